@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
+import sys
 import uuid
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from arrangement.errors import InputError
@@ -45,13 +48,33 @@ def replacing(path: FilePath, source: FilePath | None = None) -> Iterator[Path]:
     """Yield a temporary path with the same suffix, which replaces `path` if all goes well."""
     target = writable_path(path, source)
     draft = target.with_name(f".{uuid.uuid4().hex[:12]}{Path(path).suffix}")
+    # A file that is there may be private, so its draft is until it is whole.
+    create = partial(os.open, mode=0o600 if target.exists() else 0o666)
     try:
-        yield draft
+        with open(draft, "xb", opener=create) as file:
+            yield draft
+            _sync(file.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
+            _copy_access(target, draft)
         os.replace(draft, target)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _sync(descriptor: int) -> None:
+    """Without this, a power cut can leave the new name on an empty file."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems cannot sync
+            raise
+
+
+def _copy_access(target: Path, draft: Path) -> None:
+    if sys.platform != "win32":
+        with suppress(OSError):  # only a member may give a file to a group
+            os.chown(draft, -1, target.stat().st_gid)
+    shutil.copymode(target, draft)
