@@ -72,6 +72,9 @@ class DCEL:
         """The DCEL as a frozen networkx graph on the vertices' ids.
 
         A node has its exact `point`. A half-edge has its `id`, the id of its `face` and its `line`.
+
+        `face` is the face on the half-edge's left, whereas networkx's `traverse_face(u, v)` walks
+        the one on its right. To walk the `face` of (u, v), call `traverse_face(v, u)`.
         """
         from arrangement.geometry.graphs import embedding
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from itertools import islice
 from typing import Any, NoReturn
 
 import networkx as nx
@@ -17,6 +18,9 @@ from arrangement.geometry.handles import HalfEdge, Vertex
 from arrangement.geometry.planar.mesh import Mesh
 
 LARGEST_ORDINARY_GRAPH = 2_000
+MOST_REMEMBERED = 200_000
+"""Of a large graph's nodes, and of its edges. The attributes of each take a kilobyte or two."""
+NODES_IN_REPR = 10
 
 Attributes = dict[str, Any]
 Neighbors = Callable[[int], dict[int, int]]
@@ -37,17 +41,18 @@ def undirected(
             later = ((other, key) for other, key in neighbors(node).items() if other > node)
             graph.add_edges_from((node, other, edge_data(key)) for other, key in later)
     else:
+        edges = _Memo(partial(_read_only, edge_data))
         graph._node = _Nodes(count, partial(_read_only, node_data))
-        graph._adj = _Nodes(count, partial(_Edges, neighbors, edge_data))
+        graph._adj = _Nodes(count, partial(_Edges, neighbors, edges))
     return nx.freeze(graph)
 
 
 def embedding(mesh: Mesh) -> nx.PlanarEmbedding:
     count = len(mesh.links.vertex_edge)
     nodes = _Nodes(count, partial(_read_only, partial(_vertex_data, mesh)))
+    half_edges = _Memo(partial(_read_only, partial(_half_edge_data, mesh)))
     leaving, arriving = (
-        _Nodes(count, partial(_Edges, partial(_ends, mesh, flip), partial(_half_edge_data, mesh)))
-        for flip in (0, 1)
+        _Nodes(count, partial(_Edges, partial(_ends, mesh, flip), half_edges)) for flip in (0, 1)
     )
     graph = nx.PlanarEmbedding()
     if count <= LARGEST_ORDINARY_GRAPH:
@@ -69,14 +74,14 @@ def _ends(mesh: Mesh, flip: int, vertex: int) -> dict[int, int]:
 
 
 def _half_edge_data(mesh: Mesh, number: int) -> Attributes:
-    half = HalfEdge(mesh, number)
-    clockwise, counterclockwise = half.twin.next, half.previous.twin
+    around = mesh.vertex_ring(mesh.origin.item(number))  # counterclockwise
+    place = around.index(number)
     return {
-        "cw": clockwise.target.id,
-        "ccw": counterclockwise.target.id,
+        "cw": mesh.origin.item(around[place - 1] ^ 1),
+        "ccw": mesh.origin.item(around[(place + 1) % len(around)] ^ 1),
         "id": number,
-        "face": half.face.id,
-        "line": half.line,
+        "face": mesh.face.item(number),
+        "line": HalfEdge(mesh, number).line,
     }
 
 
@@ -86,7 +91,7 @@ class _ReadOnly(dict[str, Any]):
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise nx.NetworkXError("This large graph is read-only. Change a graph.copy() instead.")
 
-    __setitem__ = __delitem__ = update = pop = popitem = clear = setdefault = _refuse
+    __setitem__ = __delitem__ = __ior__ = update = pop = popitem = clear = setdefault = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
         return dict, (dict(self),)
@@ -96,29 +101,26 @@ def _read_only(data: Callable[[int], Attributes], key: int) -> Attributes:
     return _ReadOnly(data(key))
 
 
-class _Nodes(Mapping[int, Any]):
-    def __init__(self, count: int, value: Callable[[int], Any]):
-        self._keys, self._value = range(count), value
+class _Memo(dict[int, Any]):
+    """Values made on first use. Exact attributes cost far more to make than to look up."""
 
-    def __len__(self) -> int:
-        return len(self._keys)
+    def __init__(self, make: Callable[[int], Any]):
+        self._make = make
 
-    def __iter__(self) -> Iterator[int]:
-        return iter(self._keys)
+    def __missing__(self, key: int) -> Any:
+        if len(self) >= MOST_REMEMBERED:
+            self.clear()
+        value = self[key] = self._make(key)
+        return value
 
-    def __contains__(self, key: object) -> bool:
-        number = hash(key)  # what a dict does; `in range` would scan for a NumPy integer
-        return number in self._keys and key == number
-
-    def __getitem__(self, key: int) -> Any:
-        if key not in self:
-            raise KeyError(key)
-        return self._value(int(key))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Memo, (self._make,)
 
 
-class _Edges(Mapping[int, Attributes]):
-    def __init__(self, neighbors: Neighbors, data: Callable[[int], Attributes], node: int):
-        self._keys, self._data = neighbors(node), data
+class _DictLike(Mapping[int, Any]):
+    """What networkx asks of a dict, beyond a mapping."""
+
+    _keys: range | dict[int, int]
 
     def __len__(self) -> int:
         return len(self._keys)
@@ -129,8 +131,37 @@ class _Edges(Mapping[int, Attributes]):
     def __reversed__(self) -> Iterator[int]:
         return reversed(self._keys)
 
+    def copy(self) -> dict[int, Any]:
+        return dict(self.items())
+
+
+class _Nodes(_DictLike):
+    def __init__(self, count: int, value: Callable[[int], Any]):
+        self._keys, self._values = range(count), _Memo(value)
+
+    def __contains__(self, key: object) -> bool:
+        number = hash(key)  # what a dict does; `in range` would scan for a NumPy integer
+        return number in self._keys and key == number
+
+    def __getitem__(self, key: int) -> Any:
+        if key not in self:
+            raise KeyError(key)
+        return self._values[int(key)]
+
+    def __repr__(self) -> str:
+        shown = [f"{node}: {value!r}" for node, value in islice(self.items(), NODES_IN_REPR)]
+        return "{" + ", ".join(shown + ["..."] * (len(self) > NODES_IN_REPR)) + "}"
+
+
+class _Edges(_DictLike):
+    def __init__(self, neighbors: Neighbors, data: _Memo, node: int):
+        self._keys, self._data = neighbors(node), data
+
     def __contains__(self, key: object) -> bool:
         return key in self._keys
 
     def __getitem__(self, key: int) -> Attributes:
-        return _read_only(self._data, self._keys[key])
+        return self._data[self._keys[key]]
+
+    def __repr__(self) -> str:
+        return repr(self.copy())
