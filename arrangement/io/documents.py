@@ -20,6 +20,7 @@ from arrangement.analysis.smallest_change import Change
 from arrangement.analysis.verify import Verification
 from arrangement.errors import InputError
 from arrangement.exact import fraction_text
+from arrangement.io.long_integers import exact_form, json_text, with_exact_forms
 from arrangement.progress import tracked
 from arrangement.regions.convex import ConvexDecomposition
 from arrangement.regions.decomposition import Decomposition
@@ -31,7 +32,7 @@ FORMAT = 1
 
 Document = dict[str, Any]
 
-_PLAIN_KINDS = {Census: "census", PairSplit: "pair", Robustness: "robustness", Change: "change"}
+_PLAIN_KINDS = {Census: "census", Robustness: "robustness", Change: "change"}
 
 _DETAILS = (
     "line_count",
@@ -63,7 +64,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, Mapping):
-        return {str(key): plain(entry) for key, entry in value.items()}
+        return with_exact_forms({str(key): plain(entry) for key, entry in value.items()})
     if is_dataclass(value) or hasattr(value, "_asdict"):
         return plain(_fields(value))
     if isinstance(value, Set):
@@ -169,6 +170,8 @@ def document(result: object, limit: int | None) -> Document:
         body = {"kind": "verification", **verdict, "claims": dict(result)}
     elif isinstance(result, Path):
         body = path_document(result, limit)
+    elif isinstance(result, PairSplit):
+        body = {"kind": "pair", **_fields(result), "line_exact": exact_form(result.line)}
     elif type(result) in _PLAIN_KINDS:
         body = {"kind": _PLAIN_KINDS[type(result)], **_fields(result)}
     else:
@@ -186,13 +189,14 @@ def to_dict(result: object, *, limit: int | None = None) -> Document:
 
 def dump(fields: Document, stream: TextIO) -> None:
     """Write one field a line, and an iterator's entries one a line."""
-    for number, (key, value) in enumerate(fields.items()):
+    laid_out = {key: v if isinstance(v, Iterator) else plain(v) for key, v in fields.items()}
+    for number, (key, value) in enumerate(with_exact_forms(laid_out).items()):
         stream.write(f"{',' if number else '{'}\n  {json.dumps(key)}: ")
         if isinstance(value, Iterator):
             stream.write("[")
             for count, entry in enumerate(value):
-                stream.write(f"{',' if count else ''}\n    {json.dumps(plain(entry))}")
+                stream.write(f"{',' if count else ''}\n    {json_text(plain(entry))}")
             stream.write("\n  ]")
         else:
-            stream.write(json.dumps(plain(value)))
+            stream.write(json_text(value))
     stream.write("\n}\n")

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
 from arrangement.geometry.dcel import DCEL
 from arrangement.io.documents import FORMAT, Document, chosen_regions, plain, regions_header
+from arrangement.io.long_integers import exact_form, json_text, with_exact_forms
+from arrangement.io.rings import valid_ring
 from arrangement.progress import tracked
 from arrangement.regions.decomposition import Decomposition, require_decomposition
 from arrangement.regions.grouped import GroupedDecomposition
@@ -51,8 +51,7 @@ def _features(d: Decomposition, limit: int | None) -> Iterator[Document]:
 
 
 def _polygon(d: Decomposition, region: int) -> Document:
-    ring = d.polygons([region])[0][:, :2].tolist()
-    return {"type": "Polygon", "coordinates": [ring + ring[:1]]}
+    return {"type": "Polygon", "coordinates": [valid_ring(d.polygons([region])[0].tolist())]}
 
 
 def write_graphml(result: Any, path: Path) -> None:
@@ -79,20 +78,27 @@ def write_graphml(result: Any, path: Path) -> None:
             extras = dict(zip("xy", map(float, data["point"])))
         if "share" in data:
             extras = {"share_float": float(data["share"])}
-        if "value" in data:  # always as text, because an attribute has one type
-            extras["value"] = json.dumps(plain(data["value"]))
         if isinstance(result, Decomposition):
             extras |= {"label": str(result[node]), **dict(zip("xy", result.centers[node].tolist()))}
-        copy.add_node(node, **_attributes({**data, **extras}))
-    edges = tracked(graph.edges(data=True), "Writing edges", None)
-    copy.add_edges_from((a, b, _attributes(data)) for a, b, data in edges)
+        attributes = _plain_attributes({**data, **extras})
+        for name in attributes.keys() & {"value", "value_exact"}:
+            attributes[name] = json_text(plain(attributes[name]))  # an attribute has one type
+        copy.add_node(node, **_scalars(attributes))
+    for a, b, data in tracked(graph.edges(data=True), "Writing edges", None):
+        extras = {"line_exact": exact_form(data["line"])} if "line" in data else {}
+        copy.add_edges_from([(a, b, _scalars(_plain_attributes({**data, **extras})))])
     with path.open("wb") as file:
         nx.write_graphml_xml(copy, file, named_key_ids=True)
         # A comment, because Gephi reports an attribute of the whole graph as an error.
         file.write(f"<!-- rank-arrangement format {FORMAT} -->\n".encode())
 
 
-def _attributes(data: Mapping[str, Any]) -> dict[str, Any]:
+def _plain_attributes(data: Mapping[str, Any]) -> dict[str, Any]:
+    # GraphML, unlike JSON, has infinite floats.
+    return with_exact_forms({k: v if isinstance(v, float) else plain(v) for k, v in data.items()})
+
+
+def _scalars(data: Mapping[str, Any]) -> dict[str, Any]:
     # Readers of GraphML keep the name "id" for their own use.
     return {"half_edge" if key == "id" else key: _scalar(value) for key, value in data.items()}
 
@@ -100,9 +106,5 @@ def _attributes(data: Mapping[str, Any]) -> dict[str, Any]:
 def _scalar(value: Any) -> str | float:
     if isinstance(value, int | float):
         return value
-    text = (
-        plain(value)
-        if isinstance(value, str | Fraction)
-        else json.dumps(plain(value), ensure_ascii=False)
-    )
+    text = value if isinstance(value, str) else json_text(value, ensure_ascii=False)
     return _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
