@@ -14,6 +14,19 @@ from typing import Any
 
 MOST_MEMORY = 3 * 2**30
 
+MARK = b"\n--- rank-arrangement workbook ---\n"
+"""Comes before and after the answer, because Python may print as it starts and as it ends."""
+
+
+def answer(content: bytes, wanted: str | None, most_cells: int) -> bytes:
+    try:
+        found = dump(content, wanted, most_cells)
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        found = {"error": str(error) or type(error).__name__}
+    return json.dumps(found).encode()
+
 
 def dump(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -57,9 +70,10 @@ def _limit_memory() -> None:
 
 
 if __name__ == "__main__":
+    import python_calamine  # noqa: F401  # a Python that lacks it must fail before the first mark
+
     _limit_memory()
-    try:
-        answer = dump(sys.stdin.buffer.read(), *json.loads(sys.argv[1]))
-    except Exception as error:
-        answer = {"error": str(error) or type(error).__name__}
-    sys.stdout.write(json.dumps(answer))
+    with open(1, "wb", closefd=False) as output:  # start-up code may have replaced sys.stdout
+        output.write(MARK)
+        output.flush()
+        output.write(answer(sys.stdin.buffer.read(), *json.loads(sys.argv[1])) + MARK)

@@ -1,5 +1,7 @@
 import datetime
 import io
+import subprocess
+import sys
 import zipfile
 from fractions import Fraction
 
@@ -9,6 +11,7 @@ import pytest
 import xlwt
 
 from arrangement import ArrangementError, Profile, TooLargeError
+from arrangement.io.reading import workbook, workbook_child
 
 ROWS = [["van", "price", "range"], ["Alder", 31.5, 410], ["Birch", 1.234, 350], ["Elm", 0.1, 520]]
 CLEAN = Profile.from_ratings(pd.DataFrame(ROWS[1:], columns=ROWS[0]).set_index("van"))
@@ -117,3 +120,66 @@ def test_limits_of_size(read_file, monkeypatch, limit, what):
     monkeypatch.setattr(f"arrangement.io.reading.limits.{limit}", 10)
     with pytest.raises(TooLargeError, match=what):
         read_file(xlsx(Vans=ROWS))
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The programs that the reader starts."""
+    programs, run = [], subprocess.run
+
+    def spy(command, **options):
+        programs.append(command[0])
+        return run(command, **options)
+
+    monkeypatch.setattr(subprocess, "run", spy)
+    return programs
+
+
+def test_python_may_print_as_it_starts_and_ends(read_file, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import atexit, io, os, sys\n"
+        "os.write(1, b'Welcome \\xff {')\n"
+        "print('buffered', end='')\n"
+        "atexit.register(os.write, 1, b'Goodbye')\n"
+        "sys.stdout = io.StringIO()\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delattr(workbook_child, "answer")  # so that only a child can answer
+    assert read_file(xlsx(Vans=ROWS)) == CLEAN
+
+
+@pytest.mark.parametrize("name", [None, "", "application"])
+def test_an_application_that_embeds_python_is_not_started(
+    read_file, tmp_path, monkeypatch, started, name
+):
+    (tmp_path / "application").touch(0o755)
+    monkeypatch.setattr(sys, "executable", name and str(tmp_path / name))
+    assert read_file(xlsx(Vans=ROWS)) == CLEAN
+    assert all(program.name.startswith("python") for program in started)
+
+
+@pytest.mark.parametrize("script", ["", "#!/bin/sh\necho usage", "#!/bin/sh\nexit 1"])
+def test_a_python_that_is_none_is_passed_over(read_file, tmp_path, monkeypatch, script):
+    impostor = tmp_path / "python"
+    impostor.write_text(script)
+    impostor.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(impostor))
+    assert read_file(xlsx(Vans=ROWS)) == CLEAN
+    monkeypatch.setattr(workbook, "interpreters", lambda: [impostor])
+    assert read_file(xlsx(Vans=ROWS)) == CLEAN
+
+
+def test_a_frozen_program_reads_in_its_own_process(read_file, refusal, monkeypatch, started):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    for content in (xlsx(Vans=ROWS), xls(ROWS), ods(ROWS)):
+        assert read_file(content) == CLEAN
+    assert "cannot be read" in refusal(xls(ROWS)[:600])
+
+    book, file = openpyxl.load_workbook(io.BytesIO(xlsx(Vans=ROWS))), io.BytesIO()
+    book.active["XFD1048576"].number_format = "0.0"  # a style alone takes no room
+    book.save(file)
+    assert read_file(file.getvalue()) == CLEAN
+    book.active["XFD1048576"], file = 1, io.BytesIO()
+    book.save(file)
+    assert "spans 1,048,576 rows and 16,384 columns" in refusal(file.getvalue())
+    assert not started
