@@ -5,7 +5,9 @@ from __future__ import annotations
 import argparse
 import re
 import sys
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
@@ -22,7 +24,10 @@ LONGEST_CELL = 90
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 # Messages spell an option for both Python and the command, as in "rows= (--rows)".
-_BOTH_SPELLINGS = re.compile(r"\b\w+(?:\(\)|=(?:'[^']*'|\w*)) \((--[^()]*)\)")
+_QUOTED = "'[^']*'" + '|"[^"]*"'
+_BOTH_SPELLINGS = re.compile(
+    rf"\b\w+(?:\(\)|=(?:{_QUOTED}|\w*)) \((--[^()'\"]*(?:(?:{_QUOTED})[^()'\"]*)*)\)"
+)
 
 
 class Status(IntEnum):
@@ -46,6 +51,22 @@ def note(text: str) -> None:
     """Print to standard error, with options spelled as the command has them."""
     lines = _BOTH_SPELLINGS.sub(r"\1", text).split("\n")
     print("\n".join(map(harmless, lines)), file=sys.stderr)
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    """Print each distinct warning as it comes, without Python's file name and line."""
+    said: set[str] = set()
+
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            note(str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = show
+        yield
 
 
 def table(
@@ -106,7 +127,7 @@ def _limit_value(text: str) -> int:
     if text == "all":
         return sys.maxsize
     if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"give a whole number or 'all', not {text!r}")
+        raise argparse.ArgumentTypeError(f'give a whole number or "all", not {text!r}')
     return int(text)
 
 

@@ -32,7 +32,7 @@ def register(parser: argparse.ArgumentParser) -> None:
         dest="source",
         required=True,
         metavar="END",
-        help="weights 6,4,2, an order 'A>B>C', or a region's number",
+        help='weights 6,4,2, an order "A>B>C", or the number of a region',
     )
     goal("--to", dest="target", metavar="END", help="the other end")
     add(
@@ -58,7 +58,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
     group = output.add_output_options(parser)
-    output.add_limit_option(group, f"list N steps, or 'all' (default: {TEXT_LIMIT}; all in JSON)")
+    output.add_limit_option(group, f'list N steps, or "all" (default: {TEXT_LIMIT}; all in JSON)')
 
 
 def run(args: argparse.Namespace) -> None:

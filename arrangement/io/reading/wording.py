@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
+import sys
 import unicodedata
 from collections.abc import Iterable
 
@@ -37,7 +38,18 @@ def option(keyword: str, value: str | int | None = None) -> str:
     """
     if value is None:
         return f"{keyword}= (--{keyword})"
-    return f"{keyword}={value!r} (--{keyword} {shlex.quote(str(value))})"
+    return f"{keyword}={value!r} (--{keyword} {shell_word(str(value))})"
+
+
+def shell_word(text: str) -> str:
+    """The text as one argument. Double quotes suit both cmd.exe and Unix shells."""
+    if re.fullmatch(r"[\w@+=:,./-]+", text):
+        return text
+    if sys.platform == "win32":
+        # Backslashes are doubled only before a quote, the closing one included.
+        return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""') + '"'
+    # A Unix shell acts on these even between double quotes.
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
 
 
 def named(names: Iterable[str], most: int = 6) -> str:
