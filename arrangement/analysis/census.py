@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import signal
-import threading
+import sys
 import time
 from collections.abc import Generator, Iterator
 from concurrent import futures
@@ -16,15 +14,19 @@ from typing import Any
 from arrangement import exact
 from arrangement.analysis import checkpoint as checkpoints
 from arrangement.analysis.census_tasks import Example, Plan, Tally, run_task
+from arrangement.analysis.local_processes import LocalProcesses
 from arrangement.analysis.verify import STATEMENTS
 from arrangement.errors import ArrangementError, InputError, TooLargeError
 from arrangement.files import FilePath
-from arrangement.progress import cores, hide_progress, tracked
+from arrangement.progress import tracked
 
 MAX_EXHAUSTIVE = 7
 MAX_SAMPLED = 100
 TASKS_IN_FLIGHT = 512
 SECONDS_BETWEEN_SAVES = 1.0
+LONGEST_WAIT = 0.25  # seconds; on Windows, Ctrl-C does not interrupt a wait
+
+_RESUME = "With a checkpoint, a second run resumes."
 
 
 @dataclass(frozen=True)
@@ -119,44 +121,47 @@ def _results(
     if executor is None and plan.tasks == 1:
         yield from ((task, run_task(plan, task)) for task in tasks)
         return
+    running: dict[futures.Future[Tally], int] = {}
     with ExitStack() as stack:
-        if executor is None:
-            executor = stack.enter_context(local_processes())
-        elif hasattr(executor, "get_executor"):
-            executor = executor.get_executor()
-        elif not hasattr(executor, "submit"):
-            raise InputError("executor= takes a concurrent.futures executor or a Dask client.")
-        running: dict[futures.Future[Tally], int] = {}
-        stack.callback(lambda: [future.cancel() for future in running])
+        executor = LocalProcesses() if executor is None else executor
+        if isinstance(executor, LocalProcesses):
+            executor = stack.enter_context(executor.started())
+        else:
+            executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
+            if not hasattr(executor, "submit"):
+                raise InputError("executor= takes a concurrent.futures executor or a Dask client.")
+            stack.callback(lambda: [future.cancel() for future in running])
         try:
             while True:
                 for task in islice(tasks, TASKS_IN_FLIGHT - len(running)):
                     running[executor.submit(run_task, plan, task)] = task
                 if not running:
                     return
-                for future in futures.wait(running, return_when=futures.FIRST_COMPLETED).done:
+                for future in futures.wait(running, LONGEST_WAIT, futures.FIRST_COMPLETED).done:
                     yield running.pop(future), future.result()
         except futures.BrokenExecutor:
+            running.clear()  # the pool fails them itself
             raise ArrangementError(
                 "A worker process died. In a script, call census() under "
-                'if __name__ == "__main__". With a checkpoint, a second run resumes.'
+                f'if __name__ == "__main__". {_RESUME}'
+            ) from None
+        except _dask_errors("KilledWorker"):
+            raise ArrangementError(
+                "Dask's workers died on one task, perhaps for lack of memory. "
+                f"See their logs. {_RESUME}"
+            ) from None
+        except _dropped_errors():
+            raise ArrangementError(
+                "The executor dropped the census's tasks: it was shut down, or its scheduler is "
+                f"gone. Start it again. {_RESUME}"
             ) from None
 
 
-def local_processes(workers: int | None = None) -> futures.Executor:
-    return futures.ProcessPoolExecutor(workers or cores(), initializer=_start_worker)
+def _dropped_errors() -> tuple[type[Exception], ...]:
+    return futures.CancelledError, *_dask_errors("ClosedClientError", "CommClosedError")
 
 
-def _start_worker() -> None:
-    """Leave Ctrl-C and the terminal to the parent, and do not outlive it."""
-    import multiprocessing
-
-    def exit_with_parent() -> None:
-        parent = multiprocessing.parent_process()
-        if parent:
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    hide_progress()
-    threading.Thread(target=exit_with_parent, daemon=True).start()
+def _dask_errors(*names: str) -> tuple[type[Exception], ...]:
+    """Those that this Dask has. It is optional, and if it is in use it is imported already."""
+    modules = sys.modules.get("distributed"), sys.modules.get("distributed.client")
+    return tuple(getattr(m, name) for m in modules for name in names if hasattr(m, name))

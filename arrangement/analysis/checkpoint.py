@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections import Counter
 from dataclasses import asdict
 
@@ -31,7 +32,14 @@ def save(path: FilePath, plan: Plan, done: set[int], tally: Tally) -> None:
 def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
     """The tasks done so far and their tally; nothing, if there is no such file yet."""
     file = writable_path(path)
-    if not file.exists() or not file.stat().st_size:
+    if not file.exists():
+        return set(), Tally()
+    if not file.stat().st_size:  # not an error, because a new temporary file is empty too
+        warnings.warn(
+            f"The checkpoint {path} is empty, so the census starts from the beginning. "
+            "If it held progress, stop and restore a copy.",
+            stacklevel=3,
+        )
         return set(), Tally()
     try:
         state = json.loads(file.read_bytes())
@@ -46,7 +54,10 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
             for name, example in state["examples"].items()
         }
         counts = Counter({int(regions): int(n) for regions, n in state["region_counts"].items()})
-        return set(map(int, state["done"])), Tally(counts, Counter(state["failures"]), examples)
+        done = set(map(int, state["done"]))
+        if not all(0 <= task < plan.tasks for task in done) or (counts and not done):
+            raise InputError(f"{path} is damaged. Restore a copy, or delete it to start again.")
+        return done, Tally(counts, Counter(state["failures"]), examples)
     except InputError:
         raise
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):

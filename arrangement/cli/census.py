@@ -8,7 +8,8 @@ from typing import Any
 
 import arrangement as ar
 from arrangement import exact
-from arrangement.analysis.census import Census, local_processes
+from arrangement.analysis.census import Census
+from arrangement.analysis.local_processes import LocalProcesses
 from arrangement.cli import output, scope
 from arrangement.cli.output import say
 from arrangement.files import writable_path
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> None:
         and writable_path(args.output) == writable_path(args.checkpoint)
     ):
         raise ar.InputError("The output would replace the checkpoint. Give them different names.")
-    with _executor(args) as executor:
+    with _executor(args) as executor, output.warnings_as_notes():
         options = {"samples": args.samples, "seed": args.seed or 0, "checkpoint": args.checkpoint}
         found = ar.census(args.n, executor=executor, **options)
     if not output.deliver(args, found):
@@ -54,14 +55,14 @@ def run(args: argparse.Namespace) -> None:
 
 def _executor(args: argparse.Namespace) -> AbstractContextManager[Any]:
     if args.workers is not None:
-        return local_processes(exact.whole_number(args.workers, "--workers"))
+        return nullcontext(LocalProcesses(exact.whole_number(args.workers, "--workers")))
     if args.scheduler is None:
         return nullcontext()
     try:
         from distributed import Client
     except ImportError:
         raise ar.UnsupportedError(
-            "--scheduler needs Dask: pip install 'dask[distributed]'"
+            '--scheduler needs Dask: pip install "dask[distributed]"'
         ) from None
     try:
         return Client(args.scheduler, timeout=10)

@@ -1,16 +1,21 @@
 import json
+import os
+import signal
 import subprocess
 import sys
 import time
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import permutations, product
+from types import SimpleNamespace
 
 import pytest
 
 import arrangement as ar
 from arrangement.analysis import census as census_module
 from arrangement.analysis.census_tasks import Plan
+from arrangement.analysis.local_processes import LocalProcesses
+from arrangement.cli.main import main
 from tests import reference
 from tests.cases import ROOT
 
@@ -113,3 +118,111 @@ def test_sizes_past_the_limits_are_refused():
         ar.census(8)
     with pytest.raises(ar.InputError, match="at least 1"):
         ar.census(0)
+
+
+def test_an_empty_checkpoint_is_used_with_a_warning(tmp_path, capsys):
+    file = tmp_path / "progress.json"
+    file.touch()
+    with pytest.warns(UserWarning, match="is empty, so the census starts from the beginning"):
+        assert ar.census(3, checkpoint=file) == ar.census(3)
+    file.write_text("")
+    assert main(["census", "3", "--checkpoint", str(file)]) == 0
+    assert capsys.readouterr().err.startswith(f"The checkpoint {file} is empty")
+    assert main(["census", "3", "--checkpoint", str(file)]) == 0
+    assert not capsys.readouterr().err
+
+
+@pytest.mark.parametrize("done", [[], [0, 1], [-1]])
+def test_a_checkpoint_that_would_miscount_is_refused(tmp_path, done):
+    file = tmp_path / "progress.json"
+    ar.census(3, checkpoint=file)
+    file.write_text(json.dumps({**json.loads(file.read_text()), "done": done}))
+    with pytest.raises(ar.InputError, match="damaged"):
+        ar.census(3, checkpoint=file)
+
+
+def test_windows_gets_at_most_61_workers(monkeypatch):
+    monkeypatch.setattr("arrangement.analysis.local_processes.cores", lambda: 128)
+    for platform, counts in (("win32", [61, 61, 2]), ("linux", [128, 62, 2])):
+        monkeypatch.setattr(sys, "platform", platform)
+        assert [LocalProcesses(wanted).count for wanted in (None, 62, 2)] == counts
+
+
+class FatalTask:
+    """Ends the process that unpickles it."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_dead_local_worker_is_our_own_error(monkeypatch):
+    monkeypatch.setattr(census_module, "run_task", FatalTask())
+    with pytest.raises(ar.ArrangementError, match="worker process died"):
+        ar.census(**SAMPLE)
+
+
+def test_a_dead_dask_worker_is_our_own_error(monkeypatch):
+    distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
+    import dask
+
+    monkeypatch.setattr(census_module, "run_task", lambda plan, task: os._exit(1))
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        distributed.LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        with pytest.raises(ar.ArrangementError, match="workers died"):
+            ar.census(3, executor=client)
+        client.close()
+        with pytest.raises(ar.ArrangementError, match="dropped"):
+            ar.census(3, executor=client)
+
+
+def test_cancelled_tasks_are_our_own_error():
+    future = Future()
+    future.cancel()
+    future.set_running_or_notify_cancel()
+    with pytest.raises(ar.ArrangementError, match="dropped"):
+        ar.census(3, executor=SimpleNamespace(submit=lambda *_: future))
+
+
+ENDLESS_CENSUS = """
+import multiprocessing, signal, sys
+from arrangement.analysis import census, census_tasks
+from arrangement.cli.main import main
+
+def endless_but_for_the_first(plan, task):
+    while task:
+        pass
+    return census_tasks.run_task(plan, task)
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    multiprocessing.set_start_method(sys.argv[1])
+    census.run_task = endless_but_for_the_first
+    status = main(sys.argv[2:])
+    print(multiprocessing.active_children())
+    sys.exit(status)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal to a process group")
+@pytest.mark.parametrize(("method", "flags"), [("fork", []), ("spawn", ["--workers", "2"])])
+def test_ctrl_c_does_not_wait_for_running_tasks(tmp_path, sampled, method, flags):
+    script, file = tmp_path / "endless.py", tmp_path / "progress.json"
+    script.write_text(ENDLESS_CENSUS)
+    options = ["6", "--samples", "250", "--seed", "7", "--checkpoint", file, *flags]
+    command = [sys.executable, script, method, "census", *options]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as run:
+        try:
+            while not file.exists() and run.poll() is None:
+                time.sleep(0.005)
+            os.killpg(run.pid, signal.SIGINT)
+            # The pipes close only when every process that inherited them has ended.
+            printed = run.communicate(timeout=120)
+        finally:
+            run.kill()
+    assert (run.returncode, *printed) == (130, "[]\n", "Stopped.\n")
+    assert json.loads(file.read_text())["done"] == [0]
+    assert ar.census(**SAMPLE, checkpoint=file) == sampled
