@@ -6,6 +6,7 @@ import argparse
 
 from arrangement.cli.inputs import add_input_options, load_profile
 from arrangement.cli.output import note
+from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.scope import add_weight_options, weight_options
 from arrangement.cli.values import parse_weights
 from arrangement.files import require_format, writable_path
@@ -23,6 +24,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    load_own_viz()
     from viz.explorer import explore
 
     require_format(args.output, [".html", ".htm"])

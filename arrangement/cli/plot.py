@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import warnings
 
 from arrangement.cli import scope
 from arrangement.cli.inputs import add_input_options, load_profile
-from arrangement.cli.output import note, reject_options
+from arrangement.cli.output import note, reject_options, warnings_as_notes
+from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.plot_figures import FIGURES, OWN_FLAGS, Request
 from arrangement.errors import InputError
 from arrangement.files import writable_path
@@ -23,8 +23,8 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="PICTURE", help="a .png, .svg or .pdf file")
     add("--figure", choices=FIGURES, metavar="NAME", help="see below (default: overview)")
     add("--pair", metavar="A,B", help="the two items of the pair figure")
-    add("--from", metavar="END", help="a path's start: weights, an order 'A>B>C', or a region")
-    add("--to", metavar="END", help="a path's end")
+    add("--from", metavar="END", help='where a path starts: weights, an order "A>B>C", or a region')
+    add("--to", metavar="END", help="where it ends")
     add("--safest", action="store_true", help="take the path through the largest regions")
     add("--straight", action="store_true", help="take the straight line between two weights")
     add("--limit", type=int, metavar="N", help="name the N largest regions (default: 10)")
@@ -36,6 +36,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    load_own_viz()
     from viz.drawing import DPI, check_picture
 
     name, dpi = args.figure or _implied_figure(args), DPI if args.dpi is None else args.dpi
@@ -51,11 +52,8 @@ def run(args: argparse.Namespace) -> None:
     profile = load_profile(args)
     writable_path(args.output, profile.source)
 
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with warnings_as_notes():
         figure.draw(Request(args, profile)).save(args.output, dpi=dpi)
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        note(message)
     note(f"Wrote {args.output}")
 
 
