@@ -3,6 +3,11 @@
 from __future__ import annotations
 
 import json
+import posixpath
+import re
+from base64 import b64encode
+from collections.abc import Iterator
+from hashlib import sha256
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -15,24 +20,6 @@ from arrangement.profile import Weights
 from arrangement.regions.weight_set import Within
 from viz.explorer.data import page_data
 from viz.explorer.maps import choose_maps
-
-SCRIPTS = (
-    "exact",
-    "polygons",
-    "problem",
-    "regions",
-    "words",
-    "weights",
-    "state",
-    "elements",
-    "painting",
-    "triangle",
-    "controls",
-    "ranking",
-    "views",
-    "main",
-)
-"""They share one scope, and run in this order."""
 
 
 class Page:
@@ -86,13 +73,44 @@ def explore(
     maps = choose_maps(source, weights, top, within, slice)
     # With no "<" in it, no name can end the script element that holds the data.
     data = json.dumps(page_data(maps), separators=(",", ":")).replace("<", "\\u003c")
+    modules = dict(_module_urls("scripts"))
+    main = modules.pop("scripts/main.js")
+    import_map = json.dumps({"imports": modules}, sort_keys=True)
     html = Template(_source("page.html")).substitute(
         style=_source("page.css"),
         data=data,
-        script="\n".join(_source(f"scripts/{name}.js") for name in SCRIPTS),
+        import_map=import_map,
+        import_map_hash=_base64(sha256(import_map.encode()).digest()),
+        main=main,
     )
     return Page(html, maps.notes, maps.weight_set.profile.source)
 
 
 def _source(name: str) -> str:
     return files("viz.explorer").joinpath(name).read_text(encoding="utf-8")
+
+
+def _module_urls(folder: str) -> Iterator[tuple[str, str]]:
+    """The path of each script under the folder, and a data URL that holds the script."""
+    for entry in files("viz.explorer").joinpath(folder).iterdir():
+        path = f"{folder}/{entry.name}"
+        if entry.is_dir():
+            yield from _module_urls(path)
+        elif path.endswith(".js"):
+            # The last line gives the module its name in the browser's debugger.
+            code = f"{_with_full_paths(_source(path), folder)}//# sourceURL={path}\n"
+            yield path, f"data:text/javascript;base64,{_base64(code.encode())}"
+
+
+def _with_full_paths(code: str, folder: str) -> str:
+    """Nothing is relative to a data URL, so imports must name the keys of the import map.
+
+    >>> _with_full_paths('import { dot } from "../geometry/vectors.js";', "scripts/model")
+    'import { dot } from "scripts/geometry/vectors.js";'
+    """
+    relative_path = r'(?<= from ")\.\.?/[^"]+'
+    return re.sub(relative_path, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), code)
+
+
+def _base64(content: bytes) -> str:
+    return b64encode(content).decode("ascii")

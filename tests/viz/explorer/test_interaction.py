@@ -191,3 +191,13 @@ def test_one_item_works_in_every_view(visit):
     for tab in reader.page.get_by_role("radio").all():
         tab.check()
         assert reader.sees()["share"].startswith("100% of the map")
+
+
+def test_the_page_runs_no_inline_script_and_no_other_file(tab, tmp_path):
+    (tmp_path / "other.js").write_text("document.title = 'changed'")
+    added = "<script>document.title = 'changed'</script><script src='other.js'></script></body>"
+    path = tmp_path / "added.html"
+    path.write_text(PAGE.html.replace("</body>", added), encoding="utf-8")
+    tab.goto(path.as_uri())
+    assert tab.title() == "Ranking explorer"
+    assert tab.inner_text("#summary") == "5 items and 7 possible rankings"

@@ -2,14 +2,13 @@
 
 import json
 import re
-from importlib.resources import files
+from base64 import b64decode
 
 import numpy as np
 import pytest
 
 import arrangement as ar
 from viz.explorer import explore, maps
-from viz.explorer.page import SCRIPTS
 
 ANNE = [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]]
 FIVE = ar.Profile.from_ranks(
@@ -21,9 +20,18 @@ def data_of(page):
     return json.loads(re.search(r'type="application/json">(.*)</script>', page.html)[1])
 
 
-def test_every_script_is_in_the_page():
-    on_disk = {path.name for path in files("viz.explorer").joinpath("scripts").iterdir()}
-    assert on_disk == {f"{name}.js" for name in SCRIPTS}
+def test_the_page_holds_just_the_modules_and_exports_that_are_imported():
+    """The linter sees one module at a time, so to it every export is in use."""
+    encoded = re.findall(r'data:text/javascript;base64,([^"]+)', explore(ANNE).html)
+    imported, exported, paths = set(), set(), set()
+    for code in (b64decode(text).decode() for text in encoded):
+        own_path = code.rpartition("sourceURL=")[2].strip()
+        paths.add(own_path)
+        exported |= {(own_path, name) for name in re.findall(r"^export \w+ (\w+)", code, re.M)}
+        for names, path in re.findall(r'^import {([^}]*)} from "(.*)"', code, re.M):
+            imported |= {(path, name) for name in re.findall(r"\w+", names)}
+    assert imported == exported
+    assert paths == {"scripts/main.js", *(path for path, _ in imported)}
 
 
 def test_a_table_a_profile_and_a_decomposition_give_one_page():

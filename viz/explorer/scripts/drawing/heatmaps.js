@@ -1,54 +1,13 @@
-// The pictures under the point. They are painted once for each view, and never while dragging.
+// Pictures that are painted pixel by pixel.
 
-/** A colour scale through evenly spaced stops: from a part in [0, 1] to [red, green, blue]. */
-const ramp =
-  (...stops) =>
-  (part) => {
-    const along = Math.min(1, Math.max(0, part || 0)) * (stops.length - 1);
-    const i = Math.min(Math.floor(along), stops.length - 2);
-    return stops[i].map((low, j) => Math.round(low + (along - i) * (stops[i + 1][j] - low)));
-  };
-
-const positionShade = ramp([250, 252, 200], [160, 218, 184], [50, 160, 195], [35, 60, 150]);
-const steadinessShade = ramp([244, 249, 253], [150, 195, 225], [55, 125, 185], [10, 50, 110]);
-const cssColor = (channels) => `rgb(${channels})`;
-
-function trace(context, shape) {
-  const size = context.canvas.width;
-  context.beginPath();
-  for (const [x, y] of shape) context.lineTo(size * x, size * y);
-  context.closePath();
-}
-
-/** Paint each [shape, colour]. A few get white gaps; a crowd is paler, so the point stands out. */
-function paintShapes(context, shapes) {
-  const isCrowded = shapes.length > 600;
-  context.globalAlpha = isCrowded ? 0.6 : 1;
-  context.lineJoin = "round";
-  context.lineWidth = context.canvas.width / (shapes.length > 60 ? 1000 : 450);
-  // Neighbours each cover part of a pixel. Adding the parts up leaves no seam between them.
-  context.globalCompositeOperation = "lighter";
-  for (const [shape, color] of shapes) {
-    trace(context, shape);
-    context.fillStyle = color;
-    context.fill();
-  }
-  context.globalCompositeOperation = "source-over";
-  context.strokeStyle = "white";
-  for (const [shape] of isCrowded ? [] : shapes) {
-    trace(context, shape);
-    context.stroke();
-  }
-}
-
-const shapesOf = (map) => Array.from({ length: map.count }, (_, id) => map.shape(id));
-
-function paintRegions(context, map) {
-  paintShapes(
-    context,
-    shapesOf(map).map((shape, id) => [shape, map.color(id)]),
-  );
-}
+import { distance, HEIGHT, nearestOnRim, nearestOnSegment } from "../geometry/plane.js";
+import { cyclicNext } from "../geometry/polygons.js";
+import { greatest, magnitude, quotient } from "../geometry/vectors.js";
+import { OUTLINE_SHAPE } from "../model/allowed_weights.js";
+import { DATA, NAMES } from "../model/page_data.js";
+import { advantage } from "../model/scores.js";
+import { cssColor, positionShade, steadinessShade } from "./colors.js";
+import { shapesOf } from "./patches.js";
 
 /** Call `visit(index, place)` for each pixel whose centre is in the convex shape. */
 function forEachPixel({ width, height }, shape, visit) {
@@ -58,7 +17,7 @@ function forEachPixel({ width, height }, shape, visit) {
     const y = (row + 0.5) / width;
     let [left, right] = [1, 0];
     shape.forEach(([ax, ay], i) => {
-      const [bx, by] = following(shape, i);
+      const [bx, by] = cyclicNext(shape, i);
       if (ay < y === by < y) return;
       const x = ax + ((y - ay) / (by - ay)) * (bx - ax);
       [left, right] = [Math.min(left, x), Math.max(right, x)];
@@ -105,14 +64,15 @@ function positionPixels({ width, height }, item) {
       changes[column] += Math.sign(slope);
     }
     for (let column = 0, position = 1; column < width; column++) {
-      positions[row * width + column] = position += changes[column];
+      position += changes[column];
+      positions[row * width + column] = position;
     }
   }
   return positions;
 }
 
 /** Returns the colour that each position got. */
-function paintPositions(context, item) {
+export function paintPositions(context, item) {
   const positions = positionPixels(context.canvas, item);
   let [best, worst] = [Infinity, 1];
   forEachPixel(context.canvas, OUTLINE_SHAPE, (pixel) => {
@@ -127,12 +87,12 @@ function paintPositions(context, item) {
 }
 
 /** Darker is farther from any change. The rim of the allowed weights is no change. */
-function paintSteadiness(context, map) {
+export function paintSteadiness(context, map) {
   const gaps = new Float32Array(context.canvas.width * context.canvas.height);
   let widest = 0;
   for (const shape of shapesOf(map)) {
     const borders = shape
-      .map((corner, i) => [corner, following(shape, i)])
+      .map((corner, i) => [corner, cyclicNext(shape, i)])
       .filter(([[ax, ay], [bx, by]]) => {
         const middle = [(ax + bx) / 2, (ay + by) / 2];
         return distance(middle, nearestOnRim(middle, OUTLINE_SHAPE)) > 2 / DATA.grid;

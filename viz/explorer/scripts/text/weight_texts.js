@@ -1,32 +1,10 @@
-// Weights are kept as the three texts in their boxes, so what is shown is exactly what is used.
+// From a point, a place or a polygon to short texts for the weights' boxes.
 
-/** A mistake in something typed or linked. Its message is shown to the reader. */
-class Mistake extends Error {}
-
-const LONGEST_WEIGHT = 100_000;
-
-function pointOf(texts) {
-  if (texts.length !== 3) throw new Mistake("There must be three weights.");
-  const bare = texts.map((text) => text.replace(/%\s*$/, ""));
-  // Beside a 30, "50%" could mean 50 or 0.5.
-  if (new Set(bare.map((text, j) => text === texts[j])).size > 1) {
-    throw new Mistake("Put % after all three weights, or after none.");
-  }
-  const numbers = bare.map((text, j) => {
-    const number = text.length <= LONGEST_WEIGHT && parseNumber(text);
-    if (number) return number;
-    throw new Mistake(
-      `The weight of ${AXES[j]} must be a number, 0 or more, such as 6, 0.25 or 1/3.`,
-    );
-  });
-  const common = numbers.reduce((product, [, bottom]) => product * bottom, 1n);
-  const point = numbers.map(([top, bottom]) => (top * common) / bottom);
-  if (!total(point)) throw new Mistake("The weights are all zero. Make at least one larger.");
-  if (!holds(OUTLINE, point)) {
-    throw new Mistake(`These weights are off the map. Keep to ${DATA.constraints.join(" and ")}.`);
-  }
-  return point;
-}
+import { nearestOnRim, placeOf, pointAt } from "../geometry/plane.js";
+import { holds, middleOf, surrounds } from "../geometry/polygons.js";
+import { compare, cross, fromHex, total } from "../geometry/vectors.js";
+import { INTERIOR, OUTLINE, OUTLINE_SHAPE } from "../model/allowed_weights.js";
+import { DATA } from "../model/page_data.js";
 
 /** The nearest point whose weights are percentages with this many decimals. */
 function rounded(point, decimals) {
@@ -53,7 +31,7 @@ function exactTexts(point) {
 }
 
 /** Short texts for weights strictly inside the polygon. */
-function textsInside(polygon) {
+export function textsInside(polygon) {
   const middle = middleOf(polygon);
   for (let decimals = 0; ; decimals++) {
     const parts = rounded(middle, decimals);
@@ -61,10 +39,8 @@ function textsInside(polygon) {
   }
 }
 
-const pointAt = (place) => fromPlane(place).map((weight) => BigInt(Math.round(weight * 1e12)));
-
 /** Allowed weights, in tenths of a percent, at or near a place in the picture. */
-function textsNear(place) {
+export function textsNear(place) {
   const [x, y] = holds(OUTLINE, pointAt(place)) ? place : nearestOnRim(place, OUTLINE_SHAPE);
   const [middleX, middleY] = placeOf(INTERIOR);
   // Rounding can step over a constraint, and then a place a little further in is tried.
@@ -79,7 +55,7 @@ function textsNear(place) {
   return textsInside(OUTLINE);
 }
 
-function startingTexts() {
+export function startingTexts() {
   if (DATA.start) return exactTexts(DATA.start.map(fromHex));
   return holds(OUTLINE, [1n, 1n, 1n]) ? ["1", "1", "1"] : textsInside(OUTLINE);
 }

@@ -1,7 +1,22 @@
 // A map's regions. The painted outlines are rounded, so no answer comes from them: the region
 // at a point is cut out again, exactly, from the order of the items there.
 
-const MOST_TOUCHING = 12;
+import { toPlane } from "../geometry/plane.js";
+import { clipped, cyclicNext } from "../geometry/polygons.js";
+import {
+  combined,
+  compare,
+  dot,
+  fromHex,
+  greatest,
+  midpoint,
+  negated,
+} from "../geometry/vectors.js";
+import { CORNERS, INTERIOR, OUTLINE, shareOf } from "./allowed_weights.js";
+import { DATA, NAMES } from "./page_data.js";
+import { advantage, SCORES } from "./scores.js";
+
+export const MOST_TOUCHING = 12;
 
 /** The regions of the best k items. The full ranking is the ordered map with every item. */
 class RegionMap {
@@ -56,10 +71,12 @@ class RegionMap {
     }
     // Few of the rest bound the region: cut only where one of them gets in at a corner.
     const checked = new Set();
-    for (let side; rest.length && (side = polygon.find(({ point }) => !checked.has(point)));) {
+    while (rest.length) {
+      const side = polygon.find(({ point }) => !checked.has(point));
+      if (!side) break;
       checked.add(side.point);
-      const weakest = extreme(top, side.point);
-      const strongest = extreme(rest, negated(side.point));
+      const weakest = highestScoring(top, side.point);
+      const strongest = highestScoring(rest, negated(side.point));
       const form = advantage(weakest, strongest);
       if (dot(form, side.point) < 0n) polygon = clipped(polygon, form);
     }
@@ -70,7 +87,7 @@ class RegionMap {
   borders({ polygon }) {
     return polygon.flatMap(({ point, form, isBorder }, i) => {
       if (!isBorder) return [];
-      const ends = [point, following(polygon, i).point];
+      const ends = [point, cyclicNext(polygon, i).point];
       return [{ form, ends, beyond: this.regionAt(midpoint(...ends), negated(form)) }];
     });
   }
@@ -90,7 +107,7 @@ class RegionMap {
   /** The regions along a straight line, each with a point of the line inside it. */
   walk(from, to) {
     const stretches = [];
-    for (let entry = from; entry;) {
+    for (let entry = from; entry; ) {
       const region = this.regionAt(entry, to);
       const exits = region.polygon
         .map(({ form }) => [dot(form, from), -dot(form, to)])
@@ -105,47 +122,13 @@ class RegionMap {
 }
 
 /** The item with the greatest score at these weights. */
-function extreme(items, weights) {
+function highestScoring(items, weights) {
   const scores = items.map((item) => dot(SCORES[item], weights));
   return items[scores.indexOf(greatest(scores))];
 }
 
-/** The items on which these regions agree: in the same place, or else in the top at all. */
-function agreedItems(map, regions) {
-  const agrees = (top, item, place) => (map.ordered ? top[place] === item : top.includes(item));
-  return regions[0].top.filter((item, i) => regions.every(({ top }) => agrees(top, item, i)));
-}
+export const FULL_MAP = DATA.full && new RegionMap(DATA.full);
+export const TOP_MAPS = new Map(DATA.tops.map((data) => [data.k, new RegionMap(data)]));
 
-/** From one region to another: who enters the top, who leaves it, and each [riser, passed]. */
-function changeBetween(map, before, after) {
-  const [had, has] = [new Set(before.top), new Set(after.top)];
-  const entering = after.top.filter((item) => !had.has(item));
-  const leaving = before.top.filter((item) => !has.has(item));
-  const swaps = [];
-  if (map.ordered) {
-    const place = new Map([...after.top, ...leaving].map((item, i) => [item, i]));
-    const order = [...before.top, ...entering];
-    for (let i = 1; i < order.length; i++) {
-      for (let j = i; j > 0 && place.get(order[j]) < place.get(order[j - 1]); j--) {
-        swaps.push([order[j], order[j - 1]]);
-        [order[j], order[j - 1]] = [order[j - 1], order[j]];
-      }
-    }
-  }
-  return { entering, leaving, swaps };
-}
-
-/** How low and how high one weight can go in the polygon, while the others keep their ratio. */
-function rangeWithin(polygon, point, axis) {
-  const without = withoutAxis(point, axis);
-  let [low, high] = [0, 1];
-  for (const { form } of polygon) {
-    const [atZero, atOne] = [dot(form, without), form[axis] * total(without)];
-    if (atZero < 0n) low = Math.max(low, quotient(atZero, atZero - atOne));
-    if (atOne < 0n) high = Math.min(high, quotient(atZero, atZero - atOne));
-  }
-  return [low, high];
-}
-
-const FULL_MAP = DATA.full && new RegionMap(DATA.full);
-const TOP_MAPS = new Map(DATA.tops.map((data) => [data.k, new RegionMap(data)]));
+/** The map whose regions a state shows. */
+export const mapOf = ({ view, k }) => (view !== "top" && FULL_MAP) || TOP_MAPS.get(k);

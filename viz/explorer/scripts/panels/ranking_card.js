@@ -1,8 +1,29 @@
 // The ranking at the point: its order, its share, its ties, and what changes next.
 
+import { byId, make, refill, setText } from "../drawing/elements.js";
+import { goToButton } from "../drawing/region_buttons.js";
+import { agreedItems, nextChanges } from "../model/changes.js";
+import { AXES, NAMES } from "../model/page_data.js";
+import { MOST_TOUCHING } from "../model/region_maps.js";
+import { areIdentical, MOST_LISTED, rankingAt } from "../model/scores.js";
+import {
+  changeText,
+  distanceText,
+  inBrief,
+  isolated,
+  listed,
+  MOST_NAMED,
+  named,
+  percent,
+  regionText,
+  resultName,
+  wholeText,
+} from "../text/wording.js";
+
 const MOST_OUTCOMES = 4;
 
-function showRanking(map, point, touching, { title = "Ranking at these weights", marked = [] }) {
+export function showRanking(scene, { title = "Ranking at these weights", marked = [] }) {
+  const { map, point, touching } = scene;
   const groups = rankingAt(point);
   const ties = groups.filter(({ items }) => items.length > 1);
   const tieText = ({ position, items }) => `${listed(items, named, 6)} tie for place ${position}`;
@@ -13,8 +34,8 @@ function showRanking(map, point, touching, { title = "Ranking at these weights",
   setText(byId("glance"), groups.slice(0, MOST_NAMED).map(groupText).join(" › "));
   setText(byId("share"), shareText(map, touching, ties));
   setText(byId("ties"), ties.length ? `${inBrief(ties.map(tieText), "tie")}.` : "");
-  if (touching.length > 1) showTouching(map, touching);
-  else showNextChanges(map, point, touching[0]);
+  if (touching.length > 1) showTouching(scene);
+  else showNextChanges(scene);
 }
 
 /** The rows are kept and rewritten, so that a long list stays where it was scrolled to. */
@@ -29,9 +50,10 @@ function showOrder(map, groups, marked) {
     const row =
       list.children[i] ??
       list.appendChild(make("li", make("span.position"), make("bdi.name"), make("span.tie")));
-    [String(position), NAMES[item], isTied ? "tied" : ""].forEach((text, j) =>
-      setText(row.children[j], text),
-    );
+    const [positionCell, nameCell, tieCell] = row.children;
+    setText(positionCell, String(position));
+    setText(nameCell, NAMES[item]);
+    setText(tieCell, isTied ? "tied" : "");
     row.classList.toggle("marked", marked.includes(item));
     row.classList.toggle("below", position > map.k);
   });
@@ -40,7 +62,7 @@ function showOrder(map, groups, marked) {
     list.scrollTop = (list.querySelector(".marked")?.offsetTop ?? 0) - list.clientHeight / 2;
   }
   const isCut = NAMES.length > rows.length;
-  setText(byId("unlisted"), isCut ? `The first ${rows.length} of ${whole(NAMES.length)}.` : "");
+  setText(byId("unlisted"), isCut ? `The first ${rows.length} of ${wholeText(NAMES.length)}.` : "");
 }
 
 function shareText(map, touching, ties) {
@@ -58,7 +80,7 @@ function shareText(map, touching, ties) {
 }
 
 /** Each region on a border is named by the way in which it breaks the ties. */
-function showTouching(map, touching) {
+function showTouching({ map, touching, update }) {
   const shown = touching.slice(0, MOST_OUTCOMES);
   const settled = agreedItems(map, touching);
   const rows = shown.map((region) => {
@@ -66,37 +88,26 @@ function showTouching(map, touching) {
       map,
       region.top.filter((item) => !settled.includes(item)),
     );
-    return regionButton(region, [
+    const children = [
       make("span.change.label", map.ordered ? text : `With ${text}`),
       make("span.quiet", `That ${resultName(map)} has ${percent(region.share)} of the map.`),
-    ]);
+    ];
+    return goToButton(region, children, update);
   });
   const examples = shown.length < touching.length ? ", for example" : "";
   setText(byId("next-title"), `How a small move settles it${examples}`);
   refill(byId("next"), rows);
 }
 
-/** The region's borders, nearest first, each with the weight that grows most on the way there. */
-function nextChanges(map, point, region) {
-  const place = placeOf(point);
-  const changes = map.borders(region).map(({ form, ends, beyond }) => {
-    const nearest = nearestOnSegment(place, ...ends.map(placeOf));
-    const gap = distance(place, nearest);
-    // Very near a border, floats lose the way there: it is straight down the border's form.
-    const gains = gap > 1e-9 ? minus(fromPlane(nearest), floats(point)) : negated(form);
-    return { beyond, gap, axis: gains.indexOf(greatest(gains)) };
-  });
-  return changes.sort((a, b) => a.gap - b.gap);
-}
-
-function showNextChanges(map, point, region) {
+function showNextChanges({ map, point, touching: [region], update }) {
   setText(byId("next-title"), "What changes next");
-  const rows = nextChanges(map, point, region).map(({ beyond, gap, axis }) =>
-    regionButton(beyond, [
+  const rows = nextChanges(map, point, region).map(({ beyond, gap, axis }) => {
+    const children = [
       make("span.change", changeText(map, region, beyond)),
-      make("span.quiet", `${points(gap)} away, with more weight on ${isolated(AXES[axis])}`),
-    ]),
-  );
+      make("span.quiet", `${distanceText(gap)} away, with more weight on ${isolated(AXES[axis])}`),
+    ];
+    return goToButton(beyond, children, update);
+  });
   const nothing = make("p.quiet", `Nothing: all weights give this ${resultName(map)}.`);
   refill(byId("next"), rows.length ? rows : [nothing]);
 }
