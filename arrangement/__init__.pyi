@@ -13,7 +13,7 @@ from .analysis.positions import central_weights as central_weights
 from .analysis.positions import position_ranges as position_ranges
 from .analysis.positions import position_shares as position_shares
 from .analysis.rankability import rankability as rankability
-from .analysis.robustness import most_robust_weights as most_robust_weights
+from .analysis.robust_weights import most_robust_weights as most_robust_weights
 from .analysis.robustness import robustness as robustness
 from .analysis.routes import Path as Path
 from .analysis.routes import walk as walk

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -65,12 +66,16 @@ class Lazy(Sequence[T]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return tuple(map(self._make, range(self._length)[index]))
+        index = operator.index(index)
         if not -self._length <= index < self._length:
             raise IndexError(f"{index} is out of range: there are {self._length:,}, from 0.")
         return self._make(range(self._length)[index])
 
     def __iter__(self) -> Iterator[T]:
         return map(self._make, range(self._length))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
 
     def __repr__(self) -> str:
         shown = [repr(element) for element in self[:6]]

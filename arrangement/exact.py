@@ -11,7 +11,6 @@ import operator
 from collections.abc import Iterable, Sequence
 from decimal import MAX_PREC, Context, Decimal, InvalidOperation, localcontext
 from fractions import Fraction
-from itertools import pairwise
 from numbers import Rational
 from typing import Any
 
@@ -23,12 +22,6 @@ from arrangement.errors import InputError
 Array = NDArray[Any]
 Vector = tuple[int, ...]
 Point = tuple[Fraction, ...]
-
-ROUNDOFF = 2.0**-53
-"""The largest relative error of one float64 operation."""
-
-UNDERFLOW = 2.0**-1000
-"""Added to error bounds, to cover operations whose results were too small for a float."""
 
 MAX_EXPONENT = 10_000
 """A few characters such as 1e999999999 would otherwise ask for gigabytes."""
@@ -188,6 +181,12 @@ def scaled(rows: Array, factors: Sequence[int]) -> Array:
     return widen(rows, needed) * widen(multipliers, needed)
 
 
+def divided(rows: Array, divisors: Sequence[int]) -> Array:
+    """Each column over its divisor, all times one positive number that keeps them whole."""
+    common = math.lcm(*divisors)
+    return scaled(rows, [common // divisor for divisor in divisors])
+
+
 def signs(integers: Array) -> Array:
     return (integers > 0).astype(np.int8) - (integers < 0)
 
@@ -210,25 +209,34 @@ def unit_sums(rows: Array) -> Array:
     return quotients(rows, wide.sum(axis=1, keepdims=True))
 
 
+def fraction_keys(top: Array, bottom: Array) -> Array:
+    """Integers that order and tie as the fractions `top / bottom` do, whose bottoms are positive.
+
+    Different fractions with denominators up to d differ by at least 1 / d**2.
+    """
+    return (top.astype(object) << 2 * bits(bottom)) // bottom.astype(object)
+
+
+def dense_ranks(keys: Array) -> Array:
+    """Ranks from 0 with no gaps. Python integers sort quickly if they are nearly in order."""
+    order = np.argsort(keys, kind="stable" if keys.dtype == object else None)
+    ranks = np.zeros(len(keys), np.int64)
+    ranks[order[1:]] = np.cumsum(keys[order[1:]] != keys[order[:-1]])
+    return ranks
+
+
 def fraction_ranks(top: Array, bottom: Array) -> Array:
     """Dense ranks, from 0, of the fractions `top / bottom`, which lie in [0, 1]."""
-    keys = quotients(top, bottom)
-    order = np.argsort(keys)
-    rises = np.diff(keys[order], prepend=-1.0) > 0
-    needed = bits(top) + bits(bottom)
-    if 2 * bits(bottom) > 52:  # only then can different fractions round to one float
-        doubt = np.flatnonzero(~rises)
-        a, b = order[doubt - 1], order[doubt]
-        differ = widen(top[a], needed) * bottom[b] != widen(top[b], needed) * bottom[a]
-        starts = np.append(np.flatnonzero(rises), len(keys))
-        for run in np.unique(np.searchsorted(starts, doubt[differ], "right")):
-            low, high = starts[run - 1], starts[run]
-            exact = sorted((Fraction(int(top[i]), int(bottom[i])), i) for i in order[low:high])
-            order[low:high] = [i for _, i in exact]
-            rises[low + 1 : high] = [x[0] != y[0] for x, y in pairwise(exact)]
-    ranks = np.empty(len(keys), np.intp)
-    ranks[order] = np.cumsum(rises) - 1
-    return ranks
+    ranks = dense_ranks(quotients(top, bottom))
+    if 2 * bits(bottom) <= 52:  # then different fractions round to different floats
+        return ranks
+    tied = np.flatnonzero(np.bincount(ranks)[ranks] > 1)
+    if not len(tied):
+        return ranks
+    tied = tied[np.argsort(ranks[tied])]
+    ranks *= len(tied)
+    ranks[tied] += dense_ranks(fraction_keys(top[tied], bottom[tied]))
+    return dense_ranks(ranks)
 
 
 def distinct_rows(integers: Array) -> tuple[Array, Array]:

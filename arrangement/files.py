@@ -21,6 +21,8 @@ RESULT_FORMATS = ".csv", ".json", ".geojson", ".graphml"
 
 def require_format(path: FilePath, formats: Sequence[str]) -> str:
     """The name's ending, once it is known to be one of `formats`."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the name of a file to write, not {path!r}.")
     suffix = Path(path).suffix.lower()
     if suffix not in formats:
         endings = " or ".join(filter(None, [", ".join(formats[:-1]), formats[-1]]))

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from arrangement import exact
-from arrangement.exact import ROUNDOFF, UNDERFLOW, Array, Point, Vector
+from arrangement.exact import Array, Point, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,10 @@ class ScoreTable:
 
     def rows(self, items: Array) -> ScoreTable:
         return ScoreTable(self.integers[items], self.scales, self.offsets)
+
+    def values(self, item: int) -> Point:
+        parts = zip(self.integers[item].tolist(), self.scales, self.offsets)
+        return tuple(offset + scale * x for x, scale, offset in parts)
 
     def mixed(self, corners: Sequence[Point]) -> ScoreTable:
         """The table whose columns are the scores at each of these weights."""
@@ -85,11 +89,6 @@ class ScoreTable:
     def floats(self) -> Array:
         """`uniform`, scaled into [0, 1] and correctly rounded."""
         return exact.quotients(self.uniform, exact.integer_array([self.uniform.max() or 1]))
-
-    @property
-    def float_error(self) -> float:
-        """Bounds the error of `floats @ weights`, for rounded weights that sum to about 1."""
-        return 2 * (len(self.scales) + 2) * ROUNDOFF + UNDERFLOW
 
     @cached_property
     def _identical(self) -> tuple[Array, Array]:

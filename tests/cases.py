@@ -22,6 +22,24 @@ def random_ranks(items, criteria=3, seed=0):
     return np.column_stack([random.permutation(items) + 1 for _ in range(criteria)])
 
 
+def shares_of_counts(items, most):
+    counts = np.random.default_rng(0).integers(1, most, (items, 3))
+    return counts / counts.sum(axis=1, keepdims=True)
+
+
+def constant_sums(items, strays=0):
+    parts = np.random.default_rng(0).integers(100_000, 400_000, (items, 2))
+    table = np.column_stack([parts, 10**6 - parts.sum(axis=1)])
+    table[:strays, 0] += 50_000
+    return table
+
+
+def with_outlier(items, column):
+    table = np.random.default_rng(0).random((items, 3))
+    table[0, column] = 1e9
+    return ar.Profile.from_ratings(table)
+
+
 def _rows(values, criteria=3, most=6):
     return st.lists(st.tuples(*[values] * criteria), min_size=1, max_size=most)
 

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import arrangement as ar
 from arrangement import InputError, Profile, read
 from tests.cases import ANNE
 
@@ -133,3 +134,14 @@ def test_bad_input_names_its_cause(make, message):
 def test_normalize_none_means_the_same_for_a_file_and_a_table():
     file, table = io.StringIO("name,a,b\nx,10.5,3\ny,20,40"), {"a": [10.5, 20], "b": [3, 40]}
     assert read(file, normalize=None).values == Profile.from_ratings(table, normalize=None).values
+
+
+@pytest.mark.parametrize("dtype", [int, float, np.float32])
+def test_masked_cells_are_missing(dtype):
+    masked = np.ma.masked_equal(np.array([[1, 2], [99, 1], [2, 3]], dtype), 99)
+    for table in (masked, list(masked), {0: masked[:, 0], 1: masked[:, 1]}):
+        for make in (ar.decompose, ar.Profile.from_ranks):
+            with pytest.raises(ar.InputError, match="Item 1, criterion 0: the value is missing"):
+                make(table)
+        assert ar.Profile.from_ratings(table, missing="drop").items == (0, 2)
+        assert ar.Profile.from_ranks(table, missing="worst").values[1] == (3, 1)

@@ -77,6 +77,8 @@ def scope(source: object, weights: WeightSet) -> list[str]:
         sentences += [f"Fixed weights: {fixed}.", f"The criteria that vary share {total}."]
     if weights.constraints:
         sentences.append(f"Only weights with {'; '.join(weights.constraints)}.")
+    if weights._noise.note in getattr(source, "notes", weights.notes):
+        sentences.append("Float noise: some regions exist only because of the values' last digits.")
     return sentences
 
 

@@ -14,17 +14,18 @@ from arrangement.analysis import kendall
 from arrangement.arrays import ranges, spans
 from arrangement.errors import InvalidArrangementError, TooLargeError
 from arrangement.exact import Array, Point
-from arrangement.geometry.cells import POINT_ERROR, SHARE_ERROR
+from arrangement.geometry.error_bounds import POINT_ERROR, SHARE_ERROR, score_error
 from arrangement.progress import map_blocks
 from arrangement.regions.decomposition import Pair
 from arrangement.regions.full import FullDecomposition
+from arrangement.results import Record
 
 MAX_POSITIONS = 3_000_000_000
 """Regions times items: every region's positions are held at once, in a byte or two each."""
 
 
-@dataclass(frozen=True)
-class Witness:
+@dataclass(frozen=True, repr=False)
+class Witness(Record):
     """One failure of a claim: the regions' ids, weights in each, the pairs concerned and why."""
 
     regions: tuple[int, ...]
@@ -157,9 +158,7 @@ class Checks:
         order = np.argsort(places, axis=1, kind="stable")[region]
         scores = np.einsum("pj,ji->pi", cells.points[vertices], table.floats.T.copy())
         gaps = np.diff(np.take_along_axis(scores, order, axis=1), axis=1)
-        corner, place = np.nonzero(
-            gaps <= 2 * (table.float_error + len(table.scales) * POINT_ERROR)
-        )
+        corner, place = np.nonzero(gaps <= 2 * score_error(len(table.scales), POINT_ERROR))
         forms = table.uniform[order[corner, place + 1]] - table.uniform[order[corner, place]]
         behind = exact.row_dots(forms, cells.vertices(vertices)[corner]) < 0
         return np.bincount(region[corner], behind, len(starts) - 1) > 0

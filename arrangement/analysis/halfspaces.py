@@ -10,6 +10,7 @@ import numpy as np
 from arrangement import exact
 from arrangement.analysis.sources import with_fractions
 from arrangement.exact import Array
+from arrangement.geometry.error_bounds import CLOSE_VALUES, UNDERFLOW
 from arrangement.regions.weight_set import WeightSet
 from arrangement.scores import ScoreTable
 
@@ -45,7 +46,9 @@ def _float_gaps(table: ScoreTable, first: Array, second: Array) -> Array:
     """The pairs' differences, from integers where subtracting floats would lose many digits."""
     a, b = table.floats[first], table.floats[second]
     gaps = a - b
-    close = np.flatnonzero(np.abs(gaps).max(axis=1) <= 1e-2 * (a + b).max(axis=1) + 1e-280)
+    close = np.flatnonzero(
+        np.abs(gaps).max(axis=1) <= CLOSE_VALUES * (a + b).max(axis=1) + UNDERFLOW
+    )
     gaps[close] = exact.unit_rows(table.uniform[first[close]] - table.uniform[second[close]])
     return gaps
 

@@ -14,6 +14,9 @@ from arrangement.regions.decomposition import Decomposition
 from arrangement.regions.full import FullDecomposition
 from arrangement.regions.nonlinear import NonlinearDecomposition
 
+MAX_COMPARISONS, MAX_SIDES = 2 * 10**11, 10**8
+"""For an estimate: the rankings squared, and the rankings, times the pairs of items."""
+
 
 def distances(first: Array, second: Array) -> Array:
     """The distance between each row of positions in `first` and the same row of `second`."""
@@ -72,22 +75,33 @@ def _greatest_on_ring(chords: Chords, swaps: Array) -> int:
 
 def _greatest_among(d: FullDecomposition, regions: Array) -> int:
     first, second = d._table.representatives[d._pairs[:, d._pair_starts[:-1]]]
-    positions, swaps = d._bulk_positions(regions), d._plane_swap_counts
+    positions = d._bulk_positions(regions)
+    return _greatest_disagreement(positions[:, first] < positions[:, second], d._plane_swap_counts)
+
+
+def _greatest_disagreement(sides: Array, swaps: Array) -> int:
+    """The most `swaps` in the columns in which any two rows of `sides` differ."""
     whole = int(swaps.sum())
     exact_type = np.float32 if whole < 2**24 else np.float64
-    sides = np.where(positions[:, first] < positions[:, second], 1, -1).astype(exact_type)
-    weighted, blocks = sides * swaps.astype(exact_type), spans(len(sides), 512)
+    signs = np.where(sides, exact_type(1), exact_type(-1))
+    weighted, blocks = signs * swaps.astype(exact_type), spans(len(signs), 512)
     agreement = min(
-        int((weighted[block] @ sides[block.start :].T).min())
+        int((weighted[block] @ signs[block.start :].T).min())
         for block in tracked(blocks, "Measuring distances", len(blocks))
     )
     return (whole - agreement) // 2
 
 
 def _greatest_seen(d: Decomposition) -> int:
-    """Hop to the ranking whose items moved furthest, a few times, and measure each hop."""
+    """Compare all rankings if they are few enough, and otherwise search for a distant pair."""
+    pairs = len(d.items) * (len(d.items) - 1) // 2
+    if len(d) ** 2 * pairs <= MAX_COMPARISONS and len(d) * pairs <= MAX_SIDES:
+        positions = d._bulk_positions(np.arange(len(d)))
+        first, second = np.triu_indices(len(d.items), 1)
+        sides = positions[:, first] < positions[:, second]
+        return _greatest_disagreement(sides, np.ones(pairs, np.intp))
     here, greatest = d._bulk_positions(np.zeros(1, np.intp)), 0
-    for _ in range(3):
+    for _ in range(3):  # hop to the ranking whose items moved furthest
         blocks = d._position_blocks("Measuring distances")
         moved = np.concatenate([np.abs(positions - here).sum(axis=1) for _, positions in blocks])
         there = d._bulk_positions(np.array([moved.argmax()]))

@@ -15,10 +15,11 @@ from arrangement.regions.decomposition import Decomposition
 from arrangement.regions.item import ItemDecomposition
 from arrangement.regions.top import TopDecomposition
 from arrangement.regions.weight_set import Slice, WeightSet, Within
+from arrangement.results import Record
 
 
-@dataclass(frozen=True, eq=False)
-class Measures:
+@dataclass(frozen=True, eq=False, repr=False)
+class Measures(Record):
     """Each field is the result of the function of that name, or None where the source has none.
 
     Attributes:
@@ -38,6 +39,7 @@ class Measures:
     position_ranges: Array | None = None
     central_weights: dict[Name, Any] | None = None
     top_shares: Array | None = None
+    notes: tuple[str, ...] = ()
 
 
 def measures(
@@ -45,7 +47,8 @@ def measures(
 ) -> Measures:
     """Every measure of a decomposition; of a profile, those that have a closed form."""
     weights, d = weights_of(source, within, slice), ungrouped(source)
-    found = Measures(weights, weights.profile.items)
+    notes = source.notes if isinstance(source, Decomposition) else weights.notes
+    found = Measures(weights, weights.profile.items, notes=notes)
     above = None
     if not isinstance(d, TopDecomposition | ItemDecomposition):
         above = pairwise.pairwise_shares(d, exact=exact, within=within, slice=slice)

@@ -11,6 +11,7 @@ import numpy as np
 
 from arrangement.analysis.halfspaces import PairShares
 from arrangement.analysis.sources import (
+    OnWeights,
     Source,
     inexact_regions,
     linear_weights_of,
@@ -21,12 +22,13 @@ from arrangement.analysis.sources import (
 from arrangement.arrays import frozen, pairs_within_reach, spans
 from arrangement.errors import InputError
 from arrangement.exact import Array, Point, Vector, dot, total
+from arrangement.geometry.error_bounds import mean_position_error
 from arrangement.profile import Name, Profile
 from arrangement.progress import map_blocks
 from arrangement.regions.decomposition import Decomposition, require_decomposition
 from arrangement.regions.full import FullDecomposition
 from arrangement.regions.nonlinear import NonlinearDecomposition
-from arrangement.regions.weight_set import Slice, WeightSet, Within
+from arrangement.regions.weight_set import MAX_SIMPLICES, Slice, WeightSet, Within
 from arrangement.scores import ScoreTable, best_places
 
 
@@ -125,10 +127,11 @@ def expected_ranking(
 def ranking_by_mean(source: Source, weights: WeightSet, item_means: Array) -> Ranking:
     table = weights._table
     means = item_means[table.representatives]
-    keys = means.round(9).astype(object)
+    keys = means.round(9).astype(object)  # an inexact result's means have no more digits
     if not inexact_regions(source, False):
         keys, order = means.astype(object), np.argsort(means)
-        close = np.flatnonzero(np.diff(means[order]) < 1e-9 * len(table))
+        error = mean_position_error(len(table), len(weights.axes), MAX_SIMPLICES)
+        close = np.flatnonzero(np.diff(means[order]) <= 2 * error)
         for group in np.union1d(order[close], order[close + 1]):
             keys[group] = _exact_expected_position(weights, group)
     positions = best_places(keys[table.group_of])
@@ -143,8 +146,8 @@ def _exact_expected_position(weights: WeightSet, group: int) -> Fraction:
     return Fraction(int(sizes[group]) + 1, 2) + total(above * sizes[others].astype(object))
 
 
-@dataclass(frozen=True)
-class PairSplit:
+@dataclass(frozen=True, repr=False)
+class PairSplit(OnWeights):
     """How two items divide the weights.
 
     Attributes:
@@ -158,6 +161,7 @@ class PairSplit:
     line: Vector
     endpoints: tuple[Point, ...]
     profile: Profile = field(repr=False, compare=False)
+    weight_set: WeightSet = field(repr=False, compare=False)
 
 
 def pair_split(
@@ -181,4 +185,4 @@ def pair_split(
         if ahead and behind:
             corners = [vertex for vertex in ahead.vertices if not dot(line, vertex)]
     endpoints = tuple(sorted(map(weights.lift, corners)))
-    return PairSplit((first, second), (share, 1 - share), line, endpoints, weights.profile)
+    return PairSplit((first, second), (share, 1 - share), line, endpoints, weights.profile, weights)

@@ -12,6 +12,7 @@ from arrangement import exact
 from arrangement.errors import InputError
 from arrangement.exact import Array
 from arrangement.profile import Name
+from arrangement.profile.per_criterion import as_given
 from arrangement.profile.tables import is_list
 from arrangement.progress import tracked
 from arrangement.regions.decomposition import Decomposition
@@ -22,28 +23,28 @@ End = Any
 """A region or its id, weights, or an order. A list of as many numbers as criteria is weights."""
 
 
-def end_regions(d: Decomposition, end: End) -> list[int]:
-    """The regions that an end stands for: several, for weights on a boundary."""
+def end_pieces(d: Decomposition, end: End) -> list[int]:
+    """The connected pieces that an end stands for: several, for weights on a boundary."""
     if isinstance(end, tuple) and end and all(isinstance(part, Region) for part in end):
-        return [i for region in end for i in end_regions(d, region)]
+        return [i for region in end for i in end_pieces(d, region)]
     if isinstance(end, Region):
         if end not in d:
             raise InputError("That region belongs to another decomposition. Pass its weights.")
-        return [end.id]
+        end = end.id
     if isinstance(end, int | np.integer):
         if not 0 <= end < len(d):
             raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")
-        return [int(end)]
+        return np.flatnonzero(d._connected._wholes[1] == end).tolist()
     if not is_list(end):
         raise InputError(f"The end of a path is a region, weights or an order, not {end!r}.")
-    if not hasattr(end, "keys"):
-        end = list(end)
+    end = as_given(end)
+    if isinstance(end, list):
         numeric = all(isinstance(part, Number) for part in end)
         fits_weights = len(end) in (len(d.criteria), len(d.weight_set.axes))
         names_items = any(isinstance(part, Name) and part in d.profile._rows for part in end)
         if names_items and not (numeric and (fits_weights or len(end) != len(d.items))):
             return [d.find(end).id]
-    return d._locate(d.weight_set.local(end))
+    return d._connected._locate(d.weight_set.local(end))
 
 
 def conditions(
@@ -65,6 +66,11 @@ def conditions(
             _in_top(d, item, exact.whole_number(places, "A top")),
         )
     if where is not None:
+        if not callable(where):
+            raise InputError(
+                "where= takes a function of a region, such as lambda region: region.share > 0.01, "
+                f"not {where!r}."
+            )
         regions = tracked(d, "Testing regions", len(d))
         yield "the function where= holds", np.array([bool(where(region)) for region in regions])
 

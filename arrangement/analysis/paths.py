@@ -8,11 +8,10 @@ from itertools import product
 import numpy as np
 
 from arrangement.analysis.bottleneck import bottleneck
-from arrangement.analysis.path_ends import End, conditions, end_regions
+from arrangement.analysis.path_ends import End, conditions, end_pieces
 from arrangement.analysis.routes import Path
 from arrangement.errors import NoPathError
 from arrangement.exact import Array
-from arrangement.geometry.cells import SHARE_ERROR
 from arrangement.profile import Name
 from arrangement.progress import tracked
 from arrangement.regions.arranged import ArrangedDecomposition
@@ -36,11 +35,13 @@ class _Search:
         in_top: InTop,
         where: Where,
     ):
-        self.d = d = require_decomposition(decomposition)
+        d = require_decomposition(decomposition)
         d._neighbors(0)  # a kind without adjacency refuses here
-        self.sources, self.targets = end_regions(d, source), end_regions(d, target)
-        self.allowed, self.rules = np.ones(len(d), bool), []
-        for rule, holds in conditions(d, never_first, in_top, where):
+        self.d = d._connected
+        self.sources, self.targets = end_pieces(d, source), end_pieces(d, target)
+        self.allowed, self.rules = np.ones(len(self.d), bool), []
+        for rule, by_region in conditions(d, never_first, in_top, where):
+            holds = by_region[self.d._wholes[1]]
             self.rules.append(rule)
             self.allowed &= holds
             for name, ends in (("start", self.sources), ("end", self.targets)):
@@ -85,20 +86,27 @@ class _Search:
     def keep_to_large_regions(self) -> None:
         """Drop the small regions, as many as can go without cutting the ends apart."""
         d, widths = self.d, np.where(self.allowed, self.d.shares, -np.inf)
-        for ends in (self.sources, self.targets):
-            if len(ends) == 1:  # a small end that cannot be avoided excuses no small region between
-                widths[ends] = np.inf
+        widths[self.sources + self.targets] = np.inf  # only the regions between the ends count
         floor = bottleneck(d.edges, widths, self.sources, self.targets)
-        if d.exact and np.isfinite(floor):  # floats cannot order the shares close to the floor
-            close = np.flatnonzero(np.abs(widths - floor) <= 2 * SHARE_ERROR)
-            widths = np.where(widths > floor, np.inf, -np.inf)
-            shares = np.array([d._share(region) for region in close.tolist()], object)
-            widths[close] = np.unique(shares, return_inverse=True)[1]
+        if d.exact and np.isfinite(floor):
+            widths = _exact_near(d, widths, floor)
             floor = bottleneck(d.edges, widths, self.sources, self.targets)
         self.allowed &= widths >= floor
-        self.sources, self.targets = (
-            [end for end in ends if self.allowed[end]] for ends in (self.sources, self.targets)
-        )
+
+
+def _exact_near(d: Decomposition, widths: Array, floor: float) -> Array:
+    """Widths that are in exact order where floats may mislead, and infinite far from the floor.
+
+    Some path has no width below the float floor, and some cut has none above it. So the exact floor
+    is at least the least share on that path, and at most the greatest in that cut.
+    """
+    close = np.flatnonzero(np.abs(widths - floor) <= 2 * d._share_error())
+    low, high = d._share_ranges(close)
+    least, most = low[widths[close] >= floor].min(), high[widths[close] <= floor].max()
+    close = close[(high >= least) & (low <= most)]
+    ranked = np.where(widths > floor, np.inf, -np.inf)
+    ranked[close] = d._share_ranks(close)
+    return ranked
 
 
 def _across_separating_lines(d: ArrangedDecomposition, search: _Search) -> Path:

@@ -59,14 +59,17 @@ def position_shares(
 def position_ranges(source: Source, *, within: Within = None, slice: Slice | None = None) -> Array:
     """Shape (items, 2): each item's best and worst position in any region.
 
+    Identical items may each take any of the places that they fill, as in `position_shares`.
     A one-item decomposition gives that item's row alone.
     """
     weights, origin = weights_of(source, within, slice), ungrouped(source)
     if isinstance(origin, ItemDecomposition):
-        return frozen(np.array([[origin.positions.min(), origin.positions.max()]]))
+        places = origin.positions
+        return frozen(np.array([[places.min(), places.max() + origin._copies - 1]]))
     require_matrix_size(len(weights._table))
     ranges = [
-        (positions.min(), positions.max()) for _, positions in _position_maps(origin, weights)
+        (places.min(), places.max() + copies - 1)
+        for (_, places), copies in zip(_position_maps(origin, weights), weights._table.group_sizes)
     ]
     return frozen(np.array(ranges, np.intp)[weights._table.group_of])
 
@@ -98,8 +101,7 @@ def central_weights(
     if isinstance(inexact, Estimate):
         leader = np.concatenate([p.argmin(axis=1) for _, p in inexact._position_blocks("Ranking")])
         for row in np.unique(leader):
-            mean = inexact.points[leader[inexact.point_regions] == row].mean(axis=0)
-            centers[table.group_of[row]] = weights._lift_floats(mean)
+            centers[table.group_of[row]] = inexact._union(np.flatnonzero(leader == row))[1]
     else:
         leading = inexact._leading() if inexact else TopDecomposition(varying(weights), 1)
         for region in leading:

@@ -14,10 +14,11 @@ from arrangement.geometry.chambers import most_cells
 from arrangement.regions.decomposition import Decomposition, require_decomposition
 from arrangement.regions.full import FullDecomposition
 from arrangement.regions.nonlinear import NonlinearDecomposition
+from arrangement.results import Record
 
 
-@dataclass(frozen=True)
-class Rankability:
+@dataclass(frozen=True, repr=False)
+class Rankability(Record):
     """A field is None where the kind of decomposition cannot give it.
 
     Attributes:
@@ -31,6 +32,7 @@ class Rankability:
         contested_pairs: The pairs of items that appear in both orders.
         expected_distance: The mean Kendall distance between the rankings at two random weights.
         greatest_distance: The greatest Kendall distance between two of the rankings.
+        notes: Those of the decomposition.
     """
 
     rankings: int
@@ -43,6 +45,7 @@ class Rankability:
     contested_pairs: int | None
     expected_distance: Fraction | float | None
     greatest_distance: int | None
+    notes: tuple[str, ...] = ()
 
 
 def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankability:
@@ -89,4 +92,5 @@ def summarize(d: Decomposition, above: Array | None) -> Rankability:
         contested_pairs=contested,
         expected_distance=expected,
         greatest_distance=greatest,
+        notes=d.notes,
     )

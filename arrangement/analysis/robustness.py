@@ -6,33 +6,23 @@ no change of ranking, and no change beyond that edge counts.
 
 from __future__ import annotations
 
-import heapq
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
-from itertools import combinations, count, groupby, pairwise
-from typing import NamedTuple
-
-import numpy as np
+from itertools import combinations, groupby, pairwise
 
 from arrangement import exact
-from arrangement.analysis.sources import Source, linear_weights_of
-from arrangement.errors import InputError
+from arrangement.analysis.sources import OnWeights, Source, linear_weights_of
 from arrangement.exact import Point, Vector
 from arrangement.geometry.linear import unit_vectors
 from arrangement.geometry.nearest import nearest_weights, squared_distance, strictly_inside
 from arrangement.profile import Name, Profile, Weights
-from arrangement.regions.convex import ConvexDecomposition
 from arrangement.regions.decomposition import Pair
-from arrangement.regions.region import Region
 from arrangement.regions.weight_set import Slice, WeightSet, Within
 
-RELATIVE_TOLERANCE = 1e-7
 
-
-@dataclass(frozen=True)
-class Robustness:
+@dataclass(frozen=True, repr=False)
+class Robustness(OnWeights):
     """The ranking's margin at some weights.
 
     Attributes:
@@ -52,6 +42,7 @@ class Robustness:
     pairs: tuple[Pair, ...]
     ranges: dict[Name, tuple[Fraction, Fraction]]
     profile: Profile = field(repr=False, compare=False)
+    weight_set: WeightSet = field(repr=False, compare=False)
 
 
 def robustness(
@@ -74,17 +65,18 @@ def robustness(
         if best is not None and bound >= best:
             break
         if _can_fail(form, allowed):
-            change = _nearest_failure(form, point, allowed)
+            change = nearest_failure(form, point, allowed)
             if best is None or squared_distance(point, change) < best:
                 best, nearest = squared_distance(point, change), change
 
     changing = [] if nearest is None else _tied_pairs(allowed, order, nearest)
-    tied = [_negated(table.distinct.advantage(*pair)) for pair in changing if best == 0]
+    tied = [negated(table.distinct.advantage(*pair)) for pair in changing if best == 0]
     bounds = [*forms, *tied, *allowed._forms]
     squared = None if best is None else best * allowed.p1**2
     items, members = allowed.profile.items, table.groups
     return Robustness(
         profile=allowed.profile,
+        weight_set=allowed,
         weights=allowed.lift(point),
         order=tuple(items[row] for group in order for row in members[group]),
         distance=math.inf if squared is None else exact.square_root(squared),
@@ -109,7 +101,7 @@ def _tied_pairs(allowed: WeightSet, order: list[int], point: Point) -> list[tupl
     return [pair for pair in tied if _can_fail(table.advantage(*pair), allowed)]
 
 
-def _negated(form: Vector) -> Vector:
+def negated(form: Vector) -> Vector:
     return tuple(-x for x in form)
 
 
@@ -122,11 +114,11 @@ def _plane_distance(form: Vector, point: Point) -> Fraction:
 def _can_fail(form: Vector, allowed: WeightSet) -> bool:
     if min(form) >= 0 or not allowed._forms:
         return min(form) < 0
-    return strictly_inside([_negated(form), *allowed._forms], len(form)) is not None
+    return strictly_inside([negated(form), *allowed._forms], len(form)) is not None
 
 
-def _nearest_failure(form: Vector, point: Point, allowed: WeightSet) -> Point:
-    found = nearest_weights(point, [_negated(form), *allowed._forms])
+def nearest_failure(form: Vector, point: Point, allowed: WeightSet) -> Point:
+    found = nearest_weights(point, [negated(form), *allowed._forms])
     assert found is not None, "the form is negative at some allowed weights"
     return found
 
@@ -142,73 +134,3 @@ def _range(axis: int, point: Point, bounds: list[Vector]) -> tuple[Fraction, Fra
         if at_one < 0:
             high = min(high, Fraction(at_zero, at_zero - at_one))
     return low, high
-
-
-class RobustWeights(NamedTuple):
-    weights: Point
-    distance: float
-
-
-def most_robust_weights(region: Region) -> RobustWeights:
-    """The region's weights that are farthest from any other region.
-
-    The distance is that of the weights returned. It is within a relative 1e-7 of the greatest.
-    """
-    if not isinstance(region, Region):
-        raise InputError("most_robust_weights() takes a region, such as d[0] or d.largest(1)[0].")
-    d = region.decomposition
-    if not isinstance(d, ConvexDecomposition):
-        d._refuse("most robust weights")
-    allowed, inside, forms = d.weight_set, d._inside(region.id), []
-    cell = allowed._polytope
-    for edge in d._neighbors(region.id).values():
-        form = allowed._table.advantage(*map(d.profile.index, d._swaps(edge)[0]))
-        forms.append(form if exact.dot(form, inside) > 0 else _negated(form))
-        cell = cell.split(forms[-1], cell.next_bit)[0] or cell
-    if not forms:
-        return RobustWeights(region.centroid, math.inf)
-    simplices = [tuple(map(exact.normalized, simplex)) for simplex in cell.simplices()]
-    point, squared = _farthest(simplices, forms, allowed)
-    return RobustWeights(allowed.lift(point), exact.square_root(squared * allowed.p1**2))
-
-
-def _farthest(
-    simplices: list[tuple[Point, ...]], forms: list[Vector], allowed: WeightSet
-) -> tuple[Point, Fraction]:
-    """Branch and bound. The distance to each wall is convex, so in a simplex it is at most its
-    linear interpolation, and equal to it unless the wall's nearest point is on the set's edge."""
-    from scipy.optimize import linprog
-
-    @cache
-    def squares(point: Point) -> list[Fraction]:
-        return [squared_distance(point, _nearest_failure(f, point, allowed)) for f in forms]
-
-    best = exact.mean(simplices[0])
-    unit, ticket = min(squares(best)), count()
-    pending: list[tuple[float, int, tuple[Point, ...]]] = []
-
-    def explore(simplex: tuple[Point, ...]) -> None:
-        nonlocal best
-        reach = [
-            [math.sqrt(min(s, unit * 10**18) / unit) for s in squares(corner)] for corner in simplex
-        ]
-        size = len(simplex)
-        below = np.column_stack([-np.transpose(reach), np.ones(len(forms))])
-        plan = linprog([0] * size + [-1], below, [0] * len(forms), [[1] * size + [0]], [1])
-        if plan.x is None:
-            return
-        mix = exact.normalized([Fraction(max(x, 0)).limit_denominator(10**12) for x in plan.x[:-1]])
-        point = tuple(exact.dot(mix, axis) for axis in zip(*simplex))
-        best = max(best, point, key=lambda candidate: min(squares(candidate)))
-        heapq.heappush(pending, (plan.fun, next(ticket), simplex))
-
-    for simplex in simplices:
-        explore(simplex)
-    while pending and -pending[0][0] > math.sqrt(min(squares(best)) / unit) * (
-        1 + RELATIVE_TOLERANCE
-    ):
-        simplex = heapq.heappop(pending)[2]
-        ends = max(combinations(simplex, 2), key=lambda pair: squared_distance(*pair))
-        for end in ends:
-            explore(tuple(exact.mean(ends) if corner == end else corner for corner in simplex))
-    return best, min(squares(best))

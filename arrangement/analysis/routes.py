@@ -12,17 +12,18 @@ import numpy as np
 
 from arrangement.analysis.sources import Source, linear_weights_of
 from arrangement.arrays import Lazy, spans
-from arrangement.exact import Point
+from arrangement.exact import Array, Point
 from arrangement.profile import Name, Profile, Weights
 from arrangement.regions.decomposition import Decomposition, Pair
 from arrangement.regions.full import FullDecomposition
 from arrangement.regions.region import Region
 from arrangement.regions.top import TopDecomposition
 from arrangement.regions.weight_set import Slice, WeightSet, Within
+from arrangement.results import Record
 
 
-@dataclass(frozen=True)
-class Step:
+@dataclass(frozen=True, repr=False)
+class Step(Record):
     """The arrival in one region.
 
     Attributes:
@@ -61,12 +62,25 @@ class Path:
 
     @cached_property
     def regions(self) -> tuple[Region, ...]:
-        return tuple(self._decomposition[i] for i in self._ids)
+        return tuple(map(self._region, self._ids))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the path should know, one sentence each."""
+        return self._wholes[0].notes
+
+    @cached_property
+    def _wholes(self) -> tuple[Decomposition, Array]:
+        return self._decomposition._wholes
+
+    def _region(self, piece: int) -> Region:
+        d, regions = self._wholes
+        return d[regions[piece]]
 
     @property
     def start(self) -> Step:
-        region = self._decomposition[self._ids[0]]
-        return Step(region, (), self._place(region.weights), None)
+        first = self._ids[0]
+        return Step(self._region(first), (), self._place(self._decomposition._weights(first)), None)
 
     @property
     def steps(self) -> Sequence[Step]:
@@ -93,14 +107,15 @@ class Path:
         return weights
 
     def _step(self, number: int) -> Step:
-        d, region = self._decomposition, self._decomposition[self._ids[number + 1]]
-        edge = d._neighbors(self._ids[number])[region.id]
-        swaps = d._swaps_into(edge, region.id)
-        return Step(region, swaps, self._place(region.weights), self._place(d._crossing(edge)))
+        d, here = self._decomposition, self._ids[number + 1]
+        edge = d._neighbors(self._ids[number])[here]
+        weights, crossing = self._place(d._weights(here)), self._place(d._crossing(edge))
+        return Step(self._region(here), d._swaps_into(edge, here), weights, crossing)
 
     def __repr__(self) -> str:
         steps = len(self._ids) - 1
-        return f"<{type(self).__name__}: {steps:,} steps, {self.distance:,} swaps>"
+        head = f"<{type(self).__name__}: {steps:,} steps, {self.distance:,} swaps"
+        return "\n  ".join([head, *self.notes]) + ">"
 
 
 class Walk(Path):
@@ -108,13 +123,18 @@ class Walk(Path):
 
     _decomposition: FullDecomposition
 
-    def __init__(self, profile: Profile, source: Point, target: Point):
+    def __init__(self, allowed: WeightSet, source: Point, target: Point):
+        self._allowed, profile = allowed, allowed.profile
         self.source, self.target = source, target
         scores = {"target": profile.scores(target), "source": profile.scores(source)}
         line = Profile.from_ratings(scores, "min", normalize="none", items=profile.items)
         stretches = FullDecomposition(WeightSet(line))
         super().__init__(stretches, range(len(stretches)))
         self.profile = profile
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self._allowed.notes
 
     @property
     def breakpoints(self) -> Sequence[Fraction]:
@@ -149,4 +169,4 @@ def walk(
     ([Fraction(3, 5), Fraction(4, 5)], (0, 2))
     """
     allowed = linear_weights_of(profile, "straight walk", within, slice)
-    return Walk(allowed.profile, *(allowed.lift(allowed.local(end)) for end in (source, target)))
+    return Walk(allowed, *(allowed.lift(allowed.local(end)) for end in (source, target)))

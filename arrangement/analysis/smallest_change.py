@@ -10,9 +10,10 @@ from itertools import count
 import numpy as np
 
 from arrangement import exact
-from arrangement.analysis.sources import Source, linear_weights_of
+from arrangement.analysis.sources import OnWeights, Source, linear_weights_of
 from arrangement.errors import InputError, NoPathError, TooLargeError
 from arrangement.exact import Array, Point, Vector
+from arrangement.geometry.error_bounds import DISTANCE_ERROR
 from arrangement.geometry.nearest import nearest_weights, squared_distance, strictly_inside
 from arrangement.profile import Name, Profile, Weights
 from arrangement.progress import progress
@@ -26,8 +27,8 @@ Found = tuple[Point, Point]
 """The nearest local weights, and some in a direction from them in which the goal holds strictly."""
 
 
-@dataclass(frozen=True)
-class Change:
+@dataclass(frozen=True, repr=False)
+class Change(OnWeights):
     """The least move of the weights that reaches a goal.
 
     Attributes:
@@ -43,6 +44,7 @@ class Change:
     inside: Point
     order: tuple[Name, ...]
     profile: Profile = field(repr=False, compare=False)
+    weight_set: WeightSet = field(repr=False, compare=False)
 
 
 def smallest_change(
@@ -101,6 +103,7 @@ def smallest_change(
         allowed.lift(inside),
         order,
         profile,
+        allowed,
     )
 
 
@@ -171,7 +174,7 @@ def _search_regions(d: ItemDecomposition, start: Point, forms: Array, places: in
         offset, side = np.array(start, float) - ends[:, 0], ends[:, 1] - ends[:, 0]
         along = ((offset * side).sum(axis=1) / ((side**2).sum(axis=1) + 1e-300)).clip(0, 1)
         lengths = np.linalg.norm(offset - along[:, None] * side, axis=1)
-        edges = edges[lengths <= lengths.min(initial=np.inf) + 1e-9]
+        edges = edges[lengths <= lengths.min(initial=np.inf) + 2 * DISTANCE_ERROR]
         candidates = np.unique(np.where(good[near[edges]], near[edges], far[edges])).tolist()
     beaten = (forms[_values(forms, d._inside(region)) > 0] for region in candidates)
     found = filter(None, (_nearest_where_positive(d.weight_set, start, f) for f in beaten))

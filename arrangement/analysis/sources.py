@@ -15,6 +15,7 @@ from arrangement.regions.estimated import Estimate
 from arrangement.regions.grouped import GroupedDecomposition
 from arrangement.regions.nonlinear import NonlinearDecomposition
 from arrangement.regions.weight_set import Slice, WeightSet, Within
+from arrangement.results import Record
 
 Source = Any
 """A `Decomposition`, a `Profile`, or an items-by-criteria table in which smaller is better."""
@@ -72,3 +73,14 @@ def require_matrix_size(items: int) -> None:
 
 def with_fractions(integers: Array) -> Array:
     return np.frompyfunc(Fraction, 1, 1)(integers.astype(object))
+
+
+class OnWeights(Record):
+    """A record of an answer on a weight set, which is a field that it does not print."""
+
+    weight_set: WeightSet
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the result should know, one sentence each."""
+        return self.weight_set.notes

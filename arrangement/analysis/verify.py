@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from arrangement import exact
 from arrangement.analysis.claims import Checks, Witness
 from arrangement.errors import unknown_name
 from arrangement.profile import Profile
+from arrangement.profile.tables import is_list
 from arrangement.regions.decomposition import Decomposition, require_decomposition
 from arrangement.regions.full import FullDecomposition
 
@@ -46,8 +48,8 @@ class Claim:
 class Verification(Mapping[str, Claim]):
     """The verdicts, by the name of the claim."""
 
-    def __init__(self, claims: Iterable[Claim], profile: Profile):
-        self.profile = profile
+    def __init__(self, claims: Iterable[Claim], profile: Profile, notes: tuple[str, ...]):
+        self.profile, self.notes = profile, notes
         self._claims = {claim.name: claim for claim in claims}
 
     def __getitem__(self, name: str) -> Claim:
@@ -71,7 +73,8 @@ class Verification(Mapping[str, Claim]):
 
     def __repr__(self) -> str:
         words = {True: "holds", False: "fails", None: "unchecked"}
-        return f"<Verification: {', '.join(f'{n} {words[c.holds]}' for n, c in self.items())}>"
+        verdicts = ", ".join(f"{name} {words[claim.holds]}" for name, claim in self.items())
+        return "\n  ".join([f"<Verification: {verdicts}", *self.notes]) + ">"
 
 
 def verify(
@@ -89,9 +92,10 @@ def verify(
     d, wanted = require_decomposition(decomposition), exact.whole_number(witnesses, "witnesses", 0)
     if not isinstance(d, FullDecomposition):
         d._refuse("theorems to verify")
-    names = [claims] if isinstance(claims, str) else list(STATEMENTS if claims is None else claims)
+    asked: Any = STATEMENTS if claims is None else claims
+    names = list(asked) if is_list(asked) else [asked]
     for name in names:
-        if name not in STATEMENTS:
+        if not isinstance(name, str) or name not in STATEMENTS:
             raise unknown_name("claim", name, STATEMENTS)
     checks = Checks(d)
 
@@ -102,4 +106,6 @@ def verify(
         shown = tuple(map(explain, failures[:wanted].tolist()))
         return Claim(name, STATEMENTS[name], not len(failures), checked, len(failures), shown)
 
-    return Verification(map(verdict, names + ["cover"] * bool(checks.structural_fault)), d.profile)
+    if checks.structural_fault:
+        names.append("cover")
+    return Verification(map(verdict, names), d.profile, d.notes)

@@ -23,7 +23,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("typed", nargs="*", metavar="WEIGHTS", help="6 4 2, or cost=6,safety=4,...")
     parser.add_argument("--weights", metavar="W", help="the same, as an option")
     group = output.add_output_options(parser)
-    output.add_limit_option(group, f"print the best N items, or 'all' (default: {TEXT_LIMIT})")
+    output.add_limit_option(group, f"print the best N items, or all (default: {TEXT_LIMIT})")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -39,11 +39,14 @@ def run(args: argparse.Namespace) -> None:
         profile.scores(weights),
     )
     margin = ar.robustness(profile, weights)
+    output.note_all(margin.notes)
     if args.json or args.output:
         output.reject_options(args, ["--limit"], "to JSON, which lists every item")
         reply = Reply(kind="at", items=profile.items, criteria=profile.criteria, weights=weights)
         reply |= {"order": order, "positions": positions, "scores": scores}
-        output.deliver(args, Reply(reply, ties=profile.ties(weights), robustness=margin))
+        output.deliver(
+            args, Reply(reply, ties=profile.ties(weights), robustness=margin, notes=margin.notes)
+        )
         return
 
     say(

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Sequence
-from itertools import accumulate, takewhile
+from itertools import accumulate, groupby, takewhile
 
 from arrangement.cli.inputs import load_profile
+from arrangement.cli.output import note
 from arrangement.cli.values import parse_number
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
@@ -26,11 +27,19 @@ def what_it_buys(
         argparse.Namespace(**vars(args) | as_typed | {"higher": None, "ranks": None})
     )
     prices = {item: price for item, (price,) in zip(priced.items, priced.values)}
-    for item in set(profile.items) - prices.keys():
-        raise InputError(f"{item!r} has no price in {column!r}. Give every item one.")
+    if unpriced := [item for item in profile.items if item not in prices]:
+        raise InputError(f"{unpriced[0]!r} has no price in {column!r}. Give every item one.")
     budget = parse_number(amount, "The budget")
 
+    values = dict(zip(profile.items, profile.values))
+    has_twins = len(set(values.values())) < len(values)
+    if has_twins:
+        note("Of identical items the cheapest is bought first, and at one price the first by name.")
+
     def bought(order: Sequence[Name]) -> tuple[Name, ...]:
+        if has_twins:
+            runs = (run for _, run in groupby(order, values.__getitem__))
+            order = [i for run in runs for i in sorted(run, key=lambda i: (prices[i], str(i)))]
         spent = accumulate(prices[item] for item in order)
         affordable = sum(1 for _ in takewhile(lambda total: total <= budget, spent))
         return tuple(sorted(order[:affordable], key=profile.index))

@@ -49,11 +49,14 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
             metavar=metavar,
             help=text,
         )
+    group.add_argument(
+        "--snap", action="store_true", help="read 0.3333333333333333 as 1/3, to undo float noise"
+    )
 
 
 def load_profile(args: argparse.Namespace) -> Profile:
     """Read the file, and say on standard error how it was read."""
-    given = {keyword: getattr(args, keyword) for keyword in _OPTIONS}
+    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "snap")}
     profile = read(args.file, **{key: value for key, value in given.items() if value is not None})
     for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
         note(line)

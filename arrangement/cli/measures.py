@@ -49,7 +49,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
     group = output.add_output_options(parser, (".csv", ".json"))
-    output.add_limit_option(group, f"print N items or regions, or 'all' (default: {TEXT_LIMIT})")
+    output.add_limit_option(group, f"print N items or regions, or all (default: {TEXT_LIMIT})")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -73,6 +73,7 @@ def run(args: argparse.Namespace) -> None:
             raise
         note(f"{refusal}\nThe measures that need no regions follow. They are not estimates.")
         found = ar.measures(profile, exact=args.exact, **scope.weight_options(args, profile))
+        output.note_all(found.notes)
     else:
         found = ar.measures(d, exact=args.exact)
     if not output.deliver(args, found):
@@ -83,7 +84,9 @@ def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
     regions = d.largest(TEXT_LIMIT if args.limit is None else args.limit)
     found = [(r, *ar.most_robust_weights(r)) for r in tracked(regions, "Searching", len(regions))]
     records = ({"id": r.id, "label": r.label, "weights": w, "distance": far} for r, w, far in found)
-    if not output.deliver(args, Reply(kind="robust", criteria=d.criteria, regions=records)):
+    if not output.deliver(
+        args, Reply(kind="robust", criteria=d.criteria, notes=d.notes, regions=records)
+    ):
         say("The weights in each of the largest regions that are farthest from any other region")
         rows = ([r.id, percent(r.share), number(far), output.point(w), r] for r, w, far in found)
         output.table(["region", "share", "distance", "weights", "ranking"], rows, left=[3, 4])
@@ -95,6 +98,7 @@ def _pair(args: argparse.Namespace, profile: ar.Profile) -> None:
     )
     pair = parse_pair(args.pair, profile)
     split = ar.pair_split(profile, *pair, **scope.weight_options(args, profile))
+    output.note_all(split.notes)
     if output.deliver(args, split):
         return
     for (a, b), share in zip((pair, pair[::-1]), split.shares):

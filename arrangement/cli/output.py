@@ -69,6 +69,11 @@ def warnings_as_notes() -> Iterator[None]:
         yield
 
 
+def note_all(sentences: Iterable[str]) -> None:
+    for sentence in sentences:
+        note(sentence)
+
+
 def table(
     header: Sequence[object], rows: Iterable[Sequence[object]], left: Sequence[int] = ()
 ) -> None:

@@ -75,6 +75,7 @@ def run(args: argparse.Namespace) -> None:
         reject_options(args, [*_REGION_FLAGS, *_ROUTE_FLAGS], "with --straight")
         ends = (parse_weights(end, profile.criteria) for end in (args.source, args.target))
         path: ar.Path = ar.walk(profile, *ends, **scope.weight_options(args, profile))
+        output.note_all(path.notes)
     else:
         path, paths = _search(args, profile)
     reply = path_document(path, args.limit)
@@ -133,6 +134,7 @@ def _change(args: argparse.Namespace, profile: ar.Profile) -> None:
         above=None if args.above is None else resolve(args.above, profile.items, "item"),
         **scope.weight_options(args, profile),
     )
+    output.note_all(change.notes)
     if output.deliver(args, change):
         return
     if change.inside == change.weights:

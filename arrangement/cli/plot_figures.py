@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 import arrangement as ar
 from arrangement.cli import scope
-from arrangement.cli.output import is_given, note, reject_options, say
+from arrangement.cli.output import is_given, note, note_all, reject_options, say
 from arrangement.cli.regions import headline
 from arrangement.cli.values import parse_end, parse_pair, parse_weights, resolve
 from arrangement.errors import InputError
-from arrangement.regions.weight_set import weight_set
+from arrangement.regions.weight_set import WeightSet, weight_set
 
 if TYPE_CHECKING:
     from viz import Drawing
@@ -59,7 +59,9 @@ class Request:
         """The profile and its weights, unless an option asks for a kind of regions."""
         if any(is_given(self.args, flag) for flag in _KINDS):
             return {"source": self.regions()}
-        return {"source": self.profile, **scope.weight_options(self.args, self.profile)}
+        options = scope.weight_options(self.args, self.profile)
+        note_all(WeightSet(self.profile, **options).notes)
+        return {"source": self.profile, **options}
 
 
 def _draw(function: str, *args: Any, **options: Any) -> Drawing:

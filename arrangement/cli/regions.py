@@ -26,7 +26,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     scope.add_kind_options(parser)
     group = output.add_output_options(parser, RESULT_FORMATS)
     output.add_limit_option(
-        group, f"N regions, or 'all' (default: {TEXT_LIMIT}, {JSON_LIMIT} in JSON, all in files)"
+        group, f"N regions, or all (default: {TEXT_LIMIT}, {JSON_LIMIT} in JSON, all in files)"
     )
     group.add_argument(
         "--dcel", action="store_true", help="with a .graphml file: the DCEL, not the region graph"

@@ -8,7 +8,7 @@ from typing import Any
 
 import arrangement as ar
 from arrangement.cli.budget import what_it_buys
-from arrangement.cli.output import is_given, note, reject_options
+from arrangement.cli.output import is_given, note, note_all, reject_options
 from arrangement.cli.values import parse_number, parse_weights, resolve, resolve_all
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
@@ -25,7 +25,7 @@ def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEI
         "--within",
         action="append",
         metavar="RULE",
-        help="a constraint, such as 'cost <= 0.3'; repeatable",
+        help='a constraint, such as "cost <= 0.3"; repeatable',
     )
     add("--vary", metavar="A,B,C", help="vary only these criteria; the rest keep their --weights")
     add(
@@ -105,9 +105,10 @@ def decomposition(args: argparse.Namespace, profile: Profile) -> ar.Decompositio
     """The regions that the options ask for. What a reader should know goes to standard error."""
     buys = None if args.budget is None else what_it_buys(args, profile)
     d = _ungrouped(args, profile, weight_options(args, profile))
-    for sentence in d.notes:
-        note(sentence)
-    return ar.group_regions(d, buys) if buys else d
+    if buys:
+        d = ar.group_regions(d, buys)
+    note_all(d.notes)
+    return d
 
 
 def _ungrouped(

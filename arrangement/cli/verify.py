@@ -33,6 +33,7 @@ def run(args: argparse.Namespace) -> Status:
     output.check_output(args, profile)
     scope.reject_unused_weights(args)
     d = ar.decompose(profile, **scope.weight_options(args, profile), max_regions=args.max_regions)
+    output.note_all(d.notes)
     verdicts = ar.verify(d, args.claims or None, witnesses=args.limit)
     if not output.deliver(args, verdicts):
         say(*headline(d))

@@ -5,23 +5,22 @@ An exact point is a vector of nonnegative integers, which stands for its multipl
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.arrays import frozen, offsets, spans, stable_order
+from arrangement import exact
+from arrangement.arrays import offsets, spans, stable_order
 from arrangement.exact import Array, Point, Vector
+from arrangement.geometry.error_bounds import MOST_CORNERS
 from arrangement.progress import tracked
-
-POINT_ERROR = 2.0**-38
-"""No coordinate of a float vertex, or of a mean of them, is further than this from exact."""
-
-SHARE_ERROR = 2.0**-35
-"""No float share is further than this from the exact one."""
+from arrangement.results import ReadOnlyArrays
 
 
 class Walls(NamedTuple):
@@ -32,7 +31,7 @@ class Walls(NamedTuple):
     plane: Array
 
 
-class Cells(ABC):
+class Cells(ReadOnlyArrays, ABC):
     shares: Array
     """Each cell's share of the whole, as floats."""
     plane_of: Array
@@ -48,6 +47,10 @@ class Cells(ABC):
 
     @abstractmethod
     def share(self, cell: int) -> Fraction: ...
+
+    @abstractmethod
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        """Floats just below and just above each cell's exact share, however small that is."""
 
     @abstractmethod
     def centroid(self, cell: int) -> Point: ...
@@ -94,10 +97,26 @@ class Cells(ABC):
     def wall_cells(self, wall: int) -> tuple[int, int]:
         return self.walls.near.item(wall), self.walls.far.item(wall)
 
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        """The exact share and centroid of these cells together."""
+        numbers = tracked(cells.tolist(), "Adding up regions", len(cells))
+        return combined([(self.share(cell), self.centroid(cell)) for cell in numbers])
+
     def centers(self, cells: Array) -> Array:
         """The mean of each cell's vertices, in floats."""
         vertices, starts = self.vertex_lists(cells)
-        return np.add.reduceat(self.points[vertices], starts[:-1]) / np.diff(starts)[:, None]
+        sums, corners = np.add.reduceat(self.points[vertices], starts[:-1]), np.diff(starts)
+        for row in np.flatnonzero(corners > MOST_CORNERS):
+            weights = self.points[vertices[starts[row] : starts[row + 1]]]
+            sums[row] = [math.fsum(axis) for axis in weights.T]
+        return sums / corners[:, None]
+
+
+def combined(parts: list[tuple[Fraction, Point]]) -> tuple[Fraction, Point]:
+    """The mass and centroid of parts that each have a mass, of either sign, and a centroid."""
+    masses, centroids = zip(*parts)
+    whole = exact.total(masses)
+    return whole, tuple(exact.total(map(mul, masses, axis)) / whole for axis in zip(*centroids))
 
 
 class Adjacency:
@@ -115,10 +134,13 @@ class Adjacency:
         return dict(zip(self.others[span].tolist(), self.edges[span].tolist()))
 
 
-def refine_small_shares(shares: Array, from_integers: Callable[[Array], Array]) -> Array:
-    """Work out the smallest shares again, exactly: cancellation leaves them few digits."""
-    small = np.flatnonzero(shares < max(1e-15, 1e-3 / len(shares) ** 2))
-    blocks = spans(len(small), 1 << 12)
+def least_trusted_share(cells: int) -> float:
+    """Cancellation leaves smaller shares few digits, and few of this many cells are smaller."""
+    return max(1e-15, 1e-3 / cells**2)
+
+
+def remeasure(shares: Array, cells: Array, from_integers: Callable[[Array], Array]) -> None:
+    """Work out the shares of these cells again, in place."""
+    blocks = spans(len(cells), 1 << 12)
     for block in tracked(blocks, "Measuring small regions", len(blocks)):
-        shares[small[block]] = from_integers(small[block])
-    return frozen(shares)
+        shares[cells[block]] = from_integers(cells[block])

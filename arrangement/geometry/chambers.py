@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
@@ -11,7 +12,8 @@ import numpy as np
 from arrangement import exact
 from arrangement.exact import Array, Point, Vector
 from arrangement.geometry import limits
-from arrangement.geometry.polytope import Polytope, set_bits
+from arrangement.geometry.cells import Cells
+from arrangement.geometry.polytope import Polytope, set_bits, vertex_mean
 from arrangement.geometry.polytopes import PolytopeCells
 from arrangement.progress import progress
 
@@ -78,6 +80,18 @@ class Chambers(PolytopeCells):
                 if len(chambers) > 2 * limit:  # the estimate was far too low
                     raise limits.too_many(len(chambers), limit)
         return chambers
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        """Only the planes that bound the union matter, and they alone make far fewer cells."""
+        inside = np.zeros(len(self), bool)
+        inside[cells] = True
+        bounding = np.unique(self.walls.plane[inside[self.walls.near] != inside[self.walls.far]])
+        if len(cells) < 8 or len(bounding) == self.plane_count:
+            return super().union(cells)
+        scales = (1,) * self._planes.shape[1]
+        coarse = Chambers(self._planes[bounding], scales, self.domain, limits.INDEX_LIMIT)
+        middles = (vertex_mean(cell.vertices) for cell in coarse.cells)
+        return Cells.union(coarse, np.flatnonzero([inside[self.locate(p)[0]] for p in middles]))
 
     def locate(self, point: Point) -> list[int]:
         positive, negative = self._sides(exact.direction(point))

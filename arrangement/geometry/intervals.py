@@ -13,7 +13,8 @@ from arrangement.arrays import frozen
 from arrangement.errors import InvalidArrangementError
 from arrangement.exact import Array, Point, Vector
 from arrangement.geometry import limits
-from arrangement.geometry.cells import Cells, Walls, refine_small_shares
+from arrangement.geometry.cells import Cells, Walls, combined, least_trusted_share, remeasure
+from arrangement.geometry.error_bounds import INTERVAL_ERROR
 from arrangement.geometry.polytope import Polytope, vertex_mean
 
 
@@ -30,7 +31,10 @@ class Intervals(Cells):
         self._vertices = exact.product(mixes, ends)
         masses = exact.scaled(mixes, [sum(end) for end in ends.tolist()])
         along = exact.quotients(masses[:, 1], masses.sum(axis=1))
-        self.shares = refine_small_shares(np.diff(along), np.vectorize(self.share, [float]))
+        shares = np.diff(along)
+        small = np.flatnonzero(shares < least_trusted_share(len(shares)))
+        remeasure(shares, small, np.vectorize(self.share, [float]))
+        self.shares = frozen(shares)
 
     @staticmethod
     def estimate(planes: Array, scales: Vector, domain: Polytope, limit: int) -> int:
@@ -47,8 +51,19 @@ class Intervals(Cells):
         whole = self.first_weight(-1) - self.first_weight(0)
         return (self.first_weight(cell + 1) - self.first_weight(cell)) / whole
 
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        return self.shares[cells] - INTERVAL_ERROR, self.shares[cells] + INTERVAL_ERROR
+
     def centroid(self, cell: int) -> Point:
         return vertex_mean(self.corners(cell))
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        """Each run of neighbours is one interval."""
+        parts, whole = [], self.first_weight(-1) - self.first_weight(0)
+        for run in np.split(np.sort(cells), np.flatnonzero(np.diff(np.sort(cells)) > 1) + 1):
+            low, high = self.first_weight(run[0]), self.first_weight(run[-1] + 1)
+            parts.append(((high - low) / whole, ((low + high) / 2, 1 - (low + high) / 2)))
+        return combined(list(parts))
 
     def locate(self, point: Point) -> list[int]:
         inner = range(1, len(self))

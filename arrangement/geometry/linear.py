@@ -13,6 +13,12 @@ def cross(a: Sequence[int], b: Sequence[int]) -> Vector:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
+def adjugate(columns: Sequence[Vector]) -> list[Vector]:
+    """The rows of the inverse of a 3 by 3 matrix, times its determinant."""
+    a, b, c = columns
+    return [cross(b, c), cross(c, a), cross(a, b)]
+
+
 def orientation(a: Any, b: Any, c: Any) -> Any:
     """The 3 by 3 determinant: positive if three points turn counterclockwise.
 

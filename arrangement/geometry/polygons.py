@@ -38,9 +38,16 @@ class Polygons(Cells):
     def share(self, cell: int) -> Fraction:
         return self.mesh.share(cell)
 
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        return self.mesh.share_ranges(cells)
+
     def centroid(self, cell: int) -> Point:
         x, y = self.mesh.centroid(cell)
         return x, y, 1 - x - y
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        share, (x, y) = self.mesh.union(cells)
+        return share, (x, y, 1 - x - y)
 
     def locate(self, point: Point) -> list[int]:
         mesh = self.mesh

@@ -13,7 +13,8 @@ from arrangement import exact
 from arrangement.arrays import frozen, offsets, ranges
 from arrangement.errors import InvalidArrangementError
 from arrangement.exact import Array, Point, Vector
-from arrangement.geometry.cells import SHARE_ERROR, Cells, Walls
+from arrangement.geometry.cells import Cells, Walls
+from arrangement.geometry.error_bounds import SHARE_ERROR, rounded_sum_error
 from arrangement.geometry.polytope import Polytope, simplex_volume
 from arrangement.progress import tracked
 
@@ -37,6 +38,10 @@ class PolytopeCells(Cells):
 
     def share(self, cell: int) -> Fraction:
         return self.cells[cell].volume() / self._whole
+
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        errors = rounded_sum_error(self.shares[cells], 2)  # fsum rounds once
+        return self.shares[cells] - errors, self.shares[cells] + errors
 
     def centroid(self, cell: int) -> Point:
         return self.cells[cell].centroid()

@@ -19,7 +19,7 @@ from arrangement.analysis.routes import Path, Step, Walk
 from arrangement.analysis.smallest_change import Change
 from arrangement.analysis.verify import Verification
 from arrangement.errors import InputError
-from arrangement.exact import fraction_text
+from arrangement.exact import fraction_text, whole_number
 from arrangement.io.long_integers import exact_form, json_text, with_exact_forms
 from arrangement.progress import tracked
 from arrangement.regions.convex import ConvexDecomposition
@@ -139,6 +139,7 @@ def _step_record(step: Step, in_walk: bool) -> Document:
 
 
 def path_document(path: Path, limit: int | None = None) -> Reply:
+    limit = None if limit is None else whole_number(limit, "limit", 0)
     in_walk, shown = isinstance(path, Walk), range(len(path.steps))[:limit]
     found = Reply(kind="walk" if in_walk else "path", items=path.profile.items)
     found |= {
@@ -146,6 +147,7 @@ def path_document(path: Path, limit: int | None = None) -> Reply:
         "distance": path.distance,
         "count": len(path.steps),
     }
+    found["notes"] = path.notes
     found["leaders"] = path.leaders if path._knows_leaders else None
     if isinstance(path, Walk):
         found["breakpoints"] = path.breakpoints[:limit]
@@ -179,6 +181,8 @@ def document(result: object, limit: int | None) -> Document:
             f"A {type(result).__name__} has no JSON form. Pass a decomposition, or the result "
             "of measures(), verify(), census() or a path function."
         )
+    if hasattr(result, "notes"):
+        body = {**body, "notes": result.notes}
     return {"format": FORMAT, **body}
 
 

@@ -60,7 +60,7 @@ def _measure_row(found: Measures, measure: str, item: object, other: object, val
 
 def _measure_entries(found: Measures) -> Iterator[tuple[str, object, object, Any]]:
     for name, value in asdict(found.rankability).items() if found.rankability else ():
-        if value is not None and name != "is_estimate":
+        if value is not None and name not in ("is_estimate", "notes"):
             yield name, None, None, value
     places = range(1, len(found.weight_set.profile.items) + 1)
     ranks = found.expected_ranking.positions if found.expected_ranking else ()

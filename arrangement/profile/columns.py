@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Literal
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from arrangement import exact
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
+from arrangement.profile.rounding import (
+    ColumnRounding,
+    Precision,
+    differ_by_noise,
+    precision_of,
+    snapped,
+)
 from arrangement.scores import best_places
 
 Direction = Literal["min", "max"]
 Scaling = Literal["minmax", "none", "rank"]
 Missing = Literal["error", "drop", "worst"]
+
+MAX_COLUMN_BITS = 2 * 10**9
+"""Items times the bits of their common denominator."""
 
 _SCALING_WORDS = {"minmax": "min-max scaled", "none": "unscaled", "rank": "turned into ranks"}
 
@@ -39,6 +51,8 @@ RANKS = Reading("rank", "min", "none")
 def direction_of(objective: object) -> Direction:
     if isinstance(objective, str):
         objective = objective.strip().lower()
+    if not isinstance(objective, Hashable):
+        objective = str(objective)
     if objective in ("max", max, np.max, 1, "+1"):
         return "max"
     if objective in ("min", min, np.min, -1, "-1"):
@@ -47,6 +61,8 @@ def direction_of(objective: object) -> Direction:
 
 
 def scaling_of(normalize: object) -> Scaling:
+    if not isinstance(normalize, Hashable):
+        normalize = str(normalize)
     if normalize in ("minmax", "min-max", True):
         return "minmax"
     if normalize in ("none", None, False):
@@ -61,7 +77,21 @@ def is_missing(cell: object) -> bool:
         return cell.is_nan()
     if isinstance(cell, float | np.floating):
         return bool(cell != cell)
-    return cell is None or type(cell).__name__ == "NAType"
+    return cell is None or type(cell).__name__ in ("NAType", "MaskedConstant")
+
+
+class Column(NamedTuple):
+    """A criterion's exact values.
+
+    Attributes:
+        rounding: None if no value can have been rounded.
+        magnifies_noise: Whether the scaling turns a difference in the last digits into a real one.
+    """
+
+    numerators: list[int]
+    denominator: int
+    rounding: ColumnRounding | None
+    magnifies_noise: bool
 
 
 def exact_column(
@@ -70,19 +100,35 @@ def exact_column(
     missing: Missing,
     criterion: Hashable,
     items: Sequence[Hashable],
-) -> tuple[list[int], int]:
-    """The column's numerators and their common denominator."""
+    snap: bool,
+) -> Column:
     gaps: list[int] = []
-    found = exact.decimal_numerators(cells)
+    precision = precision_of(cells)
+    found = None if snap and precision else exact.decimal_numerators(cells)
     if found is None:
         ratios, gaps = _ratios(cells, reading, missing, criterion, items)
+        if snap and precision:
+            values = snapped([Fraction(*ratio) for ratio in ratios], precision)
+            ratios = [value.as_integer_ratio() for value in values]
+        _refuse_long_denominator(ratios, criterion)
         found = exact.common_denominator(ratios)
     numerators, denominator = found
     if reading.direction == "max":
         numerators = [-value for value in numerators]
     if gaps:
         numerators = _with_gaps_last(numerators, denominator, gaps, reading)
-    return _scaled(numerators, denominator, reading.scaling)
+    return _scaled(numerators, denominator, reading.scaling, precision)
+
+
+def _refuse_long_denominator(ratios: list[tuple[int, int]], criterion: Hashable) -> None:
+    common = 1
+    for denominator in {bottom for _, bottom in ratios}:
+        common = math.lcm(common, denominator)
+        if common.bit_length() * len(ratios) > MAX_COLUMN_BITS:
+            raise TooLargeError(
+                f"The fractions of {criterion!r} have so many different denominators that their "
+                "common one is too long. Give decimals, and leave out snap=True (--snap)."
+            )
 
 
 def _ratios(
@@ -103,7 +149,7 @@ def _ratios(
                 raise InputError(f"{where}: {error}. Give a finite number.") from None
             if missing != "worst" and not (cell is None and reading.kind == "rank"):
                 raise InputError(
-                    f"{where}: the value is missing (NaN or None). Fill it in, or pass "
+                    f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass "
                     "missing='drop' to leave the item out or missing='worst' to put it last."
                 ) from None
             gaps.append(row)
@@ -119,10 +165,22 @@ def _with_gaps_last(known: list[int], unit: int, gaps: list[int], reading: Readi
     return [filler if row in absent else next(rest) for row in range(len(known) + len(gaps))]
 
 
-def _scaled(numerators: list[int], denominator: int, scaling: Scaling) -> tuple[list[int], int]:
+def _scaled(
+    numerators: list[int], denominator: int, scaling: Scaling, precision: Precision | None
+) -> Column:
+    least, most = min(numerators), max(numerators)
+    if precision and max(-least, most) < 10**precision.short_digits:
+        precision = None
+
+    def is_noise(rising: list[int]) -> bool:
+        return precision is not None and differ_by_noise(rising, denominator, precision)
+
     if scaling == "rank":
-        return best_places(exact.integer_array(numerators)).tolist(), 1
+        places = best_places(exact.integer_array(numerators)).tolist()
+        return Column(places, 1, None, is_noise(sorted(numerators)))
+    shift, unit = (least, (most - least) or 1) if scaling == "minmax" else (0, denominator)
+    lengths = (Fraction(length, denominator) for length in (max(-least, most), shift, unit))
+    rounding = ColumnRounding(precision, *lengths) if precision else None
     if scaling == "minmax":
-        least = min(numerators)
-        return [value - least for value in numerators], (max(numerators) - least) or 1
-    return numerators, denominator
+        return Column([n - least for n in numerators], unit, rounding, is_noise([least, most]))
+    return Column(numerators, unit, rounding, False)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from arrangement import exact
 from arrangement.errors import InputError, unknown_name
 from arrangement.exact import Point
 from arrangement.profile.columns import (
@@ -19,12 +18,11 @@ from arrangement.profile.columns import (
     is_missing,
     scaling_of,
 )
+from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.tables import Table, is_list, named_columns, rank_columns
 from arrangement.scores import ScoreTable
 
 Name = Hashable
-Weights = Iterable[Any] | Mapping[Any, Any]
-"""One number for each criterion, in order or by name. They need not sum to 1."""
 
 ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""
@@ -53,6 +51,7 @@ class Profile:
         missing: Missing = "error",
         notes: Iterable[str] = (),
         source: Path | None = None,
+        snap: bool = False,
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
@@ -61,12 +60,13 @@ class Profile:
         self.items, self.criteria, columns = table
         self.readings = tuple(readings)
         self.notes, self.source = tuple(notes), source
-        self._table = ScoreTable.from_columns(
-            [
-                exact_column(cells, reading, missing, criterion, self.items)
-                for cells, reading, criterion in zip(columns, readings, self.criteria)
-            ]
-        )
+        exact_columns = [
+            exact_column(cells, reading, missing, criterion, self.items, snap)
+            for cells, reading, criterion in zip(columns, readings, self.criteria)
+        ]
+        self._table = ScoreTable.from_columns([column[:2] for column in exact_columns])
+        self._roundings, self._is_snapped = [column.rounding for column in exact_columns], snap
+        self._magnifies_noise = any(column.magnifies_noise for column in exact_columns)
 
     @classmethod
     def from_orders(
@@ -110,6 +110,7 @@ class Profile:
         items: Iterable[Name] | None = None,
         criteria: Iterable[Name] | None = None,
         missing: Missing = "error",
+        snap: bool = False,
     ) -> Profile:
         """From a table of ratings. Rows are items.
 
@@ -119,23 +120,20 @@ class Profile:
             normalize: "minmax" maps each criterion's best to 0 and worst to 1, "none" keeps the
                 numbers, and "rank" turns them into ranks.
             missing: "error", "drop" the item, or give it the criterion's "worst" value.
+            snap: Read each float as the simplest fraction within its rounding error, so that
+                0.3333333333333333 is one third. Otherwise it is the decimal that it prints as.
         """
         named = named_columns(table, items, criteria)
         if not is_list(objectives):
             objectives = [objectives] * len(named[1])
         directions = map(direction_of, per_criterion(objectives, named[1], "objective"))
-        return cls(
-            named, [Reading("rating", d, scaling_of(normalize)) for d in directions], missing
-        )
+        readings = [Reading("rating", d, scaling_of(normalize)) for d in directions]
+        return cls(named, readings, missing, snap=bool(snap))
 
     @cached_property
     def values(self) -> tuple[Point, ...]:
         """One row of fractions for each item, after direction and scaling."""
-        table = self._table
-        return tuple(
-            tuple(low + scale * x for x, scale, low in zip(row, table.scales, table.offsets))
-            for row in table.integers.tolist()
-        )
+        return tuple(map(self._table.values, range(len(self.items))))
 
     def weights(self, weights: Weights) -> Point:
         """The weights as fractions that sum to 1, in the order of `criteria`."""
@@ -190,51 +188,6 @@ def as_profile(source: ProfileLike) -> Profile:
     if isinstance(source, Profile):
         return source
     return Profile.from_ratings(source, "min", normalize="none")
-
-
-def criterion_index(name: Name, criteria: Sequence[Name]) -> int:
-    """The criterion's place. Text matches in any letter case, if only one criterion does."""
-    if name in criteria:
-        return criteria.index(name)
-    alike = [j for j, known in enumerate(criteria) if str(known).casefold() == str(name).casefold()]
-    if len(alike) != 1:
-        raise unknown_name("criterion", name, criteria)
-    return alike[0]
-
-
-def per_criterion(given: Any, criteria: Sequence[Name], what: str) -> list[Any]:
-    """One value for each criterion, from a list in order or from a dict by name."""
-    listed = ", ".join(map(str, criteria))
-    if hasattr(given, "iloc") and list(given.keys()) == list(range(len(given))):
-        given = list(given)  # a Series without names of its own
-    if hasattr(given, "keys"):
-        by_index = {criterion_index(name, criteria): value for name, value in given.items()}
-        if len(by_index) < len(given):
-            raise InputError(f"A criterion has more than one {what}. Name each once: {listed}.")
-        for j, name in enumerate(criteria):
-            if j not in by_index:
-                raise InputError(f"{name!r} has no {what}. Give one for each of: {listed}.")
-        return [by_index[j] for j in range(len(criteria))]
-    if not is_list(given) or isinstance(given, Set):
-        raise InputError(f"Give a list or dict with one {what} for each of: {listed}.")
-    values = list(given)
-    if len(values) != len(criteria):
-        raise InputError(
-            f"Expected {len(criteria)} {what}s and got {len(values)}. "
-            f"Give one for each of: {listed}."
-        )
-    return values
-
-
-def exact_weights(weights: Weights, criteria: Sequence[Name]) -> Point:
-    values = []
-    for name, given in zip(criteria, per_criterion(weights, criteria, "weight")):
-        values.append(exact.fraction(given, f"The weight of {name!r}"))
-        if values[-1] < 0:
-            raise InputError(f"The weight of {name!r} is negative ({given}). Use 0 or more.")
-    if not any(values):
-        raise InputError("The weights are all zero. Make at least one positive.")
-    return exact.normalized(values)
 
 
 def _complete_rows(table: Table, readings: Sequence[Reading]) -> Table:

@@ -24,11 +24,19 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
+def _is_masked(values: Any) -> bool:
+    return isinstance(values, np.ndarray) and bool(np.any(getattr(values, "mask", False)))
+
+
 def _cells(values: Any) -> list[Any]:
     if not is_list(values):
         raise InputError(f"Expected a list of values, not {values!r}. {_SHAPES}")
     if hasattr(values, "iloc"):
         values = values.to_numpy() if isinstance(values.dtype, np.dtype) else values.array
+    if _is_masked(values):  # tolist() would give None, which in a rank column is no error
+        return [
+            np.nan if hidden else cell for cell, hidden in zip(_cells(values.data), values.mask)
+        ]
     # tolist() would turn the float32 0.1 into 0.10000000149011612.
     if isinstance(values, np.ndarray) and values.dtype not in (np.float32, np.float16):
         return values.tolist()
@@ -43,6 +51,8 @@ def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
     """`count` distinct names; 0, 1, 2... if none are given."""
     if given is None:
         return tuple(range(count))
+    if not isinstance(given, Iterable):
+        raise InputError(f"{what}= takes a list of names, not {given!r}.")
     names = tuple(map(_plain, given))
     if len(names) != count:
         raise InputError(f"There are {count} {what} but {len(names)} names. Give one name each.")
@@ -65,7 +75,10 @@ def named_columns(table: Any, items: Iterable[Any] | None, criteria: Iterable[An
         own_criteria = table.keys()
         own_items, columns = _aligned(list(table.values()))
     elif is_list(table):
-        rows = [_cells(row) for row in (np.asarray(table) if hasattr(table, "ndim") else table)]
+        if hasattr(table, "ndim"):
+            plain = np.asarray(table)
+            table = np.ma.array(plain, mask=table.mask) if _is_masked(table) else plain
+        rows = [_cells(row) for row in table]
         _require_equal_lengths(rows, "Row")
         columns = [list(column) for column in zip(*rows)]
     else:

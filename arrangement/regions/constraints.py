@@ -12,7 +12,7 @@ from arrangement import exact
 from arrangement.errors import InputError
 from arrangement.exact import Point
 from arrangement.profile import Name
-from arrangement.profile.profile import criterion_index
+from arrangement.profile.per_criterion import criterion_index
 
 MAX_LENGTH = 2_000
 

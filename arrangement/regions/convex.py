@@ -8,11 +8,16 @@ from fractions import Fraction
 import numpy as np
 
 from arrangement.arrays import frozen, pairs_within_reach, stable_order
+from arrangement.errors import TooLargeError
 from arrangement.exact import Array, Point
 from arrangement.geometry.cells import Cells
 from arrangement.geometry.polytope import vertex_mean
 from arrangement.regions.decomposition import Decomposition
+from arrangement.regions.noise import Rows, smallest
+from arrangement.regions.region import Share
 from arrangement.regions.weight_set import WeightSet
+
+MAX_CONTACTS = 400_000_000
 
 
 class ConvexDecomposition(Decomposition):
@@ -25,8 +30,16 @@ class ConvexDecomposition(Decomposition):
         count = len(self)
         vertices, starts = self._cells.vertex_lists(np.arange(count))
         by_vertex = stable_order(vertices)
-        cells = np.repeat(np.arange(count), np.diff(starts))[by_vertex]
+        cells = np.repeat(np.arange(count, dtype=np.int64), np.diff(starts))[by_vertex]
         reach = np.cumsum(np.bincount(vertices))[vertices[by_vertex]] - 1 - np.arange(len(cells))
+        if (pairs := int(reach.sum())) > MAX_CONTACTS:
+            raise TooLargeError(
+                f"So many regions meet in single points that there are {pairs:,} pairs to list, "
+                f"past the limit of {MAX_CONTACTS:,}. Keep away from those points with within= "
+                "(--within), or verify the other claims alone with claims= (--claims).",
+                pairs,
+                MAX_CONTACTS,
+            )
         # Shared edges get even keys and contacts odd ones, so one sort puts an edge first.
         low, high = np.sort(self.edges, axis=1).astype(np.int64).T
         keys = [2 * (cells[i] * count + cells[j]) + 1 for i, j in pairs_within_reach(reach)]
@@ -37,11 +50,29 @@ class ConvexDecomposition(Decomposition):
     def _share(self, region: int) -> Fraction:
         return self._cells.share(region)
 
+    def _share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        return self._cells.share_ranges(regions)
+
+    def _union(self, regions: Array) -> tuple[Share, Point]:
+        share, centroid = self._cells.union(regions)
+        return share, self.weight_set._lift(centroid)
+
+    def _has_noise(self) -> bool:
+        def suspect(region: int) -> tuple[Point, list[Rows]]:
+            pairs = (self._swaps(edge)[0] for edge in self._neighbors(region).values())
+            row = self.profile.index
+            return self._inside(region), [(row(a), row(b)) for a, b in pairs]
+
+        search = self.weight_set._noise
+        if not search.is_needed or len(self) == 1:
+            return False
+        return search.finds_in(map(suspect, smallest(self.shares)), len(self))
+
     def _vertices(self, region: int) -> tuple[Point, ...]:
-        return tuple(map(self.weight_set.lift, self._cells.corners(region)))
+        return tuple(map(self.weight_set._lift, self._cells.corners(region)))
 
     def _centroid(self, region: int) -> Point:
-        return self.weight_set.lift(self._cells.centroid(region))
+        return self.weight_set._lift(self._cells.centroid(region))
 
     def _inside(self, region: int) -> Point:
         """Local weights strictly inside the region."""
@@ -51,7 +82,7 @@ class ConvexDecomposition(Decomposition):
         return self.weight_set._table.positions(self._inside(region)).tolist()
 
     def _weights(self, region: int) -> Point:
-        return self.weight_set.lift(self._inside(region))
+        return self.weight_set._lift(self._inside(region))
 
     def _locate(self, local: Point) -> list[int]:
         return self._cells.locate(local)
@@ -70,4 +101,4 @@ class ConvexDecomposition(Decomposition):
         return self._cells.walls.near, self._cells.walls.far
 
     def _segment(self, edge: int) -> tuple[Point, ...]:
-        return tuple(map(self.weight_set.lift, self._cells.wall_corners(edge)))
+        return tuple(map(self.weight_set._lift, self._cells.wall_corners(edge)))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from functools import cached_property, partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, overload
 
@@ -13,11 +13,13 @@ from arrangement import exact
 from arrangement.arrays import Lazy, frozen, spans
 from arrangement.errors import InputError, UnsupportedError
 from arrangement.exact import Array, Point
-from arrangement.geometry.cells import SHARE_ERROR
+from arrangement.geometry.error_bounds import SHARE_ERROR
 from arrangement.profile import Name, Weights
+from arrangement.profile.tables import is_list
 from arrangement.progress import tracked
 from arrangement.regions.region import Region, Share
 from arrangement.regions.weight_set import WeightSet
+from arrangement.results import ReadOnlyArrays
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
 Pair = tuple[Name, Name]
 
 
-class Decomposition(Sequence[Region]):
+class Decomposition(ReadOnlyArrays, Sequence[Region]):
     """The weights, divided into regions. It is a sequence of them, indexed by id.
 
     Attributes:
@@ -35,15 +37,14 @@ class Decomposition(Sequence[Region]):
         exact: Whether shares and vertices are exact fractions.
         is_estimate: Whether the regions come from samples, so that some may be missing.
         shares: Each region's share, as floats.
-        notes: What a reader of the result should know, one sentence each.
     """
 
     kind: ClassVar[str]
     exact = True
     is_estimate = False
     shares: Array
-    notes: tuple[str, ...] = ()
 
+    _notes: tuple[str, ...] = ()
     _title: ClassVar[str]
     _way_out: ClassVar[str] = "Use decompose() for that."
     _region_type: ClassVar[type[Region]] = Region
@@ -55,6 +56,12 @@ class Decomposition(Sequence[Region]):
         self.profile = weight_set.profile
         self.items, self.criteria = self.profile.items, self.profile.criteria
 
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the result should know, one sentence each."""
+        notes, noise = (*self._notes, *self.weight_set.notes), self.weight_set._noise.note
+        return (*notes, noise) if noise not in notes and self._has_noise() else notes
+
     def __len__(self) -> int:
         return len(self.shares)
 
@@ -63,8 +70,12 @@ class Decomposition(Sequence[Region]):
     @overload
     def __getitem__(self, index: slice) -> Sequence[Region]: ...
     def __getitem__(self, index: Any) -> Any:
-        chosen = index.id if isinstance(index, Region) else index
-        return Lazy(len(self), lambda i: self._region_type(self, i))[chosen]
+        if not isinstance(index, slice) and not hasattr(index, "__index__"):
+            raise InputError(
+                f"A region is picked by its id, not by {index!r}. Use find(order) or at(weights) "
+                "for a region, or item_positions(item) for an item."
+            )
+        return Lazy(len(self), partial(self._region_type, self))[index]
 
     def __iter__(self) -> Iterator[Region]:
         return (self._region_type(self, i) for i in range(len(self)))
@@ -77,14 +88,12 @@ class Decomposition(Sequence[Region]):
         count = min(exact.whole_number(count, "The number of regions", 0), len(self))
         if not count:
             return ()
-        margin = 2 * SHARE_ERROR if self.exact else 0
+        margin = 2 * self._share_error() if self.exact else 0
         ids = np.flatnonzero(self.shares >= np.partition(self.shares, -count)[-count] - margin)
-        ids = ids[np.argsort(-self.shares[ids], kind="stable")]
-        if self.exact:  # floats order all but the shares that lie within their error of another
-            close = np.diff(self.shares[ids]) >= -margin
-            places = np.flatnonzero(np.append(close, False) | np.append(False, close))
-            doubtful = tracked(ids[places].tolist(), "Comparing shares", len(places))
-            ids[places] = [i for _, i in sorted((-self._share(i), i) for i in doubtful)]
+        if len(ids) > count:
+            low, high = self._share_ranges(ids)
+            ids = ids[high >= np.partition(low, -count)[-count]]
+        ids = ids[np.argsort(-self._share_ranks(ids), kind="stable")]
         return tuple(self[i] for i in ids[:count].tolist())
 
     def at(self, weights: Weights) -> tuple[Region, ...]:
@@ -93,6 +102,11 @@ class Decomposition(Sequence[Region]):
 
     def find(self, order: Iterable[Name]) -> Region:
         """The region that has this order. Raises `InputError` if there is none."""
+        if not is_list(order) or isinstance(order, Set | Mapping):
+            raise InputError(
+                f"find() takes a list of all items, best first, not {order!r}. "
+                "For a region by its id, use d[id]."
+            )
         rows = [self.profile.index(item) for item in order]
         if sorted(rows) != list(range(len(self.items))):
             raise InputError(f"An order lists each of the {len(self.items):,} items once.")
@@ -139,13 +153,15 @@ class Decomposition(Sequence[Region]):
         """
         ids = np.arange(len(self)) if regions is None else self._ids(regions)
         points, starts = self._polygons(ids)
-        return frozen(points), frozen(starts)
+        return self.weight_set._named(frozen(points)), frozen(starts)
 
     @cached_property
     def centers(self) -> Array:
         """Shape (regions, axes): local float weights inside each region."""
         blocks = spans(len(self), 1 << 16)
-        return frozen(np.concatenate([self._centers(np.arange(b.start, b.stop)) for b in blocks]))
+        parts = tracked(blocks, "Finding centers", len(blocks))
+        centers = np.concatenate([self._centers(np.arange(b.start, b.stop)) for b in parts])
+        return self.weight_set._named(frozen(centers))
 
     @property
     def dcel(self) -> DCEL:
@@ -162,7 +178,9 @@ class Decomposition(Sequence[Region]):
         return "\n  ".join([*lines, *self.notes]) + ">"
 
     def _ids(self, regions: Iterable[Any]) -> Array:
-        if isinstance(regions, np.ndarray):
+        if not is_list(regions):
+            raise InputError(f"Give a list of regions or of their ids, not {regions!r}.")
+        if isinstance(regions, np.ndarray) and regions.dtype.kind in "biu":
             return np.arange(len(self))[regions]
         return np.array([self[region].id for region in regions], np.intp)
 
@@ -229,6 +247,55 @@ class Decomposition(Sequence[Region]):
 
     def _share(self, region: int) -> Share:
         return float(self.shares[region])
+
+    def _share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        """Floats just below and just above each exact share."""
+        return self.shares[regions], self.shares[regions]
+
+    def _share_error(self) -> float:
+        """Bounds the error of every float share, if the shares are exact."""
+        return SHARE_ERROR
+
+    def _share_ranks(self, regions: Array) -> Array:
+        """Numbers that order and tie these regions as their shares do.
+
+        Only shares whose ranges overlap are worked out exactly.
+        """
+        if not self.exact:
+            return exact.dense_ranks(self.shares[regions])
+        low, high = self._share_ranges(regions)
+        order = np.argsort(low)
+        apart = low[order[1:]] > np.maximum.accumulate(high[order])[:-1]
+        ranks = np.zeros(len(regions), np.int64)
+        ranks[order[1:]] = np.cumsum(apart) * len(regions)
+        doubtful = order[~(np.append(True, apart) & np.append(apart, True))[: len(order)]]
+        shares = map(self._share, regions[doubtful].tolist())
+        found = list(tracked(shares, "Comparing shares", len(doubtful)))
+        ranks[doubtful] += exact.dense_ranks(np.array(found, object))
+        return ranks
+
+    def _union(self, regions: Array) -> tuple[Share, Point]:
+        """The share and the centroid of these regions together."""
+        ids = regions.tolist()
+        shares = [self._share(region) for region in ids]
+        axes = zip(*map(self._centroid, tracked(ids, "Adding up regions", len(ids))))
+        if not any(shares):  # they are too small for floats
+            shares = [1.0] * len(ids)
+        return self.shares[regions].sum(), tuple(exact.dot(shares, a) / sum(shares) for a in axes)
+
+    def _has_noise(self) -> bool:
+        """Whether its own smallest regions show float noise."""
+        return False
+
+    @property
+    def _connected(self) -> Decomposition:
+        """The same weights, divided into the connected pieces of these regions."""
+        return self
+
+    @property
+    def _wholes(self) -> tuple[Decomposition, Array]:
+        """The decomposition of whose regions these are the pieces, and the region of each."""
+        return self, np.arange(len(self))
 
     def _vertices(self, region: int) -> tuple[Point, ...]:
         self._refuse("vertices")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,21 @@ import numpy as np
 from arrangement import exact
 from arrangement.arrays import frozen, spans
 from arrangement.errors import InputError, UnsupportedError
-from arrangement.exact import ROUNDOFF, Array, Point
+from arrangement.exact import Array, Point
+from arrangement.geometry.error_bounds import ROUNDOFF, score_error
+from arrangement.geometry.nearest import strictly_inside
 from arrangement.profile import ProfileLike
-from arrangement.progress import map_blocks
+from arrangement.progress import map_blocks, tracked
 from arrangement.regions.bulk import bulk_positions
 from arrangement.regions.decomposition import Decomposition
-from arrangement.regions.region import Region
+from arrangement.regions.grid_ties import divide_ties, has_ties
+from arrangement.regions.region import Region, Share
 from arrangement.regions.sampling import grid_points, uniform_points
 from arrangement.regions.utility import Utility
 from arrangement.regions.weight_set import Slice, WeightSet, Within, weight_set
 
 DEFAULT_SAMPLES = 100_000
+NUDGE = 1e-8
 
 
 class EstimatedRegion(Region):
@@ -42,8 +47,8 @@ class Estimate(Decomposition):
     Attributes:
         method: "samples" or "grid".
         points: The local weights that were tried.
-        point_regions: The region of each point.
-        counts: The number of points in each region.
+        point_regions: The region of each point; of a divided grid point, one of its regions.
+        counts: The number of points in each region, in which a divided point counts in part.
         unseen_share: The Good-Turing estimate of the share of the regions that were not seen.
     """
 
@@ -78,17 +83,32 @@ class Estimate(Decomposition):
         else:
             count = exact.whole_number(DEFAULT_SAMPLES if samples is None else samples, "samples")
             self.method, points = "samples", uniform_points(weight_set, count, self.seed)
-        self.points = frozen(points)
+        self._points, self.points = points, weight_set._named(frozen(points))
         self._warped = self._warp(points)
-        self._first_points, regions = exact.distinct_rows(self._fingerprints())
-        self.point_regions, self.counts = frozen(regions), frozen(np.bincount(regions))
-        self.shares = frozen(self.counts / len(points))
-        self.unseen_share = float((self.counts == 1).sum() / len(points))
+        self._tally()
         source = "grid points" if self.grid else f"uniform samples (seed {self.seed})"
-        self.notes = (
+        self._notes = (
             f"This is an estimate from {len(points):,} {source}. The count is a lower bound, and "
             f"an estimated {100 * self.unseen_share:.3g}% of the weights give rankings not seen.",
         )
+
+    def _tally(self) -> None:
+        """Each point is one *sighting* of a ranking, unless it is divided among several."""
+        count = len(self._points)
+        fingerprints, tied = self._survey()
+        origins, self._divided, parts = divide_ties(self._table, self._point_positions(tied, False))
+        whole = np.setdiff1d(np.arange(count), tied, assume_unique=True)
+        self._seen_at = np.append(whole, tied[origins])
+        self._parts = np.append(np.ones(len(whole)), parts)
+        prints = np.concatenate([fingerprints[whole], self._fingerprints(self._divided)])
+        self._first_sightings, self._seen = exact.distinct_rows(prints)
+        point_regions = np.empty(count, np.intp)
+        point_regions[self._seen_at] = self._seen
+        self.point_regions = frozen(point_regions)
+        self.counts = frozen(np.bincount(self._seen, self._parts if len(tied) else None))
+        self.shares = frozen(self.counts / count)
+        seen_once = np.bincount(self._seen) == 1
+        self.unseen_share = float(self.counts[seen_once].sum() / count)
 
     @cached_property
     def intervals(self) -> Array:
@@ -118,31 +138,43 @@ class Estimate(Decomposition):
 
     def _exact_point(self, point: int) -> Point:
         if self.grid and not self._utilities:
-            return exact.normalized([round(x * self.grid) for x in self.points[point].tolist()])
+            return exact.normalized([round(x * self.grid) for x in self._points[point].tolist()])
         return exact.normalized([exact.fraction(x, "A weight") for x in self._warped[point]])
 
-    def _point_positions(self, points: Array) -> Array:
+    def _point_positions(self, points: Array, strict: bool) -> Array:
         return bulk_positions(
             self._table,
             self._warped[points],
-            (len(self.weight_set.axes) + 4) * ROUNDOFF,
+            (len(self.weight_set.axes) + 4) * ROUNDOFF,  # `_exact_point` divides by a rounded sum
             lambda row: self._exact_point(points[row]),
             self.weight_set._interior,
+            strict,
         )
 
-    def _fingerprints(self) -> Array:
-        """Two 64-bit hashes of each point's ranking, so that no ranking need be kept."""
+    def _fingerprints(self, positions: Array) -> Array:
+        """Two 64-bit hashes of each ranking, so that no ranking need be kept."""
         factors = np.random.default_rng(0).integers(-(2**63), 2**63, (2, len(self.items)))
+        return np.einsum("pi,hi->ph", positions.astype(np.int64), factors)
 
-        def fingerprint(block: slice) -> Array:
-            positions = self._point_positions(np.arange(block.start, block.stop))
-            return np.einsum("pi,hi->ph", positions.astype(np.int64), factors)
+    def _survey(self) -> tuple[Array, Array]:
+        """Each point's fingerprint, and the grid points at which the ranking has a tie."""
 
-        blocks = spans(len(self.points), (1 << 18) // len(self.items))
-        return np.concatenate(map_blocks(fingerprint, blocks, "Ranking the samples"))
+        def survey(block: slice) -> tuple[Array, Array]:
+            points = np.arange(block.start, block.stop)
+            positions = self._point_positions(points, strict=not self.grid)
+            tied = points[has_ties(self._table, positions)] if self.grid else points[:0]
+            return self._fingerprints(positions), tied
+
+        blocks = spans(len(self._points), (1 << 18) // len(self.items))
+        fingerprints, tied = zip(*map_blocks(survey, blocks, "Ranking the samples"))
+        return np.concatenate(fingerprints), np.concatenate(tied)
 
     def _bulk_positions(self, regions: Array) -> Array:
-        return self._point_positions(self._first_points[regions])
+        sightings = self._first_sightings[regions]
+        positions = self._point_positions(self._seen_at[sightings], strict=True)
+        divided = sightings - (len(self._seen) - len(self._divided))
+        positions[divided >= 0] = self._divided[divided[divided >= 0]]
+        return positions
 
     def _consistent(self, places: Array) -> list[int]:
         """The regions whose rankings break none of the strict preferences in `places`."""
@@ -170,14 +202,38 @@ class Estimate(Decomposition):
 
     @cached_property
     def _means(self) -> Array:
-        sums = [np.bincount(self.point_regions, axis) for axis in self.points.T]
+        axes = self._points[self._seen_at].T
+        sums = [np.bincount(self._seen, axis * self._parts) for axis in axes]
         return np.column_stack(sums) / self.counts[:, None]
 
     def _centroid(self, region: int) -> Point:
         return self.weight_set._lift_floats(self._means[region])
 
+    def _union(self, regions: Array) -> tuple[Share, Point]:
+        mean = np.average(self._means[regions], axis=0, weights=self.counts[regions])
+        return self.shares[regions].sum(), self.weight_set._lift_floats(mean)
+
     def _centers(self, regions: Array) -> Array:
-        return self.points[self._first_points[regions]] if self._utilities else self._means[regions]
+        if self._utilities:
+            return self._points[self._seen_at[self._first_sightings[regions]]]
+        return self._off_the_boundaries(regions) if self.grid else self._means[regions]
+
+    def _off_the_boundaries(self, regions: Array) -> Array:
+        """The means, each moved a little into its region if all its grid points are on one side."""
+        centers, table = self._means[regions], self._table.distinct
+        gaps = np.diff(np.sort(centers @ table.floats.T), axis=1)
+        margin = 2 * score_error(centers.shape[1], len(self._points) * ROUNDOFF)
+        on_boundary = np.flatnonzero((gaps <= margin).any(axis=1))
+        targets = np.tile(np.array(self.weight_set._interior, float), (len(on_boundary), 1))
+        first_divided = len(self._seen) - len(self._divided)
+        divided = np.flatnonzero(self._first_sightings[regions[on_boundary]] >= first_divided)
+        for row in tracked(divided, "Finding centers", len(divided)):
+            places = self._bulk_positions(regions[on_boundary[[row]]])[0]
+            order = np.argsort(places[self._table.representatives]).tolist()
+            forms = [table.advantage(*pair) for pair in pairwise(order)] + self.weight_set._forms
+            targets[row] = strictly_inside(forms, centers.shape[1])
+        centers[on_boundary] += NUDGE * (targets - centers[on_boundary])
+        return centers
 
     def _weights(self, region: int) -> Point:
         return self.weight_set._lift_floats(self._centers(np.array([region]))[0])

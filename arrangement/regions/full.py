@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from arrangement.exact import Array
-from arrangement.geometry.cells import POINT_ERROR
+from arrangement.geometry.error_bounds import POINT_ERROR
 from arrangement.geometry.nearest import strictly_inside
 from arrangement.profile import ProfileLike
 from arrangement.regions.arranged import ArrangedDecomposition

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Set
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from arrangement import exact
 from arrangement.arrays import frozen, offsets, stable_order
 from arrangement.errors import InputError
 from arrangement.exact import Array, Point
 from arrangement.geometry.cells import Adjacency
 from arrangement.regions.decomposition import Decomposition, Pair, require_decomposition
 from arrangement.regions.region import Region, Share
+from arrangement.words import listed
 
 
 class Group(Region):
@@ -43,19 +42,23 @@ class GroupedDecomposition(Decomposition):
     _way_out = "Ask a group's members, or the source, instead."
     _region_type = Group
 
-    def __init__(self, source: Decomposition, function: Callable[[Any], Any]):
+    def __init__(self, source: Decomposition, group_of: Array, values: list[Any]):
         super().__init__(source.weight_set)
         self.source, self.exact, self.is_estimate = source, source.exact, source.is_estimate
-        self.notes, self._has_adjacency = source.notes, source._has_adjacency
-        numbers: dict[Hashable, int] = {}
-        values = (_hashable(function(label)) for label in source._labels())
-        self.group_of = frozen(np.array([numbers.setdefault(v, len(numbers)) for v in values]))
-        self._values = list(numbers)
-        self.shares = frozen(np.bincount(self.group_of, source.shares))
-        self._by_group, self._starts = (
-            stable_order(self.group_of),
-            offsets(np.bincount(self.group_of)),
-        )
+        self.group_of, self._values = frozen(group_of), values
+        self._has_adjacency = source._has_adjacency
+        self.shares = frozen(np.bincount(group_of, source.shares))
+        self._by_group, self._starts = stable_order(group_of), offsets(np.bincount(group_of))
+        self._unions: dict[int, tuple[Share, Point]] = {}
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        twins = [rows for rows in self.weight_set._table.groups if len(rows) > 1]
+        if not twins or not self.source._knows_rankings:
+            return self.source.notes
+        sets = listed([self._chain(rows) for rows in twins], 3)
+        note = f"Some items are identical ({sets}), so no weights decide which of them comes first."
+        return (*self.source.notes, note)
 
     def _members(self, group: int) -> list[int]:
         return self._by_group[self._starts[group] : self._starts[group + 1]].tolist()
@@ -73,17 +76,33 @@ class GroupedDecomposition(Decomposition):
         return {"value": self._values[region]}
 
     def _share(self, region: int) -> Share:
-        if not self.exact:
-            return super()._share(region)
-        return exact.total(Fraction(self.source._share(i)) for i in self._members(region))
+        return self._measured(region)[0] if self.exact else super()._share(region)
 
     def _centroid(self, region: int) -> Point:
-        members = [self.source[i] for i in self._members(region)]
-        shares = [member.share for member in members]
-        whole = sum(shares)
-        return tuple(
-            exact.dot(shares, axis) / whole for axis in zip(*(m.centroid for m in members))
-        )
+        return self._measured(region)[1]
+
+    def _measured(self, group: int) -> tuple[Share, Point]:
+        if group not in self._unions:
+            self._unions[group] = self.source._union(np.array(self._members(group)))
+        return self._unions[group]
+
+    def _union(self, regions: Array) -> tuple[Share, Point]:
+        return self.source._union(np.flatnonzero(np.isin(self.group_of, regions)))
+
+    def _share_error(self) -> float:
+        return (
+            2 * self.source._share_error() * int(np.diff(self._starts).max())
+        )  # adding rounds too
+
+    def _share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        if not self.exact:
+            return super()._share_ranges(regions)
+        errors = 2 * self.source._share_error() * np.diff(self._starts)[regions]
+        return self.shares[regions] - errors, self.shares[regions] + errors
+
+    @cached_property
+    def _connected(self) -> Decomposition:
+        return _Pieces(self)
 
     def _largest_member(self, group: int) -> int:
         members = self._members(group)
@@ -131,6 +150,29 @@ class GroupedDecomposition(Decomposition):
         return self.source._crossing(self._source_edges.item(edge))
 
 
+class _Pieces(GroupedDecomposition):
+    """The connected pieces of some groups. A path cannot leap from one to another."""
+
+    def __init__(self, groups: GroupedDecomposition):
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import connected_components
+
+        source = groups.source._connected
+        group_of = groups.group_of[source._wholes[1]]
+        first, second = source._edge_ends()
+        inner = np.flatnonzero(group_of[first] == group_of[second])
+        links = csr_matrix((np.ones(len(inner)), (first[inner], second[inner])), [len(source)] * 2)
+        count, piece_of = connected_components(links, directed=False)
+        self._groups, self._group_of_piece = groups, np.empty(count, np.intp)
+        self._group_of_piece[piece_of] = group_of
+        values = [groups._values[group] for group in self._group_of_piece]
+        super().__init__(source, piece_of.astype(np.intp), values)
+
+    @property
+    def _wholes(self) -> tuple[Decomposition, Array]:
+        return self._groups, self._group_of_piece
+
+
 def _hashable(value: Any) -> Hashable:
     value = frozenset(value) if isinstance(value, Set) else value
     value = tuple(value) if isinstance(value, list) else value
@@ -156,4 +198,12 @@ def group_regions(
     >>> [(g.value, g.share) for g in group_regions(d, lambda order: order[0]).largest()]
     [(0, Fraction(24, 25)), (4, Fraction(1, 25))]
     """
-    return GroupedDecomposition(require_decomposition(decomposition), function)
+    source = require_decomposition(decomposition)
+    if not callable(function):
+        raise InputError(
+            f"group_regions() takes a function, such as lambda order: order[0], not {function!r}."
+        )
+    numbers: dict[Hashable, int] = {}
+    values = (_hashable(function(label)) for label in source._labels())
+    group_of = np.array([numbers.setdefault(value, len(numbers)) for value in values], np.intp)
+    return GroupedDecomposition(source, group_of, list(numbers))

@@ -45,7 +45,7 @@ class ItemDecomposition(ArrangedDecomposition):
             super().__init__(weight_set, pairs, limit)
         self._copies = int(table.group_sizes[table.group_of[self._row]])
         if self._copies > 1:
-            self.notes = (
+            self._notes = (
                 f"{self.item} is one of {self._copies:,} identical items. They share the best of "
                 "their places as their position, and split their places evenly in the shares.",
             )

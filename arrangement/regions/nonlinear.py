@@ -19,7 +19,7 @@ from arrangement.arrays import frozen, offsets, ranges, spans
 from arrangement.errors import InputError, UnsupportedError
 from arrangement.exact import Array, Point
 from arrangement.profile import Name, ProfileLike
-from arrangement.profile.profile import criterion_index
+from arrangement.profile.per_criterion import criterion_index
 from arrangement.progress import tracked
 from arrangement.regions.convex import ConvexDecomposition
 from arrangement.regions.decomposition import Decomposition, Pair
@@ -41,7 +41,7 @@ class NonlinearDecomposition(Decomposition):
 
     def __init__(self, weight_set: WeightSet, axis: int, warp: Warp, linear: ConvexDecomposition):
         super().__init__(weight_set)
-        self.criterion, self.utility = warp.utility.criterion, warp.utility.function
+        self.criterion = warp.utility.criterion
         self._axes, self._warp = [(axis + 1) % 3, (axis + 2) % 3, axis], warp
         self._least = warp.utility.at(Fraction(0))
         self._linear, self._has_adjacency = linear, not len(warp.gaps)
@@ -60,7 +60,15 @@ class NonlinearDecomposition(Decomposition):
         shares, reached = map(np.concatenate, zip(*measured))
         self._kept = np.flatnonzero(reached)
         self.shares = frozen(shares[self._kept].clip(0))
-        self.notes = (f"The utility of {self.criterion} is nonlinear: shares are within 1e-9.",)
+        self._notes = (f"The utility of {self.criterion} is nonlinear: shares are within 1e-9.",)
+
+    @property
+    def utility(self) -> Callable[[Any], Any]:
+        """The function through which the weight of `criterion` counts."""
+        return self._warp.utility.function
+
+    def _has_noise(self) -> bool:
+        return self._linear._has_noise()
 
     def _leading(self) -> NonlinearDecomposition:
         """The regions in which one item is first, each labelled as a top 1."""
@@ -259,5 +267,5 @@ def decompose_nonlinear(
         except IrregularUtilityError as error:
             reason = f"the utility is irregular: {error}"
     sampled = Estimate(weights, samples, seed=seed, utilities=by_axis)
-    sampled.notes += (f"The regions were sampled because {reason}.",)
+    sampled._notes += (f"The regions were sampled because {reason}.",)
     return sampled

@@ -55,7 +55,12 @@ def corner_places(table: ScoreTable, domain: Polytope) -> Array:
 
 def tie_planes(table: ScoreTable, pairs: Array) -> Array:
     """For each pair, the form in the table's integers that is zero where the two tie."""
-    return table.integers[pairs[1]] - table.integers[pairs[0]]
+    planes = table.integers[pairs[1]] - table.integers[pairs[0]]
+    if planes.dtype != object:
+        return planes
+    # Fractions share one long denominator, most of which cancels from any two items.
+    planes //= np.maximum(np.gcd.reduce(planes, axis=1, keepdims=True), 1)
+    return exact.widen(planes, exact.bits(planes))
 
 
 def contested_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:

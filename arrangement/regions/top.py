@@ -57,7 +57,7 @@ class TopDecomposition(ConvexDecomposition):
         self._tops = search.items[np.array(cells.tops)]
         straddled = [i for i in range(len(self)) if self._left_out(i)]
         if straddled:
-            self.notes = (
+            self._notes = (
                 f"Identical items straddle the cut in {len(straddled):,} of {len(self):,} regions "
                 f"({100 * self.shares[straddled].sum():.3g}% of the weights). The first in input "
                 "order are listed, and each region's tied_at_cut names the others.",

@@ -15,6 +15,7 @@ from arrangement import exact
 from arrangement.arrays import spans
 from arrangement.exact import Array, Point, Vector
 from arrangement.geometry import limits
+from arrangement.geometry.error_bounds import score_error
 from arrangement.geometry.polytope import Polytope
 from arrangement.geometry.polytopes import PolytopeCells
 from arrangement.progress import progress
@@ -55,7 +56,7 @@ class TopSearch:
         self.table = table.rows(self.items)
         self.values: list[list[int]] = self.table.uniform.tolist()
         self.interior = tuple(map(sum, zip(*domain.vertices)))
-        self.margin = 2 * self.table.float_error
+        self.margin = 2 * score_error(len(table.scales))
         """Float scores that are further apart than this are in the right order."""
 
     def _float_scores(self, point: Sequence[int]) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,15 +14,26 @@ from numpy.polynomial import chebyshev, legendre
 from arrangement import exact
 from arrangement.errors import InputError
 from arrangement.exact import Array
+from arrangement.geometry.error_bounds import UNDERFLOW
 from arrangement.profile import Name
 
 PANEL_TOLERANCE = 1e-11
 """A panel is smooth if a polynomial matches the function to this relative error."""
 
 NARROWEST_PANEL = 2.0**-52
+WIDEST_JUMP_PANEL = 2.0**-36
 MAX_PANELS = 50_000
 JUMP = 1e-6
-"""A relative rise above this, within the narrowest panel, counts as a jump."""
+"""A relative rise above this, between neighbouring floats, may be a jump."""
+
+JUMP_WINDOW = 1 << 16
+"""It is one if the function hardly rises further over this many floats on either side."""
+
+TINY_WEIGHT = 2.0**-60
+"""Below this, a formula that overflows, such as 1 / (1 + w**-2), takes its value at 0."""
+
+CANCELLATION = 2.0**-48
+"""The error, as a part of f(1), of a formula such as 1 - exp(-w), whose small values are noisy."""
 
 
 @dataclass(frozen=True)
@@ -60,30 +72,53 @@ class Utility:
             self._takes_arrays = np.shape(function(trial)) == trial.shape
         except Exception:  # written for one number at a time; a real fault shows when it is called
             self._takes_arrays = False
+        self(np.array([0.0, 1.0]))  # a fault shows most plainly at an end
 
     def __call__(self, weights: Array) -> Array:
         flat = weights.flatten()
         try:
             with np.errstate(all="ignore"):
-                found = (
-                    self.function(flat) if self._takes_arrays else map(self.function, flat.tolist())
-                )
-                values = np.array(found if self._takes_arrays else list(found), float)
+                if self._takes_arrays:
+                    values = np.array(self.function(flat), float)
+                else:
+                    values = np.array([self._of_one(weight) for weight in flat.tolist()], float)
         except (ArithmeticError, ValueError, TypeError) as error:
             raise InputError(
                 f"The utility of {self.criterion!r} failed ({error}). "
                 "It must give a number for every weight from 0 to 1."
             ) from error
-        for bad in np.flatnonzero(~(np.isfinite(values) & (values >= 0)))[:1]:
+        overflows = ~np.isfinite(values) & (flat > 0) & (flat < TINY_WEIGHT)
+        if overflows.any():
+            values[overflows] = self(np.zeros(1))
+        usable = np.isfinite(values) & (values >= 0)
+        if not usable.all():
+            bad = usable.argmin()
             raise InputError(
                 f"The utility of {self.criterion!r} is {values[bad]} at the weight "
                 f"{weights.flat[bad]:g}. It must be finite, and not negative, from 0 to 1."
             )
         return values.reshape(weights.shape)
 
+    def _of_one(self, weight: float) -> Any:
+        try:
+            return self.function(weight)
+        except ArithmeticError:
+            if not 0 < weight < TINY_WEIGHT:
+                raise
+            return np.nan
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        import cloudpickle  # unlike pickle, it takes lambdas and a notebook's functions
+
+        return _unpickled_utility, (cloudpickle.dumps(self.function), self.criterion)
+
     def at(self, weight: Fraction) -> Fraction:
         value = self(np.array([float(weight)]))[0]
         return weight if value == float(weight) else exact.fraction(value, "The utility")
+
+
+def _unpickled_utility(function: bytes, criterion: Name) -> Utility:
+    return Utility(pickle.loads(function), criterion)
 
 
 class IrregularUtilityError(Exception):
@@ -99,33 +134,63 @@ class Warp:
 
     def __init__(self, utility: Utility):
         self.utility = utility
-        self._cuts, rough = self._panels()
+        try:
+            self._noise = 0.0
+            self._cuts = self._panels()
+        except IrregularUtilityError:
+            self._noise = CANCELLATION * utility(np.ones(1)).item()
+            self._cuts = self._panels()
         self._panel_integrals = np.append(self._gauss(self._cuts[:-1], self._cuts[1:]), 0)
-        before, after = utility(rough), utility(rough + NARROWEST_PANEL)
-        jumps = rough[after - before > JUMP * np.where(rough > 0, after, utility(np.ones(1)))]
-        self.gaps = self.level(np.column_stack([jumps, jumps + NARROWEST_PANEL]))
+        self.gaps = self.level(self._jumps())
         """Shape (jumps, 2): the ranges of levels that no weight gives."""
 
-    def _panels(self) -> tuple[Array, Array]:
-        """The panels' ends, and the starts of those that are narrowest and still not smooth."""
+    def _panels(self) -> Array:
+        """The ends of panels that are smooth, or else as narrow as can be."""
         nodes = chebyshev.chebpts2(17)
         highest_terms = np.linalg.inv(chebyshev.chebvander(nodes, 16))[-4:]
         starts, width, accepted = np.arange(64) / 64, 1 / 64, [np.ones(1)]
+        self._require_positive()
         while len(starts) and width > NARROWEST_PANEL:
-            weights = starts[:, None] + width * (nodes + 1) / 2
-            values = self.utility(weights)
-            if (np.diff(values) < -PANEL_TOLERANCE * values[:, 1:]).any():
+            values = self.utility(starts[:, None] + width * (nodes + 1) / 2)
+            allowed = PANEL_TOLERANCE * values[:, 1:] + self._noise + UNDERFLOW
+            if (np.diff(values) < -allowed).any():
                 raise IrregularUtilityError("it decreases somewhere")
-            if (values[weights > 1e-9] == 0).any():
-                raise IrregularUtilityError("it is zero for some positive weights")
-            tails = np.abs(values @ highest_terms.T).max(axis=1)
-            smooth = tails <= PANEL_TOLERANCE * values[:, -1]
+            # Where the function is very steep, the rounding of the weights shows in its values.
+            blur = 4 * np.spacing(starts) * (values[:, -1] - values[:, 0]) / width
+            smooth = np.abs(values @ highest_terms.T).max(axis=1) <= allowed[:, -1] + blur
             accepted.append(starts[smooth])
             width /= 2
             starts = np.append(starts[~smooth], starts[~smooth] + width)
             if len(starts) + sum(map(len, accepted)) > MAX_PANELS:
                 raise IrregularUtilityError("it is too rough to integrate to the tolerance")
-        return np.sort(np.concatenate([*accepted, starts])), starts
+        return np.sort(np.concatenate([*accepted, starts]))
+
+    def _require_positive(self) -> None:
+        """Past the smallest weights, a zero is allowed only where the values underflow."""
+        last_zero = _last_where(lambda weights: self.utility(weights) == 0, 1)
+        just_after = self.utility(np.minimum(last_zero * (1 + 1e-6), 1))
+        if last_zero > 1e-7 and not 0 < just_after < UNDERFLOW:
+            raise IrregularUtilityError("it is zero for some positive weights")
+
+    def _jumps(self) -> Array:
+        """Shape (jumps, 2): the neighbouring floats between which the function jumps.
+
+        A root such as w ** 0.1 is infinitely steep at 0, but unlike a jump it goes on rising.
+        Floats that are not negative are in the order of their bits, so those count them.
+        """
+
+        def at(bits: Array) -> Array:
+            return self.utility(bits.clip(0, _ONE).view(float))
+
+        narrow = np.flatnonzero(np.diff(self._cuts) < WIDEST_JUMP_PANEL)
+        low, high = self._cuts[narrow].view(np.int64), self._cuts[narrow + 1].view(np.int64)
+        while (high - low > 1).any():
+            middle = low + (high - low) // 2
+            lower_half = (middle > low) & (at(middle) - at(low) >= at(high) - at(middle))
+            low, high = np.where(lower_half, low, middle), np.where(lower_half, middle, high)
+        rise, around = at(high) - at(low), at(high + JUMP_WINDOW) - at(low - JUMP_WINDOW)
+        jumps = (rise > JUMP * at(high) + self._noise + UNDERFLOW) & (rise > 0.999 * around)
+        return np.column_stack([low[jumps], high[jumps]]).view(float)
 
     def level(self, weights: Array) -> Array:
         with np.errstate(divide="ignore", over="ignore"):
@@ -134,10 +199,8 @@ class Warp:
     def weight(self, levels: Array) -> Array:
         """The inverse of `level`, by bisection."""
         distinct, inverse = np.unique(levels, return_inverse=True)
-        low = np.zeros(len(distinct))
-        for step in 0.5 ** np.arange(1, 54):
-            low += step * (self.utility(low + step) < distinct * (1 - low - step))
-        return low[inverse]
+        below = _last_where(lambda z: self.utility(z) < distinct * (1 - z), len(distinct))
+        return below[inverse]
 
     def integral(self, low: Array, high: Array) -> Array:
         """The integral of f from each `low` to its `high`, with a small relative error."""
@@ -155,3 +218,15 @@ class Warp:
         half = (high - low) / 2
         nodes, factors = legendre.leggauss(10)
         return half * sum(c * self.utility(low + half * (x + 1)) for x, c in zip(nodes, factors))
+
+
+_ONE = np.float64(1).view(np.int64)
+
+
+def _last_where(holds: Callable[[Array], Array], count: int) -> Array:
+    """For each of `count` tests that hold from 0 up to some weight, the last such float below 1."""
+    bits = np.zeros(count, np.int64)
+    for power in reversed(range(int(_ONE).bit_length())):
+        trial = np.minimum(bits + (1 << power), _ONE - 1)
+        bits = np.where(holds(trial.view(float)), trial, bits)
+    return bits.view(float)

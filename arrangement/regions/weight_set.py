@@ -16,9 +16,16 @@ from arrangement.geometry.linear import unit_vectors
 from arrangement.geometry.nearest import nearest_weights, strictly_inside
 from arrangement.geometry.polytope import Polytope, simplex_volume
 from arrangement.profile import Name, Profile, ProfileLike, Weights, as_profile
-from arrangement.profile.profile import criterion_index, exact_weights
+from arrangement.profile.per_criterion import (
+    as_given,
+    criterion_index,
+    exact_weights,
+    weights_and_error,
+    with_axes,
+)
 from arrangement.profile.tables import is_list
 from arrangement.regions.constraints import parse_constraint
+from arrangement.regions.noise import NoiseSearch
 from arrangement.scores import ScoreTable
 
 MAX_CORNERS = 400
@@ -69,10 +76,8 @@ class WeightSet:
         self.p1 = 1 - sum(self._base, Fraction(0))
         self.axes = tuple(criteria[j] for j in self._varying)
         self.fixed = {c: w for c, w in zip(criteria, self._base) if c not in self.axes}
-        self._corners = [self.lift(unit) for unit in unit_vectors(len(self.axes))]
-        if within is not None and not isinstance(within, str) and not is_list(within):
-            raise InputError('within= takes a list of constraints, such as ["cost <= 0.3"].')
-        self.constraints = (within,) if isinstance(within, str) else tuple(within or ())
+        self._corners = [self._lift(unit) for unit in unit_vectors(len(self.axes))]
+        self.constraints = _texts(within)
         self._bounds = [
             (exact.direction([exact.dot(form, corner) for corner in self._corners]), text)
             for text in self.constraints
@@ -94,10 +99,13 @@ class WeightSet:
             "share. Loosen one of them, or fix weights with slice= (--vary)."
         )
 
-    def lift(self, local: Sequence[Any]) -> Point:
+    def lift(self, local: Weights) -> Point:
         """The weights of all criteria, from weights of the axes."""
+        return self._lift(exact_weights(local, self.axes))
+
+    def _lift(self, local: Sequence[Fraction | int]) -> Point:
         point = exact.normalized(local)
-        if len(point) == len(self._base) and self._varying == sorted(self._varying):
+        if self.axes == self.profile.criteria:
             return point
         weights = list(self._base)
         for j, part in zip(self._varying, point):
@@ -105,31 +113,66 @@ class WeightSet:
         return tuple(weights)
 
     def _lift_floats(self, local: Array) -> Point:
-        lifted = self.lift([Fraction(x) for x in local.tolist()])
+        lifted = self._lift([Fraction(x) for x in local.tolist()])
         return cast(Point, tuple(map(float, lifted)))
 
+    def _named(self, local: Any) -> Any:
+        """Local weights to hand out. If they only reorder the criteria, their length cannot tell
+        them from the weights of all criteria, so they carry their axes."""
+        is_reordered = not self.fixed and self.axes != self.profile.criteria
+        return with_axes(local, self.axes) if is_reordered else local
+
     def local(self, weights: Weights) -> Point:
-        """The weights of the axes, from those or from the weights of all criteria."""
-        given = weights if hasattr(weights, "keys") or not is_list(weights) else list(weights)
-        if self.fixed and isinstance(given, Mapping | list) and len(given) == len(self.axes):
-            point = exact_weights(given, self.axes)
+        """The weights of the axes, from those or from the weights of all criteria.
+
+        Floats that leave the set only by their rounding error count as its nearest weights.
+        """
+        given = as_given(weights)
+        if self.fixed and hasattr(given, "__len__") and len(given) == len(self.axes):
+            point, error = weights_and_error(given, self.axes)
         else:
-            full = self.profile.weights(given)
-            if any(full[j] != w for j, w in enumerate(self._base) if j not in self._varying):
+            full, error = weights_and_error(given, self.profile.criteria)
+            varying = [full[j] for j in self._varying]
+            strays = [abs(full[j] - w) for j, w in enumerate(self._base) if j not in self._varying]
+            if max(strays, default=0) > error or not any(varying):
                 raise InputError(
                     "These weights are not in the slice: its fixed criteria have other weights. "
                     f"Give weights for {', '.join(map(str, self.axes))} alone."
                 )
-            point = exact.normalized([full[j] for j in self._varying])
-        for form, text in self._bounds:
-            if exact.dot(form, point) < 0:
+            point, error = exact.normalized(varying), error / self.p1
+        values = [exact.dot(form, point) for form, _ in self._bounds]
+        for value, (form, text) in zip(values, self._bounds):
+            if value < -error * sum(map(abs, form)):
                 raise InputError(f"These weights break the constraint {text!r}. Choose others.")
-        return point
+        if min(values, default=0) < 0:
+            point = nearest_weights(point, self._forms) or point
+        return self._named(point)
 
     @property
     def vertices(self) -> tuple[Point, ...]:
         """The set's corners as local weights, counterclockwise if there are three axes."""
-        return tuple(map(exact.normalized, self._polytope.outline()))
+        return tuple(self._named(exact.normalized(corner)) for corner in self._polytope.outline())
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of any result on these weights should know, one sentence each."""
+        noise = [self._noise.note] if self._noise.finds_in_table() else []
+        return (*filter(None, map(self._idle_note, self.constraints)), *noise)
+
+    def _idle_note(self, constraint: str) -> str:
+        """A bound such as 0 <= cost, which the weights just meet, is idle but no mistake."""
+        least = [min(form) for form, text in self._bounds if text == constraint]
+        if min(least) < 0 and max(least) <= 0:
+            return ""
+        which = "Part of the constraint" if min(least) < 0 else "The constraint"
+        return (
+            f"{which} {constraint!r} excludes no weights. They sum to 1, so thirty percent is "
+            "0.3 or 30%."
+        )
+
+    @cached_property
+    def _noise(self) -> NoiseSearch:
+        return NoiseSearch(self.profile, self._table, self._corners, self._forms)
 
     @cached_property
     def _polytope(self) -> Polytope:
@@ -165,6 +208,15 @@ class WeightSet:
         if self.fixed:
             parts.append(f"{len(self.fixed)} more fixed at {float(1 - self.p1):.3g} in all")
         return f"<WeightSet: {'; '.join([*parts, *self.constraints])}>"
+
+
+def _texts(within: Within) -> tuple[str, ...]:
+    listed = [] if within is None else list(within) if is_list(within) else [within]
+    if isinstance(within, Mapping) or not all(isinstance(text, str) for text in listed):
+        raise InputError(
+            'within= takes a list of constraints. Each is text, such as "cost <= 0.3".'
+        )
+    return tuple(map(str, listed))
 
 
 def weight_set(

@@ -23,6 +23,12 @@ def above(masses):
     return [[entry(a, b) * (a != b) for b in size] for a in size]
 
 
+def ranges(shares):
+    """The first and the last position of which an item has a share."""
+    held = [[place for place, share in enumerate(row, 1) if share] for row in by_position(shares)]
+    return [[places[0], places[-1]] for places in held]
+
+
 def by_position(shares):
     size = len(next(iter(shares)))
     table = [[0] * size for _ in range(size)]
@@ -67,7 +73,7 @@ def test_position_measures_match_brute_force(table, within, from_profile):
     )
     assert ar.position_shares(source, exact=True, **scope).tolist() == by_position(shares)
     assert ar.position_shares(source, **scope) == close(by_position(shares))
-    assert ar.position_ranges(source, **scope).tolist() == [[min(p), max(p)] for p in zip(*shares)]
+    assert ar.position_ranges(source, **scope).tolist() == ranges(shares)
     centers = {}
     for item in range(len(table)):
         if led := [key for key in shares if key[item] == 1]:
@@ -117,7 +123,7 @@ def test_measures_of_other_kinds_are_sums_over_their_regions(make):
     assert found.pairwise_shares == close(above(shares))
     assert found.pairwise_frequencies == close(above(dict.fromkeys(shares, F(1, len(d)))))
     assert found.position_shares == close(by_position(shares))
-    assert found.position_ranges.tolist() == [[min(p), max(p)] for p in zip(*shares)]
+    assert found.position_ranges.tolist() == ranges(shares)
     assert found.expected_positions == close(found.position_shares @ range(1, len(d.items) + 1))
     for row, item in enumerate(d.items):
         led = [region for region in d if region.positions[row] == 1]

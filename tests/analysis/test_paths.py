@@ -2,6 +2,7 @@ from fractions import Fraction as F
 from itertools import combinations, groupby, pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -175,3 +176,56 @@ def test_a_walk_with_many_items_and_criteria():
     table, source, target = random_ranks(300, 17), range(1, 18), [1] + [0] * 16
     ends = (reference.positions(table.tolist(), weights) for weights in (source, target))
     assert ar.walk(table, source, target).distance == len(reference.swapped(*ends))
+
+
+@given(cases.plain_tables, cases.weights, cases.weights)
+@example([[4, 2, 5], [2, 4, 1], [1, 3, 3], [5, 1, 2], [3, 5, 4]], (1, 1, 1), (0, 0, 1))
+def test_the_safest_path_between_boundaries_is_the_best_of_any_ends(table, source, target):
+    def merit(path):
+        return min((region.share for region in path.regions[1:-1]), default=1), -path.distance
+
+    d = ar.decompose(table)
+    best = max(merit(ar.safest_path(d, a, b)) for a in d.at(source) for b in d.at(target))
+    assert merit(ar.safest_path(d, source, target)) == best
+    assert best == (F(151, 1080), -2) or table[0] != [4, 2, 5] or source != (1, 1, 1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_safest_path_among_shares_smaller_than_the_float_error(seed):
+    d = ar.decompose(np.random.default_rng(seed).lognormal(8, 9, (11, 3)))
+    source, target = d.largest(len(d))[-2:]
+    shares = {region.id: region.share for region in d} | {source.id: 1, target.id: 1}
+    assert [r.id for r in d.largest(len(d))] == sorted(range(len(d)), key=lambda i: -d[i].share)
+    graph = nx.Graph([(a, b, {"weight": min(shares[a], shares[b])}) for a, b in d.edges.tolist()])
+    widest = nx.shortest_path(nx.maximum_spanning_tree(graph), source.id, target.id)
+    found = ar.safest_path(d, source, target)
+    assert min(shares[r.id] for r in found.regions) == min(map(shares.get, widest)) < 1e-11
+
+
+@given(cases.plain_tables, st.integers(0, 6), choices, choices)
+@example(ANNE.values, 2, 0, 6)
+def test_a_path_over_groups_never_leaps(table, place, i, j):
+    d = ar.decompose(table)
+    groups = ar.group_regions(d, lambda order: order[place % len(order)])
+    source, target = d[i % len(d)], d[j % len(d)]
+
+    def cost(a, b, edge):
+        return edge["distance"] if groups.group_of[a] != groups.group_of[b] else 0
+
+    for same in (groups, ar.group_regions(groups, str)):
+        path = ar.shortest_path(same, source.weights, target.weights)
+        assert path.distance == nx.dijkstra_path_length(d.graph, source.id, target.id, cost)
+        assert (path.regions[0],) == same.at(source.weights)
+        assert (path.regions[-1],) == same.at(target.weights)
+        for before, step in zip(path.regions, path.steps):
+            assert same.at(step.weights) == (step.region,)
+            assert set(same.at(step.crossing)) == {before, step.region}
+
+
+def test_two_pieces_of_one_group_are_some_swaps_apart():
+    groups = ar.group_regions(ar.decompose(ANNE), lambda order: order[2])
+    path = ar.shortest_path(groups, (1, 0, 0), (0, 0, 1))
+    assert [group.value for group in path.regions] == ["T3", "T5", "T2"]
+    back = ar.shortest_path(groups, (0, 1, 0), (0, 0, 1))
+    assert [group.value for group in back.regions] == ["T2", "T3", "T5", "T2"]
+    assert back.distance == 3

@@ -144,3 +144,11 @@ def test_a_tie_for_first_at_one_point_is_not_first():
         ar.smallest_change(crossed, (1, 1, 1, 1), 0, top=2)
     with pytest.raises(ar.NoPathError, match="no criterion than: T1, T2, T3"):
         ar.smallest_change(ANNE, (1, 1, 1), "T4")
+
+
+def test_most_robust_weights_on_a_level_ridge():
+    table = [[2, 0, 2, 1, 2], [2, 0, 1, 1, 2], [2, 1, 1, 1, 1], [2, 0, 1, 2, 0], [2, 0, 1, 0, 0]]
+    d = ar.decompose(table, within="w[4] <= 1/2", slice=ar.Slice([4, 1, 0, 2], [3, 2, 2, 4, 5]))
+    (region,) = d.at((0.1, 0.04, 0.11, 0.25, 0.5))
+    weights, distance = ar.most_robust_weights(region)
+    assert distance == ar.robustness(d, weights).distance == pytest.approx(0.32556744, rel=2e-7)

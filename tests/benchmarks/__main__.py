@@ -9,13 +9,14 @@ import platform
 
 import numpy as np
 
-from tests.benchmarks import beside_cgal, workloads
+from tests.benchmarks import awkward, beside_cgal, workloads
 
 SUITES = {
     "cgal": beside_cgal.compare,
     "scaling": beside_cgal.scaling,
     "research": workloads.research,
     "large": workloads.large,
+    "awkward": awkward.compare,
     "files": workloads.files,
     "census": workloads.census,
 }

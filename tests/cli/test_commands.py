@@ -230,3 +230,14 @@ def test_long_work_shows_progress_and_stops_cleanly(saved):
             shown += os.read(screen, 4096)
     os.close(screen)
     assert process.returncode == 130 and b"Traceback" not in shown
+
+
+@pytest.mark.parametrize("twins", [("A,1,2,9", "B,1,2,4"), ("B,1,2,4", "A,1,2,9")])
+def test_a_budget_buys_the_cheaper_of_identical_items(twins, tmp_path, capsys):
+    file = tmp_path / "twins.csv"
+    file.write_text("\n".join(["item,x,y,price", *twins, "C,2,1,6"]))
+    options = "--criteria", "x,y", "--lower", "all", "--budget", "price=6", "--json"
+    assert main(["regions", str(file), *options]) == 0
+    printed = capsys.readouterr()
+    assert sorted(group["value"] for group in json.loads(printed.out)["regions"]) == [["B"], ["C"]]
+    assert "cheapest is bought first" in printed.err

@@ -1,10 +1,12 @@
 """What the command suggests can be typed into cmd.exe as well as into a Unix shell."""
 
+import re
 import subprocess
 import sys
 
 import pytest
 
+from arrangement.cli.main import COMMANDS, main
 from arrangement.cli.output import note
 from arrangement.io.reading.wording import option, shell_word
 
@@ -39,3 +41,10 @@ def test_a_note_keeps_only_the_spelling_for_the_command(capsys, names):
     assert (
         capsys.readouterr().err == f"Give --ranks {shell_word(names)} (it's quick), or --lower.\n"
     )
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_no_single_quotes_round_what_a_shell_would_split(capsys, command):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert not re.findall(r"(?<!\w)'[^']*[ <>|&][^']*'(?!\w)", capsys.readouterr().out)

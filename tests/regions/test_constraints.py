@@ -67,3 +67,18 @@ def test_weights_outside_the_set_name_the_constraint():
 def test_any_text_gives_forms_or_our_error(parts):
     with contextlib.suppress(ar.InputError):
         assert all(len(form) == 3 for form in parse_constraint("".join(parts), CRITERIA))
+
+
+@pytest.mark.parametrize(
+    ("within", "start"),
+    [
+        ("life <= 30", "The constraint 'life <= 30' excludes no weights"),
+        ("life >= 0", "The constraint"),
+        ("0.1 <= life <= 30", "Part of the constraint"),
+        ("0 <= life <= 30%", None),
+        ("life <= 0.99", None),
+    ],
+)
+def test_a_constraint_that_excludes_nothing_gets_a_note(within, start):
+    for result in (ar.decompose(ANNE, within=within), ar.measures(ANNE, within=within)):
+        assert [note.startswith(start) for note in result.notes] == ([True] if start else [])

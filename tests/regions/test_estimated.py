@@ -1,8 +1,10 @@
 from collections import Counter
+from itertools import combinations
 
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.regions import sampling, weight_set
@@ -109,3 +111,34 @@ def test_bad_options(options, message):
 def test_a_grid_has_no_intervals():
     with pytest.raises(ar.UnsupportedError, match="not random"):
         _ = ar.estimate(ANNE, grid=10).intervals
+
+
+@given(cases.plain_tables, st.integers(1, 6), st.permutations(range(3)), st.booleans())
+def test_a_grid_does_not_depend_on_the_order_of_rows_or_columns(table, grid, columns, bounded):
+    def shares(rows, columns):
+        within = f"w[{list(columns).index(0)}] <= 0.7" if bounded else None
+        seen = ar.estimate(np.array(table)[rows][:, columns], grid=grid, within=within)
+        assert seen.counts.sum() == pytest.approx(len(seen.points))
+        assert all(seen.at(region.weights) == (region,) for region in seen)
+        return {region.positions[rows]: region.share for region in seen}
+
+    assert shares(slice(None, None, -1), columns) == pytest.approx(shares(slice(None), range(3)))
+
+
+def test_a_grid_point_on_a_line_through_the_middle_is_divided():
+    for table in ([[1, 2, 3], [2, 1, 3]], [[2, 1, 3], [1, 2, 3]]):
+        assert ar.pairwise_shares(ar.estimate(table, grid=10))[0, 1] == 0.5
+    seen = ar.estimate(np.eye(5), grid=5)
+    assert seen.shares == pytest.approx([1 / 120] * 120)
+    assert ar.central_weights(seen)[0][1:] == pytest.approx([ar.central_weights(seen)[0][1]] * 4)
+
+
+@pytest.mark.parametrize(
+    "table", [[[3, 3, 4], [5, 1, 1], [5, 5, 2], [2, 5, 3]], random_ranks(9, 5)]
+)
+def test_the_greatest_distance_is_that_of_the_rankings_seen(table):
+    seen = ar.estimate(table, samples=2000 if len(table) == 4 else 150)
+    rankings = [region.positions for region in seen]
+    greatest = max(len(reference.swapped(*pair)) for pair in combinations(rankings, 2))
+    assert ar.rankability(seen).greatest_distance == greatest
+    assert greatest == 5 or len(table) > 4

@@ -127,3 +127,48 @@ def test_other_cases_are_sampled_and_say_so(utilities, options, reason):
 def test_bad_utilities(utility, message):
     with pytest.raises(ar.InputError, match=message):
         ar.decompose_nonlinear(ANNE, {"life": utility})
+
+
+CONTINUOUS = {
+    **{f"w ** {p}": lambda w, p=p: w**p for p in (0.001, 0.1, 0.5, 0.88, 1.5, 3, 60)},
+    "logarithm": lambda w: math.log(1 + w),
+    "exponential": lambda w: (1 - np.exp(-3 * w)) / (1 - math.exp(-3)),
+    "cosine": lambda w: 1 - math.cos(w),
+    "Hill": lambda w: 1 / (1 + (2 * w) ** -3) if w else 0,
+    "Prelec": lambda w: math.exp(-((-math.log(w)) ** 0.65)) if w else 0,
+    "Tversky and Kahneman": lambda w: w**0.61 / (w**0.61 + (1 - w) ** 0.61) ** (1 / 0.61),
+    "steep in the middle": lambda w: 1 + np.sign(w - 0.5) * np.abs(2 * w - 1) ** 0.2,
+}
+
+
+@pytest.mark.parametrize("name", CONTINUOUS)
+def test_a_continuous_utility_from_zero_keeps_every_linear_region(name):
+    for table in (ANNE.values, [[1, 1, 0], [0, 0, 100]], random_ranks(6)):
+        d, linear = ar.decompose_nonlinear(table, {2: CONTINUOUS[name]}), ar.decompose(table)
+        assert [region.order for region in d] == [region.order for region in linear]
+        assert np.array_equal(d.edges, linear.edges)
+        assert d.shares.sum() == pytest.approx(1, abs=1e-9)
+
+
+@pytest.mark.parametrize("power", [0.1, 0.5, 0.88, 1.5])
+def test_shares_under_a_power(power):
+    d = ar.decompose_nonlinear(ANNE.values, {2: lambda w: w**power})
+    assert len(d.edges) == 7
+    for region in d:
+        expected = integrated_share(ANNE.values, region.order, 2, lambda w: w**power)
+        assert region.share == pytest.approx(expected, abs=1e-9)
+    tiny = ar.decompose_nonlinear([[1, 1, 0], [0, 0, 100]], {2: lambda w: w**power})
+    assert tiny.shares.min() > 0 and all(tiny.at(region.weights) == (region,) for region in tiny)
+
+
+@pytest.mark.parametrize(
+    "utility",
+    [
+        lambda w: 0.5 + w**0.5 if w else 0,
+        lambda w: w**0.5 + (w > 0.5) * 1e-4,
+        lambda w: math.log(1 + w) + (w >= 0.3),
+    ],
+)
+def test_a_jump_is_found_beside_a_root(utility):
+    with pytest.raises(ar.UnsupportedError, match="jumps"):
+        _ = ar.decompose_nonlinear(ANNE, {"life": utility}).edges

@@ -129,3 +129,19 @@ def test_a_kind_refuses_by_name_what_it_cannot_answer(ask):
         ar.UnsupportedError, match=r"This (top-k|one-item|grouped|estimate).* has no"
     ):
         ask()
+
+
+@pytest.mark.parametrize(("items", "criteria"), [(14, 2), (11, 3), (7, 4)])
+@pytest.mark.parametrize(
+    "function", [lambda o: o[0], lambda o: o[3], lambda o: sum(o[::2]) % 3, len]
+)
+def test_a_group_measures_what_its_members_do(items, criteria, function):
+    d = ar.decompose(cases.random_ranks(items, criteria), within="w[0] <= 0.8")
+    groups = ar.group_regions(d, function)
+    for group in groups:
+        shares = [member.share for member in group.members]
+        axes = zip(*(member.centroid for member in group.members))
+        assert group.share == sum(shares)
+        assert group.centroid == tuple(reference.dot(shares, axis) / group.share for axis in axes)
+    (everything,) = ar.group_regions(groups, lambda value: "all")
+    assert everything.share == 1

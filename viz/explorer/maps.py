@@ -54,7 +54,7 @@ class Maps:
             notes.append(f"Three criteria vary. The other weights are fixed: {held}.")
         if constraints := self.weight_set.constraints:
             notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
-        return tuple(notes)
+        return (*notes, *(self.full or self.weight_set).notes)
 
 
 def choose_maps(

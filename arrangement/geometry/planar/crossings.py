@@ -1,11 +1,8 @@
 """The exact order of the crossings along each chord.
 
-Chord j crosses the chord from P to Q at the fraction s / (s - t) of its length, where s and t are
-line j's values at P and Q. That fraction, cut to a fixed number of bits, is packed into one int64
-above j, so a plain sort, which is much faster than an argsort, orders the crossings.
-
-For small integers the cut fraction is an exact key. Otherwise it has a proven error bound, and
-integers settle the neighbours that lie within the bound of each other.
+A crossing's key is packed into one int64 above the other chord's number, so a plain sort, which is
+much faster than an argsort, orders the crossings. For small integers the keys are exact. Otherwise
+integers settle the neighbours whose keys lie within their error of each other.
 """
 
 from __future__ import annotations
@@ -19,20 +16,21 @@ import numpy as np
 
 from arrangement import exact
 from arrangement.arrays import offsets
-from arrangement.exact import ROUNDOFF, Array
+from arrangement.exact import Array
+from arrangement.geometry.error_bounds import KEY_ERROR
+from arrangement.geometry.planar.chart import Chart
 from arrangement.geometry.planar.chords import Chords
+from arrangement.geometry.planar.keys import KeysAlongChord, KeysFromHub
 
 BLOCK_CROSSINGS = 1 << 17  # smaller blocks fit the cache better, but their threads wait more
 BLOCK_CHORDS = 256
 MAX_KEY_BITS = 50  # a float has few more
 
-KEY_ERROR = 64 * ROUNDOFF
-"""Over the computed |s - t|, this bounds the error of the computed fraction.
+SHALLOW = 2.0**-20
+"""A crossing at a smaller angle gets its key from integers, lest it blur its whole chord."""
 
-Lines and points are correctly rounded into [-1, 1]. Then s is off by at most 3 * 5 roundoffs and
-s - t by at most 3 * 12; the fraction, which lies in (0, 1), is off by their sum over |s - t|,
-plus one roundoff for the division.
-"""
+SMALLEST_PENCIL = 500
+"""With fewer chords through one point, sorting all their crossings costs less than avoiding it."""
 
 
 class Crossings(NamedTuple):
@@ -47,34 +45,45 @@ class Crossings(NamedTuple):
 
 
 class CrossingSorter:
-    def __init__(self, chords: Chords):
+    """Sorts the crossings of a block of chords at a time.
+
+    If most chords pass exactly through the hub, each of them is crossed there by the first alone.
+    That links the vertex, and saves a number of crossings that is quadratic in theirs.
+
+    Attributes:
+        counts: The number of crossings to sort on each chord.
+    """
+
+    def __init__(self, chords: Chords, chart: Chart):
         self.chords = chords
         self.column_bits = len(chords).bit_length()
-        self.key_bits = min(MAX_KEY_BITS, 61 - self.column_bits)
-        lines, ports = chords.lines, chords.ports
-        # Different fractions with denominators up to d differ by at least 1 / d**2.
-        denominator = 6 * int(np.abs(lines).max(initial=1)) * int(np.abs(ports).max())
-        self.keys_are_exact = 2 * denominator**2 <= 2**self.key_bits
-        if self.keys_are_exact:
-            lines, ports = lines.astype(float), ports.astype(float)
-        else:
-            lines, ports = _balanced(lines, ports)
-        self.forms = lines.T.copy()
-        self.probes = np.stack([ports[chords.low], ports[chords.low] - ports[chords.high]])
+        key_bits = min(MAX_KEY_BITS, 61 - self.column_bits)
+        self.keys: KeysAlongChord | KeysFromHub = KeysAlongChord(chords, key_bits)
+        self._in_pencil = np.zeros(len(chords), bool)
+        if chart.hub is not None:
+            if not self.keys.are_exact:
+                self.keys = KeysFromHub(chords, chart, key_bits)
+            through = np.flatnonzero(
+                exact.product(chords.lines, exact.integer_array(chart.hub)) == 0
+            )
+            self._in_pencil[through[1:]] = len(through) >= max(SMALLEST_PENCIL, len(chords) // 2)
+        self.counts = chords.crossing_counts - self._in_pencil * (self._in_pencil.sum() - 1)
 
     def blocks(self) -> list[Array]:
-        """The chords that cross any other, in runs of about equal work."""
-        counts = self.chords.crossing_counts
-        rows = np.flatnonzero(counts)
-        work = np.cumsum(counts[rows]) // BLOCK_CROSSINGS + np.arange(len(rows)) // BLOCK_CHORDS
-        return np.split(rows, np.flatnonzero(np.diff(work)) + 1) if len(rows) else []
+        """The chords that cross any other, in runs of about equal work, in the pencil or not."""
+        rows = np.flatnonzero(self.counts)
+        work = (
+            np.cumsum(self.counts[rows]) // BLOCK_CROSSINGS + np.arange(len(rows)) // BLOCK_CHORDS
+        )
+        ends = (np.diff(work) > 0) | np.diff(self._in_pencil[rows])
+        return np.split(rows, np.flatnonzero(ends) + 1) if len(rows) else []
 
     def estimate_faces(self) -> int:
         """The number of faces, from the exact number of crossings and a sample of chords.
 
         A vertex on k chords adds k - 1 faces but k (k - 1) / 2 crossings.
         """
-        counts = self.chords.crossing_counts
+        counts = self.counts
         crossings = int(counts.sum()) // 2
         if not crossings:
             return 1 + len(counts)
@@ -88,20 +97,25 @@ class CrossingSorter:
         return 1 + len(counts) + round(crossings * float(np.mean(faces_per_crossing)))
 
     def sort(self, rows: Array) -> Crossings:
-        columns, counts = self.chords.near(rows), self.chords.crossing_counts[rows]
+        keys, columns, counts = self.keys, self.chords.near(rows), self.counts[rows]
+        if self._in_pencil[rows[0]]:
+            columns = columns[~self._in_pencil[columns]]
         found = np.flatnonzero(self.chords.crosses(rows, columns))
         # One small product a row, because BLAS would start its own threads for a large one.
-        values = self.probes[:, rows, None] @ self.forms.take(columns, axis=1)
-        fraction, span = values[0].take(found), values[1].take(found)
-        if not self.keys_are_exact:
-            magnitude = np.maximum(np.abs(span), KEY_ERROR)
-            span = np.copysign(magnitude, span)
-        fraction /= span
-        fraction *= 2.0**self.key_bits
-        if not self.keys_are_exact:
-            np.clip(fraction, 0, 2.0**self.key_bits, out=fraction)
+        values = keys.probes[:, rows, None] @ keys.forms.take(columns, axis=1)
+        ratios, divisors = values[0].take(found), values[1].take(found)
+        if keys.are_exact:
+            ratios /= divisors
+        else:
+            steepness = np.abs(divisors)
+            shallow = np.flatnonzero(steepness < SHALLOW)
+            divisors[shallow] = steepness[shallow] = 1
+            ratios /= divisors
+            if len(shallow):
+                row, column = np.divmod(found[shallow], len(columns))
+                ratios[shallow] = keys.rounded_ratios(rows[row], columns[column])
 
-        packed = fraction.astype(np.int64)
+        packed = keys(ratios, rows, counts)
         packed <<= self.column_bits
         packed += found
         packed -= np.repeat(np.arange(len(rows)) * len(columns), counts)
@@ -111,14 +125,14 @@ class CrossingSorter:
         other = packed & (1 << self.column_bits) - 1
         packed >>= self.column_bits
         apart = np.empty(len(packed), bool)
-        if self.keys_are_exact:
+        if keys.are_exact:
             np.not_equal(packed[1:], packed[:-1], out=apart[1:])
         else:
-            error = KEY_ERROR / np.minimum.reduceat(magnitude, bounds[:-1]) * 2.0**self.key_bits
+            error = KEY_ERROR / np.minimum.reduceat(steepness, bounds[:-1]) * keys.unit
             np.greater(np.diff(packed), np.repeat(2 * error + 2, counts)[1:], out=apart[1:])
         apart[bounds[:-1]] = True
         crossings = Crossings(columns, other, apart)
-        if not self.keys_are_exact:
+        if not keys.are_exact:
             self._settle(np.repeat(rows, counts), crossings)
         return crossings
 
@@ -129,22 +143,27 @@ class CrossingSorter:
         if not len(doubtful):
             return
         chord, crossing, leads = chord[doubtful], candidates[other[doubtful]], apart[doubtful]
-        run, rest = np.cumsum(leads), np.flatnonzero(~leads)
+        run, rest = np.cumsum(leads, dtype=np.int64), np.flatnonzero(~leads)
         # Most runs are one vertex, which residues can prove without big integers.
         together = self._concurrent(chord[rest], crossing[rest - 1], crossing[rest])
         mixed = np.flatnonzero(np.isin(run, run[rest[~together]]))
         rank = np.zeros(len(doubtful), np.intp)
         if len(mixed):
-            rank[mixed] = self._exact_ranks(chord[mixed], crossing[mixed])
+            rank[mixed] = self._exact_ranks(chord[mixed], crossing[mixed], run[mixed])
         order = np.lexsort((crossing, run * len(rank) + rank))
         other[doubtful] = other[doubtful[order]]
         apart[doubtful[1:]] |= np.diff(rank[order]) != 0
 
-    def _exact_ranks(self, chord: Array, other: Array) -> Array:
-        chords = self.chords
-        s = np.abs(exact.row_dots(chords.lines[other], chords.ports[chords.low[chord]]))
-        t = np.abs(exact.row_dots(chords.lines[other], chords.ports[chords.high[chord]]))
-        return exact.fraction_ranks(s, s + t)
+    def _exact_ranks(self, chord: Array, other: Array, run: Array) -> Array:
+        """Ranks by run, and then by the part of the way along the chord."""
+        lines, (starts, ends) = self.chords.lines[other], self._ends
+        s, t = (np.abs(exact.row_dots(lines, end[chord])) for end in (starts, ends))
+        keys = exact.fraction_keys(s, s + t)
+        return exact.dense_ranks(keys + (run.astype(object) << exact.bits(keys)))
+
+    @cached_property
+    def _ends(self) -> tuple[Array, Array]:
+        return self.chords.ports[self.chords.low], self.chords.ports[self.chords.high]
 
     def _concurrent(self, first: Array, second: Array, third: Array) -> Array:
         """Whether three lines meet in a point: whether every modulus divides their determinant."""
@@ -167,19 +186,3 @@ class CrossingSorter:
                 product *= modulus
                 residues.append((modulus, (lines % modulus).astype(np.int64).T.copy()))
         return residues
-
-
-def _balanced(lines: Array, ports: Array) -> tuple[Array, Array]:
-    """Floats in axes where the typical line has coefficients of like size.
-
-    Scaling an axis keeps the order along every chord, and spreads the keys over their range.
-    """
-    sizes = []
-    for column in lines.T:
-        sample = np.abs(column[:: len(column) // 64 + 1])
-        nonzero = np.sort(sample[sample > 0])
-        sizes.append(int(nonzero[len(nonzero) // 2]).bit_length() if len(nonzero) else 0)
-    return (
-        exact.unit_rows(exact.scaled(lines, [1 << max(sizes) - size for size in sizes])),
-        exact.unit_rows(exact.scaled(ports, [1 << size for size in sizes])),
-    )

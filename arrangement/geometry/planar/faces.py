@@ -6,20 +6,16 @@ import numpy as np
 
 from arrangement import exact
 from arrangement.arrays import spans
-from arrangement.exact import ROUNDOFF, Array
+from arrangement.exact import Array
+from arrangement.geometry import error_bounds
+from arrangement.geometry.error_bounds import MOST_CORNERS, UNDERFLOW, VERTEX_ERROR
+from arrangement.geometry.planar.chart import Chart, rounded
 from arrangement.geometry.planar.chords import Chords
-from arrangement.geometry.planar.frame import Frame
 from arrangement.geometry.planar.links import Links
 from arrangement.progress import map_blocks
 
 BLOCK = 1 << 15
 OUTER = -1
-
-VERTEX_ERROR = 2.0**-40
-"""No barycentric coordinate of a float vertex is further than this from the exact one."""
-
-_CROSS_ERROR = 16 * ROUNDOFF / VERTEX_ERROR
-"""A crossing meets that bound if its denominator exceeds this times the sum of its products."""
 
 
 def exact_crossings(first: Array, second: Array) -> Array:
@@ -29,38 +25,45 @@ def exact_crossings(first: Array, second: Array) -> Array:
     return a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
 
 
-def float_vertices(frame: Frame, chords: Chords, vertex_chords: Array) -> Array:
-    """The ports, then the crossings of `vertex_chords`, in the form of `Frame.float_points`."""
-    forms = frame.float_lines(chords.lines)
-    points = np.empty(len(chords.ports) + vertex_chords.shape[1], complex)
-    points[: len(chords.ports)] = frame.float_points(chords.ports)
-    inner = points[len(chords.ports) :]
+def radii(points: Array) -> Array:
+    """The distance of each of a chart's points from its origin, in the maximum norm."""
+    return np.maximum(np.abs(points.real), np.abs(points.imag))
 
-    def place(block: slice) -> Array:
+
+def float_vertices(chart: Chart, chords: Chords, vertex_chords: Array) -> Array:
+    """The ports, then the crossings of `vertex_chords`, as points of the chart."""
+    integers = chart.forms(chords.lines)
+    forms = exact.unit_rows(integers).T.copy()
+    points = np.empty(len(chords.ports) + vertex_chords.shape[1], complex)
+    points[: len(chords.ports)] = chart.points(chords.ports)
+    inner, allowed = points[len(chords.ports) :], VERTEX_ERROR / chart.reach**2
+
+    def place(block: slice) -> None:
         a, b = (forms.take(numbers, axis=1) for numbers in vertex_chords[:, block])
         x, y = a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2]
         total = a[0] * b[1] - a[1] * b[0] + x + y
-        with np.errstate(all="ignore"):
-            np.divide(x, total, out=inner.real[block])
-            np.divide(y, total, out=inner.imag[block])
-        shallow = np.flatnonzero(np.abs(total) < 6 * _CROSS_ERROR)
-        a, b = np.abs(a[:, shallow]), np.abs(b[:, shallow])
-        products = (a * (b[[1, 2, 0]] + b[[2, 0, 1]])).sum(axis=0)
-        return block.start + shallow[np.abs(total[shallow]) < _CROSS_ERROR * products + 1e-280]
+        placed, steepness = inner[block], np.abs(total)
+        shallow = np.flatnonzero(steepness < error_bounds.WORST_CROSSING_ERROR / allowed)
+        with np.errstate(all="ignore"):  # what floats cannot place is not proven below
+            np.divide(x, total, out=placed.real)
+            np.divide(y, total, out=placed.imag)
+            radius, steepness = radii(placed[shallow]), steepness[shallow]
+            error = error_bounds.crossing_error(a[:, shallow], b[:, shallow], radius) / steepness
+            proven = (steepness > UNDERFLOW) & (error <= allowed * radius)
+        if not proven.all():
+            unsure = shallow[~proven]
+            placed[unsure] = rounded(exact_crossings(*integers[vertex_chords[:, block][:, unsure]]))
 
-    unsure = map_blocks(place, spans(len(inner), BLOCK), "Placing vertices")
-    redo = np.concatenate([np.empty(0, np.intp), *unsure])
-
-    def place_exactly(block: slice) -> None:
-        first, second = chords.lines[vertex_chords[:, redo[block]]]
-        inner[redo[block]] = frame.float_points(exact_crossings(first, second))
-
-    map_blocks(place_exactly, spans(len(redo), BLOCK), "Placing vertices")
+    map_blocks(place, spans(len(inner), BLOCK), "Placing vertices")
     return points
 
 
-def trace_faces(links: Links, points: Array, ports: int) -> tuple[Array, Array]:
-    """Each half-edge's face, and each face's share of the frame's triangle."""
+def trace_faces(links: Links, points: Array, ports: int, least_share: float) -> tuple[Array, Array]:
+    """Each half-edge's face, and each face's share of the chart's triangle.
+
+    A share is given as 0 where it is not to be trusted: if the face has too many corners, or if
+    the share is below `least_share` times the squared distance of the face from the origin.
+    """
     face = np.empty(len(links.steps), np.int32)
     face[len(face) - 2 * ports + 1 :: 2] = OUTER
     shares = np.empty(len(links.face_edge))
@@ -79,16 +82,20 @@ def trace_faces(links: Links, points: Array, ports: int) -> tuple[Array, Array]:
         # A fan of triangles from the first corner keeps the rounding error local.
         apex = visit()
         previous = visit() - apex
+        floor = least_share * np.maximum(radii(apex), radii(previous)) ** 2 + UNDERFLOW
         area: Array = np.zeros(len(label))
+        corners = 2
         while len(label):
             spoke = visit()
             spoke -= apex
             area += previous.real * spoke.imag - previous.imag * spoke.real
-            shares[label] = area
+            corners += 1
+            shares[label] = area if corners <= MOST_CORNERS else 0
             going = np.flatnonzero(half != start)
             label, half, start, apex, previous, area = (
                 array.take(going) for array in (label, half, start, apex, spoke, area)
             )
+        shares[block][shares[block] < floor] = 0
 
     map_blocks(trace, spans(len(shares), BLOCK), "Measuring regions")
     return face, shares

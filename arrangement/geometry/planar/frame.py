@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
-
 from arrangement import exact
 from arrangement.exact import Array, Point, Vector
-from arrangement.geometry.linear import cross, orientation
+from arrangement.geometry.linear import adjugate, cross, orientation
 
 Matrix = Sequence[Sequence[int]]
 
@@ -33,7 +30,7 @@ class Frame:
         chosen = _widest_triangle(placed)
         self._basis = [polygon[k] for k in chosen]
         self._to_plane = list(zip(*(placed[k] for k in chosen)))
-        self._from_plane = _adjugate([placed[k] for k in chosen])
+        self._from_plane = adjugate([placed[k] for k in chosen])
         self.corners = [exact.reduced(_apply(self._from_plane, corner)) for corner in placed]
         self.masses: Vector = self._to_plane[2]
         """Barycentric coordinates are proportional to a point's coordinates times these."""
@@ -58,30 +55,9 @@ class Frame:
         placed = exact.product(points, exact.integer_array(self._to_plane).T)
         return placed * exact.signs(placed[:, 2:])
 
-    def float_lines(self, lines: Array) -> Array:
-        """Shape (3, lines): forms in barycentric coordinates, each scaled into [-1, 1]."""
-        common = math.lcm(*self.masses)
-        forms = exact.scaled(lines, [common // mass for mass in self.masses])
-        return exact.unit_rows(forms).T.copy()
-
-    def float_points(self, points: Array) -> Array:
-        """The first two barycentric coordinates, correctly rounded, as complex numbers."""
-        coordinates = exact.unit_sums(exact.scaled(points, self.masses))
-        return coordinates[:, 0] + 1j * coordinates[:, 1]
-
-    def floats_to_plane(self, points: Array) -> Array:
-        """`float_points` as rows (x, y)."""
-        a, b, c = np.array([[x / w, y / w] for x, y, w in zip(*self._to_plane)])
-        return c + points.real[:, None] * (a - c) + points.imag[:, None] * (b - c)
-
     @cached_property
     def area(self) -> Fraction:
         return polygon_area([self.to_plane(corner) for corner in self.corners])
-
-    @cached_property
-    def triangle_share(self) -> float:
-        """The share of the polygon that the frame's triangle covers."""
-        return float(polygon_area(list(zip(*self._to_plane))) / self.area)
 
 
 def plane_point(point: Sequence[int]) -> Point:
@@ -98,11 +74,6 @@ def polygon_area(ring: Sequence[Vector]) -> Fraction:
 def _apply(matrix: Matrix, point: Sequence[int]) -> Vector:
     x, y, z = point
     return tuple([a * x + b * y + c * z for a, b, c in matrix])
-
-
-def _adjugate(columns: Sequence[Vector]) -> list[Vector]:
-    a, b, c = columns
-    return [cross(b, c), cross(c, a), cross(a, b)]
 
 
 def _widest_triangle(ring: Sequence[Vector]) -> list[int]:

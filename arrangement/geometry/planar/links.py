@@ -114,7 +114,7 @@ def link(sorter: CrossingSorter) -> tuple[Links, Array]:
 def _survey(sorter: CrossingSorter, rows: Array) -> _Block:
     candidates, other, starts_vertex = sorter.sort(rows)
     firsts = np.flatnonzero(starts_vertex)
-    stops = np.diff(np.searchsorted(firsts, offsets(sorter.chords.crossing_counts[rows])))
+    stops = np.diff(np.searchsorted(firsts, offsets(sorter.counts[rows])))
     lowest = other.take(firsts)
     edge = np.repeat((rows - rows[0]).astype(np.int32), stops)
     edge += np.arange(1, len(edge) + 1, dtype=np.int32)

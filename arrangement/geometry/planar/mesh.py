@@ -12,39 +12,54 @@ from itertools import pairwise
 import numpy as np
 
 from arrangement import exact
-from arrangement.arrays import frozen, offsets, ranges
+from arrangement.arrays import frozen, offsets, ranges, spans
 from arrangement.exact import Array, Point, Vector
-from arrangement.geometry import limits
-from arrangement.geometry.cells import refine_small_shares
+from arrangement.geometry import error_bounds, limits
+from arrangement.geometry.cells import combined, least_trusted_share, remeasure
 from arrangement.geometry.linear import cross, orientation
+from arrangement.geometry.planar.chart import Chart
 from arrangement.geometry.planar.chords import clip
 from arrangement.geometry.planar.crossings import CrossingSorter
-from arrangement.geometry.planar.faces import OUTER, exact_crossings, float_vertices, trace_faces
+from arrangement.geometry.planar.faces import (
+    BLOCK,
+    OUTER,
+    exact_crossings,
+    float_vertices,
+    radii,
+    trace_faces,
+)
 from arrangement.geometry.planar.frame import Frame, plane_point, polygon_area
+from arrangement.geometry.planar.hub import find_hub
 from arrangement.geometry.planar.links import link
+from arrangement.progress import map_blocks, tracked
+from arrangement.results import ReadOnlyArrays
 
 
 def estimate_faces(lines: Array, frame: Frame) -> int:
-    return CrossingSorter(clip(frame.lines(lines), frame.corners)).estimate_faces()
+    chords = clip(frame.lines(lines), frame.corners)
+    return CrossingSorter(chords, Chart(frame, find_hub(chords, frame.masses))).estimate_faces()
 
 
-class Mesh:
+class Mesh(ReadOnlyArrays):
     """The DCEL of `lines` in the frame's polygon. `Links` states the conventions."""
 
     def __init__(self, lines: Array, frame: Frame, limit: int):
         self.frame = frame
         self.chords = chords = clip(frame.lines(lines), frame.corners)
-        sorter = CrossingSorter(chords)
+        self.chart = Chart(frame, find_hub(chords, frame.masses))
+        sorter = CrossingSorter(chords, self.chart)
         _refuse_if_large(sorter, limit)
         self.links, vertex_chords = link(sorter)
         self.next, self.origin = frozen(self.links.steps).T
-        points = float_vertices(frame, chords, vertex_chords)
+        points = float_vertices(self.chart, chords, vertex_chords)
         del vertex_chords
-        face, shares = trace_faces(self.links, points, len(chords.ports))
+        least_share = least_trusted_share(len(self.links.face_edge))
+        face, shares = trace_faces(self.links, points, len(chords.ports), least_share)
         del points
-        self.face = frozen(face)
-        shares *= frame.triangle_share
-        self.shares = refine_small_shares(shares, self._accurate_shares)
+        remeasured = np.flatnonzero(shares == 0)
+        shares *= self.chart.share
+        remeasure(shares, remeasured, self._accurate_shares)
+        self.face, self.shares = frozen(face), frozen(shares)
 
     @property
     def inner_edges(self) -> int:
@@ -131,15 +146,45 @@ class Mesh:
     @cached_property
     def points(self) -> Array:
         """Every vertex as a row of floats (x, y)."""
+        return frozen(self.chart.to_plane(self.chart_points()))
+
+    def chart_points(self) -> Array:
         inner = np.arange(len(self.chords.ports), len(self.links.vertex_edge))
-        points = float_vertices(self.frame, self.chords, self._lines_through(inner))
-        return frozen(self.frame.floats_to_plane(points))
+        return float_vertices(self.chart, self.chords, self._lines_through(inner))
 
     def corners(self, face: int) -> list[Vector]:
         return [self.vertex(self.origin.item(half)) for half in self.face_ring(face)]
 
     def share(self, face: int) -> Fraction:
         return polygon_area(self.corners(face)) / self.frame.area
+
+    def share_ranges(self, faces: Array) -> tuple[Array, Array]:
+        """Floats below and above each face's exact share, within a hundredth of it."""
+        shares, errors = self.shares[faces], np.full(len(faces), error_bounds.SHARE_ERROR)
+        vague = np.flatnonzero(errors > shares / 100)
+        if len(vague) > len(self.shares) // 100:  # enough to repay placing every vertex again
+            errors[vague] = self.share_errors(faces[vague])
+            vague = np.flatnonzero(errors > shares / 100)
+        remeasure(shares, vague, lambda rows: self._accurate_shares(faces[rows]))
+        errors[vague] = error_bounds.rounded_sum_error(shares[vague], len(self.lines))
+        return shares - errors, shares + errors
+
+    def share_errors(self, faces: Array) -> Array:
+        """Bounds on the errors of these faces' float shares, which follow their size."""
+        points, chart = self.chart_points(), self.chart
+
+        def bound(block: slice) -> Array:
+            rings, starts = self.face_rings(faces[block])
+            corners, firsts = points[self.origin[rings]], starts[:-1]
+            width, height = (
+                np.maximum.reduceat(axis, firsts) - np.minimum.reduceat(axis, firsts)
+                for axis in (corners.real, corners.imag)
+            )
+            radius = np.maximum.reduceat(radii(corners), firsts)
+            moved = error_bounds.VERTEX_ERROR * radius / chart.reach**2
+            return chart.share * error_bounds.area_error(np.diff(starts), width, height, moved)
+
+        return np.concatenate(map_blocks(bound, spans(len(faces), BLOCK), "Bounding shares"))
 
     def _accurate_shares(self, faces: Array) -> Array:
         """Each is a sum of positive triangles, whose exact shares are correctly rounded."""
@@ -160,6 +205,23 @@ class Mesh:
         areas = [Fraction(orientation(*corners), corners[1][2] * corners[2][2]) for corners in fan]
         centers = [exact.mean([plane_point(corner) for corner in corners]) for corners in fan]
         return tuple(exact.dot(areas, axis) / sum(areas) for axis in zip(*centers))
+
+    def union(self, faces: Array) -> tuple[Fraction, Point]:
+        """The share and centroid of these faces together, from the sides of their outline alone."""
+        rings = np.sort(self.face_rings(faces)[0])
+        outline = rings[~np.isin(rings ^ 1, rings, kind="table" if len(rings) > 10_000 else None)]
+        apex, parts = self.vertex(self.origin.item(outline[0])), []
+        for backward in (0, 1):
+            halves = outline[outline & 1 == backward]
+            # Edges that follow each other on a line are one side.
+            breaks = (np.diff(halves) != 2) | (np.diff(self.edge_lines[halves >> 1]) != 0)
+            sides = np.split(halves, np.flatnonzero(breaks) + 1) if len(halves) else []
+            for side in tracked(sides, "Adding up regions", len(sides)):
+                first, last = (side[-1], side[0]) if backward else (side[0], side[-1])
+                triangle = [apex, *map(self.vertex, self.origin[[first, last ^ 1]].tolist())]
+                parts.append((polygon_area(triangle), exact.mean([*map(plane_point, triangle)])))
+        area, centroid = combined(parts)
+        return area / self.frame.area, centroid
 
     def locate(self, x: Fraction, y: Fraction) -> tuple[int, list[int]]:
         """A face whose closure holds the point, and those of its half-edges that hold it.
@@ -186,7 +248,7 @@ class Mesh:
         if len(self.shares) < 1000:
             return 0
         vertices, places = self._landmarks
-        target = self.frame.float_points(exact.integer_array([point]))
+        target = self.chart.points(exact.integer_array([point]))
         half = self.links.vertex_edge[vertices[np.abs(places - target).argmin()]]
         return self.face.item(half)
 
@@ -196,11 +258,11 @@ class Mesh:
         count = len(self.links.vertex_edge)
         vertices = np.arange(0, count, count // min(count, math.isqrt(count) * 2))
         points = [self.frame.from_plane(*plane_point(self.vertex(v))) for v in vertices.tolist()]
-        return vertices, self.frame.float_points(exact.integer_array(points))
+        return vertices, self.chart.points(exact.integer_array(points))
 
 
 def _refuse_if_large(sorter: CrossingSorter, limit: int) -> None:
-    crossings = int(sorter.chords.crossing_counts.sum()) // 2
+    crossings = int(sorter.counts.sum()) // 2
     if 1 + len(sorter.chords) + crossings <= limit:
         return
     estimate = sorter.estimate_faces()

@@ -39,6 +39,7 @@ def read(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    snap: bool = False,
 ) -> Profile:
     """Read a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file, gzipped or not.
 
@@ -75,6 +76,7 @@ def read(
         delimiter: The character between cells, or "tab" or "space".
         decimal: The decimal mark, "." or ",".
         encoding: The text's encoding, such as "cp1251".
+        snap: Read each long decimal as the simplest fraction within its rounding error.
     """
     options = Options(
         criteria=picks(criteria),
@@ -104,7 +106,7 @@ def read(
     readings = readings_of(parsed, entries, options, notes)
     columns = filled_columns(entries.items, parsed, readings, missing, notes)
     table = (tuple(entries.items), names, columns)
-    return Profile(table, readings, cast(Missing, missing), notes, path)
+    return Profile(table, readings, cast(Missing, missing), notes, path, bool(snap))
 
 
 def _text(value: object) -> str | None:

@@ -1,0 +1,121 @@
+"""Weights, and other values of which each criterion has one, as users give them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from arrangement import exact
+from arrangement.errors import InputError, unknown_name
+from arrangement.exact import Array, Point
+from arrangement.profile.rounding import DOUBLE
+from arrangement.profile.tables import is_list
+
+Weights = Iterable[Any] | Mapping[Any, Any]
+"""One number for each criterion, in order or by name. They need not sum to 1."""
+
+
+class NamedPoint(tuple[Fraction, ...]):
+    """Exact weights in another order than the criteria's, which remember their `axes`."""
+
+    axes: tuple[Hashable, ...]
+
+
+class NamedRows(np.ndarray):
+    """Rows of weights in another order than the criteria's, which remember their `axes`.
+
+    Only picking rows keeps the names. Any other operation may have reordered the columns.
+    """
+
+    axes: tuple[Hashable, ...] | None = None
+
+    def __getitem__(self, index: Any) -> Any:
+        picked = super().__getitem__(index)
+        if self.ndim == 2 and not isinstance(index, tuple) and picked.shape[-1:] == self.shape[1:]:
+            picked.axes = self.axes
+        return picked
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[row] for row in range(len(self)))
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return with_axes, (np.asarray(self), self.axes)
+
+    def __deepcopy__(self, memo: Any) -> Any:
+        return with_axes(np.array(self), self.axes)
+
+
+def with_axes(weights: Point | Array, axes: tuple[Hashable, ...] | None) -> Any:
+    named = weights.view(NamedRows) if isinstance(weights, np.ndarray) else NamedPoint(weights)
+    named.axes = axes
+    return named
+
+
+def as_given(values: Any) -> Any:
+    """A dict if the values are named, a list if they are only in order, and else as they are."""
+    if (
+        isinstance(values, NamedPoint | NamedRows)
+        and values.axes
+        and getattr(values, "ndim", 1) == 1
+    ):
+        return dict(zip(values.axes, values))
+    if hasattr(values, "iloc") and list(values.keys()) == list(range(len(values))):
+        return list(values)  # a Series without names of its own
+    if hasattr(values, "keys") or isinstance(values, Set) or not is_list(values):
+        return values
+    return list(values)
+
+
+def criterion_index(name: Hashable, criteria: Sequence[Hashable]) -> int:
+    """The criterion's place. Text matches in any letter case, if only one criterion does."""
+    if isinstance(name, Hashable) and name in criteria:
+        return criteria.index(name)
+    alike = [j for j, known in enumerate(criteria) if str(known).casefold() == str(name).casefold()]
+    if len(alike) != 1:
+        raise unknown_name("criterion", name, criteria)
+    return alike[0]
+
+
+def per_criterion(given: Any, criteria: Sequence[Hashable], what: str) -> list[Any]:
+    """One value for each criterion, from a list in order or from a dict by name."""
+    given, listed = as_given(given), ", ".join(map(str, criteria))
+    if hasattr(given, "keys"):
+        by_index = {criterion_index(name, criteria): value for name, value in given.items()}
+        if len(by_index) < len(given):
+            raise InputError(f"A criterion has more than one {what}. Name each once: {listed}.")
+        for j, name in enumerate(criteria):
+            if j not in by_index:
+                raise InputError(f"{name!r} has no {what}. Give one for each of: {listed}.")
+        return [by_index[j] for j in range(len(criteria))]
+    if not isinstance(given, list):
+        raise InputError(f"Give a list or dict with one {what} for each of: {listed}.")
+    if len(given) != len(criteria):
+        raise InputError(
+            f"Expected {len(criteria)} {what}s and got {len(given)}. "
+            f"Give one for each of: {listed}."
+        )
+    return given
+
+
+def exact_weights(weights: Weights, criteria: Sequence[Hashable]) -> Point:
+    """The weights as fractions that sum to 1."""
+    return weights_and_error(weights, criteria)[0]
+
+
+def weights_and_error(weights: Weights, criteria: Sequence[Hashable]) -> tuple[Point, Fraction]:
+    """The weights as fractions that sum to 1, and how far rounding may have moved any of them.
+
+    A weight that is negative only by rounding, such as 1 - 0.8 - 0.2, is 0.
+    """
+    given = per_criterion(weights, criteria, "weight")
+    values = [exact.fraction(x, f"The weight of {name!r}") for name, x in zip(criteria, given)]
+    error = 2 * DOUBLE.relative_error if any(map(DOUBLE.is_long, values)) else Fraction(0)
+    for name, value, typed in zip(criteria, values, given):
+        if value < -error * max(values) or max(values) < 0:
+            raise InputError(f"The weight of {name!r} is negative ({typed}). Use 0 or more.")
+    if not any(values):
+        raise InputError("The weights are all zero. Make at least one positive.")
+    return exact.normalized([max(value, Fraction(0)) for value in values]), error
