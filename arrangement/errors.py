@@ -1,4 +1,7 @@
-"""The errors that users see. Each message names the cause and the way out."""
+"""The errors that users see. Each message names the cause and the way out.
+
+A way out that the command spells differently is a part of a `Message`.
+"""
 
 from __future__ import annotations
 

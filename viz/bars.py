@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from arrangement.regions.decomposition import require_decomposition
-from arrangement.words import counted
+from arrangement.regions import require_decomposition
+from arrangement.support.words import counted
 from viz import wording
 from viz.atlas import LISTED, Atlas, region_atlas
 from viz.drawing import Drawing, Inches, Sheet, open_spines

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 from viz.drawing import Sheet, open_spines
 from viz.frames import PLATE
 from viz.text import SMALL, set_label, set_ticks, short_names, write

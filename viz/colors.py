@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 import arrangement as ar
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 
 # Paul Tol's "muted" scheme, whose colours stay apart under the common kinds of colour blindness.
 # The light ones come first, so that the largest regions are the calmest.

@@ -7,8 +7,8 @@ from contextlib import suppress
 from typing import Any
 
 import arrangement as ar
-from arrangement.exact import Array
-from arrangement.regions.decomposition import require_decomposition
+from arrangement.regions import require_decomposition
+from arrangement.support.exact import Array
 from viz import wording
 from viz.atlas import LISTED, Atlas, require_count
 from viz.colors import PALETTE, color_numbers, largest_ids

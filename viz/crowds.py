@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 import arrangement as ar
-from arrangement.regions.weight_set import same_weights
 from viz.colors import largest_ids, region_colors
 from viz.frames import Frame
 from viz.labels import Label, place
 from viz.painting import MOST_POLYGONS, Cover, draw_segments, paint, paint_polygons
 from viz.shapes import Areas, Polygons
+from viz.sources import same_weights
 from viz.text import INK, halo, shortened
 from viz.wording import has_utility, percent
 

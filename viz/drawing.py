@@ -18,7 +18,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 import arrangement as ar
-from arrangement.files import FilePath, replacing, require_format
+from arrangement.support.files import FilePath, replacing, require_format
 from viz.text import NO_GLYPH
 
 Inches = tuple[float, float]

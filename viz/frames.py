@@ -13,8 +13,8 @@ from matplotlib.patches import Polygon
 from matplotlib.text import Text
 
 import arrangement as ar
-from arrangement.exact import Array
-from arrangement.regions.weight_set import WeightSet
+from arrangement.support.exact import Array
+from arrangement.weights import WeightSet
 from viz import wording
 from viz.drawing import Inches, Sheet, open_spines
 from viz.shapes import Polygons

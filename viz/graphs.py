@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
-from arrangement.exact import Array
-from arrangement.regions.decomposition import require_decomposition
-from arrangement.words import counted
+from arrangement.regions import require_decomposition
+from arrangement.support.exact import Array
+from arrangement.support.words import counted
 from viz import wording
 from viz.atlas import LISTED, draw_legend, region_atlas
 from viz.drawing import Drawing, Sheet

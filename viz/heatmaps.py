@@ -13,10 +13,10 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
 import arrangement as ar
-from arrangement.analysis.sources import Source, inexact_regions, ungrouped, weights_of
-from arrangement.exact import Array
+from arrangement.analysis import Source
 from arrangement.profile import Name
-from arrangement.regions.weight_set import Within, same_weights
+from arrangement.support.exact import Array
+from arrangement.weights import Within
 from viz import wording
 from viz.atlas import Atlas, draw_legend
 from viz.colors import PALETTE
@@ -24,6 +24,7 @@ from viz.drawing import Drawing, Sheet
 from viz.frames import map_size, require_axes
 from viz.labels import Label
 from viz.shapes import Areas
+from viz.sources import inexact_regions, same_weights, ungrouped, weights_of
 from viz.text import set_label, shortened
 
 _FEW_ITEMS = 12

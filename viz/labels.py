@@ -14,7 +14,7 @@ from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox
 from rich.cells import cell_len
 
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 from viz.drawing import TEXT_SLACK, Sheet
 from viz.frames import PLATE, View, varying
 from viz.painting import Cover

@@ -8,15 +8,16 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
-from arrangement.analysis.sources import Source, weights_of
-from arrangement.regions.decomposition import require_decomposition
-from arrangement.regions.weight_set import Within
+from arrangement.analysis import Source
+from arrangement.regions import require_decomposition
+from arrangement.weights import Within
 from viz import wording
 from viz.atlas import LISTED, draw_legend, region_atlas
 from viz.drawing import Drawing, Sheet
 from viz.frames import PLATE, Frame, map_size, require_axes
 from viz.heatmaps import Positions
 from viz.painting import draw_segments
+from viz.sources import weights_of
 from viz.text import write
 
 _GUIDE_COLORS = "#0077BB", "#CC3311", "#009988"

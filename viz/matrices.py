@@ -12,12 +12,13 @@ from matplotlib.colors import PowerNorm
 from matplotlib.ticker import PercentFormatter
 
 import arrangement as ar
-from arrangement.analysis.sources import Source, ungrouped, weights_of
-from arrangement.exact import Array
-from arrangement.regions.weight_set import Within
+from arrangement.analysis import Source
+from arrangement.support.exact import Array
+from arrangement.weights import Within
 from viz import wording
 from viz.drawing import Drawing, Sheet, open_spines
 from viz.heatmaps import color_bar
+from viz.sources import ungrouped, weights_of
 from viz.text import ink_on, set_label, set_ticks, set_title, short_names, write
 
 Measure = Literal["pairwise_frequencies", "pairwise_shares", "position_shares"]

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 from viz.frames import View
 from viz.shapes import Areas, Pixels, Polygons, strokes
 

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 import arrangement as ar
-from arrangement.analysis.sources import ungrouped
-from arrangement.regions.decomposition import require_decomposition
-from arrangement.regions.utility import Utility
+from arrangement.regions import require_decomposition
+from arrangement.weights import Utility
 from viz import wording
 from viz.atlas import LISTED, region_atlas
 from viz.bars import POSITION_BARS, bar_chart, bars_size, draw_bars, draw_position_bars
@@ -17,6 +16,7 @@ from viz.drawing import Drawing, Panels, Sheet, open_spines
 from viz.frames import map_size, require_axes
 from viz.heatmaps import Positions
 from viz.maps import draw_colormap
+from viz.sources import ungrouped
 from viz.text import MUTED, SMALL, set_label, set_title
 
 

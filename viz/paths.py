@@ -9,10 +9,9 @@ import numpy as np
 from matplotlib.text import Annotation, Text
 
 import arrangement as ar
-from arrangement.analysis.routes import Step, Walk
-from arrangement.analysis.sources import linear_weights_of
-from arrangement.regions.decomposition import require_decomposition
-from arrangement.words import counted
+from arrangement.analysis import Step, Walk
+from arrangement.regions import require_decomposition
+from arrangement.support.words import counted
 from viz import wording
 from viz.bumps import draw_bumps
 from viz.colors import region_colors
@@ -21,6 +20,7 @@ from viz.drawing import Drawing, Panels, Sheet
 from viz.frames import PLATE, Frame, map_size, require_axes, varying
 from viz.labels import badge
 from viz.shapes import Areas
+from viz.sources import linear_weights_of
 from viz.text import INK, SMALL, halo, set_title, write
 
 _MOST_NUMBERED = 15

@@ -11,14 +11,15 @@ from matplotlib.colors import PowerNorm
 from matplotlib.path import Path
 
 import arrangement as ar
-from arrangement.analysis.sources import Source, linear_weights_of
-from arrangement.exact import Array
-from arrangement.regions.weight_set import WeightSet, Within
+from arrangement.analysis import Source
+from arrangement.support.exact import Array
+from arrangement.weights import WeightSet, Within
 from viz.drawing import Drawing, Sheet
 from viz.frames import Frame, map_size, require_axes
 from viz.heatmaps import SCALE_BOX, color_bar
 from viz.painting import draw_segments, show_image
 from viz.shapes import Pixels
+from viz.sources import linear_weights_of
 
 _MOST_ITEMS, _MOST_LINES = 1_000, 30_000
 _MOST_DRAWN = 60

@@ -12,8 +12,8 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from arrangement.arrays import offsets, ranges
-from arrangement.exact import Array
+from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets, ranges
 
 
 @dataclass(frozen=True)

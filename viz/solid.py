@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 from viz import wording
 from viz.drawing import Sheet
 from viz.frames import EQUILATERAL, EXCLUDED, View, fit_view

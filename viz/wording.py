@@ -9,9 +9,10 @@ from typing import Any
 from rich.cells import cell_len
 
 import arrangement as ar
-from arrangement import words
-from arrangement.analysis.sources import linear_weights_of, ungrouped
-from arrangement.regions.weight_set import WeightSet
+from arrangement.support import words
+from arrangement.support.facade import behind
+from arrangement.weights import WeightSet
+from viz.sources import linear_weights_of, ungrouped
 from viz.text import shortened
 
 NAME_COLUMNS = 54
@@ -77,7 +78,7 @@ def scope(source: object, weights: WeightSet) -> list[str]:
         sentences += [f"Fixed weights: {fixed}.", f"The criteria that vary share {total}."]
     if weights.constraints:
         sentences.append(f"Only weights with {'; '.join(weights.constraints)}.")
-    if weights._noise.note in getattr(source, "notes", weights.notes):
+    if behind(weights).noise.note in getattr(source, "notes", behind(weights).notes):
         sentences.append("Float noise: some regions exist only because of the values' last digits.")
     return sentences
 

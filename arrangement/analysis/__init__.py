@@ -1,1 +1,8 @@
-"""Questions about regions: measures, robustness, theorems, paths and the census."""
+"""Questions about regions: measures, paths, theorems and the census.
+
+Other layers import only what `__init__.pyi` lists.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

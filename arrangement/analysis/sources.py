@@ -1,21 +1,15 @@
-"""What a measure is asked of: a profile, or a decomposition that brings its own weight set."""
+"""What a measure is asked of: a profile, or a decomposition that brings its own weights."""
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
-from arrangement.exact import Array
-from arrangement.profile import as_profile
-from arrangement.regions.decomposition import Decomposition
-from arrangement.regions.estimated import Estimate
-from arrangement.regions.grouped import GroupedDecomposition
-from arrangement.regions.nonlinear import NonlinearDecomposition
-from arrangement.regions.weight_set import Slice, WeightSet, Within
-from arrangement.results import Record
+from arrangement.regions import Decomposition, ExactShares, Partition, Rankings
+from arrangement.remedies import Call, Message
+from arrangement.support.facade import behind
+from arrangement.support.records import Record
+from arrangement.weights import Domain, Slice, WeightSet, Within
 
 Source = Any
 """A `Decomposition`, a `Profile`, or an items-by-criteria table in which smaller is better."""
@@ -23,56 +17,47 @@ Source = Any
 MAX_MATRIX_ITEMS = 10_000
 
 
-def ungrouped(source: Source) -> Source:
-    return ungrouped(source.source) if isinstance(source, GroupedDecomposition) else source
-
-
-def weights_of(source: Source, within: Within = None, slice: Slice | None = None) -> WeightSet:
+def domain_of(source: Source, within: Within = None, slice: Slice | None = None) -> Domain:
     if not isinstance(source, Decomposition):
-        return WeightSet(as_profile(source), within, slice)
+        return Domain(source, within, slice)
     if within is not None or slice is not None:
         raise InputError(
             "A decomposition has its own weights. Pass within= or slice= with a profile."
         )
-    return source.weight_set
+    return behind(source).domain
 
 
-def linear_weights_of(source: Source, what: str, within: Within, slice: Slice | None) -> WeightSet:
-    """The weight set, for a question that assumes plain weighted sums."""
-    origin = ungrouped(source)
-    if isinstance(origin, NonlinearDecomposition) or (
-        isinstance(origin, Estimate) and origin._utilities
-    ):
+def origin_of(source: Source) -> Partition | None:
+    """A decomposition's regions before any grouping; None for a profile."""
+    return behind(source).origin if isinstance(source, Decomposition) else None
+
+
+def linear_domain_of(source: Source, what: str, within: Within, slice: Slice | None) -> Domain:
+    """The domain, for a question that assumes plain weighted sums."""
+    if (origin := origin_of(source)) and origin.has_utilities:
         raise UnsupportedError(
             f"A nonlinear result has no {what}, which needs straight tie lines. "
             "Pass the profile to have it for the plain weighted sum."
         )
-    return weights_of(source, within, slice)
+    return domain_of(source, within, slice)
 
 
-def inexact_regions(source: Source, exact: bool) -> NonlinearDecomposition | Estimate | None:
-    """The source, if its measures must come from its own regions because no formula gives them."""
-    origin = ungrouped(source)
-    if not isinstance(origin, NonlinearDecomposition | Estimate):
+def inexact_rankings(origin: Partition | None, as_fractions: bool = False) -> Rankings | None:
+    """The regions, if measures must come from them because no formula gives their measures."""
+    if origin is None or not (origin.is_estimate or origin.has_utilities):
         return None
-    if exact:
-        origin._refuse("exact fractions")
-    return origin
+    if as_fractions:
+        origin.require(ExactShares)
+    return origin.require(Rankings)
 
 
 def require_matrix_size(items: int) -> None:
     if items > MAX_MATRIX_ITEMS:
-        raise TooLargeError(
-            f"A matrix of {items:,} items by {items:,} is past the limit of {MAX_MATRIX_ITEMS:,} "
-            "items. Use pair_split() (--pair A,B), decompose_item() (--item NAME) or "
-            "decompose_top() (--top K).",
-            items,
-            MAX_MATRIX_ITEMS,
+        cause = (
+            f"A matrix of {items:,} items by {items:,} is past the limit of {MAX_MATRIX_ITEMS:,}"
         )
-
-
-def with_fractions(integers: Array) -> Array:
-    return np.frompyfunc(Fraction, 1, 1)(integers.astype(object))
+        calls = Call("pair_split"), ", ", Call("decompose_item"), " or ", Call("decompose_top")
+        raise TooLargeError(Message(cause, " items. Use ", *calls, "."), items, MAX_MATRIX_ITEMS)
 
 
 class OnWeights(Record):
@@ -83,4 +68,4 @@ class OnWeights(Record):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the result should know, one sentence each."""
-        return self.weight_set.notes
+        return behind(self.weight_set).notes

@@ -10,7 +10,9 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from arrangement import ArrangementError, InvalidArrangementError, NoPathError, __version__
-from arrangement.cli.output import Status, note
+from arrangement.cli.printing import note
+from arrangement.cli.status import Status
+from arrangement.remedies import Message, message_of
 
 COMMANDS = {
     "regions": "count the rankings that the weights can give, and list the largest regions",
@@ -37,7 +39,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         for name, text in COMMANDS.items()
     }
     name = top.parse_args(argv[:1] or ["--help"]).command
-    command, parser = import_module(f"arrangement.cli.{name}"), parsers[name]
+    command, parser = import_module(f"arrangement.cli.commands.{name}"), parsers[name]
     parser.allow_abbrev = False  # an abbreviation would break when a later option shares it
     parser.usage = parser.usage or "%(prog)s FILE [options]"
     command.register(parser)
@@ -53,10 +55,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = args.run(args) or Status.OK
         sys.stdout.flush()
     except NoPathError as error:
-        note(str(error))
+        note(message_of(error))
         return Status.NO
     except ArrangementError as error:
-        note(f"error: {error}")
+        note(Message("error: ", message_of(error)))
         return Status.BROKEN if isinstance(error, InvalidArrangementError) else Status.REFUSED
     except MemoryError:
         note("error: Out of memory. Use fewer items, --top K, or --samples N.")

@@ -1,1 +1,8 @@
-"""Exact arrangements of lines and hyperplanes. Nothing here knows of rankings."""
+"""Exact arrangements of lines and hyperplanes. Nothing here knows of rankings.
+
+Other layers import only what `__init__.pyi` lists.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement.exact import Array
+from arrangement.support.exact import Array
 
 ROUNDOFF = 2.0**-53
 """The largest relative error of one float64 operation."""

@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from arrangement import exact
-from arrangement.exact import Point, Vector
-from arrangement.geometry.linear import solve_positive_definite, unit_vectors
+from arrangement.geometry.linear_algebra import solve_positive_definite, unit_vectors
+from arrangement.support import exact
+from arrangement.support.exact import Point, Vector
 
 
 def nearest_point(forms: Sequence[Vector], floors: Sequence[int]) -> Point | None:

@@ -11,9 +11,9 @@ from fractions import Fraction
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from arrangement import exact
-from arrangement.exact import Point, Vector
-from arrangement.geometry import linear
+from arrangement.geometry import linear_algebra
+from arrangement.support import exact
+from arrangement.support.exact import Point, Vector
 
 
 class Polytope(NamedTuple):
@@ -24,7 +24,9 @@ class Polytope(NamedTuple):
     @classmethod
     def simplex(cls, size: int) -> Polytope:
         """The whole simplex. Its bounds take the lowest `size` bits."""
-        return cls(linear.unit_vectors(size), [(1 << size) - 1 ^ 1 << i for i in range(size)])
+        return cls(
+            linear_algebra.unit_vectors(size), [(1 << size) - 1 ^ 1 << i for i in range(size)]
+        )
 
     @property
     def dimension(self) -> int:
@@ -110,14 +112,14 @@ class Polytope(NamedTuple):
         apex, *rest = sorted(self.vertices)
 
         def clockwise(first: Vector, second: Vector) -> int:
-            return linear.orientation(apex, second, first)
+            return linear_algebra.orientation(apex, second, first)
 
         return [apex, *sorted(rest, key=cmp_to_key(clockwise))]
 
 
 def simplex_volume(corners: Sequence[Vector]) -> tuple[int, int]:
     """The share of the whole simplex, as a numerator and a denominator."""
-    return linear.volume(corners), math.prod(map(sum, corners))
+    return linear_algebra.volume(corners), math.prod(map(sum, corners))
 
 
 def vertex_mean(corners: Sequence[Vector]) -> Point:

@@ -1,1 +1,8 @@
-"""Files to profiles, and results to files."""
+"""Files to profiles, and results to files.
+
+Other layers import only what `__init__.pyi` lists.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,7 +1,8 @@
-"""Items by criteria as exact numbers: the one place that knows direction, scaling and ties."""
+"""Items by criteria as exact numbers: the one place that knows direction, scaling and ties.
 
-from arrangement.profile.columns import Reading
-from arrangement.profile.per_criterion import Weights
-from arrangement.profile.profile import Name, Profile, ProfileLike, as_profile
+Other layers import only what `__init__.pyi` lists.
+"""
 
-__all__ = ["Name", "Profile", "ProfileLike", "Reading", "Weights", "as_profile"]
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

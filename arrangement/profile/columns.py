@@ -11,7 +11,6 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from arrangement import exact
 from arrangement.errors import InputError, TooLargeError
 from arrangement.profile.rounding import (
     ColumnRounding,
@@ -20,7 +19,9 @@ from arrangement.profile.rounding import (
     precision_of,
     snapped,
 )
-from arrangement.scores import best_places
+from arrangement.profile.scores import best_places
+from arrangement.remedies import Message, Option
+from arrangement.support import exact
 
 Direction = Literal["min", "max"]
 Scaling = Literal["minmax", "none", "rank"]
@@ -34,7 +35,13 @@ _SCALING_WORDS = {"minmax": "min-max scaled", "none": "unscaled", "rank": "turne
 
 @dataclass(frozen=True)
 class Reading:
-    """How one criterion's numbers are understood."""
+    """How one criterion's numbers are understood.
+
+    Attributes:
+        kind: "rank" or "rating".
+        direction: "min" where lower is better, and "max" where higher is.
+        scaling: "minmax", "none" or "rank".
+    """
 
     kind: Literal["rank", "rating"]
     direction: Direction
@@ -126,8 +133,12 @@ def _refuse_long_denominator(ratios: list[tuple[int, int]], criterion: Hashable)
         common = math.lcm(common, denominator)
         if common.bit_length() * len(ratios) > MAX_COLUMN_BITS:
             raise TooLargeError(
-                f"The fractions of {criterion!r} have so many different denominators that their "
-                "common one is too long. Give decimals, and leave out snap=True (--snap)."
+                Message(
+                    f"The fractions of {criterion!r} have so many different denominators that "
+                    "their common one is too long. Give decimals, and leave out ",
+                    Option("snap", True),
+                    ".",
+                )
             )
 
 
@@ -149,8 +160,14 @@ def _ratios(
                 raise InputError(f"{where}: {error}. Give a finite number.") from None
             if missing != "worst" and not (cell is None and reading.kind == "rank"):
                 raise InputError(
-                    f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass "
-                    "missing='drop' to leave the item out or missing='worst' to put it last."
+                    Message(
+                        f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass "
+                        "",
+                        Option("missing", "drop"),
+                        " to leave the item out or ",
+                        Option("missing", "worst"),
+                        " to put it last.",
+                    )
                 ) from None
             gaps.append(row)
     if not ratios and reading.kind == "rating":

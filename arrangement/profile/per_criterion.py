@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from arrangement import exact
 from arrangement.errors import InputError, unknown_name
-from arrangement.exact import Array, Point
+from arrangement.profile.named_columns import is_list
 from arrangement.profile.rounding import DOUBLE
-from arrangement.profile.tables import is_list
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point
 
 Weights = Iterable[Any] | Mapping[Any, Any]
 """One number for each criterion, in order or by name. They need not sum to 1."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, unknown_name
-from arrangement.exact import Point
 from arrangement.profile.columns import (
     RANKS,
     Missing,
@@ -18,9 +18,12 @@ from arrangement.profile.columns import (
     is_missing,
     scaling_of,
 )
+from arrangement.profile.named_columns import Table, is_list, named_columns, rank_columns
 from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
-from arrangement.profile.tables import Table, is_list, named_columns, rank_columns
-from arrangement.scores import ScoreTable
+from arrangement.profile.rounding import ColumnRounding
+from arrangement.profile.scores import ScoreTable
+from arrangement.support.exact import Point
+from arrangement.support.facade import Facade
 
 Name = Hashable
 
@@ -28,7 +31,17 @@ ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""
 
 
-class Profile:
+@dataclass(frozen=True)
+class ExactValues:
+    """What lies behind a profile: its numbers, and what rounding may have done to them."""
+
+    table: ScoreTable
+    roundings: list[ColumnRounding | None]
+    is_snapped: bool
+    magnifies_noise: bool
+
+
+class Profile(Facade[ExactValues]):
     """Items by criteria as exact numbers, where smaller is better.
 
     Make one with `from_orders`, `from_ranks`, `from_ratings` or `arrangement.read`.
@@ -64,9 +77,14 @@ class Profile:
             exact_column(cells, reading, missing, criterion, self.items, snap)
             for cells, reading, criterion in zip(columns, readings, self.criteria)
         ]
-        self._table = ScoreTable.from_columns([column[:2] for column in exact_columns])
-        self._roundings, self._is_snapped = [column.rounding for column in exact_columns], snap
-        self._magnifies_noise = any(column.magnifies_noise for column in exact_columns)
+        super().__init__(
+            ExactValues(
+                ScoreTable.from_columns([column[:2] for column in exact_columns]),
+                [column.rounding for column in exact_columns],
+                is_snapped=snap,
+                magnifies_noise=any(column.magnifies_noise for column in exact_columns),
+            )
+        )
 
     @classmethod
     def from_orders(
@@ -78,8 +96,23 @@ class Profile:
     ) -> Profile:
         """From one list of names for each criterion, best first.
 
-        A set within a list is a tie, whose items take the best of their places. Items missing
-        from a list of k take k + 1. `items` fixes the items' order and may add unlisted ones.
+        Args:
+            orders: A list of such lists, or a dict of them by criterion. A set within a list is a
+                tie, whose items take the best of their places. Items missing from a list of k take
+                k + 1.
+            items: Fixes the items' order, and may add unlisted ones.
+            criteria: Names for the lists, if they have none.
+
+        Returns:
+            The profile of their ranks.
+
+        Raises:
+            InputError: If a list repeats an item, or names one that is not among `items`.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> ar.Profile.from_orders({"cost": ["A", "B"], "safety": ["B", "A"]}).order((1, 3))
+            ('B', 'A')
         """
         table = rank_columns(orders, items, criteria)
         return cls(table, [RANKS] * len(table[1]))
@@ -93,9 +126,24 @@ class Profile:
         criteria: Iterable[Name] | None = None,
         missing: Missing = "error",
     ) -> Profile:
-        """From a table of ranks, used as they are. Rows are items, and 1 is best.
+        """From a table of ranks, where 1 is best. They are used as they are.
 
-        None means unranked and takes k + 1. So does NaN, with `missing="worst"`.
+        Args:
+            table: A list of rows, an array, a dict of columns or a DataFrame. Rows are items.
+            items, criteria: Names for the rows and the columns, if the table has none.
+            missing: None means unranked, and takes k + 1. A NaN is an "error", makes its item
+                "drop" out, or with "worst" is unranked too.
+
+        Returns:
+            The profile.
+
+        Raises:
+            InputError: If the table or an option cannot be used.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> ar.Profile.from_ranks([[1, 2], [2, None], [3, 1]]).positions((0, 1))
+            (2, 3, 1)
         """
         named = named_columns(table, items, criteria)
         return cls(named, [RANKS] * len(named[1]), missing)
@@ -112,16 +160,30 @@ class Profile:
         missing: Missing = "error",
         snap: bool = False,
     ) -> Profile:
-        """From a table of ratings. Rows are items.
+        """From a table of ratings.
 
         Args:
-            objectives: "max" where higher is better and "min" where lower is: one for all
-                criteria, a list, or a dict by name.
+            table: A list of rows, an array, a dict of columns or a DataFrame. Rows are items.
+            objectives: "max" where higher is better and "min" where lower is: one for all criteria,
+                a list, or a dict by name.
             normalize: "minmax" maps each criterion's best to 0 and worst to 1, "none" keeps the
                 numbers, and "rank" turns them into ranks.
+            items, criteria: Names for the rows and the columns, if the table has none.
             missing: "error", "drop" the item, or give it the criterion's "worst" value.
             snap: Read each float as the simplest fraction within its rounding error, so that
                 0.3333333333333333 is one third. Otherwise it is the decimal that it prints as.
+
+        Returns:
+            The profile.
+
+        Raises:
+            InputError: If the table or an option cannot be used.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> table = {"effect": [0.8, 0.5, 0.7], "cost": [900, 100, 300]}
+            >>> ar.Profile.from_ratings(table, ["max", "min"], items="ABC").order((1, 1))[0]
+            'C'
         """
         named = named_columns(table, items, criteria)
         if not is_list(objectives):
@@ -133,33 +195,131 @@ class Profile:
     @cached_property
     def values(self) -> tuple[Point, ...]:
         """One row of fractions for each item, after direction and scaling."""
-        return tuple(map(self._table.values, range(len(self.items))))
+        return tuple(map(self._internal.table.values, range(len(self.items))))
 
     def weights(self, weights: Weights) -> Point:
-        """The weights as fractions that sum to 1, in the order of `criteria`."""
+        """Weights in their exact form.
+
+        Args:
+            weights: A number for each criterion, as a list or a dict. They need not sum to 1.
+
+        Returns:
+            Fractions that sum to 1, in the order of `criteria`.
+
+        Raises:
+            InputError: If a weight is missing or negative, or all are zero.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> profile.weights((1, 3))
+            (Fraction(1, 4), Fraction(3, 4))
+        """
         return exact_weights(weights, self.criteria)
 
     def scores(self, weights: Weights) -> Point:
-        """Each item's weighted sum. Smaller is better."""
-        return self._table.scores(self.weights(weights))
+        """Each item's weighted sum.
+
+        Args:
+            weights: A number for each criterion, as a list or a dict. They need not sum to 1.
+
+        Returns:
+            A fraction for each item. Smaller is better.
+
+        Raises:
+            InputError: If a weight is missing or negative, or all are zero.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> print(*profile.scores((1, 3)))
+            5/2 2 3/2
+        """
+        return self._internal.table.scores(self.weights(weights))
 
     def order(self, weights: Weights) -> tuple[Name, ...]:
-        """The items at these weights, best first. Tied items are listed as input."""
-        return self._names(self._table.order(self.weights(weights)).tolist())
+        """The ranking at some weights, as an order.
+
+        Args:
+            weights: A number for each criterion, as a list or a dict. They need not sum to 1.
+
+        Returns:
+            The items, best first. Tied items are listed as input.
+
+        Raises:
+            InputError: If a weight is missing or negative, or all are zero.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> profile.order((1, 3))
+            ('C', 'B', 'A')
+        """
+        return tuple(
+            self.items[row] for row in self._internal.table.order(self.weights(weights)).tolist()
+        )
 
     def positions(self, weights: Weights) -> tuple[int, ...]:
-        """Each item's place at these weights, from 1. Tied items take the best of their places."""
-        return tuple(self._table.positions(self.weights(weights)).tolist())
+        """The ranking at some weights, as positions.
+
+        Args:
+            weights: A number for each criterion, as a list or a dict. They need not sum to 1.
+
+        Returns:
+            Each item's place, from 1. Tied items take the best of their places.
+
+        Raises:
+            InputError: If a weight is missing or negative, or all are zero.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> profile.positions((1, 3))
+            (3, 2, 1)
+        """
+        return tuple(self._internal.table.positions(self.weights(weights)).tolist())
 
     def ties(self, weights: Weights) -> tuple[tuple[Name, ...], ...]:
-        """The groups of items that tie at these weights, best first."""
+        """The items that tie at some weights.
+
+        Args:
+            weights: A number for each criterion, as a list or a dict. They need not sum to 1.
+
+        Returns:
+            Each group of tied items, best first.
+
+        Raises:
+            InputError: If a weight is missing or negative, or all are zero.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> profile.ties((1, 1))
+            (('A', 'B', 'C'),)
+        """
         places: dict[int, list[Name]] = {}
         for item, place in zip(self.items, self.positions(weights)):
             places.setdefault(place, []).append(item)
         return tuple(tuple(tied) for _, tied in sorted(places.items()) if len(tied) > 1)
 
     def index(self, item: Name) -> int:
-        """The row of the item with this name."""
+        """Where an item is in the table.
+
+        Args:
+            item: Its name.
+
+        Returns:
+            Its row, from 0.
+
+        Raises:
+            InputError: If there is no such item. It suggests the likeliest.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> profile = ar.Profile.from_ranks([[1, 3], [2, 2], [3, 1]], items="ABC")
+            >>> profile.index("B")
+            1
+        """
         if not isinstance(item, Hashable) or item not in self._rows:
             raise unknown_name("item", item, self.items)
         return self._rows[item]
@@ -167,9 +327,6 @@ class Profile:
     @cached_property
     def _rows(self) -> dict[Name, int]:
         return {item: row for row, item in enumerate(self.items)}
-
-    def _names(self, rows: Iterable[int]) -> tuple[Name, ...]:
-        return tuple([self.items[row] for row in rows])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Profile) and (

@@ -1,1 +1,8 @@
-"""A profile to its regions. Every kind of result has the interface of `Decomposition`."""
+"""A profile to its regions: what a kind of result may be able to do, and the kinds.
+
+Other layers import only what `__init__.pyi` lists.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,42 +1,47 @@
-"""Decompositions whose regions are exact convex cells."""
+"""Regions that are exact convex cells."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from arrangement.arrays import frozen, pairs_within_reach, stable_order
 from arrangement.errors import TooLargeError
-from arrangement.exact import Array, Point
-from arrangement.geometry.cells import Cells
-from arrangement.geometry.polytope import vertex_mean
-from arrangement.regions.decomposition import Decomposition
-from arrangement.regions.noise import Rows, smallest
-from arrangement.regions.region import Share
-from arrangement.regions.weight_set import WeightSet
+from arrangement.geometry import SHARE_ERROR, Cells, vertex_mean
+from arrangement.regions.capabilities import Adjacency, Contacts, ExactShares, Outlines, Pair
+from arrangement.regions.partition import Share
+from arrangement.remedies import Message, Option
+from arrangement.support.exact import Array, Point
+from arrangement.support.indexing import pairs_within_reach, stable_order
+from arrangement.weights import Domain, Rows, suspects_among
 
 MAX_CONTACTS = 400_000_000
 
 
-class ConvexDecomposition(Decomposition):
-    def __init__(self, weight_set: WeightSet, cells: Cells):
-        super().__init__(weight_set)
-        self._cells = cells
-        self.shares = cells.shares
+class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
+    offers = "exact convex regions"
+
+    def __init__(self, domain: Domain, cells: Cells):
+        super().__init__(domain)
+        self.cells = cells
+        self.table, self.shares = domain.table, cells.shares
 
     def point_contacts(self) -> Array:
         count = len(self)
-        vertices, starts = self._cells.vertex_lists(np.arange(count))
+        vertices, starts = self.cells.vertex_lists(np.arange(count))
         by_vertex = stable_order(vertices)
         cells = np.repeat(np.arange(count, dtype=np.int64), np.diff(starts))[by_vertex]
         reach = np.cumsum(np.bincount(vertices))[vertices[by_vertex]] - 1 - np.arange(len(cells))
         if (pairs := int(reach.sum())) > MAX_CONTACTS:
             raise TooLargeError(
-                f"So many regions meet in single points that there are {pairs:,} pairs to list, "
-                f"past the limit of {MAX_CONTACTS:,}. Keep away from those points with within= "
-                "(--within), or verify the other claims alone with claims= (--claims).",
+                Message(
+                    f"So many regions meet in single points that there are {pairs:,} pairs to "
+                    f"list, past the limit of {MAX_CONTACTS:,}. Keep away from those points with ",
+                    Option("within"),
+                    ", or verify the other claims alone with ",
+                    Option("claims"),
+                    ".",
+                ),
                 pairs,
                 MAX_CONTACTS,
             )
@@ -45,60 +50,70 @@ class ConvexDecomposition(Decomposition):
         keys = [2 * (cells[i] * count + cells[j]) + 1 for i, j in pairs_within_reach(reach)]
         found = np.sort(np.concatenate([2 * (low * count + high), *keys]))
         found = found[(np.diff(found >> 1, prepend=-1) > 0) & (found & 1 == 1)]
-        return frozen(np.column_stack(np.divmod(found >> 1, count)))
+        return np.column_stack(np.divmod(found >> 1, count))
 
-    def _share(self, region: int) -> Fraction:
-        return self._cells.share(region)
+    def share(self, region: int) -> Fraction:
+        return self.cells.share(region)
 
-    def _share_ranges(self, regions: Array) -> tuple[Array, Array]:
-        return self._cells.share_ranges(regions)
+    def share_error(self) -> float:
+        return SHARE_ERROR
 
-    def _union(self, regions: Array) -> tuple[Share, Point]:
-        share, centroid = self._cells.union(regions)
-        return share, self.weight_set._lift(centroid)
+    def share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        return self.cells.share_ranges(regions)
 
-    def _has_noise(self) -> bool:
+    def union(self, regions: Array) -> tuple[Share, Point]:
+        share, centroid = self.cells.union(regions)
+        return share, self.domain.lift(centroid)
+
+    def has_noise(self) -> bool:
         def suspect(region: int) -> tuple[Point, list[Rows]]:
-            pairs = (self._swaps(edge)[0] for edge in self._neighbors(region).values())
-            row = self.profile.index
-            return self._inside(region), [(row(a), row(b)) for a, b in pairs]
+            pairs = (self.swaps(edge)[0] for edge in self.neighbors(region).values())
+            row = self.domain.profile.index
+            return self.inside(region), [(row(a), row(b)) for a, b in pairs]
 
-        search = self.weight_set._noise
+        search = self.domain.noise
         if not search.is_needed or len(self) == 1:
             return False
-        return search.finds_in(map(suspect, smallest(self.shares)), len(self))
+        return search.finds_in(map(suspect, suspects_among(self.shares)), len(self))
 
-    def _vertices(self, region: int) -> tuple[Point, ...]:
-        return tuple(map(self.weight_set._lift, self._cells.corners(region)))
+    def vertices(self, region: int) -> tuple[Point, ...]:
+        return tuple(map(self.domain.lift, self.cells.corners(region)))
 
-    def _centroid(self, region: int) -> Point:
-        return self.weight_set._lift(self._cells.centroid(region))
+    def centroid(self, region: int) -> Point:
+        return self.domain.lift(self.cells.centroid(region))
 
-    def _inside(self, region: int) -> Point:
+    def inside(self, region: int) -> Point:
         """Local weights strictly inside the region."""
-        return vertex_mean(self._cells.corners(region))
+        return vertex_mean(self.cells.corners(region))
 
-    def _places(self, region: int) -> Sequence[int]:
-        return self.weight_set._table.positions(self._inside(region)).tolist()
+    def places(self, region: int) -> list[int]:
+        """The positions at one point of the region, even if they are not the same throughout."""
+        return self.table.positions(self.inside(region)).tolist()
 
-    def _weights(self, region: int) -> Point:
-        return self.weight_set._lift(self._inside(region))
+    def swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
+        places, row = self.places(region), self.domain.profile.index
+        return tuple(
+            (a, b) if places[row(a)] < places[row(b)] else (b, a) for a, b in self.swaps(edge)
+        )
 
-    def _locate(self, local: Point) -> list[int]:
-        return self._cells.locate(local)
+    def weights(self, region: int) -> Point:
+        return self.domain.lift(self.inside(region))
 
-    def _polygons(self, regions: Array) -> tuple[Array, Array]:
-        vertices, starts = self._cells.vertex_lists(regions)
-        return self._cells.points[vertices], starts
+    def locate(self, local: Point) -> list[int]:
+        return self.cells.locate(local)
 
-    def _centers(self, regions: Array) -> Array:
-        return self._cells.centers(regions)
+    def polygons(self, regions: Array) -> tuple[Array, Array]:
+        vertices, starts = self.cells.vertex_lists(regions)
+        return self.cells.points[vertices], starts
 
-    def _neighbors(self, region: int) -> dict[int, int]:
-        return self._cells.neighbors(region)
+    def centers(self, regions: Array) -> Array:
+        return self.cells.centers(regions)
 
-    def _edge_ends(self) -> tuple[Array, Array]:
-        return self._cells.walls.near, self._cells.walls.far
+    def neighbors(self, region: int) -> dict[int, int]:
+        return self.cells.neighbors(region)
 
-    def _segment(self, edge: int) -> tuple[Point, ...]:
-        return tuple(map(self.weight_set._lift, self._cells.wall_corners(edge)))
+    def edge_ends(self) -> tuple[Array, Array]:
+        return self.cells.walls.near, self.cells.walls.far
+
+    def segment(self, edge: int) -> tuple[Point, ...]:
+        return tuple(map(self.domain.lift, self.cells.wall_corners(edge)))

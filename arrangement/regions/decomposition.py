@@ -1,69 +1,148 @@
-"""The reading interface that every kind of result has. A kind refuses, by name, what it lacks."""
+"""The public face of every kind of result: a decomposition, and the regions that it hands out."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import groupby
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, overload
+from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import Lazy, frozen, spans
-from arrangement.errors import InputError, UnsupportedError
-from arrangement.exact import Array, Point
-from arrangement.geometry.error_bounds import SHARE_ERROR
-from arrangement.profile import Name, Weights
-from arrangement.profile.tables import is_list
-from arrangement.progress import tracked
-from arrangement.regions.region import Region, Share
-from arrangement.regions.weight_set import WeightSet
-from arrangement.results import ReadOnlyArrays
+from arrangement.errors import InputError
+from arrangement.geometry import DCEL
+from arrangement.profile import Name, Weights, is_list
+from arrangement.regions.by_share import largest_regions
+from arrangement.regions.capabilities import (
+    Adjacency,
+    Contacts,
+    ExactShares,
+    ItemPositions,
+    Outlines,
+    Rankings,
+)
+from arrangement.regions.partition import Partition, Share
+from arrangement.regions.tie_lines import TieLines
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point
+from arrangement.support.facade import Facade, behind
+from arrangement.support.indexing import spans
+from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.progress import tracked
+from arrangement.support.records import frozen
+from arrangement.support.words import counted
+from arrangement.weights import WeightSet
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from arrangement.geometry.dcel import DCEL
 
-Pair = tuple[Name, Name]
+@dataclass(frozen=True, repr=False)
+class Region:
+    """The weights that give one result. Its values are worked out when they are asked for.
+
+    Its numbers are fractions if the decomposition is exact. What its kind lacks raises
+    `UnsupportedError`.
+
+    Attributes:
+        decomposition: The result that it belongs to.
+        id: Its index there.
+    """
+
+    decomposition: Decomposition
+    id: int
+
+    @property
+    def _partition(self) -> Partition:
+        return behind(self.decomposition)
+
+    @property
+    def label(self) -> Any:
+        """What is constant here: the order, the top items, a position or a group's value."""
+        return self._partition.label(self.id)
+
+    @property
+    def order(self) -> tuple[Name, ...]:
+        """The items, best first. Identical items are listed as input."""
+        return self._partition.require(Rankings).label(self.id)
+
+    @property
+    def positions(self) -> tuple[int, ...]:
+        """Each item's place, from 1. Identical items share the best of their places."""
+        return self._partition.require(Rankings).positions(self.id)
+
+    @property
+    def share(self) -> Share:
+        """The region's part of the weight set's area or volume."""
+        return self._partition.share(self.id)
+
+    @property
+    def vertices(self) -> tuple[Point, ...]:
+        """The weights at the corners, counterclockwise if three criteria vary."""
+        return self._partition.require(Outlines, "vertices").vertices(self.id)
+
+    @property
+    def centroid(self) -> Point:
+        """The mean of all weights in the region."""
+        return self._partition.centroid(self.id)
+
+    @property
+    def weights(self) -> Point:
+        """Weights strictly inside the region."""
+        return self._partition.weights(self.id)
+
+    @property
+    def neighbors(self) -> tuple[Region, ...]:
+        """The regions that share an edge with this one (a facet, in other dimensions)."""
+        ids = self._partition.require(Adjacency).neighbors(self.id)
+        return tuple(self.decomposition[i] for i in sorted(ids))
+
+    def __index__(self) -> int:
+        return self.id
+
+    def __str__(self) -> str:
+        return self._partition.describe(self.id)
+
+    def __repr__(self) -> str:
+        share, text = self._partition.shares[self.id], str(self)
+        about = "about " if self._partition.is_estimate else ""
+        text = text if len(text) <= 80 else text[:77] + "..."
+        return f"<Region {self.id}: {text} ({about}{100 * share:.4g}%)>"
 
 
-class Decomposition(ReadOnlyArrays, Sequence[Region]):
+class Decomposition(Facade[Partition], Sequence[Region]):
     """The weights, divided into regions. It is a sequence of them, indexed by id.
+
+    What its kind cannot answer raises `UnsupportedError`.
 
     Attributes:
         kind: "full", "top", "item", "grouped", "nonlinear" or "estimate".
         exact: Whether shares and vertices are exact fractions.
         is_estimate: Whether the regions come from samples, so that some may be missing.
-        shares: Each region's share, as floats.
+        profile, items, criteria, weight_set: What was decomposed.
     """
 
-    kind: ClassVar[str]
-    exact = True
-    is_estimate = False
-    shares: Array
-
-    _notes: tuple[str, ...] = ()
-    _title: ClassVar[str]
-    _way_out: ClassVar[str] = "Use decompose() for that."
     _region_type: ClassVar[type[Region]] = Region
-    _knows_rankings: ClassVar[bool] = False
-    _has_adjacency = True
 
-    def __init__(self, weight_set: WeightSet):
-        self.weight_set = weight_set
-        self.profile = weight_set.profile
+    def __init__(self, partition: Partition):
+        super().__init__(partition)
+        self.kind, self.is_estimate = partition.kind, partition.is_estimate
+        self.exact = partition.offering(ExactShares) is not None
+        self.weight_set, self.profile = WeightSet(partition.domain), partition.domain.profile
         self.items, self.criteria = self.profile.items, self.profile.criteria
 
-    @cached_property
+    @property
+    def shares(self) -> Array:
+        """Each region's share, as floats."""
+        return self._internal.shares
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the result should know, one sentence each."""
-        notes, noise = (*self._notes, *self.weight_set.notes), self.weight_set._noise.note
-        return (*notes, noise) if noise not in notes and self._has_noise() else notes
+        return self._internal.notes
 
     def __len__(self) -> int:
-        return len(self.shares)
+        return len(self._internal)
 
     @overload
     def __getitem__(self, index: int) -> Region: ...
@@ -84,24 +163,65 @@ class Decomposition(ReadOnlyArrays, Sequence[Region]):
         return isinstance(region, Region) and region.decomposition is self
 
     def largest(self, count: int = 10) -> tuple[Region, ...]:
-        """The largest regions, largest first. Equal shares go by id."""
+        """The largest regions.
+
+        Args:
+            count: The most regions to give.
+
+        Returns:
+            The regions, largest first, in exact order. Equal shares go by id.
+
+        Raises:
+            InputError: If `count` is no whole number.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+            >>> d.largest(1)
+            (<Region 2: 0 > 1 > 2 (80%)>,)
+        """
         count = min(exact.whole_number(count, "The number of regions", 0), len(self))
-        if not count:
-            return ()
-        margin = 2 * self._share_error() if self.exact else 0
-        ids = np.flatnonzero(self.shares >= np.partition(self.shares, -count)[-count] - margin)
-        if len(ids) > count:
-            low, high = self._share_ranges(ids)
-            ids = ids[high >= np.partition(low, -count)[-count]]
-        ids = ids[np.argsort(-self._share_ranks(ids), kind="stable")]
-        return tuple(self[i] for i in ids[:count].tolist())
+        return tuple(self[i] for i in largest_regions(self._internal, count))
 
     def at(self, weights: Weights) -> tuple[Region, ...]:
-        """The region at these weights, or on a boundary every region that touches them."""
-        return tuple(self[i] for i in self._locate(self.weight_set.local(weights)))
+        """The region at some weights.
+
+        Args:
+            weights: A list or a dict by criterion. In a slice, the varying ones alone will do.
+
+        Returns:
+            One region, or on a boundary all that touch it. An estimate may have seen none.
+
+        Raises:
+            InputError: If the weights are not among those that this result covers.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+            >>> [region.order for region in d.at((1, 1, 8))]
+            [(2, 0, 1), (0, 2, 1)]
+        """
+        return tuple(self[i] for i in self._internal.locate(self.weight_set.local(weights)))
 
     def find(self, order: Iterable[Name]) -> Region:
-        """The region that has this order. Raises `InputError` if there is none."""
+        """The region that has an order.
+
+        Args:
+            order: All the items, best first.
+
+        Returns:
+            The region.
+
+        Raises:
+            InputError: If no region has this order.
+            UnsupportedError: If the regions have no full rankings.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+            >>> d.find([2, 0, 1]).share
+            Fraction(1, 25)
+        """
         if not is_list(order) or isinstance(order, Set | Mapping):
             raise InputError(
                 f"find() takes a list of all items, best first, not {order!r}. "
@@ -110,15 +230,35 @@ class Decomposition(ReadOnlyArrays, Sequence[Region]):
         rows = [self.profile.index(item) for item in order]
         if sorted(rows) != list(range(len(self.items))):
             raise InputError(f"An order lists each of the {len(self.items):,} items once.")
-        found = self._find(rows)
+        found = self._internal.require(Rankings).find(rows)
         if found is None:
             reason = "was not seen in the samples" if self.is_estimate else "has no region"
             raise InputError(f"This order {reason}. See largest() for orders that have one.")
         return self[found]
 
     def item_positions(self, item: Name) -> Array:
-        """The item's position in each region."""
-        return frozen(self._item_positions(self.profile.index(item)))
+        """One item's position everywhere.
+
+        Args:
+            item: The item's name.
+
+        Returns:
+            Its position in each region. Outside a top k that is k + 1, and within an unordered one
+            1.
+
+        Raises:
+            InputError: If there is no such item.
+            UnsupportedError: If the regions do not fix its position.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+            >>> d.item_positions(2).tolist()
+            [1, 2, 3]
+        """
+        return frozen(
+            self._internal.require(ItemPositions).item_positions(self.profile.index(item))
+        )
 
     @cached_property
     def graph(self) -> nx.Graph:
@@ -127,54 +267,83 @@ class Decomposition(ReadOnlyArrays, Sequence[Region]):
         A node has its region's `share` and ranking. An edge has `swaps`, the pairs of items that
         change order across it; `distance`, their number; and the shared `segment`.
         """
-        from arrangement.geometry.graphs import undirected
+        from arrangement.support.frozen_graphs import undirected
 
-        self._neighbors(0)  # a kind without adjacency refuses now, rather than on first use
-        return undirected(len(self), self._node_data, self._neighbors, self._edge_data)
+        linked = self._internal.require(Adjacency)
+        nodes, edges = partial(_node_data, linked), partial(_edge_data, linked)
+        return undirected(len(self), nodes, linked.neighbors, edges)
 
-    @cached_property
+    @property
     def edges(self) -> Array:
         """Shape (edges, 2): the ids of the regions on the two sides of each shared edge."""
-        return frozen(np.column_stack(self._edge_ends()))
+        return self._internal.require(Adjacency).edges
 
-    @cached_property
+    @property
     def swap_counts(self) -> Array:
         """The number of swaps across each of `edges`."""
-        return frozen(self._swap_counts())
+        return self._internal.require(Adjacency).swap_counts
 
     def point_contacts(self) -> Array:
-        """Shape (contacts, 2): the ids of regions that touch but share no edge."""
-        self._refuse("point contacts")
+        """The regions that touch but share no edge.
+
+        Returns:
+            Shape (contacts, 2): their ids.
+
+        Raises:
+            UnsupportedError: If this kind of result cannot tell.
+            TooLargeError: If very many regions meet in one point.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> len(ar.decompose([[1, 2, 3], [2, 3, 1], [3, 1, 2]]).point_contacts())
+            9
+        """
+        return frozen(self._internal.require(Contacts).point_contacts())
 
     def polygons(self, regions: Iterable[Any] | None = None) -> tuple[Array, Array]:
-        """The outlines of these regions (by default all) as local float weights, end to end.
+        """The regions' outlines, as local float weights.
 
-        Returns the points and `starts`: the i-th region has `points[starts[i]:starts[i + 1]]`.
+        Args:
+            regions: Regions or their ids. By default, all.
+
+        Returns:
+            `points` and `starts`: the i-th region has `points[starts[i]:starts[i + 1]]`.
+
+        Raises:
+            UnsupportedError: If the regions have no outlines.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+            >>> points, starts = d.polygons()
+            >>> points.shape, starts.tolist()
+            ((11, 3), [0, 3, 7, 11])
         """
         ids = np.arange(len(self)) if regions is None else self._ids(regions)
-        points, starts = self._polygons(ids)
-        return self.weight_set._named(frozen(points)), frozen(starts)
+        points, starts = self._internal.require(Outlines, "polygons").polygons(ids)
+        return self._internal.domain.named(frozen(points)), frozen(starts)
 
     @cached_property
     def centers(self) -> Array:
         """Shape (regions, axes): local float weights inside each region."""
-        blocks = spans(len(self), 1 << 16)
+        partition, blocks = self._internal, spans(len(self), 1 << 16)
         parts = tracked(blocks, "Finding centers", len(blocks))
-        centers = np.concatenate([self._centers(np.arange(b.start, b.stop)) for b in parts])
-        return self.weight_set._named(frozen(centers))
+        centers = np.concatenate([partition.centers(np.arange(b.start, b.stop)) for b in parts])
+        return partition.domain.named(frozen(centers))
 
-    @property
+    @cached_property
     def dcel(self) -> DCEL:
         """The arrangement itself, whose (x, y) are the first two local weights."""
-        self._refuse("DCEL")
+        return DCEL(self._internal.require(TieLines, "DCEL").mesh)
 
     def __repr__(self) -> str:
-        count = f"{'at least ' if self.is_estimate else ''}{len(self):,}"
-        head = (
-            f"<{self._title}: {count} region{'s' * (len(self) != 1)} of {len(self.items):,} items"
-        )
-        lines = [f"{head} by {', '.join(map(str, self.weight_set.axes))}"]
-        lines += [repr(region) for region in self.largest(5)] + ["..."] * (len(self) > 5)
+        partition, axes = self._internal, ", ".join(map(str, self.weight_set.axes))
+        count = counted(len(self), "region")
+        count = f"at least {count}" if self.is_estimate else count
+        lines = [f"<{partition.title}: {count} of {len(self.items):,} items by {axes}"]
+        lines += map(repr, self.largest(5))
+        if len(self) > 5:
+            lines.append("...")
         return "\n  ".join([*lines, *self.notes]) + ">"
 
     def _ids(self, regions: Iterable[Any]) -> Array:
@@ -184,170 +353,22 @@ class Decomposition(ReadOnlyArrays, Sequence[Region]):
             return np.arange(len(self))[regions]
         return np.array([self[region].id for region in regions], np.intp)
 
-    def _position_blocks(self, description: str) -> Iterator[tuple[slice, Array]]:
-        """Every region's positions, a block of regions at a time."""
-        blocks = spans(len(self), (1 << 20) // len(self.items))
-        for block in tracked(blocks, description, len(blocks)):
-            yield block, self._bulk_positions(np.arange(block.start, block.stop))
 
-    def _labels(self) -> Iterator[Any]:
-        if not self._knows_rankings:
-            yield from tracked(map(self._label, range(len(self))), "Labelling regions", len(self))
-            return
-        for _, positions in self._position_blocks("Labelling regions"):
-            yield from map(self.profile._names, np.argsort(positions, kind="stable").tolist())
+def _node_data(partition: Partition, region: int) -> dict[str, Any]:
+    return {**partition.facts(region), "share": partition.share(region)}
 
-    def _node_data(self, region: int) -> dict[str, Any]:
-        return {**self._facts(region), "share": self._share(region)}
 
-    def _edge_data(self, edge: int) -> dict[str, Any]:
-        swaps = self._swaps(edge)
-        return {"swaps": swaps, "distance": len(swaps), "segment": self._segment(edge)}
-
-    def _refuse(self, what: str, way_out: str = "") -> NoReturn:
-        raise UnsupportedError(
-            f"This {self._title.lower()} has no {what}. {way_out or self._way_out}"
-        )
-
-    # What follows is what a kind defines. Regions and edges are numbers here, and items are rows.
-
-    def _label(self, region: int) -> Any:
-        return self._order(region)
-
-    def _describe(self, region: int) -> str:
-        return self._chain(np.argsort(self._positions(region), kind="stable").tolist())
-
-    def _chain(self, rows: list[int]) -> str:
-        """The items joined by ">", or by "=" where they are identical."""
-        runs = groupby(rows, self.weight_set._table.group_of.item)
-        return " > ".join(" = ".join(str(self.items[row]) for row in run) for _, run in runs)
-
-    def _facts(self, region: int) -> dict[str, Any]:
-        """What a graph's node, or an exported row, says of the region besides its geometry."""
-        positions = self._positions(region)
-        return {"order": self._order_of(positions), "positions": positions}
-
-    def _order(self, region: int) -> tuple[Name, ...]:
-        return self._order_of(self._positions(region))
-
-    def _order_of(self, positions: Sequence[int]) -> tuple[Name, ...]:
-        return self.profile._names(sorted(range(len(positions)), key=positions.__getitem__))
-
-    def _positions(self, region: int) -> tuple[int, ...]:
-        return tuple(self._bulk_positions(np.array([region]))[0].tolist())
-
-    def _bulk_positions(self, regions: Array) -> Array:
-        self._refuse("full rankings")
-
-    def _item_positions(self, item: int) -> Array:
-        return np.concatenate([p[:, item].copy() for _, p in self._position_blocks("Ranking")])
-
-    def _find(self, order: list[int]) -> int | None:
-        self._refuse("full rankings")
-
-    def _share(self, region: int) -> Share:
-        return float(self.shares[region])
-
-    def _share_ranges(self, regions: Array) -> tuple[Array, Array]:
-        """Floats just below and just above each exact share."""
-        return self.shares[regions], self.shares[regions]
-
-    def _share_error(self) -> float:
-        """Bounds the error of every float share, if the shares are exact."""
-        return SHARE_ERROR
-
-    def _share_ranks(self, regions: Array) -> Array:
-        """Numbers that order and tie these regions as their shares do.
-
-        Only shares whose ranges overlap are worked out exactly.
-        """
-        if not self.exact:
-            return exact.dense_ranks(self.shares[regions])
-        low, high = self._share_ranges(regions)
-        order = np.argsort(low)
-        apart = low[order[1:]] > np.maximum.accumulate(high[order])[:-1]
-        ranks = np.zeros(len(regions), np.int64)
-        ranks[order[1:]] = np.cumsum(apart) * len(regions)
-        doubtful = order[~(np.append(True, apart) & np.append(apart, True))[: len(order)]]
-        shares = map(self._share, regions[doubtful].tolist())
-        found = list(tracked(shares, "Comparing shares", len(doubtful)))
-        ranks[doubtful] += exact.dense_ranks(np.array(found, object))
-        return ranks
-
-    def _union(self, regions: Array) -> tuple[Share, Point]:
-        """The share and the centroid of these regions together."""
-        ids = regions.tolist()
-        shares = [self._share(region) for region in ids]
-        axes = zip(*map(self._centroid, tracked(ids, "Adding up regions", len(ids))))
-        if not any(shares):  # they are too small for floats
-            shares = [1.0] * len(ids)
-        return self.shares[regions].sum(), tuple(exact.dot(shares, a) / sum(shares) for a in axes)
-
-    def _has_noise(self) -> bool:
-        """Whether its own smallest regions show float noise."""
-        return False
-
-    @property
-    def _connected(self) -> Decomposition:
-        """The same weights, divided into the connected pieces of these regions."""
-        return self
-
-    @property
-    def _wholes(self) -> tuple[Decomposition, Array]:
-        """The decomposition of whose regions these are the pieces, and the region of each."""
-        return self, np.arange(len(self))
-
-    def _vertices(self, region: int) -> tuple[Point, ...]:
-        self._refuse("vertices")
-
-    def _centroid(self, region: int) -> Point:
-        self._refuse("centroids")
-
-    def _weights(self, region: int) -> Point:
-        self._refuse("interior weights")
-
-    def _locate(self, local: Point) -> list[int]:
-        self._refuse("point location")
-
-    def _polygons(self, regions: Array) -> tuple[Array, Array]:
-        self._refuse("polygons")
-
-    def _centers(self, regions: Array) -> Array:
-        self._refuse("centers")
-
-    def _neighbors(self, region: int) -> dict[int, int]:
-        """Each neighbour, with the number of the shared edge."""
-        self._refuse("adjacency")
-
-    def _edge_ends(self) -> tuple[Array, Array]:
-        self._refuse("adjacency")
-
-    def _swaps(self, edge: int) -> tuple[Pair, ...]:
-        self._refuse("adjacency")
-
-    def _swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
-        """The edge's swaps, each with the item that is the better in `region` first."""
-        places, row = self._places(region), self.profile.index
-        return tuple(
-            (a, b) if places[row(a)] < places[row(b)] else (b, a) for a, b in self._swaps(edge)
-        )
-
-    def _places(self, region: int) -> Sequence[int]:
-        """The positions at one point of the region, even if they are not the same throughout."""
-        return self._positions(region)
-
-    def _swap_counts(self) -> Array:
-        return np.array([len(self._swaps(edge)) for edge in range(len(self.edges))], np.intp)
-
-    def _segment(self, edge: int) -> tuple[Point, ...]:
-        self._refuse("adjacency")
-
-    def _crossing(self, edge: int) -> Point:
-        """Weights inside the shared edge."""
-        return exact.mean(self._segment(edge))
+def _edge_data(partition: Adjacency, edge: int) -> dict[str, Any]:
+    swaps = partition.swaps(edge)
+    return {"swaps": swaps, "distance": len(swaps), "segment": partition.segment(edge)}
 
 
 def require_decomposition(value: object) -> Decomposition:
     if not isinstance(value, Decomposition):
         raise InputError(f"Expected regions, not a {type(value).__name__}. Call decompose() first.")
     return value
+
+
+def partition_of(value: object) -> Partition:
+    """What lies behind a decomposition that a user passed."""
+    return behind(require_decomposition(value))

@@ -12,9 +12,9 @@ from types import SimpleNamespace
 import pytest
 
 import arrangement as ar
-from arrangement.analysis import census as census_module
-from arrangement.analysis.census_tasks import Plan
-from arrangement.analysis.local_processes import LocalProcesses
+from arrangement.analysis.census import runner as census_module
+from arrangement.analysis.census.local_processes import LocalProcesses
+from arrangement.analysis.census.tasks import Plan
 from arrangement.cli.main import main
 from tests import reference
 from tests.cases import ROOT
@@ -142,7 +142,7 @@ def test_a_checkpoint_that_would_miscount_is_refused(tmp_path, done):
 
 
 def test_windows_gets_at_most_61_workers(monkeypatch):
-    monkeypatch.setattr("arrangement.analysis.local_processes.cores", lambda: 128)
+    monkeypatch.setattr("arrangement.analysis.census.local_processes.cores", lambda: 128)
     for platform, counts in (("win32", [61, 61, 2]), ("linux", [128, 62, 2])):
         monkeypatch.setattr(sys, "platform", platform)
         assert [LocalProcesses(wanted).count for wanted in (None, 62, 2)] == counts
@@ -188,7 +188,7 @@ def test_cancelled_tasks_are_our_own_error():
 
 ENDLESS_CENSUS = """
 import multiprocessing, signal, sys
-from arrangement.analysis import census, census_tasks
+from arrangement.analysis.census import runner as census, tasks as census_tasks
 from arrangement.cli.main import main
 
 def endless_but_for_the_first(plan, task):

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.analysis import kendall, positions
+from arrangement.analysis.measures import kendall, positions
+from arrangement.support.facade import behind
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, FOUR_CRITERIA, random_ranks
 
@@ -152,7 +153,7 @@ def test_no_measure_depends_on_the_order_of_the_rows(table, random):
 
 def test_a_deep_tree_and_each_items_own_arrangement_agree_with_direct_sums(monkeypatch):
     d = ar.decompose(random_ranks(20))
-    places = d._bulk_positions(np.arange(len(d)))
+    places = behind(d).bulk_positions(np.arange(len(d)))
     direct = [np.bincount(column - 1, d.shares, 20) for column in places.T]
     assert ar.position_shares(d) == close(direct)
     monkeypatch.setattr(positions, "FEW_REGIONS", 0)

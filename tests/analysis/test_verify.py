@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 
 import arrangement as ar
-from arrangement.regions import full
+from arrangement.regions.kinds import full
+from arrangement.support.facade import behind
 from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
@@ -40,16 +41,15 @@ def test_causes():
 @pytest.mark.parametrize("table", [ANNE, FOUR_CRITERIA, random_ranks(6, 2)])
 def test_wrong_labels_on_the_edges_are_caught(table):
     d = ar.decompose(table)
-    d._pairs = np.roll(d._pairs, 1, axis=1)
+    behind(d).pairs = np.roll(behind(d).pairs, 1, axis=1)
     verdicts = ar.verify(d)
     assert verdicts.broken == ("edge_swaps",)
     assert "labelled" in verdicts["edge_swaps"].witnesses[0].cause
 
 
-def test_a_label_that_lacks_one_of_its_pairs_is_caught():
-    table = ar.decompose([[1, 1, 3], [2, 2, 2], [3, 3, 1]]).weight_set
-    d = full.FullDecomposition.__new__(full.FullDecomposition)
-    full.ArrangedDecomposition.__init__(d, table, np.array([[0], [1]]), 100)
+def test_a_label_that_lacks_one_of_its_pairs_is_caught(monkeypatch):
+    monkeypatch.setattr(full, "affordable_pairs", lambda *_: np.array([[0], [1]]))
+    d = ar.decompose([[1, 1, 3], [2, 2, 2], [3, 3, 1]])
     assert ar.verify(d).broken == ("edge_swaps",)
 
 
@@ -57,8 +57,8 @@ def test_a_label_that_lacks_one_of_its_pairs_is_caught():
     "table", [ANNE, FOUR_CRITERIA, [[0, 10**20, 0], [10**20, 0, 0], [1, 10**20 - 2, 0]]]
 )
 def test_a_missing_line_is_caught(table, monkeypatch):
-    pairs = full.contested_pairs
-    monkeypatch.setattr(full, "contested_pairs", lambda *a: pairs(*a)[:, :-1])
+    pairs = full.affordable_pairs
+    monkeypatch.setattr(full, "affordable_pairs", lambda *a: pairs(*a)[:, :-1])
     verdicts = ar.verify(ar.decompose(table))
     assert "convex" in verdicts.broken
     assert "changes inside" in verdicts["convex"].witnesses[0].cause
@@ -66,7 +66,9 @@ def test_a_missing_line_is_caught(table, monkeypatch):
 
 def test_lines_too_many_are_caught():
     d = ar.decompose([[3, 0, 0], [0, 3, 0], [0, 0, 3]])
-    d._table = d.weight_set._table = ar.Profile.from_ranks([[3, 0, 0], [0, 3, 0], [9, 9, 9]])._table
+    behind(d).table = behind(d).domain.table = behind(
+        ar.Profile.from_ranks([[3, 0, 0], [0, 3, 0], [9, 9, 9]])
+    ).table
     verdicts = ar.verify(d)
     assert {"convex", "point_neighbors", "edge_swaps"} <= set(verdicts.broken)
     assert "one ranking has both" in verdicts["convex"].witnesses[0].cause
@@ -74,7 +76,7 @@ def test_lines_too_many_are_caught():
 
 def test_broken_links_fail_the_cover_and_leave_the_rest_unchecked():
     d = ar.decompose(ANNE)
-    mesh = d.dcel._mesh
+    mesh = behind(d.dcel)
     mesh.next = np.roll(mesh.next, 2)
     verdicts = ar.verify(d, ["one_swap"])
     assert (verdicts.broken, verdicts.refuted, verdicts["one_swap"].holds) == (("cover",), (), None)
@@ -82,14 +84,16 @@ def test_broken_links_fail_the_cover_and_leave_the_rest_unchecked():
 
 def test_wrong_shares_or_a_missing_wall_fail_the_cover():
     d = ar.decompose(ANNE)
-    d.shares = d.shares * 1.000001
+    behind(d).shares = d.shares * 1.000001
     assert ar.verify(d).broken == ("cover",)
     d = ar.decompose(FOUR_CRITERIA)
-    d._cells._walls = type(d._cells.walls)(*(array[1:] for array in d._cells.walls))
+    behind(d).cells._walls = type(behind(d).cells.walls)(
+        *(array[1:] for array in behind(d).cells.walls)
+    )
     assert ar.verify(d).broken == ("cover",)
 
 
 def test_a_shared_edge_passed_off_as_a_point_is_caught():
     d = ar.decompose(ANNE)
-    d.edges = d.edges[1:]
+    behind(d).edges = d.edges[1:]
     assert ar.verify(d, "point_neighbors")["point_neighbors"].failures == 1

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import arrangement as ar
-from arrangement.cli.inputs import add_input_options, load_profile
+from arrangement.cli.options.reading import add_input_options, load_profile
 from tests.benchmarks.timing import median_seconds, seconds, timed
 from tests.cases import ANNE_FILE, random_ranks
 

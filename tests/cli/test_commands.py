@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from arrangement.cli.main import COMMANDS, main
-from arrangement.regions import full
-from arrangement.words import percent
+from arrangement.regions.kinds import full
+from arrangement.support.words import percent
 from tests.cases import ANNE_FILE, FOUR_CRITERIA, random_ranks
 
 
@@ -117,8 +117,8 @@ def test_the_exit_status_of_verify(run, saved, monkeypatch):
     assert "3 pairs swap at once" in run("verify", file=file, status=1).out
     run("verify", "--claims", "edge_swaps,cover", file=file)
     assert "32 regions" in run("verify", file=saved(FOUR_CRITERIA), status=1).out
-    pairs = full.contested_pairs
-    monkeypatch.setattr(full, "contested_pairs", lambda *args: pairs(*args)[:, 1:])
+    pairs = full.affordable_pairs
+    monkeypatch.setattr(full, "affordable_pairs", lambda *args: pairs(*args)[:, 1:])
     assert "BROKEN" in run("verify", status=3).out
 
 

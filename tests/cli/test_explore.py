@@ -2,7 +2,7 @@ import pytest
 
 import arrangement as ar
 from arrangement.cli.main import main
-from viz.explorer import explore
+from viz.explorer.page import explore
 
 
 @pytest.fixture

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 import viz
+from arrangement.cli.commands.plot_figures import FIGURES
 from arrangement.cli.main import main
-from arrangement.cli.plot_figures import FIGURES
 from tests.viz.pictures import words
 
 ANNE = Path(__file__).parents[2] / "examples" / "anne.csv"

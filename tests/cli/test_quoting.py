@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from arrangement.cli.main import COMMANDS, main
-from arrangement.cli.output import note
+from arrangement.cli.printing import note
 from arrangement.io.reading.wording import option, shell_word
 
 ON_WINDOWS = {

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.regions import sampling, weight_set
+from arrangement.weights import domain as weight_set
+from arrangement.weights import sampling
 from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 

@@ -7,7 +7,10 @@ import pytest
 from hypothesis import given
 
 import arrangement as ar
-from arrangement.regions.bulk import bulk_positions
+from arrangement.cli.flags import for_the_command
+from arrangement.profile.bulk import bulk_positions
+from arrangement.remedies import message_of
+from arrangement.support.facade import behind
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, random_ranks
 
@@ -65,7 +68,7 @@ def test_bulk_values_agree_with_each_region(table):
     d = ar.decompose(table)
     positions = [list(region.positions) for region in d]
     assert np.transpose([d.item_positions(item) for item in d.items]).tolist() == positions
-    assert d._bulk_positions(np.arange(len(d))).tolist() == positions
+    assert behind(d).bulk_positions(np.arange(len(d))).tolist() == positions
     points, starts = d.polygons()
     for region in d:
         corners = np.array(region.vertices, float)
@@ -134,11 +137,16 @@ def test_a_refusal_has_a_fair_estimate_and_a_way_out():
 
 
 @pytest.mark.parametrize(
-    ("criteria", "way_out"), [(2, "--top"), (3, "--top"), (4, "--vary"), (17, "--samples")]
+    ("criteria", "way_out"),
+    [(2, "decompose_top()"), (3, "decompose_top()"), (4, "slice="), (17, "estimate()")],
 )
 def test_huge_tables_are_refused(criteria, way_out):
-    with pytest.raises(ar.TooLargeError, match=way_out):
+    with pytest.raises(ar.TooLargeError) as refusal:
         ar.decompose(random_ranks(100_000 if criteria < 4 else 500, criteria))
+    assert way_out in str(refusal.value) and "--" not in str(refusal.value)
+    flag = {"decompose_top()": "--top K", "slice=": "--vary A,B,C", "estimate()": "--samples N"}
+    worded = for_the_command(message_of(pickle.loads(pickle.dumps(refusal.value))))
+    assert flag[way_out] in worded and way_out not in worded
 
 
 def test_huge_tables_with_few_regions_are_not_refused():
@@ -172,7 +180,7 @@ def test_bulk_positions_where_rounding_reverses_scores():
         for k, (a, b) in enumerate(random.integers(10**17, size=(40, 2)).tolist())
     ]
     for pair in zip(table[::2], table[1::2]):
-        scores = ar.Profile.from_ranks([*pair, [0, 0, 0]])._table
+        scores = behind(ar.Profile.from_ranks([*pair, [0, 0, 0]])).table
         found = bulk_positions(
             scores, np.array([weights], float), 2.0**-53, lambda _: weights, weights
         )

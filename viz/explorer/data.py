@@ -13,9 +13,9 @@ from typing import Any, cast
 import numpy as np
 
 import arrangement as ar
-from arrangement import exact
-from arrangement.regions.top import TopDecomposition, TopRegion
-from arrangement.regions.weight_set import WeightSet
+from arrangement.regions import TopDecomposition, TopRegion
+from arrangement.support import exact
+from arrangement.weights import WeightSet
 from viz.colors import region_colors
 from viz.explorer.maps import Maps
 

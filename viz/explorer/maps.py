@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import arrangement as ar
-from arrangement.exact import Point, whole_number
-from arrangement.profile import Weights, as_profile
-from arrangement.regions.top import TopDecomposition
-from arrangement.regions.weight_set import WeightSet, Within, same_weights
+from arrangement.profile import Weights
+from arrangement.regions import TopDecomposition
+from arrangement.support.exact import Point, whole_number
+from arrangement.support.facade import behind
+from arrangement.weights import Domain, WeightSet, Within
+from viz.sources import same_weights
 
 MAX_REGIONS = 50_000
 MAX_RANKED_ITEMS = 1_000
@@ -54,7 +56,7 @@ class Maps:
             notes.append(f"Three criteria vary. The other weights are fixed: {held}.")
         if constraints := self.weight_set.constraints:
             notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
-        return (*notes, *(self.full or self.weight_set).notes)
+        return (*notes, *(self.full or behind(self.weight_set)).notes)
 
 
 def choose_maps(
@@ -106,7 +108,7 @@ def _three_axes(
     else:
         if isinstance(slice, ar.Slice) and slice.weights is None:
             slice = replace(slice, weights=weights)
-        allowed = WeightSet(as_profile(source), within, slice)
+        allowed = WeightSet(Domain(source, within, slice))
     count = len(allowed.axes)
     if count < 3 or (count > 3 and slice is not None):
         raise ar.UnsupportedError(
@@ -117,7 +119,9 @@ def _three_axes(
         return allowed
     current = allowed.lift([1] * count if weights is None else allowed.local(weights))
     try:
-        return WeightSet(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
+        return WeightSet(
+            Domain(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
+        )
     except ar.InputError:
         raise ar.InputError(
             f"The page would vary {', '.join(map(str, allowed.axes[:3]))} and fix the other "

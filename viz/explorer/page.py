@@ -15,9 +15,9 @@ from string import Template
 from typing import Any
 
 from arrangement import Slice
-from arrangement.files import FilePath, replacing
 from arrangement.profile import Weights
-from arrangement.regions.weight_set import Within
+from arrangement.support.files import FilePath, replacing
+from arrangement.weights import Within
 from viz.explorer.data import page_data
 from viz.explorer.maps import choose_maps
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.exact import Array, Vector
-from arrangement.geometry.linear import adjugate, unit_vectors
+from arrangement.geometry.linear_algebra import adjugate, unit_vectors
 from arrangement.geometry.planar.frame import Frame, polygon_area
+from arrangement.support import exact
+from arrangement.support.exact import Array, Vector
 
 
 class Chart:

@@ -13,9 +13,9 @@ from functools import cached_property
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import stable_order
-from arrangement.exact import Array, Vector
+from arrangement.support import exact
+from arrangement.support.exact import Array, Vector
+from arrangement.support.indexing import stable_order
 
 
 @dataclass(frozen=True, eq=False)

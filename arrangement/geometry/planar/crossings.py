@@ -14,13 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import offsets
-from arrangement.exact import Array
 from arrangement.geometry.error_bounds import KEY_ERROR
+from arrangement.geometry.linear_algebra import cross
 from arrangement.geometry.planar.chart import Chart
 from arrangement.geometry.planar.chords import Chords
 from arrangement.geometry.planar.keys import KeysAlongChord, KeysFromHub
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets
 
 BLOCK_CROSSINGS = 1 << 17  # smaller blocks fit the cache better, but their threads wait more
 BLOCK_CHORDS = 256
@@ -59,15 +60,17 @@ class CrossingSorter:
         self.column_bits = len(chords).bit_length()
         key_bits = min(MAX_KEY_BITS, 61 - self.column_bits)
         self.keys: KeysAlongChord | KeysFromHub = KeysAlongChord(chords, key_bits)
-        self._in_pencil = np.zeros(len(chords), bool)
+        self.counts, self._in_pencil = chords.crossing_counts, np.zeros(len(chords), bool)
         if chart.hub is not None:
             if not self.keys.are_exact:
                 self.keys = KeysFromHub(chords, chart, key_bits)
             through = np.flatnonzero(
                 exact.product(chords.lines, exact.integer_array(chart.hub)) == 0
             )
-            self._in_pencil[through[1:]] = len(through) >= max(SMALLEST_PENCIL, len(chords) // 2)
-        self.counts = chords.crossing_counts - self._in_pencil * (self._in_pencil.sum() - 1)
+            if len(through) >= max(SMALLEST_PENCIL, len(chords) // 2):
+                self._in_pencil[through[1:]] = True
+                self.counts = self.counts.copy()
+                self.counts[through[1:]] -= len(through) - 2
 
     def blocks(self) -> list[Array]:
         """The chords that cross any other, in runs of about equal work, in the pencil or not."""
@@ -170,7 +173,7 @@ class CrossingSorter:
         zero = np.ones(len(first), bool)
         for modulus, residues in self._residues:
             a, b, c = (residues.take(lines, axis=1) for lines in (first, second, third))
-            minors = (a[[1, 2, 0]] * b[[2, 0, 1]] - a[[2, 0, 1]] * b[[1, 2, 0]]) % modulus
+            minors = np.stack(cross(a, b)) % modulus
             zero &= (minors * c).sum(axis=0) % modulus == 0
         return zero
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import spans
-from arrangement.exact import Array
 from arrangement.geometry import error_bounds
 from arrangement.geometry.error_bounds import MOST_CORNERS, UNDERFLOW, VERTEX_ERROR
+from arrangement.geometry.linear_algebra import cross
 from arrangement.geometry.planar.chart import Chart, rounded
 from arrangement.geometry.planar.chords import Chords
 from arrangement.geometry.planar.links import Links
-from arrangement.progress import map_blocks
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.indexing import spans
+from arrangement.support.threads import map_blocks
 
 BLOCK = 1 << 15
 OUTER = -1
@@ -22,7 +23,7 @@ def exact_crossings(first: Array, second: Array) -> Array:
     """Where each line of `first` meets the same row of `second`: their cross products."""
     needed = exact.bits(first) + exact.bits(second) + 1
     a, b = exact.widen(first, needed), exact.widen(second, needed)
-    return a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+    return np.column_stack(cross(a.T, b.T))
 
 
 def radii(points: Array) -> Array:
@@ -40,8 +41,8 @@ def float_vertices(chart: Chart, chords: Chords, vertex_chords: Array) -> Array:
 
     def place(block: slice) -> None:
         a, b = (forms.take(numbers, axis=1) for numbers in vertex_chords[:, block])
-        x, y = a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2]
-        total = a[0] * b[1] - a[1] * b[0] + x + y
+        x, y, z = cross(a, b)
+        total = z + x + y
         placed, steepness = inner[block], np.abs(total)
         shallow = np.flatnonzero(steepness < error_bounds.WORST_CROSSING_ERROR / allowed)
         with np.errstate(all="ignore"):  # what floats cannot place is not proven below

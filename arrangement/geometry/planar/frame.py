@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
-from arrangement import exact
-from arrangement.exact import Array, Point, Vector
-from arrangement.geometry.linear import adjugate, cross, orientation
+from arrangement.geometry.linear_algebra import adjugate, cross, orientation
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point, Vector
 
 Matrix = Sequence[Sequence[int]]
 

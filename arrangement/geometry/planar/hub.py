@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.exact import Vector
 from arrangement.geometry.error_bounds import ROUNDOFF
-from arrangement.geometry.linear import cross
+from arrangement.geometry.linear_algebra import cross
 from arrangement.geometry.planar.chords import Chords
+from arrangement.support import exact
+from arrangement.support.exact import Vector
 
 FEWEST_CROSSINGS = 5_000
 """With fewer, integers are quick enough wherever the crossings lie."""
@@ -31,7 +31,7 @@ def find_hub(chords: Chords, masses: Vector) -> Vector | None:
     first, second = np.nonzero(np.triu(chords.crosses(sample, sample)))
     if not len(first):
         return None
-    points = np.cross(forms[first], forms[second])
+    points = np.column_stack(cross(forms[first].T, forms[second].T))
     sizes = np.abs(points).max(axis=1, keepdims=True)
     # Lines at a shallow angle fix their crossing poorly, which the roundoff holds against them.
     gaps = (np.abs(np.einsum("pk,lk->pl", points, forms)) + ROUNDOFF) / (sizes + ROUNDOFF)
@@ -39,4 +39,4 @@ def find_hub(chords: Chords, masses: Vector) -> Vector | None:
     if (gaps[best] < NEAR).sum() < max(3, len(sample) // 6):
         return None
     hub = exact.reduced(cross(*chords.lines[sample[[first[best], second[best]]]].tolist()))
-    return hub if exact.dot(hub, masses) > 0 else tuple(-part for part in hub)
+    return hub if exact.dot(hub, masses) > 0 else exact.negated(hub)

@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.exact import Array
 from arrangement.geometry.planar.chart import Chart
 from arrangement.geometry.planar.chords import Chords
+from arrangement.support import exact
+from arrangement.support.exact import Array
 
 
 class KeysAlongChord:

@@ -1,8 +1,18 @@
-"""Sorted crossings to linked half-edges.
+r"""Sorted crossings to linked half-edges.
 
 The lowest-numbered chord through an interior vertex *owns* it, and the others are its *guests*.
-Between each guest and the chord before it lies a wedge, in which exactly one face begins. So the
-guests, vertex by vertex, also number the faces.
+They all leave it within half a turn, counterclockwise in the order of their numbers:
+
+           guest 2     guest 1
+                 ^     ^
+                  \ w2 /
+                   \  /  w1
+        ----------- v ----------> owner
+                   /  \
+                  /    \
+
+Between each guest and the chord before it lies a *wedge* (w1, w2), in which exactly one face
+begins. So the guests, vertex by vertex, also number the faces.
 """
 
 from __future__ import annotations
@@ -13,11 +23,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.arrays import offsets, ranges
-from arrangement.exact import Array
 from arrangement.geometry.planar.chords import Chords
 from arrangement.geometry.planar.crossings import CrossingSorter
-from arrangement.progress import map_blocks
+from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets, ranges
+from arrangement.support.threads import map_blocks
+
+NEXT, ORIGIN, CELLS = 0, 1, 2
+"""The two cells in a half-edge's row of `Links.steps`, and their number."""
+
+ARRIVING, BACKWARD, OUT, RETURNING = -2, -1, 0, 1
+"""A chord's four half-edges at a vertex, counted from the one on which it leaves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,52 +79,61 @@ class _Block(NamedTuple):
 
 def link(sorter: CrossingSorter) -> tuple[Links, Array]:
     """The links, and for each interior vertex two chords through it, shape (2, vertices)."""
-    chords = sorter.chords
     blocks = map_blocks(lambda rows: _survey(sorter, rows), sorter.blocks(), "Sorting crossings")
-    stops = np.zeros(len(chords), np.intp)
-    for block in blocks:
-        stops[block.rows] = block.stops
-    chord_start = offsets(stops + 1)
-    ports, inner_edges = len(chords.ports), int(chord_start[-1])
-    vertex_start = offsets(np.array([len(block.owner_edge) for block in blocks], np.intp))
-    wedge_start = offsets(np.array([len(block.guest_chord) for block in blocks], np.intp))
-    wedge_edges = _match_guests(blocks, chord_start)
+    linker = _Linker(sorter.chords, blocks)
+    _link_ports(linker.links, sorter.chords, linker.chord_start)
+    map_blocks(linker.link_block, range(len(blocks)), "Linking edges")
+    return linker.links, linker.vertex_chords
 
-    links = Links(
-        steps=np.empty((2 * (inner_edges + ports), 2), np.int32),
-        vertex_edge=np.empty(ports + vertex_start[-1], np.int32),
-        face_edge=np.empty(len(chords) + 1 + wedge_start[-1], np.int32),
-        line_start=np.concatenate(
-            [chord_start[:-1], inner_edges + chords.corner_ports, [inner_edges + ports]]
-        ),
-    )
-    _link_ports(links, chords, chord_start)
-    vertex_chords = np.empty((2, vertex_start[-1]), np.min_scalar_type(len(chords)))
 
-    def link_block(number: int) -> None:
-        block = blocks[number]
-        vertices = slice(vertex_start[number], vertex_start[number + 1])
-        wedges = slice(wedge_start[number], wedge_start[number + 1])
+class _Linker:
+    """Numbers the edges, vertices and faces of the blocks, which then link in any order."""
+
+    def __init__(self, chords: Chords, blocks: list[_Block]):
+        stops = np.zeros(len(chords), np.intp)
+        for block in blocks:
+            stops[block.rows] = block.stops
+        self.chord_start = offsets(stops + 1)
+        self._blocks, self._ports = blocks, len(chords.ports)
+        self._port_faces = len(chords) + 1  # the faces that begin on the boundary come first
+        self._vertex_start = offsets(np.array([len(b.owner_edge) for b in blocks], np.intp))
+        self._wedge_start = offsets(np.array([len(b.guest_chord) for b in blocks], np.intp))
+        self._guest_edges = _match_guests(blocks, self.chord_start)
+
+        inner_edges, inner_vertices = int(self.chord_start[-1]), self._vertex_start[-1]
+        edges, side_start = inner_edges + self._ports, inner_edges + chords.corner_ports
+        self.links = Links(
+            steps=np.empty((2 * edges, 2), np.int32),
+            vertex_edge=np.empty(self._ports + inner_vertices, np.int32),
+            face_edge=np.empty(self._port_faces + self._wedge_start[-1], np.int32),
+            line_start=np.concatenate([self.chord_start[:-1], side_start, [edges]]),
+        )
+        self.vertex_chords = np.empty((2, inner_vertices), np.min_scalar_type(len(chords)))
+
+    def link_block(self, number: int) -> None:
+        """Link the vertices that a block owns. Each wedge lies between `right` and `left`."""
+        block, links = self._blocks[number], self.links
         if not len(block.owner_edge):
             return
-        firsts = np.flatnonzero(block.first_guest)
-        owner = 2 * (block.owner_edge + chord_start[block.rows[0]])
-        left = 2 * wedge_edges(number)
+        vertices = slice(self._vertex_start[number], self._vertex_start[number + 1])
+        wedges = slice(self._wedge_start[number], self._wedge_start[number + 1])
+        first_guests = np.flatnonzero(block.first_guest)
+        owner = 2 * (block.owner_edge + self.chord_start[block.rows[0]])
+        left = 2 * self._guest_edges(number)
         right = np.roll(left, 1)
-        last = np.roll(right.take(firsts), -1)
-        right[firsts] = owner
+        last_guest = np.roll(right.take(first_guests), -1)
+        right[first_guests] = owner
         vertex = np.cumsum(block.first_guest, dtype=np.int32)
-        vertex += ports + vertices.start - 1
-        _pass_through(links, left, vertex, right, right - 1)
-        _pass_through(links, owner, vertex.take(firsts), last - 1, last)
-        links.vertex_edge[ports:][vertices] = owner
-        links.face_edge[len(chords) + 1 :][wedges] = right
-        owned = np.diff(np.searchsorted(owner, 2 * chord_start[block.rows]), append=len(owner))
-        vertex_chords[0, vertices] = np.repeat(block.rows, owned)
-        vertex_chords[1, vertices] = block.guest_chord.take(firsts)
+        vertex += self._ports + vertices.start - 1
 
-    map_blocks(link_block, range(len(blocks)), "Linking edges")
-    return links, vertex_chords
+        _pass_through(links, left, vertex, right, right + BACKWARD)
+        _pass_through(links, owner, vertex.take(first_guests), last_guest + BACKWARD, last_guest)
+        links.vertex_edge[self._ports :][vertices] = owner
+        links.face_edge[self._port_faces :][wedges] = right
+        first_owned = np.searchsorted(owner, 2 * self.chord_start[block.rows])
+        owned = np.diff(first_owned, append=len(owner))
+        self.vertex_chords[0, vertices] = np.repeat(block.rows, owned)
+        self.vertex_chords[1, vertices] = block.guest_chord.take(first_guests)
 
 
 def _survey(sorter: CrossingSorter, rows: Array) -> _Block:
@@ -165,15 +190,28 @@ def _match_guests(blocks: list[_Block], chord_start: Array) -> Callable[[int], A
 
 
 def _pass_through(links: Links, out: Array, vertex: Array, turn: Array, back_turn: Array) -> None:
-    """Join chords that leave `vertex` on half-edge `out`, having arrived on `out - 2`.
+    r"""Join chords that leave `vertex` on the half-edge `out`.
 
-    `turn` is the half-edge clockwise of `out` there, and `back_turn` that clockwise of `out - 1`.
+    A half-edge that comes to a vertex goes on along the one that is clockwise of its twin:
+
+               back_turn ^
+                          \
+           ARRIVING ---->  \  out --------->
+                            vertex
+           <---- BACKWARD   \  <--- RETURNING
+                             \
+                              v turn
     """
-    flat, row = links.steps.reshape(-1), 2 * (out - 2)
-    flat[row] = back_turn.astype(np.int32)
-    flat[3:][row] = vertex
-    flat[5:][row] = vertex
-    flat[6:][row] = turn.astype(np.int32)
+    cells, first_cell = links.steps.reshape(-1), CELLS * (out + ARRIVING)
+
+    def column(half_edge: int, field: int) -> Array:
+        """A view in which `first_cell` indexes this field, so that no index array is made."""
+        return cells[CELLS * (half_edge - ARRIVING) + field :]
+
+    column(ARRIVING, NEXT)[first_cell] = back_turn.astype(np.int32)
+    column(BACKWARD, ORIGIN)[first_cell] = vertex
+    column(OUT, ORIGIN)[first_cell] = vertex
+    column(RETURNING, NEXT)[first_cell] = turn.astype(np.int32)
 
 
 def _link_ports(links: Links, chords: Chords, chord_start: Array) -> None:
@@ -190,8 +228,8 @@ def _link_ports(links: Links, chords: Chords, chord_start: Array) -> None:
     clockwise = np.roll(half, 1)
     firsts = np.searchsorted(port, ring)
     clockwise[firsts] = np.roll(clockwise[firsts], -1)
-    links.steps[half ^ 1, 0] = clockwise
-    links.steps[half, 1] = port
+    links.steps[half ^ 1, NEXT] = clockwise
+    links.steps[half, ORIGIN] = port
     links.vertex_edge[:count] = side
     upward = target > port
     begins_face = upward[:-1] & upward[1:] & (port[:-1] == port[1:])

@@ -11,12 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import frozen, offsets, ranges, spans
-from arrangement.exact import Array, Point, Vector
-from arrangement.geometry import error_bounds, limits
-from arrangement.geometry.cells import combined, least_trusted_share, remeasure
-from arrangement.geometry.linear import cross, orientation
+from arrangement.geometry import error_bounds
+from arrangement.geometry.linear_algebra import cross, orientation
+from arrangement.geometry.measuring import combined, least_trusted_share, remeasure
 from arrangement.geometry.planar.chart import Chart
 from arrangement.geometry.planar.chords import clip
 from arrangement.geometry.planar.crossings import CrossingSorter
@@ -31,8 +28,13 @@ from arrangement.geometry.planar.faces import (
 from arrangement.geometry.planar.frame import Frame, plane_point, polygon_area
 from arrangement.geometry.planar.hub import find_hub
 from arrangement.geometry.planar.links import link
-from arrangement.progress import map_blocks, tracked
-from arrangement.results import ReadOnlyArrays
+from arrangement.geometry.size_limits import WORK_FACTOR, too_many
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.indexing import offsets, ranges, spans
+from arrangement.support.progress import tracked
+from arrangement.support.records import ReadOnlyArrays, frozen
+from arrangement.support.threads import map_blocks
 
 
 def estimate_faces(lines: Array, frame: Frame) -> int:
@@ -84,6 +86,10 @@ class Mesh(ReadOnlyArrays):
     def edge_lines(self) -> Array:
         lengths = np.diff(self.links.line_start)
         return np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
+
+    def edge_vertices(self, edges: Array) -> Array:
+        """Shape (edges, 2): the vertex at which each edge starts, and that at which it ends."""
+        return self.origin[2 * edges[:, None] + [0, 1]]
 
     def face_ring(self, face: int) -> list[int]:
         """The half-edges round a face, which lies on their left."""
@@ -267,6 +273,6 @@ def _refuse_if_large(sorter: CrossingSorter, limit: int) -> None:
         return
     estimate = sorter.estimate_faces()
     if estimate > limit:
-        raise limits.too_many(estimate, limit)
-    if crossings > limits.WORK_FACTOR * max(limit, 10**6):
-        raise limits.too_many(estimate, limit, f"Sorting {crossings:,} crossings")
+        raise too_many(estimate, limit)
+    if crossings > WORK_FACTOR * max(limit, 10**6):
+        raise too_many(estimate, limit, f"Sorting {crossings:,} crossings")

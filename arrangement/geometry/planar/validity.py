@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement import exact
-from arrangement.arrays import spans
 from arrangement.errors import InvalidArrangementError
-from arrangement.exact import Array
 from arrangement.geometry.planar.faces import OUTER
 from arrangement.geometry.planar.mesh import Mesh
-from arrangement.progress import tracked
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.indexing import spans
+from arrangement.support.progress import tracked
 
 
 def check(mesh: Mesh) -> None:

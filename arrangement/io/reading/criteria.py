@@ -15,9 +15,8 @@ from arrangement.io.reading.rankings import is_ranking
 from arrangement.io.reading.table import Column, Entries
 from arrangement.io.reading.vocabulary import RANK_HEADING, RATING_HEADING
 from arrangement.io.reading.wording import folded, named, option, quoted, tidy
-from arrangement.profile import Reading
-from arrangement.profile.columns import scaling_of
-from arrangement.words import listed
+from arrangement.profile import Reading, scaling_of
+from arrangement.support.words import listed
 
 Role = Literal["ranks", "lower", "higher"]
 _ROLES: tuple[Role, ...] = ("ranks", "lower", "higher")

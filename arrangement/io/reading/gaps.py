@@ -10,7 +10,7 @@ from arrangement.io.reading.criteria import Criterion
 from arrangement.io.reading.numerals import Number
 from arrangement.io.reading.wording import named, option, quoted
 from arrangement.profile import Reading
-from arrangement.words import counted, listed
+from arrangement.support.words import counted, listed
 
 _MOST_NOTES = 6
 

@@ -14,7 +14,7 @@ from arrangement.io.reading.options import Options
 from arrangement.io.reading.table import Column, Grid, Row, Table, cell_at, sheet_places
 from arrangement.io.reading.vocabulary import NOTE_ROW
 from arrangement.io.reading.wording import folded, option, quoted, spans
-from arrangement.words import counted, listed
+from arrangement.support.words import counted, listed
 
 _UNSPLIT_VALUE = re.compile(r"[,;|\t] ?-?[\d.]+(?=[,;|\t]|$)")
 

@@ -14,7 +14,7 @@ from arrangement.io.reading.spellings import one_spelling
 from arrangement.io.reading.table import Column, Entries, Table
 from arrangement.io.reading.vocabulary import CRITERION_HEADING, NAME_HEADING, VALUE_HEADING
 from arrangement.io.reading.wording import folded, option, quoted, tidy
-from arrangement.words import counted
+from arrangement.support.words import counted
 
 
 def looks_long(table: Table) -> bool:

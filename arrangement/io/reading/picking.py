@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from arrangement.errors import InputError, unknown_name
 from arrangement.io.reading.table import Column
 from arrangement.io.reading.wording import folded, letters, option, quoted
-from arrangement.words import counted, listed
+from arrangement.support.words import counted, listed
 
 
 def pick(

@@ -10,7 +10,7 @@ from arrangement.io.reading.limits import MAX_COLUMNS, require_at_most, require_
 from arrangement.io.reading.orders import Order, order_entries
 from arrangement.io.reading.table import Entries
 from arrangement.io.reading.wording import quoted, tidy
-from arrangement.words import counted
+from arrangement.support.words import counted
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
 

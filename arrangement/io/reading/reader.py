@@ -12,15 +12,14 @@ from arrangement.io.reading.gaps import filled_columns
 from arrangement.io.reading.numerals import Numerals
 from arrangement.io.reading.options import Options, Picks, picks, row_spans
 from arrangement.io.reading.picking import described
-from arrangement.io.reading.source import Source, load
+from arrangement.io.reading.source import InputFile, load
 from arrangement.io.reading.table import Column
 from arrangement.io.reading.wording import letters, option
-from arrangement.profile import Profile
-from arrangement.profile.columns import Missing, scaling_of
+from arrangement.profile import Missing, Profile, scaling_of
 
 
 def read(
-    source: Source,
+    source: InputFile,
     *,
     criteria: Picks | None = None,
     items: str | int | None = None,

@@ -15,7 +15,7 @@ from arrangement.errors import InputError
 from arrangement.io.reading.limits import MAX_BYTES, require_at_most
 from arrangement.io.reading.wording import option, quoted
 
-Source = str | os.PathLike[str] | IO[Any]
+InputFile = str | os.PathLike[str] | IO[Any]
 
 WHAT_IS_READ = "Give a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file."
 
@@ -36,7 +36,7 @@ _MARKED_ENCODINGS = {
 }
 
 
-def load(source: Source) -> tuple[bytes | str, Path | None]:
+def load(source: InputFile) -> tuple[bytes | str, Path | None]:
     """The content, unpacked if it is gzipped, and the file that it came from."""
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:

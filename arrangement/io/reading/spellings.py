@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from arrangement.io.reading.wording import quoted
-from arrangement.words import listed
+from arrangement.support.words import listed
 
 
 def one_spelling(lists: Iterable[Iterable[str]], notes: list[str]) -> dict[str, str]:

@@ -29,7 +29,7 @@ from arrangement.io.reading.vocabulary import (
     SUMMARY_ROW,
 )
 from arrangement.io.reading.wording import folded, named, option, quoted, spans, tidy
-from arrangement.words import counted
+from arrangement.support.words import counted
 
 MOST_CRITERIA_UNASKED = 24
 

@@ -8,7 +8,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 
-from arrangement.words import listed
+from arrangement.support.words import listed
 
 _COLOUR_CODE = r"\x1b\[[\d;]*m"
 _INVISIBLE = r"[\x00-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"

@@ -1,7 +1,7 @@
 import pytest
 
 from arrangement.errors import InputError
-from arrangement.io.reading import read
+from arrangement.io.reading.reader import read
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arrangement import ArrangementError
-from arrangement.io.reading import read
 from arrangement.io.reading.options import CHOICES
+from arrangement.io.reading.reader import read
 
 many = settings(max_examples=settings().max_examples * 4)
 few = settings(max_examples=settings().max_examples // 5)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from arrangement import InputError
-from arrangement.io.reading import read
+from arrangement.io.reading.reader import read
 
 
 def numbers(cells, delimiter="\t", **options):

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from arrangement import InputError, Profile, TooLargeError, decompose
-from arrangement.io.reading import limits, read, source
+from arrangement.io.reading import limits, source
+from arrangement.io.reading.reader import read
 
 TEXT = "van,price,range\nÉlan,31.5,410\nBirch,28.9,350\nCedar,44.25,520\n"
 CLEAN = Profile.from_ratings(

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import arrangement as ar
-from viz.explorer import explore
+from viz.explorer.page import explore
 
 ANNE = ar.Profile.from_ranks(
     [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]],

@@ -9,7 +9,7 @@ import pytest
 
 import arrangement as ar
 from viz.colors import region_colors
-from viz.explorer import explore
+from viz.explorer.page import explore
 
 
 def random_ranks(items, criteria=3, seed=0):

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from viz.explorer import explore, maps
+from viz.explorer import maps
+from viz.explorer.page import explore
 
 ANNE = [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]]
 FIVE = ar.Profile.from_ranks(

@@ -1,0 +1,1 @@
+"""The claims and the counts, over all profiles of some size."""

@@ -1,0 +1,66 @@
+"""A census in progress, as a JSON file."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections import Counter
+from dataclasses import asdict
+
+from arrangement.analysis.census.tasks import Example, Plan, Tally
+from arrangement.errors import InputError
+from arrangement.support.files import FilePath, replacing, writable_path
+
+FORMAT = 1
+KIND = "census checkpoint"
+
+
+def save(path: FilePath, plan: Plan, done: set[int], tally: Tally) -> None:
+    state = {
+        "format": FORMAT,
+        "kind": KIND,
+        "plan": asdict(plan),
+        "done": sorted(done),
+        "region_counts": tally.region_counts,
+        "failures": tally.failures,
+        "examples": {name: asdict(example) for name, example in tally.examples.items()},
+    }
+    with replacing(path) as draft:
+        draft.write_text(json.dumps(state), encoding="utf-8")
+
+
+def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
+    """The tasks done so far and their tally; nothing, if there is no such file yet."""
+    file = writable_path(path)
+    if not file.exists():
+        return set(), Tally()
+    if not file.stat().st_size:  # not an error, because a new temporary file is empty too
+        warnings.warn(
+            f"The checkpoint {path} is empty, so the census starts from the beginning. "
+            "If it held progress, stop and restore a copy.",
+            stacklevel=3,
+        )
+        return set(), Tally()
+    try:
+        state = json.loads(file.read_bytes())
+        if state["kind"] != KIND:
+            raise ValueError(state["kind"])
+        version = state["format"]
+        if version != FORMAT:
+            raise InputError(f"{path} has format {version}. Upgrade rank-arrangement to resume it.")
+        if Plan(**state["plan"]) != plan:
+            settings = ", ".join(f"{name} = {value}" for name, value in state["plan"].items())
+            raise InputError(f"{path} is of another census ({settings}). Name another file.")
+        examples = {
+            name: Example(example["regions"], tuple(map(tuple, example["positions"])))
+            for name, example in state["examples"].items()
+        }
+        counts = Counter({int(regions): int(n) for regions, n in state["region_counts"].items()})
+        done = set(map(int, state["done"]))
+        if not all(0 <= task < plan.tasks for task in done) or (counts and not done):
+            raise InputError(f"{path} is damaged. Restore a copy, or delete it to start again.")
+        return done, Tally(counts, Counter(state["failures"]), examples)
+    except InputError:
+        raise
+    except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        raise InputError(f"{path} is not a census checkpoint. Name another file.") from None

@@ -1,0 +1,184 @@
+"""Go over all profiles of three strict rankings, or over a sample of them."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Generator, Iterator
+from concurrent import futures
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from arrangement.analysis.census import checkpoint as checkpoints
+from arrangement.analysis.census.local_processes import LocalProcesses
+from arrangement.analysis.census.tasks import Example, Plan, Tally, run_task
+from arrangement.analysis.theorems.verdicts import STATEMENTS
+from arrangement.errors import ArrangementError, InputError, TooLargeError
+from arrangement.remedies import Message, Option
+from arrangement.support import exact
+from arrangement.support.files import FilePath
+from arrangement.support.progress import tracked
+
+MAX_EXHAUSTIVE = 7
+MAX_SAMPLED = 100
+TASKS_IN_FLIGHT = 512
+SECONDS_BETWEEN_SAVES = 1.0
+LONGEST_WAIT = 0.25  # seconds; on Windows, Ctrl-C does not interrupt a wait
+
+_RESUME = "With a checkpoint, a second run resumes."
+
+
+@dataclass(frozen=True)
+class Census:
+    """What the profiles of `n` items have in common.
+
+    Attributes:
+        profiles: The number of profiles covered.
+        is_estimate, seed: Whether those are a random sample, and its seed.
+        region_counts: For each number of regions, the profiles that have it.
+        failures: For each claim of `verify`, the profiles in which it fails.
+        examples: The profiles with the "fewest_regions" and the "most_regions", and for each
+            claim that fails, a counterexample with as few regions as any.
+    """
+
+    n: int
+    profiles: int
+    is_estimate: bool
+    seed: int | None
+    region_counts: dict[int, int]
+    failures: dict[str, int]
+    examples: dict[str, Example]
+
+    @property
+    def total_regions(self) -> int:
+        """The regions of all the profiles together."""
+        return sum(regions * profiles for regions, profiles in self.region_counts.items())
+
+
+def census(
+    n: int,
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    executor: Any = None,
+    checkpoint: FilePath | None = None,
+) -> Census:
+    """Decompose and verify every profile of three strict rankings whose first is 1..n.
+
+    Args:
+        n: The number of items.
+        samples, seed: Take this many random profiles instead, as n above 7 requires.
+        executor: Any `concurrent.futures` executor, or a Dask client. By default, local processes.
+        checkpoint: A file in which progress is kept, and from which a stopped run resumes.
+
+    Returns:
+        The counts of regions and of failures, with examples.
+
+    Raises:
+        InputError: If an option or the checkpoint cannot be used.
+        TooLargeError: Past 7 items, or past 100 with samples.
+        ArrangementError: If a worker dies.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> found = ar.census(3)
+        >>> found.profiles, found.total_regions, found.failures["one_swap"]
+        (36, 115, 3)
+    """
+    plan = _plan(n, samples, seed)
+    done, tally = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Tally())
+    left, saved = plan.tasks - len(done), 0.0
+    tasks = (task for task in range(plan.tasks) if task not in done)
+    with closing(_results(plan, tasks, executor)) as results:
+        for task, part in tracked(results, "Census", left):
+            tally.add(part)
+            done.add(task)
+            due = len(done) == plan.tasks or time.monotonic() > saved + SECONDS_BETWEEN_SAVES
+            if checkpoint and due:
+                checkpoints.save(checkpoint, plan, done, tally)
+                saved = time.monotonic()
+    return Census(
+        n=plan.n,
+        profiles=tally.region_counts.total(),
+        is_estimate=samples is not None,
+        seed=None if samples is None else plan.seed,
+        region_counts=dict(sorted(tally.region_counts.items())),
+        failures={name: tally.failures[name] for name in STATEMENTS},
+        examples=dict(sorted(tally.examples.items())),
+    )
+
+
+def _plan(n: int, samples: int | None, seed: int) -> Plan:
+    n, seed = exact.whole_number(n, "n"), exact.whole_number(seed, "seed", 0)
+    if n > MAX_SAMPLED:
+        raise TooLargeError(
+            f"A census takes up to {MAX_SAMPLED} items. Choose a smaller n.", n, MAX_SAMPLED
+        )
+    if samples is not None:
+        return Plan(n, exact.whole_number(samples, "samples"), seed)
+    if n > MAX_EXHAUSTIVE:
+        raise TooLargeError(
+            Message(
+                f"{n} items have ({n}!)^2 profiles, and a full census stops at n = "
+                f"{MAX_EXHAUSTIVE}. Take a sample, with ",
+                Option("samples"),
+                ".",
+            ),
+            n,
+            MAX_EXHAUSTIVE,
+        )
+    return Plan(n, None, 0)
+
+
+def _results(
+    plan: Plan, tasks: Iterator[int], executor: Any
+) -> Generator[tuple[int, Tally], None, None]:
+    if executor is None and plan.tasks == 1:
+        yield from ((task, run_task(plan, task)) for task in tasks)
+        return
+    running: dict[futures.Future[Tally], int] = {}
+    with ExitStack() as stack:
+        executor = LocalProcesses() if executor is None else executor
+        if isinstance(executor, LocalProcesses):
+            executor = stack.enter_context(executor.started())
+        else:
+            executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
+            if not hasattr(executor, "submit"):
+                raise InputError("executor= takes a concurrent.futures executor or a Dask client.")
+            stack.callback(lambda: [future.cancel() for future in running])
+        try:
+            while True:
+                for task in islice(tasks, TASKS_IN_FLIGHT - len(running)):
+                    running[executor.submit(run_task, plan, task)] = task
+                if not running:
+                    return
+                for future in futures.wait(running, LONGEST_WAIT, futures.FIRST_COMPLETED).done:
+                    yield running.pop(future), future.result()
+        except futures.BrokenExecutor:
+            running.clear()  # the pool fails them itself
+            raise ArrangementError(
+                "A worker process died. In a script, call census() under "
+                f'if __name__ == "__main__". {_RESUME}'
+            ) from None
+        except _dask_errors("KilledWorker"):
+            raise ArrangementError(
+                "Dask's workers died on one task, perhaps for lack of memory. "
+                f"See their logs. {_RESUME}"
+            ) from None
+        except _dropped_errors():
+            raise ArrangementError(
+                "The executor dropped the census's tasks: it was shut down, or its scheduler is "
+                f"gone. Start it again. {_RESUME}"
+            ) from None
+
+
+def _dropped_errors() -> tuple[type[Exception], ...]:
+    return futures.CancelledError, *_dask_errors("ClosedClientError", "CommClosedError")
+
+
+def _dask_errors(*names: str) -> tuple[type[Exception], ...]:
+    """Those that this Dask has. It is optional, and if it is in use it is imported already."""
+    modules = sys.modules.get("distributed"), sys.modules.get("distributed.client")
+    return tuple(getattr(m, name) for m in modules for name in names if hasattr(m, name))

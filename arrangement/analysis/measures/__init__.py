@@ -1,0 +1,1 @@
+"""Numbers that describe the regions, the items and the pairs."""

@@ -1,0 +1,122 @@
+"""How far the ranking depends on the weights, in a few numbers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from arrangement.analysis.measures.kendall import greatest_distance
+from arrangement.analysis.measures.pairwise import (
+    frequencies_above,
+    pairwise_shares,
+)
+from arrangement.geometry import most_cells
+from arrangement.regions import (
+    Decomposition,
+    Faces,
+    FullArrangement,
+    Partition,
+    Rankings,
+    largest_regions,
+    partition_of,
+)
+from arrangement.support.exact import Array, total
+from arrangement.support.records import Record
+
+
+@dataclass(frozen=True, repr=False)
+class Rankability(Record):
+    """A field is None where the kind of decomposition cannot give it.
+
+    Attributes:
+        rankings: The number of regions, the paper's |A|.
+        entropy: The Shannon entropy of the shares, in bits.
+        effective_rankings: 2 ** entropy, the number of equal regions with that entropy.
+        largest_share: The share of the largest region.
+        is_estimate: If so, the counts and the greatest distance are lower bounds.
+        lines: The distinct tie lines that cut the weight set.
+        most_rankings: The most regions that so many lines could make.
+        contested_pairs: The pairs of items that appear in both orders.
+        expected_distance: The mean Kendall distance between the rankings at two random weights.
+        greatest_distance: The greatest Kendall distance between two of the rankings.
+        notes: Those of the decomposition.
+    """
+
+    rankings: int
+    entropy: float
+    effective_rankings: float
+    largest_share: Fraction | float
+    is_estimate: bool
+    lines: int | None
+    most_rankings: int | None
+    contested_pairs: int | None
+    expected_distance: Fraction | float | None
+    greatest_distance: int | None
+    notes: tuple[str, ...] = ()
+
+
+def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankability:
+    """How far the ranking depends on the weights, in a few numbers.
+
+    Args:
+        decomposition: The regions.
+        exact: Give the expected distance as a fraction.
+
+    Returns:
+        The summary. A field is None where the kind of regions cannot give it.
+
+    Raises:
+        UnsupportedError: If fractions are asked of a nonlinear result or an estimate.
+        TooLargeError: Past 10,000 items.
+
+    References:
+        Perini and others, Weight Set Decomposition for Weighted Rank Aggregation, arXiv:2206.00001
+
+    Examples:
+        >>> import arrangement as ar
+        >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]])
+        >>> summary = ar.rankability(d)
+        >>> summary.rankings, summary.most_rankings, summary.greatest_distance
+        (7, 16, 5)
+    """
+    d = partition_of(decomposition)
+    return summarize(
+        d, pairwise_shares(decomposition, exact=exact) if d.offering(Rankings) else None
+    )
+
+
+def summarize(d: Partition, above: Array | None) -> Rankability:
+    """`above` is A*, which regions that have full rankings must bring."""
+    shares = d.shares[d.shares > 0]
+    entropy = max(0.0, float(-(shares * np.log2(shares)).sum()))
+    lines = most = contested = expected = greatest = None
+    if faces := d.offering(Faces):
+        lines = faces.arrangement.line_count
+        most = most_cells(lines, len(d.domain.axes) - 1)
+    if (ranked := d.offering(Rankings)) and above is not None:
+        group = d.domain.table.group_of
+        different = group[:, None] != group
+        # Two draws disagree on a pair with chance 2 p (1 - p), and each pair is here twice.
+        disagreements = (above * above.T)[different]
+        expected = total(disagreements) if above.dtype == object else float(disagreements.sum())
+        if whole := d.offering(FullArrangement):
+            contested = int(whole.plane_swap_counts.sum())
+        else:
+            seen = (above if d.is_estimate else frequencies_above(ranked, False)) > 0
+            contested = int((seen & seen.T & different).sum()) // 2
+        greatest = greatest_distance(ranked)
+    return Rankability(
+        rankings=len(d),
+        entropy=entropy,
+        effective_rankings=2**entropy,
+        largest_share=d.share(largest_regions(d, 1)[0]),
+        is_estimate=d.is_estimate,
+        lines=lines,
+        most_rankings=most,
+        contested_pairs=contested,
+        expected_distance=expected,
+        greatest_distance=greatest,
+        notes=d.notes,
+    )

@@ -1,0 +1,1 @@
+"""Ways from one ranking to another."""

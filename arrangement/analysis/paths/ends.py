@@ -1,0 +1,77 @@
+"""The ends of a path, and the conditions on the regions between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import InputError
+from arrangement.profile import Name, as_given, is_list
+from arrangement.regions import Adjacency, Decomposition, ItemPositions, Region
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.facade import behind
+from arrangement.support.progress import tracked
+
+End = Any
+"""A region or its id, weights, or an order. A list of as many numbers as criteria is weights."""
+
+
+def end_pieces(d: Decomposition, end: End) -> list[int]:
+    """The connected pieces that an end stands for: several, for weights on a boundary."""
+    pieces, region_of = behind(d).require(Adjacency).pieces()
+    if isinstance(end, tuple) and end and all(isinstance(part, Region) for part in end):
+        return [i for region in end for i in end_pieces(d, region)]
+    if isinstance(end, Region):
+        if end not in d:
+            raise InputError("That region belongs to another decomposition. Pass its weights.")
+        end = end.id
+    if isinstance(end, int | np.integer):
+        if not 0 <= end < len(d):
+            raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")
+        return np.flatnonzero(region_of == end).tolist()
+    if not is_list(end):
+        raise InputError(f"The end of a path is a region, weights or an order, not {end!r}.")
+    end = as_given(end)
+    if isinstance(end, list):
+        numeric = all(isinstance(part, Number) for part in end)
+        fits_weights = len(end) in (len(d.criteria), len(d.weight_set.axes))
+        names_items = not set(d.items).isdisjoint(part for part in end if isinstance(part, Name))
+        if names_items and not (numeric and (fits_weights or len(end) != len(d.items))):
+            return [d.find(end).id]
+    return pieces.locate(d.weight_set.local(end))
+
+
+def conditions(
+    d: Decomposition,
+    never_first: Name | Iterable[Name] | None,
+    in_top: Mapping[Name, int] | None,
+    where: Callable[[Region], bool] | None,
+) -> Iterator[tuple[str, Array]]:
+    """Each condition in words, with whether each region meets it."""
+    if never_first is not None:
+        several: Any = never_first if is_list(never_first) else [never_first]
+        for item in several:
+            yield f"{item} is never first", ~_in_top(d, item, 1)
+    if in_top is not None and not isinstance(in_top, Mapping):
+        raise InputError('in_top= takes a dict, such as {"T2": 3}.')
+    for item, places in (in_top or {}).items():
+        yield (
+            f"{item} stays in the top {places}",
+            _in_top(d, item, exact.whole_number(places, "A top")),
+        )
+    if where is not None:
+        if not callable(where):
+            raise InputError(
+                "where= takes a function of a region, such as lambda region: region.share > 0.01, "
+                f"not {where!r}."
+            )
+        regions = tracked(d, "Testing regions", len(d))
+        yield "the function where= holds", np.array([bool(where(region)) for region in regions])
+
+
+def _in_top(d: Decomposition, item: Name, places: int) -> Array:
+    return behind(d).require(ItemPositions).in_top(d.profile.index(item), places)

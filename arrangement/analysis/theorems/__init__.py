@@ -1,0 +1,1 @@
+"""The paper's claims and the corrected theorems, checked on one decomposition."""

@@ -1,0 +1,182 @@
+"""The checks behind `verify`. Rankings come from the scores, never from the builder's labels."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from arrangement.analysis.measures import kendall
+from arrangement.errors import InvalidArrangementError, TooLargeError
+from arrangement.geometry import POINT_ERROR, SHARE_ERROR, score_error
+from arrangement.regions import FullArrangement, Pair
+from arrangement.remedies import Message, Option
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point
+from arrangement.support.indexing import ranges, spans
+from arrangement.support.records import Record
+from arrangement.support.threads import map_blocks
+
+MAX_POSITIONS = 3_000_000_000
+"""Regions times items: every region's positions are held at once, in a byte or two each."""
+
+
+@dataclass(frozen=True, repr=False)
+class Witness(Record):
+    """One failure of a claim: the regions' ids, weights in each, the pairs concerned and why."""
+
+    regions: tuple[int, ...]
+    weights: tuple[Point, ...]
+    pairs: tuple[Pair, ...]
+    cause: str
+
+
+Outcome = tuple[int, Array, Callable[[int], Witness]]
+"""The number of cases checked, the numbers of those that fail, and a way to explain one."""
+
+
+class Checks:
+    """One method for each claim."""
+
+    def __init__(self, d: FullArrangement):
+        self.d, self._table = d, d.domain.table
+
+    @cached_property
+    def _positions(self) -> Array:
+        d = self.d
+        if len(d) * len(d.items) > MAX_POSITIONS:
+            raise TooLargeError(
+                Message(
+                    f"Checking {len(d):,} regions of {len(d.items):,} items is past the limit of "
+                    f"{MAX_POSITIONS:,} positions. Check a part at a time, with ",
+                    Option("within"),
+                    ".",
+                )
+            )
+        positions = np.empty((len(d), len(d.items)), np.min_scalar_type(len(d.items)))
+        for block, values in d.position_blocks("Ranking each region"):
+            positions[block] = values
+        return positions
+
+    def _in_blocks(self, count: int, check: Callable[[slice], Array], description: str) -> Array:
+        blocks = spans(count, (1 << 18) // len(self.d.items))
+        return np.concatenate([np.zeros(0, bool), *map_blocks(check, blocks, description)])
+
+    def _distances(self, pairs: Array) -> Array:
+        positions = self._positions
+        return self._in_blocks(
+            len(pairs), lambda b: kendall.distances(*positions[pairs[b].T]), "Counting swaps"
+        )
+
+    @cached_property
+    def _edge_distances(self) -> Array:
+        return self._distances(self.d.edges)
+
+    def _witness(self, regions: Array, cause: Callable[[list[tuple[int, int]]], str]) -> Witness:
+        ids, items = tuple(regions.tolist()), self.d.items
+        pairs = kendall.discordant_pairs(*self._positions[regions[[0, -1]]])
+        named = tuple((items[a], items[b]) for a, b in pairs)
+        return Witness(ids, tuple(map(self.d.weights, ids)), named, cause(pairs))
+
+    def one_swap(self) -> Outcome:
+        def cause(pairs: list[tuple[int, int]]) -> str:
+            groups = {frozenset(self._table.group_of[list(pair)].tolist()) for pair in pairs}
+            why = "identical items move together" if len(groups) == 1 else "they share a tie line"
+            return f"{len(pairs)} pairs swap at once, because {why}"
+
+        edges = self.d.edges
+        failures = np.flatnonzero(self._edge_distances != 1)
+        return len(edges), failures, lambda edge: self._witness(edges[edge], cause)
+
+    def line_bound(self) -> Outcome:
+        d = self.d
+        bound = math.comb(len(d.items), 2) / 2
+
+        def explain(_: int) -> Witness:
+            rows = self._table.representatives[d.pairs[:, d.pair_starts[:-1]]].T
+            pairs = tuple((d.items[a], d.items[b]) for a, b in np.sort(rows).tolist())
+            cause = f"{d.line_count:,} tie lines are needed, and C(n,2)/2 is {bound:,}"
+            return Witness((), (), pairs, cause)
+
+        return 1, np.flatnonzero([d.line_count > bound]), explain
+
+    def edge_swaps(self) -> Outcome:
+        """The pairs on an edge's line all change, and as many pairs change as are on it."""
+        d, positions = self.d, self._positions
+        edges, planes = d.edges, d.cells.walls.plane
+        pairs, pair_counts = self._table.representatives[d.pairs], np.diff(d.pair_starts)
+
+        def keeps_a_pair(block: slice) -> Array:
+            counts = pair_counts[planes[block]]
+            a, b = pairs[:, ranges(d.pair_starts[planes[block]], counts)]
+            row = np.repeat(np.arange(len(counts)), counts)
+            here, there = (positions[ends, a] < positions[ends, b] for ends in edges[block][row].T)
+            return np.bincount(row, here == there, len(counts)) > 0
+
+        def explain(edge: int) -> Witness:
+            cause = f"the edge is labelled {d.swaps(edge)}, but the scores swap the pairs listed"
+            return self._witness(edges[edge], lambda _: cause)
+
+        wrong = self._in_blocks(len(edges), keeps_a_pair, "Checking edges")
+        return len(edges), np.flatnonzero(wrong | (self._edge_distances != d.swap_counts)), explain
+
+    def point_neighbors(self) -> Outcome:
+        contacts = self.d.point_contacts()
+
+        def too_close(block: slice) -> Array:
+            here, there = self._positions[contacts[block].T].astype(np.int32)
+            return np.abs(here - there).sum(axis=1) <= 2  # at most one swap
+
+        def explain(contact: int) -> Witness:
+            return self._witness(contacts[contact], lambda p: f"they differ by {len(p)} swaps")
+
+        failures = np.flatnonzero(self._in_blocks(len(contacts), too_close, "Checking contacts"))
+        return len(contacts), failures, explain
+
+    def convex(self) -> Outcome:
+        """A ranking's weights are convex if just one convex cell has it, up to its corners."""
+        twin = self._first_with_same_ranking()
+        leaks = self._in_blocks(len(self.d), self._changes_inside, "Checking corners")
+
+        def explain(region: int) -> Witness:
+            if leaks[region]:
+                return self._witness(np.array([region]), lambda _: "the ranking changes inside it")
+            return self._witness(np.array([twin[region], region]), lambda _: "one ranking has both")
+
+        return len(twin), np.flatnonzero(leaks | (twin != np.arange(len(twin)))), explain
+
+    def _first_with_same_ranking(self) -> Array:
+        positions = self._positions
+        rows = positions.view(np.dtype((np.void, positions[0].nbytes))).ravel()
+        _, first, inverse = np.unique(rows, return_index=True, return_inverse=True)
+        return first[inverse]
+
+    def _changes_inside(self, block: slice) -> Array:
+        cells, table = self.d.cells, self._table.distinct
+        vertices, starts = cells.vertex_lists(np.arange(block.start, block.stop))
+        region = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+        places = self._positions[block][:, self._table.representatives]
+        order = np.argsort(places, axis=1, kind="stable")[region]
+        scores = np.einsum("pj,ji->pi", cells.points[vertices], table.floats.T.copy())
+        gaps = np.diff(np.take_along_axis(scores, order, axis=1), axis=1)
+        corner, place = np.nonzero(gaps <= 2 * score_error(len(table.scales), POINT_ERROR))
+        forms = table.uniform[order[corner, place + 1]] - table.uniform[order[corner, place]]
+        behind = exact.row_dots(forms, cells.vertices(vertices)[corner]) < 0
+        return np.bincount(region[corner], behind, len(starts) - 1) > 0
+
+    @cached_property
+    def structural_fault(self) -> str | None:
+        try:
+            self.d.cells.validate()
+        except InvalidArrangementError as error:
+            return str(error)
+        return None
+
+    def cover(self) -> Outcome:
+        fault, shares = self.structural_fault, self.d.shares
+        if not fault and not (shares.min() >= 0 and abs(shares.sum() - 1) <= SHARE_ERROR):
+            fault = f"the shares sum to {shares.sum()} and the least is {shares.min()}"
+        return 1, np.flatnonzero([bool(fault)]), lambda _: Witness((), (), (), str(fault))

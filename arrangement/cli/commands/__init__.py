@@ -1,0 +1,1 @@
+"""One module for each subcommand, with `register(parser)` and `run(args)`."""

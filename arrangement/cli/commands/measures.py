@@ -1,0 +1,191 @@
+"""`arrangement measures`: rankability, pairwise shares and positions."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+import arrangement as ar
+from arrangement.analysis import Measures, Rankability
+from arrangement.cli.options import scope
+from arrangement.cli.options.output import (
+    add_limit_option,
+    add_output_options,
+    check_output,
+    deliver,
+)
+from arrangement.cli.options.reading import add_input_options, load_profile
+from arrangement.cli.options.typed_values import parse_pair
+from arrangement.cli.options.unused import is_given, reject_options
+from arrangement.cli.phrases import names, number, point, weight_lines
+from arrangement.cli.printing import note, note_all, say, table
+from arrangement.io import Reply
+from arrangement.remedies import message_of
+from arrangement.support.exact import Array, fraction_text
+from arrangement.support.files import require_format
+from arrangement.support.progress import tracked
+from arrangement.support.words import percent
+
+TEXT_LIMIT = 20
+MATRIX_ITEMS = 12
+
+_SUMMARY = {
+    "rankings": "regions, |A|",
+    "lines": "tie lines",
+    "most_rankings": "most regions for that many lines",
+    "entropy": "entropy, in bits",
+    "effective_rankings": "effective number of regions",
+    "largest_share": "largest share",
+    "contested_pairs": "contested pairs",
+    "expected_distance": "expected Kendall distance",
+    "greatest_distance": "greatest Kendall distance",
+}
+
+
+def register(parser: argparse.ArgumentParser) -> None:
+    add_input_options(parser)
+    only = parser.add_mutually_exclusive_group().add_argument
+    only("--robust", action="store_true", help="only the largest regions' most robust weights")
+    only("--pair", metavar="A,B", help="only this pair's dividing line and shares")
+    parser.add_argument(
+        "--exact", action="store_true", help="give fractions; slow for large tables"
+    )
+    scope.add_weight_options(parser)
+    scope.add_kind_options(parser)
+    group = add_output_options(parser, (".csv", ".json"))
+    add_limit_option(group, f"print N items or regions, or all (default: {TEXT_LIMIT})")
+
+
+def run(args: argparse.Namespace) -> None:
+    profile = load_profile(args)
+    check_output(args, profile)
+    scope.reject_unused_weights(args)
+    if args.output and (args.robust or args.pair is not None):
+        require_format(args.output, [".json"])
+    if args.robust:
+        _most_robust(args, scope.decomposition(args, profile))
+        return
+    if args.json or args.output:
+        reject_options(args, ["--limit"], "to JSON or a file, which list every item")
+    if args.pair is not None:
+        _pair(args, profile)
+        return
+    try:
+        d = scope.decomposition(args, profile)
+    except ar.TooLargeError as refusal:
+        if any(is_given(args, flag) for flag in scope.KIND_FLAGS):
+            raise
+        note(message_of(refusal))
+        note("The measures that need no regions follow. They are not estimates.")
+        found = ar.measures(profile, exact=args.exact, **scope.weight_options(args, profile))
+        note_all(found.notes)
+    else:
+        found = ar.measures(d, exact=args.exact)
+    if not deliver(args, found):
+        _print(found, fraction_text if args.exact else None, args.limit)
+
+
+def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
+    regions = d.largest(TEXT_LIMIT if args.limit is None else args.limit)
+    found = [(r, *ar.most_robust_weights(r)) for r in tracked(regions, "Searching", len(regions))]
+    records = ({"id": r.id, "label": r.label, "weights": w, "distance": far} for r, w, far in found)
+    if not deliver(args, Reply(kind="robust", criteria=d.criteria, notes=d.notes, regions=records)):
+        say("The weights in each of the largest regions that are farthest from any other region")
+        rows = ([r.id, percent(r.share), number(far), point(w), r] for r, w, far in found)
+        table(["region", "share", "distance", "weights", "ranking"], rows, left=[3, 4])
+
+
+def _pair(args: argparse.Namespace, profile: ar.Profile) -> None:
+    reject_options(args, [*scope.KIND_FLAGS, "--ordered", "--seed", "--limit"], "with --pair")
+    pair = parse_pair(args.pair, profile)
+    split = ar.pair_split(profile, *pair, **scope.weight_options(args, profile))
+    note_all(split.notes)
+    if deliver(args, split):
+        return
+    for (a, b), share in zip((pair, pair[::-1]), split.shares):
+        exactly = f" ({fraction_text(share)})" if args.exact or share.denominator < 10**12 else ""
+        say(f"{a} is above {b} at {percent(share)} of the weights{exactly}.")
+    if split.endpoints:
+        say(f"They tie between {names(map(point, split.endpoints), ' and ')}.")
+    elif not any(split.line):
+        say("They are identical, so they tie everywhere and count one half each.")
+
+
+def _print(found: Measures, as_fraction: Callable[[Any], str] | None, limit: int | None) -> None:
+    say(
+        "Estimated measures" if found.is_estimate else "Measures",
+        *weight_lines(found.weight_set),
+    )
+    if found.rankability:
+        _print_summary(found.rankability)
+    share = as_fraction or percent
+    if found.expected_positions is None and found.top_shares is None:
+        assert found.position_shares is not None, "one item's decomposition has its positions"
+        (shares,), places = found.position_shares, found.position_shares[0].nonzero()[0]
+        likeliest = np.sort(places[np.argsort(-shares[places])][: limit or TEXT_LIMIT])
+        say(
+            "",
+            f"{found.items[0]} takes positions {places[0] + 1} to {places[-1] + 1}; the likeliest:",
+        )
+        table(["position", "share"], ([p + 1, share(shares[p])] for p in likeliest))
+        return
+    _print_items(found, as_fraction, TEXT_LIMIT if limit is None else limit)
+    for title, matrix, columns in (
+        (
+            "X*: the part of the rankings with the row above the column",
+            found.pairwise_frequencies,
+            None,
+        ),
+        ("A*: the share of the weights with the row above the column", found.pairwise_shares, None),
+        ("The share of the weights that give each position", found.position_shares, range(1, 99)),
+    ):
+        if matrix is not None and max(matrix.shape) <= MATRIX_ITEMS:
+            say("", title)
+            header = ["", *(columns or found.items)][: matrix.shape[1] + 1]
+            table(header, ([i, *map(share, row)] for i, row in zip(found.items, matrix)), [0])
+    if len(found.items) > MATRIX_ITEMS:
+        say("", "The matrices are too wide to print: use --json or -o FILE.csv.")
+
+
+def _print_summary(summary: Rankability) -> None:
+    def text(name: str, value: Any) -> str:
+        if isinstance(value, int):
+            return f"at least {value:,}" if summary.is_estimate else f"{value:,}"
+        return percent(value) if name == "largest_share" else number(value)
+
+    values = asdict(summary)
+    rows = (
+        [label, text(name, values[name])]
+        for name, label in _SUMMARY.items()
+        if values[name] is not None
+    )
+    table(["rankability", ""], rows, left=[0])
+
+
+def _print_items(found: Measures, as_fraction: Callable[[Any], str] | None, limit: int) -> None:
+    share: Callable[[Any], str] = as_fraction or percent
+    mean: Callable[[Any], str] = as_fraction or number
+    columns: dict[str, Callable[[int], object]] = {"item": found.items.__getitem__}
+    keys: Array
+    if found.top_shares is not None:
+        keys = -found.top_shares
+        columns["in the top"] = lambda i: share(-keys[i])
+    if found.expected_ranking and (means := found.expected_positions) is not None:
+        keys = np.array(found.expected_ranking.positions)
+        columns = {"expected ranking": keys.item, **columns}
+        columns["expected position"] = lambda i: mean(means[i])
+    if (ranges := found.position_ranges) is not None:
+        columns |= {"best": lambda i: ranges[i, 0], "worst": lambda i: ranges[i, 1]}
+    if (places := found.position_shares) is not None:
+        columns["first"] = lambda i: share(places[i, 0])
+    if centers := found.central_weights:
+        columns["central weights"] = lambda i: point(centers.get(found.items[i], ()))
+    shown = np.argsort(keys, kind="stable")[:limit].tolist()
+    texts = [j for j, name in enumerate(columns) if name in ("item", "central weights")]
+    table(list(columns), ([cell(i) for cell in columns.values()] for i in shown), texts)
+    if len(shown) < len(keys):
+        say(f"... and {len(keys) - len(shown):,} more (--limit lists more).")

@@ -1,0 +1,150 @@
+"""`arrangement path`: from one ranking to another, or to the nearest weights that reach a goal."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+import arrangement as ar
+from arrangement.analysis import Walk, has_leaders
+from arrangement.cli.options import scope
+from arrangement.cli.options.output import (
+    add_limit_option,
+    add_output_options,
+    check_output,
+    deliver,
+)
+from arrangement.cli.options.reading import add_input_options, load_profile
+from arrangement.cli.options.typed_values import parse_end, parse_weights, resolve, resolve_all
+from arrangement.cli.options.unused import reject_options
+from arrangement.cli.phrases import names, number, point, swaps
+from arrangement.cli.printing import note_all, say, shortened, table
+from arrangement.io import path_document
+from arrangement.support.exact import fraction_text
+from arrangement.support.words import counted, percent
+
+TEXT_LIMIT = 30
+
+_REGION_FLAGS = (*scope.KIND_FLAGS, "--ordered", "--seed", "--max-regions")
+_ROUTE_FLAGS = "--safest", "--never-first", "--in-top", "--count"
+
+
+def register(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE --from END (--to END | --put ITEM) [options]"
+    parser.epilog = "Exit status 1 means that there is no such path."
+    add_input_options(parser)
+    group = parser.add_argument_group("the path (default: the fewest swaps)")
+    add, goal = group.add_argument, group.add_mutually_exclusive_group(required=True).add_argument
+    add(
+        "--from",
+        dest="source",
+        required=True,
+        metavar="END",
+        help='weights 6,4,2, an order "A>B>C", or the number of a region',
+    )
+    goal("--to", dest="target", metavar="END", help="the other end")
+    add(
+        "--safest",
+        action="store_true",
+        help="make the smallest region on the way as large as possible",
+    )
+    add("--never-first", metavar="A,B", help="keep these items out of first place")
+    add("--in-top", action="append", metavar="ITEM=K", help="keep ITEM in the top K; repeatable")
+    add("--count", action="store_true", help="also count the shortest paths")
+    add(
+        "--straight",
+        action="store_true",
+        help="walk the straight line between two weights; any size works",
+    )
+    goal(
+        "--put",
+        metavar="ITEM",
+        help="instead of --to: the least change of weights that puts ITEM first",
+    )
+    add("--into-top", type=int, metavar="K", help="with --put: into the top K")
+    add("--above", metavar="OTHER", help="with --put: above this item")
+    scope.add_weight_options(parser)
+    scope.add_kind_options(parser)
+    group = add_output_options(parser)
+    add_limit_option(group, f'list N steps, or "all" (default: {TEXT_LIMIT}; all in JSON)')
+
+
+def run(args: argparse.Namespace) -> None:
+    profile = load_profile(args)
+    check_output(args, profile)
+    scope.reject_unused_weights(args)
+    if args.put is not None:
+        reject_options(args, [*_REGION_FLAGS, *_ROUTE_FLAGS, "--straight", "--limit"], "with --put")
+        _change(args, profile)
+        return
+    reject_options(args, ["--into-top", "--above"], "without --put")
+    paths = None
+    if args.straight:
+        reject_options(args, [*_REGION_FLAGS, *_ROUTE_FLAGS], "with --straight")
+        ends = (parse_weights(end, profile.criteria) for end in (args.source, args.target))
+        path: ar.Path = ar.walk(profile, *ends, **scope.weight_options(args, profile))
+        note_all(path.notes)
+    else:
+        path, paths = _search(args, profile)
+    reply = path_document(path, args.limit)
+    reply |= {} if paths is None else {"shortest_paths": fraction_text(paths)}
+    if not deliver(args, reply):
+        _print(path, paths, TEXT_LIMIT if args.limit is None else args.limit)
+
+
+def _search(args: argparse.Namespace, profile: ar.Profile) -> tuple[ar.Path, int | None]:
+    conditions: dict[str, Any] = {"in_top": {}}
+    if args.never_first is not None:
+        conditions["never_first"] = resolve_all(args.never_first, profile.items, "item")
+    for text in args.in_top or ():
+        item, _, places = text.rpartition("=")
+        if not item or not places.strip().isdecimal():
+            raise ar.InputError(f"--in-top takes an item and a number, such as T2=3, not {text!r}.")
+        conditions["in_top"][resolve(item, profile.items, "item")] = int(places)
+    ends = parse_end(args.source, profile), parse_end(args.target, profile)
+    d = scope.decomposition(args, profile)
+    path = (ar.safest_path if args.safest else ar.shortest_path)(d, *ends, **conditions)
+    return path, ar.count_shortest_paths(d, *ends, **conditions) if args.count else None
+
+
+def _print(path: ar.Path, paths: int | None, limit: int) -> None:
+    say(f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}")
+    if has_leaders(path):
+        say("Leading: " + names(path.leaders, ", then "))
+    if paths is not None:
+        say("Shortest paths: " + (f"{paths:,}" if paths < 10**15 else f"about {number(paths)}"))
+    say(shortened(f"Start: {path.start.region}"))
+    steps = path.steps[:limit]
+    columns: dict[str, Any] = {"step": range(1, len(steps) + 1)}
+    if isinstance(path, Walk):
+        columns["part of the way"] = map(number, path.breakpoints[:limit])
+    else:
+        columns["share"] = (percent(step.region.share) for step in steps)
+    columns["swaps"] = (swaps(step.swaps) for step in steps)
+    columns["crossing at"] = (point(step.crossing or ()) for step in steps)
+    columns["weights inside"] = (point(step.weights) for step in steps)
+    if steps:
+        table(list(columns), zip(*columns.values()), left=[2, 3, 4])
+    if len(steps) < len(path.steps):
+        say(f"... and {len(path.steps) - len(steps):,} more (--limit lists more).")
+    say("", shortened(f"End: {(path.steps[-1] if path.steps else path.start).region}"))
+
+
+def _change(args: argparse.Namespace, profile: ar.Profile) -> None:
+    change = ar.smallest_change(
+        profile,
+        parse_weights(args.source, profile.criteria),
+        resolve(args.put, profile.items, "item"),
+        top=args.into_top,
+        above=None if args.above is None else resolve(args.above, profile.items, "item"),
+        **scope.weight_options(args, profile),
+    )
+    note_all(change.notes)
+    if deliver(args, change):
+        return
+    if change.inside == change.weights:
+        say("That holds already, with no change of weights.")
+    else:
+        place = point(change.weights)
+        say(f"Move the weights by {change.distance:.4g}, to just past {place}.")
+    say(shortened(f"Order at {point(change.inside)}: {names(change.order)}"))

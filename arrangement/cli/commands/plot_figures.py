@@ -1,0 +1,229 @@
+"""The figures that `arrangement plot` offers, and how each gets its arguments from the options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import arrangement as ar
+from arrangement.cli.options import scope
+from arrangement.cli.options.typed_values import parse_end, parse_pair, parse_weights, resolve
+from arrangement.cli.options.unused import is_given, reject_options
+from arrangement.cli.phrases import headline
+from arrangement.cli.printing import note, note_all, say
+from arrangement.errors import InputError
+from arrangement.weights import Domain
+
+if TYPE_CHECKING:
+    from viz import Drawing
+
+_INEXACT = "--samples", "--seed", "--grid", "--utility"
+_KINDS = (*scope.KIND_FLAGS, "--ordered", "--seed", "--max-regions")
+_MAP = (*_KINDS, "--weights", "--limit")
+
+OWN_FLAGS = (*_MAP, "--pair", "--from", "--to", "--safest", "--straight", "--right-angle")
+"""The options that only some figures take."""
+
+
+class Request:
+    """What the options ask for, each part worked out when a figure wants it."""
+
+    def __init__(self, args: argparse.Namespace, profile: ar.Profile):
+        self.args, self.profile = args, profile
+        self.shape = {"right_angle": True} if args.right_angle else {}
+        self.count = {} if args.limit is None else {"count": args.limit}
+
+    @cached_property
+    def marks(self) -> dict[str, Any]:
+        if self.args.weights is None:
+            return {}
+        weights = parse_weights(self.args.weights, self.profile.criteria)
+        allowed = Domain(self.profile, **scope.weight_options(self.args, self.profile))
+        try:
+            allowed.local(weights)
+        except InputError:
+            if self.args.vary is None:
+                raise
+            note("The given weights fix the slice but lie outside the map, so they are not marked.")
+            return {}
+        return {} if self.args.vary and len(allowed.axes) > 3 else {"weights": [weights]}
+
+    def regions(self, profile: ar.Profile | None = None, **changed: Any) -> ar.Decomposition:
+        args = argparse.Namespace(**{**vars(self.args), **changed})
+        return scope.decomposition(args, profile or self.profile)
+
+    def source(self) -> dict[str, Any]:
+        """The profile and its weights, unless an option asks for a kind of regions."""
+        if any(is_given(self.args, flag) for flag in _KINDS):
+            return {"source": self.regions()}
+        options = scope.weight_options(self.args, self.profile)
+        note_all(Domain(self.profile, **options).notes)
+        return {"source": self.profile, **options}
+
+
+def _draw(function: str, *args: Any, **options: Any) -> Drawing:
+    import viz
+
+    return getattr(viz, function)(*args, **options)
+
+
+def _of_regions(function: str, r: Request) -> Drawing:
+    marks = r.marks if function in ("overview", "colormap", "utility") else {}
+    if r.args.item is not None and function != "adjacency":
+        reject_options(r.args, ["--limit"], "with --item, whose positions are all shown")
+    d = r.regions()
+    drawing = _draw(function, d, **marks, **r.count, **r.shape)
+    say(*headline(d))
+    if function == "overview" and len(drawing.axes) == 1:
+        note("There are only bars: for a map, choose three criteria with --vary A,B,C.")
+    return drawing
+
+
+def _of_weights(function: str, r: Request) -> Drawing:
+    return _draw(function, **r.source(), **r.marks, **r.shape)
+
+
+def _pair(r: Request) -> Drawing:
+    first, second = parse_pair(r.args.pair, r.profile)
+    return _draw("pair_map", first=first, second=second, **r.source(), **r.marks)
+
+
+def _item(r: Request) -> Drawing:
+    item = resolve(r.args.item, r.profile.items, "item")
+    inexact = any(is_given(r.args, flag) for flag in _INEXACT)
+    return _draw("item_map", r.regions(item=None) if inexact else r.regions(), item, **r.marks)
+
+
+def _matrix(measure: str, r: Request) -> Drawing:
+    source = {"source": r.regions()} if measure == "pairwise_frequencies" else r.source()
+    return _draw("matrix", measure=measure, **source)
+
+
+def _path(r: Request) -> Drawing:
+    ends = getattr(r.args, "from"), r.args.to
+    if r.args.straight:
+        reject_options(r.args, ["--safest"], "with --straight")
+        source, target = (parse_weights(end, r.profile.criteria) for end in ends)
+        d = r.regions()
+        return _draw("path_map", d, ar.walk(d, source, target), **r.marks)
+    search = ar.safest_path if r.args.safest else ar.shortest_path
+    start, end = (parse_end(end, r.profile) for end in ends)
+    d = r.regions()
+    # The path runs between the regions' middles, so ends that were given as weights are marked.
+    marked = [*r.marks.get("weights", ()), *filter(_are_weights, (start, end))]
+    shown = {"weights": marked} if len(d.weight_set.axes) <= 3 else r.marks
+    return _draw("path_map", d, search(d, start, end), **shown)
+
+
+def _are_weights(end: object) -> bool:
+    return isinstance(end, dict) or (isinstance(end, list) and isinstance(end[0], Fraction))
+
+
+def _ratings_against_ranks(r: Request) -> Drawing:
+    profile = r.profile
+    if all(reading.kind == "rank" or reading.scaling == "rank" for reading in profile.readings):
+        raise InputError(
+            "Every criterion is read as ranks already, so the two maps would be the same. "
+            "Give a file of ratings, without --normalize rank."
+        )
+    names: dict[str, Any] = {"items": profile.items, "criteria": profile.criteria}
+    ranks = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)
+    both = r.regions(), r.regions(ranks)
+    return _draw("compare", *both, titles=("Ratings", "Ranks"), **r.marks, **r.count)
+
+
+def _grid_against_exact(r: Request) -> Drawing:
+    sampled = r.args.samples is not None
+    grid = 20 if r.args.grid is None and not sampled else r.args.grid
+    both = r.regions(grid=grid, max_regions=None), r.regions(grid=None, samples=None, seed=None)
+    titles = "Samples" if sampled else "Grid", "Exact"
+    return _draw("compare", *both, titles=titles, **r.marks, **r.count)
+
+
+@dataclass(frozen=True)
+class Figure:
+    shows: str
+    draw: Callable[[Request], Drawing]
+    takes: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+
+
+FIGURES = {
+    "overview": Figure("the colormap beside its bar chart", partial(_of_regions, "overview"), _MAP),
+    "colormap": Figure(
+        "the regions; for four criteria, the tetrahedron and its slices",
+        partial(_of_regions, "colormap"),
+        (*_MAP, "--right-angle"),
+    ),
+    "bars": Figure(
+        "the largest regions' shares", partial(_of_regions, "bar_chart"), (*_KINDS, "--limit")
+    ),
+    "triangle": Figure(
+        "the weight triangle with its guide axes",
+        partial(_of_weights, "triangle"),
+        ("--weights", "--right-angle"),
+    ),
+    "pair": Figure(
+        "where each of two items wins (--pair A,B)", _pair, (*_INEXACT, "--weights"), ("--pair",)
+    ),
+    "item": Figure(
+        "one item's position (--item NAME)",
+        _item,
+        (*_INEXACT, "--weights", "--max-regions"),
+        ("--item",),
+    ),
+    "sensitivity": Figure(
+        "the distance to the nearest change of ranking",
+        partial(_of_weights, "sensitivity_map"),
+        ("--weights",),
+    ),
+    "xstar": Figure(
+        "X*: the part of the rankings with one item above another",
+        partial(_matrix, "pairwise_frequencies"),
+        (*_INEXACT, "--max-regions"),
+    ),
+    "astar": Figure(
+        "A*: the share of the weights with one item above another",
+        partial(_matrix, "pairwise_shares"),
+        _INEXACT,
+    ),
+    "positions": Figure(
+        "each item's share of each position",
+        partial(_matrix, "position_shares"),
+        (*_INEXACT, "--top", "--ordered", "--item"),
+    ),
+    "adjacency": Figure(
+        "the graph of neighbouring regions", partial(_of_regions, "adjacency"), (*_KINDS, "--limit")
+    ),
+    "dcel": Figure(
+        "the vertices, half-edges and faces",
+        partial(_of_regions, "dcel"),
+        ("--item", "--max-regions", "--right-angle"),
+    ),
+    "path": Figure(
+        "a path beside its rankings (--from END --to END)",
+        _path,
+        (*_KINDS, "--weights", "--safest", "--straight"),
+        ("--from", "--to"),
+    ),
+    "ratings-ranks": Figure(
+        "the map of the ratings beside that of their ranks",
+        _ratings_against_ranks,
+        (*_INEXACT, "--top", "--ordered", "--max-regions", "--weights", "--limit"),
+    ),
+    "grid-exact": Figure(
+        "a grid (--grid N, default 20) or samples beside the exact map",
+        _grid_against_exact,
+        ("--grid", "--samples", "--seed", "--max-regions", "--weights", "--limit"),
+    ),
+    "utility": Figure(
+        "the utility curve beside its map (--utility NAME)",
+        partial(_of_regions, "utility"),
+        ("--budget", "--max-regions", "--weights", "--limit"),
+        ("--utility",),
+    ),
+}

@@ -1,0 +1,1 @@
+"""The options that subcommands share, and the values that people type for them."""

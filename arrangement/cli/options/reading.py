@@ -1,0 +1,79 @@
+"""The input options that the subcommands share, and the report of how a file was read."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+
+from arrangement.cli.printing import note
+from arrangement.io import CHOICES, read
+from arrangement.profile import Profile, Reading
+from arrangement.support.words import counted, listed
+
+# For each keyword of `read`: what stands for its value in the help, and the help.
+_OPTIONS = {
+    "criteria": ("A,B,C", "the columns to rank by: names, parts of names, numbers or letters"),
+    "items": ("COLUMN", "the column of names, or 0 to number the items"),
+    "lower": ("A,B", "ratings where lower is better, or all"),
+    "higher": ("A,B", "ratings where higher is better, or all"),
+    "ranks": ("A,B", "columns of ranks, where 1 is first and a gap means unranked, or all"),
+    "normalize": (None, "the scaling (default: none for ranks alone, otherwise minmax)"),
+    "missing": (None, "what a missing rating does to its item (default: error)"),
+    "ranges": (None, "what 601-610 counts as (default: error)"),
+    "repeated": (None, "keep the first of a repeated name, or number them (default: error)"),
+    "shape": (None, "an item a row, an item a column, a list of names a column, or a value a row"),
+    "long": ("ITEM,CRITERION,VALUE", "the three columns of a long table"),
+    "sheet": ("NAME", "a workbook's sheet, by name or number"),
+    "header": ("ROW", "the header's row, rows such as 5-7, or 0 for none"),
+    "rows": ("FIRST-LAST", "the rows to read, by the file's own numbers: 9-204 or 2-5,8-"),
+    "delimiter": ("CHAR", "the character between cells, or tab or space"),
+    "decimal": ("MARK", "the decimal mark: . or ,"),
+    "encoding": ("NAME", "the text's encoding, such as cp1251"),
+}
+_REPEATABLE = ("criteria", "lower", "higher", "ranks")
+
+
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file, or - for standard input",
+    )
+    group = parser.add_argument_group("reading the file")
+    for keyword, (metavar, text) in _OPTIONS.items():
+        group.add_argument(
+            f"--{keyword}",
+            action="append" if keyword in _REPEATABLE else "store",
+            choices=CHOICES.get(keyword),
+            metavar=metavar,
+            help=text,
+        )
+    group.add_argument(
+        "--snap", action="store_true", help="read 0.3333333333333333 as 1/3, to undo float noise"
+    )
+
+
+def load_profile(args: argparse.Namespace) -> Profile:
+    """Read the file, and say on standard error how it was read."""
+    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "snap")}
+    profile = read(args.file, **{key: value for key, value in given.items() if value is not None})
+    for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
+        note(line)
+    return profile
+
+
+def _report(profile: Profile, source: str) -> Iterator[str]:
+    names = [str(item) for item in profile.items]
+    yield f"Read {counted(len(names), 'item')} from {source}: {listed(names, 5)}"
+    alike: dict[Reading, list[str]] = {}
+    for criterion, reading in zip(profile.criteria, profile.readings):
+        alike.setdefault(reading, []).append(str(criterion))
+    for reading, criteria in alike.items():
+        yield f"  {listed(criteria, 24)}: {reading} (change with {_alternatives(reading)})"
+    yield from (f"  {sentence}" for sentence in profile.notes)
+
+
+def _alternatives(reading: Reading) -> str:
+    if reading.kind == "rank":
+        return "--higher, --lower, --normalize"
+    return f"--{'lower' if reading.direction == 'max' else 'higher'}, --ranks, --normalize"

@@ -1,0 +1,110 @@
+"""A convex set of weights divided into convex cells: what every dimension has in common.
+
+An exact point is a vector of nonnegative integers, which stands for its multiple that sums to 1.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from arrangement.geometry.error_bounds import MOST_CORNERS
+from arrangement.geometry.measuring import combined
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.neighbor_index import NeighborIndex
+from arrangement.support.progress import tracked
+from arrangement.support.records import ReadOnlyArrays
+
+
+class Walls(NamedTuple):
+    """The pairs of cells that share a facet. The root cell is on the near side of every plane."""
+
+    near: Array
+    far: Array
+    plane: Array
+
+
+class Cells(ReadOnlyArrays, ABC):
+    shares: Array
+    """Each cell's share of the whole, as floats."""
+    plane_of: Array
+    """For each hyperplane given, its number among the distinct ones that cut, or -1."""
+    plane_count: int
+
+    def __len__(self) -> int:
+        return len(self.shares)
+
+    @abstractmethod
+    def corners(self, cell: int) -> list[Vector]:
+        """The cell's vertices, counterclockwise in the plane."""
+
+    @abstractmethod
+    def share(self, cell: int) -> Fraction: ...
+
+    @abstractmethod
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        """Floats just below and just above each cell's exact share, however small that is."""
+
+    @abstractmethod
+    def centroid(self, cell: int) -> Point: ...
+
+    @abstractmethod
+    def locate(self, point: Point) -> list[int]:
+        """The cells whose closure holds this point of the whole."""
+
+    @property
+    @abstractmethod
+    def walls(self) -> Walls: ...
+
+    @abstractmethod
+    def wall_corners(self, wall: int) -> list[Vector]: ...
+
+    @abstractmethod
+    def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
+        """The numbers of these cells' vertices, end to end, and where each cell's start."""
+
+    @abstractmethod
+    def vertices(self, numbers: Array) -> Array:
+        """The vertices as rows of integers."""
+
+    @property
+    @abstractmethod
+    def points(self) -> Array:
+        """Every vertex as a row of floats."""
+
+    @abstractmethod
+    def validate(self) -> None:
+        """Raise `InvalidArrangementError` unless the cells fit together."""
+
+    def neighbors(self, cell: int) -> dict[int, int]:
+        """The cells that share a facet with this one, each with the number of that wall."""
+        return self._adjacency(cell)
+
+    @cached_property
+    def _adjacency(self) -> NeighborIndex:
+        return NeighborIndex(len(self), self.walls.near, self.walls.far)
+
+    def wall_plane(self, wall: int) -> int:
+        return self.walls.plane.item(wall)
+
+    def wall_cells(self, wall: int) -> tuple[int, int]:
+        return self.walls.near.item(wall), self.walls.far.item(wall)
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        """The exact share and centroid of these cells together."""
+        numbers = tracked(cells.tolist(), "Adding up regions", len(cells))
+        return combined([(self.share(cell), self.centroid(cell)) for cell in numbers])
+
+    def centers(self, cells: Array) -> Array:
+        """The mean of each cell's vertices, in floats."""
+        vertices, starts = self.vertex_lists(cells)
+        sums, corners = np.add.reduceat(self.points[vertices], starts[:-1]), np.diff(starts)
+        for row in np.flatnonzero(corners > MOST_CORNERS):
+            weights = self.points[vertices[starts[row] : starts[row + 1]]]
+            sums[row] = [math.fsum(axis) for axis in weights.T]
+        return sums / corners[:, None]

@@ -1,0 +1,180 @@
+"""The arrangement of any rational lines in a convex polygon, as a doubly connected edge list."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from arrangement.errors import InputError
+from arrangement.geometry.linear_algebra import cross, orientation
+from arrangement.geometry.planar import validity
+from arrangement.geometry.planar.faces import OUTER
+from arrangement.geometry.planar.frame import Frame, polygon_area
+from arrangement.geometry.planar.handles import Face, HalfEdge, Vertex
+from arrangement.geometry.planar.mesh import Mesh
+from arrangement.geometry.size_limits import region_limit
+from arrangement.support import exact
+from arrangement.support.exact import Array, Vector
+from arrangement.support.facade import Facade
+from arrangement.support.lazy_sequence import Lazy
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_IDENTITY = (1, 0, 0), (0, 1, 0), (0, 0, 1)
+
+
+class DCEL(Facade[Mesh]):
+    """An exact planar subdivision. Get one from `arrange`, or as a decomposition's `dcel`."""
+
+    @property
+    def vertices(self) -> Sequence[Vertex]:
+        """The points where lines or sides meet, by id."""
+        return Lazy(len(self._internal.links.vertex_edge), lambda i: Vertex(self._internal, i))
+
+    @property
+    def half_edges(self) -> Sequence[HalfEdge]:
+        """Twins are neighbours: half-edge `h` has the twin `h ^ 1`."""
+        return Lazy(len(self._internal.face), lambda i: HalfEdge(self._internal, i))
+
+    @property
+    def faces(self) -> Sequence[Face]:
+        """The bounded faces. In a decomposition, a face's id is its region's."""
+        return Lazy(len(self._internal.shares), lambda i: Face(self._internal, i))
+
+    @property
+    def outer_face(self) -> Face:
+        """What lies outside the polygon. Its id is -1."""
+        return Face(self._internal, OUTER)
+
+    @property
+    def points(self) -> Array:
+        """Every vertex as a row of floats (x, y)."""
+        return self._internal.points
+
+    def locate(self, point: Iterable[Any]) -> Vertex | HalfEdge | Face:
+        """What lies at a point.
+
+        Args:
+            point: The exact (x, y).
+
+        Returns:
+            The vertex at the point, or else a half-edge through it, or else its face.
+
+        Raises:
+            InputError: If the point is not two numbers.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> dcel = ar.arrange([(1, -1, 0), (1, 1, -2)], [(0, 0), (2, 0), (2, 2), (0, 2)])
+            >>> len(dcel.locate((1, 1)).half_edges), dcel.locate((5, 5)).is_outer
+            (4, True)
+        """
+        face, holding = self._internal.locate(*_numbers(point, 2, "A point (x, y)"))
+        if not holding:
+            return Face(self._internal, face)
+        first, last = HalfEdge(self._internal, holding[0]), HalfEdge(self._internal, holding[-1])
+        if first == last:
+            return first
+        return last.origin if first.next == last else first.origin
+
+    def validate(self) -> None:
+        """Check every invariant exactly. Together they prove that the faces tile the polygon.
+
+        Raises:
+            InvalidArrangementError: If one fails. It names the first.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> dcel = ar.arrange([(1, -1, 0), (1, 1, -2)], [(0, 0), (2, 0), (2, 2), (0, 2)])
+            >>> dcel.validate()
+        """
+        validity.check(self._internal)
+
+    @cached_property
+    def graph(self) -> nx.PlanarEmbedding:
+        """The DCEL as a frozen networkx graph on the vertices' ids.
+
+        A node has its exact `point`. A half-edge has its `id`, the id of its `face` and its `line`.
+
+        `face` is the face on the half-edge's left, whereas networkx's `traverse_face(u, v)` walks
+        the one on its right. To walk the `face` of (u, v), call `traverse_face(v, u)`.
+        """
+        from arrangement.geometry.planar.embedding import embedding
+
+        return embedding(self._internal)
+
+    def __repr__(self) -> str:
+        return (
+            f"<DCEL: {len(self.vertices):,} vertices, {len(self.half_edges) // 2:,} edges, "
+            f"{len(self.faces):,} bounded faces>"
+        )
+
+
+def arrange(
+    lines: Iterable[Any], polygon: Iterable[Any], *, max_regions: int | None = None
+) -> DCEL:
+    """The exact arrangement of lines in a convex polygon.
+
+    Args:
+        lines: Each is (a, b, c), for a x + b y + c = 0, or two points on it.
+        polygon: The corners (x, y), in either direction. Corners on a straight side are dropped.
+        max_regions: The estimated size past which the work is refused.
+
+    Returns:
+        Its vertices, half-edges and faces.
+
+    Raises:
+        InputError: If a line is none, or the polygon is flat or not convex.
+        TooLargeError: If the work would pass the limit.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> ar.arrange([(1, -1, 0), (1, 1, -2)], [(0, 0), (2, 0), (2, 2), (0, 2)])
+        <DCEL: 5 vertices, 8 edges, 4 bounded faces>
+    """
+    forms = exact.integer_array([_line(line) for line in _listed(lines, "lines")]).reshape(-1, 3)
+    frame = Frame(_convex_ring([_point(p) for p in _listed(polygon, "polygon")]), _IDENTITY)
+    return DCEL(Mesh(forms, frame, region_limit(max_regions, 2)))
+
+
+def _listed(values: Any, what: str) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{what} must be a list, not {values!r}.")
+    return list(values)
+
+
+def _numbers(values: Any, count: int, what: str) -> list[Any]:
+    numbers = [exact.fraction(value, what) for value in _listed(values, what)]
+    if len(numbers) != count:
+        raise InputError(f"{what} has {count} numbers, not {len(numbers)}.")
+    return numbers
+
+
+def _point(point: Any) -> Vector:
+    return exact.direction([*_numbers(point, 2, "A point (x, y)"), 1])
+
+
+def _line(line: Any) -> Vector:
+    parts = _listed(line, "A line")
+    if len(parts) == 2 and all(isinstance(part, Iterable) for part in parts):
+        form = cross(_point(parts[0]), _point(parts[1]))
+    else:
+        form = exact.direction(_numbers(parts, 3, "A line (a, b, c)"))
+    if not any(form[:2]):
+        raise InputError(f"{line!r} is no line. Give a nonzero a or b, or two different points.")
+    return form
+
+
+def _convex_ring(points: list[Vector]) -> list[Vector]:
+    """The corners that turn, counterclockwise."""
+    ring = [p for p, q in zip(points, points[1:] + points[:1]) if p != q]
+    if len(ring) < 3 or not polygon_area(ring):
+        raise InputError("The polygon has no area. Give three or more corners, not all in line.")
+    if polygon_area(ring) < 0:
+        ring.reverse()
+    sides = list(zip(ring, ring[1:] + ring[:1]))
+    if len(set(ring)) < len(ring) or any(orientation(*side, p) < 0 for side in sides for p in ring):
+        raise InputError("The polygon is not convex. List its corners in order around it.")
+    return [side[0] for k, side in enumerate(sides) if orientation(ring[k - 1], *side)]

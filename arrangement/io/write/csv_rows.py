@@ -1,0 +1,129 @@
+"""Regions and measures as rows, for CSV files and DataFrames."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from fractions import Fraction
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TextIO
+
+from arrangement.analysis import Measures
+from arrangement.errors import InputError, UnsupportedError
+from arrangement.io.write.json_documents import chosen_regions
+from arrangement.regions import Decomposition
+from arrangement.support.exact import fraction_text
+from arrangement.support.facade import behind
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, Any]
+
+
+def rows(result: object, limit: int | None) -> Iterator[Row]:
+    if isinstance(result, Decomposition):
+        return _region_rows(result, limit)
+    if isinstance(result, Measures):
+        return (_measure_row(result, *entry) for entry in _measure_entries(result))
+    raise InputError(
+        f"A {type(result).__name__} has no table. Pass a decomposition or the result of measures()."
+    )
+
+
+def _exact_parts(value: object) -> Row:
+    """Two columns, because a spreadsheet would read 1/4 as a date."""
+    parts = value.as_integer_ratio() if isinstance(value, Fraction) else (None, None)
+    return dict(zip(("numerator", "denominator"), parts))
+
+
+def _region_rows(d: Decomposition, limit: int | None) -> Iterator[Row]:
+    for region in chosen_regions(d, limit):
+        share, facts = region.share, behind(d).facts(region.id)
+        row: Row = {"id": region.id, "ranking": str(region)}
+        row["estimated share" if d.is_estimate else "share"] = float(share)
+        row |= _exact_parts(share) if d.exact else {}
+        row |= dict(zip(("share at least", "share at most"), facts.get("interval", ())))
+        row |= {f"weight of {name}": float(w) for name, w in zip(d.criteria, region.weights)}
+        row |= {f"position of {item}": p for item, p in zip(d.items, facts.get("positions", ()))}
+        row |= {"position": facts["position"]} if "position" in facts else {}
+        yield row
+
+
+def _measure_row(found: Measures, measure: str, item: object, other: object, value: Any) -> Row:
+    row = {"measure": measure, "item": item, "other": other}
+    row["estimate" if found.is_estimate else "value"] = (
+        value if isinstance(value, int) else float(value)
+    )
+    return row | _exact_parts(value)
+
+
+def _measure_entries(found: Measures) -> Iterator[tuple[str, object, object, Any]]:
+    for name, value in asdict(found.rankability).items() if found.rankability else ():
+        if value is not None and name not in ("is_estimate", "notes"):
+            yield name, None, None, value
+    places = range(1, len(found.weight_set.profile.items) + 1)
+    ranks = found.expected_ranking.positions if found.expected_ranking else ()
+    yield from (("expected_ranking", item, None, rank) for item, rank in zip(found.items, ranks))
+    columns: dict[str, Iterable[object]] = {
+        "expected_positions": [None],
+        "top_shares": [None],
+        "position_ranges": ["best", "worst"],
+        "position_shares": places,
+        "pairwise_shares": found.items,
+        "pairwise_frequencies": found.items,
+    }
+    for name, others in columns.items():
+        if (values := getattr(found, name)) is not None:
+            for item, row in zip(found.items, values.reshape(len(values), -1).tolist()):
+                yield from ((name, item, other, value) for other, value in zip(others, row))
+    for item, weights in (found.central_weights or {}).items():
+        for criterion, weight in zip(found.weight_set.profile.criteria, weights):
+            yield "central_weights", item, criterion, weight
+
+
+def write_csv(result: object, stream: TextIO, limit: int | None) -> None:
+    writer, remaining = csv.writer(stream), rows(result, limit)
+    for first in remaining:
+        writer.writerow(map(_cell, first))
+        writer.writerows(map(_cell, row.values()) for row in chain([first], remaining))
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, int):
+        return fraction_text(value)
+    if value is None or isinstance(value, float):
+        return value
+    text = str(value)
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if is_formula else text
+
+
+def to_dataframe(result: object, *, limit: int | None = None) -> pd.DataFrame:
+    """A result as a pandas table.
+
+    Args:
+        result: A decomposition, or the result of `measures`.
+        limit: The most regions, largest first. By default, all.
+
+    Returns:
+        A row for each region, or for each value of a measure.
+
+    Raises:
+        InputError: If the result has no table.
+        UnsupportedError: If pandas is not installed.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]])
+        >>> ar.to_dataframe(d, limit=2)["share"].tolist()
+        [0.25, 0.2]
+    """
+    try:
+        import pandas as pd
+    except ImportError:
+        raise UnsupportedError("A DataFrame needs pandas. Install it: pip install pandas") from None
+    frame = pd.DataFrame(list(rows(result, limit)), dtype=object)
+    kept = "numerator", "denominator", "item", "other"  # floats would round them
+    return frame.apply(lambda column: column if column.name in kept else column.infer_objects())

@@ -1,0 +1,84 @@
+"""Graphs as GraphML."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from arrangement.errors import InputError, TooLargeError
+from arrangement.geometry import DCEL
+from arrangement.io.write.json_documents import (
+    FORMAT,
+    plain,
+)
+from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
+from arrangement.regions import Decomposition
+from arrangement.remedies import Message, Option
+from arrangement.support.progress import tracked
+
+MAX_GRAPH_NODES = 500_000
+"""The graph is copied before it is written, at a few kilobytes a node."""
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def write_graphml(result: Any, path: Path) -> None:
+    """GraphML holds only text and numbers, so fractions become text and sequences JSON text."""
+    import networkx as nx
+
+    graph = result.graph if isinstance(result, Decomposition | DCEL) else result
+    if not isinstance(graph, nx.Graph):
+        raise InputError(
+            f"A {type(result).__name__} is no graph. Pass a decomposition or its dcel."
+        )
+    if len(graph) > MAX_GRAPH_NODES:
+        raise TooLargeError(
+            Message(
+                f"The graph has {len(graph):,} nodes, and GraphML's limit is {MAX_GRAPH_NODES:,}. "
+                "Write a subgraph, or narrow the weights with ",
+                Option("within"),
+                ".",
+            ),
+            len(graph),
+            MAX_GRAPH_NODES,
+        )
+    # A PlanarEmbedding has an edge each way, although it calls itself undirected.
+    copy = (nx.DiGraph if isinstance(graph, nx.DiGraph) else nx.Graph)()
+    for node, data in tracked(graph.nodes(data=True), "Writing nodes", len(graph)):
+        extras: dict[str, Any] = {}
+        if "point" in data:
+            extras = dict(zip("xy", map(float, data["point"])))
+        if "share" in data:
+            extras = {"share_float": float(data["share"])}
+        if isinstance(result, Decomposition):
+            extras |= {"label": str(result[node]), **dict(zip("xy", result.centers[node].tolist()))}
+        attributes = _plain_attributes({**data, **extras})
+        for name in attributes.keys() & {"value", "value_exact"}:
+            attributes[name] = json_text(plain(attributes[name]))  # an attribute has one type
+        copy.add_node(node, **_scalars(attributes))
+    for a, b, data in tracked(graph.edges(data=True), "Writing edges", None):
+        extras = {"line_exact": exact_form(data["line"])} if "line" in data else {}
+        copy.add_edges_from([(a, b, _scalars(_plain_attributes({**data, **extras})))])
+    with path.open("wb") as file:
+        nx.write_graphml_xml(copy, file, named_key_ids=True)
+        # A comment, because Gephi reports an attribute of the whole graph as an error.
+        file.write(f"<!-- rank-arrangement format {FORMAT} -->\n".encode())
+
+
+def _plain_attributes(data: Mapping[str, Any]) -> dict[str, Any]:
+    # GraphML, unlike JSON, has infinite floats.
+    return with_exact_forms({k: v if isinstance(v, float) else plain(v) for k, v in data.items()})
+
+
+def _scalars(data: Mapping[str, Any]) -> dict[str, Any]:
+    # Readers of GraphML keep the name "id" for their own use.
+    return {"half_edge" if key == "id" else key: _scalar(value) for key, value in data.items()}
+
+
+def _scalar(value: Any) -> str | float:
+    if isinstance(value, int | float):
+        return value
+    text = value if isinstance(value, str) else json_text(value, ensure_ascii=False)
+    return _NOT_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", text)

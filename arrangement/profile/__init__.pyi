@@ -1,0 +1,17 @@
+from .bulk import bulk_positions as bulk_positions
+from .columns import Missing as Missing
+from .columns import Reading as Reading
+from .columns import scaling_of as scaling_of
+from .named_columns import is_list as is_list
+from .per_criterion import Weights as Weights
+from .per_criterion import as_given as as_given
+from .per_criterion import criterion_index as criterion_index
+from .per_criterion import exact_weights as exact_weights
+from .per_criterion import weights_and_error as weights_and_error
+from .per_criterion import with_axes as with_axes
+from .profile import Name as Name
+from .profile import Profile as Profile
+from .profile import ProfileLike as ProfileLike
+from .profile import as_profile as as_profile
+from .scores import ScoreTable as ScoreTable
+from .scores import best_places as best_places

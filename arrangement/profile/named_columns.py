@@ -1,0 +1,167 @@
+"""Lists, arrays, dicts and DataFrames to named columns."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import InputError, unknown_name
+from arrangement.profile.columns import is_missing
+
+Names = tuple[Hashable, ...]
+Table = tuple[Names, Names, list[list[Any]]]
+"""Item names, criterion names, and one list of cells for each criterion."""
+
+_SHAPES = "Give rows of numbers (one row an item), a dict of columns, or a DataFrame."
+
+
+def is_list(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _is_masked(values: Any) -> bool:
+    return isinstance(values, np.ndarray) and bool(np.any(getattr(values, "mask", False)))
+
+
+def _cells(values: Any) -> list[Any]:
+    if not is_list(values):
+        raise InputError(f"Expected a list of values, not {values!r}. {_SHAPES}")
+    if hasattr(values, "iloc"):
+        values = values.to_numpy() if isinstance(values.dtype, np.dtype) else values.array
+    if _is_masked(values):  # tolist() would give None, which in a rank column is no error
+        return [
+            np.nan if hidden else cell for cell, hidden in zip(_cells(values.data), values.mask)
+        ]
+    # tolist() would turn the float32 0.1 into 0.10000000149011612.
+    if isinstance(values, np.ndarray) and values.dtype not in (np.float32, np.float16):
+        return values.tolist()
+    return list(values)
+
+
+def _plain(name: Any) -> Any:
+    return name.item() if isinstance(name, np.generic) else name
+
+
+def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
+    """`count` distinct names; 0, 1, 2... if none are given."""
+    if given is None:
+        return tuple(range(count))
+    if not isinstance(given, Iterable):
+        raise InputError(f"{what}= takes a list of names, not {given!r}.")
+    names = tuple(map(_plain, given))
+    if len(names) != count:
+        raise InputError(f"There are {count} {what} but {len(names)} names. Give one name each.")
+    try:
+        repeated = [name for name, times in Counter(names).items() if times > 1]
+    except TypeError:
+        raise InputError(f"The names of the {what} must be text or numbers.") from None
+    if repeated:
+        raise InputError(f"The name {repeated[0]!r} is repeated among the {what}. Rename one.")
+    return names
+
+
+def named_columns(table: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
+    """The table's columns. `items` and `criteria` name its rows and columns, in order."""
+    own_items = own_criteria = None
+    if hasattr(table, "iloc") and hasattr(table, "columns"):
+        own_items, own_criteria = table.index, table.columns
+        columns = [_cells(table.iloc[:, j]) for j in range(table.shape[1])]
+    elif isinstance(table, Mapping):
+        own_criteria = table.keys()
+        own_items, columns = _aligned(list(table.values()))
+    elif is_list(table):
+        if hasattr(table, "ndim"):
+            plain = np.asarray(table)
+            table = np.ma.array(plain, mask=table.mask) if _is_masked(table) else plain
+        rows = [_cells(row) for row in table]
+        _require_equal_lengths(rows, "Row")
+        columns = [list(column) for column in zip(*rows)]
+    else:
+        raise InputError(f"{table!r} is not a table. {_SHAPES} For a file, use read().")
+    if not columns or not columns[0]:
+        raise InputError("The table is empty. Give at least one item and one criterion.")
+    _require_equal_lengths(columns, "Column")
+    return (
+        _names(items, own_items, len(columns[0]), "items"),
+        _names(criteria, own_criteria, len(columns), "criteria"),
+        columns,
+    )
+
+
+def _names(given: Iterable[Any] | None, own: Iterable[Any] | None, count: int, what: str) -> Names:
+    if given is None:
+        return checked_names(own, count, what)
+    names, old = checked_names(given, count, what), () if own is None else tuple(own)
+    if names != old and set(names) == set(old):
+        raise InputError(
+            f"{what}= would move the table's own names to other data. "
+            "It renames and does not reorder: reorder the table itself."
+        )
+    return names
+
+
+def _require_equal_lengths(lists: Sequence[Sequence[Any]], what: str) -> None:
+    for number, cells in enumerate(lists, 1):
+        if len(cells) != len(lists[0]):
+            raise InputError(
+                f"{what} {number} has {len(cells)} values and the first has {len(lists[0])}. "
+                "Give every item one value for each criterion."
+            )
+
+
+def _aligned(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
+    """Columns keyed by item (dicts or Series) are matched by name."""
+    if not all(hasattr(column, "keys") for column in columns):
+        if any(isinstance(column, Mapping) for column in columns):
+            raise InputError("Some columns name their items and some do not. Name all or none.")
+        return None, [_cells(column) for column in columns]
+    keyed = []
+    for column in columns:
+        cells = _cells(column.values() if isinstance(column, Mapping) else column)
+        keyed.append(dict(zip(checked_names(column.keys(), len(cells), "items"), cells)))
+    items = tuple(dict.fromkeys(item for column in keyed for item in column))
+    return items, [[column.get(item) for item in items] for column in keyed]
+
+
+def rank_columns(orders: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
+    """Lists of names, best first, as columns of ranks with None for the unranked."""
+    own_criteria = None
+    if hasattr(orders, "items"):
+        own_criteria, orders = list(orders.keys()), [order for _, order in orders.items()]
+    if not is_list(orders):
+        raise InputError("Give one list of item names for each criterion, best first.")
+    orders = list(orders)
+    names = _names(criteria, own_criteria, len(orders), "criteria")
+    ranks = [_ranks(order, name) for order, name in zip(orders, names)]
+    listed = dict.fromkeys(item for column in ranks for item in column)
+    everyone = list(listed if items is None else items)
+    known = checked_names(everyone, len(everyone), "items")
+    if strangers := listed.keys() - set(known):
+        raise unknown_name("item", min(strangers, key=str), known)
+    if not known or not ranks:
+        raise InputError("The orders are empty. List at least one item.")
+    return known, names, [[column.get(item) for item in known] for column in ranks]
+
+
+def _ranks(order: Any, criterion: Hashable) -> dict[Hashable, int]:
+    if not is_list(order) or isinstance(order, Set | Mapping):
+        raise InputError(f"The order of {criterion!r} must be a list of names, best first.")
+    ranks: dict[Hashable, int] = {}
+    for entry in order:
+        # A set has no order of its own, and its iteration order changes from run to run.
+        tied = sorted(entry, key=str) if isinstance(entry, Set) else entry
+        place = len(ranks) + 1
+        for item in map(_plain, tied if is_list(tied) else [tied]):
+            if is_missing(item):  # the padding of a DataFrame's shorter columns
+                continue
+            if not isinstance(item, Hashable):
+                raise InputError(f"{item!r} in {criterion!r} is no name. Do not nest ties.")
+            if item in ranks:
+                raise InputError(f"Item {item!r} is repeated in {criterion!r}. List it once.")
+            ranks[item] = place
+    return ranks

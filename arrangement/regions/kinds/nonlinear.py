@@ -1,0 +1,211 @@
+"""The regions under a nonlinear utility on one weight."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import InputError
+from arrangement.profile import Name, ProfileLike, criterion_index
+from arrangement.regions.capabilities import Adjacency, Contacts, Outlines, Pair
+from arrangement.regions.decomposition import Decomposition
+from arrangement.regions.kinds.estimated import Estimate, SampledPartition
+from arrangement.regions.kinds.full import FullPartition
+from arrangement.regions.kinds.top import TopPartition
+from arrangement.regions.tie_lines import Faces
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point
+from arrangement.support.records import frozen
+from arrangement.weights import (
+    CurvedCells,
+    Domain,
+    IrregularUtilityError,
+    Utility,
+    Warp,
+    Within,
+)
+
+TOLERANCE = 1e-9
+
+
+class WarpedPartition(Faces, Adjacency, Outlines, Contacts):
+    """Those faces of the linear `arrangement` that some weights reach, with curved sides."""
+
+    kind = "nonlinear"
+    title = "Nonlinear decomposition"
+    has_utilities = True
+    faces: Array
+
+    def __init__(self, domain: Domain, axis: int, warp: Warp, max_regions: int | None):
+        super().__init__(domain)
+        self._axis, self.warp = axis, warp
+        self._least = warp.utility.at(Fraction(0))
+        floor = exact.direction([1 if j == axis else -self._least for j in range(3)])
+        self.arrangement = FullPartition(Domain(domain.profile, forms=[floor]), max_regions)
+        self._curved = CurvedCells(self.arrangement.cells, axis, warp)
+        self.faces = np.flatnonzero(self._curved.reached)
+        self.shares = frozen(self._curved.shares[self.faces].clip(0))
+        criterion = warp.utility.criterion
+        self.own_notes = (f"The utility of {criterion} is nonlinear: shares are within 1e-9.",)
+        if len(warp.gaps):
+            way_out = "Its utility jumps: replace the jump by a steep ramp or sigmoid."
+            self.lacking = {Adjacency: way_out, Contacts: way_out}
+
+    def details(self) -> dict[str, Any]:
+        return {"tolerance": TOLERANCE}
+
+    def has_noise(self) -> bool:
+        return self.arrangement.has_noise()
+
+    def leader_centroids(self) -> dict[int, Point]:
+        leading = TopPartition(self.arrangement.domain, 1)
+        curved = CurvedCells(leading.cells, self._axis, self.warp)
+        reached = np.flatnonzero(curved.reached)
+        return dict(zip(leading.leaders(reached).tolist(), map(curved.centroid, reached.tolist())))
+
+    def polygons(self, regions: Array) -> tuple[Array, Array]:
+        return self._curved.curves(self.faces[regions], 1 / 256)
+
+    def vertices(self, region: int) -> tuple[Point, ...]:
+        return tuple(map(tuple, self._curved.curves(self.faces[[region]], 2)[0].tolist()))
+
+    def centroid(self, region: int) -> Point:
+        return self._curved.centroid(self.faces.item(region))
+
+    def centers(self, regions: Array) -> Array:
+        return self._curved.centers(self.faces[regions])
+
+    def weights(self, region: int) -> Point:
+        return tuple(self.centers(np.array([region]))[0].tolist())
+
+    def _regions_of(self, faces: list[int]) -> list[int]:
+        return np.flatnonzero(np.isin(self.faces, faces)).tolist()
+
+    def locate(self, local: Point) -> list[int]:
+        point = list(local)
+        point[self._axis] = max(self._least, self.warp.utility.at(point[self._axis]))
+        return self._regions_of(self.arrangement.locate(exact.normalized(point)))
+
+    def find(self, order: list[int]) -> int | None:
+        face = self.arrangement.find(order)
+        return None if face is None else next(iter(self._regions_of([face])), None)
+
+    def label(self, region: int) -> tuple[Name, ...]:
+        return self.arrangement.label(self.faces.item(region))
+
+    def bulk_positions(self, regions: Array) -> Array:
+        return self.arrangement.bulk_positions(self.faces[regions])
+
+    def item_positions(self, item: int) -> Array:
+        return self.arrangement.item_positions(item)[self.faces]
+
+    # Without a jump every face is a region, so the two have the same numbers and the same edges.
+
+    def point_contacts(self) -> Array:
+        return self.arrangement.point_contacts()
+
+    def neighbors(self, region: int) -> dict[int, int]:
+        return self.arrangement.neighbors(region)
+
+    def edge_ends(self) -> tuple[Array, Array]:
+        return self.arrangement.edge_ends()
+
+    def swaps(self, edge: int) -> tuple[Pair, ...]:
+        return self.arrangement.swaps(edge)
+
+    def swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
+        return self.arrangement.swaps_into(edge, region)
+
+    def count_swaps(self) -> Array:
+        return self.arrangement.count_swaps()
+
+    def segment(self, edge: int) -> tuple[Point, ...]:
+        ends = self.arrangement.mesh.edge_vertices(np.array([edge]))[0]
+        return tuple(map(tuple, self._curved.corners(ends).tolist()))
+
+    def crossing(self, edge: int) -> Point:
+        return self._curved.pull_back(self.arrangement.crossing(edge))
+
+
+class NonlinearDecomposition(Decomposition):
+    """Every region, with curved sides.
+
+    Attributes:
+        criterion: The criterion whose weight counts through the `utility`.
+        tolerance: The shares are floats, and within this of the truth.
+    """
+
+    _internal: WarpedPartition
+    tolerance = TOLERANCE
+
+    def __init__(self, partition: WarpedPartition):
+        super().__init__(partition)
+        self.criterion = partition.warp.utility.criterion
+
+    @property
+    def utility(self) -> Callable[[Any], Any]:
+        """The function through which the weight of `criterion` counts."""
+        return self._internal.warp.utility.function
+
+
+def decompose_nonlinear(
+    profile: ProfileLike,
+    utilities: Mapping[Name, Callable[[Any], Any]],
+    *,
+    within: Within = None,
+    max_regions: int | None = None,
+    samples: int | None = None,
+    seed: int = 0,
+) -> NonlinearDecomposition | Estimate:
+    """The regions when some weights count through a utility function.
+
+    Args:
+        profile: A `Profile`, or an items-by-criteria table in which smaller is better.
+        utilities: For some criteria, a function of the weight that is not negative from 0 to 1.
+        within: Linear constraints on the weights, such as `["cost <= 0.3"]`.
+        max_regions: The estimated size past which the work is refused.
+        samples, seed: As for `estimate`, where the regions must be sampled.
+
+    Returns:
+        Every region, for one positive, nondecreasing function on one of three criteria. Anything
+        else gives an `Estimate`, whose `notes` say why.
+
+    Raises:
+        InputError: If the table, a utility or an option cannot be used.
+        TooLargeError: If the work would pass the limit.
+
+    References:
+        Perini and others, Weight Set Decomposition for Weighted Rank Aggregation, arXiv:2206.00001
+
+    Examples:
+        >>> import arrangement as ar
+        >>> anne = [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]]
+        >>> d = ar.decompose_nonlinear(anne, {2: ar.sigmoid()})
+        >>> len(d), round(d.largest(1)[0].share, 5)
+        (7, 0.29841)
+    """
+    domain = Domain(profile, within).varying()
+    if not isinstance(utilities, Mapping) or not utilities:
+        raise InputError('Give the utilities by criterion, such as {"cost": sigmoid()}.')
+    by_axis = {}
+    for name, function in utilities.items():
+        axis = criterion_index(name, domain.axes)
+        by_axis[axis] = Utility(function, domain.axes[axis])
+    if len(by_axis) > 1:
+        reason = "several criteria have a utility"
+    elif len(domain.axes) != 3:
+        reason = "there are not three criteria"
+    elif domain.forms:
+        reason = "the weights are constrained"
+    else:
+        try:
+            warp = Warp(by_axis[axis])
+            return NonlinearDecomposition(WarpedPartition(domain, axis, warp, max_regions))
+        except IrregularUtilityError as error:
+            reason = f"the utility is irregular: {error}"
+    sampled = SampledPartition(domain, samples, seed=seed, utilities=by_axis)
+    sampled.own_notes += (f"The regions were sampled because {reason}.",)
+    return Estimate(sampled)

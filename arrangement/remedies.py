@@ -1,0 +1,53 @@
+"""Messages that name a way out, which Python and the command each word for their own users."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Option:
+    """An argument to give, perhaps with its value."""
+
+    keyword: str
+    value: object = None
+
+    def __str__(self) -> str:
+        return f"{self.keyword}=" if self.value is None else f"{self.keyword}={self.value!r}"
+
+
+@dataclass(frozen=True)
+class Call:
+    """A function to use."""
+
+    function: str
+
+    def __str__(self) -> str:
+        return f"{self.function}()"
+
+
+Remedy = Option | Call
+
+
+class Message(str):
+    """The text of an error or a note, in Python's words. It keeps its `parts` for the command.
+
+    >>> Message("Drop them with ", Option("missing", "drop"), ".")
+    "Drop them with missing='drop'."
+    """
+
+    parts: tuple[str | Remedy, ...]
+
+    def __new__(cls, *parts: str | Remedy) -> Message:
+        message = super().__new__(cls, "".join(map(str, parts)))
+        message.parts = tuple(inner for part in parts for inner in parts_of(part))
+        return message
+
+
+def parts_of(text: str | Remedy) -> tuple[str | Remedy, ...]:
+    return text.parts if isinstance(text, Message) else (text,)
+
+
+def message_of(error: BaseException) -> str:
+    """The error's text, which unlike `str(error)` keeps any remedies."""
+    return error.args[0] if error.args and isinstance(error.args[0], Message) else str(error)

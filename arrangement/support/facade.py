@@ -1,0 +1,22 @@
+"""The public face of an internal object.
+
+A public class offers users only what is promised to them. What the layers share is on the internal
+object, under plain names, and `behind` is the one way from the one to the other.
+"""
+
+from __future__ import annotations
+
+from typing import Generic, TypeVar
+
+from arrangement.support.records import ReadOnlyArrays
+
+T = TypeVar("T", covariant=True)
+
+
+class Facade(ReadOnlyArrays, Generic[T]):
+    def __init__(self, internal: T):
+        self._internal = internal
+
+
+def behind(facade: Facade[T]) -> T:
+    return facade._internal  # noqa: SLF001

@@ -1,0 +1,60 @@
+"""What results have in common: they print whatever their size, and stay read-only when copied."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import fields
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+LONGEST_NUMBER = 10**60
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array
+
+
+class ReadOnlyArrays:
+    """Copying and pickling make an array writable, so this freezes the attributes again."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
+        self.__dict__.update(state)
+
+
+class Record(ReadOnlyArrays):
+    """A base for dataclasses with `repr=False`. Python refuses to print 4,300 digits or more."""
+
+    def __repr__(self) -> str:
+        shown = (f.name for f in fields(self) if f.repr and f.name != "notes")  # type: ignore[arg-type]
+        parts = [f"{name}={abridged(getattr(self, name))}" for name in shown]
+        if notes := getattr(self, "notes", ()):
+            parts.append(f"notes={notes!r}")
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+
+def abridged(value: Any) -> str:
+    """Like `repr`, but a number too long to read is given to 12 digits, and marked so."""
+    if isinstance(value, int | Fraction):
+        if max(abs(value.numerator), value.denominator) >= LONGEST_NUMBER:
+            about = Decimal(value.numerator) / Decimal(value.denominator)
+            return f"<{type(value).__name__} of about {about:.12g}>"
+    elif isinstance(value, np.ndarray):
+        with np.printoptions(formatter={"object": abridged}):
+            return repr(value)
+    elif isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key!r}: {abridged(part)}" for key, part in value.items()) + "}"
+    elif hasattr(value, "_asdict"):
+        parts = (f"{name}={abridged(part)}" for name, part in value._asdict().items())
+        return f"{type(value).__name__}({', '.join(parts)})"
+    elif isinstance(value, tuple):
+        inner = ", ".join(map(abridged, value))
+        return f"({inner},)" if len(value) == 1 else f"({inner})"
+    return repr(value)

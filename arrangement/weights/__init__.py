@@ -1,0 +1,8 @@
+"""Which weights are under study: slices, constraints, samples and utilities.
+
+Other layers import only what `__init__.pyi` lists.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

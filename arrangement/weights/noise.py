@@ -1,0 +1,171 @@
+"""Whether some regions exist only because of the last digits of floats.
+
+Where three tie lines should meet, or two should be one, rounding leaves a speck or a sliver between
+them. Such a region is among the smallest, it is thinner than chance would make it, and it goes when
+the values move by their rounding errors. No result rests on this search: it only adds a note.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from arrangement.geometry import (
+    INDEX_LIMIT,
+    Cells,
+    Polytope,
+    cell_type,
+    strictly_inside,
+    unit_vectors,
+    vertex_mean,
+)
+from arrangement.profile import Profile, ScoreTable
+from arrangement.remedies import Message, Option
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.facade import behind
+
+NOISE = "Float noise: some regions exist only because of the values' last digits."
+
+SUSPECTS = 12
+"""The number of the smallest regions, or of the closest pairs of items, that are examined."""
+
+SAMPLE_SIZES = 6, 16
+TRIALS = 4
+CHANCE = 1e-3
+
+Rows = tuple[int, int]
+
+
+class NoiseSearch:
+    """Searches the weights between `corners` at which no form in `bounds` is negative.
+
+    `table` has the profile's scores at those corners.
+    """
+
+    def __init__(
+        self, profile: Profile, table: ScoreTable, corners: Sequence[Point], bounds: list[Vector]
+    ):
+        self._values, self._table = behind(profile), table
+        self._corners, self._bounds = corners, bounds
+        self.is_needed = any(self._values.roundings)
+
+    @property
+    def note(self) -> str:
+        if self._values.is_snapped:
+            return f"{NOISE} Snapping found no simple fractions behind them: give exact values."
+        return Message(
+            f"{NOISE} Reading them with ",
+            Option("snap", True),
+            " takes each as the simplest fraction within its rounding error.",
+        )
+
+    def finds_in_table(self) -> bool:
+        """A quick look that needs no regions: at near twins, and at maps of a few items."""
+        if self._values.magnifies_noise:
+            return True
+        if not self.is_needed or len(self._corners) < 2:
+            return False
+        rows = self._table.representatives
+        chosen = np.random.default_rng(0).permutation(rows)
+        samples = {min(size, len(rows)) for size in SAMPLE_SIZES}
+        return self._has_near_twins(rows) or any(self._finds_among(chosen[:n]) for n in samples)
+
+    def finds_in(self, suspects: Iterable[tuple[Point, list[Rows]]], regions: int) -> bool:
+        """Each suspect is a point inside a region, and the pairs whose order bounds it."""
+        return any(self._is_noise(point, pairs, regions) for point, pairs in suspects)
+
+    def _scores(self, row: int) -> Point:
+        table = self._table
+        return tuple(scale * x for scale, x in zip(table.scales, table.integers[row].tolist()))
+
+    def _errors(self, row: int) -> Point:
+        """The rounding errors of an item's scores at the corners."""
+        errors = [
+            rounding.error(value) if rounding else 0
+            for rounding, value in zip(self._values.roundings, self._values.table.values(row))
+        ]
+        return tuple(exact.dot(errors, corner) for corner in self._corners)
+
+    def _has_near_twins(self, rows: Array) -> bool:
+        values = self._table.floats[rows]
+        order = np.argsort(values @ np.random.default_rng(0).random(values.shape[1]))
+        gaps = np.abs(np.diff(values[order], axis=0)).max(axis=1)
+        sizes = np.maximum(values[order[1:]].max(axis=1), 1e-300)
+        for place in suspects_among(gaps / sizes):
+            a, b = rows[order[place : place + 2]].tolist()
+            parts = zip(self._scores(a), self._scores(b), self._errors(a), self._errors(b))
+            if all(abs(x - y) <= dx + dy for x, y, dx, dy in parts):
+                return True
+        return False
+
+    def _finds_among(self, rows: Array) -> bool:
+        """Map these items. Past three criteria, on a triangle through the equal weights."""
+        size, table = len(self._corners), self._table.rows(rows)
+        spanning = unit_vectors(size)
+        if size > 3:
+            spanning = [*spanning[:2], (0, 0, *[1] * (size - 2))]
+        domain: Polytope | None = Polytope.simplex(len(spanning))
+        for bound in self._bounds:
+            form = [exact.dot(bound, corner) for corner in spanning]
+            domain = domain and domain.split(form, domain.next_bit)[0]
+        if not domain or len(rows) < 2:
+            return False
+        values = exact.product(table.uniform, exact.integer_array(spanning).T)
+        first, second = np.array(list(combinations(range(len(rows)), 2))).T
+        cells: Cells = cell_type(domain.dimension)(
+            values[first] - values[second], (1,) * len(spanning), domain, INDEX_LIMIT
+        )
+
+        def suspect(cell: int) -> tuple[Point, list[Rows]]:
+            inside = vertex_mean(cells.corners(cell))
+            point = exact.normalized([exact.dot(inside, axis) for axis in zip(*spanning)])
+            return point, list(pairwise(rows[table.order(point)].tolist()))
+
+        return self.finds_in(map(suspect, suspects_among(cells.shares)), len(cells))
+
+    def _is_noise(self, point: Point, pairs: list[Rows], regions: int) -> bool:
+        rows = sorted({row for pair in pairs for row in pair})
+        scores = {row: self._scores(row) for row in rows}
+        here = {row: exact.dot(scores[row], point) for row in rows}
+        spread = sum(w * (max(axis) - min(axis)) for w, axis in zip(point, zip(*scores.values())))
+        # Among N regions in the plane, a line passes a vertex about N ** 1.5 times.
+        unlikely = spread * Fraction(CHANCE / regions**1.5)
+        if not any(0 < abs(here[a] - here[b]) <= unlikely for a, b in pairs):
+            return False
+        errors = {row: self._errors(row) for row in rows}
+        slack = {row: exact.dot(errors[row], point) for row in rows}
+        if not any(0 < abs(here[a] - here[b]) <= slack[a] + slack[b] for a, b in pairs):
+            return False
+        ordered = [(a, b) if here[a] < here[b] else (b, a) for a, b in pairs if here[a] != here[b]]
+        return self._can_vanish(ordered, scores, errors)
+
+    def _can_vanish(
+        self, ordered: list[Rows], scores: dict[int, Point], errors: dict[int, Point]
+    ) -> bool:
+        """Whether no weights keep these pairs in order, once each item is made better or worse."""
+        chance = random.Random(0)
+        for _ in range(TRIALS):
+            shifts = {row: Fraction(chance.randint(-8, 8), 8) for row in scores}
+            for sign in (1, -1):
+                moved = {
+                    row: [x + sign * shifts[row] * dx for x, dx in zip(scores[row], errors[row])]
+                    for row in scores
+                }
+                forms = [
+                    exact.direction(y - x for x, y in zip(moved[a], moved[b])) for a, b in ordered
+                ]
+                if strictly_inside([*forms, *self._bounds], len(self._corners)) is None:
+                    return True
+        return False
+
+
+def suspects_among(sizes: Array) -> list[int]:
+    """The places of the `SUSPECTS` smallest sizes."""
+    if len(sizes) <= SUSPECTS:
+        return list(range(len(sizes)))
+    return np.argpartition(sizes, SUSPECTS)[:SUSPECTS].tolist()

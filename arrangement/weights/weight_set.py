@@ -1,0 +1,88 @@
+"""The weights that a result covers, as users see them."""
+
+from __future__ import annotations
+
+from arrangement.profile import Weights, exact_weights
+from arrangement.support import exact
+from arrangement.support.exact import Point
+from arrangement.support.facade import Facade, behind
+from arrangement.weights.domain import Domain
+
+
+class WeightSet(Facade[Domain]):
+    """The weights that a result covers. Shares are shares of this set.
+
+    Exact weights list every criterion. Bulk floats, and *local* weights, list only the `axes` and
+    sum to 1 over them; the two differ in a slice alone.
+
+    Attributes:
+        profile: The profile whose weights these are.
+        axes: The criteria that vary.
+        fixed: The weight of each other criterion.
+        p1: The total weight of the criteria that vary.
+        constraints: The constraints, as they were written.
+    """
+
+    def __init__(self, domain: Domain):
+        super().__init__(domain)
+        self.profile, self.axes, self.p1 = domain.profile, domain.axes, domain.p1
+        self.fixed, self.constraints = dict(domain.fixed), domain.constraints
+
+    @property
+    def vertices(self) -> tuple[Point, ...]:
+        """The set's corners as local weights, counterclockwise if there are three axes."""
+        domain = self._internal
+        return tuple(domain.named(exact.normalized(v)) for v in domain.polytope.outline())
+
+    def lift(self, local: Weights) -> Point:
+        """The weights of all criteria, from local ones.
+
+        Args:
+            local: A weight for each of `axes`, in their order or by name.
+
+        Returns:
+            Fractions that sum to 1, in the order of the criteria.
+
+        Raises:
+            InputError: If a weight is missing or negative.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]], slice=ar.Slice([2, 0]))
+            >>> print(*d.weight_set.lift([0.75, 0.25]))
+            1/6 1/3 1/2
+        """
+        return self._internal.lift(exact_weights(local, self.axes))
+
+    def local(self, weights: Weights) -> Point:
+        """The local weights, from those of all criteria or of the axes alone.
+
+        Args:
+            weights: A list or a dict by criterion. Floats that leave the set only by their rounding
+                error count as its nearest weights.
+
+        Returns:
+            Fractions that sum to 1, in the order of `axes`.
+
+        Raises:
+            InputError: If the weights are outside the slice, or break a constraint.
+
+        Examples:
+            >>> import arrangement as ar
+            >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]], slice=ar.Slice([2, 0]))
+            >>> print(*d.weight_set.local([1, 2, 3]))
+            3/4 1/4
+        """
+        return self._internal.local(weights)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, WeightSet) and behind(other) is self._internal
+
+    def __hash__(self) -> int:
+        return id(self._internal)
+
+    def __repr__(self) -> str:
+        parts = [f"weights of {', '.join(map(str, self.axes))}"]
+        if self.fixed:
+            parts.append(f"{len(self.fixed)} more fixed at {float(1 - self.p1):.3g} in all")
+        return f"<WeightSet: {'; '.join([*parts, *self.constraints])}>"
