@@ -1,6 +1,7 @@
 from .by_share import largest_regions as largest_regions
 from .by_share import share_ranks as share_ranks
 from .capabilities import Adjacency as Adjacency
+from .capabilities import Contacts as Contacts
 from .capabilities import ExactShares as ExactShares
 from .capabilities import ItemPositions as ItemPositions
 from .capabilities import Leaders as Leaders
