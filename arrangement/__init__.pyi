@@ -44,7 +44,7 @@ from .geometry.planar.dcel import arrange as arrange
 from .geometry.planar.handles import Face as Face
 from .geometry.planar.handles import HalfEdge as HalfEdge
 from .geometry.planar.handles import Vertex as Vertex
-from .io.reading.reader import read as read
+from .io.read.reader import read as read
 from .io.write.csv_rows import to_dataframe as to_dataframe
 from .io.write.json_documents import to_dict as to_dict
 from .io.write.writer import write as write

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from arrangement.io import shell_word
+import re
+import shlex
+import sys
+
 from arrangement.remedies import Call, Option, Remedy, parts_of
 
 _FLAGS = {
@@ -19,6 +22,17 @@ _FLAGS = {
 
 def for_the_command(text: str) -> str:
     return "".join(part if isinstance(part, str) else _flag(part) for part in parts_of(text))
+
+
+def shell_word(text: str) -> str:
+    """The text as one argument. Double quotes suit both cmd.exe and Unix shells."""
+    if re.fullmatch(r"[\w@+=:,./-]+", text):
+        return text
+    if sys.platform == "win32":
+        # Backslashes are doubled only before a quote, the closing one included.
+        return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""') + '"'
+    # A Unix shell acts on these even between double quotes.
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
 
 
 def _flag(remedy: Remedy) -> str:

@@ -15,12 +15,6 @@ LONGEST_CELL = 90
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
-# Messages spell an option for both Python and the command, as in "rows= (--rows)".
-_QUOTED = "'[^']*'" + '|"[^"]*"'
-_BOTH_SPELLINGS = re.compile(
-    rf"\b\w+(?:\(\)|=(?:{_QUOTED}|\w*)) \((--[^()'\"]*(?:(?:{_QUOTED})[^()'\"]*)*)\)"
-)
-
 
 def harmless(text: object) -> str:
     """Users' text with its control characters spelled out, so that it cannot steer a terminal."""
@@ -33,7 +27,7 @@ def say(*lines: object) -> None:
 
 def note(text: str) -> None:
     """Print to standard error, with options spelled as the command has them."""
-    lines = _BOTH_SPELLINGS.sub(r"\1", for_the_command(text)).split("\n")
+    lines = for_the_command(text).split("\n")
     print("\n".join(map(harmless, lines)), file=sys.stderr)
 
 

@@ -1,8 +1,6 @@
-from .reading.options import CHOICES as CHOICES
-from .reading.options import Picks as Picks
-from .reading.reader import read as read
-from .reading.source import InputFile as InputFile
-from .reading.wording import shell_word as shell_word
+from .read.formats.loading import InputFile as InputFile
+from .read.keywords import CHOICES as CHOICES
+from .read.keywords import Picks as Picks
 from .write.json_documents import Reply as Reply
 from .write.json_documents import document as document
 from .write.json_documents import dump_json as dump_json

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from arrangement.cli.options.reading import add_input_options, load_profile
-from arrangement.io.reading.reader import read
+from arrangement.io.read.reader import read
 
 TEXT = "Vans\nvan;price;range;place\nAlder;31,5;410;2\nBirch;28,9;350;1\nElm;26,4;;3\n"
 
@@ -62,7 +62,7 @@ def test_control_characters_do_not_reach_the_terminal(tmp_path, capsys):
 
 def test_a_csv_file_loads_no_library_for_other_formats():
     code = (
-        "import io, sys; from arrangement.cli.options.reading import read; "
+        "import io, sys, arrangement.cli.options.reading; from arrangement import read; "
         "read(io.StringIO('a\\n1.5'));print({'python_calamine', 'gzip', 'pandas', 'scipy'} & "
         "set(sys.modules))"
     )

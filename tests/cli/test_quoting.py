@@ -6,9 +6,10 @@ import sys
 
 import pytest
 
+from arrangement.cli.flags import shell_word
 from arrangement.cli.main import COMMANDS, main
 from arrangement.cli.printing import note
-from arrangement.io.reading.wording import option, shell_word
+from arrangement.remedies import Message, Option
 
 ON_WINDOWS = {
     "a,b": "a,b",
@@ -36,8 +37,8 @@ def test_a_unix_shell_reads_the_same_text_back():
 
 
 @pytest.mark.parametrize("names", ["a,b", "unit cost", "cost (EUR)", "owner's rank"])
-def test_a_note_keeps_only_the_spelling_for_the_command(capsys, names):
-    note(f"Give {option('ranks', names)} (it's quick), or {option('lower')}.")
+def test_a_note_spells_options_for_the_command(capsys, names):
+    note(Message("Give ", Option("ranks", names), " (it's quick), or ", Option("lower"), "."))
     assert (
         capsys.readouterr().err == f"Give --ranks {shell_word(names)} (it's quick), or --lower.\n"
     )

@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator
 
+import arrangement as ar
 from arrangement.cli.printing import note
-from arrangement.io import CHOICES, read
+from arrangement.io import CHOICES
 from arrangement.profile import Profile, Reading
+from arrangement.remedies import Message
 from arrangement.support.words import counted, listed
 
 # For each keyword of `read`: what stands for its value in the help, and the help.
@@ -56,7 +58,8 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 def load_profile(args: argparse.Namespace) -> Profile:
     """Read the file, and say on standard error how it was read."""
     given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "snap")}
-    profile = read(args.file, **{key: value for key, value in given.items() if value is not None})
+    given = {keyword: value for keyword, value in given.items() if value is not None}
+    profile = ar.read(args.file, **given)
     for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
         note(line)
     return profile
@@ -70,7 +73,7 @@ def _report(profile: Profile, source: str) -> Iterator[str]:
         alike.setdefault(reading, []).append(str(criterion))
     for reading, criteria in alike.items():
         yield f"  {listed(criteria, 24)}: {reading} (change with {_alternatives(reading)})"
-    yield from (f"  {sentence}" for sentence in profile.notes)
+    yield from (Message("  ", sentence) for sentence in profile.notes)
 
 
 def _alternatives(reading: Reading) -> str:

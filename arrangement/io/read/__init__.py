@@ -1,0 +1,1 @@
+"""Files to profiles: `formats` finds the cells, `layout` the table, and `values` the numbers."""

@@ -1,0 +1,1 @@
+"""A file's bytes to its cells, with one module for each format."""

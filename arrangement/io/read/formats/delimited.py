@@ -1,0 +1,91 @@
+"""CSV and its relatives to a grid."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from arrangement.errors import InputError
+from arrangement.io.read import ceilings
+from arrangement.io.read.naming import refusal
+from arrangement.io.read.stages import Grid
+from arrangement.io.read.values.notation import is_number
+from arrangement.remedies import Option
+
+# A tie goes to the first: text is likelier to hold a comma than a tab.
+_DELIMITERS = "\t;|,"
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_UNSPLIT_NUMBER = re.compile(r"[\t;|] ?[-+$€£]?\d")
+
+
+def delimited_grid(text: str, delimiter: str | None) -> Grid:
+    if hint := _EXCEL_HINT.match(text):
+        text, delimiter = text[hint.end() :], delimiter or hint[1]
+    delimiter = _likeliest_delimiter(text) if delimiter is None else _checked(delimiter)
+    ceilings.require_at_most(ceilings.MAX_ROWS, max(text.count("\n"), text.count("\r")), "rows")
+    if delimiter == " ":
+        text = re.sub(r"(?<! ) +(?=[\r\n]|$)", "", text)
+    else:
+        ceilings.require_at_most(ceilings.MAX_CELLS, text.count(delimiter), "cells")
+    return Grid.of(*_records(text, delimiter), delimiter)
+
+
+def _checked(delimiter: str) -> str:
+    character = _NAMED_DELIMITERS.get(delimiter, delimiter)
+    if not isinstance(character, str) or len(character) != 1 or character in '"\r\n\0':
+        raise refusal(
+            Option("delimiter"), f" is one character, 'tab' or 'space', not {delimiter!r}."
+        )
+    return character
+
+
+def _records(text: str, delimiter: str) -> tuple[list[tuple[str, ...]], list[int]]:
+    """Each record's trimmed cells, and the line on which it starts."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows, numbers, line = [], [], 1
+    try:
+        for cells in reader:
+            # A quote that is never closed swallows the lines after it without complaint.
+            if reader.line_num > line and _holds_rows(cells, delimiter):
+                raise csv.Error("a quote is not closed")
+            rows.append(tuple(map(str.strip, cells)))
+            numbers.append(line)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"Line {line} cannot be split into cells: {error}. Check its quotes."
+        ) from None
+    return rows, numbers
+
+
+def _holds_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a cell's later lines look like rows of the table rather than prose."""
+    later_lines = (line for cell in cells for line in cell.splitlines()[1:])
+    unspaced = re.compile(rf"{re.escape(delimiter)}\S")
+    return any(
+        sum(is_number(part.strip()) for part in line.split(delimiter)[1:]) > 1
+        or (delimiter != " " and unspaced.search(line))
+        for line in later_lines
+    )
+
+
+def _likeliest_delimiter(text: str) -> str:
+    """The one that lays bare the most numbers, or else splits the most lines."""
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows = [row for row in _first_rows(text, delimiter) if len(row) > 1]
+        whole = [row for row in rows if not any(map(_UNSPLIT_NUMBER.search, row))]
+        return sum(is_number(cell.strip()) for row in whole for cell in row), len(rows)
+
+    merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
+    best = max(merits, key=merits.__getitem__)
+    return best if any(merits[best]) else " " if merit(" ")[1] > 1 else ","
+
+
+def _first_rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text[:100_000], newline="")
+    return islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 200)

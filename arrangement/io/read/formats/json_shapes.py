@@ -1,0 +1,268 @@
+"""JSON, in the shapes that people and pandas write, to a grid, a table or entries."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from arrangement.errors import InputError
+from arrangement.io.read.ceilings import MAX_CELLS, require_at_most, require_table_fits
+from arrangement.io.read.keywords import Options
+from arrangement.io.read.layout.orders import Order, order_entries, respelt
+from arrangement.io.read.layout.picking import picked_criteria
+from arrangement.io.read.naming import folded, quoted, refusal, tidy
+from arrangement.io.read.stages import Column, Entries, Grid, Table
+from arrangement.io.read.values.notation import Typed, is_gap, is_quantity, is_word
+from arrangement.io.read.values.places import is_ranking_text
+from arrangement.remedies import Message, Option
+
+_SHAPES = (
+    "Give a list of records or rows, an object of columns, rows or orders, or the keys "
+    "'columns', 'index' and 'data'."
+)
+
+
+def looks_like_json(text: str) -> bool:
+    """A CSV file may start with a bracket too, as in "[id],cost" or "{A, B},C"."""
+    return bool(re.match(r'\s*(\[\s*([\[{"\]]|[-\d.]+\s*,)|\{\s*["}])', text))
+
+
+def json_content(text: str, options: Options, notes: list[str]) -> Grid | Table | Entries:
+    """`options.shape` tells here whether the outer keys are items or criteria."""
+    options.reject("JSON", "delimiter")
+    require_at_most(MAX_CELLS, text.count(","), "cells")
+    try:
+        content = _content(_unwrapped(_parsed(text), notes), options, notes)
+    except RecursionError:
+        raise InputError(f"The JSON is nested too deeply. {_SHAPES}") from None
+    if not isinstance(content, Grid):
+        options.reject("JSON with named columns", "header", "rows")
+    return content
+
+
+def _parsed(text: str) -> Any:
+    """One value, or a list of those that follow each other, as in JSON Lines."""
+    decoder = json.JSONDecoder(
+        object_pairs_hook=_object, parse_float=Typed, parse_int=Typed, parse_constant=str
+    )
+    values, end, visible = [], 0, re.compile(r"\S")
+    while start := visible.search(text, end):
+        try:
+            value, end = decoder.raw_decode(text, start.start())
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"The JSON is not valid at line {error.lineno}, column {error.colno}: "
+                f"{error.msg}. Correct it there."
+            ) from None
+        values.append(value)
+    return values[0] if len(values) == 1 else values
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"The key {quoted(key)} is repeated in one object. Rename one.")
+        members[key] = value
+    return members
+
+
+def _unwrapped(value: Any, notes: list[str]) -> Any:
+    """The data within an envelope such as {"title": ..., "data": [...]}."""
+    if not isinstance(value, dict) or _split_parts(value):
+        return value
+    records = [key for key, inner in value.items() if inner and _all(inner, list, dict)]
+    nested = [key for key, inner in value.items() if isinstance(inner, dict | list)]
+    is_envelope = len(nested) == 1 and (len(value) > 1 or _all(value[nested[0]], dict, dict | list))
+    keys = records if len(records) == 1 else nested if is_envelope else []
+    if not keys:
+        return value
+    notes.append(f"The data is under the key {quoted(keys[0])}.")
+    return _unwrapped(value[keys[0]], notes)
+
+
+def _all(value: Any, outer: type, inner: Any) -> bool:
+    members = value.values() if isinstance(value, dict) else value
+    return isinstance(value, outer) and all(isinstance(member, inner) for member in members)
+
+
+def _split_parts(value: dict[str, Any]) -> tuple[list[Any], Any, list[list[Any]]] | None:
+    """The names of the columns, those of the rows if any, and the rows."""
+    for columns, index in (("columns", "index"), ("criteria", "items")):
+        rows: Any = value.get("data", value.get("values"))
+        if isinstance(value.get(columns), list) and _all(rows, list, list):
+            return value[columns], value.get(index), rows
+    return None
+
+
+def _content(value: Any, options: Options, notes: list[str]) -> Grid | Table | Entries:
+    if not value or type(value) not in (dict, list):
+        raise InputError(f"The JSON holds no table. {_SHAPES}")
+    if _all(value, list, dict):
+        return _records_table(value, None)
+    if isinstance(value, dict) and (parts := _split_parts(value)):
+        return _rows_table(*parts)
+    if _all(value, dict, dict):
+        if _outer_keys_are_items(value, options, notes):
+            return _records_table(list(value.values()), list(value))
+        keys = list(dict.fromkeys(key for column in value.values() for key in column))
+        require_table_fits(len(keys), len(value))
+        return _table({name: list(map(own.get, keys)) for name, own in value.items()}, keys)
+    if not _all(value, dict, list) and not _all(value, list, list):
+        raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
+    lists = value if isinstance(value, dict) else {str(k): v for k, v in enumerate(value, 1)}
+    if options.shape == "orders" or (options.shape is None and _are_orders(lists)):
+        return _orders(lists, options, notes)
+    if isinstance(value, list):
+        return Grid.of([[_text(cell) for cell in row] for row in value])
+    if _outer_keys_are_items(value, options, notes):
+        width = len(next(iter(value.values())))
+        return _rows_table([str(k + 1) for k in range(width)], list(value), list(value.values()))
+    return _table(value, None)
+
+
+def _text(cell: Any) -> str:
+    if type(cell) is Typed:
+        return cell
+    return cell.strip() if isinstance(cell, str) else "" if cell is None else json.dumps(cell)
+
+
+def _table(columns: dict[str, list[Any]], keys: Sequence[Any] | None) -> Table:
+    return _table_of(list(columns.items()), keys)
+
+
+def _table_of(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> Table:
+    size = len(keys if keys is not None else columns[0][1] if columns else ())
+    if not size or not columns:
+        raise InputError(f"The JSON holds no values. {_SHAPES}")
+    for name, cells in columns:
+        if len(cells) != size:
+            raise InputError(
+                f"{quoted(name)} has {len(cells)} values for {size} items. Give one each, with "
+                "null where it is missing."
+            )
+    require_table_fits(size, len(columns))
+    named = columns if keys is None else [("", list(keys)), *columns]
+
+    def place(index: int) -> str:
+        return f"Entry {index + 1 if keys is None else quoted(_text(keys[index]))}"
+
+    made = [
+        Column(tidy(name) or "key", number, list(map(_text, cells)), place, tidy(name))
+        for number, (name, cells) in enumerate(named, 1)
+    ]
+    return Table(made, range(1, size + 1), range(1, size + 1))
+
+
+def _rows_table(names: list[Any], keys: Any, rows: list[list[Any]]) -> Table:
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(names):
+            raise InputError(
+                f"Row {number} has {len(row)} values for {len(names)} columns. Give one each, "
+                "with null where it is missing."
+            )
+    columns = [(_text(name), list(cells)) for name, cells in zip(names, zip(*rows))]
+    return _table_of(columns, keys if isinstance(keys, list) else None)
+
+
+def _records_table(records: list[dict[str, Any]], keys: list[str] | None) -> Table:
+    flat = [dict(_flattened(record, "")) for record in records]
+    names = list(dict.fromkeys(name for record in flat for name in record))
+    require_table_fits(len(flat), len(names))
+    return _table({name: [record.get(name) for record in flat] for name in names}, keys)
+
+
+def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for key, value in record.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _outer_keys_are_items(value: dict[str, Any], options: Options, notes: list[str]) -> bool:
+    """{"A": {"x": 1}} may hold rows or columns. Only the content can tell."""
+    if options.shape in ("table", "transposed"):
+        return options.shape == "table"
+    lines = [dict(enumerate(own)) if isinstance(own, list) else own for own in value.values()]
+    inner = list(dict.fromkeys(key for line in lines for key in line))
+    require_table_fits(max(len(lines), len(inner)), min(len(lines), len(inner)))
+    outer_lines = [[_text(cell) for cell in line.values()] for line in lines]
+    inner_lines = [[_text(line.get(key)) for line in lines] for key in inner]
+    wanted = options.criteria or (options.lower or ()) + (options.higher or ()) + (
+        options.ranks or ()
+    )
+    names = {folded(part) for text in wanted for part in text.split(",")}
+
+    def signs_of_criteria(keys: Sequence[Any], own: list[list[str]], are_few: bool) -> list[bool]:
+        """The strongest first."""
+        return [
+            any(folded(key) in names for key in keys if isinstance(key, str)),
+            any(_is_all_words(line) for line in own),
+            not all(key == str(k) for k, key in enumerate(keys)),
+            all(map(is_ranking_text, own)),
+            are_few,
+        ]
+
+    if _all(value, dict, list):  # lists are columns by custom, unless they are short and many
+        outer_are_few, inner_are_few = len(value) <= max(3, len(inner)), False
+    else:
+        outer_are_few, inner_are_few = 3 <= len(value) < len(inner), 3 <= len(inner) < len(value)
+    outer_signs = signs_of_criteria(list(value), outer_lines, outer_are_few)
+    inner_signs = signs_of_criteria(inner, inner_lines, inner_are_few)
+    if outer_signs == inner_signs:
+        raise refusal(
+            f"The JSON's outer keys, such as {quoted(next(iter(value)))}, could be items or "
+            "criteria. Give ",
+            Option("shape", "table"),
+            " if they are items, or ",
+            Option("shape", "transposed"),
+            " if they are criteria.",
+        )
+    are_items = inner_signs > outer_signs
+    what, other = ("items", "transposed") if are_items else ("columns", "table")
+    notes.append(
+        Message(f"The outer keys are {what}; ", Option("shape", other), " turns the table.")
+    )
+    return are_items
+
+
+def _is_all_words(cells: Sequence[str]) -> bool:
+    return not all(map(is_gap, cells)) and not any(map(is_quantity, cells))
+
+
+def _are_orders(lists: dict[str, list[Any]]) -> bool:
+    """They hold no numbers, or only as text such as "1984" among words that the lists share."""
+    cells = [
+        [_text(cell) for entry in own for cell in (entry if isinstance(entry, list) else [entry])]
+        for own in lists.values()
+    ]
+    numbers = [cell for own in cells for cell in own if is_quantity(cell)]
+    if not numbers or Typed in map(type, numbers):
+        return not numbers
+    times = Counter(cell for own in cells for cell in set(own) if is_word(cell))
+    return all(any(times[cell] > 1 for cell in own) for own in cells)
+
+
+def _orders(lists: dict[str, list[Any]], options: Options, notes: list[str]) -> Entries:
+    options.reject("lists of names", "items", "ranges", "repeated", "decimal", "long")
+    notes.append(Message("Each list holds names, best first; ", Option("shape"), " changes that."))
+    entries = order_entries(respelt([(tidy(k), _order(k, v)) for k, v in lists.items()], notes))
+    return replace(entries, criteria=picked_criteria(entries.criteria, options.criteria, notes))
+
+
+def _order(criterion: str, entries: list[Any]) -> Order:
+    order = [entry if isinstance(entry, list) else [entry] for entry in entries]
+    while order and order[-1] == [None]:  # a DataFrame pads its shorter columns
+        order.pop()
+    for name in (name for tied in order for name in tied):
+        if not isinstance(name, str) or not tidy(name):
+            raise InputError(
+                f"The list {quoted(criterion)} holds {quoted(json.dumps(name))}, which is no name. "
+                'Write an order as ["A", ["B", "C"]], where B and C tie.'
+            )
+    return [[tidy(name) for name in tied] for tied in order]

@@ -1,0 +1,113 @@
+"""PrefLib's soc, soi, toc and toi files, in the current layout and the one before 2022."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from arrangement.errors import InputError
+from arrangement.io.read.ceilings import MAX_COLUMNS, require_at_most, require_table_fits
+from arrangement.io.read.layout.orders import Order, order_entries
+from arrangement.io.read.naming import quoted, tidy
+from arrangement.io.read.stages import Entries
+from arrangement.support.words import counted
+
+SUFFIXES = (".soc", ".soi", ".toc", ".toi")
+
+_ID = r"\d{1,9}"
+_GROUP = re.compile(rf"{_ID}|\{{(?:{_ID}(?:,{_ID})*)?\}}")
+_CURRENT_START = re.compile(r"^# *(?:NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:", re.MULTILINE)
+_OLD_START = re.compile(rf"\s*{_ID} *[\r\n]+1,.*[\r\n]+2,")
+
+Lines = list[tuple[int, str]]
+"""Each with its number in the file."""
+
+
+def looks_like_preflib(text: str) -> bool:
+    return bool(_CURRENT_START.search(text[:5000].replace("\r", "\n")) or _OLD_START.match(text))
+
+
+def preflib_entries(text: str, notes: list[str]) -> Entries:
+    numbered = enumerate(map(str.strip, re.split(r"\r\n?|\n", text)), 1)
+    lines = [(number, line) for number, line in numbered if line]
+    is_old = bool(re.fullmatch(_ID, lines[0][1]))
+    names, stated_voters, ballots = _old_parts(lines) if is_old else _current_parts(lines)
+    times = Counter(names.values())
+    if len(times) < len(names):
+        notes.append("Alternatives that share a name are told apart by their number.")
+    names = {k: f"{name} ({k})" if times[name] > 1 else name for k, name in names.items()}
+    if len(set(names.values())) < len(names):
+        raise InputError("Two alternatives have the same name. Rename one.")
+
+    orders: list[Order] = []
+    for number, line in ballots:
+        count, order = _ballot(number, line, "," if is_old else ":", names)
+        require_at_most(MAX_COLUMNS, len(orders) + count, "voters")
+        orders += [order] * count
+    if stated_voters not in (None, len(orders)):
+        raise InputError(
+            f"The file states {stated_voters} voters and lists {len(orders)}. It may be cut "
+            "short: get a whole copy, or correct the count."
+        )
+    require_table_fits(len(names), len(orders))
+    notes.append(f"Each of PrefLib's {counted(len(orders), 'voter')} is one criterion.")
+    voters = [(f"voter {number}", order) for number, order in enumerate(orders, 1)]
+    return order_entries(voters, list(names.values()))
+
+
+def _current_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
+    """The names by id, the stated number of voters, and the lines that hold orders."""
+    comments = (line[1:].partition(":") for _, line in lines if line.startswith("#"))
+    facts = {tidy(key).upper(): tidy(value) for key, _, value in comments}
+    matches = ((re.fullmatch(rf"ALTERNATIVE NAME ({_ID})", key), facts[key]) for key in facts)
+    names = {int(match[1]): name or match[1] for match, name in matches if match}
+    size, voters = (_count(facts.get(f"NUMBER {what}", "")) for what in ("ALTERNATIVES", "VOTERS"))
+    if size and not names:
+        require_table_fits(size, 1)
+        names = {k: str(k) for k in range(1, size + 1)}
+    if not names or size not in (None, len(names)):
+        raise InputError(
+            f"The file names {counted(len(names), 'alternative')} and states {size or 'no count'}. "
+            "PrefLib has a line '# ALTERNATIVE NAME 1: ...' for each."
+        )
+    if facts.get("DATA TYPE", "soc").lower() not in ("soc", "soi", "toc", "toi"):
+        raise InputError(
+            f"PrefLib's {quoted(facts['DATA TYPE'])} data holds no orders. Give a soc, soi, toc "
+            "or toi file."
+        )
+    return names, voters, [(number, line) for number, line in lines if not line.startswith("#")]
+
+
+def _old_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
+    size = int(lines[0][1])
+    if len(lines) < size + 2:
+        raise InputError(f"The file ends before its {size:,} alternatives do. Get a whole copy.")
+    names = {}
+    for number, line in lines[1 : size + 1]:
+        digits, _, name = line.partition(",")
+        key = _count(digits.strip())
+        if key is None or key in names:
+            raise InputError(f"Line {number} is {quoted(line)}. Expected a new 'number,name'.")
+        names[key] = tidy(name) or str(key)
+    return names, _count(lines[size + 1][1].partition(",")[0].strip()), lines[size + 2 :]
+
+
+def _count(text: str) -> int | None:
+    return int(text) if re.fullmatch(_ID, text) else None
+
+
+def _ballot(number: int, line: str, separator: str, names: dict[int, str]) -> tuple[int, Order]:
+    """How many voters gave this line's order, and the order."""
+    digits, found, rest = re.sub(r" ?([,:{}]) ?", r"\1", tidy(line)).partition(separator)
+    count, groups = _count(digits), _GROUP.findall(rest)
+    if count is None or not found or ",".join(groups) != rest.rstrip(","):
+        raise InputError(
+            f"Line {number} is {quoted(line)}. Expected a count and an order, as in "
+            f"'2{separator} 1,{{4,3}},2'."
+        )
+    ids = [[int(digits) for digits in re.findall(_ID, group)] for group in groups]
+    for key, times in Counter(key for tied in ids for key in tied).items():
+        if key not in names or times > 1:
+            fault = "twice" if key in names else "but the file names no such alternative"
+            raise InputError(f"Line {number} lists {key} {fault}. Correct the line.")
+    return count, [[names[key] for key in tied] for tied in ids]

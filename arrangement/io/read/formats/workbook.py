@@ -1,0 +1,120 @@
+"""One sheet of an xlsx, xls or ods workbook to a grid."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from arrangement.errors import InputError, unknown_name
+from arrangement.io.read import ceilings
+from arrangement.io.read.formats import workbook_child
+from arrangement.io.read.formats.interpreters import interpreters
+from arrangement.io.read.formats.loading import WHAT_IS_READ
+from arrangement.io.read.naming import named, quoted, tidy
+from arrangement.io.read.stages import Grid
+from arrangement.io.read.values.notation import Typed
+from arrangement.remedies import Message, Option
+
+_MOST_SECONDS = 120
+_DAMAGED = "It may be damaged, or have a stray cell far out. Copy the table to a new workbook."
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>"""
+)
+_BYTES_PER_CELL = 32  # calamine holds the whole rectangle round a sheet's cells
+
+
+def workbook_grid(content: bytes, sheet: str | None) -> tuple[Grid, str]:
+    """The grid, and a sentence that says which sheet it is."""
+    if content.startswith(b"PK"):
+        _check_archive(content)
+    answer = _ask_calamine(content, sheet)
+    if "error" in answer:
+        raise _unreadable(tidy(answer["error"])[:200])
+    if "chosen" not in answer:
+        if sheet is None:
+            raise InputError("The workbook is empty. Give one with a table on a visible sheet.")
+        raise unknown_name("sheet", sheet, map(tidy, answer["sheets"]))
+    ceilings.require_table_fits(*map(int, answer["size"]))
+    others = [name for name in answer["sheets"] if name != answer["chosen"]]
+    note = f"The sheet is {quoted(answer['chosen'])}"
+    if others and sheet is None:
+        note = Message(note, "; ", Option("sheet"), f" picks another: {named(others)}")
+    return Grid.of(answer["rows"]), Message(note, ".")
+
+
+def _check_archive(content: bytes) -> None:
+    try:
+        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
+    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
+        raise InputError("The workbook is damaged or cut short. Get a whole copy.") from None
+    if not any(m.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for m in members):
+        raise InputError(f"The file is a zip archive, not a workbook. Unpack it. {WHAT_IS_READ}")
+    ceilings.require_at_most(
+        ceilings.MAX_BYTES, sum(m.file_size for m in members), "unpacked bytes"
+    )
+
+
+def _ask_calamine(content: bytes, sheet: str | None) -> dict[str, Any]:
+    """Calamine aborts its process when an allocation fails, so it gets its own if it can."""
+    for python in interpreters():
+        if answer := _ask_child(python, content, sheet):
+            break
+    else:
+        _check_extent(content)
+        answer = workbook_child.answer(content, sheet, ceilings.MAX_CELLS)
+    return json.loads(answer, parse_float=_typed, parse_int=_typed)
+
+
+def _ask_child(python: Path, content: bytes, sheet: str | None) -> bytes | None:
+    """The answer, or None if this program cannot run the script."""
+    try:
+        child = subprocess.run(
+            [python, workbook_child.__file__, json.dumps([sheet, ceilings.MAX_CELLS])],
+            input=content,
+            capture_output=True,
+            timeout=_MOST_SECONDS,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, map(str, sys.path)))},
+        )
+    except subprocess.TimeoutExpired:
+        raise _unreadable(f"it takes more than {_MOST_SECONDS} seconds") from None
+    except OSError:
+        return None
+    _, *after_marks = child.stdout.split(workbook_child.MARK)
+    if len(after_marks) == 1:
+        raise _unreadable("its reader failed or ran out of memory")
+    return after_marks[0] if after_marks else None
+
+
+def _check_extent(content: bytes) -> None:
+    """Refuse an xlsx file that would abort this process, by where its cells say they are."""
+    if not content.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for name in (name for name in archive.namelist() if "worksheets" in name.lower()):
+            try:
+                cells = _FILLED_CELL.finditer(archive.read(name))
+            except Exception as error:  # each way of packing has errors of its own
+                raise _unreadable(tidy(str(error))[:200]) from None
+            rows, last = 0, b""
+            for cell in cells:
+                rows, last = max(rows, int(cell[2])), max(last, cell[1].rjust(7))
+            columns = 0
+            for letter in last.strip():
+                columns = 26 * columns + letter - ord("A") + 1
+            if rows * columns * _BYTES_PER_CELL > workbook_child.MOST_MEMORY:
+                raise _unreadable(f"a sheet spans {rows:,} rows and {columns:,} columns")
+
+
+def _unreadable(cause: str) -> InputError:
+    return InputError(f"The workbook cannot be read: {cause}. {_DAMAGED}")
+
+
+def _typed(digits: str) -> Typed:
+    return Typed(digits.removesuffix(".0"))

@@ -1,0 +1,1 @@
+"""Which cells are the header, the items and the criteria."""

@@ -1,0 +1,233 @@
+"""Where a grid's header is, and what it calls each column."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import filterfalse, islice, pairwise, zip_longest
+
+from arrangement.io.read.keywords import Options
+from arrangement.io.read.naming import folded, letters, refusal, tidy
+from arrangement.io.read.stages import Grid, Row, cell_at
+from arrangement.io.read.values.notation import is_gap, is_number, is_quantity, is_word
+from arrangement.io.read.vocabulary import DIRECTION, NAME_HEADING, UNIT
+from arrangement.remedies import Option
+
+_YEAR = re.compile(r"(19|20)\d\d")
+_FOOTNOTE_MARK = re.compile(r"[a-z](,[a-z])*|[*†‡]+")
+
+
+@dataclass(frozen=True)
+class Header:
+    """Rows are given by their index in the grid."""
+
+    rows: Sequence[int]
+    main: int | None
+    """The row that names the columns. The others hold groups, units and years."""
+    first_data: int
+
+
+def sample_rows(grid: Grid, options: Options) -> list[Row]:
+    """The first of the wanted rows, enough to tell what each column holds."""
+    after = max((span[-1] for span in options.header or () if span), default=0)
+    wanted = (row for row, n in zip(grid.rows, grid.numbers) if n > after and options.wants_row(n))
+    rows = list(islice(wanted, 400))
+    if not rows:
+        raise refusal(
+            f"No rows are left to read: the file has rows {grid.numbers[0]} to "
+            f"{grid.numbers[-1]}. Check ",
+            Option("rows"),
+            " and ",
+            Option("header"),
+            ".",
+        )
+    return rows
+
+
+def numeric_columns(rows: Sequence[Row], test: Callable[[str], bool] = is_number) -> list[int]:
+    """Words count for half, as the rows include titles and the header."""
+    columns = (list(filterfalse(is_gap, cells)) for cells in zip_longest(*rows, fillvalue=""))
+    return [j for j, cells in enumerate(columns) if 3 * sum(map(test, cells)) >= len(cells) > 0]
+
+
+def given_header(grid: Grid, spans: Sequence[range], numeric: Sequence[int]) -> Header:
+    if list(spans) == [range(1)]:
+        return Header([], None, 0)
+    rows = [i for i, number in enumerate(grid.numbers) if any(number in span for span in spans)]
+    if not rows:
+        raise refusal(
+            Option("header"),
+            " points at no row that holds anything. Rows count from 1, and 0 means that "
+            "there is no header.",
+        )
+    return Header(rows, max(rows, key=lambda i: _merit(grid.rows[i], numeric)), rows[-1] + 1)
+
+
+def _merit(row: Row, numeric: Sequence[int]) -> tuple[int, int, int]:
+    """How well a row would name the columns."""
+    labels = [cell_at(row, j) for j in numeric]
+    names = [label for label in labels if label and not UNIT.fullmatch(label)]
+    return len(names), len(set(names)), sum(map(bool, row))
+
+
+class HeaderSearch:
+    """The header is the row that best labels the numeric columns, above the first row of data."""
+
+    def __init__(self, grid: Grid, options: Options, sample: Sequence[Row], numeric: list[int]):
+        self._grid, self._options, self._sample, self._numeric = grid, options, sample, numeric
+
+    def header(self) -> Header:
+        rows, numbers = self._grid.rows, self._grid.numbers
+        wanted = (i for i, number in enumerate(numbers) if self._options.wants_row(number))
+        anchor = next((i for i in wanted if self._is_full(rows[i])), 0)
+        candidates: list[int] = []
+        for i in reversed(range(anchor)):
+            if self._labels_columns(rows[i]):
+                candidates.append(i)
+            elif candidates and self._is_full(rows[i]):  # the end of another table
+                break
+        if not candidates:
+            return self._header_of_numbers()
+        worded = [i for i in candidates if not self._numbers(rows[i])] or candidates
+        main = max(worded, key=lambda i: _merit(rows[i], self._numeric))
+        self._require_no_rival(main, worded)
+        first, last = main, main
+        while first and self._groups_columns(first - 1):
+            first -= 1
+        while last + 1 < anchor and self._continues(rows[last + 1], rows[main : last + 1]):
+            last += 1
+        return Header(range(first, last + 1), main, last + 1)
+
+    def _cells(self, row: Row) -> list[str]:
+        return [row[j] for j in self._numeric if j < len(row) and row[j]]
+
+    def _numbers(self, row: Row) -> list[str]:
+        return list(filter(self._is_value, self._cells(row)))
+
+    @cached_property
+    def _is_value(self) -> Callable[[str], bool]:
+        """A heading such as 3P looks like "3 kg", so units count only if all numbers have one."""
+        has_bare = any(is_number(cell) for row in self._sample for cell in self._cells(row))
+        return is_number if has_bare else is_quantity
+
+    def _name(self, row: Row) -> str:
+        return "" if self._name_column is None else cell_at(row, self._name_column)
+
+    @cached_property
+    def _name_column(self) -> int | None:
+        """The column with the most different texts, unless it has too few for names."""
+        texts = {(j, cell) for row in self._sample for j, cell in enumerate(row) if cell}
+        variety = Counter(j for j, _ in sorted(texts) if j not in self._numeric)
+        return next((j for j, count in variety.most_common(1) if count > 1), None)
+
+    @cached_property
+    def _most_numbers(self) -> int:
+        return max(len(self._numbers(row)) for row in self._sample)
+
+    @cached_property
+    def _year_columns(self) -> set[int]:
+        """Where a number such as 2020 is ordinary data."""
+        years = Counter(
+            j for row in self._sample for j, cell in enumerate(row) if _YEAR.fullmatch(cell)
+        )
+        return {j for j, count in years.items() if count > max(1, len(self._sample) / 4)}
+
+    def _has_values(self, row: Row) -> bool:
+        """Years count as labels if they differ and are in order, or if no item stands beside."""
+        numbers = self._numbers(row)
+        if not all(map(_YEAR.fullmatch, numbers)):
+            return True
+        if any(_YEAR.fullmatch(cell_at(row, j)) for j in self._year_columns):
+            return True
+        name = self._name(row)
+        in_order = sorted(set(numbers)) in (numbers, numbers[::-1])
+        return not (in_order or not name or NAME_HEADING.fullmatch(folded(name)))
+
+    def _is_full(self, row: Row) -> bool:
+        return 2 * len(self._numbers(row)) > self._most_numbers and self._has_values(row)
+
+    def _labels_columns(self, row: Row) -> bool:
+        labels = [cell for cell in self._cells(row) if not is_gap(cell)]
+        return 2 * len(labels) >= len(self._numeric) and not self._has_values(row)
+
+    def _groups_columns(self, index: int) -> bool:
+        row, numbers = self._grid.rows[index], self._grid.numbers
+        adjacent = numbers[index] + 1 == numbers[index + 1]
+        is_title = bool(row[0]) and len(self._cells(row)) < 2
+        return adjacent and bool(self._cells(row)) and not is_title and not self._has_values(row)
+
+    def _continues(self, row: Row, above: Sequence[Row]) -> bool:
+        """Whether the row holds units or years, as opposed to an item with bad values."""
+        cells = self._cells(row)
+        if not cells or self._has_values(row) or all(map(DIRECTION.fullmatch, cells)):
+            return False
+        labels = [cell for cell in cells if not is_gap(cell)]
+        if labels and all(map(UNIT.fullmatch, labels)):
+            return True
+        if self._name_column is None or not self._name(row):
+            return self._name_column is not None
+        # A row with a name is an item, unless it completes a header that has only groups so far.
+        only_groups = len(set(self._cells(above[0]))) < len(self._numeric)
+        return only_groups and self._labels_columns(row) and not any(map(self._name, above))
+
+    def _require_no_rival(self, main: int, candidates: Sequence[int]) -> None:
+        rows, numbers = self._grid.rows, self._grid.numbers
+        if main - 1 not in candidates or numbers[main - 1] + 1 != numbers[main]:
+            return
+        if _merit(rows[main - 1], self._numeric) == _merit(rows[main], self._numeric):
+            upper, lower = numbers[main - 1], numbers[main]
+            raise refusal(
+                f"Row {upper} or row {lower} could be the header, as neither holds numbers. Say "
+                "which, as in ",
+                Option("header", upper),
+                f", or give {upper}-{lower} for both.",
+            )
+
+    def _header_of_numbers(self) -> Header:
+        """No row of words labels the columns. A row such as "item,1,2,3" still may."""
+        rows = self._grid.rows
+        first = next((i for i, row in enumerate(rows) if self._numbers(row)), 0)
+        row, values = rows[first], self._numbers(rows[first])
+        is_blank_corner = (
+            not row[0] and len(rows) > first + 1 and all(r[0] for r in rows[first + 1 :])
+        )
+        if NAME_HEADING.fullmatch(folded(row[0])) or (is_blank_corner and 0 not in self._numeric):
+            return Header([first], first, first + 1)
+        counts = ([str(start + k) for k in range(len(values))] for start in (0, 1))
+        has_words = any(is_word(cell) and not is_quantity(cell) for cell in self._cells(row))
+        if has_words or (len(values) > 1 and values in counts):
+            number = self._grid.numbers[first]
+            raise refusal(
+                f"Row {number} could be the header or the first item. Say which: ",
+                Option("header", number),
+                ", or ",
+                Option("header", 0),
+                " if there is no header.",
+            )
+        return Header([], None, first)
+
+
+def column_names(
+    grid: Grid, header: Header, width: int, numeric: Sequence[int]
+) -> list[tuple[str, str]]:
+    """Each column's name, and all the text above it. That text tells equal names apart."""
+    rows = [[tidy(cell_at(grid.rows[i], j)) for j in range(width)] for i in header.rows]
+    others = set(range(width)) - set(numeric)
+    for row, index in zip(rows, header.rows):
+        for j in others if index != header.main else ():
+            row[j] = "" if _FOOTNOTE_MARK.fullmatch(row[j]) else row[j]
+    for row, below in pairwise(rows):
+        for left, j in pairwise(numeric):
+            if left + 1 == j < width and not row[j] and below[j] and below[left]:
+                row[j] = row[left]  # a merged cell spans both
+    headings = [" ".join(filter(None, (row[j] for row in rows))) for j in range(width)]
+    main = headings if header.main is None else rows[header.rows.index(header.main)]
+    names = [label or heading for label, heading in zip(main, headings)]
+    times = Counter(names)
+    return [
+        ((heading if times[name] > 1 else name) or letters(j), heading)
+        for j, (name, heading) in enumerate(zip(names, headings), 1)
+    ]

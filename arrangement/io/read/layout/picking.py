@@ -1,0 +1,109 @@
+"""The columns that the user means by a name, a part of one, a number or a letter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from arrangement.errors import unknown_name
+from arrangement.io.read.naming import folded, letters, quoted, refusal
+from arrangement.io.read.stages import Column
+from arrangement.remedies import Message, Option
+from arrangement.support.words import counted, listed
+
+
+def pick(
+    columns: Sequence[Column], text: str, keyword: str, likely: Sequence[Column] = ()
+) -> Column:
+    """The one column that `text` means. A part of a name is first sought among the `likely`."""
+    for matches in _matches(columns, text.strip(), likely):
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise refusal(
+                f"{quoted(text)} in ",
+                Option(keyword),
+                f" fits {described(matches)}. Give more of the name, or the letter.",
+            )
+    error = unknown_name("column", text, [column.name for column in columns])
+    raise refusal(Option(keyword), f": {error}")
+
+
+def _matches(
+    columns: Sequence[Column], text: str, likely: Sequence[Column]
+) -> Iterator[list[Column]]:
+    """The columns that fit, in each sense from the surest down."""
+    wanted = folded(text)
+    yield [column for column in columns if column.name == text]
+    yield [column for column in columns if folded(column.name) == wanted]
+    yield [column for column in columns if str(column.number) == text]
+    by_letter = [column for column in columns if letters(column.number) == text.upper()]
+    if len(text) == 1:
+        yield by_letter
+        return
+    if wanted:
+        yield [column for column in likely if wanted in folded(column.name)]
+        yield [column for column in columns if wanted in folded(column.name)]
+        yield [column for column in columns if wanted in folded(column.heading)]
+    yield by_letter
+
+
+def pick_all(
+    columns: Sequence[Column], texts: Iterable[str], keyword: str, likely: Sequence[Column] = ()
+) -> list[Column]:
+    names = {folded(column.name).replace(", ", ",") for column in columns}
+    parts = [part for text in texts for part in _split(text, names)]
+    picked = [pick(columns, part, keyword, likely) for part in parts]
+    if not picked:
+        if keyword in ("criteria", "long"):
+            raise refusal(Option(keyword), " is empty. Name the columns, or leave it out.")
+    elif len(set(picked)) < len(picked):
+        twice = next(column for k, column in enumerate(picked) if column in picked[:k])
+        raise refusal(Option(keyword), f" picks {quoted(twice.name)} twice. Give it once.")
+    return picked
+
+
+def _split(text: str, names: set[str]) -> Iterator[str]:
+    """The text's parts between commas, except where a column's own name holds the comma."""
+    parts = text.split(",")
+    longest = 1 + max((name.count(",") for name in names), default=0)
+    while parts:
+        joined = (",".join(parts[:k]) for k in range(longest, 1, -1))
+        first = next((j for j in joined if folded(j).replace(", ", ",") in names), parts[0])
+        if first.strip():
+            yield first
+        del parts[: first.count(",") + 1]
+
+
+def described(columns: Sequence[Column], most: int = 6) -> str:
+    """Such as "B 'Country', D"."""
+    return listed(
+        [
+            f"{letters(c.number)} {quoted(c.name)}" if c.heading else letters(c.number)
+            for c in columns
+        ],
+        most,
+    )
+
+
+def note_skipped(
+    columns: Sequence[Column], used: Iterable[Column | None], notes: list[str]
+) -> None:
+    taken = set(used)
+    skipped = [c for c in columns if c not in taken and (c.heading or any(c.cells))]
+    if skipped:
+        notes.append(
+            Message(
+                f"Skipped {counted(len(skipped), 'column')}: {described(skipped)}; ",
+                Option("criteria"),
+                " picks them.",
+            )
+        )
+
+
+def picked_criteria(
+    columns: list[Column], wanted: Sequence[str] | None, notes: list[str]
+) -> list[Column]:
+    """The wanted ones among columns that are all criteria."""
+    picked = columns if wanted is None else pick_all(columns, wanted, "criteria")
+    note_skipped(columns, picked, notes)
+    return picked

@@ -1,0 +1,60 @@
+"""Names as they are kept, and the phrases that notes and errors share."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from arrangement.errors import InputError
+from arrangement.remedies import Message, Remedy
+from arrangement.support.words import listed
+
+_COLOUR_CODE = r"\x1b\[[\d;]*m"
+_INVISIBLE = r"[\x00-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"
+_NOT_TEXT = re.compile(f"{_COLOUR_CODE}|{_INVISIBLE}")
+
+
+def tidy(name: str) -> str:
+    """The name as it looks: single spaces, composed accents, and no control characters."""
+    visible = _NOT_TEXT.sub("", " ".join(name.split()))
+    return unicodedata.normalize("NFC", visible).strip()
+
+
+def folded(name: str) -> str:
+    """What two spellings of one name have in common."""
+    return tidy(name.replace("_", " ")).casefold()
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def refusal(*parts: str | Remedy) -> InputError:
+    """An error whose message names options."""
+    return InputError(Message(*parts))
+
+
+def named(names: Iterable[str], most: int = 6) -> str:
+    return listed([quoted(name) for name in names], most)
+
+
+def spans(rows: Iterable[int]) -> list[str]:
+    """Increasing row numbers as runs.
+
+    >>> spans([1, 2, 3, 7])
+    ['1-3', '7']
+    """
+    runs: list[list[int]] = []
+    for row in rows:
+        if runs and runs[-1][1] == row - 1:
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    return [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+
+
+def letters(number: int) -> str:
+    """A spreadsheet's name for the column with this number: 1 is A, and 27 is AA."""
+    before, last = divmod(number - 1, 26)
+    return (letters(before) if before else "") + chr(ord("A") + last)

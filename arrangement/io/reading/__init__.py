@@ -1,5 +1,0 @@
-"""Files to profiles."""
-
-from arrangement.io.reading.reader import read
-
-__all__ = ["read"]
