@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.text import Text
 
 import arrangement as ar
+import viz
 
 ANNE = ar.Profile.from_ranks(
     [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]],
@@ -64,3 +65,15 @@ def weights_at(points):
     return np.linalg.solve(
         np.vstack([CORNERS.T, np.ones(3)]), [*np.transpose(points), np.ones(len(points))]
     ).T
+
+
+def tick_names(axis):
+    return [" ".join(label.get_text().split()) for label in axis.get_ticklabels()]
+
+
+def segments(drawing, part):
+    return drawing.artists[part][0].get_paths()[0].vertices.reshape(-1, 2, 2)
+
+
+def expected_colors(d, weights):
+    return viz.region_colors(d)[[d.at(w)[0].id for w in weights.tolist()]]

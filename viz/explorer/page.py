@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 import json
-import posixpath
-import re
-from base64 import b64encode
-from collections.abc import Iterator
 from hashlib import sha256
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from string import Template
-from typing import Any
 
-from arrangement import Slice
+import arrangement as ar
+from arrangement.analysis import Source
 from arrangement.profile import Weights
 from arrangement.support.files import FilePath, replacing
 from arrangement.weights import Within
-from viz.explorer.data import page_data
-from viz.explorer.maps import choose_maps
+from viz.explorer.bundling import base64_text, module_urls, source_text
+from viz.explorer.contents import choose_contents
+from viz.explorer.payload import page_data
 
 
 class Page:
@@ -34,7 +30,23 @@ class Page:
         self.html, self.notes, self._source = html, notes, source
 
     def save(self, path: FilePath) -> None:
-        """Write the page. The file is either whole or untouched, and never the input file."""
+        """Write the page. The file is either whole or untouched.
+
+        Args:
+            path: The file's name.
+
+        Raises:
+            InputError: If the folder does not exist, or the path is that of the input file.
+
+        Examples:
+            >>> import pathlib, tempfile, viz
+            >>> page = viz.explore([[1, 1, 2], [5, 5, 1]])
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     path = pathlib.Path(folder, "page.html")
+            ...     page.save(path)
+            ...     path.read_text(encoding="utf-8") == page.html
+            True
+        """
         with replacing(path, self._source) as draft:
             draft.write_text(self.html, encoding="utf-8")
 
@@ -49,12 +61,12 @@ class Page:
 
 
 def explore(
-    source: Any,
+    source: Source,
     *,
     weights: Weights | None = None,
     top: int | None = None,
     within: Within = None,
-    slice: Slice | None = None,
+    slice: ar.Slice | None = None,
 ) -> Page:
     """An interactive page of the rankings that the weights of three criteria can give.
 
@@ -66,51 +78,31 @@ def explore(
         within: Linear constraints on the weights, such as `["cost <= 0.3"]`.
         slice: The three criteria that vary. By default they are the first three.
 
-    >>> page = explore([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]], weights=(6, 4, 2))
-    >>> page.html.splitlines()[0]
-    '<!doctype html>'
+    Returns:
+        The page, which a notebook shows inline and `save` writes.
+
+    Raises:
+        InputError: If the table or an option cannot be used.
+        UnsupportedError: For another kind of decomposition, or unless three criteria can vary.
+        TooLargeError: Past 200,000 items, or 50,000 regions of the top asked for.
+
+    Examples:
+        >>> import viz
+        >>> page = viz.explore([[1, 1, 2], [2, 3, 3], [3, 2, 4]], weights=(6, 4, 2))
+        >>> page.html.splitlines()[0]
+        '<!doctype html>'
     """
-    maps = choose_maps(source, weights, top, within, slice)
+    contents = choose_contents(source, weights, top, within, slice)
     # With no "<" in it, no name can end the script element that holds the data.
-    data = json.dumps(page_data(maps), separators=(",", ":")).replace("<", "\\u003c")
-    modules = dict(_module_urls("scripts"))
+    data = json.dumps(page_data(contents), separators=(",", ":")).replace("<", "\\u003c")
+    modules = dict(module_urls("scripts"))
     main = modules.pop("scripts/main.js")
     import_map = json.dumps({"imports": modules}, sort_keys=True)
-    html = Template(_source("page.html")).substitute(
-        style=_source("page.css"),
+    html = Template(source_text("page.html")).substitute(
+        style=source_text("page.css"),
         data=data,
         import_map=import_map,
-        import_map_hash=_base64(sha256(import_map.encode()).digest()),
+        import_map_hash=base64_text(sha256(import_map.encode()).digest()),
         main=main,
     )
-    return Page(html, maps.notes, maps.weight_set.profile.source)
-
-
-def _source(name: str) -> str:
-    return files("viz.explorer").joinpath(name).read_text(encoding="utf-8")
-
-
-def _module_urls(folder: str) -> Iterator[tuple[str, str]]:
-    """The path of each script under the folder, and a data URL that holds the script."""
-    for entry in files("viz.explorer").joinpath(folder).iterdir():
-        path = f"{folder}/{entry.name}"
-        if entry.is_dir():
-            yield from _module_urls(path)
-        elif path.endswith(".js"):
-            # The last line gives the module its name in the browser's debugger.
-            code = f"{_with_full_paths(_source(path), folder)}//# sourceURL={path}\n"
-            yield path, f"data:text/javascript;base64,{_base64(code.encode())}"
-
-
-def _with_full_paths(code: str, folder: str) -> str:
-    """Nothing is relative to a data URL, so imports must name the keys of the import map.
-
-    >>> _with_full_paths('import { dot } from "../geometry/vectors.js";', "scripts/model")
-    'import { dot } from "scripts/geometry/vectors.js";'
-    """
-    relative_path = r'(?<= from ")\.\.?/[^"]+'
-    return re.sub(relative_path, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), code)
-
-
-def _base64(content: bytes) -> str:
-    return b64encode(content).decode("ascii")
+    return Page(html, contents.notes, contents.weight_set.profile.source)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from viz.colors import region_colors
+from viz import region_colors
 from viz.explorer.page import explore
 
 

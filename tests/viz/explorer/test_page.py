@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from viz.explorer import maps
+from viz.explorer import contents
 from viz.explorer.page import explore
 
 ANNE = [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]]
@@ -66,15 +66,15 @@ def test_top_opens_on_its_map_and_keeps_the_others():
 
 
 def test_the_full_map_gives_way_just_past_the_limit(monkeypatch):
-    monkeypatch.setattr(maps, "MAX_REGIONS", 7)
+    monkeypatch.setattr(contents, "MAX_REGIONS", 7)
     assert explore(ANNE).notes == ()
-    monkeypatch.setattr(maps, "MAX_REGIONS", 6)
+    monkeypatch.setattr(contents, "MAX_REGIONS", 6)
     page = explore(ar.decompose(ANNE))
     assert data_of(page)["full"] is None
     assert "only up to 6 rankings" in page.notes[0]
     with pytest.raises(ar.TooLargeError, match=r"top 5 has more regions than the 6 .* smaller k"):
         explore(ar.decompose_top(ANNE, 5, ordered=True))
-    monkeypatch.setattr(maps, "MAX_ITEMS", 4)
+    monkeypatch.setattr(contents, "MAX_ITEMS", 4)
     with pytest.raises(ar.TooLargeError, match="up to 4 items, and there are 5"):
         explore(ANNE)
 

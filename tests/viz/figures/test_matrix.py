@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+import arrangement as ar
+import viz
+from tests.viz.pictures import ANNE, random_profile, texts, tick_names, words
+
+
+@pytest.mark.parametrize(
+    ("measure", "last_row"),
+    [
+        ("pairwise_frequencies", ["1/7", "2/7", "3/7", "5/7"]),
+        ("pairwise_shares", ["4%", "20%", "30%", "64%"]),
+        ("position_shares", ["4%", "16%", "10%", "34%", "36%"]),
+    ],
+)
+def test_annes_matrices(measure, last_row):
+    cells = viz.matrix(ar.decompose(ANNE), measure).artists["values"]
+    assert [cell.get_text() for cell in cells if cell.xy[1] == 4] == last_row
+
+
+def test_a_sorted_matrix_keeps_names_with_values():
+    profile = random_profile(30)
+    drawing = viz.matrix(profile)
+    rows, columns = (tick_names(axis) for axis in (drawing.axes[0].yaxis, drawing.axes[0].xaxis))
+    assert rows == columns == list(ar.expected_ranking(profile).order)
+    shown = drawing.artists["matrix"][0].get_array()
+    assert shown[11, 14] == pytest.approx(ar.pair_split(profile, rows[11], rows[14]).shares[0])
+
+
+def test_a_share_near_nothing_or_all_is_not_rounded_to_it():
+    assert texts(viz.matrix([[0, 0, 1], [99, 99, 0]]), "values") == [">99%", "<1%"]
+
+
+def test_float_noise_is_noted_whatever_the_source():
+    table = np.random.default_rng(0).random((6, 3))
+    table /= table.sum(axis=1, keepdims=True)
+    profile = ar.Profile.from_ratings(table, "min", normalize="none")
+    for source in (table, profile, ar.decompose(profile)):
+        assert "Float noise" in words(viz.matrix(source))

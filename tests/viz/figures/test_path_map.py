@@ -1,0 +1,36 @@
+from itertools import pairwise
+
+import pytest
+
+import arrangement as ar
+import viz
+from tests.viz.pictures import (
+    ANNE,
+    order_at,
+    random_profile,
+    texts,
+    weights_at,
+)
+
+
+@pytest.mark.parametrize("find", [ar.shortest_path, ar.walk])
+def test_the_bump_chart_has_the_rankings_at_the_stops(find):
+    d = ar.decompose(ANNE)
+    drawing = viz.path_map(d, find(d, (8, 1, 1), (1, 0, 9)))
+    stops = weights_at([stop.xy for stop in drawing.artists["stops"]])
+    orders = [order_at(ANNE, weights) for weights in stops]
+    assert (orders[0], orders[-1]) == (order_at(ANNE, (8, 1, 1)), order_at(ANNE, (1, 0, 9)))
+    assert all(a != b for a, b in pairwise(orders))
+    for item, line in zip(orders[0], drawing.artists["bumps"], strict=True):
+        assert list(line.get_ydata()) == [order.index(item) + 1 for order in orders]
+
+
+def test_a_long_path_shows_the_first_places():
+    d = ar.decompose(random_profile(24))
+    ends = (0.83, 0.11, 0.061), (0.071, 0.13, 0.79)
+    drawing = viz.path_map(d, ar.shortest_path(d, *ends))
+    start, end = (order_at(d.profile, weights)[:10] for weights in ends)
+    assert texts(drawing, "names")[-20:] == [
+        *(f"{item} {place}" for place, item in enumerate(start, 1)),
+        *(f"{place} {item}" for place, item in enumerate(end, 1)),
+    ]

@@ -1,0 +1,13 @@
+"""The aliases that appear in the figures' signatures. The classes there are in `viz` itself."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from matplotlib.axes import Axes
+
+__all__ = ["MatrixMeasure", "Panels"]
+
+MatrixMeasure = Literal["pairwise_frequencies", "pairwise_shares", "position_shares"]
+
+Panels = Axes | Sequence[Axes] | None
+"""One `Axes` for each panel, or None for a new figure."""

@@ -1,0 +1,1 @@
+"""Whole panels, of which figures are put together."""

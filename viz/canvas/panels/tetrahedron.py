@@ -1,0 +1,135 @@
+"""Four criteria: the tetrahedron with four slices through it, and those slices laid flat."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+from matplotlib.axes import Axes
+
+import arrangement as ar
+from arrangement.remedies import Message, Option
+from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets
+from viz.canvas.areas import Areas
+from viz.canvas.labels import Label, place
+from viz.canvas.painting import paint_polygons
+from viz.canvas.palette import EXCLUDED, INK, MUTED
+from viz.canvas.projection import EQUILATERAL, View, fit_view
+from viz.canvas.sheet import Sheet
+from viz.canvas.text import short_forms
+from viz.canvas.text.annotating import write
+from viz.canvas.text.fonts import SMALL
+from viz.canvas.text.wrapping import shortened, wrapped
+
+# Seen from so low that no slice hides another.
+_TETRAHEDRON = np.array([[1.0, 0.03], [0.0, 0.03], [0.68, 0.27], [0.5, 1.13]])
+_SLICES = 4
+_FLAT_SIDE = 0.55
+_FLAT_PLACES = np.array([[1.2, 0], [1.87, 0], [1.2, 0.68], [1.87, 0.68]])
+
+
+def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Label]) -> None:
+    cells, weights = areas.cells, areas.cells.weight_set
+    if cells.is_estimate:
+        raise ar.UnsupportedError(
+            Message(
+                "An estimate of four criteria has no slices to draw. Draw its bar chart, or vary "
+                "three criteria with ",
+                Option("slice"),
+                ".",
+            )
+        )
+    scale = fit_view(ax, (-0.08, 2.46, 0, 1.16), 26, 26)
+    solid = View(sheet, ax, _TETRAHEDRON, scale)
+    _draw_edges(solid, [short_forms.name(axis) for axis in weights.axes])
+
+    allowed, corners = np.array(weights.vertices, float), cells.polygons()
+    hidden_below = 0.0
+    for level, origin in zip(_levels(allowed[:, 3], bool(weights.constraints)), _FLAT_PLACES):
+        triangle = origin + _FLAT_SIDE * EQUILATERAL
+        middle = triangle.mean(axis=0)
+        flat = View(
+            sheet, ax, np.vstack([middle + (triangle - middle) / (1 - level), middle]), scale
+        )
+        rim = _section((allowed, np.array([0, len(allowed)])), level)[0]
+        points, starts, cut = _section(corners, level)
+        weight = short_forms.percent(level * float(weights.p1))
+        views = [flat]
+        if level >= hidden_below:  # close slices would hide one another in the tetrahedron
+            views, hidden_below = [solid, flat], level + 0.2
+            beside = solid.xy([0, 1 - level, 0, level])
+            write(ax, weight, beside, (-6, 2), SMALL, MUTED, ha="right")
+        for view in views:
+            view.outline = view.xy(rim)
+            _shade_slice(view, level)
+            polygons = view.polygons((points, starts), areas.of_cell[cut])
+            cover = paint_polygons(view, areas, polygons, border=0.6)
+            view.draw_outline(0.7)
+        present = set(areas.of_cell[cut].tolist())
+        place(flat, areas, cover, [label for label in labels if label.area in present], False)
+        heading = f"{shortened(weights.axes[3], 22)} {weight}"
+        sheet.keep("slices", write(ax, heading, triangle[2], (0, 5), SMALL, va="bottom"))
+
+
+def _levels(fourth: Array, constrained: bool) -> Array:
+    """Round values of the fourth weight at which to cut, given those of the allowed corners."""
+    # Under constraints the lowest weights may be a mere point, so the cuts start above them.
+    skipped = 1 if constrained else 0
+    step = np.ptp(fourth) / (_SLICES + skipped)
+    levels = fourth.min() + step * (np.arange(_SLICES) + skipped)
+    return levels.round(1 - math.floor(math.log10(step)))
+
+
+def _section(outlines: tuple[Array, Array], level: float) -> tuple[Array, Array, Array]:
+    """Cut convex solids of four weights where the last weight is `level`.
+
+    Returns the polygons' weights end to end, where each starts, and the solids that they are of.
+    """
+    from scipy.spatial import ConvexHull
+
+    corners, starts = outlines
+    heights = corners[:, 3] - (level + 1e-9)  # just off the corners that ranks put on the level
+    lowest = np.minimum.reduceat(heights, starts[:-1])
+    highest = np.maximum.reduceat(heights, starts[:-1])
+    solids, rings = np.flatnonzero((lowest < 0) & (highest > 0)), [np.empty((0, 4))]
+    for solid in solids:
+        span = slice(starts[solid], starts[solid + 1])
+        points, height = corners[span], heights[span, None]
+        low = height[:, 0] < 0
+        along = height[low, None] / (height[low, None] - height[~low])
+        cuts = (points[low, None] + along * (points[~low] - points[low, None])).reshape(-1, 4)
+        rings.append(cuts[ConvexHull(cuts[:, :2], qhull_options="QJ Pp").vertices])
+    return np.concatenate(rings), offsets(np.array([len(r) for r in rings[1:]], int)), solids
+
+
+def orientation(weights_axes: Sequence[object]) -> str:
+    right, left, top = map(short_forms.name, weights_axes[:3])
+    return f"The flat slices have {right} right, {left} left and {top} on top."
+
+
+def _shade_slice(view: View, level: float) -> None:
+    whole: Array = np.column_stack([(1 - level) * np.eye(3), np.full(3, level)])
+    view.polygon(view.xy(whole), facecolor=EXCLUDED, linewidth=0, zorder=1)
+
+
+def _draw_edges(view: View, names: Sequence[str]) -> None:
+    for first, second in combinations(range(4), 2):
+        behind = 2 in (first, second)
+        ends = view.corners[[first, second]].T
+        view.ax.plot(
+            *ends, ":" if behind else "-", color=INK, linewidth=0.8, zorder=0 if behind else 4
+        )
+    right, left, back, apex = view.corners
+    pointer = {"arrowstyle": "-", "linewidth": 0.6, "color": MUTED, "relpos": (0, 0.5)}
+    names = [wrapped(name, 16) for name in names]
+    beside = (0.27 * view.scale, 0)
+    for text in (
+        write(view.ax, names[0], right, (0, -6), 9, va="top"),
+        write(view.ax, names[1], left, (0, -6), 9, va="top"),
+        write(view.ax, names[2], back, beside, 9, ha="left", arrowprops=pointer),
+        write(view.ax, names[3], apex, (0, 5), 9, va="bottom"),
+    ):
+        view.sheet.keep("corners", text)

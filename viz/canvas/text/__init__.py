@@ -1,0 +1,1 @@
+"""What figures say, and how it is lettered."""

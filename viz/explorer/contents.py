@@ -1,0 +1,129 @@
+"""Which maps a page carries."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import arrangement as ar
+from arrangement.analysis import Source
+from arrangement.profile import Weights
+from arrangement.regions import Rankings
+from arrangement.remedies import Call, Message, Option
+from arrangement.support.exact import Point, whole_number
+from arrangement.support.facade import behind
+from arrangement.weights import WeightSet, Within
+from viz.explorer.covered_weights import starting_point, three_axes
+from viz.result_traits import given_regions, top_of
+
+MAX_REGIONS = 50_000
+MAX_RANKED_ITEMS = 1_000
+"""Past either of these, a page has no map of the full ranking."""
+
+MAX_ITEMS = 200_000
+
+USUAL_TOPS = (1, 2, 3, 5, 10)
+MAX_USUAL_REGIONS = 5_000
+"""A top k that nobody asked for is not worth a long wait."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a page shows.
+
+    Attributes:
+        full: The regions of the full ranking, unless they are too many.
+        tops: The regions of the top k, for each k on offer.
+        k: The one that is chosen at first.
+        start: The local weights at which the point starts, if any were given.
+    """
+
+    weight_set: WeightSet
+    full: ar.Decomposition | None
+    tops: dict[int, ar.Decomposition]
+    k: int
+    opens_on_top: bool
+    start: Point | None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes: list[str] = []
+        if self.full is None:
+            notes.append(
+                "This map shows which items lead. Whole rankings are mapped only up to "
+                f"{MAX_REGIONS:,} rankings and {MAX_RANKED_ITEMS:,} items."
+            )
+        if fixed := self.weight_set.fixed:
+            held = ", ".join(f"{name} {100 * float(w):.4g}%" for name, w in fixed.items())
+            notes.append(f"Three criteria vary. The other weights are fixed: {held}.")
+        if constraints := self.weight_set.constraints:
+            notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
+        notes += behind(self.weight_set).notes if self.full is None else self.full.notes
+        return tuple(notes)
+
+
+def choose_contents(
+    source: Source, weights: Weights | None, top: int | None, within: Within, slice: ar.Slice | None
+) -> Contents:
+    allowed = three_axes(source, weights, within, slice)
+    start, count = starting_point(allowed, weights, slice), len(allowed.profile.items)
+    if count > MAX_ITEMS:
+        message = Message(
+            f"A page holds up to {MAX_ITEMS:,} items, and there are {count:,}. "
+            "Draw the top k instead: use ",
+            Call("overview"),
+            " with ",
+            Call("decompose_top"),
+            ".",
+        )
+        raise ar.TooLargeError(message, count, MAX_ITEMS)
+    given = given_regions(source)
+    given_top = top_of(given) if given else None
+    if top is None and given_top:
+        top = given_top.k
+    # A decomposition of the same weights is shown as it is, so its colours stay the same.
+    reused = given if given and given.weight_set == allowed else None
+    tops = {given_top.k: reused} if reused and given_top else {}
+    if top is not None:
+        top = min(whole_number(top, "top"), count)
+        if top not in tops or len(tops[top]) > MAX_REGIONS:
+            ordered = given_top is not None and given_top.ordered
+            tops[top] = _top(allowed, top, MAX_REGIONS, ordered)
+    with suppress(ar.TooLargeError):
+        for k in USUAL_TOPS:
+            if k not in tops and k < count:
+                tops[k] = _top(allowed, k, MAX_USUAL_REGIONS)
+    if not tops:
+        tops[1] = _top(allowed, 1, MAX_REGIONS)
+    full = _full(allowed, reused)
+    usual = max((k for k in tops if full is None or k <= 3), default=min(tops))
+    opens_on_top = top is not None or full is None
+    return Contents(allowed, full, dict(sorted(tops.items())), top or usual, opens_on_top, start)
+
+
+def _top(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.Decomposition:
+    try:
+        return ar.decompose_top(
+            allowed.profile, k, ordered=ordered, max_regions=limit, **behind(allowed).arguments()
+        )
+    except ar.TooLargeError as error:
+        message = Message(
+            f"The top {k} has more regions than the {limit:,} that a page holds. "
+            "Choose a smaller k, or narrower weights with ",
+            Option("within"),
+            ".",
+        )
+        raise ar.TooLargeError(message, error.estimate, limit) from None
+
+
+def _full(allowed: WeightSet, given: ar.Decomposition | None) -> ar.Decomposition | None:
+    if len(allowed.profile.items) > MAX_RANKED_ITEMS:
+        return None
+    if given is None or not behind(given).offering(Rankings):
+        try:  # the refusal goes by an estimate, so leave it room and then count
+            given = ar.decompose(
+                allowed.profile, max_regions=4 * MAX_REGIONS, **behind(allowed).arguments()
+            )
+        except ar.TooLargeError:
+            return None
+    return given if len(given) <= MAX_REGIONS else None

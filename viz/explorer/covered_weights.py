@@ -1,0 +1,79 @@
+"""Which weights a page covers, and where its point starts."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+import arrangement as ar
+from arrangement.analysis import Source, domain_of
+from arrangement.profile import Weights
+from arrangement.regions import ConvexCells
+from arrangement.remedies import Call, Message, Option
+from arrangement.support.exact import Point
+from arrangement.support.facade import behind
+from arrangement.weights import Domain, WeightSet, Within
+from viz.result_traits import follows_one_item
+
+
+def three_axes(
+    source: Source, weights: Weights | None, within: Within, slice: ar.Slice | None
+) -> WeightSet:
+    if isinstance(source, ar.Decomposition):
+        if not behind(source).offering(ConvexCells) or follows_one_item(source):
+            raise ar.UnsupportedError(
+                f"The explorer shows full and top-k regions, not the kind {source.kind!r}. "
+                "Pass the profile to explore its plain weighted sums, or draw a figure."
+            )
+    elif isinstance(slice, ar.Slice) and slice.weights is None:
+        slice = replace(slice, weights=weights)
+    allowed = WeightSet(domain_of(source, within, slice))
+    count = len(allowed.axes)
+    if count < 3 or (count > 3 and slice is not None):
+        raise ar.UnsupportedError(
+            Message(
+                f"The explorer's triangle needs three varying criteria, not {count}. "
+                "Choose three with ",
+                Option("criteria"),
+                " or ",
+                Option("slice"),
+                ", or draw a figure with ",
+                Call("overview"),
+                ".",
+            )
+        )
+    if count == 3:
+        return allowed
+    current = allowed.lift([1] * count if weights is None else allowed.local(weights))
+    try:
+        return WeightSet(
+            Domain(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
+        )
+    except ar.InputError:
+        raise ar.InputError(
+            Message(
+                f"The page would vary {', '.join(map(str, allowed.axes[:3]))} and fix the other "
+                "weights, which leaves these three no room. Give other ",
+                Option("weights"),
+                ", or choose the three with ",
+                Option("slice"),
+                ".",
+            )
+        ) from None
+
+
+def starting_point(
+    allowed: WeightSet, weights: Weights | None, slice: ar.Slice | None
+) -> Point | None:
+    def among_axes(current: Weights) -> Point:
+        named = dict(zip(allowed.profile.criteria, allowed.profile.weights(current)))
+        return allowed.local([named[axis] for axis in allowed.axes])
+
+    if weights is not None:
+        # p1 rescales the fixed weights, so the current ones need not lie in the slice.
+        rescaled = slice is not None and slice.p1 is not None
+        return among_axes(weights) if rescaled else allowed.local(weights)
+    if slice is not None and slice.weights is not None:
+        with suppress(ar.InputError):  # they may name the fixed criteria alone
+            return among_axes(slice.weights)
+    return None
