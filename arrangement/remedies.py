@@ -26,7 +26,17 @@ class Call:
         return f"{self.function}()"
 
 
-Remedy = Option | Call
+@dataclass(frozen=True)
+class Retry:
+    """The same call again, with these options in place of any that it had for them."""
+
+    options: tuple[Option, ...]
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self.options))
+
+
+Remedy = Option | Call | Retry
 
 
 class Message(str):

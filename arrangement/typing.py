@@ -1,7 +1,7 @@
 """The aliases that appear in public signatures. The classes there are in `arrangement` itself."""
 
 from arrangement.analysis import End, InTop, NeverFirst, Source, Where
-from arrangement.io import InputFile, Picks
+from arrangement.io import InputFile, Levels, Picks, RowFilter
 from arrangement.profile import Missing, Name, ProfileLike, Weights
 from arrangement.regions import Pair, Share
 from arrangement.support.exact import Array, Point, Vector
@@ -14,6 +14,7 @@ __all__ = [
     "FilePath",
     "InTop",
     "InputFile",
+    "Levels",
     "Missing",
     "Name",
     "NeverFirst",
@@ -21,6 +22,7 @@ __all__ = [
     "Picks",
     "Point",
     "ProfileLike",
+    "RowFilter",
     "Share",
     "Source",
     "Vector",

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 import shlex
 import sys
+from collections.abc import Sequence
 
-from arrangement.remedies import Call, Option, Remedy, parts_of
+from arrangement.remedies import Call, Option, Remedy, Retry, parts_of
 
 _FLAGS = {
     Option("slice"): "--vary A,B,C",
@@ -20,8 +21,43 @@ _FLAGS = {
 """Any other option's flag is its keyword."""
 
 
-def for_the_command(text: str) -> str:
-    return "".join(part if isinstance(part, str) else _flag(part) for part in parts_of(text))
+def for_the_command(text: str, argv: Sequence[str] = ()) -> str:
+    """`argv` is what was typed, which a `Retry` repeats."""
+    return "".join(_worded(part, argv) for part in parts_of(text))
+
+
+def _worded(part: str | Remedy, argv: Sequence[str]) -> str:
+    if isinstance(part, str):
+        return part
+    if isinstance(part, Retry):
+        return " ".join(map(shell_word, ["arrangement", *retried(argv, part)]))
+    if part in _FLAGS or isinstance(part, Call):
+        return _FLAGS.get(part, str(part))
+    return " ".join(map(shell_word, _arguments(part)))
+
+
+def retried(argv: Sequence[str], retry: Retry) -> list[str]:
+    """The arguments, with the retry's options in place of those that were typed."""
+    replaced = {_flag(option) for option in retry.options}
+    kept = [
+        word
+        for before, word in zip(["", *argv], argv)
+        if before not in replaced and word.partition("=")[0] not in replaced
+    ]
+    return kept + [word for option in retry.options for word in _arguments(option)]
+
+
+def _flag(option: Option) -> str:
+    return "--" + option.keyword.replace("_", "-")
+
+
+def _arguments(option: Option) -> list[str]:
+    flag, words = _flag(option), []
+    if option.value is None or option.value is True:
+        return [flag]
+    for value in map(str, option.value if isinstance(option.value, tuple) else [option.value]):
+        words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+    return words
 
 
 def shell_word(text: str) -> str:
@@ -33,12 +69,3 @@ def shell_word(text: str) -> str:
         return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""') + '"'
     # A Unix shell acts on these even between double quotes.
     return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
-
-
-def _flag(remedy: Remedy) -> str:
-    if remedy in _FLAGS or isinstance(remedy, Call):
-        return _FLAGS.get(remedy, str(remedy))
-    flag = "--" + remedy.keyword.replace("_", "-")
-    if remedy.value is None or remedy.value is True:
-        return flag
-    return f"{flag} {shell_word(str(remedy.value))}"

@@ -9,10 +9,16 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from arrangement import ArrangementError, InvalidArrangementError, NoPathError, __version__
+from arrangement import (
+    ArrangementError,
+    InvalidArrangementError,
+    NoPathError,
+    TooLargeError,
+    __version__,
+)
 from arrangement.cli.printing import note
 from arrangement.cli.status import Status
-from arrangement.remedies import Message, message_of
+from arrangement.remedies import Message, Option, message_of, parts_of
 
 COMMANDS = {
     "regions": "count the rankings that the weights can give, and list the largest regions",
@@ -47,18 +53,33 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     return parser.parse_intermixed_args(argv[1:])
 
 
+def _advice(error: ArrangementError, argv: list[str]) -> str:
+    """A file with too many criteria most likely has columns that were never meant as such."""
+    message = message_of(error)
+    first, *rest = parts_of(message)
+    has_chosen = any(word.partition("=")[0] in ("--criteria", "--vary") for word in argv)
+    if has_chosen or not isinstance(error, TooLargeError) or Option("slice") not in rest:
+        return message
+    cause, stop, way_out = str(first).partition(". ")
+    if not stop or not isinstance(first, str):
+        return message
+    pick = "Pick the criteria that matter with --criteria A,B,C, or keep them all. "
+    return Message(cause, stop, pick, way_out, *rest)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    argv = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = _parse(list(sys.argv[1:] if argv is None else argv))
+        args = _parse(argv)
         status = args.run(args) or Status.OK
         sys.stdout.flush()
     except NoPathError as error:
         note(message_of(error))
         return Status.NO
     except ArrangementError as error:
-        note(Message("error: ", message_of(error)))
+        note(Message("error: ", _advice(error, argv)), argv)
         return Status.BROKEN if isinstance(error, InvalidArrangementError) else Status.REFUSED
     except MemoryError:
         note("error: Out of memory. Use fewer items, --top K, or --samples N.")

@@ -25,9 +25,9 @@ def say(*lines: object) -> None:
     print("\n".join(map(harmless, lines)))
 
 
-def note(text: str) -> None:
+def note(text: str, argv: Sequence[str] = ()) -> None:
     """Print to standard error, with options spelled as the command has them."""
-    lines = for_the_command(text).split("\n")
+    lines = for_the_command(text, argv).split("\n")
     print("\n".join(map(harmless, lines)), file=sys.stderr)
 
 

@@ -1,6 +1,9 @@
 from .read.formats.loading import InputFile as InputFile
 from .read.keywords import CHOICES as CHOICES
+from .read.keywords import Levels as Levels
 from .read.keywords import Picks as Picks
+from .read.keywords import RowFilter as RowFilter
+from .read.layout.picking import find_criteria as find_criteria
 from .write.json_documents import Reply as Reply
 from .write.json_documents import document as document
 from .write.json_documents import dump_json as dump_json

@@ -1,8 +1,11 @@
 from .bulk import bulk_positions as bulk_positions
+from .columns import Direction as Direction
 from .columns import Missing as Missing
 from .columns import Reading as Reading
 from .columns import scaling_of as scaling_of
 from .named_columns import is_list as is_list
+from .originals import Stated as Stated
+from .originals import Uncertainty as Uncertainty
 from .per_criterion import Weights as Weights
 from .per_criterion import as_given as as_given
 from .per_criterion import criterion_index as criterion_index

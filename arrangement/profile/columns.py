@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError
+from arrangement.profile.originals import RawScale
 from arrangement.profile.rounding import (
     ColumnRounding,
     Precision,
@@ -99,6 +100,7 @@ class Column(NamedTuple):
     denominator: int
     rounding: ColumnRounding | None
     magnifies_noise: bool
+    raw: RawScale
 
 
 def exact_column(
@@ -124,7 +126,7 @@ def exact_column(
         numerators = [-value for value in numerators]
     if gaps:
         numerators = _with_gaps_last(numerators, denominator, gaps, reading)
-    return _scaled(numerators, denominator, reading.scaling, precision)
+    return _scaled(numerators, denominator, reading, precision, gaps)
 
 
 def _refuse_long_denominator(ratios: list[tuple[int, int]], criterion: Hashable) -> None:
@@ -183,9 +185,20 @@ def _with_gaps_last(known: list[int], unit: int, gaps: list[int], reading: Readi
 
 
 def _scaled(
-    numerators: list[int], denominator: int, scaling: Scaling, precision: Precision | None
+    numerators: list[int],
+    denominator: int,
+    reading: Reading,
+    precision: Precision | None,
+    gaps: list[int],
 ) -> Column:
-    least, most = min(numerators), max(numerators)
+    least, most, scaling = min(numerators), max(numerators), reading.scaling
+    signed_unit = -denominator if reading.direction == "max" else denominator
+    raw = RawScale(
+        Fraction(least, signed_unit),
+        Fraction(most, signed_unit),
+        frozenset(gaps if reading.kind == "rating" else ()),
+        exact.integer_array([n - least for n in numerators]) if scaling == "rank" else None,
+    )
     if precision and max(-least, most) < 10**precision.short_digits:
         precision = None
 
@@ -194,10 +207,10 @@ def _scaled(
 
     if scaling == "rank":
         places = best_places(exact.integer_array(numerators)).tolist()
-        return Column(places, 1, None, is_noise(sorted(numerators)))
+        return Column(places, 1, None, is_noise(sorted(numerators)), raw)
     shift, unit = (least, (most - least) or 1) if scaling == "minmax" else (0, denominator)
     lengths = (Fraction(length, denominator) for length in (max(-least, most), shift, unit))
     rounding = ColumnRounding(precision, *lengths) if precision else None
     if scaling == "minmax":
-        return Column([n - least for n in numerators], unit, rounding, is_noise([least, most]))
-    return Column(numerators, unit, rounding, False)
+        return Column([n - least for n in numerators], unit, rounding, is_noise([least, most]), raw)
+    return Column(numerators, unit, rounding, False, raw)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
@@ -15,6 +16,7 @@ Names = tuple[Hashable, ...]
 Table = tuple[Names, Names, list[list[Any]]]
 """Item names, criterion names, and one list of cells for each criterion."""
 
+_NO_NUMBER = re.compile(r"[^-+./\deE\s]")
 _SHAPES = "Give rows of numbers (one row an item), a dict of columns, or a DataFrame."
 
 
@@ -26,6 +28,28 @@ def is_list(value: object) -> bool:
 
 def _is_masked(values: Any) -> bool:
     return isinstance(values, np.ndarray) and bool(np.any(getattr(values, "mask", False)))
+
+
+def _arrow_columns(table: Any) -> tuple[list[str], list[list[Any]]] | None:
+    """The names and cells of the columns, if the table is of Polars or Arrow."""
+    if hasattr(table, "get_columns"):
+        return table.columns, list(map(_cells, table.get_columns()))
+    if hasattr(table, "column_names") and hasattr(table, "columns"):
+        return table.column_names, list(map(_cells, table.columns))
+    return None
+
+
+def _are_names(cells: list[Any]) -> bool:
+    """Numbers may be given as text too."""
+    return all(isinstance(cell, str) for cell in cells) and any(map(_NO_NUMBER.search, cells))
+
+
+def python_values(values: Any) -> list[Any]:
+    """The members of a list. Arrow wraps each, and both it and Polars widen a float32."""
+    cells = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
+    if str(getattr(values, "type", None) or getattr(values, "dtype", None)) in ("float", "Float32"):
+        return [np.float32(cell) if isinstance(cell, float) else cell for cell in cells]
+    return cells
 
 
 def _cells(values: Any) -> list[Any]:
@@ -40,7 +64,7 @@ def _cells(values: Any) -> list[Any]:
     # tolist() would turn the float32 0.1 into 0.10000000149011612.
     if isinstance(values, np.ndarray) and values.dtype not in (np.float32, np.float16):
         return values.tolist()
-    return list(values)
+    return python_values(values)
 
 
 def _plain(name: Any) -> Any:
@@ -53,7 +77,7 @@ def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
         return tuple(range(count))
     if not isinstance(given, Iterable):
         raise InputError(f"{what}= takes a list of names, not {given!r}.")
-    names = tuple(map(_plain, given))
+    names = tuple(map(_plain, python_values(given)))
     if len(names) != count:
         raise InputError(f"There are {count} {what} but {len(names)} names. Give one name each.")
     try:
@@ -67,10 +91,18 @@ def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
 
 def named_columns(table: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
     """The table's columns. `items` and `criteria` name its rows and columns, in order."""
-    own_items = own_criteria = None
+    own_items: Any = None
+    own_criteria: Any = None
     if hasattr(table, "iloc") and hasattr(table, "columns"):
         own_items, own_criteria = table.index, table.columns
         columns = [_cells(table.iloc[:, j]) for j in range(table.shape[1])]
+    elif found := _arrow_columns(table):
+        own_criteria, columns = found
+        # These tables have no index, so their one column of names stands for it.
+        texts = [j for j, cells in enumerate(columns) if _are_names(cells)]
+        if len(texts) == 1:
+            own_items = columns.pop(texts[0])
+            own_criteria = [name for j, name in enumerate(own_criteria) if j != texts[0]]
     elif isinstance(table, Mapping):
         own_criteria = table.keys()
         own_items, columns = _aligned(list(table.values()))
@@ -131,7 +163,9 @@ def _aligned(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
 def rank_columns(orders: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
     """Lists of names, best first, as columns of ranks with None for the unranked."""
     own_criteria = None
-    if hasattr(orders, "items"):
+    if found := _arrow_columns(orders):
+        own_criteria, orders = found
+    elif hasattr(orders, "items"):
         own_criteria, orders = list(orders.keys()), [order for _, order in orders.items()]
     if not is_list(orders):
         raise InputError("Give one list of item names for each criterion, best first.")
@@ -139,7 +173,7 @@ def rank_columns(orders: Any, items: Iterable[Any] | None, criteria: Iterable[An
     names = _names(criteria, own_criteria, len(orders), "criteria")
     ranks = [_ranks(order, name) for order, name in zip(orders, names)]
     listed = dict.fromkeys(item for column in ranks for item in column)
-    everyone = list(listed if items is None else items)
+    everyone = python_values(listed if items is None else items)
     known = checked_names(everyone, len(everyone), "items")
     if strangers := listed.keys() - set(known):
         raise unknown_name("item", min(strangers, key=str), known)

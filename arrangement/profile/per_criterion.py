@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, unknown_name
-from arrangement.profile.named_columns import is_list
+from arrangement.profile.named_columns import is_list, python_values
 from arrangement.profile.rounding import DOUBLE
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
@@ -66,7 +66,7 @@ def as_given(values: Any) -> Any:
         return list(values)  # a Series without names of its own
     if hasattr(values, "keys") or isinstance(values, Set) or not is_list(values):
         return values
-    return list(values)
+    return python_values(values)
 
 
 def criterion_index(name: Hashable, criteria: Sequence[Hashable]) -> int:

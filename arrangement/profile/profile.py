@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from arrangement.profile.columns import (
     scaling_of,
 )
 from arrangement.profile.named_columns import Table, is_list, named_columns, rank_columns
+from arrangement.profile.originals import RawScale, Stated
 from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.rounding import ColumnRounding
 from arrangement.profile.scores import ScoreTable
@@ -33,12 +35,18 @@ ProfileLike = Any
 
 @dataclass(frozen=True)
 class ExactValues:
-    """What lies behind a profile: its numbers, and what rounding may have done to them."""
+    """What lies behind a profile: its numbers, where they came from, and their rounding."""
 
     table: ScoreTable
     roundings: list[ColumnRounding | None]
     is_snapped: bool
     magnifies_noise: bool
+    raw_scales: list[RawScale]
+    stated: Sequence[Stated]
+
+    def raw_values(self, criterion: int) -> list[Fraction | None]:
+        """Each item's value before direction and scaling. None is a missing rating."""
+        return self.raw_scales[criterion].values(self.table.integers[:, criterion])
 
 
 class Profile(Facade[ExactValues]):
@@ -55,6 +63,7 @@ class Profile(Facade[ExactValues]):
         readings: How each criterion was understood.
         notes: What a file's reader decided or skipped, one sentence each.
         source: The file that it was read from, if any. Results are never written over it.
+        current_weights: The weights that its file gave, as fractions that sum to 1, or None.
     """
 
     def __init__(
@@ -65,6 +74,9 @@ class Profile(Facade[ExactValues]):
         notes: Iterable[str] = (),
         source: Path | None = None,
         snap: bool = False,
+        *,
+        current_weights: Weights | None = None,
+        stated: Sequence[Stated] = (),
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
@@ -73,6 +85,7 @@ class Profile(Facade[ExactValues]):
         self.items, self.criteria, columns = table
         self.readings = tuple(readings)
         self.notes, self.source = tuple(notes), source
+        self.current_weights = None if current_weights is None else self.weights(current_weights)
         exact_columns = [
             exact_column(cells, reading, missing, criterion, self.items, snap)
             for cells, reading, criterion in zip(columns, readings, self.criteria)
@@ -83,6 +96,8 @@ class Profile(Facade[ExactValues]):
                 [column.rounding for column in exact_columns],
                 is_snapped=snap,
                 magnifies_noise=any(column.magnifies_noise for column in exact_columns),
+                raw_scales=[column.raw for column in exact_columns],
+                stated=stated or [Stated(j + 1) for j in range(len(columns))],
             )
         )
 
@@ -129,7 +144,8 @@ class Profile(Facade[ExactValues]):
         """From a table of ranks, where 1 is best. They are used as they are.
 
         Args:
-            table: A list of rows, an array, a dict of columns or a DataFrame. Rows are items.
+            table: A list of rows, an array, a dict of columns, or a pandas, Polars or Arrow table.
+                Rows are items.
             items, criteria: Names for the rows and the columns, if the table has none.
             missing: None means unranked, and takes k + 1. A NaN is an "error", makes its item
                 "drop" out, or with "worst" is unranked too.
@@ -163,7 +179,8 @@ class Profile(Facade[ExactValues]):
         """From a table of ratings.
 
         Args:
-            table: A list of rows, an array, a dict of columns or a DataFrame. Rows are items.
+            table: A list of rows, an array, a dict of columns, or a pandas, Polars or Arrow table.
+                Rows are items.
             objectives: "max" where higher is better and "min" where lower is: one for all criteria,
                 a list, or a dict by name.
             normalize: "minmax" maps each criterion's best to 0 and worst to 1, "none" keeps the

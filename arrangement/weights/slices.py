@@ -29,8 +29,13 @@ class Slice:
     p1: Any = None
 
 
-def divide_criteria(criteria: Sequence[Name], chosen: Slice | None) -> tuple[list[int], Point]:
-    """The varying criteria's places, and every criterion's fixed weight."""
+def divide_criteria(
+    criteria: Sequence[Name], chosen: Slice | None, current: Point | None = None
+) -> tuple[list[int], Point]:
+    """The varying criteria's places, and every criterion's fixed weight.
+
+    The profile's `current` weights serve where the slice gives none.
+    """
     if chosen is None:
         return list(range(len(criteria))), (Fraction(0),) * len(criteria)
     if not isinstance(chosen, Slice) or not is_list(chosen.vary):
@@ -38,7 +43,7 @@ def divide_criteria(criteria: Sequence[Name], chosen: Slice | None) -> tuple[lis
     varying = [criterion_index(name, criteria) for name in chosen.vary]
     if len(set(varying)) < max(len(varying), 2):
         raise InputError("A slice varies two or more different criteria. Name each once.")
-    given = [1] * len(criteria) if chosen.weights is None else chosen.weights
+    given = (current or [1] * len(criteria)) if chosen.weights is None else chosen.weights
     if isinstance(given, Mapping) and chosen.p1 is not None:
         named = {criterion_index(name, criteria) for name in given}
         given = {**given, **{criteria[j]: 0 for j in varying if j not in named}}

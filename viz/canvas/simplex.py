@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
+from arrangement.errors import InputError
 from arrangement.support.exact import Array
 from arrangement.weights import WeightSet
 from viz.canvas.palette import EXCLUDED, INK
@@ -113,10 +115,13 @@ class Frame(View):
         return f"Weights are listed as ({short_forms.listed(self.weights.axes)})."
 
     def mark(self, marked: Any) -> None:
-        """Mark one vector of weights, or each of several."""
+        """Mark one vector of weights, or each of several. By default, those of the file."""
         self.ax.apply_aspect()
         total = self.weights.p1
         points = [self.weights.local(weights) for weights in _several(marked)]
+        if marked is None and (current := self.weights.profile.current_weights):
+            with suppress(InputError):  # they may lie outside a slice or a constraint
+                points = [self.weights.local(current)]
         for local in points:
             at = self.xy(local)
             style: dict[str, Any] = {"color": INK, "markeredgecolor": "white", "clip_on": False}

@@ -44,7 +44,8 @@ def three_axes(
         )
     if count == 3:
         return allowed
-    current = allowed.lift([1] * count if weights is None else allowed.local(weights))
+    local = _own_point(allowed) if weights is None else allowed.local(weights)
+    current = allowed.lift(local or [1] * count)
     try:
         return WeightSet(
             Domain(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
@@ -76,4 +77,12 @@ def starting_point(
     if slice is not None and slice.weights is not None:
         with suppress(ar.InputError):  # they may name the fixed criteria alone
             return among_axes(slice.weights)
+    return _own_point(allowed)
+
+
+def _own_point(allowed: WeightSet) -> Point | None:
+    """The weights of the profile's file, if it has any and the page covers them."""
+    if allowed.profile.current_weights:
+        with suppress(ar.InputError):
+            return allowed.local(allowed.profile.current_weights)
     return None

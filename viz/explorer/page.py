@@ -74,6 +74,7 @@ def explore(
         source: A profile, an items-by-criteria table in which smaller is better, or a full or
             top-k decomposition.
         weights: Where the point starts. With more than three criteria they also fix the rest.
+            By default, the profile's `current_weights`.
         top: Open on the regions of the best `top` items.
         within: Linear constraints on the weights, such as `["cost <= 0.3"]`.
         slice: The three criteria that vary. By default they are the first three.

@@ -14,7 +14,7 @@ from arrangement.cli.options.output import (
     deliver,
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
-from arrangement.cli.options.typed_values import parse_weights
+from arrangement.cli.options.typed_values import current_weights
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import names, number, point, swaps
 from arrangement.cli.printing import note_all, say, shortened, table
@@ -25,21 +25,29 @@ TEXT_LIMIT = 50
 
 
 def register(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s FILE WEIGHTS [options]"
+    parser.usage = "%(prog)s FILE [WEIGHTS] [options]"
     add_input_options(parser)
-    parser.add_argument("typed", nargs="*", metavar="WEIGHTS", help="6 4 2, or cost=6,safety=4,...")
+    parser.add_argument(
+        "typed",
+        nargs="*",
+        metavar="WEIGHTS",
+        help="6 4 2, or cost=6,safety=4,... (default: the file's)",
+    )
     parser.add_argument("--weights", metavar="W", help="the same, as an option")
     group = add_output_options(parser)
     add_limit_option(group, f"print the best N items, or all (default: {TEXT_LIMIT})")
 
 
 def run(args: argparse.Namespace) -> None:
-    if bool(args.typed) == (args.weights is not None):
+    if args.typed and args.weights is not None:
         raise InputError("Give the weights once, as in: arrangement at FILE 6,4,2")
     profile = load_profile(args)
     check_output(args, profile)
-    text = args.weights or ",".join(part.strip(",") for part in args.typed)
-    weights = profile.weights(parse_weights(text, profile.criteria))
+    text = ",".join(part.strip(",") for part in args.typed) if args.typed else args.weights
+    given = current_weights(text, profile)
+    if given is None:
+        raise InputError("Give the weights, as the file has none: arrangement at FILE 6,4,2")
+    weights = profile.weights(given)
     order, positions, scores = (
         profile.order(weights),
         profile.positions(weights),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby, takewhile
 
 from arrangement.cli.options.reading import load_profile
-from arrangement.cli.options.typed_values import parse_number
+from arrangement.cli.options.typed_values import parse_number, split_list
 from arrangement.cli.printing import note
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
@@ -23,9 +23,10 @@ def what_it_buys(
     if args.file == "-":
         raise InputError("--budget reads the file twice, which standard input cannot. Name a file.")
     as_typed = {"criteria": [column], "lower": ["all"], "normalize": "none"}
-    priced = load_profile(
-        argparse.Namespace(**vars(args) | as_typed | {"higher": None, "ranks": None})
-    )
+    excluded = [name for text in args.exclude or () for name in split_list(text)]
+    others = [name for name in excluded if column.casefold() not in name.casefold()]
+    cleared = {"higher": None, "ranks": None, "exclude": others or None}
+    priced = load_profile(argparse.Namespace(**vars(args) | as_typed | cleared))
     prices = {item: price for item, (price,) in zip(priced.items, priced.values)}
     if unpriced := [item for item in profile.items if item not in prices]:
         raise InputError(f"{unpriced[0]!r} has no price in {column!r}. Give every item one.")

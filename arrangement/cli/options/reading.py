@@ -15,31 +15,34 @@ from arrangement.support.words import counted, listed
 # For each keyword of `read`: what stands for its value in the help, and the help.
 _OPTIONS = {
     "criteria": ("A,B,C", "the columns to rank by: names, parts of names, numbers or letters"),
+    "exclude": ("A,B", "columns to leave out"),
+    "where": ("COLUMN=VALUE", "read only the rows with this value; repeatable"),
     "items": ("COLUMN", "the column of names, or 0 to number the items"),
     "lower": ("A,B", "ratings where lower is better, or all"),
     "higher": ("A,B", "ratings where higher is better, or all"),
     "ranks": ("A,B", "columns of ranks, where 1 is first and a gap means unranked, or all"),
+    "levels": ("[COLUMN=]A,B,C", "words from lowest to highest, such as Low,Medium,High"),
     "normalize": (None, "the scaling (default: none for ranks alone, otherwise minmax)"),
     "missing": (None, "what a missing rating does to its item (default: error)"),
     "ranges": (None, "what 601-610 counts as (default: error)"),
     "repeated": (None, "keep the first of a repeated name, or number them (default: error)"),
     "shape": (None, "an item a row, an item a column, a list of names a column, or a value a row"),
     "long": ("ITEM,CRITERION,VALUE", "the three columns of a long table"),
-    "sheet": ("NAME", "a workbook's sheet, by name or number"),
+    "sheet": ("NAME", "a workbook's sheet, by name or number, or a Markdown table's number"),
     "header": ("ROW", "the header's row, rows such as 5-7, or 0 for none"),
     "rows": ("FIRST-LAST", "the rows to read, by the file's own numbers: 9-204 or 2-5,8-"),
     "delimiter": ("CHAR", "the character between cells, or tab or space"),
     "decimal": ("MARK", "the decimal mark: . or ,"),
     "encoding": ("NAME", "the text's encoding, such as cp1251"),
 }
-_REPEATABLE = ("criteria", "lower", "higher", "ranks")
+_REPEATABLE = ("criteria", "exclude", "where", "lower", "higher", "ranks", "levels")
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file, or - for standard input",
+        help="a CSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, or - for stdin",
     )
     group = parser.add_argument_group("reading the file")
     for keyword, (metavar, text) in _OPTIONS.items():

@@ -8,7 +8,12 @@ from typing import Any
 
 import arrangement as ar
 from arrangement.cli.options.budget import what_it_buys
-from arrangement.cli.options.typed_values import parse_number, parse_weights, resolve, resolve_all
+from arrangement.cli.options.typed_values import (
+    current_weights,
+    parse_criteria,
+    parse_number,
+    resolve,
+)
 from arrangement.cli.options.unused import is_given, reject_options
 from arrangement.cli.printing import note, note_all
 from arrangement.errors import InputError
@@ -87,13 +92,13 @@ def weight_options(args: argparse.Namespace, profile: Profile) -> dict[str, Any]
     if args.vary is None:
         reject_options(args, ["--p1"], "without --vary")
         return {"within": args.within, "slice": None}
-    weights = None if args.weights is None else parse_weights(args.weights, profile.criteria)
+    weights = current_weights(args.weights, profile)
     if weights is None:
         note(
             "The slice takes all criteria as equally weighted at present (--weights changes that)."
         )
     p1 = None if args.p1 is None else parse_number(args.p1, "--p1")
-    chosen = ar.Slice(resolve_all(args.vary, profile.criteria, "criterion"), weights, p1)
+    chosen = ar.Slice(parse_criteria(args.vary, profile), weights, p1)
     return {"within": args.within, "slice": chosen}
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from arrangement.errors import InputError, unknown_name
+from arrangement.io import find_criteria
 from arrangement.profile import Name, Profile, Weights
 from arrangement.support import exact
 from arrangement.support.words import listed
@@ -69,6 +70,22 @@ def parse_weights(text: str, criteria: Sequence[Name]) -> Weights:
             raise InputError(f"{criterion!r} has two weights. Give each criterion one.")
         weights[criterion] = parse_number(value, f"The weight of {criterion!r}")
     return weights
+
+
+def current_weights(text: str | None, profile: Profile) -> Weights | None:
+    """Those that were typed, or else those of the file."""
+    return profile.current_weights if text is None else parse_weights(text, profile.criteria)
+
+
+def parse_criteria(text: str, profile: Profile) -> list[Name]:
+    """As --criteria finds columns. Failing that, by a part of a name however short, or quoted."""
+    try:
+        return find_criteria(profile, text, "vary")
+    except InputError as error:
+        try:
+            return resolve_all(text, profile.criteria, "criterion")
+        except InputError:
+            raise error from None
 
 
 def parse_end(text: str, profile: Profile) -> Weights | int:

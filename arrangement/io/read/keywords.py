@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from arrangement.io.read.ceilings import MAX_ROWS
-from arrangement.io.read.naming import refusal
+from arrangement.io.read.naming import folded, refusal
+from arrangement.profile import is_list, scaling_of
 from arrangement.remedies import Option
 
 Picks = str | int | Iterable[str | int]
 """Columns by name, part of a name, number or letter. One text may hold several, with commas."""
+
+RowFilter = str | Iterable[str] | Mapping[Any, Any]
+"""Such as "year=2022", several of those, or {"year": 2022}, where a value may be a list."""
+
+Levels = str | Iterable[Any] | Mapping[Any, Any]
+"""Words, lowest first: "Low,High", ["Low", "High"], "safety=Low,High" or a dict by column."""
+
+_PICKING = ("criteria", "exclude", "lower", "higher", "ranks", "long")
 
 CHOICES = {
     "normalize": ("minmax", "none", "rank"),
@@ -28,6 +38,10 @@ class Options:
     """The keywords of `read`. None leaves the decision to the reader."""
 
     criteria: tuple[str, ...] | None
+    exclude: tuple[str, ...] | None
+    where: list[tuple[str, str]] | None
+    levels: list[tuple[str, list[str]]] | None
+    """Each with its column, or with "" if it is for any."""
     items: str | None
     lower: tuple[str, ...] | None
     higher: tuple[str, ...] | None
@@ -44,6 +58,22 @@ class Options:
     delimiter: str | None
     decimal: str | None
     encoding: str | None
+    snap: bool
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Options:
+        values = dict(given)
+        for keyword in _PICKING:
+            values[keyword] = picks(given[keyword])
+        for keyword in ("items", "sheet", "delimiter", "encoding"):
+            values[keyword] = None if given[keyword] is None else str(given[keyword])
+        for keyword in ("header", "rows"):
+            values[keyword] = row_spans(given[keyword], keyword)
+        normalize = given["normalize"]
+        values["normalize"] = None if normalize == "auto" else scaling_of(normalize)
+        values["where"] = list(map(_condition, _where_texts(given["where"]))) or None
+        values["levels"] = list(map(_scale, _level_texts(given["levels"]))) or None
+        return cls(**values)
 
     def __post_init__(self) -> None:
         for keyword, choices in CHOICES.items():
@@ -67,6 +97,54 @@ class Options:
 
     def wants_row(self, number: int) -> bool:
         return self.rows is None or any(number in span for span in self.rows)
+
+    def named_in(self, *keywords: str) -> list[str]:
+        """The picks of these options, without "all"."""
+        return [text for key in keywords for text in getattr(self, key) or () if text != "all"]
+
+
+def with_answer(given: dict[str, Any], answer: Mapping[str, object]) -> dict[str, Any]:
+    """The keywords with more. Those that take several values keep the ones that they had."""
+    merged = given | dict(answer)
+    for keyword, value in answer.items():
+        if keyword in _PICKING and given[keyword] is not None:
+            merged[keyword] = ",".join([*(picks(given[keyword]) or ()), str(value)])
+        elif keyword in ("where", "levels") and given[keyword] is not None:
+            texts = _where_texts if keyword == "where" else _level_texts
+            merged[keyword] = (*texts(given[keyword]), value)
+    return merged
+
+
+def _where_texts(given: Any) -> tuple[str, ...]:
+    if isinstance(given, Mapping):
+        return tuple(f"{key}={value}" for key in given for value in picks(given[key]) or [""])
+    return picks(given) or ()
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals or not column.strip():
+        raise refusal(Option("where"), f" takes COLUMN=VALUE, such as year=2022, not {text!r}.")
+    return column, value.strip()
+
+
+def _level_texts(given: Any) -> tuple[str, ...]:
+    if isinstance(given, Mapping):
+        return tuple(f"{key}={','.join(picks(given[key]) or ())}" for key in given)
+    members = list(given) if is_list(given) else [] if given is None else [given]
+    texts = tuple(",".join(picks(member) or ()) for member in members)
+    return (",".join(texts),) if texts and not any("," in text for text in texts) else texts
+
+
+def _scale(text: str) -> tuple[str, list[str]]:
+    column, words = re.findall(r"(?s)^(?:(.*?[^<>,])=)?(.*)", text)[0]
+    levels = [word.strip() for word in words.split(",")]
+    if len(set(map(folded, levels))) < max(2, len(levels)) or "" in levels:
+        raise refusal(
+            Option("levels"),
+            f" takes different words, lowest first, such as Low,Medium,High, not {text!r}.",
+        )
+    return column, levels
 
 
 def picks(given: Picks | None) -> tuple[str, ...] | None:

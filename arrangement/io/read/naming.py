@@ -12,6 +12,7 @@ from arrangement.support.words import listed
 
 _COLOUR_CODE = r"\x1b\[[\d;]*m"
 _INVISIBLE = r"[\x00-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"
+_REMARKS = re.compile(r"[(\[][^()\[\]]*[)\]]|[↑↓▲▼⬆⬇†‡\ufe0f]")
 _NOT_TEXT = re.compile(f"{_COLOUR_CODE}|{_INVISIBLE}")
 
 
@@ -24,6 +25,15 @@ def tidy(name: str) -> str:
 def folded(name: str) -> str:
     """What two spellings of one name have in common."""
     return tidy(name.replace("_", " ")).casefold()
+
+
+def bare(name: str) -> str:
+    """The folded name without its remarks and marks.
+
+    >>> bare("Avg. ⬆️"), bare("Weights (%):")
+    ('avg', 'weights')
+    """
+    return _REMARKS.sub("", name.replace("_", " ").casefold()).strip(" .:*%")
 
 
 def quoted(text: str) -> str:
@@ -56,5 +66,7 @@ def spans(rows: Iterable[int]) -> list[str]:
 
 def letters(number: int) -> str:
     """A spreadsheet's name for the column with this number: 1 is A, and 27 is AA."""
+    if not number:
+        return ""
     before, last = divmod(number - 1, 26)
-    return (letters(before) if before else "") + chr(ord("A") + last)
+    return letters(before) + chr(ord("A") + last)

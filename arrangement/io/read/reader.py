@@ -3,29 +3,39 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import cast
 
-from arrangement.io.read.formats.detection import entries_of
-from arrangement.io.read.formats.loading import InputFile, load
-from arrangement.io.read.keywords import Options, Picks, picks, row_spans
-from arrangement.io.read.layout.picking import described
-from arrangement.io.read.naming import letters, refusal
-from arrangement.io.read.stages import Column
+from arrangement.errors import InputError
+from arrangement.io.read.doubts import Doubt, read_or_ask
+from arrangement.io.read.formats.detection import Content, entries_of, opened
+from arrangement.io.read.formats.loading import InputFile
+from arrangement.io.read.keywords import Levels, Options, Picks, RowFilter
+from arrangement.io.read.layout.picking import described, handle
+from arrangement.io.read.naming import letters, named, refusal
+from arrangement.io.read.stages import Column, Entries
+from arrangement.io.read.values.conversions import converted, require_levels
+from arrangement.io.read.values.directions import stated_weights
 from arrangement.io.read.values.gaps import filled_columns
+from arrangement.io.read.values.notation import is_quantity
 from arrangement.io.read.values.numerals import Numerals
+from arrangement.io.read.values.qualifiers import stated_of
 from arrangement.io.read.values.roles import Criterion, readings_of
-from arrangement.profile import Missing, Profile, scaling_of
-from arrangement.remedies import Option
+from arrangement.profile import Missing, Profile
+from arrangement.remedies import Message, Option, message_of, parts_of
 
 
 def read(
     source: InputFile,
     *,
     criteria: Picks | None = None,
+    exclude: Picks | None = None,
+    where: RowFilter | None = None,
     items: str | int | None = None,
     lower: Picks | None = None,
     higher: Picks | None = None,
     ranks: Picks | None = None,
+    levels: Levels | None = None,
     normalize: str | None = "auto",
     missing: str = "error",
     ranges: str = "error",
@@ -40,28 +50,34 @@ def read(
     encoding: str | None = None,
     snap: bool = False,
 ) -> Profile:
-    """Read a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file, gzipped or not.
+    """Read a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, gzipped or not.
 
     An option left out is decided from the file, and the profile's `readings` and `notes` say
-    how. What the file leaves in doubt is an `InputError` that names the option to give. Columns
+    how. Directions and weights that the file gives are used, and options overrule them. What the
+    file leaves in doubt is one `InputError`, with the options that would settle it all. Columns
     are picked by name, by a part of it, by number or by letter. All numbers count from 1.
 
     Args:
         source: A path, "-" for standard input, or an open file.
         criteria: The columns to rank by, in the order that weights will follow.
+        exclude: Columns to leave out, or criteria in a long or transposed table.
+        where: The rows to read: "year=2022", a list of such, or a dict. Values for one column are
+            alternatives.
         items: The column of names, or 0 to number the items.
         lower, higher: The ratings where lower or higher is better, or "all".
         ranks: The criteria that hold ranks, where a gap means unranked, or "all".
+        levels: Words from lowest to highest, which count as 1, 2, 3: "Low,Medium,High" for every
+            column that holds them, "safety=Low,Medium,High" for one, a list of such, or a dict.
         normalize: "minmax", "none" (or None) or "rank". With "auto", ranks alone are left as
             they are, and everything is min-max scaled once there is a rating.
         missing: A missing rating is an "error", makes the item "drop" out, or is the "worst".
         ranges: 601-610 is an "error", or counts as its "low" end, "middle" or "high" end.
         repeated: A repeated name is an "error", is read the "first" time only, or gets its row's
-            "number".
+            "number". In a PrefLib file, "first" makes one criterion of each distinct order.
         shape: "table" (an item a row), "transposed" (an item a column), "orders" (a list of names
             a column) or "long" (a value a row).
         long: A long table's columns of items, criteria and values.
-        sheet: A workbook's sheet, by name or number.
+        sheet: A workbook's sheet, by name or number, or the number of a table in a Markdown page.
         header: The header's row or rows, such as 3 or "5-7", or 0 if there is none.
         rows: The rows to read, by the file's own numbers, such as "9-204" or "2-5,8-".
         delimiter: The character between cells, or "tab" or "space".
@@ -70,7 +86,7 @@ def read(
         snap: Read each long decimal as the simplest fraction within its rounding error.
 
     Returns:
-        The profile.
+        The profile. Its `current_weights` are the file's, if it gives any.
 
     Raises:
         InputError: If the file cannot be read, leaves a doubt, or an option cannot apply to it.
@@ -86,39 +102,62 @@ def read(
         price - rating, lower is better, min-max scaled
         range - rating, higher is better, min-max scaled
     """
-    options = Options(
-        criteria=picks(criteria),
-        items=_text(items),
-        lower=picks(lower),
-        higher=picks(higher),
-        ranks=picks(ranks),
-        normalize=None if normalize == "auto" else scaling_of(normalize),
-        missing=missing,
-        ranges=ranges,
-        repeated=repeated,
-        shape=shape,
-        long=picks(long),
-        sheet=_text(sheet),
-        header=row_spans(header, "header"),
-        rows=row_spans(rows, "rows"),
-        delimiter=_text(delimiter),
-        decimal=decimal,
-        encoding=_text(encoding),
-    )
-    notes: list[str] = []
-    content, path = load(source)
-    entries = entries_of(content, path, options, notes)
+    given = dict(locals())  # the keywords, which nothing has joined yet
+    del given["source"]
+    content = opened(source, Options.of(given))
+    try:
+        return read_or_ask(lambda keywords: _profile(content, Options.of(keywords)), given)
+    except InputError as error:  # the trouble may be the wrong sheet
+        choices = [
+            Message(note, " ") for note in content.notes if Option("sheet") in parts_of(note)
+        ]
+        raise refusal(*choices, message_of(error)) from None
+
+
+def _profile(content: Content, options: Options) -> Profile:
+    notes = list(content.notes)
+    entries = entries_of(content, options, notes)
     names = _criterion_names(entries.criteria, options)
     numerals = Numerals(entries.columns, options, entries.delimiter, notes)
-    parsed = [Criterion(column, numerals.read(column)) for column in entries.criteria]
+    parsed = [_criterion(column, entries, numerals, notes) for column in entries.criteria]
     readings = readings_of(parsed, entries, options, notes)
-    columns = filled_columns(entries.items, parsed, readings, missing, notes)
-    table = (tuple(entries.items), names, columns)
-    return Profile(table, readings, cast(Missing, missing), notes, path, bool(snap))
+    columns = filled_columns(entries.items, parsed, readings, options.missing, notes)
+    stated = [stated_of(c.column, c.numbers, entries.items, notes) for c in parsed]
+    if unsure := [name for name, own in zip(names, stated) if own.uncertainty]:
+        notes.append(f"The uncertainty given for {named(unsure)} is kept apart from the estimates.")
+    weights = stated_weights(entries.criteria, entries.columns, notes)
+    constant = [name for name, values in zip(names, columns) if _is_constant(values)]
+    if constant and len(entries.items) > 1:
+        notes.append(f"All items have the same value in {named(constant)}, which decides nothing.")
+    return Profile(
+        (tuple(entries.items), names, columns),
+        readings,
+        cast(Missing, options.missing),
+        notes,
+        content.path,
+        bool(options.snap),
+        current_weights=weights,
+        stated=stated,
+    )
 
 
-def _text(value: object) -> str | None:
-    return None if value is None else str(value)
+def _criterion(column: Column, entries: Entries, numerals: Numerals, notes: list[str]) -> Criterion:
+    """A column that cannot be read can be left out, if enough others remain."""
+    try:
+        numbers = converted(column, notes)
+        if numbers is None and column.sample and not column.share(is_quantity):
+            require_levels([column])
+        return Criterion(column, numbers or numerals.read(column))
+    except InputError as error:
+        if isinstance(error, Doubt) or len(entries.criteria) < 3:
+            raise
+        name = handle([column], entries.columns)
+        way_out = Message(" Or leave the column out: ", Option("exclude", name), ".")
+        raise Doubt(message_of(error), way_out, exclude=name) from None
+
+
+def _is_constant(values: Sequence[object]) -> bool:
+    return all(value == values[0] for value in values)
 
 
 def _criterion_names(columns: list[Column], options: Options) -> tuple[str, ...]:
@@ -126,11 +165,12 @@ def _criterion_names(columns: list[Column], options: Options) -> tuple[str, ...]
     alike = [column for column in columns if times[column.name] > 1]
     names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns]
     if alike and (options.repeated != "number" or len(set(names)) < len(names)):
-        raise refusal(
+        raise Doubt(
             f"The criteria {described(alike)} share a name. Rename them, pick by letter with ",
             Option("criteria"),
             ", or keep all with ",
             Option("repeated", "number"),
             ".",
+            repeated="number",
         )
     return tuple(names)

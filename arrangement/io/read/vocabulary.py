@@ -1,4 +1,7 @@
-"""The words that give away what a row or column is for. Headings are matched in lower case."""
+"""The words that give away what a row or column is for. Headings are matched in lower case.
+
+No list of words is complete, so the values are asked too.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +11,12 @@ NAME_HEADING = re.compile(
     r"(.* )?names?|items?|alternatives?|options?|candidates?|treatments?|country|team|label|title"
 )
 ID_HEADING = re.compile(r"(.* )?(id|code|date)|key|index|row|no\.?|nr\.?|number|#|year|season")
+YEAR = re.compile(r"(19|20)\d\d[*†‡]*( ?[(\[]\w{1,3}[)\]])?")
 INDEX_HEADING = re.compile(r"|index|unnamed: 0")
 SUMMARY_HEADING = re.compile(
-    r"((grand |weighted )?(total|sum|mean|average|avg)|overall|final|composite|aggregate)"
+    r"((grand |weighted )?(total|sum|mean|average|avg\.?)|overall|final|composite|aggregate)"
     r"( (score|rank|ranking|rating|points))?|rank|ranking|rang|position|pos\.?|place|platz"
+    r"|summe|gesamt|mittelwert|durchschnitt|moyenne|promedio"
 )
 RANK_HEADING = re.compile(r"(?<![a-z])(rank(s|ed|ing)?|rang|platz)(?![a-z])|\b(position|place)$")
 RATING_HEADING = re.compile(
@@ -23,8 +28,27 @@ CRITERION_HEADING = re.compile(
 )
 VALUE_HEADING = re.compile(r"value|score|rating|rank|position")
 
+SURE_CRITERION_HEADING = re.compile(
+    r"(sub-?)?(criteri(on|a|os?)|kriteri(um|en|a)|critères?)( name)?"
+)
+
 SUMMARY_ROW = re.compile(
-    r"((grand |sub-? ?)?totals?|sum|mean|average|avg|median|overall|world|weights?|summe|gesamt):?"
+    r"(grand |sub-? ?)?totals?|sum|overall|world|summe|gesamt|mittelwert|durchschnitt|moyenne"
+    r"|((?!moving).* )?(mean|average|avg|median)|(total|mean|average) (of|for|across) .*"
+    r"|(positive |negative |anti-?)?ideal( best| worst| solution| point| value)?|nadir"
+    r"|st(an)?d(ard)?\.? ?(dev(iation)?)?|st\.? ?dev|variance|m(in|ax)imum"
+    r"|(indifference|preference|veto)( thresholds?)?|thresholds?"
+)
+EXTREME_ROW = re.compile(r"min|max|best|worst|highest|lowest|[av][-+*]")
+WEIGHT_NAME = re.compile(
+    r"((criteri(on|a)|attribute|relative|normali[sz]ed|global|ahp|entropy) )*"
+    r"(weight(s|ings?|ages?)?|importance|w ?[ij]|gewicht(e|ung)?|poids|pond[eé]ration|ponderación"
+    r"|pesos?|pesi|bobot|wag[ai]|веса?|权重)( (of )?(the )?criteri(on|a)| factors?| w ?[ij]?)?"
+)
+DIRECTION_NAME = re.compile(
+    r"((criteri(on|a)|attribute) )?(types?|directions?|objectives?|goals?|impacts?|sense|signs?)"
+    r"|optimi[sz](e|ation)|preference|better|m(in|ax) ?/ ?m(in|ax)"
+    r"|(benefit|cost) ?/ ?(benefit|cost)|richtung|typ|tipo"
 )
 NOTE_ROW = re.compile(r"(sources?|notes?) ?:|#(\s|#)|```|:?-{3,}:?$", re.IGNORECASE)
 
@@ -32,4 +56,41 @@ UNIT = re.compile(
     r"[(\[].*[)\]]|[%$€£¥]|°.|in \S+|[kmcµ]?[gm]|m?s|min|kWh?|USD|EUR|GBP"
     r"|(?i:units?|years?|days?|hours?|percent|pcs)"
 )
-DIRECTION = re.compile(r"min|max|minimi[sz]e|maximi[sz]e|lower|higher|cost|benefit", re.IGNORECASE)
+UNIT_NAME = re.compile(
+    rf"(?![(\[]|in )(?:{UNIT.pattern})|\S+/(?!N$)\S+|\S*[$€£¥%]\S*|[KMGT]i?B|[kMG]?Hz|[mµ]?[lL]"
+    r"|CHF|JPY|CNY|INR|dB|mAh|mmHg|mp[gh]|lbs?|h|ha|t|(?i:months?|weeks?|minutes?|seconds?|points?)"
+)
+
+COUNTS_HEADING = re.compile(
+    r"\bn ?/ ?n\b|\b(events?|responders?|deaths?|cases|patients|successes)\b"
+)
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
+
+
+_BOUND = r"(bound|limit|whisker|c[il]|conf|confidence|cri)"
+SPREADS = {
+    "se": _words(r"s\.?e\.?m?|st(an)?d(ard)?[. ]*err(or)?"),
+    "sd": _words(r"s\.?d\.?|st(an)?d(ard)?[. ]*dev(iation)?|st\.? ?dev|std"),
+    "lower": _words(rf"({_BOUND}[. ]?)?(lower|low|lo|lwr)( ?{_BOUND})?|lc[il]|lb|2\.5 ?%"),
+    "upper": _words(rf"({_BOUND}[. ]?)?(upper|high|hi|upr)( ?{_BOUND})?|uc[il]|ub|97\.5 ?%"),
+    "interval": _words(r"cr?i|(confidence|credible) interval"),
+    "margin": _words(r"±|\+/?-|margin of error|moe|uncertainty|err(or)?"),
+}
+"""The headings of columns that qualify another."""
+
+YES_NO = {
+    **dict.fromkeys(["yes", "y", "true", "ja", "oui", "sí", "✓", "✔", "✅"], 1),
+    **dict.fromkeys(["no", "n", "false", "nein", "non", "✗", "✘", "❌"], 0),
+}
+GRADES = (
+    ("very low", "low", "medium", "moderate", "average", "high", "very high"),
+    ("very poor", "very bad", "poor", "bad", "fair", "average", "good", "very good", "excellent"),
+    ("very small", "small", "medium", "large", "very large"),
+    ("mild", "moderate", "severe"),
+    ("never", "rarely", "sometimes", "often", "always"),
+    ("strongly disagree", "disagree", "neutral", "agree", "strongly agree"),
+)
+"""Words whose order is known. It is only ever suggested."""

@@ -18,15 +18,22 @@ few = settings(max_examples=settings().max_examples // 5)
 WORDS = ["A", "B", "C", "a", "name", "rank", "criterion", "value", "Total", "Note: x", "(kg)", "id"]
 NUMBERS = ["1", "2", "3", "0", "-1.5", "1,234", "2020", "=2", "3-4", "5%", "1/3", "1e999", "٣"]
 ODDITIES = ["", "", "NA", "-", "A=B", "{A;B}", "{}", "=", '"', "\x1b", "\u200b", "1.", "\ud800"]
-cells = st.sampled_from(WORDS + NUMBERS + ODDITIES) | st.sampled_from(NUMBERS[:3] + WORDS[:3])
+TERMS = ["min", "max", "-1", "+", "Weights", "Type", "0.5", "sd", "lower", "upper", "x (min)", "↓"]
+PASTED = ["**1**", "2 ± 1", "3 (1, 4)", "<2", "7B", "5M", "20/136", "1:30", "yes", "Low", "---"]
+cells = st.sampled_from(WORDS + NUMBERS + ODDITIES + TERMS + PASTED) | st.sampled_from(
+    NUMBERS[:3] + WORDS[:3]
+)
 
 picks = st.sampled_from(["all", "A", "B,C", "1", "2,3", "1,2,3", "name", "", ","])
 options = st.lists(
     st.one_of(
         *(st.tuples(st.just(key), st.sampled_from(values)) for key, values in CHOICES.items()),
         st.tuples(
-            st.sampled_from(["criteria", "items", "lower", "higher", "ranks", "long"]), picks
+            st.sampled_from(["criteria", "items", "lower", "higher", "ranks", "long", "exclude"]),
+            picks,
         ),
+        st.tuples(st.just("where"), st.sampled_from(["A=A", "1=1", "2=", "name=B"])),
+        st.tuples(st.just("levels"), st.sampled_from(["A,B,C", "Low,yes", "2=1,2"])),
         st.tuples(st.sampled_from(["header", "rows"]), st.sampled_from([0, 1, "1-2", "2-", "3,5"])),
     ),
     max_size=3,
@@ -81,6 +88,8 @@ def test_any_grid(rows, delimiter, options):
             "rank,x,y\n1,A,B\n2,B,A=C\n3,C,\n",
             "item,criterion,value\nA,x,1\nB,x,2\nA,y,5\nB,y,7\n",
             "# NUMBER VOTERS: 2\n# ALTERNATIVE NAME 1: A\n# ALTERNATIVE NAME 2: B\n2: {1,2}\n",
+            "|name|x|sd|y|\n|-|-|-|-|\n|A|1.5|.1|2 ± 1|\n|B|7|.2|3|\n|Type|min||max|\n|W|.5||.5|",
+            "criterion,weight,type,A,B\nx,0.5,min,1.5,7\ny,0.5,max,Low,yes\n",
             "2\n1,A\n2,B\n2,2,2\n1,1,2\n1,2\n",
         ]
     ).flatmap(lambda text: damaged(text, cells | st.sampled_from(",\n\r:{}"))),
@@ -90,7 +99,8 @@ def test_damaged_tables_lists_and_preflib(text, options):
     check(io.StringIO(text), **options)
 
 
-keys = st.sampled_from([*WORDS[:5], "", " ", "0", "data", "columns", "index", "\x1b"])
+JSON_KEYS = ["criteria", "alternatives", "matrix", "weights", "types"]
+keys = st.sampled_from([*WORDS[:5], "", " ", "0", "data", "columns", "index", "\x1b", *JSON_KEYS])
 json_values = st.recursive(
     cells | st.none() | st.booleans() | st.integers(0, 3) | st.floats(),
     lambda inner: st.lists(inner, max_size=4) | st.dictionaries(keys, inner, max_size=4),

@@ -6,19 +6,23 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from arrangement.errors import InputError
 from arrangement.io.read import ceilings
-from arrangement.io.read.naming import refusal
+from arrangement.io.read.formats.markdown import has_markup, without_markup
+from arrangement.io.read.naming import folded, refusal
 from arrangement.io.read.stages import Grid
-from arrangement.io.read.values.notation import is_number
+from arrangement.io.read.values.notation import is_number, is_word
+from arrangement.io.read.vocabulary import NAME_HEADING
 from arrangement.remedies import Option
 
 # A tie goes to the first: text is likelier to hold a comma than a tab.
 _DELIMITERS = "\t;|,"
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_ONE_NUMBER = re.compile(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
 _UNSPLIT_NUMBER = re.compile(r"[\t;|] ?[-+$€£]?\d")
 
 
@@ -28,10 +32,35 @@ def delimited_grid(text: str, delimiter: str | None) -> Grid:
     delimiter = _likeliest_delimiter(text) if delimiter is None else _checked(delimiter)
     ceilings.require_at_most(ceilings.MAX_ROWS, max(text.count("\n"), text.count("\r")), "rows")
     if delimiter == " ":
-        text = re.sub(r"(?<! ) +(?=[\r\n]|$)", "", text)
+        text = re.sub(r"(?<! ) +(?=[\r\n]|$)", "", text).replace(" ± ", "±")
     else:
         ceilings.require_at_most(ceilings.MAX_CELLS, text.count(delimiter), "cells")
-    return Grid.of(*_records(text, delimiter), delimiter)
+    rows, numbers = _records(text, delimiter)
+    if has_markup(text):
+        rows = [tuple(map(without_markup, row)) for row in rows]
+    grid = Grid.of(rows, numbers, delimiter)
+    if _lacks_a_corner(grid, text.lstrip().startswith('"')):
+        return replace(grid, rows=[("", *grid.rows[0]), *grid.rows[1:]])
+    return grid
+
+
+def _lacks_a_corner(grid: Grid, is_quoted: bool) -> bool:
+    """R writes no heading over the names, so its header is one cell short."""
+    if len(grid.rows) < 3 or len(grid.rows[0]) + 1 != len(grid.rows[1]):
+        return False
+    header, *rows = grid.rows
+    if len(header) < 2 or not all(header) or NAME_HEADING.fullmatch(folded(header[0])):
+        return False
+    if set(map(len, rows)) != {len(header) + 1} or len({row[0] for row in rows}) < len(rows):
+        return False
+    if not any(row[-1] for row in rows) or not any(map(is_number, rows[0])):
+        return False
+    if not is_quoted and (is_word(rows[0][1]) or any(map(is_number, header))):
+        return False  # a name with a space or a comma in it, or no header at all
+    # Each row may as well hold one 1,200 without its quotes.
+    pairs = (zip(*columns) for columns in pairwise(list(zip(*rows))[1:]))
+    may_be_split = any(all(_ONE_NUMBER.fullmatch(",".join(pair)) for pair in own) for own in pairs)
+    return is_quoted or grid.delimiter != "," or not may_be_split
 
 
 def _checked(delimiter: str) -> str:
@@ -79,7 +108,9 @@ def _likeliest_delimiter(text: str) -> str:
     def merit(delimiter: str) -> tuple[int, int]:
         rows = [row for row in _first_rows(text, delimiter) if len(row) > 1]
         whole = [row for row in rows if not any(map(_UNSPLIT_NUMBER.search, row))]
-        return sum(is_number(cell.strip()) for row in whole for cell in row), len(rows)
+        return sum(is_number(without_markup(cell.strip())) for row in whole for cell in row), len(
+            rows
+        )
 
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)

@@ -11,11 +11,14 @@ from typing import Any
 
 from arrangement.errors import InputError
 from arrangement.io.read.ceilings import MAX_CELLS, require_at_most, require_table_fits
+from arrangement.io.read.doubts import Doubt
+from arrangement.io.read.formats.json_matrix import Terms, matrix_parts, take_terms
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.orders import Order, order_entries, respelt
 from arrangement.io.read.layout.picking import picked_criteria
-from arrangement.io.read.naming import folded, quoted, refusal, tidy
-from arrangement.io.read.stages import Column, Entries, Grid, Table
+from arrangement.io.read.layout.recognition import grid_entries, record_entries
+from arrangement.io.read.naming import folded, quoted, tidy
+from arrangement.io.read.stages import Entries, Grid, Table
 from arrangement.io.read.values.notation import Typed, is_gap, is_quantity, is_word
 from arrangement.io.read.values.places import is_ranking_text
 from arrangement.remedies import Message, Option
@@ -31,17 +34,27 @@ def looks_like_json(text: str) -> bool:
     return bool(re.match(r'\s*(\[\s*([\[{"\]]|[-\d.]+\s*,)|\{\s*["}])', text))
 
 
-def json_content(text: str, options: Options, notes: list[str]) -> Grid | Table | Entries:
-    """`options.shape` tells here whether the outer keys are items or criteria."""
+def json_entries(text: str, options: Options, notes: list[str]) -> Entries:
+    """For an object, `options.shape` tells whether the outer keys are items or criteria."""
     options.reject("JSON", "delimiter")
     require_at_most(MAX_CELLS, text.count(","), "cells")
     try:
-        content = _content(_unwrapped(_parsed(text), notes), options, notes)
+        value, terms = _unwrapped(_parsed(text), Terms(), notes)
+        content = _content(value, options, terms, notes)
     except RecursionError:
         raise InputError(f"The JSON is nested too deeply. {_SHAPES}") from None
-    if not isinstance(content, Grid):
-        options.reject("JSON with named columns", "header", "rows")
-    return content
+    if isinstance(content, Grid):
+        entries = grid_entries(content, options, notes)
+        columns = terms.given_to(entries.columns)
+        criteria = [columns[entries.columns.index(column)] for column in entries.criteria]
+        return entries if terms == Terms() else Entries(entries.items, criteria, columns)
+    options.reject("JSON with named columns", "header")
+    if isinstance(content, Entries):
+        columns = terms.given_to(content.criteria)
+        return Entries(content.items, picked_criteria(columns, options, notes), columns)
+    if isinstance(value, dict) and options.shape == "transposed" and not matrix_parts(value):
+        options = replace(options, shape="table")  # the keys are read that way already
+    return record_entries(replace(content, columns=terms.given_to(content.columns)), options, notes)
 
 
 def _parsed(text: str) -> Any:
@@ -71,18 +84,21 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def _unwrapped(value: Any, notes: list[str]) -> Any:
-    """The data within an envelope such as {"title": ..., "data": [...]}."""
-    if not isinstance(value, dict) or _split_parts(value):
-        return value
+def _unwrapped(value: Any, terms: Terms, notes: list[str]) -> tuple[Any, Terms]:
+    """The data within an envelope such as {"title": ..., "data": [...]}, and its terms."""
+    if not isinstance(value, dict):
+        return value, terms
+    value, terms = take_terms(value, terms)
+    if matrix_parts(value) or not value:
+        return value, terms
     records = [key for key, inner in value.items() if inner and _all(inner, list, dict)]
     nested = [key for key, inner in value.items() if isinstance(inner, dict | list)]
     is_envelope = len(nested) == 1 and (len(value) > 1 or _all(value[nested[0]], dict, dict | list))
     keys = records if len(records) == 1 else nested if is_envelope else []
     if not keys:
-        return value
+        return value, terms
     notes.append(f"The data is under the key {quoted(keys[0])}.")
-    return _unwrapped(value[keys[0]], notes)
+    return _unwrapped(value[keys[0]], terms, notes)
 
 
 def _all(value: Any, outer: type, inner: Any) -> bool:
@@ -90,24 +106,17 @@ def _all(value: Any, outer: type, inner: Any) -> bool:
     return isinstance(value, outer) and all(isinstance(member, inner) for member in members)
 
 
-def _split_parts(value: dict[str, Any]) -> tuple[list[Any], Any, list[list[Any]]] | None:
-    """The names of the columns, those of the rows if any, and the rows."""
-    for columns, index in (("columns", "index"), ("criteria", "items")):
-        rows: Any = value.get("data", value.get("values"))
-        if isinstance(value.get(columns), list) and _all(rows, list, list):
-            return value[columns], value.get(index), rows
-    return None
-
-
-def _content(value: Any, options: Options, notes: list[str]) -> Grid | Table | Entries:
+def _content(
+    value: Any, options: Options, terms: Terms, notes: list[str]
+) -> Grid | Table | Entries:
     if not value or type(value) not in (dict, list):
         raise InputError(f"The JSON holds no table. {_SHAPES}")
     if _all(value, list, dict):
         return _records_table(value, None)
-    if isinstance(value, dict) and (parts := _split_parts(value)):
+    if isinstance(value, dict) and (parts := matrix_parts(value)):
         return _rows_table(*parts)
     if _all(value, dict, dict):
-        if _outer_keys_are_items(value, options, notes):
+        if _outer_keys_are_items(value, options, terms, notes):
             return _records_table(list(value.values()), list(value))
         keys = list(dict.fromkeys(key for column in value.values() for key in column))
         require_table_fits(len(keys), len(value))
@@ -119,7 +128,7 @@ def _content(value: Any, options: Options, notes: list[str]) -> Grid | Table | E
         return _orders(lists, options, notes)
     if isinstance(value, list):
         return Grid.of([[_text(cell) for cell in row] for row in value])
-    if _outer_keys_are_items(value, options, notes):
+    if _outer_keys_are_items(value, options, terms, notes):
         width = len(next(iter(value.values())))
         return _rows_table([str(k + 1) for k in range(width)], list(value), list(value.values()))
     return _table(value, None)
@@ -151,11 +160,7 @@ def _table_of(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) 
     def place(index: int) -> str:
         return f"Entry {index + 1 if keys is None else quoted(_text(keys[index]))}"
 
-    made = [
-        Column(tidy(name) or "key", number, list(map(_text, cells)), place, tidy(name))
-        for number, (name, cells) in enumerate(named, 1)
-    ]
-    return Table(made, range(1, size + 1), range(1, size + 1))
+    return Table.of([(name, list(map(_text, cells))) for name, cells in named], place)
 
 
 def _rows_table(names: list[Any], keys: Any, rows: list[list[Any]]) -> Table:
@@ -184,7 +189,9 @@ def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]
             yield prefix + key, value
 
 
-def _outer_keys_are_items(value: dict[str, Any], options: Options, notes: list[str]) -> bool:
+def _outer_keys_are_items(
+    value: dict[str, Any], options: Options, terms: Terms, notes: list[str]
+) -> bool:
     """{"A": {"x": 1}} may hold rows or columns. Only the content can tell."""
     if options.shape in ("table", "transposed"):
         return options.shape == "table"
@@ -193,10 +200,8 @@ def _outer_keys_are_items(value: dict[str, Any], options: Options, notes: list[s
     require_table_fits(max(len(lines), len(inner)), min(len(lines), len(inner)))
     outer_lines = [[_text(cell) for cell in line.values()] for line in lines]
     inner_lines = [[_text(line.get(key)) for line in lines] for key in inner]
-    wanted = options.criteria or (options.lower or ()) + (options.higher or ()) + (
-        options.ranks or ()
-    )
-    names = {folded(part) for text in wanted for part in text.split(",")}
+    wanted = options.named_in("criteria") or options.named_in("lower", "higher", "ranks")
+    names = {folded(part) for text in wanted for part in text.split(",")} or terms.names
 
     def signs_of_criteria(keys: Sequence[Any], own: list[list[str]], are_few: bool) -> list[bool]:
         """The strongest first."""
@@ -215,13 +220,14 @@ def _outer_keys_are_items(value: dict[str, Any], options: Options, notes: list[s
     outer_signs = signs_of_criteria(list(value), outer_lines, outer_are_few)
     inner_signs = signs_of_criteria(inner, inner_lines, inner_are_few)
     if outer_signs == inner_signs:
-        raise refusal(
+        raise Doubt(
             f"The JSON's outer keys, such as {quoted(next(iter(value)))}, could be items or "
             "criteria. Give ",
             Option("shape", "table"),
             " if they are items, or ",
             Option("shape", "transposed"),
             " if they are criteria.",
+            shape="table",
         )
     are_items = inner_signs > outer_signs
     what, other = ("items", "transposed") if are_items else ("columns", "table")
@@ -249,10 +255,19 @@ def _are_orders(lists: dict[str, list[Any]]) -> bool:
 
 
 def _orders(lists: dict[str, list[Any]], options: Options, notes: list[str]) -> Entries:
-    options.reject("lists of names", "items", "ranges", "repeated", "decimal", "long")
+    options.reject(
+        "lists of names",
+        "items",
+        "ranges",
+        "repeated",
+        "decimal",
+        "long",
+        "rows",
+        "where",
+        "levels",
+    )
     notes.append(Message("Each list holds names, best first; ", Option("shape"), " changes that."))
-    entries = order_entries(respelt([(tidy(k), _order(k, v)) for k, v in lists.items()], notes))
-    return replace(entries, criteria=picked_criteria(entries.criteria, options.criteria, notes))
+    return order_entries(respelt([(tidy(k), _order(k, v)) for k, v in lists.items()], notes))
 
 
 def _order(criterion: str, entries: list[Any]) -> Order:

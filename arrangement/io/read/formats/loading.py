@@ -18,12 +18,12 @@ from arrangement.remedies import Message, Option
 
 InputFile = str | os.PathLike[str] | IO[Any]
 
-WHAT_IS_READ = "Give a CSV, TSV, xlsx, xls, ods, JSON or PrefLib file."
+WHAT_IS_READ = "Give a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file."
 
 _OTHER_KINDS = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
-    rb"PAR1.*\x00": "a Parquet file",
+    rb"PAR1.*\x00": "a Parquet file that is cut short",
     rb"SQLite format 3": "a database",
     rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "an archive to be unpacked first",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table)": "an HTML or XML page",

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 from arrangement.io.read.ceilings import MAX_COLUMNS, require_at_most, require_table_fits
+from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.orders import Order, order_entries
+from arrangement.io.read.layout.picking import picked_criteria
 from arrangement.io.read.naming import quoted, tidy
 from arrangement.io.read.stages import Entries
+from arrangement.remedies import Message, Option, Retry
 from arrangement.support.words import counted
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
@@ -17,6 +21,7 @@ SUFFIXES = (".soc", ".soi", ".toc", ".toi")
 _ID = r"\d{1,9}"
 _GROUP = re.compile(rf"{_ID}|\{{(?:{_ID}(?:,{_ID})*)?\}}")
 _CURRENT_START = re.compile(r"^# *(?:NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:", re.MULTILINE)
+_DATA_TYPE = re.compile(r"# *DATA TYPE *: *(\w+)", re.IGNORECASE)
 _OLD_START = re.compile(rf"\s*{_ID} *[\r\n]+1,.*[\r\n]+2,")
 
 Lines = list[tuple[int, str]]
@@ -27,7 +32,11 @@ def looks_like_preflib(text: str) -> bool:
     return bool(_CURRENT_START.search(text[:5000].replace("\r", "\n")) or _OLD_START.match(text))
 
 
-def preflib_entries(text: str, notes: list[str]) -> Entries:
+def preflib_entries(text: str, ending: str, options: Options, notes: list[str]) -> Entries:
+    layout = ("shape", "long", "header", "rows", "delimiter", "decimal", "where", "levels")
+    options.reject("a PrefLib file", "items", "ranges", *layout)
+    if options.repeated == "number":
+        options.reject("a PrefLib file unless it is 'first'", "repeated")
     numbered = enumerate(map(str.strip, re.split(r"\r\n?|\n", text)), 1)
     lines = [(number, line) for number, line in numbered if line]
     is_old = bool(re.fullmatch(_ID, lines[0][1]))
@@ -39,20 +48,56 @@ def preflib_entries(text: str, notes: list[str]) -> Entries:
     if len(set(names.values())) < len(names):
         raise InputError("Two alternatives have the same name. Rename one.")
 
-    orders: list[Order] = []
+    stated_type = _DATA_TYPE.search(text[:5000])
+    is_complete = (stated_type[1].lower() if stated_type else ending[1:]) in ("soc", "toc")
+    counted_orders = []
     for number, line in ballots:
         count, order = _ballot(number, line, "," if is_old else ":", names)
-        require_at_most(MAX_COLUMNS, len(orders) + count, "voters")
-        orders += [order] * count
-    if stated_voters not in (None, len(orders)):
+        if is_complete and (size := sum(map(len, order))) < len(names):
+            raise InputError(
+                f"Line {number} lists {size} of the {len(names)} alternatives, in a file that says "
+                "its orders are complete. Get a whole copy, or call its type soi or toi."
+            )
+        counted_orders.append((count, order))
+    entries = _criteria(counted_orders, list(names.values()), options, notes)
+    voters = sum(count for count, _ in counted_orders)
+    if stated_voters not in (None, voters):
         raise InputError(
-            f"The file states {stated_voters} voters and lists {len(orders)}. It may be cut "
+            f"The file states {stated_voters} voters and lists {voters}. It may be cut "
             "short: get a whole copy, or correct the count."
         )
-    require_table_fits(len(names), len(orders))
-    notes.append(f"Each of PrefLib's {counted(len(orders), 'voter')} is one criterion.")
-    voters = [(f"voter {number}", order) for number, order in enumerate(orders, 1)]
-    return order_entries(voters, list(names.values()))
+    return replace(entries, criteria=picked_criteria(entries.criteria, options, notes))
+
+
+def _criteria(
+    ballots: list[tuple[int, Order]], items: list[str], options: Options, notes: list[str]
+) -> Entries:
+    """One for each voter, or for each distinct order with its voters as its weight."""
+    distinct: Counter[tuple[tuple[str, ...], ...]] = Counter()
+    for count, order in ballots:
+        if count:
+            distinct[tuple(tuple(sorted(tied)) for tied in order if tied)] += count
+    voters, merge = distinct.total(), Option("repeated", "first")
+    if options.repeated == "first":
+        require_table_fits(len(items), len(distinct))
+        notes.append(
+            f"Each of the {counted(len(distinct), 'distinct order')} is one criterion. So shares "
+            "treat the orders alike, however many voters gave each; the regions are the same."
+        )
+        made = order_entries([(f"order {k}", order) for k, order in enumerate(distinct, 1)], items)
+        columns = [replace(c, weight=str(n)) for c, n in zip(made.criteria, distinct.values())]
+        return Entries(items, columns, columns)
+    offer = Message("; ", merge, f" makes one of each distinct order, {len(distinct):,} in all.")
+    if voters > MAX_COLUMNS >= len(distinct):
+        limit = f"The file has {voters:,} voters, and at most {MAX_COLUMNS:,} can be criteria"
+        retry = Message("\nTo read it so:\n  ", Retry((merge,)))
+        raise TooLargeError(Message(limit, offer, retry), voters, MAX_COLUMNS)
+    require_at_most(MAX_COLUMNS, voters, "voters")
+    require_table_fits(len(items), voters)
+    each = f"Each of PrefLib's {counted(voters, 'voter')} is one criterion"
+    notes.append(Message(each, offer if 1 < len(distinct) < voters else "."))
+    orders = [order for count, order in ballots for _ in range(count)]
+    return order_entries([(f"voter {k}", order) for k, order in enumerate(orders, 1)], items)
 
 
 def _current_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:

@@ -9,6 +9,8 @@ import re
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +19,11 @@ from arrangement.io.read import ceilings
 from arrangement.io.read.formats import workbook_child
 from arrangement.io.read.formats.interpreters import interpreters
 from arrangement.io.read.formats.loading import WHAT_IS_READ
-from arrangement.io.read.naming import named, quoted, tidy
+from arrangement.io.read.naming import letters, named, quoted, spans, tidy
 from arrangement.io.read.stages import Grid
 from arrangement.io.read.values.notation import Typed
 from arrangement.remedies import Message, Option
+from arrangement.support.words import listed
 
 _MOST_SECONDS = 120
 _DAMAGED = "It may be damaged, or have a stray cell far out. Copy the table to a new workbook."
@@ -30,8 +33,7 @@ _FILLED_CELL = re.compile(
 _BYTES_PER_CELL = 32  # calamine holds the whole rectangle round a sheet's cells
 
 
-def workbook_grid(content: bytes, sheet: str | None) -> tuple[Grid, str]:
-    """The grid, and a sentence that says which sheet it is."""
+def workbook_grid(content: bytes, sheet: str | None, notes: list[str]) -> Grid:
     if content.startswith(b"PK"):
         _check_archive(content)
     answer = _ask_calamine(content, sheet)
@@ -46,7 +48,22 @@ def workbook_grid(content: bytes, sheet: str | None) -> tuple[Grid, str]:
     note = f"The sheet is {quoted(answer['chosen'])}"
     if others and sheet is None:
         note = Message(note, "; ", Option("sheet"), f" picks another: {named(others)}")
-    return Grid.of(answer["rows"]), Message(note, ".")
+    notes.append(Message(note, "."))
+    rows = answer["rows"]
+    if hidden := [int(k) + 1 for k in answer["hidden_rows"] if any(rows[int(k)])]:
+        said = f"Hidden rows are read too: {listed(spans(hidden))}; "
+        notes.append(Message(said, Option("rows"), " can leave them out."))
+    columns = map(int, answer["hidden_columns"])
+    if hidden := [j + 1 for j in columns if any(row[j] for row in rows)]:
+        said = f"Hidden columns are read too: {listed(list(map(letters, hidden)))}; "
+        notes.append(Message(said, Option("exclude"), " can leave them out."))
+    if not answer["is_inspected"]:
+        notes.append("Error cells count as empty here, and merged or hidden cells go unnoticed.")
+    merged = {}
+    for top, left, bottom, right in (map(int, corners) for corners in answer["merged"]):
+        covered = product(range(top + 1, bottom + 2), range(left, right + 1))
+        merged.update(dict.fromkeys(covered, (top + 1, left)))
+    return replace(Grid.of(rows), merged=merged)
 
 
 def _check_archive(content: bytes) -> None:

@@ -49,6 +49,11 @@ def cut_table(
         )
     rows, numbers = [grid.rows[i] for i in kept], [grid.numbers[i] for i in kept]
     _require_aligned(grid, header, rows, numbers)
+    if terms := [term for term in grid.terms.items() if options.wants_row(term[0])]:
+        numbers, rows = map(list, zip(*sorted([*zip(numbers, rows), *terms])))
+        ordinals = range(ordinals[0], ordinals[0] + len(rows))
+    if grid.merged:
+        rows = _with_merged_filled(grid, header, dict(zip(numbers, rows)))
     notes.extend(_row_notes(grid, header, asides, unwanted, options))
 
     width = max(map(len, [*rows, *(grid.rows[i] for i in header.rows)]))
@@ -58,7 +63,19 @@ def cut_table(
         Column(name, j + 1, cells[j], sheet_places(j + 1, numbers), heading, unselected[j])
         for j, (name, heading) in enumerate(column_names(grid, header, width, numeric))
     ]
-    return Table(columns, numbers, ordinals, may_hold_totals=options.rows is None)
+    return Table(columns, numbers, ordinals, options.rows is None, numbers)
+
+
+def _with_merged_filled(grid: Grid, header: Header, rows: dict[int, Row]) -> list[Row]:
+    """Only the data is filled: a title would seem to head each column. Spacers stay empty."""
+    above = set(grid.numbers[: header.first_data])
+    sources = {number: row for number, row in zip(grid.numbers, grid.rows) if number not in above}
+    used = {j for row in grid.rows for j, cell in enumerate(row) if cell}
+    filled = {number: list(row) for number, row in rows.items()}
+    for (number, j), (first_row, first_column) in grid.merged.items():
+        if number in filled and first_row in sources and j in used:
+            filled[number][j] = sources[first_row][first_column]
+    return list(filled.values())
 
 
 def _transposed(rows: Sequence[Row], width: int) -> list[Sequence[str]]:
@@ -177,6 +194,7 @@ class Asides:
         place, text = next((j, cell) for j, cell in enumerate(row) if cell)
         return (
             len(row) == 1
+            or (self._grid.numbers[index], place + 2) in self._grid.merged
             or place in self._numeric
             or text.endswith(":")
             or len(text.split()) > 6

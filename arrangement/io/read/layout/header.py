@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import filterfalse, islice, pairwise, zip_longest
 
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.naming import folded, letters, refusal, tidy
 from arrangement.io.read.stages import Grid, Row, cell_at
 from arrangement.io.read.values.notation import is_gap, is_number, is_quantity, is_word
-from arrangement.io.read.vocabulary import DIRECTION, NAME_HEADING, UNIT
+from arrangement.io.read.vocabulary import NAME_HEADING, UNIT, YEAR
 from arrangement.remedies import Option
 
-_YEAR = re.compile(r"(19|20)\d\d")
 _FOOTNOTE_MARK = re.compile(r"[a-z](,[a-z])*|[*†‡]+")
 
 
@@ -66,6 +66,16 @@ def given_header(grid: Grid, spans: Sequence[range], numeric: Sequence[int]) -> 
     return Header(rows, max(rows, key=lambda i: _merit(grid.rows[i], numeric)), rows[-1] + 1)
 
 
+def first_full_row(grid: Grid) -> Header:
+    """The header of a table in which no numbers show where the data starts."""
+    sizes = [sum(map(bool, row)) + (not row[0]) for row in grid.rows]  # a corner may be blank
+    widest = max(sum(map(bool, row)) for row in grid.rows)
+    first = next(
+        i for i, size in enumerate(sizes) if size >= widest or grid.numbers[i] == grid.header
+    )
+    return Header([first], first, first + 1)
+
+
 def _merit(row: Row, numeric: Sequence[int]) -> tuple[int, int, int]:
     """How well a row would name the columns."""
     labels = [cell_at(row, j) for j in numeric]
@@ -82,6 +92,8 @@ class HeaderSearch:
     def header(self) -> Header:
         rows, numbers = self._grid.rows, self._grid.numbers
         wanted = (i for i, number in enumerate(numbers) if self._options.wants_row(number))
+        if numbers[0] == self._grid.header:
+            return self._extended(0, len(rows))
         anchor = next((i for i in wanted if self._is_full(rows[i])), 0)
         candidates: list[int] = []
         for i in reversed(range(anchor)):
@@ -94,7 +106,11 @@ class HeaderSearch:
         worded = [i for i in candidates if not self._numbers(rows[i])] or candidates
         main = max(worded, key=lambda i: _merit(rows[i], self._numeric))
         self._require_no_rival(main, worded)
-        first, last = main, main
+        return self._extended(main, anchor)
+
+    def _extended(self, main: int, anchor: int) -> Header:
+        """With the groups above the main row, and the units below it."""
+        rows, first, last = self._grid.rows, main, main
         while first and self._groups_columns(first - 1):
             first -= 1
         while last + 1 < anchor and self._continues(rows[last + 1], rows[main : last + 1]):
@@ -131,16 +147,16 @@ class HeaderSearch:
     def _year_columns(self) -> set[int]:
         """Where a number such as 2020 is ordinary data."""
         years = Counter(
-            j for row in self._sample for j, cell in enumerate(row) if _YEAR.fullmatch(cell)
+            j for row in self._sample for j, cell in enumerate(row) if YEAR.fullmatch(cell)
         )
         return {j for j, count in years.items() if count > max(1, len(self._sample) / 4)}
 
     def _has_values(self, row: Row) -> bool:
         """Years count as labels if they differ and are in order, or if no item stands beside."""
         numbers = self._numbers(row)
-        if not all(map(_YEAR.fullmatch, numbers)):
+        if not all(map(YEAR.fullmatch, numbers)):
             return True
-        if any(_YEAR.fullmatch(cell_at(row, j)) for j in self._year_columns):
+        if any(YEAR.fullmatch(cell_at(row, j)) for j in self._year_columns):
             return True
         name = self._name(row)
         in_order = sorted(set(numbers)) in (numbers, numbers[::-1])
@@ -162,7 +178,7 @@ class HeaderSearch:
     def _continues(self, row: Row, above: Sequence[Row]) -> bool:
         """Whether the row holds units or years, as opposed to an item with bad values."""
         cells = self._cells(row)
-        if not cells or self._has_values(row) or all(map(DIRECTION.fullmatch, cells)):
+        if not cells or self._has_values(row):
             return False
         labels = [cell for cell in cells if not is_gap(cell)]
         if labels and all(map(UNIT.fullmatch, labels)):
@@ -177,13 +193,16 @@ class HeaderSearch:
         rows, numbers = self._grid.rows, self._grid.numbers
         if main - 1 not in candidates or numbers[main - 1] + 1 != numbers[main]:
             return
-        if _merit(rows[main - 1], self._numeric) == _merit(rows[main], self._numeric):
+        labels, different, _ = merit = _merit(rows[main], self._numeric)
+        # Two rows whose labels each repeat name the columns together.
+        if _merit(rows[main - 1], self._numeric) == merit and different == labels:
             upper, lower = numbers[main - 1], numbers[main]
-            raise refusal(
+            raise Doubt(
                 f"Row {upper} or row {lower} could be the header, as neither holds numbers. Say "
                 "which, as in ",
                 Option("header", upper),
                 f", or give {upper}-{lower} for both.",
+                header=upper,
             )
 
     def _header_of_numbers(self) -> Header:
@@ -200,12 +219,13 @@ class HeaderSearch:
         has_words = any(is_word(cell) and not is_quantity(cell) for cell in self._cells(row))
         if has_words or (len(values) > 1 and values in counts):
             number = self._grid.numbers[first]
-            raise refusal(
+            raise Doubt(
                 f"Row {number} could be the header or the first item. Say which: ",
                 Option("header", number),
                 ", or ",
                 Option("header", 0),
                 " if there is no header.",
+                header=number,
             )
         return Header([], None, first)
 

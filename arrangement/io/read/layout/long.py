@@ -4,15 +4,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from arrangement.io.read.ceilings import require_table_fits
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
+from arrangement.io.read.layout.companions import find_companions
 from arrangement.io.read.layout.picking import described, pick, pick_all, picked_criteria
+from arrangement.io.read.layout.selection import require_one_group, with_levels
 from arrangement.io.read.layout.spellings import one_spelling
-from arrangement.io.read.naming import folded, quoted, refusal, tidy
+from arrangement.io.read.layout.terms import are_directions
+from arrangement.io.read.naming import bare, folded, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Table
-from arrangement.io.read.vocabulary import CRITERION_HEADING, NAME_HEADING, VALUE_HEADING
+from arrangement.io.read.values.directions import direction_in
+from arrangement.io.read.vocabulary import (
+    CRITERION_HEADING,
+    NAME_HEADING,
+    VALUE_HEADING,
+    WEIGHT_NAME,
+)
 from arrangement.remedies import Message, Option
 from arrangement.support.words import counted
 
@@ -36,34 +47,60 @@ def long_entries(table: Table, options: Options, notes: list[str]) -> Entries:
             " changes that.",
         )
     )
-    if others := [column for column in _filled(table) if column not in roles]:
+    extras = [column for column in _filled(table) if column not in roles]
+    companions = {
+        c: pair for c, pair in find_companions([values, *extras]).items() if pair[1] is values
+    }
+    weights = next((c for c in extras if WEIGHT_NAME.fullmatch(bare(c.name))), None)
+    directions = next((c for c in extras if are_directions(c.cells[:200], c.name)), None)
+    if others := [column for column in extras if column not in (*companions, weights, directions)]:
         notes.append(f"Skipped {counted(len(others), 'column')}: {described(others)}.")
     items, criteria = _names(item_column), _names(criterion_column)
     criteria = _respelt(criteria, items, notes)
     items = _respelt(items, criteria, notes)
+    if options.repeated != "first":
+        require_one_group(table, list(zip(items, criteria)), others)
     rows = _rows_by_criterion(items, criteria, values, options, notes)
     everyone = list(dict.fromkeys(items))
     require_table_fits(len(everyone), len(rows))
 
-    def place(criterion: str, index: int) -> str:
+    def place(source: Column, criterion: str, index: int) -> str:
         row = rows[criterion].get(everyone[index])
-        return f"The value of {quoted(everyone[index])}" if row is None else values.where(row)
+        return f"The value of {quoted(everyone[index])}" if row is None else source.where(row)
+
+    def gathered(source: Column, criterion: str, number: int) -> Column:
+        own = rows[criterion]
+        cells = [source.cells[own[item]] if item in own else "" for item in everyone]
+        heading = f"{criterion} {source.heading}"
+        return Column(criterion, number, cells, partial(place, source, criterion), heading)
+
+    def term(source: Column | None, criterion: str) -> str:
+        """The cell that all the criterion's rows have, if there is one."""
+        cells = {source.cells[row] for row in rows[criterion].values()} - {""} if source else set()
+        return cells.pop() if len(cells) == 1 else ""
 
     columns = [
-        Column(
-            criterion,
-            number,
-            [values.cells[own[item]] if item in own else "" for item in everyone],
-            partial(place, criterion),
-            heading=f"{criterion} {values.heading}",
+        replace(
+            gathered(values, criterion, number),
+            direction=direction_in(term(directions, criterion), is_named=True),
+            weight=term(weights, criterion),
+            companions=[
+                (role, gathered(c, criterion, number)) for c, (role, _) in companions.items()
+            ],
         )
-        for number, (criterion, own) in enumerate(rows.items(), 1)
+        for number, criterion in enumerate(rows, 1)
     ]
-    return Entries(everyone, picked_criteria(columns, options.criteria, notes), columns)
+    columns = with_levels(columns, options)
+    return Entries(everyone, picked_criteria(columns, options, notes), columns)
 
 
 def _filled(table: Table) -> list[Column]:
     return [column for column in table.columns if any(column.cells)]
+
+
+def _is_term(column: Column) -> bool:
+    is_weight = WEIGHT_NAME.fullmatch(bare(column.name))
+    return bool(is_weight) or are_directions(column.cells[:200], column.name)
 
 
 def _repeats(column: Column) -> bool:
@@ -78,8 +115,10 @@ def _roles(table: Table, options: Options) -> Sequence[Column]:
         filled = _filled(table)
         headings = (NAME_HEADING, CRITERION_HEADING, VALUE_HEADING)
         known = [c for c in filled if any(word.fullmatch(folded(c.name)) for word in headings)]
+        companions = find_companions(filled)
+        plain = [c for c in filled if c not in companions and not _is_term(c)]
         headed = [column for column in filled if column.heading]
-        roles = next((three for three in (filled, headed, known) if len(three) == 3), filled)
+        roles = next((three for three in (filled, headed, plain, known) if len(three) == 3), filled)
     if len(roles) != 3:
         raise refusal(
             "A long table has one column each of items, criteria and values. Pick the "
@@ -136,11 +175,12 @@ def _rows_by_criterion(
     for row, (item, criterion) in enumerate(zip(items, criteria)):
         first = rows[criterion].setdefault(item, row)
         if first != row and options.repeated != "first":
-            raise refusal(
+            raise Doubt(
                 f"{quoted(item)} has two values for {quoted(criterion)}. {values.cell(first)}. "
                 f"{values.cell(row)}. Remove one, or give ",
                 Option("repeated", "first"),
                 ".",
+                repeated="first",
             )
     if repeats := len(items) - sum(map(len, rows.values())):
         notes.append(f"Skipped {counted(repeats, 'repeat')} of an item and criterion.")

@@ -10,12 +10,14 @@ from itertools import dropwhile, pairwise, zip_longest
 
 from arrangement.errors import InputError
 from arrangement.io.read.ceilings import require_table_fits
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.layout.header import Header
-from arrangement.io.read.layout.picking import described, note_skipped, pick_all
+from arrangement.io.read.layout.header import Header, first_full_row
+from arrangement.io.read.layout.picking import described, note_skipped, pick_all, without_excluded
 from arrangement.io.read.layout.spellings import one_spelling
 from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Grid, Row, Table
+from arrangement.io.read.values.conversions import kind_of, likely_levels
 from arrangement.io.read.values.notation import Typed, is_gap, is_word
 from arrangement.io.read.values.numerals import whole_numbers
 from arrangement.io.read.vocabulary import ID_HEADING, SUMMARY_HEADING
@@ -76,6 +78,13 @@ def looks_like_orders(sample: Sequence[Row], numeric: Sequence[int]) -> bool:
         is_in_place = j == 0 or any(SUMMARY_HEADING.fullmatch(folded(c)) for c in columns[j])
         if len(numeric) > 1 or not is_in_place or not _counts_places(columns[j]):
             return False
+    # A list names nobody twice, and nobody is called High or Yes.
+    words = [list(filter(is_word, cells[1:])) for cells in columns]
+    graded = [
+        own for own in words if len(set(own)) < len(own) or likely_levels(own) or kind_of(own)
+    ]
+    if 2 * len(graded) > len(list(filter(None, words))):
+        return False
     return any(count > 1 for count in _lists_with_each_name(columns).values())
 
 
@@ -95,9 +104,7 @@ def _lists_with_each_name(columns: Iterable[Iterable[str]]) -> Counter[str]:
 
 def orders_header(grid: Grid) -> Header:
     """The first row that reaches every list, unless its names come again as items."""
-    widest = max(sum(map(bool, row)) for row in grid.rows)
-    sizes = [sum(map(bool, row)) + (not row[0]) for row in grid.rows]  # a corner may be blank
-    first = next(i for i, size in enumerate(sizes) if size >= widest)
+    first = first_full_row(grid).rows[0]
     rows = grid.rows[first:]
     times = Counter(name for row in rows for cell in row for name in _name_keys([cell]))
 
@@ -108,22 +115,24 @@ def orders_header(grid: Grid) -> Header:
     if not has_words or not is_unique(rows[0]):
         return Header([], None, first)
     later = [times[name] > 1 for row in rows[2:] for name in _name_keys(row)]
-    is_rival = len(rows) > 2 and sizes[first + 1] >= widest and is_unique(rows[1])
+    sizes = [sum(map(bool, row)) for row in rows[:2]]
+    is_rival = len(rows) > 2 and sizes[1] >= sizes[0] and is_unique(rows[1])
     if is_rival and later and all(later):
         upper, lower = grid.numbers[first : first + 2]
-        raise refusal(
+        raise Doubt(
             f"Row {upper} or row {lower} could be the header. Say which: ",
             Option("header", upper),
             " or ",
             Option("header", lower),
             ".",
+            header=lower,
         )
     return Header([first], first, first + 1)
 
 
 def listed_entries(table: Table, options: Options, notes: list[str]) -> Entries:
     """From a table with one list a column."""
-    options.reject("lists of names", "items", "ranges", "repeated", "decimal")
+    options.reject("lists of names", "items", "ranges", "repeated", "decimal", "levels")
     filled = [column for column in table.columns if any(column.cells)]
     places = next((column for column in filled if _numbers_the_places(column, filled)), None)
     lists = [column for column in filled if column is not places]
@@ -131,10 +140,11 @@ def listed_entries(table: Table, options: Options, notes: list[str]) -> Entries:
         lists = pick_all(table.columns, options.criteria, "criteria")
     elif options.shape is None:
         lists = _without_remarks(lists)
+    lists = without_excluded(lists, table.columns, options)
     notes.append(
         Message("Each column is a list of names, best first; ", Option("shape"), " changes that.")
     )
-    note_skipped(table.columns, [places, *lists], notes)
+    note_skipped(table.columns, [places, *lists], options, notes)
 
     entries = _unpadded(lists)
     known = Counter(key for names in entries for key in _certain_names(names))
@@ -162,9 +172,9 @@ def _without_remarks(columns: Sequence[Column]) -> list[Column]:
             f"The columns look like lists of names, but {described(doubtful)} shares no name "
             "with the others. Pick the lists with ",
             Option("criteria"),
-            ", or take every column as one with ",
-            Option("shape", "orders"),
-            ".",
+            ". If it names the items and the other columns grade them, list the grades in ",
+            Option("levels"),
+            ", lowest first.",
         )
     return [column for column in columns if column not in strangers]
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from arrangement.errors import unknown_name
+from arrangement.io.read.keywords import Options
 from arrangement.io.read.naming import folded, letters, quoted, refusal
 from arrangement.io.read.stages import Column
+from arrangement.profile import Name, Profile
 from arrangement.remedies import Message, Option
+from arrangement.support.facade import behind
 from arrangement.support.words import counted, listed
 
 
@@ -50,16 +54,20 @@ def _matches(
 def pick_all(
     columns: Sequence[Column], texts: Iterable[str], keyword: str, likely: Sequence[Column] = ()
 ) -> list[Column]:
-    names = {folded(column.name).replace(", ", ",") for column in columns}
-    parts = [part for text in texts for part in _split(text, names)]
+    parts = split_picks(texts, (column.name for column in columns))
     picked = [pick(columns, part, keyword, likely) for part in parts]
     if not picked:
         if keyword in ("criteria", "long"):
             raise refusal(Option(keyword), " is empty. Name the columns, or leave it out.")
-    elif len(set(picked)) < len(picked):
+    elif len(set(picked)) < len(picked) and keyword != "exclude":
         twice = next(column for k, column in enumerate(picked) if column in picked[:k])
         raise refusal(Option(keyword), f" picks {quoted(twice.name)} twice. Give it once.")
     return picked
+
+
+def split_picks(texts: Iterable[str], names: Iterable[str]) -> list[str]:
+    known = {folded(name).replace(", ", ",") for name in names}
+    return [part for text in texts for part in _split(text, known)]
 
 
 def _split(text: str, names: set[str]) -> Iterator[str]:
@@ -86,9 +94,12 @@ def described(columns: Sequence[Column], most: int = 6) -> str:
 
 
 def note_skipped(
-    columns: Sequence[Column], used: Iterable[Column | None], notes: list[str]
+    columns: Sequence[Column], used: Iterable[Column | None], options: Options, notes: list[str]
 ) -> None:
-    taken = set(used)
+    excluded = list(dict.fromkeys(pick_all(columns, options.exclude or (), "exclude")))
+    if excluded:
+        notes.append(f"Left out {counted(len(excluded), 'column')}: {described(excluded)}.")
+    taken = {*used, *excluded}
     skipped = [c for c in columns if c not in taken and (c.heading or any(c.cells))]
     if skipped:
         notes.append(
@@ -100,10 +111,34 @@ def note_skipped(
         )
 
 
-def picked_criteria(
-    columns: list[Column], wanted: Sequence[str] | None, notes: list[str]
-) -> list[Column]:
+def picked_criteria(columns: list[Column], options: Options, notes: list[str]) -> list[Column]:
     """The wanted ones among columns that are all criteria."""
-    picked = columns if wanted is None else pick_all(columns, wanted, "criteria")
-    note_skipped(columns, picked, notes)
+    picked = pick_all(columns, options.criteria, "criteria") if options.criteria else columns
+    picked = without_excluded(picked, columns, options)
+    note_skipped(columns, picked, options, notes)
     return picked
+
+
+def without_excluded(
+    criteria: Sequence[Column], columns: Sequence[Column], options: Options
+) -> list[Column]:
+    excluded = pick_all(columns, options.exclude or (), "exclude")
+    kept = [column for column in criteria if column not in excluded]
+    if criteria and not kept:
+        raise refusal(Option("exclude"), " leaves no criterion. Leave out fewer.")
+    return kept
+
+
+def handle(chosen: Iterable[Column], columns: Sequence[Column]) -> str:
+    """The text that picks just these among the columns."""
+    times = Counter(column.name for column in columns)
+    return ",".join(c.name if times[c.name] == 1 else str(c.number) for c in chosen)
+
+
+def find_criteria(profile: Profile, text: str, keyword: str) -> list[Name]:
+    """The criteria that the text picks, by their names and by their columns in the file."""
+    criteria = {
+        Column(str(name), stated.column, (), str, stated.heading): name
+        for name, stated in zip(profile.criteria, behind(profile).stated)
+    }
+    return [criteria[column] for column in pick_all(list(criteria), [text], keyword)]

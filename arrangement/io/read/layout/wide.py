@@ -4,29 +4,32 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from typing import NoReturn
 
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
+from arrangement.io.read.layout.companions import Companions, accompanied, find_companions
 from arrangement.io.read.layout.picking import (
     described,
+    handle,
     note_skipped,
     pick,
     pick_all,
-    picked_criteria,
+    without_excluded,
 )
-from arrangement.io.read.naming import folded, named, quoted, refusal, spans, tidy
+from arrangement.io.read.layout.selection import chosen_rows, require_one_group, with_levels
+from arrangement.io.read.layout.summaries import odd_columns, require_only_items
+from arrangement.io.read.layout.terms import without_terms
+from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Table
-from arrangement.io.read.values.notation import is_attempted_number, is_quantity
-from arrangement.io.read.values.numerals import whole_numbers
+from arrangement.io.read.values.conversions import kind_of, likely_levels
+from arrangement.io.read.values.directions import heading_mark
+from arrangement.io.read.values.notation import is_quantity
 from arrangement.io.read.vocabulary import (
     ID_HEADING,
     INDEX_HEADING,
     NAME_HEADING,
-    RANK_HEADING,
-    SUMMARY_HEADING,
-    SUMMARY_ROW,
 )
 from arrangement.remedies import Message, Option
 from arrangement.support.words import counted
@@ -35,77 +38,47 @@ MOST_CRITERIA_UNASKED = 24
 
 
 def wide_entries(table: Table, options: Options, notes: list[str]) -> Entries:
-    columns = table.columns
-    picked = pick_all(columns, options.criteria, "criteria") if options.criteria else []
-    names = _name_column([column for column in columns if column not in picked], columns, options)
-    if names in picked:
-        raise refusal(
-            "One column is given as both ",
-            Option("items"),
-            " and ",
-            Option("criteria"),
-            ". Pick two.",
-        )
-    criteria = picked or _numeric_columns(columns, names)
+    at = _name_index(chosen_rows(table, options), options)
+    table = without_terms(table, None if at is None else table.columns[at], notes)
+    table = chosen_rows(table, options)
+    if table.may_hold_totals:
+        picked = pick_all(table.columns, options.criteria, "criteria") if options.criteria else []
+        require_only_items(table, None if at is None else table.columns[at], picked)
+    items = list(map(str, table.ordinals)) if at is None else []
+    if at is not None:
+        items, kept = _distinct_names(table, table.columns[at], options, notes)
+        table = table.only(kept)
+
+    columns = with_levels(table.columns, options)
+    names = None if at is None else columns[at]
     if names is None:
         notes.append(
             Message("Items are numbered from 1; ", Option("items"), " picks a column of names.")
         )
-    elif options.items is None and names is not columns[0]:
+    elif options.items is None and at:
         notes.append(
             Message(f"Items are named by {described([names])}; ", Option("items"), " changes that.")
         )
-    note_skipped(columns, [names, *criteria], notes)
-    if names is None:
-        return Entries(list(map(str, table.ordinals)), criteria, columns)
-    if table.may_hold_totals:
-        _require_one_block(table, criteria)
-        _require_no_totals(table, names)
-    items, kept = _distinct_names(names, table.rows, options, notes)
-    if len(kept) < len(table.rows):
-        narrowed = {column: _only(column, kept) for column in columns}
-        criteria, columns = [narrowed[column] for column in criteria], list(narrowed.values())
-    return Entries(items, criteria, columns)
-
-
-def transposed_entries(table: Table, options: Options, notes: list[str]) -> Entries:
-    """From a table with one column an item, and one row a criterion."""
-    options.reject("a transposed table", "items")
-    labels = next((column for column in table.columns if column.is_text), None)
-    columns = [c for c in table.columns if c is not labels and (c.heading or any(c.cells))]
-    if not columns:
-        raise refusal("The table has no column for any item. Check ", Option("shape"), ".")
-
-    def place(row: int, item: int) -> str:
-        return columns[item].where(row)
-
-    titles = [tidy(cell) for cell in labels.cells] if labels else [""] * len(table.rows)
-    rows = zip(titles, table.ordinals, zip(*(column.cells for column in columns)))
-    criteria = [
-        Column(title or str(ordinal), k + 1, cells, partial(place, k), title)
-        for k, (title, ordinal, cells) in enumerate(rows)
-    ]
-    heads = Column("item", 0, [c.name for c in columns], lambda k: f"Column {columns[k].number}")
-    items, kept = _distinct_names(heads, [column.number for column in columns], options, notes)
-    criteria = [_only(column, kept) for column in criteria]
-    return Entries(items, picked_criteria(criteria, options.criteria, notes), criteria)
-
-
-def _only(column: Column, kept: Sequence[int]) -> Column:
-    dropped = [column.cells[k] for k in set(range(len(column.cells))) - set(kept)]
-    return replace(
-        column,
-        cells=[column.cells[k] for k in kept],
-        where=lambda index: column.where(kept[index]),
-        unselected=[*column.unselected, *dropped],
-    )
+    criteria, companions = _criteria(columns, names, table.is_turned, options)
+    criteria = without_excluded(criteria, columns, options)
+    excluded = pick_all(columns, options.exclude or (), "exclude")
+    companions = {
+        c: pair for c, pair in companions.items() if pair[1] in criteria and c not in excluded
+    }
+    if companions:
+        notes.append(f"The errors or bounds in {described(list(companions))} are no criteria.")
+    note_skipped(columns, [names, *criteria, *companions], options, notes)
+    if not options.criteria:
+        notes.extend(_offers([c for c in columns if c not in (names, *criteria, *excluded)]))
+    whole = {column: accompanied(column, companions) for column in columns}
+    return Entries(items, [whole[column] for column in criteria], list(whole.values()))
 
 
 def _headed(pattern: re.Pattern[str]) -> Callable[[Column], bool]:
     return lambda column: bool(column.heading and pattern.fullmatch(folded(column.name)))
 
 
-def _is_index(column: Column, columns: Sequence[Column]) -> bool:
+def is_index(column: Column, columns: Sequence[Column]) -> bool:
     """Such as the first column that pandas and R write: distinct whole numbers with no name."""
     return (
         column is columns[0]
@@ -116,15 +89,27 @@ def _is_index(column: Column, columns: Sequence[Column]) -> bool:
     )
 
 
-def _name_column(
-    free: Sequence[Column], columns: Sequence[Column], options: Options
-) -> Column | None:
+def _name_index(table: Table, options: Options) -> int | None:
+    columns = table.columns
+    if table.is_turned:
+        return 0
+    picked = pick_all(columns, options.criteria, "criteria") if options.criteria else []
     if options.items is not None:
-        return None if options.items == "0" else pick(columns, options.items, "items")
+        names = None if options.items == "0" else pick(columns, options.items, "items")
+        if names in picked:
+            both = Message(Option("items"), " and ", Option("criteria"))
+            raise refusal("One column is given as both ", both, ". Pick two.")
+    else:
+        taken = [*picked, *pick_all(columns, options.exclude or (), "exclude")]
+        names = _name_column([column for column in columns if column not in taken], columns)
+    return None if names is None else columns.index(names)
+
+
+def _name_column(free: Sequence[Column], columns: Sequence[Column]) -> Column | None:
     filled = [column for column in free if any(column.cells)]
     texts = [column for column in filled if column.is_text]
     labelled = list(filter(_headed(NAME_HEADING), filled))
-    ids = [c for c in filled[:1] if _headed(ID_HEADING)(c) or _is_index(c, columns)]
+    ids = [c for c in filled[:1] if _headed(ID_HEADING)(c) or is_index(c, columns)]
     words = [column for column in texts if column.share(lambda cell: cell[0].isdigit()) < 1 / 2]
     codes = [
         column for column in texts if column is columns[0] or column.share(is_quantity) < 1 / 2
@@ -132,100 +117,111 @@ def _name_column(
     ranked = [*labelled, *words, *codes, *ids]
     varied = (c for c in ranked if 2 * len(set(c.cells) - {""}) > len(c.cells))
     # Text that mostly repeats is a remark or a group, unless it stands where names do.
-    in_place = (c for c in ranked if c in labelled or c is filled[0])
+    in_place = (c for c in ranked if c in labelled or c in filled[: 1 + len(ids)])
     return next(varied, None) or next(in_place, None)
 
 
-def _numeric_columns(columns: Sequence[Column], names: Column | None) -> list[Column]:
-    """All of them, unless some are unlikely to be meant as criteria."""
-    free = [c for c in columns if c is not names and not _is_index(c, columns)]
-    # A column of spoilt numbers should stop the run, rather than be skipped as text.
-    numeric = [column for column in free if column.share(is_attempted_number) >= 1 / 4]
-    if not numeric:
+def _criteria(
+    columns: list[Column], names: Column | None, is_turned: bool, options: Options
+) -> tuple[list[Column], Companions]:
+    """Those that are picked, or else all that hold values, unless some are unlikely to be meant."""
+    free = [c for c in columns if c is not names and not is_index(c, columns)]
+    companions = find_companions(free)
+    if options.criteria:
+        picked = pick_all(columns, options.criteria, "criteria")
+        return picked, {c: pair for c, pair in companions.items() if c not in picked}
+    likely = [column for column in free if column.holds_quantities and column not in companions]
+    meant = [
+        column
+        for role in ("lower", "higher", "ranks")
+        for column in pick_all(columns, options.named_in(role), role, likely)
+    ]
+    companions = {c: pair for c, pair in companions.items() if c not in meant}
+    owned = [column for column, (_, owner) in companions.items() if owner]
+    free = without_excluded([column for column in free if column not in owned], columns, options)
+    criteria = [column for column in free if column in meant or _is_criterion(column)]
+    # Times, dates and words are mostly remarks, unless the table has little else.
+    if len(criteria) < 2 or options.levels:
+        kinds = ["times", "yes or no"] if criteria else ["times", "yes or no", "dates"]
+        criteria = [
+            c
+            for c in free
+            if c in criteria or kind_of(c.sample) in kinds or likely_levels(c.sample)
+        ]
+    if not criteria:
+        _refuse_words(columns)
+
+    numeric = [column for column in criteria if column.holds_quantities]
+    if len(numeric) > MOST_CRITERIA_UNASKED and not is_turned:
         raise refusal(
-            f"No column holds numbers; the columns are {described(columns)}. Check ",
-            Option("delimiter"),
-            " and ",
-            Option("header"),
-            ". For lists of names, best first, give ",
-            Option("shape", "orders"),
-            ".",
+            f"{len(numeric):,} of the columns hold numbers, which is more than are likely to be "
+            "criteria. Pick the criteria with ",
+            Option("criteria"),
+            f" from: {described(numeric, 70)}.",
         )
-    if len(numeric) > MOST_CRITERIA_UNASKED:
-        doubt = "which is more than are likely to be criteria"
-    elif odd := _odd_ones(numeric):
-        doubt = f"and {described(odd)} may be an id or a summary rather than a criterion"
-    else:
-        return numeric
+    first = next(column for column in columns if any(column.cells))
+    odd = odd_columns(numeric, first) if numeric else []
+    if odd := [c for c in numeric if (c in odd or c in companions) and c not in meant]:
+        leave_out = handle(odd, columns)
+        answer = Message(" Give ", Option("exclude", leave_out), ", or pick the criteria with ")
+        if len(odd) == len(criteria):
+            answer = Message(" Pick the criteria with ")
+        raise Doubt(
+            f"{described(odd)} may be an id or a summary rather than a criterion.",
+            answer,
+            Option("criteria"),
+            f" from: {described(criteria, 70)}.",
+            **({"exclude": leave_out} if len(odd) < len(criteria) else {}),
+        )
+    return criteria, companions
+
+
+def _is_criterion(column: Column) -> bool:
+    """It holds numbers, or its words have an order, or the file gives it a direction or weight."""
+    is_marked = column.direction or is_quantity(column.weight) or heading_mark(column)
+    return column.holds_quantities or bool(column.sample and (column.levels or is_marked))
+
+
+def _refuse_words(columns: Sequence[Column]) -> NoReturn:
     raise refusal(
-        f"{len(numeric):,} of the columns hold numbers, {doubt}. Pick the criteria with ",
-        Option("criteria"),
-        f" from: {described(numeric, 70)}.",
+        f"No column holds numbers; the columns are {described(columns)}. Check ",
+        Option("delimiter"),
+        " and ",
+        Option("header"),
+        ". Words can be criteria with ",
+        Option("levels"),
+        ", which lists them from lowest to highest.",
     )
 
 
-def _odd_ones(numeric: Sequence[Column]) -> list[Column]:
-    odd = set(filter(_headed(ID_HEADING), numeric))
-    odd.update(filter(_is_serial, numeric[:1]))
-    if any(column.heading for column in numeric):
-        odd.update(column for column in numeric if not column.heading)
-    if len(numeric) > 3:
-        odd.update(filter(_headed(SUMMARY_HEADING), numeric))
-        ranks = [column for column in numeric if RANK_HEADING.search(folded(column.name))]
-        odd.update(ranks if 2 * len(ranks) < len(numeric) else [])
-    return [column for column in numeric if column in odd]
-
-
-def _is_serial(column: Column) -> bool:
-    """Such as 101, 102, 103 in the first column. From 1, it would be a ranking."""
-    numbers = whole_numbers(column.sample)
-    if column.number != 1 or len(numbers) < max(3, len(column.sample)) or numbers[0] == 1:
-        return False
-    return numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-
-
-def _require_no_totals(table: Table, names: Column) -> None:
-    totals = [k for k, name in enumerate(names.cells) if SUMMARY_ROW.fullmatch(name.casefold())]
-    if totals and len(totals) < len(table.rows):
-        ends_table = totals[0] + len(totals) == len(table.rows)
-        example = ",".join(spans(table.rows[: totals[0]])) if ends_table else None
-        raise refusal(
-            f"{names.cell(totals[0])}, which may be a summary rather than an item. Say which "
-            "rows are items: ",
-            Option("rows", example),
-            ". To keep all, give 1-.",
-        )
-
-
-def _require_one_block(table: Table, criteria: Sequence[Column]) -> None:
-    """A column that stops where a new block of rows starts shows that those are something else."""
-    rows = table.rows
-    for column in table.columns:
-        if column in criteria or column.cells[-1] or not column.is_numeric:
+def _offers(skipped: Sequence[Column]) -> Iterator[str]:
+    """How the skipped columns that have an order can be criteria."""
+    for column in skipped:
+        if kind := kind_of(column.sample):
+            role = "lower" if kind == "times" else "higher"
+            way = Option(role, column.name)
+        elif levels := likely_levels(column.sample):
+            kind, way = "words", Option("levels", f"{column.name}={levels}")
+        else:
             continue
-        end = column.cells.index("")
-        if 2 * end > len(rows) and rows[end] > rows[end - 1] + 1 and not any(column.cells[end:]):
-            raise refusal(
-                f"Column {described([column])} ends at row {rows[end - 1]}, so the rows below "
-                "may be summaries rather than items. Say which rows are items: ",
-                Option("rows", f"{rows[0]}-{rows[end - 1]}"),
-                ". To keep all, give 1-.",
-            )
+        yield Message(f"{quoted(column.name)} holds {kind}; ", way, " makes it a criterion.")
 
 
 def _distinct_names(
-    column: Column, numbers: Sequence[int], options: Options, notes: list[str]
+    table: Table, column: Column, options: Options, notes: list[str]
 ) -> tuple[list[str], Sequence[int]]:
     """The items' names, and the indexes of the cells that they come from."""
-    names = list(map(tidy, column.cells))
+    names, numbers = list(map(tidy, column.cells)), table.rows
     if "" in names:
-        raise refusal(
+        keyword, value = table.leaving_out([k for k, name in enumerate(names) if not name])
+        raise Doubt(
             f"{column.cell(names.index(''))}, and an item needs a name. Fill it in, leave it "
             "out with ",
-            Option("rows"),
+            Option(keyword, value or None),
             ", or number the items with ",
             Option("items", 0),
             ".",
+            **{keyword: value},
         )
     times = Counter(names)
     repeated = [name for name, count in times.items() if count > 1]
@@ -239,15 +235,20 @@ def _distinct_names(
     if options.repeated == "number" and len(set(numbered)) == len(names):
         notes.append(f"Repeated names are told apart by their row: {named(repeated)}.")
         return numbered, range(len(names))
+    others = [other for other in table.columns if other is not column]
+    if not table.is_turned:
+        require_one_group(table, names, others)
     first_use = names.index(repeated[0])
-    raise refusal(
+    are_copies = len(set(zip(names, *(other.cells for other in others)))) == len(times)
+    raise Doubt(
         f"The name {quoted(repeated[0])} is repeated. {column.where(first_use)} has it, "
         f"and {column.cell(names.index(repeated[0], first_use + 1))} too. Rename one, "
         "pick other names with ",
         Option("items"),
         ", or keep all with ",
         Option("repeated", "number"),
-        " or one with 'first'. For one value a row, give ",
-        Option("shape", "long"),
+        " or one with 'first'. If each row holds one value, see ",
+        Option("long"),
         ".",
+        repeated="first" if are_copies else "number",
     )

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from arrangement.errors import InputError
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.naming import named, quoted, refusal
+from arrangement.io.read.stages import Column
 from arrangement.io.read.values.numerals import Number
 from arrangement.io.read.values.roles import Criterion
 from arrangement.profile import Reading
-from arrangement.remedies import Option
+from arrangement.remedies import Message, Option
 from arrangement.support.words import counted, listed
 
 _MOST_NOTES = 6
@@ -24,7 +25,7 @@ def filled_columns(
     notes: list[str],
 ) -> list[list[Number | None]]:
     """The columns with unranked items placed. A missing rating stays None, for the profile."""
-    columns, unranked, unrated = [], [], set()
+    columns, unranked, lacking, unrated = [], [], [], set()
     for criterion, reading in zip(criteria, readings):
         values = criterion.numbers.values
         gaps = [k for k, value in enumerate(values) if value is None]
@@ -36,10 +37,12 @@ def filled_columns(
                 f"at {last}: {named((items[k] for k in gaps), 3)}."
             )
         elif gaps and missing == "error":
-            raise _missing_rating(criterion, items, gaps)
+            lacking.append((criterion.column, gaps))
         else:
             unrated.update(gaps)
         columns.append(values)
+    if lacking:
+        raise _missing_ratings(lacking, items)
     if missing == "drop" and unranked and all(reading.kind == "rank" for reading in readings):
         raise refusal(
             Option("missing", "drop"),
@@ -65,15 +68,26 @@ def _place_after(criterion: Criterion) -> Number:
     return Fraction(max([len(ranking), *ranking, *values])) + 1
 
 
-def _missing_rating(criterion: Criterion, items: Sequence[str], gaps: list[int]) -> InputError:
-    more = f" ({len(gaps) - 1:,} more in this column)" if len(gaps) > 1 else ""
-    return refusal(
-        f"{criterion.column.cell(gaps[0])}, so {quoted(items[gaps[0]])} has no rating"
-        f"{more}. Fill it in, or give ",
-        Option("missing", "drop"),
-        " to leave such items out or ",
+def _missing_ratings(lacking: list[tuple[Column, list[int]]], items: Sequence[str]) -> Doubt:
+    column, gaps = max(lacking, key=lambda pair: len(pair[1]))
+    incomplete = {index for _, own in lacking for index in own}
+    more = f", nor have {len(incomplete) - 1:,} more" if len(incomplete) > 1 else ""
+    problem = (
+        f"{column.cell(gaps[0])}, so {quoted(items[gaps[0]])} has no rating{more}. Fill it in, "
+    )
+    if 2 * len(gaps) > len(items) > 2:
+        leave_out = Option("exclude", column.name)
+        others = Message(". See also ", Option("missing"), ", and ", Option("ranks"), " for ranks.")
+        return Doubt(problem, "or give ", leave_out, others, exclude=column.name)
+    can_drop = len(items) - len(incomplete) > 1
+    drop = Message(Option("missing", "drop"), " to leave such items out or ") if can_drop else ""
+    return Doubt(
+        problem,
+        "or give ",
+        drop,
         Option("missing", "worst"),
         " to put them last. If the column holds ranks, give ",
         Option("ranks"),
         ".",
+        missing="drop" if can_drop else "worst",
     )

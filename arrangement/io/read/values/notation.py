@@ -33,6 +33,25 @@ PLACE = re.compile(rf"[=#] ?({_DIGITS})|({_DIGITS})(?: ?=|(?:st|nd|rd|th)=?)")
 RANGE = re.compile(rf"({_DIGITS})(?: ?- ?({_DIGITS})| ?\+)")
 FRACTION = re.compile(r"(-?\d+)/(0*[1-9]\d*)")
 
+OPEN_RANGE = re.compile(r"(?:(?P<under>[<≤])|[>≥])=? ?(?P<bound>.+)")
+
+_AMOUNT = rf"[-+↑↓]?[$€£]?{_DIGITS}(?: ?%)?"
+_LABEL = r"(?:\d\d(?:\.\d+)? ?% ?)?(?i:cr?i|s\.?[ed]\.?m?|iqr|range)|±|\+/?-"
+QUALIFIER = re.compile(
+    rf"(?P<open>[(\[])?(?:(?P<label>{_LABEL})[:=,]? ?)?(?P<first>{_AMOUNT})"
+    rf"(?:(?: ?[,;/-] ?| to )(?P<second>{_AMOUNT}))?(?(open)[)\]])"
+)
+"""What follows an estimate: ± 0.4, (0.010), [0.7, 0.9], (95% CI 3 to 8) or +5/-4."""
+
+_QUALIFIED = re.compile(
+    rf"(.+?) ?(?=[(\[±]|\+/?-|\+[\d.]+/-)({QUALIFIER.pattern})(?P<unit> ?{_UNIT})?"
+)
+_MARKS = re.compile(
+    r"^[~≈] ?|(?<=[\w%)\]]) ?(?:[*†‡§¶]{1,3}|\[\w{1,3}\]|(?<=[\d%)])[ᵃ-ᶻ]+|\^[a-z]"
+    r"|\((?i:ref\.?|reference|baseline)\))$"
+)
+_FOOTNOTE_BEFORE_QUALIFIER = re.compile(r"[*†‡§¶]+(?= ?[(\[±])")
+
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
 
@@ -45,26 +64,36 @@ def is_gap(cell: str) -> bool:
     return cell.casefold() in _GAPS
 
 
-def is_number(cell: str) -> bool:
-    """Whether the cell is meant as a number. A name such as "20 mg" is not."""
+def split_estimate(cell: str) -> tuple[str, str]:
+    """The value without footnote marks, and what qualifies it.
+
+    >>> split_estimate("81.2 ± 0.4 kg"), split_estimate("0.8 (0.7, 0.9)†"), split_estimate("7*")
+    (('81.2 kg', '± 0.4'), ('0.8', '(0.7, 0.9)'), ('7', ''))
+    """
     text = plain(cell)
+    if len(text) > 120:
+        return text, ""
+    text = _FOOTNOTE_BEFORE_QUALIFIER.sub("", _MARKS.sub("", text))
+    match = _QUALIFIED.fullmatch(text)
+    return (match[1] + (match["unit"] or ""), match[2]) if match else (text, "")
+
+
+def is_number(cell: str, with_unit: bool = False) -> bool:
+    """Whether the cell is meant as a number. A name such as "20 mg" is not."""
+    text = split_estimate(cell)[0]
+    if bounded := OPEN_RANGE.fullmatch(text):
+        text = bounded["bound"]
     if len(text) > 2_000 or _DATE.fullmatch(text):
         return False
     amount = AMOUNT.fullmatch(text)
-    if amount and not amount["unit"]:
+    if amount and (with_unit or not amount["unit"]):
         return True
     return any(form.fullmatch(text) for form in (PLACE, RANGE, FRACTION))
 
 
 def is_quantity(cell: str) -> bool:
     """Whether the cell is a number, with or without a unit."""
-    text = plain(cell)[:2_000]
-    return is_number(cell) or bool(AMOUNT.fullmatch(text) and not _DATE.fullmatch(text))
-
-
-def is_attempted_number(cell: str) -> bool:
-    """Whether the cell is a quantity, or would be without the marks of <5, ~7, 12* or 9[a]."""
-    return is_quantity(re.sub(r"^[<>≤≥~≈]=? ?| ?([*†‡]{1,3}|\[\w{1,3}\])$", "", cell))
+    return is_number(cell, with_unit=True)
 
 
 def is_word(cell: str) -> bool:

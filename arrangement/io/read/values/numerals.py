@@ -14,6 +14,7 @@ from itertools import filterfalse
 
 from arrangement.errors import InputError
 from arrangement.io.read.ceilings import MAX_DIGITS
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.naming import quoted, refusal
 from arrangement.io.read.stages import Column
@@ -21,11 +22,14 @@ from arrangement.io.read.values.notation import (
     AMOUNT,
     CURRENCY,
     FRACTION,
+    OPEN_RANGE,
     PLACE,
     RANGE,
     Typed,
     is_gap,
+    is_quantity,
     plain,
+    split_estimate,
 )
 from arrangement.remedies import Message, Option
 
@@ -58,6 +62,13 @@ _NUMERALS = {mark: _numeral(mark) for mark in _OTHER_MARK}
 _CLUES = {mark: _clues(mark) for mark in _OTHER_MARK}
 _NOT_CLEAN = re.compile(r"[^-+0-9.eE\n]")
 _LONG_EXPONENT = re.compile(r"e[-+]?\d{3}")
+_AFTER_ESTIMATE = re.compile(r"(?<=[\w%*†]) ?[(\[±].*|\+/?-.*")
+_MAGNITUDES = {
+    **dict.fromkeys(["k", "K", "thousand"], 10**3),
+    **dict.fromkeys(["M", "m", "mn", "million"], 10**6),
+    **dict.fromkeys(["B", "b", "bn", "G", "billion"], 10**9),
+    **dict.fromkeys(["T", "tn", "trillion"], 10**12),
+}
 _GOLF_TIE = re.compile(r"T-?(\d+)")
 
 
@@ -71,6 +82,12 @@ class Numbers:
     has_unit: bool = False
     range_starts: dict[int, Number] = field(default_factory=dict)
     """By index, the low end of each range."""
+    unit: str = ""
+    is_plain: bool = False
+    """Every cell is a bare number or a gap."""
+    mark: str = "."
+    factors: dict[int, Fraction] = field(default_factory=dict)
+    """By index, what the digits were multiplied by, as for 5% or 7B."""
 
 
 class Numerals:
@@ -85,10 +102,11 @@ class Numerals:
     def read(self, column: Column) -> Numbers:
         mark = self._options.decimal or self._decimal_mark(column)
         if values := _clean_numbers(column.cells, mark):
-            return Numbers(values)
+            return Numbers(values, is_plain=True, mark=mark)
         if values := _clean_numbers(list(filterfalse(is_gap, column.cells)), mark):
             rest = iter(values)
-            return Numbers([None if is_gap(cell) else next(rest) for cell in column.cells])
+            values = [None if is_gap(cell) else next(rest) for cell in column.cells]
+            return Numbers(values, is_plain=True, mark=mark)
         return _CellReader(column, mark, self._options.ranges).read(self._notes)
 
     def _decimal_mark(self, column: Column) -> str:
@@ -115,13 +133,14 @@ class Numerals:
         # Semicolons are the sign of a country where 1.234 is a whole number.
         if not doubt or ("," not in text and "," not in marks and self._delimiter != ";"):
             return "."
-        raise refusal(
+        raise Doubt(
             f"{column.cell(_index_at(text, doubt.start()))}, where {doubt[0][1]!r} may mark "
             "decimals or thousands. Give the decimal mark: ",
             Option("decimal", "."),
             " or ",
             Option("decimal", ","),
             ".",
+            decimal="," if self._delimiter == ";" else ".",
         )
 
     @cached_property
@@ -137,7 +156,9 @@ def _written(cells: Sequence[str]) -> str:
     if Typed in set(map(type, cells)) or text.count("\n") != len(cells):
         lines = ("" if type(cell) is Typed else cell.replace("\n", " ") for cell in cells)
         text = "\n" + "\n".join(lines)
-    return text if text.isascii() else plain(f"^{text}$")[1:-1]
+    text = text if text.isascii() else plain(f"^{text}$")[1:-1]
+    # The comma of (3,8) says nothing about decimals.
+    return _AFTER_ESTIMATE.sub("", text) if any(sign in text for sign in "([±/") else text
 
 
 def _index_at(written: str, offset: int) -> int:
@@ -168,6 +189,32 @@ def _clean_numbers(cells: Sequence[str], mark: str) -> list[Number | None] | Non
         return None
 
 
+def loose_number(cell: str, mark: str) -> Decimal | None:
+    """The signed digits in a cell, whatever stands round them. `mark` is tried first."""
+    match = AMOUNT.search(split_estimate(cell[:100])[0])
+    if not match or len(cell) > 100 or _LONG_EXPONENT.search(cell.lower()):
+        return None
+    for tried in "." if type(cell) is Typed else (mark, _OTHER_MARK[mark]):
+        if parts := _NUMERALS[tried].fullmatch(match["digits"]):
+            is_negative = match["bracket"] or "-" in match.group("sign", "late_sign")
+            return _decimal(parts, bool(is_negative))
+    return None
+
+
+def loose_numbers(cells: Sequence[str]) -> list[Decimal | None]:
+    """The cells' digits, to compare rows and columns before any is read in earnest."""
+    mark = next(iter(_marks_shown(_written(cells))), ".")
+    if values := _clean_numbers(cells, mark):
+        return [Decimal(str(value)) for value in values]
+    return [loose_number(cell, mark) if is_quantity(cell) else None for cell in cells]
+
+
+def _decimal(parts: re.Match[str], negative: bool) -> Decimal:
+    whole, decimals, exponent = parts.groups("")
+    whole = "".join(filter(str.isdecimal, whole))
+    return Decimal(f"{'-' if negative else ''}{whole}.{decimals}{exponent}")
+
+
 def whole_numbers(cells: Iterable[str]) -> list[int]:
     """Those of the cells that are plain whole numbers."""
     matches = (re.fullmatch(r"=?(\d{1,9})(?:\.0+|=)?", cell) for cell in cells)
@@ -179,8 +226,8 @@ class _CellReader:
 
     def __init__(self, column: Column, mark: str, ranges: str):
         self._column, self._mark, self._ranges = column, mark, ranges
-        self._numbers = Numbers()
-        self._units: dict[str, int] = {}  # the first cell with each
+        self._numbers = Numbers(mark=mark)
+        self._units: dict[int, tuple[str, str]] = {}  # by index, the currency or %, and any other
         self._denominator = 1
         self._index = 0
 
@@ -188,37 +235,54 @@ class _CellReader:
         for index, cell in enumerate(self._column.cells):
             self._index = index
             self._numbers.values.append(None if is_gap(cell) else self._value(cell))
-        self._require_one_unit()
-        self._numbers.has_unit = any(self._units)
-        name = quoted(self._column.name)
-        if "%" in self._units:
+        self._expand_magnitudes()
+        unit, name = self._one_unit(), quoted(self._column.name)
+        self._numbers.has_unit = bool(unit or self._numbers.factors)
+        self._numbers.unit = "" if unit == "%" else unit
+        if unit == "%":
             notes.append(f"{name} is in percent: 50% counts as 0.5.")
-        elif units := [unit for unit in self._units if unit and not re.fullmatch(CURRENCY, unit)]:
-            notes.append(f"{name} is in units of {quoted(units[0])}.")
+        elif self._numbers.factors:
+            notes.append(
+                f"In {name}, k, M, B and T are thousands, millions, billions and trillions."
+            )
+        elif unit and not re.fullmatch(CURRENCY, unit):
+            notes.append(f"{name} is in units of {quoted(unit)}.")
         if self._numbers.range_starts:
             part = "middle" if self._ranges == "middle" else f"{self._ranges} end"
-            notes.append(f"A range in {name} counts as its {part}, and an open one as its start.")
+            notes.append(
+                f"A range in {name} counts as its {part}. <5 is 0 to 5, and 5+ or >5 is 5."
+            )
         return self._numbers
 
     def _value(self, cell: str) -> Number:
-        text = plain(cell)
+        text, qualifier = split_estimate(cell)
         if len(text) > MAX_DIGITS:
             raise self._error(f"which is longer than the {MAX_DIGITS:,} digits that are read.")
         if type(cell) is Typed:
             return self._bare(self._digits(text.lstrip("-"), ".", negative=text[0] == "-"))
+        if text.isdecimal() and re.fullmatch(r"\([\d.,]+ ?%\)", qualifier):
+            if not re.search(r"[(\[]%[)\]]", self._column.heading):
+                raise self._error("which has two values. Keep one, or head the column 'n (%)'.")
+            text = qualifier[1:-1]  # counts of groups that differ in size cannot be compared
+        if (bounded := OPEN_RANGE.fullmatch(text)) and (end := AMOUNT.fullmatch(bounded["bound"])):
+            bound = Fraction(self._amount(end))
+            return self._range(min(bound, Fraction(0)) if bounded["under"] else bound, bound)
         if match := PLACE.fullmatch(text) or self._golf_tie(text):
             self._numbers.marked_as_places = True
             return self._digits(match[match.lastindex or 1], self._mark)
         if match := AMOUNT.fullmatch(text):
             return self._amount(match)
         if match := RANGE.fullmatch(text):
-            return self._range(match[1], match[2] or match[1])
+            ends = (match[1], match[2] or match[1])
+            return self._range(*(Fraction(self._digits(end, self._mark)) for end in ends))
         if match := FRACTION.fullmatch(text):
             return self._fraction(Fraction(int(match[1]), int(match[2])))
-        way_out = Message("leave it out with ", Option("rows"), " or ", Option("criteria"), ".")
         if self._column.number == 1:
-            way_out = Message(way_out, " If it is a name, give ", Option("items", 1), ".")
-        raise self._error("which is not a number. Correct it, or ", way_out)
+            raise self._error(
+                "which is not a number. If it is a name, give ", Option("items", 1), "."
+            )
+        kind = "an error value" if re.fullmatch(r"#[A-Z/0_]+[!?]|Err:\d+", text) else "not a number"
+        raise self._error(f"which is {kind}. Correct it.")
 
     def _golf_tie(self, text: str) -> re.Match[str] | None:
         """T3 is a tie for third only if another cell shares it."""
@@ -237,39 +301,38 @@ class _CellReader:
                 Option("decimal"),
                 ".",
             )
-        whole, decimals, exponent = match.groups("")
-        if exponent and abs(int(exponent[1:])) > MAX_DIGITS:
+        if match[3] and abs(int(match[3][1:])) > MAX_DIGITS:
             raise self._error(f"whose exponent is beyond the ±{MAX_DIGITS:,} that is read.")
-        whole = "".join(filter(str.isdecimal, whole))
-        return Decimal(f"{'-' if negative else ''}{whole}.{decimals}{exponent}")
+        return _decimal(match, negative)
 
     def _amount(self, match: re.Match[str]) -> Number:
         signs = [sign for sign in match.group("bracket", "sign", "late_sign") if sign]
         if len(signs) > 1:
             raise self._error("which has two signs. Correct it.")
         value = self._digits(match["digits"], self._mark, negative=signs in (["-"], ["("]))
-        unit = "".join(filter(None, match.group("before", "after", "unit")))
-        if not unit:
+        sign = "".join(filter(None, match.group("before", "after")))
+        if not sign and not match["unit"]:
             return self._bare(value)
-        self._units.setdefault(unit, self._index)
-        return Fraction(value) / 100 if unit == "%" else value
+        self._units[self._index] = sign, match["unit"] or ""
+        if sign == "%":
+            self._numbers.factors[self._index] = Fraction(1, 100)
+            return Fraction(value) / 100
+        return value
 
     def _bare(self, value: Number) -> Number:
         if value:  # zero is the same in every unit
-            self._units.setdefault("", self._index)
+            self._units[self._index] = "", ""
         return value
 
-    def _range(self, start: str, end: str) -> Number:
-        low, high = (Fraction(self._digits(text, self._mark)) for text in (start, end))
+    def _range(self, low: Fraction, high: Fraction) -> Number:
         if low > high:
-            raise self._error(
-                "which is no number or range. Leave it out with ", Option("criteria"), "."
-            )
+            raise self._error("which is no number or range. Correct it.")
         if self._ranges == "error":
-            raise self._error(
-                "which is a range. Say what it counts as: ",
+            raise Doubt(
+                f"{self._column.cell(self._index)}, which is a range. Say what it counts as: ",
                 Option("ranges", "low"),
                 ", 'middle' or 'high'.",
+                ranges="middle",
             )
         self._numbers.range_starts[self._index] = low
         return {"low": low, "middle": (low + high) / 2, "high": high}[self._ranges]
@@ -280,14 +343,32 @@ class _CellReader:
             raise self._error("one denominator too many for a column. Write decimals instead.")
         return self._bare(value)
 
-    def _require_one_unit(self) -> None:
-        """Accounts often show the currency on a few rows only. 5 beside 5% or 5k is in doubt."""
-        units = dict(self._units)
-        if any(re.fullmatch(CURRENCY, unit) for unit in units):
-            units.pop("", None)
-        if len(units) > 1:
-            first, second, *_ = map(self._column.cell, units.values())
+    def _expand_magnitudes(self) -> None:
+        """7B beside 350M. One such letter alone may be any unit, and needs no expanding."""
+        values, letters = self._numbers.values, {unit for _, unit in self._units.values()}
+        if len(letters) < 2 or not letters <= {"", *_MAGNITUDES} or self._numbers.range_starts:
+            return
+        if "" in letters:  # 950 beside 1.2k is clear, but 5 beside 5k may have lost its letter
+            largest = max(self._units, key=lambda k: (values[k], self._units[k][1]))
+            if self._units[largest][1] or not letters & {"k", "K"}:
+                return
+        for index, (sign, letter) in self._units.items():
+            if letter:
+                self._numbers.factors[index] = Fraction(_MAGNITUDES[letter])
+                values[index] = Fraction(values[index] or 0) * _MAGNITUDES[letter]
+                self._units[index] = sign, ""
+
+    def _one_unit(self) -> str:
+        """Accounts often show the currency on a few rows only. 5 beside 5% is in doubt."""
+        firsts: dict[str, int] = {}
+        for index, parts in self._units.items():
+            firsts.setdefault("".join(parts), index)
+        if any(re.fullmatch(CURRENCY, unit) for unit in firsts):
+            firsts.pop("", None)
+        if len(firsts) > 1:
+            first, second, *_ = map(self._column.cell, firsts.values())
             raise InputError(f"{first}. {second}. Write the column's numbers in one unit.")
+        return next(iter(firsts), "")
 
     def _error(self, *complaint: str | Option) -> InputError:
         return refusal(f"{self._column.cell(self._index)}, ", *complaint)

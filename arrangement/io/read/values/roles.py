@@ -7,10 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.picking import pick_all
 from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries
+from arrangement.io.read.values.conversions import kind_of
+from arrangement.io.read.values.directions import heading_mark, stated_directions
 from arrangement.io.read.values.numerals import Number, Numbers, whole_numbers
 from arrangement.io.read.values.places import is_ranking
 from arrangement.io.read.vocabulary import RANK_HEADING, RATING_HEADING
@@ -56,6 +59,8 @@ class Criterion:
         """What the file itself says, by its shape, its marks or its heading."""
         if self.column.holds_positions or self.numbers.marked_as_places:
             return "ranks"
+        if kind_of(self.column.sample) == "times":
+            return "lower"
         if self.numbers.has_unit:
             return "higher"
         heading = folded(self.column.heading)
@@ -98,7 +103,8 @@ class Criterion:
 def readings_of(
     criteria: Sequence[Criterion], entries: Entries, options: Options, notes: list[str]
 ) -> list[Reading]:
-    roles = _roles(criteria, _declared(entries, options))
+    declared = _declared(entries, options)
+    roles = _roles(criteria, _given_by_file(criteria, entries, declared, notes) | declared)
     has_ratings = any(role != "ranks" for role in roles)
     scaling = scaling_of(options.normalize or ("minmax" if has_ratings else "none"))
     if options.normalize is None and has_ratings and "ranks" in roles:
@@ -115,6 +121,28 @@ def readings_of(
         )
         for role in roles
     ]
+
+
+def _given_by_file(
+    criteria: Sequence[Criterion], entries: Entries, declared: dict[Column, Role], notes: list[str]
+) -> dict[Column, Role]:
+    """The roles that follow from the directions that the file gives, and the user does not."""
+    undeclared = [criterion.column for criterion in criteria if criterion.column not in declared]
+    directions = stated_directions([*entries.columns, *undeclared], undeclared)
+    roles: dict[Column, Role] = {}
+    for criterion in criteria:
+        column, are_ranks = criterion.column, criterion.stated_role == "ranks"
+        if directions.get(column) == "min":
+            holds_ranks = are_ranks or (criterion.whole_ranking and not criterion.stated_role)
+            roles[column] = "ranks" if holds_ranks else "lower"
+        # The arrow of "Rank ↑" shows how the table is sorted.
+        elif column in directions and not (are_ranks and len(heading_mark(column)) == 1):
+            roles[column] = "higher"
+    for way, direction, other in (("lower", "min", "higher"), ("higher", "max", "lower")):
+        if names := [column.name for column in roles if directions[column] == direction]:
+            said = f"The file says that {way} is better for {named(names)}; "
+            notes.append(Message(said, Option(other), " overrules it."))
+    return roles
 
 
 def _declared(entries: Entries, options: Options) -> dict[Column, Role]:
@@ -167,18 +195,18 @@ def _roles(criteria: Sequence[Criterion], declared: dict[Column, Role]) -> list[
     short = [criterion for criterion in rankings if ratings and criterion.is_on_short_scale]
     if short and not any(rating.is_on_short_scale for rating in ratings):
         short = [c for c in short if len(set(c.known)) < len(c.known)]
-    _refuse(short, "may be a ranking by chance")
+    _refuse(short, "may be a ranking by chance", "higher")
 
     # A column of ones has no direction to get wrong, and follows the others.
     return [roles.get(criterion, "higher" if ratings else "ranks") for criterion in criteria]
 
 
-def _refuse(doubtful: Sequence[Criterion], verdict: str) -> None:
+def _refuse(doubtful: Sequence[Criterion], verdict: str, likeliest: Role = "ranks") -> None:
     if not doubtful:
         return
     names, first = [criterion.column.name for criterion in doubtful], doubtful[0].column
     values = listed([tidy(cell) or "empty" for cell in first.cells[:7]], 7)
-    raise refusal(
+    raise Doubt(
         f"{named(names)} could hold ranks or ratings: {quoted(first.name)} starts "
         f"{values}, and {verdict}. Give ",
         Option("ranks", ",".join(names)),
@@ -187,4 +215,5 @@ def _refuse(doubtful: Sequence[Criterion], verdict: str) -> None:
         " or ",
         Option("lower"),
         " for ratings.",
+        **{likeliest: ",".join(names)},
     )

@@ -52,3 +52,17 @@ def test_broken_files(refusal, text, cause):
 def test_a_huge_count_is_refused_before_it_is_expanded(read_file):
     with pytest.raises(TooLargeError, match="voters"):
         read_file(HEAD + "999999999: 1,2\n")
+
+
+def test_distinct_orders_are_criteria_on_request(read_file):
+    text = HEAD.replace("VOTERS: 3", "VOTERS: 40000") + "20000: 2,{3,1}\n10000: 3\n10000: 2,{1,3}\n"
+    profile = read_file(text, repeated="first")
+    assert profile.values == tuple(row[1:] for row in EXPECTED.values)
+    assert profile.current_weights == (0.75, 0.25)
+    assert read_file(INCOMPLETE, exclude="voter 2").criteria == ("voter 1", "voter 3")
+
+
+def test_a_complete_order_cannot_be_cut_short(read_file, refusal):
+    assert "Line 9 lists 3 of the 4" in refusal("# DATA TYPE: toc\n" + INCOMPLETE)
+    assert "Line 7 lists 3 of the 4" in refusal(OLD, "poll.toc")
+    assert read_file("# DATA TYPE: toc\n" + COMPLETE) == EXPECTED

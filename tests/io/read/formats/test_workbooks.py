@@ -9,6 +9,9 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from odf import table
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.text import P
 
 from arrangement import ArrangementError, Profile, TooLargeError
 from arrangement.io.read.formats import workbook, workbook_child
@@ -183,3 +186,104 @@ def test_a_frozen_program_reads_in_its_own_process(read_file, refusal, monkeypat
     book.save(file)
     assert "spans 1,048,576 rows and 16,384 columns" in refusal(file.getvalue())
     assert not started
+
+
+RANKS = [["name", "a", "b", "c"], ["P", 1, 2, 1], ["Q", 2, 1, 2], ["R", 3, 4, 3], ["S", 4, 3, None]]
+
+
+def marked_xlsx(error):
+    book, file = openpyxl.load_workbook(io.BytesIO(xlsx(Other=[], S=RANKS))), io.BytesIO()
+    sheet = book["S"]
+    sheet.merge_cells("D4:D5")
+    sheet.row_dimensions[3].hidden = sheet.column_dimensions["C"].hidden = True
+    if error:
+        sheet["B2"] = "#DIV/0!"
+    book.save(file)
+    return file.getvalue()
+
+
+def marked_xls(error):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S", cell_overwrite_ok=True)
+    for i, row in enumerate(RANKS):
+        for j, cell in enumerate(row):
+            sheet.write(i, j, cell)
+    sheet.merge(3, 4, 3, 3)
+    sheet.row(2).hidden = sheet.col(2).hidden = True
+    if error:
+        sheet.row(1).set_cell_error(1, "#DIV/0!")
+    book.save(file)
+    return file.getvalue()
+
+
+def marked_ods(error):
+    book, file, sheet = OpenDocumentSpreadsheet(), io.BytesIO(), table.Table(name="S")
+    sheet.addElement(table.TableColumn(numbercolumnsrepeated=2))
+    sheet.addElement(table.TableColumn(visibility="collapse"))
+    for i, row in enumerate(RANKS):
+        line = table.TableRow(visibility="collapse" if i == 2 else "visible")
+        for j, value in enumerate(row):
+            if error and (i, j) == (1, 1):  # as LibreOffice saves it
+                cell = table.TableCell(valuetype="string", stringvalue="")
+                cell.attributes[CALC, "value-type"] = "error"
+                cell.addElement(P(text="#DIV/0!"))
+            elif isinstance(value, str):
+                cell = table.TableCell(valuetype="string", stringvalue=value)
+            elif value is None:
+                cell = table.CoveredTableCell()
+            else:
+                span = 2 if (i, j) == (3, 3) else 1
+                cell = table.TableCell(valuetype="float", value=value, numberrowsspanned=span)
+            line.addElement(cell)
+        sheet.addElement(line)
+    book.spreadsheet.addElement(sheet)
+    sheet.get_nsprefix(CALC)
+    book.save(file)
+    return file.getvalue()
+
+
+CALC = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+
+
+@pytest.mark.parametrize("write", [marked_xlsx, marked_xls, marked_ods])
+def test_merged_hidden_and_error_cells(read_file, refusal, write):
+    profile = read_file(write(error=False))
+    assert [row[2] for row in profile.values] == [1, 2, 3, 3]
+    assert profile.notes[1].startswith("Hidden rows are read too: 3;")
+    assert profile.notes[2].startswith("Hidden columns are read too: C;")
+    assert "Row 2, column B ('a') is '#DIV/0!', which is an error" in refusal(write(error=True))
+
+
+def test_merged_titles_headings_and_sections_are_not_data(read_file):
+    rows = [["Ranking of vans"], ROWS[0], [], ROWS[1], ["Small"], *ROWS[2:]]
+    book, file = openpyxl.load_workbook(io.BytesIO(xlsx(S=rows))), io.BytesIO()
+    for cells in ("A1:C1", "A2:A3", "B2:B3", "C2:C3", "A5:C5"):
+        book.active.merge_cells(cells)
+    book.save(file)
+    assert read_file(file.getvalue()) == CLEAN
+
+
+def test_numbers_count_to_the_digits_that_excel_shows(read_file):
+    rows = [["name", "x"], ["P", 0.7 + 0.1], ["Q", 0.8], ["R", 0.800000000000001]]
+    assert read_file(xlsx(S=rows)).values == ((1,), (1,), (0,))
+
+
+def test_times_dates_and_truths(read_file):
+    rows = [
+        ["name", "lap", "long", "since", "open"],
+        [
+            "P",
+            datetime.time(0, 4, 29),
+            datetime.timedelta(hours=25),
+            datetime.date(2020, 1, 2),
+            True,
+        ],
+        [
+            "Q",
+            datetime.time(0, 4, 9),
+            datetime.timedelta(hours=3),
+            datetime.date(2021, 1, 2),
+            False,
+        ],
+    ]
+    assert read_file(xlsx(S=rows)).values == ((1, 1, 1, 0), (0, 0, 0, 1))

@@ -124,9 +124,8 @@ def test_a_doubtful_header_is_asked_about(read_file, refusal):
         ('"Ash,31.5,410,0.8', "Line 2 .* quote"),
         ("Ash;31.5;410;0.8", "Row 2 is the one cell"),
         ("Ash,tbd,tbd,tbd", "Row 2, column B"),
-        (",max,max,min", "Row 2"),
         (",31.5,410,0.8", "Row 2, column A .* needs a name"),
-        ("weight,0.5,0.3,0.2", "may be a summary"),
+        ("Mean,34.9,427,0.9", "may be a summary"),
     ],
 )
 def test_rows_that_would_be_misread(refusal, row, cause):

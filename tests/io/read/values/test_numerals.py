@@ -60,7 +60,7 @@ def test_numbers_are_exact_as_typed(cells, expected):
         (["1", "1_000"], "not a number"),
         (["1", "12²"], "not a number"),
         (["1", "1½"], "not a number"),
-        (["1", "#DIV/0!"], "not a number"),
+        (["1", "#DIV/0!"], "an error value"),
         (["1", "T2"], "not a number"),
         (["1", "(-2)"], "not a number"),
         (["1", "1e999999999"], "exponent"),

@@ -1,0 +1,97 @@
+"""A Markdown table, alone or within a page, to a grid. Also the markup that pasted cells carry."""
+
+from __future__ import annotations
+
+import html
+import re
+from dataclasses import replace
+from itertools import takewhile
+
+from arrangement.errors import unknown_name
+from arrangement.io.read import ceilings
+from arrangement.io.read.keywords import Options
+from arrangement.io.read.stages import Grid
+from arrangement.io.read.values.notation import is_quantity
+from arrangement.remedies import Message, Option
+
+_RULE = re.compile(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)+\|?")
+_BAR = re.compile(r"(?<!\\)\|")
+
+_MARKUP = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (r"!\[[^\[\]]*\]\([^()]*\)|\[\^\w+\]|<sup>\D{1,9}</sup>", ""),  # pictures and footnotes
+        (r"<sup>(\d\d?)</sup>", r"[\1]"),
+        (r"\[([^\[\]]*)\](?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])", r"\1"),  # links
+        (r"<br ?/?>", " "),
+        (r"</?(?:a|b|i|u|em|strong|ins|span|font|small|sub|code|img|div|center|mark)\b[^<>]*>", ""),
+        (r"\$? ?\\pm ?\$?", " ± "),
+        (r"\$?\\uparrow\$?", "↑"),
+        (r"\$?\\downarrow\$?", "↓"),
+        (r"\\(?:textbf|mathbf|textit|underline|emph)\{([^{}]*)\}", r"\1"),
+        (r"(?<![\w*\\])(\*{1,3}|_{1,3}|`)(?=[^\s*])(.+?)(?<=[^\s\\])\1(?!\w)", r"\2"),
+        (r"^\$([^$]*)\$$", r"\1"),
+        (r"\\([|*_%\[\]<>$&#])", r"\1"),
+    ]
+]
+_SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
+
+
+def has_markup(text: str) -> bool:
+    return any(sign in text for sign in _SIGNS_OF_MARKUP)
+
+
+def without_markup(cell: str) -> str:
+    """The cell as it shows.
+
+    >>> without_markup("**[Alder](alder.md)**"), without_markup("<u>81.2</u> $\\\\pm$ 0.4")
+    ('Alder', '81.2 ± 0.4')
+    """
+    if len(cell) > 2_000 or not re.search(r"[*_`\[<\\&$]", cell):
+        return cell
+    for pattern, replacement in _MARKUP:
+        cell = pattern.sub(replacement, cell)
+    return " ".join(re.sub(r"&#?\w+;", lambda name: html.unescape(name[0]), cell).split())
+
+
+def markdown_grid(text: str, options: Options, notes: list[str]) -> Grid | None:
+    """The table that the options point at, or the first with numbers. None if there is none."""
+    if "|" not in text or not re.search(r"-:? *[|+] *:?-", text):
+        return None
+    ceilings.require_at_most(ceilings.MAX_CELLS, text.count("|"), "cells")
+    lines = [line.strip() for line in re.split(r"\r\n?|\n", text)]
+    tables: list[Grid] = []
+    for rule, line in enumerate(lines):
+        is_within = bool(tables) and rule - 1 <= tables[-1].numbers[-1]
+        if rule and not is_within and "|" in lines[rule - 1] and _RULE.fullmatch(line[:20_000]):
+            table = _table(lines, rule)
+            if table.rows:
+                tables.append(table)
+    if not tables:
+        return None
+    by_number = {str(number): table for number, table in enumerate(tables, 1)}
+    if options.sheet is not None:
+        if options.sheet not in by_number:
+            raise unknown_name("table", options.sheet, by_number)
+        return by_number[options.sheet]
+    wanted = [table for table in tables if any(map(options.wants_row, table.numbers[1:]))]
+    chosen = next(filter(_has_numbers, wanted), (wanted or tables)[0])
+    if len(tables) > 1:
+        which = f"This is table {tables.index(chosen) + 1} of {len(tables)}, from line "
+        notes.append(Message(f"{which}{chosen.numbers[0]}; ", Option("sheet"), " picks another."))
+    return chosen
+
+
+def _table(lines: list[str], rule: int) -> Grid:
+    """The empty cell before a line's first bar is column A, as in any file with bars."""
+    body = takewhile(lambda k: "|" in lines[k], range(rule + 1, len(lines)))
+    indexes = [rule - 1, *(k for k in body if not _RULE.fullmatch(lines[k][:20_000]))]
+    start = "|" if lines[rule - 1].startswith("|") else ""
+    texts = (start + lines[k].removeprefix("|").removesuffix("|") for k in indexes)
+    rows = [[without_markup(cell.strip()) for cell in _BAR.split(text)] for text in texts]
+    return replace(Grid.of(rows, [k + 1 for k in indexes], "|"), header=rule)
+
+
+def _has_numbers(table: Grid) -> bool:
+    rows = table.rows[1:20]
+    return 2 * sum(sum(map(is_quantity, row)) > 1 for row in rows) > len(rows)

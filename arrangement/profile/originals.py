@@ -1,0 +1,72 @@
+"""A criterion before direction and scaling: its raw values, and what its file said of them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from arrangement.support.exact import Array
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """How sure one value is, as its file gave it, in the units of the raw values.
+
+    Attributes:
+        spread: A size such as the 0.4 of 81.2 ± 0.4.
+        spread_kind: "se" or "sd" where the file says so. Otherwise how it was written:
+            "plus-minus", "brackets", or "percent" for the 5 of 80 ± 5%, which may be points or a
+            part of the value.
+        interval: The low and the high end.
+        interval_kind: "ci", "iqr" or "range" where the file says so.
+        level: The interval's level, such as 19/20, where the file says so.
+        counts: Events and their total, such as (20, 136).
+    """
+
+    spread: Fraction | None = None
+    spread_kind: str | None = None
+    interval: tuple[Fraction, Fraction] | None = None
+    interval_kind: str | None = None
+    level: Fraction | None = None
+    counts: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a file says of one criterion, beside its numbers.
+
+    Attributes:
+        column: Its number in the file, from 1.
+        heading: All the text above it.
+        unit: That of the raw values. The cell 12.5% is 0.125, and has none.
+        texts: By item, the cell as it was written. Empty for a column of plain numbers.
+        uncertainty: By item, for the cells that state any.
+    """
+
+    column: int
+    heading: str = ""
+    unit: str = ""
+    texts: Mapping[Hashable, str] = field(default_factory=dict)
+    uncertainty: Mapping[Hashable, Uncertainty] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class RawScale:
+    """The way back from a column of scores to the raw values, which need no room of their own.
+
+    Attributes:
+        best, worst: The raw values at the two ends.
+        gaps: The rows whose rating is missing.
+        steps: Each row's distance from the best, if the scaling does not keep proportions.
+    """
+
+    best: Fraction
+    worst: Fraction
+    gaps: frozenset[int]
+    steps: Array | None
+
+    def values(self, score_steps: Array) -> list[Fraction | None]:
+        steps = (score_steps if self.steps is None else self.steps).tolist()
+        size = (self.worst - self.best) / (max(steps) or 1)
+        return [None if row in self.gaps else self.best + size * n for row, n in enumerate(steps)]
