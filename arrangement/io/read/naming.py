@@ -10,10 +10,10 @@ from arrangement.errors import InputError
 from arrangement.remedies import Message, Remedy
 from arrangement.support.words import listed
 
-_COLOUR_CODE = r"\x1b\[[\d;]*m"
+COLOUR_CODE = r"\x1b\[[\d;]*m"
 _INVISIBLE = r"[\x00-\x1f\x7f-\x9f\xad\u200b\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"
 _REMARKS = re.compile(r"[(\[][^()\[\]]*[)\]]|[↑↓▲▼⬆⬇†‡\ufe0f]")
-_NOT_TEXT = re.compile(f"{_COLOUR_CODE}|{_INVISIBLE}")
+_NOT_TEXT = re.compile(f"{COLOUR_CODE}|{_INVISIBLE}")
 
 
 def tidy(name: str) -> str:

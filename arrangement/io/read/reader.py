@@ -17,7 +17,7 @@ from arrangement.io.read.stages import Column, Entries
 from arrangement.io.read.values.conversions import converted, require_levels
 from arrangement.io.read.values.directions import stated_weights
 from arrangement.io.read.values.gaps import filled_columns
-from arrangement.io.read.values.notation import is_quantity
+from arrangement.io.read.values.notation import is_attempted_number
 from arrangement.io.read.values.numerals import Numerals
 from arrangement.io.read.values.qualifiers import stated_of
 from arrangement.io.read.values.roles import Criterion, readings_of
@@ -145,7 +145,7 @@ def _criterion(column: Column, entries: Entries, numerals: Numerals, notes: list
     """A column that cannot be read can be left out, if enough others remain."""
     try:
         numbers = converted(column, notes)
-        if numbers is None and column.sample and not column.share(is_quantity):
+        if numbers is None and column.sample and not column.share(is_attempted_number):
             require_levels([column])
         return Criterion(column, numbers or numerals.read(column))
     except InputError as error:

@@ -9,7 +9,7 @@ from itertools import compress, filterfalse, groupby, islice
 
 from arrangement.io.read.ceilings import require_table_fits
 from arrangement.io.read.naming import letters, quoted, tidy
-from arrangement.io.read.values.notation import is_gap, is_number, is_quantity
+from arrangement.io.read.values.notation import is_attempted_number, is_gap, is_number
 from arrangement.profile import Direction
 
 Row = Sequence[str]
@@ -92,7 +92,7 @@ class Column:
     @cached_property
     def holds_quantities(self) -> bool:
         """Even if many are spoilt. That should stop the run, rather than be skipped as text."""
-        return self.share(is_quantity) >= 1 / 4
+        return self.share(is_attempted_number) >= 1 / 4
 
     @property
     def is_text(self) -> bool:

@@ -10,6 +10,7 @@ from itertools import takewhile
 from arrangement.errors import unknown_name
 from arrangement.io.read import ceilings
 from arrangement.io.read.keywords import Options
+from arrangement.io.read.naming import COLOUR_CODE
 from arrangement.io.read.stages import Grid
 from arrangement.io.read.values.notation import is_quantity
 from arrangement.remedies import Message, Option
@@ -59,7 +60,7 @@ def markdown_grid(text: str, options: Options, notes: list[str]) -> Grid | None:
     if "|" not in text or not re.search(r"-:? *[|+] *:?-", text):
         return None
     ceilings.require_at_most(ceilings.MAX_CELLS, text.count("|"), "cells")
-    lines = [line.strip() for line in re.split(r"\r\n?|\n", text)]
+    lines = [line.strip() for line in re.split(r"\r\n?|\n", re.sub(COLOUR_CODE, "", text))]
     tables: list[Grid] = []
     for rule, line in enumerate(lines):
         is_within = bool(tables) and rule - 1 <= tables[-1].numbers[-1]

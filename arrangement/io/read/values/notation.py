@@ -96,5 +96,12 @@ def is_quantity(cell: str) -> bool:
     return is_number(cell, with_unit=True)
 
 
+def is_attempted_number(cell: str) -> bool:
+    """Whether the cell is a quantity, or two with a sign between, such as a garbled ±."""
+    return is_quantity(cell) or bool(
+        re.fullmatch(r"-?\d+\.\d+ ?[^\sA-Za-z\d.,]{1,3} ?[\d.]+", cell)
+    )
+
+
 def is_word(cell: str) -> bool:
     return not is_gap(cell) and not is_number(cell)

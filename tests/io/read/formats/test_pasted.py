@@ -38,6 +38,7 @@ README = f'<html>\n\n# Trees, 2024\n\n{OPTIONS}\nSee "1, 2, 3\n\n{TABLE}\nCite a
     [
         TABLE,
         DRESSED,
+        "\x1b[1m" + TABLE,
         README.removeprefix("<html>"),
         README.replace("<html>", '<p align="center">'),
         TABLE.replace("\n", "\r\n"),
@@ -49,7 +50,7 @@ README = f'<html>\n\n# Trees, 2024\n\n{OPTIONS}\nSee "1, 2, 3\n\n{TABLE}\nCite a
         '"model" "maths" "logic" "prose"\n"1" "Ash" 91.2 80.1 76\n"2" "Box_7" 79.5 75.5 61\n'
         '"3" "Fir" 84.4 68.5 93',
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_pasted_tables(read_file, text):
     assert read_file(text) == MEANT
