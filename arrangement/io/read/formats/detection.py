@@ -9,7 +9,6 @@ from pathlib import Path
 from arrangement.errors import InputError
 from arrangement.io.read.formats import preflib
 from arrangement.io.read.formats.delimited import delimited_grid
-from arrangement.io.read.formats.json_shapes import json_entries, looks_like_json
 from arrangement.io.read.formats.loading import InputFile, decoded, load
 from arrangement.io.read.formats.markdown import markdown_grid
 from arrangement.io.read.formats.parquet import is_parquet, parquet_table
@@ -56,6 +55,11 @@ def opened(source: InputFile, options: Options) -> Content:
     return Content(text, path, notes)
 
 
+def _looks_like_json(text: str) -> bool:
+    """A CSV file may start with a bracket too, as in "[id],cost" or "{A, B},C"."""
+    return bool(re.match(r'\s*(\[\s*([\[{"\]]|[-\d.]+\s*,)|\{\s*["}])', text))
+
+
 def entries_of(content: Content, options: Options, notes: list[str]) -> Entries:
     data, path = content.data, content.path
     if isinstance(data, Grid):
@@ -65,7 +69,9 @@ def entries_of(content: Content, options: Options, notes: list[str]) -> Entries:
     ending = Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
     if preflib.looks_like_preflib(data) or ending in preflib.SUFFIXES:
         return preflib.preflib_entries(data, ending, options, notes)
-    if looks_like_json(data) or ending in (".json", ".jsonl"):
+    if _looks_like_json(data) or ending in (".json", ".jsonl"):
+        from arrangement.io.read.formats.json_shapes import json_entries
+
         return json_entries(data, options, notes)
     grid = delimited_grid(data, options.delimiter)
     return replace(grid_entries(grid, options, notes), delimiter=grid.delimiter)

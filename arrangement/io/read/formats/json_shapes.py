@@ -29,11 +29,6 @@ _SHAPES = (
 )
 
 
-def looks_like_json(text: str) -> bool:
-    """A CSV file may start with a bracket too, as in "[id],cost" or "{A, B},C"."""
-    return bool(re.match(r'\s*(\[\s*([\[{"\]]|[-\d.]+\s*,)|\{\s*["}])', text))
-
-
 def json_entries(text: str, options: Options, notes: list[str]) -> Entries:
     """For an object, `options.shape` tells whether the outer keys are items or criteria."""
     options.reject("JSON", "delimiter")

@@ -19,27 +19,25 @@ _RULE = re.compile(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)+\|?")
 _BAR = re.compile(r"(?<!\\)\|")
 
 _MARKUP = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"!\[[^\[\]]*\]\([^()]*\)|\[\^\w+\]|<sup>\D{1,9}</sup>", ""),  # pictures and footnotes
-        (r"<sup>(\d\d?)</sup>", r"[\1]"),
-        (r"\[([^\[\]]*)\](?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])", r"\1"),  # links
-        (r"<br ?/?>", " "),
-        (r"</?(?:a|b|i|u|em|strong|ins|span|font|small|sub|code|img|div|center|mark)\b[^<>]*>", ""),
-        (r"\$? ?\\pm ?\$?", " ± "),
-        (r"\$?\\uparrow\$?", "↑"),
-        (r"\$?\\downarrow\$?", "↓"),
-        (r"\\(?:textbf|mathbf|textit|underline|emph)\{([^{}]*)\}", r"\1"),
-        (r"(?<![\w*\\])(\*{1,3}|_{1,3}|`)(?=[^\s*])(.+?)(?<=[^\s\\])\1(?!\w)", r"\2"),
-        (r"^\$([^$]*)\$$", r"\1"),
-        (r"\\([|*_%\[\]<>$&#])", r"\1"),
-    ]
+    (r"!\[[^\[\]]*\]\([^()]*\)|\[\^\w+\]|<sup>\D{1,9}</sup>", ""),  # pictures and footnotes
+    (r"<sup>(\d\d?)</sup>", r"[\1]"),
+    (r"\[([^\[\]]*)\](?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])", r"\1"),  # links
+    (r"<br ?/?>", " "),
+    (r"</?(?:a|b|i|u|em|strong|ins|span|font|small|sub|code|img|div|center|mark)\b[^<>]*>", ""),
+    (r"\$? ?\\pm ?\$?", " ± "),
+    (r"\$?\\uparrow\$?", "↑"),
+    (r"\$?\\downarrow\$?", "↓"),
+    (r"\\(?:textbf|mathbf|textit|underline|emph)\{([^{}]*)\}", r"\1"),
+    (r"(?<![\w*\\])(\*{1,3}|_{1,3}|`)(?=[^\s*])(.+?)(?<=[^\s\\])\1(?!\w)", r"\2"),
+    (r"^\$([^$]*)\$$", r"\1"),
+    (r"\\([|*_%\[\]<>$&#])", r"\1"),
 ]
 _SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
 
 
 def has_markup(text: str) -> bool:
-    return any(sign in text for sign in _SIGNS_OF_MARKUP)
+    """One character is found far faster than two."""
+    return any(sign[0] in text and sign in text for sign in _SIGNS_OF_MARKUP)
 
 
 def without_markup(cell: str) -> str:
@@ -51,7 +49,7 @@ def without_markup(cell: str) -> str:
     if len(cell) > 2_000 or not re.search(r"[*_`\[<\\&$]", cell):
         return cell
     for pattern, replacement in _MARKUP:
-        cell = pattern.sub(replacement, cell)
+        cell = re.sub(pattern, replacement, cell)
     return " ".join(re.sub(r"&#?\w+;", lambda name: html.unescape(name[0]), cell).split())
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
+from operator import itemgetter
 
 from arrangement.errors import InputError
 from arrangement.io.read.keywords import Options
@@ -29,10 +30,9 @@ def cut_table(
     notes: list[str],
 ) -> Table:
     """The wanted rows under the header. `is_aside` tells, by index, the rows that are no data."""
-    data: list[int] = []
-    asides: list[int] = []
-    for index in range(header.first_data, len(grid.rows)):
-        (asides if is_aside(index) else data).append(index)
+    below = range(header.first_data, len(grid.rows))
+    asides = list(filter(is_aside, below))
+    data = list(filterfalse(set(asides).__contains__, below))
     ordinals: Sequence[int] = range(1, len(data) + 1)
     kept, unwanted = data, []
     if options.rows is not None:
@@ -79,6 +79,8 @@ def _with_merged_filled(grid: Grid, header: Header, rows: dict[int, Row]) -> lis
 
 
 def _transposed(rows: Sequence[Row], width: int) -> list[Sequence[str]]:
+    if set(map(len, rows)) == {width}:  # much faster than an iterator for each row
+        return [tuple(map(itemgetter(j), rows)) for j in range(width)]
     columns: list[Sequence[str]] = list(zip_longest(*rows, fillvalue=""))
     return columns + [("",) * len(rows)] * (width - len(columns))
 
@@ -89,6 +91,8 @@ def _require_aligned(grid: Grid, header: Header, rows: Sequence[Row], numbers: l
         return
     guides = [grid.rows[i] for i in header.rows] or rows[:1]
     fields = max(map(len, guides))
+    if set(map(len, rows)) == {fields}:
+        return
     labelled = max(j + 1 for row in guides for j, cell in enumerate(row) if cell)
     for row, number in zip(rows, numbers):
         if len(row) == fields:

@@ -231,6 +231,11 @@ def _is_serial(column: Column, start: int | None = 1) -> bool:
     return numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
+def _is_ranking(column: Column) -> bool:
+    is_whole = len(whole_numbers(column.sample)) == len(column.sample)
+    return is_whole and len(column.cells) <= _MOST_ROWS and is_ranking_text(column.cells)
+
+
 def _follows_from(index: int, others: list[int], numeric: Sequence[Column], block: Block) -> bool:
     """Whether a column is the sum, mean or rank of all the others, or of a run beside it."""
     line, rows = block.lines(index), block.values.shape[1]
@@ -254,9 +259,9 @@ def _follows_from(index: int, others: list[int], numeric: Sequence[Column], bloc
         if run is others:
             scores += [values for values, _ in made]
     # Rankings may well agree with each other, and a few items may fall in order by accident.
-    if not is_ranking_text(numeric[index].cells[: 10 * _MOST_ROWS]) or len(others) < 2:
+    if not _is_ranking(numeric[index]) or len(others) < 2:
         return False
-    if any(is_ranking_text(numeric[k].cells[: 10 * _MOST_ROWS]) for k in others):
+    if any(_is_ranking(numeric[k]) for k in others):
         return False
     places = line.values
     is_sorted = bool(np.all(np.diff(places) > 0))

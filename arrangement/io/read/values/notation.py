@@ -43,14 +43,13 @@ QUALIFIER = re.compile(
 )
 """What follows an estimate: ± 0.4, (0.010), [0.7, 0.9], (95% CI 3 to 8) or +5/-4."""
 
-_QUALIFIED = re.compile(
-    rf"(.+?) ?(?=[(\[±]|\+/?-|\+[\d.]+/-)({QUALIFIER.pattern})(?P<unit> ?{_UNIT})?"
-)
-_MARKS = re.compile(
+# These are compiled when first needed, which in most files is never.
+_QUALIFIED = rf"(.+?) ?(?=[(\[±]|\+/?-|\+[\d.]+/-)({QUALIFIER.pattern})(?P<unit> ?{_UNIT})?"
+_MARKS = (
     r"^[~≈] ?|(?<=[\w%)\]]) ?(?:[*†‡§¶]{1,3}|\[\w{1,3}\]|(?<=[\d%)])[ᵃ-ᶻ]+|\^[a-z]"
     r"|\((?i:ref\.?|reference|baseline)\))$"
 )
-_FOOTNOTE_BEFORE_QUALIFIER = re.compile(r"[*†‡§¶]+(?= ?[(\[±])")
+_FOOTNOTE_BEFORE_QUALIFIER = r"[*†‡§¶]+(?= ?[(\[±])"
 
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
@@ -71,10 +70,10 @@ def split_estimate(cell: str) -> tuple[str, str]:
     (('81.2 kg', '± 0.4'), ('0.8', '(0.7, 0.9)'), ('7', ''))
     """
     text = plain(cell)
-    if len(text) > 120:
+    if len(text) > 120 or re.fullmatch(r"(?a)[-\w .,%]*", text):
         return text, ""
-    text = _FOOTNOTE_BEFORE_QUALIFIER.sub("", _MARKS.sub("", text))
-    match = _QUALIFIED.fullmatch(text)
+    text = re.sub(_FOOTNOTE_BEFORE_QUALIFIER, "", re.sub(_MARKS, "", text))
+    match = re.fullmatch(_QUALIFIED, text)
     return (match[1] + (match["unit"] or ""), match[2]) if match else (text, "")
 
 

@@ -44,7 +44,7 @@ def test_amounts_are_no_ranks(read_file):
     assert kinds(read_file(table(a="$1 $2 $3", b="300% 100% 200%"))) == ["rating", "rating"]
 
 
-@pytest.mark.parametrize("cells", ["x y 7", "<5 <3 >9", "12? 13 7!", "1.5Â±0.1 2.5Â±0.2 7.5Â±0.1"])
+@pytest.mark.parametrize("cells", ["x y 7", "<5 <3 >9", "12? 13 7!", "1.5¡À0.1 2.5¡À0.2 7.5¡À0.1"])
 def test_a_column_of_spoilt_numbers_is_not_skipped_as_text(refusal, cells):
     assert "Row 2, column C" in refusal(table(a="1.5 2.5 3.5", b=cells))
 
