@@ -71,6 +71,18 @@ The six products sum to at most 6. Those of x, or of y, sum to at most 8 r: for 
 most 2, and nearer the origin each line's third coefficient is at most 4 r. 5 * 8 + 8 * 6 is 88.
 """
 
+
+def difference_crossing_error(first: Array, second: Array) -> Array:
+    """Over the computed sum w, this bounds the error of each weight (x, y, z) / w of a crossing.
+
+    The lines are columns, and each coefficient is a difference of two rounded numbers in [0, 1], so
+    it is off by 2 u. With A and B the lines' largest coefficients, each of x, y and z is off by
+    4 u (A + B) from that and 4 u A B from rounding: at most 6 u (A + B). Their sum is off by three
+    times as much and 6 u (A + B) more, and dividing adds u <= 3 u (A + B) / w. That is 33 u.
+    """
+    return 36 * ROUNDOFF * (np.abs(first).max(axis=0) + np.abs(second).max(axis=0) + 4 * ROUNDOFF)
+
+
 POINT_ERROR = 2.0**-38
 """No weight of a float vertex, or of the mean of a cell's vertices, is further from exact.
 
@@ -84,7 +96,7 @@ MOST_CORNERS = 512
 """Rounding grows with the corners of a cell, so one with more is measured from integers."""
 
 
-def area_error(corners: Array, width: Array, height: Array, vertex_error: Array) -> Array:
+def area_error(corners: Array, width: Array, height: Array, vertex_error: Array | float) -> Array:
     """Bounds the error of twice a convex polygon's area, taken as a fan of float triangles.
 
     Moving a corner by e moves the shoelace sum by at most e times the distance between its two
@@ -137,3 +149,40 @@ def mean_position_error(items: int, criteria: int, simplices: int) -> float:
     """
     pair = criteria * (1 / CLOSE_VALUES + 6) + simplices + 4
     return items * (pair + items) * ROUNDOFF
+
+
+DOUBLE_ERROR = 2.0**-100
+"""Bounds the error of one operation on pairs of floats, over the size of its operands.
+
+Each of those in `compiled/arithmetic` finds the error of its high part exactly. What is left is a
+few roundings of low parts, and one neglected product of them. Low parts are at most 4 u of the
+operands, so that is less than 64 u**2. The compiled loops add these up as they go, and keep a bound
+with every vertex.
+
+Elimination with pivoting gives the exact determinant of a matrix whose entries are off by order**2
+times this times the largest pivot row (Higham, section 9.3). Each moves the determinant by at most
+itself times a cofactor, which is at most the product of the other rows' lengths.
+"""
+
+WORST_ROW_ERROR = 2.0**-48
+"""A vertex or a plane with a larger error is not used."""
+
+ROUGH_ERROR = 2.0**-45
+"""Bounds the error of a plane's value at a vertex, from their high floats alone.
+
+The products' magnitudes sum to at most 1, so with under 63 coordinates rounding costs less than
+2**-46.9. The vertex and the plane add `WORST_ROW_ERROR` each.
+"""
+
+FRESH_ERROR = 2.0**-76
+"""A vertex's bound grows with each cut that led to it. Past this, it is worked out afresh; on
+an edge so short that this would blur it, sooner."""
+
+ZERO_GAP = 2.0**-60
+"""There are enough primes to prove a value zero whose error is below this."""
+
+WORST_RELATIVE_ERROR = 2.0**-10
+"""A share from floats that may be off by a larger part of itself is worked out from integers."""
+
+EXACT_SHARE_ERROR = 4 * ROUNDOFF
+"""The relative error of a share that is the rounded sum of terms each rounded from integers."""

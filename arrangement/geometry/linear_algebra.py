@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from arrangement.support.exact import Vector
+from arrangement.support.exact import Vector, reduced
 
 
 def cross(a: Any, b: Any) -> tuple[Any, ...]:
@@ -51,6 +51,8 @@ def volume(rows: Sequence[Sequence[int]]) -> int:
         pivot, *tail = rest.pop(pivot_row)
         rest = [[(pivot * x - r[0] * y) // divisor for x, y in zip(r[1:], tail)] for r in rest]
         divisor = pivot
+    if len(rest) == 1:
+        return abs(rest[0][0])
     if len(rest) == 2:
         return abs(rest[0][0] * rest[1][1] - rest[0][1] * rest[1][0])
     return abs(orientation(*rest)) // divisor**2
@@ -71,3 +73,15 @@ def solve_positive_definite(matrix: list[list[int]], right: list[int]) -> tuple[
 
 def unit_vectors(size: int) -> list[Vector]:
     return [tuple(int(i == j) for j in range(size)) for i in range(size)]
+
+
+def rank(rows: Sequence[Sequence[int]]) -> int:
+    rest, found = [row for row in rows if any(row)], 0
+    while rest:
+        pivot = rest.pop()
+        column = next(j for j, x in enumerate(pivot) if x)
+        rest = [
+            reduced([x * pivot[column] - y * r[column] for x, y in zip(r, pivot)]) for r in rest
+        ]
+        rest, found = [row for row in rest if any(row)], found + 1
+    return found

@@ -6,27 +6,34 @@ A point is a vector of nonnegative integers, which stands for its multiple that 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from arrangement.geometry import linear_algebra
+from arrangement.geometry.bit_sets import maximal_sets, set_bits
+from arrangement.geometry.descent import Descent, decimal_quotient
 from arrangement.support import exact
 from arrangement.support.exact import Point, Vector
+
+MOST_TRIANGULATED = 4
+"""In more dimensions the simplices are too many, and volumes come by descent."""
 
 
 class Polytope(NamedTuple):
     vertices: list[Vector]
     tight: list[int]
     """For each vertex, one bit for each bounding hyperplane through it."""
+    planes: dict[int, Sequence[int]]
+    """The hyperplane of each bit, with either sign."""
 
     @classmethod
     def simplex(cls, size: int) -> Polytope:
         """The whole simplex. Its bounds take the lowest `size` bits."""
-        return cls(
-            linear_algebra.unit_vectors(size), [(1 << size) - 1 ^ 1 << i for i in range(size)]
-        )
+        units, all_bits = linear_algebra.unit_vectors(size), (1 << size) - 1
+        return cls(units, [all_bits - (1 << i) for i in range(size)], dict(enumerate(units)))
 
     @property
     def dimension(self) -> int:
@@ -49,23 +56,32 @@ class Polytope(NamedTuple):
             point = [values[i] * b - values[j] * a for a, b in zip(vertices[i], vertices[j])]
             section.append((exact.reduced(point), tight[i] & tight[j] | flag))
         new_vertices, new_tight = map(list, zip(*section))
+        planes = {**self.planes, bit: plane}
         positive, negative = (
             Polytope(
-                [vertices[i] for i in side] + new_vertices, [tight[i] for i in side] + new_tight
+                [vertices[i] for i in side] + new_vertices,
+                [tight[i] for i in side] + new_tight,
+                planes,
             )
             for side in (above, below)
         )
         return positive, negative
 
+    def within(self, forms: Iterable[Sequence[int]]) -> Polytope:
+        """The part where no form is negative, which must have volume. They take the next bits."""
+        cell = self
+        for bit, form in enumerate(forms, self.next_bit):
+            cell = cell.split(form, bit)[0] or cell
+        return cell
+
     def _edges(self, ones: list[int], others: list[int]) -> Iterator[tuple[int, int]]:
         tight, needed = self.tight, self.dimension - 1
         for i in ones:
-            for j in others:
-                common = tight[i] & tight[j]
-                # Up to three dimensions, enough common bounds leave room for no third vertex.
-                if common.bit_count() >= needed and (
-                    needed <= 2 or sum(common & t == common for t in tight) == 2
-                ):
+            # Up to three dimensions, or at a simple vertex, enough common bounds make an edge.
+            own, is_enough = tight[i], needed <= 2 or tight[i].bit_count() == needed + 1
+            for j in [j for j in others if (own & tight[j]).bit_count() >= needed]:
+                common = own & tight[j]
+                if is_enough or sum(common & t == common for t in tight) == 2:
                     yield i, j
 
     def facets(self) -> dict[int, int]:
@@ -74,8 +90,14 @@ class Polytope(NamedTuple):
         for vertex, bounds in enumerate(self.tight):
             for bit in set_bits(bounds):
                 members[bit] = members.get(bit, 0) | 1 << vertex
-        largest = set(_maximal(set(members.values())))
+        largest = set(maximal_sets(set(members.values())))
         return {bit: face for bit, face in members.items() if face in largest}
+
+    def bounds(self) -> list[Vector]:
+        """The forms of its facets other than the simplex's sides, each positive inside."""
+        inside, size = [sum(axis) for axis in zip(*self.vertices)], len(self.vertices[0])
+        planes = (tuple(self.planes[bit]) for bit in self.facets() if bit >= size)
+        return [plane if exact.dot(plane, inside) > 0 else exact.negated(plane) for plane in planes]
 
     def face(self, members: int) -> list[Vector]:
         return [self.vertices[i] for i in set_bits(members)]
@@ -89,7 +111,7 @@ class Polytope(NamedTuple):
                 yield face
                 return
             apex = face & -face
-            for side in _maximal({face & facet for facet in facets} - {face}):
+            for side in maximal_sets({face & facet for facet in facets} - {face}):
                 if not side & apex:
                     yield from (cone | apex for cone in cones(side, dimension - 1))
 
@@ -97,13 +119,33 @@ class Polytope(NamedTuple):
 
     def volume(self) -> Fraction:
         """The share of the whole simplex."""
+        if self.dimension > MOST_TRIANGULATED:
+            return self._descent(Fraction).volume()
         return exact.total(Fraction(*simplex_volume(s)) for s in self.simplices())
 
+    def float_share(self, whole: Fraction) -> float:
+        """The volume over `whole`, within two roundoffs of it."""
+        if self.dimension > MOST_TRIANGULATED:
+            return float(Fraction(self._descent(decimal_quotient).volume()) / whole)
+        top, bottom = whole.as_integer_ratio()
+        return math.fsum(a * bottom / (b * top) for a, b in map(simplex_volume, self.simplices()))
+
     def centroid(self) -> Point:
+        if self.dimension > MOST_TRIANGULATED:
+            return self._descent(Fraction).centroid()
         parts = list(self.simplices())
         masses = exact.normalized([Fraction(*simplex_volume(part)) for part in parts])
         centers = [vertex_mean(part) for part in parts]
         return tuple(exact.dot(masses, axis) for axis in zip(*centers))
+
+    def float_centroid(self) -> tuple[float, ...]:
+        is_flat = self.dimension <= 2
+        return tuple(
+            map(float, self.centroid() if is_flat else self._descent(decimal_quotient).centroid())
+        )
+
+    def _descent(self, quotient: Callable[[int, int], Any]) -> Descent:
+        return Descent(self.vertices, self.tight, self.planes, quotient)
 
     def outline(self) -> list[Vector]:
         """The vertices, counterclockwise if this is a polygon."""
@@ -130,19 +172,7 @@ def vertex_mean(corners: Sequence[Vector]) -> Point:
     return exact.normalized([exact.dot(factors, axis) for axis in zip(*corners)])
 
 
-def set_bits(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
-
-
-def _maximal(sets: set[int]) -> list[int]:
-    kept: list[int] = []
-    for candidate in sorted(sets, key=int.bit_count, reverse=True):
-        for larger in kept:
-            if candidate & larger == candidate:
-                break
-        else:
-            kept.append(candidate)
-    return kept
+def float_mean(corners: Sequence[Vector]) -> list[float]:
+    """`vertex_mean`, within a few roundoffs."""
+    sums = [sum(corner) for corner in corners]
+    return [math.fsum(map(operator.truediv, axis, sums)) / len(corners) for axis in zip(*corners)]

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from arrangement.errors import TooLargeError
+from arrangement.geometry.work import Shape
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 
-DEFAULT_LIMITS = {1: 25_000_000, 2: 25_000_000, 3: 500_000, 4: 100_000, 5: 20_000, 6: 2_000, 7: 200}
-"""Regions, by dimension. Each dimension past the plane makes a region several times dearer."""
+DEFAULT_LIMIT = 25_000_000
+"""Regions, where each is cheap enough that memory is the obstacle."""
+
+DEFAULT_SECONDS = 240
+"""Otherwise the default limit is what one core does in about this time."""
 
 INDEX_LIMIT = 250_000_000
 """Half-edges are numbered in int32, and a face brings up to eight."""
@@ -16,17 +22,23 @@ WORK_FACTOR = 20
 """Crossings or pairs that merge into one region still cost time: this many are allowed for each."""
 
 
-def region_limit(max_regions: int | None, dimension: int) -> int:
+def region_limit(max_regions: int | None, shape: Shape | None = None) -> int:
+    """`shape` is that of the regions, if they are polytopes that are cut one by one."""
     if max_regions is not None:
         return min(exact.whole_number(max_regions, "max_regions"), INDEX_LIMIT)
-    return DEFAULT_LIMITS[dimension]
+    if shape is None:
+        return DEFAULT_LIMIT
+    affordable = int(DEFAULT_SECONDS / shape.seconds)
+    return min(DEFAULT_LIMIT, round(affordable, 1 - len(str(affordable))))
 
 
 def too_many(estimate: int, limit: int, work: str = "") -> TooLargeError:
     """The refusal for `estimate` regions, or for some `work` if that is the obstacle."""
-    size = f"{estimate:,}" if estimate < 10**12 else f"{estimate:.1e}"
+    size = f"{estimate:,}" if estimate < 10**12 else f"{Decimal(estimate):.1e}"
     cause = f"This needs an estimated {size} regions, past the limit of {limit:,}."
-    if work:
+    if not limit:
+        cause = f"This needs an estimated {size} regions, and each has too many corners to cut."
+    elif work:
         cause = (
             f"{work}, for an estimated {size} regions, is more than a limit of {limit:,} allows."
         )

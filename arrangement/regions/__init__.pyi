@@ -9,11 +9,13 @@ from .capabilities import Outlines as Outlines
 from .capabilities import Pair as Pair
 from .capabilities import Rankings as Rankings
 from .capabilities import SomePositions as SomePositions
+from .contested_pairs import corner_places as corner_places
 from .convex import ConvexCells as ConvexCells
 from .decomposition import Decomposition as Decomposition
 from .decomposition import Region as Region
 from .decomposition import partition_of as partition_of
 from .decomposition import require_decomposition as require_decomposition
+from .kinds.estimated import SampledPartition as SampledPartition
 from .kinds.full import FullDecomposition as FullDecomposition
 from .kinds.full import FullPartition as FullPartition
 from .kinds.full import decompose as decompose
@@ -25,6 +27,8 @@ from .kinds.top import TopPartition as TopPartition
 from .kinds.top import TopRegion as TopRegion
 from .partition import Partition as Partition
 from .partition import Share as Share
+from .refusals import adding_remedy as adding_remedy
+from .refusals import item_seconds as item_seconds
 from .tie_lines import Faces as Faces
 from .tie_lines import FullArrangement as FullArrangement
 from .tie_lines import TieLines as TieLines

@@ -44,7 +44,7 @@ class Leaders(Partition):
     def leaders(self, regions: Array) -> Array:
         """The item that is first in each region. Of identical items, the first as input."""
 
-    def leader_centroids(self) -> dict[int, Point]:
+    def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
         """For each item that leads somewhere, the mean of the weights at which it does."""
         leaders = self.leaders(np.arange(len(self)))
         return {i: self.union(np.flatnonzero(leaders == i))[1] for i in np.unique(leaders).tolist()}
@@ -114,7 +114,6 @@ class PositionSummary(NamedTuple):
 
     rows: Array
     position_shares: Array | None = None
-    position_ranges: Array | None = None
     top_shares: Array | None = None
 
 
@@ -124,8 +123,8 @@ class SomePositions(ItemPositions):
     @abstractmethod
     def position_shares(self, as_fractions: bool) -> Array: ...
 
-    def position_ranges(self) -> Array | None:
-        """None if its regions cannot tell."""
+    def followed_item(self) -> int | None:
+        """The one item whose position it knows everywhere, if there is one."""
         return None
 
     @abstractmethod

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 import numpy as np
 
 from arrangement.errors import TooLargeError
-from arrangement.geometry import SHARE_ERROR, Cells, vertex_mean
+from arrangement.geometry import SHARE_ERROR, Cells, Shape
+from arrangement.profile import ScoreTable
 from arrangement.regions.capabilities import Adjacency, Contacts, ExactShares, Outlines, Pair
 from arrangement.regions.partition import Share
 from arrangement.remedies import Message, Option
+from arrangement.support import exact
 from arrangement.support.exact import Array, Point
 from arrangement.support.indexing import pairs_within_reach, stable_order
 from arrangement.weights import Domain, Rows, suspects_among
@@ -18,13 +18,34 @@ from arrangement.weights import Domain, Rows, suspects_among
 MAX_CONTACTS = 400_000_000
 
 
+ALWAYS_FRACTIONS = 8
+"""Varying criteria. With more, a share is a fraction only if that is quick to work out."""
+
+LONGEST_FRACTION = 20_000
+"""In bits, roughly."""
+
+
+def _are_fractions_too_long(shape: Shape, table: ScoreTable) -> bool:
+    """A share's denominator has a factor for each vertex, and the work is their square."""
+    if shape.size <= ALWAYS_FRACTIONS:
+        return False
+    vertex_bits = exact.bits(table.uniform) * min(shape.size, len(table.distinct) - 1)
+    return shape.vertices * vertex_bits > LONGEST_FRACTION
+
+
 class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
     offers = "exact convex regions"
 
-    def __init__(self, domain: Domain, cells: Cells):
+    def __init__(self, domain: Domain, cells: Cells, shape: Shape):
         super().__init__(domain)
         self.cells = cells
         self.table, self.shares = domain.table, cells.shares
+        if _are_fractions_too_long(shape, self.table):
+            self.lacking[ExactShares] = "With so many criteria its shares are floats."
+            self.own_notes = (
+                "The regions, their corners and their neighbours are exact. With so many criteria "
+                "their shares and centroids are floats, within 1e-9.",
+            )
 
     def point_contacts(self) -> Array:
         count = len(self)
@@ -52,8 +73,8 @@ class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
         found = found[(np.diff(found >> 1, prepend=-1) > 0) & (found & 1 == 1)]
         return np.column_stack(np.divmod(found >> 1, count))
 
-    def share(self, region: int) -> Fraction:
-        return self.cells.share(region)
+    def share(self, region: int) -> Share:
+        return super().share(region) if ExactShares in self.lacking else self.cells.share(region)
 
     def share_error(self) -> float:
         return SHARE_ERROR
@@ -62,6 +83,8 @@ class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
         return self.cells.share_ranges(regions)
 
     def union(self, regions: Array) -> tuple[Share, Point]:
+        if ExactShares in self.lacking:
+            return super().union(regions)
         share, centroid = self.cells.union(regions)
         return share, self.domain.lift(centroid)
 
@@ -80,11 +103,16 @@ class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
         return tuple(map(self.domain.lift, self.cells.corners(region)))
 
     def centroid(self, region: int) -> Point:
+        if ExactShares in self.lacking:
+            return self.float_centroid(region)
         return self.domain.lift(self.cells.centroid(region))
+
+    def float_centroid(self, region: int) -> Point:
+        return self.domain.lift_floats(np.array(self.cells.float_centroid(region)))
 
     def inside(self, region: int) -> Point:
         """Local weights strictly inside the region."""
-        return vertex_mean(self.cells.corners(region))
+        return self.cells.inside(region)
 
     def places(self, region: int) -> list[int]:
         """The positions at one point of the region, even if they are not the same throughout."""
@@ -103,8 +131,7 @@ class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
         return self.cells.locate(local)
 
     def polygons(self, regions: Array) -> tuple[Array, Array]:
-        vertices, starts = self.cells.vertex_lists(regions)
-        return self.cells.points[vertices], starts
+        return self.cells.outlines(regions)
 
     def centers(self, regions: Array) -> Array:
         return self.cells.centers(regions)

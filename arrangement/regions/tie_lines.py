@@ -14,13 +14,14 @@ from arrangement.geometry import (
     Mesh,
     Polygons,
     SpanningTree,
-    cell_type,
+    cut_cells,
     strictly_inside,
 )
 from arrangement.profile import bulk_positions
 from arrangement.regions.capabilities import ItemPositions, Pair, Rankings
 from arrangement.regions.contested_pairs import tie_planes
 from arrangement.regions.convex import ConvexCells
+from arrangement.regions.refusals import chamber_shape, most_orders
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
@@ -38,11 +39,12 @@ class TieLines(ConvexCells, ItemPositions):
 
     offers = "tie lines"
 
-    def __init__(self, domain: Domain, pairs: Array, limit: int):
+    def __init__(self, domain: Domain, pairs: Array, limit: int, jobs: int = 1):
         table, whole = domain.table, domain.polytope
         planes, scales = tie_planes(table.distinct, pairs), exact.direction(table.scales)
-        cells = cell_type(whole.dimension)(planes, scales, whole, limit)
-        super().__init__(domain, cells)
+        most = most_orders(len(table.distinct), len(domain.axes)) if whole.dimension > 2 else None
+        cells = cut_cells(planes, scales, whole, limit, most, jobs)
+        super().__init__(domain, cells, chamber_shape(domain))
         cutting = np.flatnonzero(cells.plane_of >= 0)
         by_plane = cutting[stable_order(cells.plane_of[cutting])]
         self.pairs, self.pair_planes = pairs[:, by_plane], cells.plane_of[by_plane]
@@ -131,6 +133,8 @@ class FullArrangement(TieLines, Faces):
         return self
 
     def positions(self, region: int) -> tuple[int, ...]:
+        if not self.cells.has_all_corners:
+            return super().positions(region)
         return tuple(self.places(region))
 
     def bulk_positions(self, regions: Array) -> Array:

@@ -14,6 +14,7 @@ T = TypeVar("T")
 QUIET_SECONDS = 0.5
 
 _terminal = threading.Lock()  # held by the outermost piece of work, which alone draws a bar
+_announcing = threading.Lock()
 
 
 def hide_progress() -> None:
@@ -41,6 +42,24 @@ def progress(description: str, total: float | None) -> Iterator[Callable[[float]
                 due = time.monotonic() + 0.1
 
         yield advance
+
+
+@contextmanager
+def waiting(description: str) -> Iterator[None]:
+    """Say what is awaited, if one long step that cannot report its progress lasts two seconds."""
+
+    def say() -> None:
+        print(f"{description}...", file=sys.stderr)
+
+    timer = threading.Timer(4 * QUIET_SECONDS, say)
+    if sys.stderr and sys.stderr.isatty() and _announcing.acquire(blocking=False):
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        if timer.ident is not None:
+            _announcing.release()
 
 
 @contextmanager

@@ -16,9 +16,8 @@ import numpy as np
 
 from arrangement.geometry import (
     INDEX_LIMIT,
-    Cells,
     Polytope,
-    cell_type,
+    cut_cells,
     strictly_inside,
     unit_vectors,
     vertex_mean,
@@ -117,9 +116,7 @@ class NoiseSearch:
             return False
         values = exact.product(table.uniform, exact.integer_array(spanning).T)
         first, second = np.array(list(combinations(range(len(rows)), 2))).T
-        cells: Cells = cell_type(domain.dimension)(
-            values[first] - values[second], (1,) * len(spanning), domain, INDEX_LIMIT
-        )
+        cells = cut_cells(values[first] - values[second], (1,) * len(spanning), domain, INDEX_LIMIT)
 
         def suspect(cell: int) -> tuple[Point, list[Rows]]:
             inside = vertex_mean(cells.corners(cell))

@@ -9,7 +9,6 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.regions.kinds import top_search
 from arrangement.support.facade import behind
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, random_ranks
@@ -72,8 +71,7 @@ def test_identical_items_that_straddle_the_cut_are_named():
     assert not ar.decompose_top(ANNE, 2).notes
 
 
-def test_too_many_top_regions_are_refused(monkeypatch):
-    monkeypatch.setattr(top_search, "ESTIMATE_AFTER", 3)
+def test_too_many_top_regions_are_refused():
     with pytest.raises(ar.TooLargeError, match="smaller k") as refusal:
         ar.decompose_top(random_ranks(30), 5, ordered=True, max_regions=50)
     assert refusal.value.estimate > 50

@@ -2,21 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from arrangement.analysis.measures import pairwise, positions
+from arrangement.analysis.measures.extremes import ExtremeSearch
 from arrangement.analysis.measures.rankability import Rankability, summarize
-from arrangement.analysis.sources import Source, domain_of, origin_of
+from arrangement.analysis.measures.sampled import MOST_PAIRED, sampled_measures
+from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
+from arrangement.errors import InputError, TooLargeError
+from arrangement.geometry import Shape
 from arrangement.profile import Name
 from arrangement.regions import (
+    Partition,
     Rankings,
     SomePositions,
+    item_seconds,
 )
-from arrangement.support.exact import Array
+from arrangement.remedies import Message, Option
+from arrangement.support.exact import Array, Point
 from arrangement.support.facade import behind
 from arrangement.support.records import Record, frozen
-from arrangement.weights import Slice, WeightSet, Within
+from arrangement.weights import Domain, Slice, WeightSet, Within
+
+AFFORDABLE_SECONDS = 30
+PAIR_SECONDS = 2e-9
+"""For a pair of items and a pair of criteria, in the closed form."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,7 +37,10 @@ class Measures(Record):
 
     Attributes:
         items: The items that the arrays' rows stand for.
+        is_estimate, estimated: Whether any field comes from samples, and the names of those that
+            do.
         top_shares: For a top-k decomposition, each item's share of being in the top k.
+        range_weights: For each item, weights that give it the two ends of its `position_ranges`.
     """
 
     weight_set: WeightSet = field(repr=False)
@@ -41,10 +56,18 @@ class Measures(Record):
     central_weights: dict[Name, Any] | None = None
     top_shares: Array | None = None
     notes: tuple[str, ...] = ()
+    range_weights: dict[Name, tuple[Point, Point]] | None = None
+    estimated: tuple[str, ...] = ()
 
 
 def measures(
-    source: Source, *, exact: bool = False, within: Within = None, slice: Slice | None = None
+    source: Source,
+    *,
+    exact: bool = False,
+    within: Within = None,
+    slice: Slice | None = None,
+    samples: int | None = None,
+    seed: int = 0,
 ) -> Measures:
     """Every measure of a decomposition; of a profile, those that have a closed form.
 
@@ -52,6 +75,8 @@ def measures(
         source: A decomposition, a `Profile`, or a table in which smaller is better.
         exact: Give fractions instead of floats.
         within, slice: With a profile, the weights to study, as for `decompose`.
+        samples, seed: With a profile too large to decompose, give the other measures too: exactly
+            where that takes seconds, and otherwise from up to this many random weights.
 
     Returns:
         The measures, each under the name of its function.
@@ -68,32 +93,81 @@ def measures(
         (7, (0, 1, 2, 4, 3))
     """
     domain, origin = domain_of(source, within, slice), origin_of(source)
-    partition = behind(source) if origin else None
-    found = Measures(WeightSet(domain), domain.items, notes=(partition or domain).notes)
-    some, above = origin.offering(SomePositions) if origin else None, None
-    if some:
-        rows, *arrays = some.summary(exact)
-        by_place, ranges, in_top = (None if array is None else frozen(array) for array in arrays)
-        found = replace(found, items=domain.names(rows), top_shares=in_top)
-        found = replace(found, position_shares=by_place, position_ranges=ranges)
+    if origin is None and samples is None:
+        found = _pairwise(domain, None, exact)
+    elif origin is None:
+        found = _affordable(domain.varying(), exact)
+        found |= sampled_measures(domain, found.keys(), samples, seed)
+    elif samples is not None:
+        raise InputError(
+            Message(
+                "A decomposition has its own regions. Pass ", Option("samples"), " with a profile."
+            )
+        )
     else:
-        above = pairwise.pairwise_shares(source, exact=exact, within=within, slice=slice)
-        means = frozen(1 + above.sum(axis=0))
-        ranking = pairwise.ranking_by_mean(source, domain, means.astype(float))
-        found = replace(
-            found, pairwise_shares=above, expected_positions=means, expected_ranking=ranking
-        )
-    if partition:
-        summary = summarize(partition, above)
-        found = replace(found, is_estimate=partition.is_estimate, rankability=summary)
-    if origin and not some:
-        found = replace(
-            found,
-            position_shares=positions.position_shares(source, exact=exact),
-            position_ranges=positions.position_ranges(source),
-            pairwise_frequencies=frozen(
-                pairwise.frequencies_above(origin.require(Rankings), exact)
-            ),
-            central_weights=positions.central_weights(source, exact=exact),
-        )
+        found = _of_regions(behind(source), exact)
+    notes = (*found.pop("notes", ()), *(behind(source) if origin else domain).notes)
+    items, is_estimate = found.pop("items", domain.items), bool(found.get("estimated"))
+    return Measures(WeightSet(domain), items, is_estimate, notes=notes, **found)
+
+
+Fields = dict[str, Any]
+
+
+def _pairwise(domain: Domain, origin: Partition | None, as_fractions: bool) -> Fields:
+    inexact = inexact_rankings(origin, as_fractions)
+    above = pairwise.shares_above(domain, inexact, as_fractions)
+    means = frozen(1 + above.sum(axis=0))
+    ranking = pairwise.ranking_by_mean(domain, means.astype(float), is_exact=not inexact)
+    return {"pairwise_shares": above, "expected_positions": means, "expected_ranking": ranking}
+
+
+def _ranges(domain: Domain, origin: Partition | None) -> Fields:
+    ranges, weights = positions.ranges_with_weights(domain, origin, with_weights=True)
+    return {"position_ranges": ranges, "range_weights": weights}
+
+
+def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
+    domain, origin = partition.domain, partition.origin
+    if some := origin.offering(SomePositions):
+        rows, *arrays = some.summary(as_fractions)
+        by_place, in_top = (None if array is None else frozen(array) for array in arrays)
+        found: Fields = {
+            "items": domain.names(rows),
+            "position_shares": by_place,
+            "top_shares": in_top,
+        }
+        if some.followed_item() is not None:
+            found |= _ranges(domain, origin)
+        return found | {"rankability": summarize(partition, None)}
+    found = _pairwise(domain, origin, as_fractions) | _ranges(domain, origin)
+    found |= {
+        "rankability": summarize(partition, found["pairwise_shares"]),
+        "position_shares": positions.shares_of_positions(domain, origin, as_fractions),
+        "pairwise_frequencies": frozen(
+            pairwise.frequencies_above(origin.require(Rankings), as_fractions)
+        ),
+        "central_weights": positions.leaders_weights(domain, origin, as_fractions),
+    }
+    return found | {"estimated": tuple(found) if partition.is_estimate else ()}
+
+
+def _affordable(domain: Domain, as_fractions: bool) -> Fields:
+    """The exact measures that need no full arrangement, and not much time."""
+    found: Fields = {}
+    size, items = len(domain.axes), len(domain.items)
+    with suppress(TooLargeError):
+        if items <= MOST_PAIRED or (items * size) ** 2 * PAIR_SECONDS <= AFFORDABLE_SECONDS:
+            found |= _pairwise(domain, None, as_fractions)
+    with suppress(TooLargeError):
+        if item_seconds(domain) <= AFFORDABLE_SECONDS:
+            found["position_shares"] = positions.shares_of_positions(domain, None, False)
+            found |= _ranges(domain, None) if size <= 3 else {}
+    with suppress(TooLargeError):
+        if size > 3 and ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
+            found |= _ranges(domain, None)
+    with suppress(TooLargeError):
+        leaders = int(AFFORDABLE_SECONDS / Shape.of_levels(size, items - 1).seconds)
+        if leaders:
+            found["central_weights"] = positions.leaders_weights(domain, None, False, leaders)
     return found

@@ -12,7 +12,7 @@ from arrangement.regions import (
 )
 from arrangement.support.exact import Array
 from arrangement.support.indexing import spans
-from arrangement.support.progress import tracked
+from arrangement.support.progress import progress, tracked
 
 MAX_COMPARISONS, MAX_SIDES = 2 * 10**11, 10**8
 """For an estimate: the rankings squared, and the rankings, times the pairs of items."""
@@ -72,32 +72,77 @@ def _greatest_on_ring(chords: Chords, swaps: Array) -> int:
 
 
 def _greatest_among(d: FullArrangement, regions: Array) -> int:
+    """Neighbours in the list agree on most planes, so it is searched as a tree of runs.
+
+    A run knows the planes on which all its regions agree. Two runs can be no further apart than
+    the planes on which they do not all agree, and most pairs of runs are dropped for that.
+    """
+    sides, swaps = _packed_sides(d, regions)
+    levels = [(sides, sides)]  # the planes positive in all of a run, and in any of it
+    while len(levels[-1][0]) > 1:
+        starts = np.arange(0, len(levels[-1][0]), 2)
+        in_all, in_any = levels[-1]
+        levels.append(
+            (np.bitwise_and.reduceat(in_all, starts), np.bitwise_or.reduceat(in_any, starts))
+        )
+    greatest, pending = 0, [(len(levels) - 1, np.zeros((2, 1), np.intp))]
+    with progress("Measuring distances", None) as advance:
+        while pending:
+            level, (a, b) = pending.pop()
+            in_all, in_any = levels[level]
+            bounds = np.bitwise_count((in_any[a] | in_any[b]) ^ (in_all[a] & in_all[b])) @ swaps
+            kept = np.flatnonzero(bounds > greatest)
+            kept = kept[np.argsort(bounds[kept])]  # the likeliest are taken up first
+            a, b = a[kept], b[kept]
+            firsts = np.bitwise_count(sides[a << level] ^ sides[b << level]) @ swaps
+            greatest = max(greatest, int(firsts.max(initial=0)))
+            if level:
+                a = np.add.outer(2 * a, [0, 0, 1, 1]).ravel()
+                b = np.add.outer(2 * b, [0, 1, 0, 1]).ravel()
+                halves = np.stack([a, b])[:, (a <= b) & (b < len(levels[level - 1][0]))]
+                pending += [
+                    (level - 1, halves[:, block]) for block in spans(halves.shape[1], 1 << 13)
+                ]
+            advance(1)
+    return greatest
+
+
+def _packed_sides(d: FullArrangement, regions: Array) -> tuple[Array, Array]:
+    """Each region's side of each plane, as bits; and for each word, the swaps on its planes."""
     first, second = d.table.representatives[d.pairs[:, d.pair_starts[:-1]]]
-    positions = d.bulk_positions(regions)
-    return _greatest_disagreement(positions[:, first] < positions[:, second], d.plane_swap_counts)
+    words: list[Array] = []
+    swaps: list[int] = []
+    for count in np.unique(d.plane_swap_counts).tolist():
+        planes = np.flatnonzero(d.plane_swap_counts == count)
+        words += [planes[block] for block in spans(len(planes), 64)]
+        swaps += [count] * (len(words) - len(swaps))
+    sides = np.zeros((len(regions), len(words), 8), np.uint8)
+    for block in spans(len(regions), 1 << 14):
+        positions = d.bulk_positions(regions[block]).T.copy()
+        for word, planes in enumerate(words):
+            bits = np.packbits(positions[first[planes]] < positions[second[planes]], axis=0).T
+            sides[block, word, : bits.shape[1]] = bits
+    return sides.view(np.uint64)[..., 0], np.array(swaps, np.int64)
 
 
-def _greatest_disagreement(sides: Array, swaps: Array) -> int:
-    """The most `swaps` in the columns in which any two rows of `sides` differ."""
-    whole = int(swaps.sum())
-    exact_type = np.float32 if whole < 2**24 else np.float64
-    signs = np.where(sides, exact_type(1), exact_type(-1))
-    weighted, blocks = signs * swaps.astype(exact_type), spans(len(signs), 512)
+def _greatest_disagreement(sides: Array) -> int:
+    """The most columns in which any two rows of `sides` differ. Floats count them exactly."""
+    signs, blocks = np.where(sides, np.float32(1), np.float32(-1)), spans(len(sides), 512)
     agreement = min(
-        int((weighted[block] @ signs[block.start :].T).min())
+        int((signs[block] @ signs[block.start :].T).min())
         for block in tracked(blocks, "Measuring distances", len(blocks))
     )
-    return (whole - agreement) // 2
+    return (sides.shape[1] - agreement) // 2
 
 
 def _greatest_seen(d: Rankings) -> int:
     """Compare all rankings if they are few enough, and otherwise search for a distant pair."""
     pairs = len(d.items) * (len(d.items) - 1) // 2
-    if len(d) ** 2 * pairs <= MAX_COMPARISONS and len(d) * pairs <= MAX_SIDES:
+    if len(d) ** 2 * pairs <= MAX_COMPARISONS and len(d) * pairs <= MAX_SIDES and pairs < 2**24:
         positions = d.bulk_positions(np.arange(len(d)))
         first, second = np.triu_indices(len(d.items), 1)
         sides = positions[:, first] < positions[:, second]
-        return _greatest_disagreement(sides, np.ones(pairs, np.intp))
+        return _greatest_disagreement(sides)
     here, greatest = d.bulk_positions(np.zeros(1, np.intp)), 0
     for _ in range(3):  # hop to the ranking whose items moved furthest
         blocks = d.position_blocks("Measuring distances")

@@ -136,8 +136,13 @@ def pairwise_shares(
         Fraction(3, 4)
     """
     domain = domain_of(source, within, slice)
-    if d := inexact_rankings(origin_of(source), exact):
-        return frozen(_mass_above(d, d.shares).clip(0, 1))
+    return shares_above(domain, inexact_rankings(origin_of(source), exact), exact)
+
+
+def shares_above(domain: Domain, inexact: Rankings | None, exact: bool) -> Array:
+    """A*, from the `inexact` regions if there are any, and otherwise in closed form."""
+    if inexact:
+        return frozen(_mass_above(inexact, inexact.shares).clip(0, 1))
     require_matrix_size(len(domain.table))
     count, shares_of = len(domain.table.distinct), PairShares(domain)
     above = np.full((count, count), Fraction(0) if exact else 0.0)
@@ -216,14 +221,15 @@ def expected_ranking(
         Ranking(order=(0, 1, 2), positions=(1, 2, 3))
     """
     means = expected_positions(source, within=within, slice=slice)
-    return ranking_by_mean(source, domain_of(source, within, slice), means)
+    is_exact = not inexact_rankings(origin_of(source))
+    return ranking_by_mean(domain_of(source, within, slice), means, is_exact)
 
 
-def ranking_by_mean(source: Source, domain: Domain, item_means: Array) -> Ranking:
+def ranking_by_mean(domain: Domain, item_means: Array, is_exact: bool) -> Ranking:
     table = domain.table
     means = item_means[table.representatives]
     keys = means.round(9).astype(object)  # an inexact result's means have no more digits
-    if not inexact_rankings(origin_of(source)):
+    if is_exact:
         keys, order = means.astype(object), np.argsort(means)
         error = mean_position_error(len(table), len(domain.axes), MAX_SIMPLICES)
         close = np.flatnonzero(np.diff(means[order]) <= 2 * error)

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from arrangement.analysis.measures import kendall
+from arrangement.analysis.theorems.without_corners import one_swap_apart, rebuilt
 from arrangement.errors import InvalidArrangementError, TooLargeError
 from arrangement.geometry import POINT_ERROR, SHARE_ERROR, score_error
 from arrangement.regions import FullArrangement, Pair
@@ -124,6 +125,8 @@ class Checks:
         return len(edges), np.flatnonzero(wrong | (self._edge_distances != d.swap_counts)), explain
 
     def point_neighbors(self) -> Outcome:
+        if not self.d.cells.has_all_corners:
+            return self._single_swaps_share_edges()
         contacts = self.d.point_contacts()
 
         def too_close(block: slice) -> Array:
@@ -136,10 +139,29 @@ class Checks:
         failures = np.flatnonzero(self._in_blocks(len(contacts), too_close, "Checking contacts"))
         return len(contacts), failures, explain
 
+    def _single_swaps_share_edges(self) -> Outcome:
+        pairs = one_swap_apart(self._positions)
+        codes, edges = (
+            np.sort(ends, axis=1).astype(np.int64) @ [len(self.d), 1]
+            for ends in (pairs, self.d.edges)
+        )
+
+        def explain(pair: int) -> Witness:
+            return self._witness(pairs[pair], lambda _: "they differ by 1 swap, and share no edge")
+
+        return len(pairs), np.flatnonzero(~np.isin(codes, edges)), explain
+
+    @cached_property
+    def _rebuilt(self) -> tuple[Array, Array]:
+        return rebuilt(self.d, self._positions)
+
     def convex(self) -> Outcome:
         """A ranking's weights are convex if just one convex cell has it, up to its corners."""
         twin = self._first_with_same_ranking()
-        leaks = self._in_blocks(len(self.d), self._changes_inside, "Checking corners")
+        if self.d.cells.has_all_corners:
+            leaks = self._in_blocks(len(self.d), self._changes_inside, "Checking corners")
+        else:
+            leaks = self._rebuilt[0]
 
         def explain(region: int) -> Witness:
             if leaks[region]:
@@ -169,6 +191,10 @@ class Checks:
 
     @cached_property
     def structural_fault(self) -> str | None:
+        if not self.d.cells.has_all_corners:
+            walls = np.bincount(self.d.edges.ravel(), minlength=len(self.d))
+            is_sound = np.array_equal(walls, self._rebuilt[1])
+            return None if is_sound else "This invariant fails: the walls are the shared facets."
         try:
             self.d.cells.validate()
         except InvalidArrangementError as error:

@@ -15,6 +15,7 @@ import numpy as np
 
 from arrangement.geometry.error_bounds import MOST_CORNERS
 from arrangement.geometry.measuring import combined
+from arrangement.geometry.polytope import vertex_mean
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.neighbor_index import NeighborIndex
 from arrangement.support.progress import tracked
@@ -35,6 +36,11 @@ class Cells(ReadOnlyArrays, ABC):
     plane_of: Array
     """For each hyperplane given, its number among the distinct ones that cut, or -1."""
     plane_count: int
+
+    @property
+    def has_all_corners(self) -> bool:
+        """Whether the vertices of all the cells are at hand, rather than dear."""
+        return True
 
     def __len__(self) -> int:
         return len(self.shares)
@@ -99,6 +105,18 @@ class Cells(ReadOnlyArrays, ABC):
         """The exact share and centroid of these cells together."""
         numbers = tracked(cells.tolist(), "Adding up regions", len(cells))
         return combined([(self.share(cell), self.centroid(cell)) for cell in numbers])
+
+    def inside(self, cell: int) -> Point:
+        """An exact point strictly inside the cell, and within `POINT_ERROR` of its center."""
+        return vertex_mean(self.corners(cell))
+
+    def outlines(self, cells: Array) -> tuple[Array, Array]:
+        """These cells' vertices as floats, end to end, and where each cell's start."""
+        vertices, starts = self.vertex_lists(cells)
+        return self.points[vertices], starts
+
+    def float_centroid(self, cell: int) -> tuple[float, ...]:
+        return tuple(map(float, self.centroid(cell)))
 
     def centers(self, cells: Array) -> Array:
         """The mean of each cell's vertices, in floats."""

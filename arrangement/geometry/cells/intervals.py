@@ -38,7 +38,7 @@ class Intervals(Cells):
         self.shares = frozen(shares)
 
     @staticmethod
-    def estimate(planes: Array, scales: Vector, domain: Polytope, limit: int) -> int:
+    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
         return len(_breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
 
     def first_weight(self, vertex: int) -> Fraction:

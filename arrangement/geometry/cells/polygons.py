@@ -29,7 +29,7 @@ class Polygons(Cells):
         self.plane_of, self.plane_count = self.mesh.chords.chord_of, len(self.mesh.chords)
 
     @staticmethod
-    def estimate(planes: Array, scales: Vector, domain: Polytope, limit: int) -> int:
+    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
         return estimate_faces(planes, _frame(scales, domain))
 
     def corners(self, cell: int) -> list[Vector]:

@@ -136,7 +136,7 @@ def arrange(
     """
     forms = exact.integer_array([_line(line) for line in _listed(lines, "lines")]).reshape(-1, 3)
     frame = Frame(_convex_ring([_point(p) for p in _listed(polygon, "polygon")]), _IDENTITY)
-    return DCEL(Mesh(forms, frame, region_limit(max_regions, 2)))
+    return DCEL(Mesh(forms, frame, region_limit(max_regions)))
 
 
 def _listed(values: Any, what: str) -> list[Any]:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 Row = dict[str, Any]
 
+_SAMPLED_OR_NOT = "pairwise_shares", "position_shares", "position_ranges", "central_weights"
+
 
 def rows(result: object, limit: int | None) -> Iterator[Row]:
     if isinstance(result, Decomposition):
@@ -53,10 +55,19 @@ def _region_rows(d: Decomposition, limit: int | None) -> Iterator[Row]:
 
 def _measure_row(found: Measures, measure: str, item: object, other: object, value: Any) -> Row:
     row = {"measure": measure, "item": item, "other": other}
-    row["estimate" if found.is_estimate else "value"] = (
-        value if isinstance(value, int) else float(value)
+    number = value if isinstance(value, int) else float(value)
+    is_sampled = ("rankability" if item is None else measure) in found.estimated
+    # A table of estimates alone says so in its heading, and a mixed one row by row.
+    if found.is_estimate and all(
+        name in found.estimated for name in _SAMPLED_OR_NOT if getattr(found, name) is not None
+    ):
+        return row | {"estimate": number} | _exact_parts(value)
+    return (
+        row
+        | {"value": number}
+        | _exact_parts(value)
+        | ({"is_estimate": is_sampled} if found.is_estimate else {})
     )
-    return row | _exact_parts(value)
 
 
 def _measure_entries(found: Measures) -> Iterator[tuple[str, object, object, Any]]:
@@ -91,6 +102,8 @@ def write_csv(result: object, stream: TextIO, limit: int | None) -> None:
 
 
 def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).upper()
     if isinstance(value, int):
         return fraction_text(value)
     if value is None or isinstance(value, float):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from arrangement.profile import ProfileLike
 from arrangement.regions.decomposition import Decomposition
-from arrangement.regions.refusals import adding_remedy, affordable_pairs, size_limit
+from arrangement.regions.refusals import adding_remedy, affordable_pairs, chamber_limit
 from arrangement.regions.tie_lines import FullArrangement
 from arrangement.remedies import Call, Message, Option
 from arrangement.weights import Domain, Slice, Within
@@ -32,7 +32,7 @@ class FullPartition(FullArrangement):
     title = "Decomposition"
 
     def __init__(self, domain: Domain, max_regions: int | None = None):
-        limit = size_limit(max_regions, len(domain.axes))
+        limit = chamber_limit(max_regions, domain)
         with adding_remedy(_FOR_MANY_CRITERIA if len(domain.axes) > 3 else _FOR_MANY_ITEMS):
             pairs = affordable_pairs(domain.table.distinct, domain.polytope, limit)
             super().__init__(domain, pairs, limit)

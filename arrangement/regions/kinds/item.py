@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from arrangement.profile import Name, ProfileLike
-from arrangement.regions.capabilities import PositionSummary, SomePositions
+from arrangement.regions.capabilities import ExactShares, PositionSummary, SomePositions
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.partition import Partition
-from arrangement.regions.refusals import adding_remedy, size_limit
+from arrangement.regions.refusals import adding_remedy, chamber_limit
 from arrangement.regions.tie_lines import TieLines
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, total
@@ -29,17 +29,17 @@ class ItemPartition(TieLines, SomePositions):
     title = "One-item decomposition"
     label_heading = "position"
 
-    def __init__(self, domain: Domain, item: Name, max_regions: int | None = None):
+    def __init__(self, domain: Domain, item: Name, max_regions: int | None = None, jobs: int = 1):
         self._row = domain.profile.index(item)
         self.item = domain.items[self._row]
-        table, limit = domain.table, size_limit(max_regions, len(domain.axes))
+        table, limit = domain.table, chamber_limit(max_regions, domain)
         others = np.arange(len(table.distinct))
         pairs = np.stack([np.full_like(others, table.group_of[self._row]), others])
         with adding_remedy(_WHAT_FITS):
-            super().__init__(domain, pairs, limit)
+            super().__init__(domain, pairs, limit, jobs)
         self._copies = int(table.group_sizes[table.group_of[self._row]])
         if self._copies > 1:
-            self.own_notes = (
+            self.own_notes += (
                 f"{self.item} is one of {self._copies:,} identical items. They share the best of "
                 "their places as their position, and split their places evenly in the shares.",
             )
@@ -56,12 +56,11 @@ class ItemPartition(TieLines, SomePositions):
     def position_shares(self, as_fractions: bool) -> Array:
         return shares_by_position(self, self.own_positions, self._copies, as_fractions)[None]
 
-    def position_ranges(self) -> Array:
-        return np.array([[self.own_positions.min(), self.own_positions.max() + self._copies - 1]])
+    def followed_item(self) -> int:
+        return self._row
 
     def summary(self, as_fractions: bool) -> PositionSummary:
-        rows = np.array([self._row])
-        return PositionSummary(rows, self.position_shares(as_fractions), self.position_ranges())
+        return PositionSummary(np.array([self._row]), self.position_shares(as_fractions))
 
     def details(self) -> dict[str, Any]:
         return {**super().details(), "item": self.item}
@@ -82,6 +81,7 @@ def shares_by_position(d: Partition, positions: Array, copies: int, exact: bool)
     If it is one of several identical `copies`, they split the places that they fill evenly.
     """
     if exact:
+        d.require(ExactShares)
         parts: list[list[Fraction]] = [[] for _ in d.items]
         for region, position in enumerate(positions.tolist()):
             parts[position - 1].append(Fraction(d.share(region)))

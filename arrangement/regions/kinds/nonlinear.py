@@ -60,7 +60,7 @@ class WarpedPartition(Faces, Adjacency, Outlines, Contacts):
     def has_noise(self) -> bool:
         return self.arrangement.has_noise()
 
-    def leader_centroids(self) -> dict[int, Point]:
+    def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
         leading = TopPartition(self.arrangement.domain, 1)
         curved = CurvedCells(leading.cells, self._axis, self.warp)
         reached = np.flatnonzero(curved.reached)

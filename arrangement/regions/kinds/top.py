@@ -6,20 +6,28 @@ from typing import Any
 
 import numpy as np
 
+from arrangement.geometry import region_limit
 from arrangement.profile import Name, ProfileLike
-from arrangement.regions.capabilities import Leaders, Pair, PositionSummary, SomePositions
+from arrangement.regions.capabilities import (
+    ExactShares,
+    Leaders,
+    Pair,
+    PositionSummary,
+    SomePositions,
+)
 from arrangement.regions.convex import ConvexCells
 from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.kinds.top_search import TopCells, TopSearch
-from arrangement.regions.refusals import adding_remedy, size_limit
+from arrangement.regions.kinds.top_cells import TopCells, top_shape
+from arrangement.regions.kinds.top_search import TopSearch
+from arrangement.regions.refusals import adding_remedy
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
-from arrangement.support.exact import Array
+from arrangement.support.exact import Array, Point
 from arrangement.support.records import frozen
 from arrangement.weights import Domain, Slice, Within
 
-DEFAULT_LIMIT = 500_000
-"""A top-k region is cut on its own, which costs far more than a face of an arrangement."""
+MOST_BY_DEFAULT = 2_000_000
+"""A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
 
 
 class TopPartition(ConvexCells, SomePositions, Leaders):
@@ -34,17 +42,19 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
     ):
         table = domain.table
         self.k, self.ordered = min(exact.whole_number(k, "k"), len(table)), ordered
-        limit = size_limit(max_regions, len(domain.axes))
         search = TopSearch(table, domain.polytope, self.k, ordered)
+        shape = top_shape(len(domain.axes), len(search.items), self.k)
+        limit = region_limit(max_regions, shape)
         with adding_remedy(Message("Choose a smaller k, or use ", Call("estimate"), ".")):
-            cells = TopCells(search, limit if max_regions else min(limit, DEFAULT_LIMIT))
-        super().__init__(domain, cells)
+            cells = TopCells(search, limit if max_regions else min(limit, MOST_BY_DEFAULT))
+        super().__init__(domain, cells, shape)
         if not ordered and self.k > 1:
             self.lacking[Leaders] = Message("Use ", Option("ordered", True), " for that.")
-        self.tops = search.items[np.array(cells.tops)]
-        straddled = [i for i in range(len(self)) if self.left_out(i)]
+        self.tops = search.items[cells.tops]
+        with_twins = np.flatnonzero((table.group_sizes[table.group_of[self.tops]] > 1).any(axis=1))
+        straddled = [i for i in with_twins.tolist() if self.left_out(i)]
         if straddled:
-            self.own_notes = (
+            self.own_notes += (
                 f"Identical items straddle the cut in {len(straddled):,} of {len(self):,} regions "
                 f"({100 * self.shares[straddled].sum():.3g}% of the weights). The first in input "
                 "order are listed, and each region's tied_at_cut names the others.",
@@ -58,6 +68,12 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
 
     def leaders(self, regions: Array) -> Array:
         return self.tops[regions, 0]
+
+    def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
+        if self.k > 1:
+            return super().leader_centroids(as_fractions)
+        centroid = self.require(ExactShares).centroid if as_fractions else self.float_centroid
+        return {row: centroid(region) for region, row in enumerate(self.tops[:, 0].tolist())}
 
     def in_top(self, item: int, places: int) -> Array:
         if places > self.k or (places < self.k and not self.ordered):
@@ -77,10 +93,12 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
         by_place = self._place_shares(as_fractions)
         rows = by_place.sum(axis=1).nonzero()[0]
         by_place = by_place[rows]
-        return PositionSummary(rows, by_place if self.ordered else None, None, by_place.sum(axis=1))
+        return PositionSummary(rows, by_place if self.ordered else None, by_place.sum(axis=1))
 
     def _place_shares(self, as_fractions: bool) -> Array:
         """Shape (items, k): each item's share of each column of the tops."""
+        if as_fractions:
+            self.require(ExactShares)
         shares = np.array([*map(self.share, range(len(self)))]) if as_fractions else self.shares
         table = self.table
         sums = np.full((len(table.distinct), self.k), shares[0] * 0)

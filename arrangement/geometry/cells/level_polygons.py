@@ -1,0 +1,244 @@
+"""Where some of many linear functions are the lowest, in the plane: many polygons at once.
+
+Floats walk round each polygon, among the lines of the functions that are near the cut. What they
+find is then proved: at each corner, every condition but those of its two lines must hold by more
+than its error. A broken condition adds its line for another round. A polygon that still fails, as
+where three lines meet, is left to integers.
+
+A line is a pair (low, high) of functions, and is positive where low is lower. The domain's sides
+are functions too, each paired with `FLOOR`.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from arrangement.geometry.compiled.workspace import DONE, UNSURE, LevelReport
+from arrangement.geometry.error_bounds import (
+    EXACT_SHARE_ERROR,
+    SHARE_ERROR,
+    WORST_RELATIVE_ERROR,
+    area_error,
+    difference_crossing_error,
+    score_error,
+)
+from arrangement.geometry.linear_algebra import cross, unit_vectors
+from arrangement.geometry.polytope import Polytope
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets, spans
+
+NEAR_THE_CUT = 6
+"""The functions that are tried at first on each side of the cut."""
+
+ROUNDS = 8
+MOST_SIDES = 24
+FLOOR = -1
+"""The function that is 0 everywhere."""
+
+CACHED_VALUES = 1 << 16
+
+
+class _Corners(NamedTuple):
+    """The corners of some polygons, end to end. Each lies between two of its polygon's lines."""
+
+    row: Array
+    place: Array
+    before: Array
+    after: Array
+    points: Array
+    errors: Array
+
+
+class LevelPolygons:
+    """`values` has a row for each function, correctly rounded into [0, 1].
+
+    Attributes:
+        rings: The corners of each polygon found so far, counterclockwise, by its top's bytes.
+    """
+
+    reports_crowds = False
+    """No third function ties on a side of a polygon that is proved."""
+
+    def __init__(self, values: Array, domain: Polytope):
+        self._values, self._whole = values.T.copy(), float(domain.volume())
+        self._sides = exact.unit_rows(exact.integer_array([*unit_vectors(3), *domain.bounds()])).T
+        self._functions = np.column_stack([self._values, self._sides, np.zeros(3)])
+        self._side_pairs = np.array([[FLOOR, len(values) + j] for j in range(self._sides.shape[1])])
+        self.rings: dict[bytes, Array] = {}
+
+    def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
+        """A row for each top. Its seed is a point inside it, or on one of its sides."""
+        pairs = np.zeros((len(tops), MOST_SIDES, 2), np.intp)
+        points, errors = np.zeros((len(tops), MOST_SIDES, 3)), np.zeros((len(tops), MOST_SIDES))
+        counts, rows = np.zeros(len(tops), np.intp), np.arange(len(tops))
+        is_member = np.zeros((len(tops), self._values.shape[1]), bool)
+        np.put_along_axis(is_member, tops, True, axis=1)
+        with np.errstate(all="ignore"):  # whatever goes wrong in floats fails its proof
+            across = self._near_the_cut(tops, seeds, is_ordered)
+            for _ in range(ROUNDS):
+                always = self._always(tops[rows], is_ordered)
+                pairs[rows], sides = self._walk(np.hstack([always, across]), seeds[rows])
+                corners = self._corners(pairs[rows], sides)
+                failed = np.flatnonzero(
+                    ~self._are_proved(corners, tops[rows], is_member[rows], is_ordered)
+                )
+                at = rows[corners.row], corners.place
+                points[at], errors[at] = corners.points, corners.errors
+                counts[rows] = np.where(
+                    np.bincount(corners.row[failed], minlength=len(rows)), 0, sides
+                )
+                broken = self._broken(
+                    _Corners(*(part[failed] for part in corners)), tops[rows], is_ordered
+                )
+                again = np.flatnonzero((broken[..., 0] != FLOOR).any(axis=1))
+                if not len(again):
+                    break
+                rows, width = rows[again], sides[again].max()
+                across = np.hstack([pairs[rows, :width], broken[again, :width]])
+            return self._report(tops, pairs, points, errors, counts)
+
+    def _always(self, tops: Array, is_ordered: bool) -> Array:
+        """Shape (tops, lines, 2): the domain's sides, and the pairs that follow each other."""
+        sides = np.tile(self._side_pairs, (len(tops), 1, 1))
+        return np.hstack([sides, np.dstack([tops[:, :-1], tops[:, 1:]])]) if is_ordered else sides
+
+    def _near_the_cut(self, tops: Array, seeds: Array, is_ordered: bool) -> Array:
+        """The pairs of the last members and the first outsiders at each seed."""
+        scores, members = seeds @ self._values, tops[:, -1:] if is_ordered else tops
+        last = _least(-np.take_along_axis(scores, members, axis=1), NEAR_THE_CUT)
+        members = np.take_along_axis(members, last, axis=1)
+        np.put_along_axis(scores, tops, np.inf, axis=1)
+        wanted = NEAR_THE_CUT**2 // members.shape[1]
+        outsiders = _least(scores, min(wanted, scores.shape[1] - tops.shape[1]))
+        pairs = np.stack(np.broadcast_arrays(members[:, :, None], outsiders[:, None]), axis=-1)
+        return pairs.reshape(len(tops), -1, 2)
+
+    def _lines(self, pairs: Array) -> Array:
+        return self._functions.take(pairs[..., 1], axis=1) - self._functions.take(
+            pairs[..., 0], axis=1
+        )
+
+    def _walk(self, candidates: Array, seeds: Array) -> tuple[Array, Array]:
+        """The pairs on each polygon's sides, counterclockwise, and their number; 0 if lost."""
+        a, b, c = self._lines(candidates)
+        across, up, rows = a - c, b - c, np.arange(len(seeds))  # along the first two weights
+        values = across * seeds[:, :1] + up * seeds[:, 1:2] + c
+        nearest = (np.abs(values) / (np.abs(across) + np.abs(up))).argmin(axis=1)
+        x, y = across[rows, nearest], up[rows, nearest]  # inward from there, to the side opposite
+        taken, counts = np.zeros((len(seeds), MOST_SIDES), np.intp), np.zeros(len(seeds), np.intp)
+        for step in range(MOST_SIDES):
+            here, rates = np.arange(len(rows)), across * x[:, None] + up * y[:, None]
+            times = np.where(rates < 0, values / rates, -np.inf)
+            taken[rows, step] = current = times.argmax(axis=1)
+            values -= times[here, current, None] * rates
+            x, y = up[here, current], -across[here, current]
+            if step >= 3:
+                is_closed = current == taken[rows, 0]
+                counts[rows[is_closed]] = step
+                going = np.flatnonzero(~is_closed)
+                rows, x, y, values, across, up = (
+                    a[going] for a in (rows, x, y, values, across, up)
+                )
+                if not len(rows):
+                    break
+        return candidates[np.arange(len(seeds))[:, None], taken], counts
+
+    def _corners(self, pairs: Array, counts: Array) -> _Corners:
+        row, place = np.nonzero(np.arange(MOST_SIDES) < counts[:, None])
+        before, after = pairs[row, (place - 1) % counts[row]], pairs[row, place]
+        first, second = self._lines(before), self._lines(after)
+        points = np.column_stack(cross(first, second))
+        turn = points.sum(axis=1)
+        errors = difference_crossing_error(first, second) / turn
+        errors[~((errors > 0) & (errors < WORST_RELATIVE_ERROR))] = np.inf  # it does not turn left
+        return _Corners(row, place, before, after, points / turn[:, None], errors)
+
+    def _are_proved(
+        self, corners: _Corners, tops: Array, is_member: Array, is_ordered: bool
+    ) -> Array:
+        """For each corner, whether it is the true polygon's, with no third line through it."""
+        row, _, before, after, points, errors = corners
+        margin = 2 * (score_error(3) + 3 * errors)[:, None]
+        doubts = (points @ self._sides <= margin).sum(axis=1)
+        on_sides = (before[:, 0] == FLOOR).astype(int) + (after[:, 0] == FLOOR)
+        # The cut is at the last member, or else at the functions that tie here.
+        cut = tops[row, -1] if is_ordered else np.maximum(before[:, 0], after[:, 0])
+        level = np.einsum("pj,jp->p", points, self._functions[:, cut])[:, None]
+        below, not_above = self._bits_under(points, level - margin, level + margin)
+        members = np.packbits(is_member, axis=1)[row]
+        doubts += np.bitwise_count(not_above & ~members).sum(axis=1, dtype=int)
+        if is_ordered:
+            own = np.einsum("pj,jpk->pk", points, self._values[:, tops[row]])
+            return np.isfinite(errors) & (
+                doubts + (np.diff(own, axis=1) <= margin).sum(axis=1) == 2
+            )
+        doubts += np.bitwise_count(members & ~below).sum(axis=1, dtype=int)
+        do_all_tie = (on_sides == 1) | ((on_sides == 0) & (before == after).any(axis=1))
+        return np.isfinite(errors) & (doubts == 3) & do_all_tie
+
+    def _bits_under(self, points: Array, low: Array, high: Array) -> tuple[Array, Array]:
+        """For each point, a bit for each function below `low`, and one for each up to `high`."""
+        bits = np.empty((2, len(points), (self._values.shape[1] + 7) // 8), np.uint8)
+        for block in spans(len(points), CACHED_VALUES // self._values.shape[1]):
+            scores = points[block] @ self._values
+            bits[0, block] = np.packbits(scores < low[block], axis=1)
+            bits[1, block] = np.packbits(scores <= high[block], axis=1)
+        return bits[0], bits[1]
+
+    def _broken(self, corners: _Corners, tops: Array, is_ordered: bool) -> Array:
+        """Shape (tops, `MOST_SIDES`, 2): for each corner a pair in the wrong order, or a side."""
+        broken = np.tile(self._side_pairs[0], (len(tops), MOST_SIDES, 1))
+        for block in spans(len(corners.row), CACHED_VALUES // self._values.shape[1]):
+            row, place, scores = (
+                corners.row[block],
+                corners.place[block],
+                corners.points[block] @ self._values,
+            )
+            here, members = np.arange(len(row)), tops[row, -1 if is_ordered else 0 :]
+            worst = members[here, scores[here[:, None], members].argmax(axis=1)]
+            level = scores[here, worst]
+            scores[here[:, None], tops[row]] = np.inf
+            best = scores.argmin(axis=1)
+            wrong = np.flatnonzero(scores[here, best] < level - 8 * corners.errors[block])
+            broken[row[wrong], place[wrong]] = np.column_stack([worst, best])[wrong]
+        return broken
+
+    def _report(
+        self, tops: Array, pairs: Array, points: Array, errors: Array, counts: Array
+    ) -> LevelReport:
+        is_corner = np.arange(MOST_SIDES) < counts[:, None]
+        spokes = np.where(is_corner[..., None], points - points[:, :1], 0)
+        x, y = spokes[..., 0], spokes[..., 1]
+        fans = x[:, :-1] * y[:, 1:] - y[:, :-1] * x[:, 1:]
+        areas, moved = fans.sum(axis=1), np.where(is_corner, errors, 0).max(axis=1)
+        shares = areas / self._whole
+        relative = (
+            area_error(counts, np.ptp(x, axis=1), np.ptp(y, axis=1), moved) / areas
+            + EXACT_SHARE_ERROR
+        )
+        is_done = (
+            (areas > 0) & (relative <= WORST_RELATIVE_ERROR) & (relative * shares <= SHARE_ERROR)
+        )
+        is_facet = is_corner & is_done[:, None] & (pairs[..., 0] != FLOOR)
+        row, place = np.nonzero(is_facet)
+        moments = np.einsum("tf,tfj->tj", fans, spokes[:, :-1] + spokes[:, 1:])
+        rings = np.split(points[is_corner].clip(0, 1), np.cumsum(counts)[:-1])
+        self.rings.update(zip(map(np.ndarray.tobytes, tops), rings))
+        return LevelReport(
+            status=np.where(is_done, DONE, UNSURE).astype(np.int8),
+            shares=shares,
+            errors=2 * relative.astype(np.float32),
+            centers=points[:, 0] + spokes.sum(axis=1) / counts[:, None],
+            centroids=points[:, 0] + moments / (3 * areas[:, None]),
+            starts=offsets(is_facet.sum(axis=1)),
+            pairs=pairs[row, place],
+            middles=(points[row, place] + points[row, (place + 1) % counts[row]]) / 2,
+        )
+
+
+def _least(values: Array, count: int) -> Array:
+    """The places of the least so many in each row."""
+    return np.argpartition(values, min(count, values.shape[1]) - 1, axis=1)[:, :count]

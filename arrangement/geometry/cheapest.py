@@ -1,0 +1,157 @@
+"""The chamber in which the positive planes cost least, by branch and bound.
+
+In a few dimensions the branches are polytopes. In many, those have too many vertices, and a branch
+is a set of planes that must be negative. Either way floats only propose, and the answer is exact.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from arrangement.errors import TooLargeError
+from arrangement.geometry import work
+from arrangement.geometry.cells.subdivision import Subdivision, runs
+from arrangement.geometry.compiled.workspace import DONE, WAITS
+from arrangement.geometry.nearest import strictly_inside
+from arrangement.geometry.polytope import Polytope
+from arrangement.geometry.work import Shape
+from arrangement.support import exact
+from arrangement.support.exact import Array, Vector
+
+MOST_VERTICES = 2_000
+"""Of a typical polytope. Past this, the search keeps none."""
+
+STEPS_A_CALL = 2_000
+PROGRAM_SECONDS = 3e-4
+
+
+class Lowest(NamedTuple):
+    """The cost, forms that are positive just where it is reached, and floats that may lie there."""
+
+    cost: int
+    forms: list[Vector]
+    near: Array
+
+
+class Budget:
+    """The time that some searches may take together, counted in their steps' expected times."""
+
+    def __init__(self, seconds: float, expected: float):
+        self._left = seconds
+        self.python_left = (
+            work.PYTHON_SECONDS if expected * work.SLOWER_IN_PYTHON < work.PYTHON_SECONDS else 0.0
+        )
+
+    def spend(self, seconds: float) -> None:
+        self._left -= seconds
+        if self._left < 0:
+            raise TooLargeError(
+                "The search for the items' extreme positions passed its limit of work."
+            )
+
+
+def search_seconds(size: int, planes: int, cost: int) -> float:
+    """Roughly how long it takes to prove that no chamber is below this cost."""
+    shape = _shape(size, planes)
+    if shape.vertices > MOST_VERTICES:
+        return PROGRAM_SECONDS * min(math.comb(cost + size // 2, cost - 1), 1e30)
+    return shape.seconds * cost * math.comb(cost + size // 2 - 1, size // 2) ** 0.9
+
+
+def _shape(size: int, planes: int) -> Shape:
+    return Shape.of_levels(size, planes)._replace(effort=1)
+
+
+def lowest_chamber(
+    planes: Array, scales: Vector, costs: Array, ceiling: int, domain: Polytope, budget: Budget
+) -> Lowest | None:
+    """None if no chamber costs less than `ceiling`. Every plane cuts the domain."""
+    shape = _shape(len(scales), len(planes))
+    if shape.vertices > MOST_VERTICES or shape.size > work.MOST_COMPILED_SIZE:
+        return _by_conceding(exact.scaled(planes, scales), costs, ceiling, domain, budget)
+    cutter, best = Subdivision(planes, scales, domain, costs.astype(np.int64)), None
+    pending = [cutter.start()]
+    while pending:
+        part = pending.pop()
+        if part.keys[0] >= ceiling:
+            continue
+        if part.status[0] == DONE:
+            ceiling = int(part.keys[0])
+            best = Lowest(ceiling, cutter.forms(part.sides.tolist()), part.centers[0])
+            continue
+        steps = STEPS_A_CALL if budget.python_left <= 0 and cutter.can_compile else 0
+        found = cutter.step(part, steps, ceiling)
+        if not steps or part.status[0] != WAITS:
+            budget.python_left -= 4 * shape.python_seconds
+            budget.spend(4 * shape.python_seconds)
+        elif WAITS in found.status:
+            budget.spend(steps * shape.seconds)
+        pending += reversed(list(runs(found, singly=True)))
+    return best
+
+
+def _by_conceding(
+    planes: Array, costs: Array, ceiling: int, domain: Polytope, budget: Budget
+) -> Lowest | None:
+    """If some planes cannot all be negative, one of them is conceded; those before it are kept."""
+    forms = np.concatenate(
+        [-planes, exact.integer_array(domain.bounds()).reshape(-1, planes.shape[1])]
+    )
+    floats, best = exact.unit_rows(forms), None
+    kept = np.arange(len(forms)) >= len(planes)
+    pending = [(0, np.zeros(len(forms), bool), kept)]
+    while pending:
+        cost, conceded, kept = pending.pop()
+        if cost >= ceiling:
+            continue
+        budget.spend(PROGRAM_SECONDS)
+        rows = np.flatnonzero(~conceded)
+        point, conflict = _point_or_conflict(forms[rows], floats[rows])
+        if point is not None:
+            ceiling, best = cost, Lowest(cost, list(map(tuple, forms[rows].tolist())), point)
+        branches, kept = [], kept.copy()
+        for row in rows[conflict][~kept[rows[conflict]]].tolist():
+            branches.append(
+                (cost + int(costs[row]), conceded | (np.arange(len(forms)) == row), kept.copy())
+            )
+            kept[row] = True
+        pending += reversed(branches)
+    return best
+
+
+def _point_or_conflict(forms: Array, floats: Array) -> tuple[Array | None, Array]:
+    """Positive weights at which all the forms are positive, or else rows that cannot all be.
+
+    By Gordan's theorem there are none just when some mix of the forms has no positive coefficient.
+    Least squares find the one or the other, and integers check it.
+    """
+    from scipy.optimize import nnls
+
+    count, size = forms.shape
+    system = np.block([[floats.T, np.eye(size)], [np.ones(count), np.zeros(size)]])
+    wanted, rows = np.append(np.full(size, -1e-9), 1), np.arange(count)
+    with suppress(RuntimeError, np.linalg.LinAlgError):
+        mix = nnls(system, wanted)[0]
+        point, used = (system @ mix - wanted)[:size], np.flatnonzero(mix[:count])
+        used = used[np.argsort(-mix[used])]
+        sizes = np.abs(forms[used]).max(axis=1).tolist()
+        unit = max(sizes, default=1) << 60
+        parts = [
+            int(Fraction(part) * unit / length) for part, length in zip(mix[used].tolist(), sizes)
+        ]
+        if any(parts) and (exact.product(forms[used].T, exact.integer_array(parts)) <= 0).all():
+            return None, used
+        if point.max() > 0:
+            point = point.clip(0) / point.max() + 1e-12
+            whole = exact.integer_array([int(x * 2**60) for x in point.tolist()])
+            if (exact.product(forms, whole) > 0).all():
+                return point / point.sum(), rows[:0]
+        if strictly_inside(list(map(tuple, forms[used].tolist())), size) is None:
+            return None, used
+    inside = strictly_inside(list(map(tuple, forms.tolist())), size)
+    return (None, rows) if inside is None else (np.array(inside, float), rows[:0])
