@@ -168,6 +168,6 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
         leaders = int(AFFORDABLE_SECONDS / Shape.of_levels(size, items - 1).seconds)
-        if leaders:
+        if leaders > 0:
             found["central_weights"] = positions.leaders_weights(domain, None, False, leaders)
     return found

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Callable
 from dataclasses import asdict
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,7 @@ from arrangement.support.words import percent
 
 TEXT_LIMIT = 20
 MATRIX_ITEMS = 12
+SAMPLES = 20_000
 
 _SUMMARY = {
     "rankings": "regions, |A|",
@@ -44,6 +46,12 @@ _SUMMARY = {
     "expected_distance": "expected Kendall distance",
     "greatest_distance": "greatest Kendall distance",
 }
+_MATRICES = {
+    "pairwise_frequencies": "X*: the part of the rankings with the row above the column",
+    "pairwise_shares": "A*: the share of the weights with the row above the column",
+    "position_shares": "The share of the weights that give each position",
+}
+_BY_ITEM = "expected_positions", "position_ranges", "position_shares", "central_weights"
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -75,18 +83,18 @@ def run(args: argparse.Namespace) -> None:
         _pair(args, profile)
         return
     try:
-        d = scope.decomposition(args, profile)
+        found = ar.measures(scope.decomposition(args, profile), exact=args.exact)
     except ar.TooLargeError as refusal:
-        if any(is_given(args, flag) for flag in scope.KIND_FLAGS):
+        if any(is_given(args, flag) for flag in scope.KIND_FLAGS if flag != "--samples"):
             raise
         note(message_of(refusal))
-        note("The measures that need no regions follow. They are not estimates.")
-        found = ar.measures(profile, exact=args.exact, **scope.weight_options(args, profile))
+        note("The measures follow without the regions: exact where that is quick, or else sampled.")
+        sampling = {"samples": args.samples or SAMPLES, "seed": args.seed or 0}
+        weights = scope.weight_options(args, profile)
+        found = ar.measures(profile, exact=args.exact, **sampling, **weights)
         note_all(found.notes)
-    else:
-        found = ar.measures(d, exact=args.exact)
     if not deliver(args, found):
-        _print(found, fraction_text if args.exact else None, args.limit)
+        _print(found, args.limit)
 
 
 def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
@@ -115,14 +123,23 @@ def _pair(args: argparse.Namespace, profile: ar.Profile) -> None:
         say("They are identical, so they tie everywhere and count one half each.")
 
 
-def _print(found: Measures, as_fraction: Callable[[Any], str] | None, limit: int | None) -> None:
-    say(
-        "Estimated measures" if found.is_estimate else "Measures",
-        *weight_lines(found.weight_set),
-    )
+def _share(value: Any) -> str:
+    return fraction_text(value) if isinstance(value, Fraction) else percent(value)
+
+
+def _mark(found: Measures, measure: str) -> str:
+    return " (sampled)" if measure in found.estimated else ""
+
+
+def _print(found: Measures, limit: int | None) -> None:
+    title = "Estimated measures" if "rankability" in found.estimated else "Measures"
+    if found.is_estimate and any(
+        getattr(found, name) is not None and name not in found.estimated for name in _BY_ITEM
+    ):
+        title = "Measures: exact, but for the estimates marked (sampled)"
+    say(title, *weight_lines(found.weight_set))
     if found.rankability:
         _print_summary(found.rankability)
-    share = as_fraction or percent
     if found.expected_positions is None and found.top_shares is None:
         assert found.position_shares is not None, "one item's decomposition has its positions"
         (shares,), places = found.position_shares, found.position_shares[0].nonzero()[0]
@@ -131,22 +148,16 @@ def _print(found: Measures, as_fraction: Callable[[Any], str] | None, limit: int
             "",
             f"{found.items[0]} takes positions {places[0] + 1} to {places[-1] + 1}; the likeliest:",
         )
-        table(["position", "share"], ([p + 1, share(shares[p])] for p in likeliest))
+        table(["position", "share"], ([p + 1, _share(shares[p])] for p in likeliest))
         return
-    _print_items(found, as_fraction, TEXT_LIMIT if limit is None else limit)
-    for title, matrix, columns in (
-        (
-            "X*: the part of the rankings with the row above the column",
-            found.pairwise_frequencies,
-            None,
-        ),
-        ("A*: the share of the weights with the row above the column", found.pairwise_shares, None),
-        ("The share of the weights that give each position", found.position_shares, range(1, 99)),
-    ):
+    _print_items(found, TEXT_LIMIT if limit is None else limit)
+    for name, title in _MATRICES.items():
+        matrix = getattr(found, name)
         if matrix is not None and max(matrix.shape) <= MATRIX_ITEMS:
-            say("", title)
-            header = ["", *(columns or found.items)][: matrix.shape[1] + 1]
-            table(header, ([i, *map(share, row)] for i, row in zip(found.items, matrix)), [0])
+            say("", title + _mark(found, name))
+            columns = range(1, matrix.shape[1] + 1) if name == "position_shares" else found.items
+            rows = ([item, *map(_share, row)] for item, row in zip(found.items, matrix))
+            table(["", *columns], rows, [0])
     if len(found.items) > MATRIX_ITEMS:
         say("", "The matrices are too wide to print: use --json or -o FILE.csv.")
 
@@ -163,29 +174,30 @@ def _print_summary(summary: Rankability) -> None:
         for name, label in _SUMMARY.items()
         if values[name] is not None
     )
-    table(["rankability", ""], rows, left=[0])
+    table(["rankability", "(sampled)" if summary.is_estimate else ""], rows, left=[0])
 
 
-def _print_items(found: Measures, as_fraction: Callable[[Any], str] | None, limit: int) -> None:
-    share: Callable[[Any], str] = as_fraction or percent
-    mean: Callable[[Any], str] = as_fraction or number
+def _print_items(found: Measures, limit: int) -> None:
     columns: dict[str, Callable[[int], object]] = {"item": found.items.__getitem__}
     keys: Array
     if found.top_shares is not None:
         keys = -found.top_shares
-        columns["in the top"] = lambda i: share(-keys[i])
+        columns["in the top"] = lambda i: _share(-keys[i])
     if found.expected_ranking and (means := found.expected_positions) is not None:
-        keys = np.array(found.expected_ranking.positions)
-        columns = {"expected ranking": keys.item, **columns}
-        columns["expected position"] = lambda i: mean(means[i])
+        keys, mark = np.array(found.expected_ranking.positions), _mark(found, "expected_positions")
+        mean: Callable[[Any], str] = fraction_text if means.dtype == object else number
+        columns = {f"expected ranking{mark}": keys.item, **columns}
+        columns[f"expected position{mark}"] = lambda i: mean(means[i])
     if (ranges := found.position_ranges) is not None:
-        columns |= {"best": lambda i: ranges[i, 0], "worst": lambda i: ranges[i, 1]}
+        columns["best" + _mark(found, "position_ranges")] = lambda i: ranges[i, 0]
+        columns["worst" + _mark(found, "position_ranges")] = lambda i: ranges[i, 1]
     if (places := found.position_shares) is not None:
-        columns["first"] = lambda i: share(places[i, 0])
+        columns["first" + _mark(found, "position_shares")] = lambda i: _share(places[i, 0])
     if centers := found.central_weights:
-        columns["central weights"] = lambda i: point(centers.get(found.items[i], ()))
+        heading = "central weights" + _mark(found, "central_weights")
+        columns[heading] = lambda i: point(centers.get(found.items[i], ()))
     shown = np.argsort(keys, kind="stable")[:limit].tolist()
-    texts = [j for j, name in enumerate(columns) if name in ("item", "central weights")]
+    texts = [j for j, name in enumerate(columns) if name.startswith(("item", "central"))]
     table(list(columns), ([cell(i) for cell in columns.values()] for i in shown), texts)
     if len(shown) < len(keys):
         say(f"... and {len(keys) - len(shown):,} more (--limit lists more).")

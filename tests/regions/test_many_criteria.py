@@ -1,0 +1,230 @@
+"""Four criteria and more: the compiled loops, the integers in Python, and the brute force agree."""
+
+import itertools
+import math
+import pickle
+import subprocess
+import sys
+from contextlib import contextmanager
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import arrangement as ar
+from arrangement.geometry import work
+from arrangement.regions.kinds import top_cells
+from arrangement.support.facade import behind
+from tests import reference
+from tests.cases import random_ranks
+
+KINDS = {
+    "ranks": lambda random, shape: random.random(shape).argsort(axis=0),
+    "ties": lambda random, shape: random.integers(0, 3, shape),
+    "15 digits": lambda random, shape: random.integers(10**15, size=shape),
+    "floats": lambda random, shape: random.random(shape),
+    "heavy tails": lambda random, shape: random.lognormal(0, 8, shape),
+    "sums of 1": lambda random, shape: random.dirichlet(np.ones(shape[1]), shape[0]),
+    "noise": lambda random, shape: random.integers(1, 6, shape) * 0.1 + 0.2,
+    "repeated columns": lambda random, shape: random.integers(0, 9, shape)[
+        :, random.integers(shape[1] - 1, size=shape[1])
+    ],
+    "one outlier": lambda random, shape: np.where(
+        np.arange(math.prod(shape)).reshape(shape), random.integers(0, 99, shape), 10**18
+    ),
+}
+WITHIN = [None, ["w[0] <= 0.4"], ["w[1] >= 2 * w[2]", "w[3] >= 10%"]]
+
+
+def table_of(kind, items, criteria, seed=0):
+    return KINDS[kind](np.random.default_rng(seed), (items, criteria)).tolist()
+
+
+def tables(*shapes):
+    return st.builds(
+        lambda kind, shape, seed: table_of(kind, *shape, seed),
+        st.sampled_from(list(KINDS)),
+        st.sampled_from(shapes),
+        st.integers(0, 10**6),
+    )
+
+
+@contextmanager
+def in_python(seconds):
+    """With 0 everything takes the fast loops, and with a huge number nothing does."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(work, "PYTHON_SECONDS", seconds)
+        patch.setattr(top_cells, "PLANAR_PYTHON_SECONDS", seconds)
+        yield
+
+
+def both_ways(function, *args, **options):
+    with in_python(1e9):
+        slow = function(*args, **options)
+    with in_python(0):
+        return slow, function(*args, **options)
+
+
+def neighbours(d):
+    labels = [region.label for region in d]
+    return {frozenset((labels[a], labels[b])) for a, b in d.edges.tolist()}
+
+
+def assert_same_regions(slow, fast):
+    shares = {region.label: region.share for region in slow}
+    assert sum(shares.values()) == 1
+    assert sorted(region.label for region in fast) == sorted(shares)
+    assert (neighbours(fast), len(fast.edges)) == (neighbours(slow), len(slow.edges))
+    low, high = behind(fast).share_ranges(np.arange(len(fast)))
+    for region in fast:
+        assert low[region.id] <= shares[region.label] <= high[region.id]
+        assert abs(fast.shares[region.id] - shares[region.label]) < 3e-11
+    assert all(region.share == shares[region.label] for region in fast.largest(5))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_compiled_chambers_are_those_of_the_brute_force(kind):
+    table = list(dict.fromkeys(map(tuple, table_of(kind, 5, 4))))
+    with in_python(0):
+        d = ar.decompose(table)
+    assert {r.order: set(r.vertices) for r in d} == reference.chambers(reference.fractions(table))
+
+
+@settings(max_examples=25)
+@given(tables((7, 4), (6, 5), (5, 6), (4, 8)), st.sampled_from(WITHIN))
+def test_compiled_chambers_are_those_of_the_integers(table, within):
+    slow, fast = both_ways(ar.decompose, table, within=within)
+    assert_same_regions(slow, fast)
+    values = reference.fractions(table)
+    for region in fast.largest(len(fast))[-5:]:
+        assert reference.positions(values, region.weights) == region.positions
+        assert fast.at(region.weights) == (region,)
+
+
+@settings(max_examples=30)
+@given(
+    tables((14, 3), (9, 4), (7, 5), (5, 7)),
+    st.integers(1, 3),
+    st.booleans(),
+    st.sampled_from(WITHIN[:2]),
+)
+def test_the_top_in_floats_is_that_of_the_integers(table, k, ordered, within):
+    assert_same_regions(*both_ways(ar.decompose_top, table, k, ordered=ordered, within=within))
+
+
+@pytest.mark.parametrize("kind", ["ranks", "ties", "15 digits"])
+def test_the_top_is_made_of_the_full_rankings(kind):
+    table = table_of(kind, 12, 4)
+    with in_python(0):
+        full, top = ar.decompose(table), ar.decompose_top(table, 3, ordered=True)
+    expected = {}
+    for region in full:
+        expected[region.order[:3]] = expected.get(region.order[:3], 0) + full.shares[region.id]
+    assert {r.items: top.shares[r.id] for r in top} == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("kind", ["ranks", "ties", "15 digits"])
+def test_measures_and_paths_without_corners(kind, tmp_path):
+    slow, fast = both_ways(ar.decompose, table_of(kind, 8, 4, seed=1))
+    for measure in ar.pairwise_frequencies, ar.position_shares, ar.position_ranges:
+        assert measure(fast) == pytest.approx(measure(slow), abs=1e-12)
+    positions = [region.positions for region in slow]
+    far = max(len(reference.swapped(a, b)) for a, b in itertools.combinations(positions, 2))
+    assert ar.rankability(fast).greatest_distance == far
+    ends = fast[0], fast[len(fast) - 1]
+    swaps = len(reference.swapped(*(end.positions for end in ends)))
+    assert ar.shortest_path(fast, *ends).distance == swaps
+    verdicts = [
+        {name: (claim.holds, claim.failures) for name, claim in ar.verify(d).items()}
+        for d in (slow, fast)
+    ]
+    assert verdicts[0] == verdicts[1]
+    copy = pickle.loads(pickle.dumps(fast))
+    assert [r.share for r in copy.largest(3)] == [r.share for r in slow.largest(3)]
+    documents = [ar.to_dict(d, limit=1)["regions"][0] for d in (slow, fast)]
+    assert documents[0]["vertices"] == documents[1]["vertices"]
+
+
+def test_verify_without_corners_finds_a_wrong_share():
+    with in_python(0):
+        d = ar.decompose(random_ranks(8, 4))
+    assert not ar.verify(d).broken
+    cells = behind(d).cells
+    cells.shares = cells.shares * np.where(np.arange(len(d)) == 3, 1.001, 1)
+    assert ar.verify(d).broken
+
+
+def share_below_zero(gaps):
+    """Of the simplex, where distinct `gaps` have a negative mix: a divided difference."""
+    return sum(
+        Fraction(gap) ** (len(gaps) - 1) / math.prod(gap - other for other in gaps if other != gap)
+        for gap in gaps
+        if gap < 0
+    )
+
+
+@pytest.mark.parametrize("criteria", [9, 30, 70])
+def test_two_items_by_many_criteria(criteria):
+    gaps = [k - criteria // 3 for k in range(criteria)]
+    d = ar.decompose([gaps, [0] * criteria])
+    shares = {region.order: region.share for region in d}
+    assert shares[0, 1] == pytest.approx(share_below_zero(gaps), rel=1e-9)
+    assert (len(d), len(d.edges)) == (2, 1)
+
+
+@pytest.mark.parametrize("kind", ["ranks", "repeated columns", "15 digits"])
+@pytest.mark.parametrize("shape", [(3, 20), (4, 14), (5, 10)])
+def test_few_items_by_many_criteria(kind, shape):
+    from scipy.optimize import linprog
+
+    table = np.array(table_of(kind, *shape))
+    d, unit = ar.decompose(table), table / table.max()
+
+    def has_room(order):
+        gaps = np.column_stack([-np.diff(unit[list(order)], axis=0), np.ones(len(order) - 1)])
+        sums = [[1] * shape[1] + [0]]
+        best = linprog([0] * shape[1] + [-1], gaps, np.zeros(len(gaps)), sums, [1])
+        return best.success and -best.fun > 1e-9
+
+    assert {r.order for r in d} == set(filter(has_room, itertools.permutations(range(shape[0]))))
+    values = reference.fractions(table.tolist())
+    assert all(reference.positions(values, r.weights) == r.positions for r in d)
+    positions = np.array([region.positions for region in d])
+    above = np.einsum("r,rab->ab", d.shares, positions[:, :, None] < positions[:, None, :])
+    assert above == pytest.approx(ar.pairwise_shares(table), abs=1e-9)
+
+
+def test_who_can_be_first_of_ten_criteria():
+    table = random_ranks(6, 10)
+    top, seen = ar.decompose_top(table, 1), ar.estimate(table, samples=100_000)
+    assert top.top_shares() == pytest.approx(ar.position_shares(seen)[:, 0], abs=0.01)
+    centers = ar.central_weights(table)
+    mean = sum(top.top_shares()[item] * np.array(center) for item, center in centers.items())
+    assert mean == pytest.approx(np.full(10, 0.1), abs=1e-12)
+
+
+@pytest.mark.parametrize("kind", ["ranks", "ties", "floats"])
+@pytest.mark.parametrize("shape", [(14, 4), (9, 5), (6, 7)])
+def test_an_estimate_of_size_is_near_and_possible(kind, shape):
+    table = table_of(kind, *shape)
+    with in_python(0):
+        regions = len(ar.decompose(table))
+    with pytest.raises(ar.TooLargeError) as refusal:
+        ar.decompose(table, max_regions=regions // 3)
+    assert regions / 2 <= refusal.value.estimate <= min(2 * regions, math.factorial(shape[0]))
+
+
+def test_small_and_planar_jobs_do_not_load_the_compiler():
+    program = """
+import sys, numpy as np, arrangement as ar
+random = np.random.default_rng(0)
+ar.measures(ar.decompose(random.random((40, 3))))
+ar.decompose_top(random.random((300, 3)), 10)
+for shape in (8, 4), (6, 5), (2, 12), (3, 9):
+    d = ar.decompose(random.integers(9, size=shape))
+    ar.measures(d), ar.verify(d), ar.position_ranges(d.profile)
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
