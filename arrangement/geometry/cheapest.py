@@ -28,6 +28,7 @@ MOST_VERTICES = 2_000
 
 STEPS_A_CALL = 2_000
 PROGRAM_SECONDS = 3e-4
+PLANE_SECONDS = 3e-8
 
 
 class Lowest(NamedTuple):
@@ -56,11 +57,12 @@ class Budget:
 
 
 def search_seconds(size: int, planes: int, cost: int) -> float:
-    """Roughly how long it takes to prove that no chamber is below this cost."""
+    """Roughly how long it takes to prove that no chamber is below this cost: a fit to timings."""
     shape = _shape(size, planes)
     if shape.vertices > MOST_VERTICES:
-        return PROGRAM_SECONDS * min(math.comb(cost + size // 2, cost - 1), 1e30)
-    return shape.seconds * cost * math.comb(cost + size // 2 - 1, size // 2) ** 0.9
+        return PROGRAM_SECONDS / 3 * min(math.comb(cost + 5, cost - 1), 1e30)
+    below = cost * math.comb(cost + size // 2 - 1, size // 2) ** 0.9
+    return shape.seconds * below * 100 / 5.6**size  # most of them lie outside the weights
 
 
 def _shape(size: int, planes: int) -> Shape:
@@ -75,6 +77,7 @@ def lowest_chamber(
     if shape.vertices > MOST_VERTICES or shape.size > work.MOST_COMPILED_SIZE:
         return _by_conceding(exact.scaled(planes, scales), costs, ceiling, domain, budget)
     cutter, best = Subdivision(planes, scales, domain, costs.astype(np.int64)), None
+    step_seconds = shape.seconds / 1.8 ** (shape.size - 4) + PLANE_SECONDS * len(planes)
     pending = [cutter.start()]
     while pending:
         part = pending.pop()
@@ -90,7 +93,7 @@ def lowest_chamber(
             budget.python_left -= 4 * shape.python_seconds
             budget.spend(4 * shape.python_seconds)
         elif WAITS in found.status:
-            budget.spend(steps * shape.seconds)
+            budget.spend(steps * step_seconds)
         pending += reversed(list(runs(found, singly=True)))
     return best
 

@@ -11,6 +11,9 @@ from typing import NamedTuple
 PYTHON_SECONDS = 1.5
 """Work up to this is done in Python, so that small jobs never wait for the compiled loops."""
 
+PLANAR_PYTHON_SECONDS = 0.05
+"""In the plane there is nothing to load, so floats pay much sooner."""
+
 SLOWER_IN_PYTHON = 100
 
 MOST_COMPILED_SIZE = 58
@@ -38,6 +41,11 @@ class Shape(NamedTuple):
     @property
     def python_seconds(self) -> float:
         return 1.5e-6 * self.effort * self.vertices * (self.size**2 / 3 + self.vertices / 30)
+
+    @property
+    def few(self) -> float:
+        """Up to this many are best cut in Python."""
+        return (PYTHON_SECONDS if self.size > 3 else PLANAR_PYTHON_SECONDS) / self.python_seconds
 
     @property
     def seconds(self) -> float:

@@ -28,9 +28,7 @@ def test_position_ranges_are_those_of_all_the_regions(table, within, way):
     positions = np.array([region.positions for region in d])
     twins = np.array([table.count(row) - 1 for row in table])
     with pytest.MonkeyPatch.context() as patch, in_python(0 if way == "compiled" else 1e9):
-        patch.setattr(
-            "arrangement.analysis.measures.extremes.SAMPLES", 0
-        )  # leave it to the search
+        patch.setattr("arrangement.analysis.measures.extremes.SAMPLES", 0)  # leave it to the search
         patch.setattr(cheapest, "MOST_VERTICES", 0 if way == "conceding" else 10**6)
         ranges, weights = ar.position_ranges(table, within=within, return_weights=True)
     assert ranges[:, 0].tolist() == positions.min(axis=0).tolist()

@@ -15,7 +15,6 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.geometry import work
-from arrangement.regions.kinds import top_cells
 from arrangement.support.facade import behind
 from tests import reference
 from tests.cases import random_ranks
@@ -56,7 +55,7 @@ def in_python(seconds):
     """With 0 everything takes the fast loops, and with a huge number nothing does."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(work, "PYTHON_SECONDS", seconds)
-        patch.setattr(top_cells, "PLANAR_PYTHON_SECONDS", seconds)
+        patch.setattr(work, "PLANAR_PYTHON_SECONDS", seconds)
         yield
 
 

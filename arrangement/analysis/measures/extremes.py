@@ -70,7 +70,7 @@ class ExtremeSearch:
                     f"Finding the extreme positions of {len(self._domain.items):,} items by "
                     f"{len(self._domain.axes)} criteria is past the limit of work."
                 )
-            budget = Budget(4 * MOST_SECONDS, self.seconds)
+            budget = Budget(2 * MOST_SECONDS, self.seconds)
             found = map_blocks(lambda end: self._search(*end, budget), self._ends, "Placing items")
         return list(zip(found[::2], found[1::2]))
 

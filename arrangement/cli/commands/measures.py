@@ -89,9 +89,9 @@ def run(args: argparse.Namespace) -> None:
             raise
         note(message_of(refusal))
         note("The measures follow without the regions: exact where that is quick, or else sampled.")
-        sampling = {"samples": args.samples or SAMPLES, "seed": args.seed or 0}
+        samples, seed = args.samples or SAMPLES, args.seed or 0
         weights = scope.weight_options(args, profile)
-        found = ar.measures(profile, exact=args.exact, **sampling, **weights)
+        found = ar.measures(profile, exact=args.exact, samples=samples, seed=seed, **weights)
         note_all(found.notes)
     if not deliver(args, found):
         _print(found, args.limit)

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.geometry import work
 from arrangement.geometry.bit_sets import set_bits
 from arrangement.geometry.cells.cell_list import CellList
 from arrangement.geometry.cells.chamber_count import estimate_chambers, most_cells, seen_and_unseen
@@ -79,7 +78,7 @@ class Chambers(CellList):
         """The chambers, and their polytopes if those were made in integers."""
         cutter = self._cutter
         shape = Shape.of_chambers(len(self._scales), cutter.rank)
-        few = int(work.PYTHON_SECONDS / shape.python_seconds / jobs)
+        few = int(shape.few / jobs)
         is_small = expected <= few or not self.plane_count or self._looks_small(few)
         if is_small or not cutter.can_compile:
             chambers = tracked(cutter.every_chamber(), "Cutting regions", None)

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.geometry import region_limit
 from arrangement.profile import Name, ProfileLike
 from arrangement.regions.capabilities import (
     ExactShares,
@@ -26,9 +25,6 @@ from arrangement.support.exact import Array, Point
 from arrangement.support.records import frozen
 from arrangement.weights import Domain, Slice, Within
 
-MOST_BY_DEFAULT = 2_000_000
-"""A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
-
 
 class TopPartition(ConvexCells, SomePositions, Leaders):
     """`tops` has each region's k items: best first if `ordered`, and otherwise as input."""
@@ -44,9 +40,8 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
         self.k, self.ordered = min(exact.whole_number(k, "k"), len(table)), ordered
         search = TopSearch(table, domain.polytope, self.k, ordered)
         shape = top_shape(len(domain.axes), len(search.items), self.k)
-        limit = region_limit(max_regions, shape)
         with adding_remedy(Message("Choose a smaller k, or use ", Call("estimate"), ".")):
-            cells = TopCells(search, limit if max_regions else min(limit, MOST_BY_DEFAULT))
+            cells = TopCells(search, max_regions)
         super().__init__(domain, cells, shape)
         if not ordered and self.k > 1:
             self.lacking[Leaders] = Message("Use ", Option("ordered", True), " for that.")

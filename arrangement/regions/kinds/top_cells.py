@@ -24,10 +24,10 @@ from arrangement.geometry import (
     Walls,
     empty_level_report,
     float_mean,
+    region_limit,
     score_error,
     seen_and_unseen,
     too_many,
-    work,
 )
 from arrangement.regions.kinds.top_search import Top, TopSearch
 from arrangement.support import exact
@@ -36,16 +36,20 @@ from arrangement.support.indexing import offsets, spans
 from arrangement.support.progress import progress
 from arrangement.support.threads import map_blocks
 
+MOST_BY_DEFAULT = 2_000_000
+"""A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
+
+SECONDS_IN_INTEGERS = 1_200
 SEEDS = 2_000
-PLANAR_PYTHON_SECONDS = 0.05
-"""In the plane there is nothing to load, so floats pay much sooner."""
+FIRST_WAVE = 48
+"""Regions. They give a first estimate of size, so that a refusal comes quickly."""
 
 
 class TopCells(CellList):
     """The regions of the top k. `tops` has each one's items, as rows of the search's table."""
 
-    def __init__(self, search: TopSearch, limit: int):
-        walk = _Walk(search, limit)
+    def __init__(self, search: TopSearch, max_regions: int | None):
+        walk = _Walk(search, max_regions)
         self._search, self._numbers, self.tops = search, walk.numbers, np.array(walk.tops)
         shares, errors, centers, self._centroids = map(np.concatenate, zip(*walk.measures))
         near, far, *pairs = np.concatenate(walk.crossings).astype(np.int32).T
@@ -76,8 +80,14 @@ class TopCells(CellList):
 
 
 class _Walk:
-    def __init__(self, search: TopSearch, limit: int):
-        self._search, self._limit, size = search, limit, len(search.interior)
+    def __init__(self, search: TopSearch, max_regions: int | None):
+        self._search, size = search, len(search.interior)
+        shape = top_shape(size, len(search.values), search.k)
+        self._limit = self._most_in_integers = region_limit(max_regions, shape)
+        if max_regions is None:
+            self._limit = min(self._limit, MOST_BY_DEFAULT)
+            self._most_in_integers = int(SECONDS_IN_INTEGERS / shape.python_seconds)
+        self._seen_by_samples = 0
         self.tops: list[Array] = []
         self.numbers: dict[bytes, int] = {}
         self.measures: list[tuple[Array, Array, Array, Array]] = []
@@ -87,22 +97,20 @@ class _Walk:
         self._whole = search.domain.volume()
         self._bulk: LevelPolygons | LevelPolytopes | None = None
         self._row_type = np.int16 if len(search.values) < 2**15 else np.int32
-        shape = top_shape(size, len(search.values), search.k)
         self._block = int(min(512, 1 + 0.05 / shape.seconds, 1 + 2**19 // len(search.values)))
-        seconds = work.PYTHON_SECONDS if size > 3 else PLANAR_PYTHON_SECONDS
-        self._few = seconds / shape.python_seconds if size > 2 else math.inf
+        self._is_dear = FIRST_WAVE * shape.seconds > 1
+        self._possible = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
+        self._few = shape.few if size > 2 else math.inf
 
         start = search.top(search.interior, search.interior)
         self._number(np.array([start]), np.array([float_mean([search.interior])]))
         sampled, done = self._sow(), 0
         with progress("Finding the top regions", None) as advance:
             while done < len(self.tops):
-                last = min(len(self.tops), done + 64 * self._block) if self._bulk else done + 1
+                wave = min(64 * self._block, FIRST_WAVE + done) if self._bulk else 1
+                last = min(len(self.tops), done + wave)
                 self._visit(done, last)
-                if len(sampled) and done <= sampled.max() < last:
-                    self._check_size(sampled)
-                if len(self.tops) > limit:
-                    raise too_many(len(self.tops), limit)
+                self._check_size(sampled, done, last)
                 if len(self.tops) > self._few:
                     self._use_floats()
                 advance(last - done)
@@ -112,7 +120,7 @@ class _Walk:
         """If random weights show many regions, start from all of them. Gives each one's region."""
         search, random = self._search, np.random.default_rng(0)
         count, k = len(search.values), search.k
-        if (math.perm if search.ordered else math.comb)(count, k) <= min(self._few, self._limit):
+        if self._possible <= min(self._few, self._limit):
             return np.empty(0, np.intp)
         corners = exact.unit_sums(exact.integer_array(search.domain.vertices))
         points = random.dirichlet(np.ones(len(corners)), min(SEEDS, 1 + 10**7 // count)) @ corners
@@ -125,18 +133,32 @@ class _Walk:
         is_sure = (gaps > _margin(search)).all(axis=1)
         tops = best[is_sure, :k] if search.ordered else np.sort(best[is_sure, :k], axis=1)
         times = np.bincount(exact.distinct_rows(tops)[1]) if len(tops) else np.zeros(0)
-        if len(times) > self._limit:
-            raise too_many(seen_and_unseen(times), self._limit)
-        if seen_and_unseen(times) > self._few / 2 and self._use_floats():
+        self._seen_by_samples = min(seen_and_unseen(times), self._possible)
+        is_many = self._seen_by_samples > self._few / 2
+        if len(times) > self._limit and self._is_dear:
+            raise too_many(self._seen_by_samples, self._limit)
+        if (is_many and self._use_floats()) or len(times) > self._limit:
             return self._number(tops, points[is_sure])
         return np.empty(0, np.intp)
 
-    def _check_size(self, sampled: Array) -> None:
+    def _check_size(self, sampled: Array, first: int, last: int) -> None:
         """The mean of 1 / share at random weights is the number of regions."""
-        shares = np.concatenate([measure[0] for measure in self.measures])
-        estimate = round(UNSEEN_SMALL * np.mean(1 / shares[sampled]))
-        if estimate > self._limit:
-            raise too_many(estimate, self._limit)
+        found = len(self.tops)
+        if first <= sampled.max(initial=-1) or found > self._limit:
+            measured = sampled[np.maximum.accumulate(sampled) < last]
+            if len(measured) < min(len(sampled), FIRST_WAVE):
+                return
+            shares = np.concatenate([measure[0] for measure in self.measures])[measured]
+            estimate = min(round(np.mean(1 / shares)), self._possible) if len(shares) else 0
+            is_early = len(measured) < len(sampled)
+            if found > self._limit or estimate > (2 if is_early else 1) * self._limit:
+                raise too_many(max(found, estimate), self._limit)
+
+    def _check_effort(self, statuses: Array) -> None:
+        """A region with more facets than a mask has bits is left to integers, which are slow."""
+        part = float(np.mean(statuses != DONE))
+        if part * self._seen_by_samples > self._most_in_integers:
+            raise too_many(self._seen_by_samples, round(self._most_in_integers / part))
 
     def _use_floats(self) -> bool:
         table, domain = self._search.table, self._search.domain
@@ -178,9 +200,10 @@ class _Walk:
                 report = bulk(tops[block], seeds[block], self._search.ordered)
             return report, *self._beyond(tops[block], report)
 
-        for block, (report, rows, beyond) in zip(
-            blocks, map_blocks(cut, blocks, "Finding the top regions")
-        ):
+        results = map_blocks(cut, blocks, "Finding the top regions")
+        if bulk and not first:
+            self._check_effort(np.concatenate([report.status for report, _, _ in results]))
+        for block, (report, rows, beyond) in zip(blocks, results):
             regions, pairs = first + block.start + rows, report.pairs[: len(rows)]
             self._cross(np.column_stack([regions, self._number(beyond, report.middles), pairs]))
             for row in np.flatnonzero(report.status != DONE).tolist():
@@ -233,9 +256,6 @@ class _Walk:
             i: exact.unit_sums(exact.integer_array(c.outline())) for i, c in self.polytopes.items()
         }
         return [exactly[i] if i in exactly else found[key] for i, key in enumerate(self.numbers)]
-
-
-UNSEEN_SMALL = 1.0
 
 
 def top_shape(size: int, contenders: int, k: int) -> Shape:
