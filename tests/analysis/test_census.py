@@ -1,11 +1,14 @@
 import json
+import math
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from itertools import permutations, product
 from types import SimpleNamespace
 
@@ -13,6 +16,7 @@ import pytest
 
 import arrangement as ar
 from arrangement.analysis.census import runner as census_module
+from arrangement.analysis.census.interrupt import Interrupt
 from arrangement.analysis.census.local_processes import LocalProcesses
 from arrangement.analysis.census.tasks import Plan
 from arrangement.cli.main import main
@@ -34,9 +38,40 @@ def test_the_distribution_matches_brute_force():
     assert ar.census(1).region_counts == {1: 1}
 
 
-def test_the_tasks_stand_for_every_profile_once():
-    plan = Plan(5, None, 0)
-    assert sum(copies for task in range(plan.tasks) for _, copies in plan.profiles(task)) == 120**2
+@pytest.mark.parametrize(("n", "criteria"), [(5, 3), (1, 4), (6, 2), (4, 4), (3, 6), (2, 12)])
+def test_the_tasks_stand_for_every_profile_once(n, criteria):
+    plan = Plan(n, None, 0, criteria)
+    copies = sum(plan.profiles(task)[1].sum() for task in range(plan.tasks))
+    assert copies == math.factorial(n) ** (criteria - 1)
+
+
+@pytest.mark.parametrize(("n", "criteria"), [(4, 2), (3, 3), (3, 4), (2, 6)])
+def test_symmetry_changes_no_count(n, criteria):
+    orders = list(permutations(range(1, n + 1)))
+    regions, swaps, failures = Counter(), Counter(), Counter()
+    for others in product(orders, repeat=criteria - 1):
+        d = ar.decompose(list(zip(orders[0], *others)))
+        regions[len(d)] += 1
+        swaps.update(len(reference.swapped(d[a].positions, d[b].positions)) for a, b in d.edges)
+        failures.update(ar.verify(d).refuted)
+    found = ar.census(n, criteria=criteria)
+    assert (found.criteria, found.region_counts, found.swap_counts) == (criteria, regions, swaps)
+    assert Counter(found.failures) == failures
+
+
+def test_the_swaps_match_brute_force():
+    orders, swaps = list(permutations([1, 2, 3])), Counter()
+    for pair in product(orders, repeat=2):
+        regions = reference.regions(reference.fractions(zip(orders[0], *pair)))
+        swaps.update(len(reference.swapped(*edge)) for edge in reference.contacts(regions)[0])
+    assert ar.census(3).swap_counts == swaps
+
+
+def test_samples_of_more_criteria():
+    found = ar.census(4, criteria=5, samples=6, seed=3)
+    example = found.examples["most_regions"]
+    assert (found.profiles, len(example.positions)) == (6, 5)
+    assert len(ar.decompose(list(zip(*example.positions)))) == example.regions
 
 
 def test_examples_are_what_they_claim(sampled):
@@ -51,7 +86,7 @@ def test_examples_are_what_they_claim(sampled):
 
 def test_the_result_does_not_depend_on_the_executor(sampled):
     with ThreadPoolExecutor(1) as threads:
-        assert ar.census(**SAMPLE, executor=threads) == sampled
+        assert ar.to_dict(ar.census(**SAMPLE, executor=threads)) == ar.to_dict(sampled)
     assert ar.census(6, samples=20, seed=1) != ar.census(6, samples=20, seed=2)
 
 
@@ -83,14 +118,74 @@ def test_a_killed_run_resumes_with_the_same_result(tmp_path, sampled, monkeypatc
     )
     for _ in range(2):
         with ThreadPoolExecutor(1) as threads:
-            assert ar.census(**SAMPLE, checkpoint=file, executor=threads) == sampled
+            resumed = ar.census(**SAMPLE, checkpoint=file, executor=threads)
+        assert resumed == sampled and resumed.swap_counts == sampled.swap_counts
         assert done and sorted(done + ran) == [0, 1, 2]
 
 
-def test_a_checkpoint_of_format_1_still_resumes(tmp_path, sampled):
-    file = tmp_path / "progress.json"
-    file.write_bytes((ROOT / "tests" / "analysis" / "checkpoint_format_1.json").read_bytes())
-    assert ar.census(**SAMPLE, checkpoint=file) == sampled
+def stored(name, folder):
+    return shutil.copy(ROOT / "tests" / "analysis" / f"checkpoint_{name}.json", folder)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_checkpoint_resumes_and_repeats_no_task(tmp_path, sampled, monkeypatch, version):
+    file, ran, run_task = stored(f"format_{version}", tmp_path), [], census_module.run_task
+    monkeypatch.setattr(
+        census_module, "run_task", lambda plan, task: ran.append(task) or run_task(plan, task)
+    )
+    for _ in range(2):  # the second reads what the first has saved
+        with ThreadPoolExecutor(1) as threads:
+            resumed = ar.census(**SAMPLE, checkpoint=file, executor=threads)
+        assert resumed == sampled and ran == [0, 2]
+        assert resumed.swap_counts == (None if version == 1 else sampled.swap_counts)
+
+
+def test_a_full_census_of_format_1_resumes_in_the_compiled_loops(tmp_path, monkeypatch):
+    monkeypatch.setattr("arrangement.analysis.census.tasks.WORTH_COMPILING", 0)
+    with ThreadPoolExecutor(1) as threads:
+        resumed = ar.census(5, checkpoint=stored("format_1_full", tmp_path), executor=threads)
+        assert resumed == ar.census(5, executor=threads)
+    assert (resumed.total_regions, resumed.swap_counts) == (206_143, None)
+
+
+def test_the_command_takes_criteria_and_gives_the_swaps(capsys):
+    assert main(["census", "3", "--criteria", "4"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert " ".join(rows[0]) == "All 216 profiles of 4 strict rankings of 3 items"
+    assert rows[rows.index(["swaps", "edges", "share"]) + 2] == ["3", "7", "1.004%"]
+    assert main(["census", "3", "--criteria", "4", "--json"]) == 0
+    document = json.loads(capsys.readouterr().out)
+    assert (document["criteria"], document["swap_counts"]) == (4, {"1": 690, "3": 7})
+
+
+def test_the_command_says_what_format_1_did_not_count(tmp_path, capsys):
+    file = stored("format_1", tmp_path)
+    command = ["census", "6", "--samples", "250", "--seed", "7", "--checkpoint", file]
+    assert main(command) == 0
+    assert "swaps across an edge are unknown" in capsys.readouterr().out
+    assert main([*command, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["swap_counts"] is None
+
+
+@pytest.mark.parametrize(
+    ("n", "criteria", "row"),
+    [
+        (6, 3, (518_400, 105_504, 472_824, 85, 14_552_533)),
+        (3, 4, (216, 7, 194, 6, 865)),
+        (4, 4, (13_824, 602, 12_870, 24, 145_185)),
+    ],
+)
+def test_the_recorded_rows(n, criteria, row):
+    found = ar.census(n, criteria=criteria)
+    failures = found.failures["one_swap"], found.failures["line_bound"]
+    assert (found.profiles, *failures, max(found.region_counts), found.total_regions) == row
+    assert sum(found.failures.values()) == sum(failures)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_is_for_its_own_number_of_criteria(tmp_path, version):
+    with pytest.raises(ar.InputError, match=r"another census.*criteria = 3"):
+        ar.census(**SAMPLE, criteria=4, checkpoint=stored(f"format_{version}", tmp_path))
 
 
 @pytest.mark.parametrize(
@@ -98,7 +193,7 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path, sampled):
     [
         ("name,cost\n", "not a census checkpoint"),
         ('{"format": 1, "kind": "regions"}', "not a census checkpoint"),
-        ('{"format": 2, "kind": "census checkpoint"}', "Upgrade"),
+        ('{"format": 3, "kind": "census checkpoint"}', "Upgrade"),
         (
             '{"format":1, "kind":"census checkpoint", "plan": {"n": 4, "samples": 9, "seed": 0}}',
             "another census",
@@ -118,6 +213,14 @@ def test_sizes_past_the_limits_are_refused():
         ar.census(8)
     with pytest.raises(ar.InputError, match="at least 1"):
         ar.census(0)
+    with pytest.raises(ar.TooLargeError, match=r"\(6!\)\^3 .* stops at n = 5"):
+        ar.census(6, criteria=4)
+    with pytest.raises(ar.TooLargeError, match="up to 20 criteria"):
+        ar.census(2, criteria=21)
+    with pytest.raises(ar.TooLargeError, match="100 items by 8 criteria is too large"):
+        ar.census(100, criteria=8, samples=1)
+    with pytest.raises(ar.InputError, match="at least 2"):
+        ar.census(3, criteria=1)
 
 
 def test_an_empty_checkpoint_is_used_with_a_warning(tmp_path, capsys):
@@ -206,23 +309,86 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal to a process group")
-@pytest.mark.parametrize(("method", "flags"), [("fork", []), ("spawn", ["--workers", "2"])])
-def test_ctrl_c_does_not_wait_for_running_tasks(tmp_path, sampled, method, flags):
-    script, file = tmp_path / "endless.py", tmp_path / "progress.json"
-    script.write_text(ENDLESS_CENSUS)
+needs_process_groups = pytest.mark.skipif(sys.platform == "win32", reason="signals a process group")
+
+
+@contextmanager
+def endless_census(folder, method, flags=(), prelude=""):
+    """Yield the process, and its checkpoint."""
+    script, file = folder / "endless.py", folder / "progress.json"
+    script.write_text(prelude + ENDLESS_CENSUS)
     options = ["6", "--samples", "250", "--seed", "7", "--checkpoint", file, *flags]
     command = [sys.executable, script, method, "census", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, start_new_session=True, **pipes) as run:
         try:
-            while not file.exists() and run.poll() is None:
-                time.sleep(0.005)
-            os.killpg(run.pid, signal.SIGINT)
-            # The pipes close only when every process that inherited them has ended.
-            printed = run.communicate(timeout=120)
+            yield run, file
         finally:
             run.kill()
+
+
+def assert_stops_quietly(run):
+    # The pipes close only when every process that inherited them has ended.
+    printed = run.communicate(timeout=120)
     assert (run.returncode, *printed) == (130, "[]\n", "Stopped.\n")
+
+
+@needs_process_groups
+@pytest.mark.parametrize(("method", "flags"), [("fork", []), ("spawn", ["--workers", "2"])])
+def test_ctrl_c_does_not_wait_for_running_tasks(tmp_path, sampled, method, flags):
+    with endless_census(tmp_path, method, flags) as (run, file):
+        while not file.exists() and run.poll() is None:
+            time.sleep(0.005)
+        os.killpg(run.pid, signal.SIGINT)
+        assert_stops_quietly(run)
     assert json.loads(file.read_text())["done"] == [0]
     assert ar.census(**SAMPLE, checkpoint=file) == sampled
+
+
+JUST_AFTER_A_LOCK_IS_TAKEN = """
+import signal, sys
+
+def interrupt(frame, event, function):
+    if event == "c_return" and function.__name__ in ("acquire", "__enter__"):
+        modules = frame.f_globals["__name__"], frame.f_back.f_globals["__name__"]
+        if "concurrent.futures._base" in modules:
+            sys.setprofile(None)
+            signal.raise_signal(signal.SIGINT)
+
+if __name__ == "__main__":
+    sys.setprofile(interrupt)
+"""
+
+WHILE_A_WORKER_STARTS = """
+import os, signal
+
+if __name__ != "__main__":
+    os.killpg(0, signal.SIGINT)
+"""
+
+
+@needs_process_groups
+@pytest.mark.parametrize(
+    "moment", [JUST_AFTER_A_LOCK_IS_TAKEN, WHILE_A_WORKER_STARTS], ids=["lock", "start"]
+)
+def test_ctrl_c_at_the_worst_moment(tmp_path, moment):
+    with endless_census(tmp_path, "spawn", ["--workers", "1"], moment) as (run, _):
+        assert_stops_quietly(run)
+
+
+def test_ctrl_c_is_put_off_once_and_never_lost():
+    interrupt, steps = Interrupt(), []
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for presses in (1, 2):
+            with pytest.raises(KeyboardInterrupt), interrupt.deferred():
+                for press in range(presses):
+                    signal.raise_signal(signal.SIGINT)
+                    steps.append(press)
+            assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        assert steps == [0, 0]
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        with interrupt.deferred():
+            assert signal.getsignal(signal.SIGINT) is signal.SIG_IGN
+    finally:
+        signal.signal(signal.SIGINT, before)

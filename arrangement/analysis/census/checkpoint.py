@@ -6,12 +6,13 @@ import json
 import warnings
 from collections import Counter
 from dataclasses import asdict
+from typing import Any
 
 from arrangement.analysis.census.tasks import Example, Plan, Tally
 from arrangement.errors import InputError
 from arrangement.support.files import FilePath, replacing, writable_path
 
-FORMAT = 1
+FORMAT = 2
 KIND = "census checkpoint"
 
 
@@ -22,6 +23,7 @@ def save(path: FilePath, plan: Plan, done: set[int], tally: Tally) -> None:
         "plan": asdict(plan),
         "done": sorted(done),
         "region_counts": tally.region_counts,
+        "swap_counts": tally.swap_counts,
         "failures": tally.failures,
         "examples": {name: asdict(example) for name, example in tally.examples.items()},
     }
@@ -45,6 +47,8 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
         state = json.loads(file.read_bytes())
         if state["kind"] != KIND:
             raise ValueError(state["kind"])
+        if state["format"] == 1:
+            state = _from_format_1(state)
         version = state["format"]
         if version != FORMAT:
             raise InputError(f"{path} has format {version}. Upgrade rank-arrangement to resume it.")
@@ -55,12 +59,23 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
             name: Example(example["regions"], tuple(map(tuple, example["positions"])))
             for name, example in state["examples"].items()
         }
-        counts = Counter({int(regions): int(n) for regions, n in state["region_counts"].items()})
+        counts = _counter(state["region_counts"])
+        swaps = None if state["swap_counts"] is None else _counter(state["swap_counts"])
         done = set(map(int, state["done"]))
         if not all(0 <= task < plan.tasks for task in done) or (counts and not done):
             raise InputError(f"{path} is damaged. Restore a copy, or delete it to start again.")
-        return done, Tally(counts, Counter(state["failures"]), examples)
+        return done, Tally(counts, Counter(state["failures"]), examples, swaps)
     except InputError:
         raise
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise InputError(f"{path} is not a census checkpoint. Name another file.") from None
+
+
+def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
+    """Its tasks are today's, for three criteria. Their swaps were not counted, so are unknown."""
+    plan = {**state["plan"], "criteria": 3}
+    return {**state, "format": 2, "plan": plan, "swap_counts": None if state.get("done") else {}}
+
+
+def _counter(stored: dict[str, int]) -> Counter[int]:
+    return Counter({int(value): int(times) for value, times in stored.items()})

@@ -1,17 +1,20 @@
-"""Go over all profiles of three strict rankings, or over a sample of them."""
+"""Go over all profiles of strict rankings, or over a sample of them."""
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Generator, Iterator
 from concurrent import futures
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from arrangement.analysis.census import checkpoint as checkpoints
+from arrangement.analysis.census.interrupt import Interrupt
 from arrangement.analysis.census.local_processes import LocalProcesses
 from arrangement.analysis.census.tasks import Example, Plan, Tally, run_task
 from arrangement.analysis.theorems.verdicts import STATEMENTS
@@ -22,10 +25,12 @@ from arrangement.support.files import FilePath
 from arrangement.support.progress import tracked
 
 MAX_EXHAUSTIVE = 7
+MAX_PROFILES = math.factorial(MAX_EXHAUSTIVE) ** 2
 MAX_SAMPLED = 100
+MAX_CRITERIA = 20
 TASKS_IN_FLIGHT = 512
 SECONDS_BETWEEN_SAVES = 1.0
-LONGEST_WAIT = 0.25  # seconds; on Windows, Ctrl-C does not interrupt a wait
+LONGEST_WAIT = 0.25  # seconds between looks for Ctrl-C
 
 _RESUME = "With a checkpoint, a second run resumes."
 
@@ -41,6 +46,10 @@ class Census:
         failures: For each claim of `verify`, the profiles in which it fails.
         examples: The profiles with the "fewest_regions" and the "most_regions", and for each
             claim that fails, a counterexample with as few regions as any.
+        criteria: The number of rankings in each profile.
+        swap_counts: For each number of swaps, the edges (facets, past three criteria) of all the
+            profiles that have it. None if the run began with a checkpoint of format 1, which did
+            not count them.
     """
 
     n: int
@@ -50,6 +59,9 @@ class Census:
     region_counts: dict[int, int]
     failures: dict[str, int]
     examples: dict[str, Example]
+    criteria: int = 3
+    # Left out of ==, so that a census equals itself resumed from any checkpoint.
+    swap_counts: dict[int, int] | None = field(default=None, compare=False)
 
     @property
     def total_regions(self) -> int:
@@ -60,25 +72,28 @@ class Census:
 def census(
     n: int,
     *,
+    criteria: int = 3,
     samples: int | None = None,
     seed: int = 0,
     executor: Any = None,
     checkpoint: FilePath | None = None,
 ) -> Census:
-    """Decompose and verify every profile of three strict rankings whose first is 1..n.
+    """Decompose and verify every profile of strict rankings whose first is 1..n.
 
     Args:
         n: The number of items.
-        samples, seed: Take this many random profiles instead, as n above 7 requires.
+        criteria: The number of rankings in a profile, from 2 to 20.
+        samples, seed: Take this many random profiles instead, as a large census requires.
         executor: Any `concurrent.futures` executor, or a Dask client. By default, local processes.
         checkpoint: A file in which progress is kept, and from which a stopped run resumes.
 
     Returns:
-        The counts of regions and of failures, with examples.
+        The counts of regions, of failures and of swaps across an edge, with examples.
 
     Raises:
         InputError: If an option or the checkpoint cannot be used.
-        TooLargeError: Past 7 items, or past 100 with samples.
+        TooLargeError: Past 7 items or (7!)^2 profiles; with samples, past 100 items or if one
+            profile is too large to decompose.
         ArrangementError: If a worker dies.
 
     Examples:
@@ -86,8 +101,10 @@ def census(
         >>> found = ar.census(3)
         >>> found.profiles, found.total_regions, found.failures["one_swap"]
         (36, 115, 3)
+        >>> found.swap_counts
+        {1: 78, 3: 3}
     """
-    plan = _plan(n, samples, seed)
+    plan = _plan(n, criteria, samples, seed)
     done, tally = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Tally())
     left, saved = plan.tasks - len(done), 0.0
     tasks = (task for task in range(plan.tasks) if task not in done)
@@ -99,6 +116,7 @@ def census(
             if checkpoint and due:
                 checkpoints.save(checkpoint, plan, done, tally)
                 saved = time.monotonic()
+    swaps = tally.swap_counts
     return Census(
         n=plan.n,
         profiles=tally.region_counts.total(),
@@ -107,29 +125,41 @@ def census(
         region_counts=dict(sorted(tally.region_counts.items())),
         failures={name: tally.failures[name] for name in STATEMENTS},
         examples=dict(sorted(tally.examples.items())),
+        criteria=plan.criteria,
+        swap_counts=None if swaps is None else dict(sorted(swaps.items())),
     )
 
 
-def _plan(n: int, samples: int | None, seed: int) -> Plan:
+def _plan(n: int, criteria: int, samples: int | None, seed: int) -> Plan:
     n, seed = exact.whole_number(n, "n"), exact.whole_number(seed, "seed", 0)
+    criteria = exact.whole_number(criteria, "criteria", 2)
+    if criteria > MAX_CRITERIA:
+        raise TooLargeError(
+            f"A census takes up to {MAX_CRITERIA} criteria. Choose fewer.", criteria, MAX_CRITERIA
+        )
     if n > MAX_SAMPLED:
         raise TooLargeError(
             f"A census takes up to {MAX_SAMPLED} items. Choose a smaller n.", n, MAX_SAMPLED
         )
     if samples is not None:
-        return Plan(n, exact.whole_number(samples, "samples"), seed)
-    if n > MAX_EXHAUSTIVE:
+        return Plan(n, exact.whole_number(samples, "samples"), seed, criteria)
+    most = max(
+        items
+        for items in range(1, MAX_EXHAUSTIVE + 1)
+        if Plan(items, None, 0, criteria).all_profiles <= MAX_PROFILES
+    )
+    if n > most:
         raise TooLargeError(
             Message(
-                f"{n} items have ({n}!)^2 profiles, and a full census stops at n = "
-                f"{MAX_EXHAUSTIVE}. Take a sample, with ",
+                f"{n} items have ({n}!)^{criteria - 1} profiles, and a full census of {criteria} "
+                f"criteria stops at n = {most}. Take a sample, with ",
                 Option("samples"),
                 ".",
             ),
             n,
-            MAX_EXHAUSTIVE,
+            most,
         )
-    return Plan(n, None, 0)
+    return Plan(n, None, 0, criteria)
 
 
 def _results(
@@ -139,9 +169,12 @@ def _results(
         yield from ((task, run_task(plan, task)) for task in tasks)
         return
     running: dict[futures.Future[Tally], int] = {}
+    finished: SimpleQueue[futures.Future[Tally]] = SimpleQueue()
+    interrupt = Interrupt()
     with ExitStack() as stack:
         executor = LocalProcesses() if executor is None else executor
         if isinstance(executor, LocalProcesses):
+            stack.enter_context(interrupt.deferred())
             executor = stack.enter_context(executor.started())
         else:
             executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
@@ -151,11 +184,17 @@ def _results(
         try:
             while True:
                 for task in islice(tasks, TASKS_IN_FLIGHT - len(running)):
-                    running[executor.submit(run_task, plan, task)] = task
+                    future = executor.submit(run_task, plan, task)
+                    running[future] = task
+                    future.add_done_callback(finished.put)
+                interrupt.raise_if_heard()
                 if not running:
                     return
-                for future in futures.wait(running, LONGEST_WAIT, futures.FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
+                try:
+                    future = finished.get(timeout=LONGEST_WAIT)
+                except Empty:
+                    continue
+                yield running.pop(future), future.result()
         except futures.BrokenExecutor:
             running.clear()  # the pool fails them itself
             raise ArrangementError(

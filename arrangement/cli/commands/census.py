@@ -1,4 +1,4 @@
-"""`arrangement census`: all profiles of three strict rankings, or a sample of them."""
+"""`arrangement census`: all profiles of strict rankings, or a sample of them."""
 
 from __future__ import annotations
 
@@ -25,11 +25,12 @@ def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s N [options]"
     add, place = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
     add("n", type=int, metavar="N", help="the number of items")
+    add("--criteria", type=int, default=3, metavar="M", help="rankings in a profile (default: 3)")
     add(
         "--samples",
         type=scope.whole,
         metavar="K",
-        help="take K random profiles, as N above 7 requires",
+        help="take K random profiles, as a large census requires",
     )
     add("--seed", type=int, metavar="S", help="the seed of the samples (default: 0)")
     add("--checkpoint", metavar="FILE", help="keep progress in this file, and resume from it")
@@ -50,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
         raise ar.InputError("The output would replace the checkpoint. Give them different names.")
     with _executor(args) as executor, warnings_as_notes():
         options = {"samples": args.samples, "seed": args.seed or 0, "checkpoint": args.checkpoint}
-        found = ar.census(args.n, executor=executor, **options)
+        found = ar.census(args.n, criteria=args.criteria, executor=executor, **options)
     if not deliver(args, found):
         _print(found)
 
@@ -79,7 +80,8 @@ def _print(found: Census) -> None:
         if found.is_estimate
         else f"All {profiles}"
     )
-    say(f"{which} of three strict rankings of {counted(found.n, 'item')}")
+    rankings = "three" if found.criteria == 3 else found.criteria
+    say(f"{which} of {rankings} strict rankings of {counted(found.n, 'item')}")
     mean = found.total_regions / found.profiles
     say(f"{counted(found.total_regions, 'region')} in all, {mean:,.2f} on average")
 
@@ -99,8 +101,22 @@ def _print(found: Census) -> None:
     table(["regions", "profiles", ""], rows, left=[2])
     failures = ([name, f"{n:,}", percent(n / found.profiles)] for name, n in found.failures.items())
     table(["claim", "fails in", "share"], failures, left=[0])
+    _print_swaps(found.swap_counts)
     examples = (
         [name, example.regions, " | ".join(names(row, " ") for row in example.positions)]
         for name, example in found.examples.items()
     )
     table(["example", "regions", "positions"], examples, left=[0, 2])
+
+
+def _print_swaps(counts: dict[int, int] | None) -> None:
+    if counts is None:
+        say(
+            "",
+            "The swaps across an edge are unknown: the checkpoint began in a format without them.",
+            "To count them, run again with a new checkpoint.",
+        )
+    elif counts:
+        edges = sum(counts.values())
+        rows = ([swaps, f"{n:,}", percent(n / edges)] for swaps, n in counts.items())
+        table(["swaps", "edges", "share"], rows)
