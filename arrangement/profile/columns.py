@@ -21,17 +21,27 @@ from arrangement.profile.rounding import (
     snapped,
 )
 from arrangement.profile.scores import best_places
+from arrangement.profile.spread import standard_deviation
+from arrangement.profile.value_functions import ValueFunction
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 
 Direction = Literal["min", "max"]
-Scaling = Literal["minmax", "none", "rank"]
+Scaling = Literal["minmax", "none", "rank", "max", "zscore", "fixed", "function"]
 Missing = Literal["error", "drop", "worst"]
 
 MAX_COLUMN_BITS = 2 * 10**9
 """Items times the bits of their common denominator."""
 
-_SCALING_WORDS = {"minmax": "min-max scaled", "none": "unscaled", "rank": "turned into ranks"}
+SCALING_WORDS = {
+    "minmax": "min-max scaled",
+    "none": "unscaled",
+    "rank": "turned into ranks",
+    "max": "divided by the largest",
+    "zscore": "as z-scores",
+    "fixed": "fixed",
+    "function": "by a value function",
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,8 @@ class Reading:
     Attributes:
         kind: "rank" or "rating".
         direction: "min" where lower is better, and "max" where higher is.
-        scaling: "minmax", "none" or "rank".
+        scaling: "minmax", "max", "zscore", "none" or "rank"; or, from `scales`, "fixed" for a
+            range and "function" for a value function, which need not keep to one direction.
     """
 
     kind: Literal["rank", "rating"]
@@ -49,8 +60,18 @@ class Reading:
     scaling: Scaling
 
     def __str__(self) -> str:
-        better = "lower" if self.direction == "min" else "higher"
-        return f"{self.kind}, {better} is better, {_SCALING_WORDS[self.scaling]}"
+        if self.scaling == "function":
+            return f"{self.kind}, {SCALING_WORDS[self.scaling]}"
+        return f"{self.kind}, {preference(self)}, {SCALING_WORDS[self.scaling]}"
+
+
+def preference(reading: Reading) -> str:
+    return "lower is better" if reading.direction == "min" else "higher is better"
+
+
+def is_fixed(reading: Reading) -> bool:
+    """Whether the user gave the scale, so that it does not depend on the items."""
+    return reading.scaling in ("fixed", "function")
 
 
 RANKS = Reading("rank", "min", "none")
@@ -77,7 +98,13 @@ def scaling_of(normalize: object) -> Scaling:
         return "none"
     if normalize in ("rank", "ranks"):
         return "rank"
-    raise InputError(f"normalize is 'minmax', 'none' or 'rank', not {normalize!r}.")
+    if normalize == "max":
+        return "max"
+    if normalize in ("zscore", "z-score"):
+        return "zscore"
+    raise InputError(
+        f"normalize is 'minmax', 'max', 'zscore', 'none' or 'rank', not {normalize!r}."
+    )
 
 
 def is_missing(cell: object) -> bool:
@@ -101,6 +128,7 @@ class Column(NamedTuple):
     rounding: ColumnRounding | None
     magnifies_noise: bool
     raw: RawScale
+    rule: ValueFunction | None = None
 
 
 def exact_column(
@@ -110,6 +138,7 @@ def exact_column(
     criterion: Hashable,
     items: Sequence[Hashable],
     snap: bool,
+    scale: ValueFunction | None = None,
 ) -> Column:
     gaps: list[int] = []
     precision = precision_of(cells)
@@ -126,7 +155,7 @@ def exact_column(
         numerators = [-value for value in numerators]
     if gaps:
         numerators = _with_gaps_last(numerators, denominator, gaps, reading)
-    return _scaled(numerators, denominator, reading, precision, gaps)
+    return _scaled(numerators, denominator, reading, precision, gaps, scale)
 
 
 def _refuse_long_denominator(ratios: list[tuple[int, int]], criterion: Hashable) -> None:
@@ -190,6 +219,7 @@ def _scaled(
     reading: Reading,
     precision: Precision | None,
     gaps: list[int],
+    scale: ValueFunction | None,
 ) -> Column:
     least, most, scaling = min(numerators), max(numerators), reading.scaling
     signed_unit = -denominator if reading.direction == "max" else denominator
@@ -197,7 +227,9 @@ def _scaled(
         Fraction(least, signed_unit),
         Fraction(most, signed_unit),
         frozenset(gaps if reading.kind == "rating" else ()),
-        exact.integer_array([n - least for n in numerators]) if scaling == "rank" else None,
+        exact.integer_array([n - least for n in numerators])
+        if scale or scaling == "rank"
+        else None,
     )
     if precision and max(-least, most) < 10**precision.short_digits:
         precision = None
@@ -208,9 +240,52 @@ def _scaled(
     if scaling == "rank":
         places = best_places(exact.integer_array(numerators)).tolist()
         return Column(places, 1, None, is_noise(sorted(numerators)), raw)
-    shift, unit = (least, (most - least) or 1) if scaling == "minmax" else (0, denominator)
-    lengths = (Fraction(length, denominator) for length in (max(-least, most), shift, unit))
-    rounding = ColumnRounding(precision, *lengths) if precision else None
-    if scaling == "minmax":
-        return Column([n - least for n in numerators], unit, rounding, is_noise([least, most]), raw)
-    return Column(numerators, unit, rounding, False, raw)
+    largest = Fraction(max(-least, most), denominator)
+    if scale:
+        rounding = None
+        if precision and len(scale.slopes) == 1:
+            stretch = 1 / abs(scale.slopes[0])
+            shift = Fraction(least, denominator) - stretch * scale.score(raw.best)
+            rounding = ColumnRounding(precision, largest, shift, stretch)
+        scores = [scale.score(Fraction(n, signed_unit)) for n in numerators]
+        for row in gaps:
+            scores[row] = max(scale.scores)
+        found = exact.common_denominator([score.as_integer_ratio() for score in scores])
+        return Column(*found, rounding, False, raw, scale)
+
+    zero, unit = _zero_and_unit(numerators, denominator, reading)
+    ends = [(zero / signed_unit, Fraction(0)), ((zero + unit) / signed_unit, Fraction(1))]
+    rule = ValueFunction(*zip(*sorted(ends))) if unit else None
+    unit = unit or Fraction(1)
+    rounding = None
+    if precision:
+        rounding = ColumnRounding(precision, largest, zero / denominator, unit / denominator)
+    (start, length), common = exact.common_denominator([x.as_integer_ratio() for x in (zero, unit)])
+    if (start, common) != (0, 1):
+        numerators = [n * common - start for n in numerators]
+    magnifies_noise = scaling in ("minmax", "zscore") and is_noise([least, most])
+    return Column(numerators, length, rounding, magnifies_noise, raw, rule)
+
+
+def _zero_and_unit(
+    numerators: list[int], denominator: int, reading: Reading
+) -> tuple[Fraction, Fraction]:
+    """The numerator that scores 0, and how much more scores 1. That is 0 if nothing tells."""
+    least, most = min(numerators), max(numerators)
+    if reading.scaling == "minmax":
+        return Fraction(least), Fraction(most - least)
+    if reading.scaling == "zscore":
+        return Fraction(sum(numerators), len(numerators)), standard_deviation(numerators)
+    if reading.scaling == "max":
+        largest = max(-least, most)
+        return Fraction(-largest if reading.direction == "max" else 0), Fraction(largest)
+    return Fraction(0), Fraction(denominator)
+
+
+def reading_on(scale: ValueFunction | None, reading: Reading) -> Reading:
+    """The reading of a criterion that may have a scale of its own."""
+    if scale is None:
+        return reading
+    is_range = len(scale.values) == 2 and set(scale.scores) == {0, 1}
+    direction: Direction = "max" if scale.scores[-1] < scale.scores[0] else "min"
+    return Reading("rating", direction, "fixed" if is_range else "function")

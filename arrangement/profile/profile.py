@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,12 +15,14 @@ from arrangement.profile.columns import (
     direction_of,
     exact_column,
     is_missing,
+    reading_on,
     scaling_of,
 )
+from arrangement.profile.exact_values import ExactValues
+from arrangement.profile.fixed_scales import Scales, fixed_scales
 from arrangement.profile.named_columns import Table, is_list, named_columns, rank_columns
-from arrangement.profile.originals import RawScale, Stated
+from arrangement.profile.originals import Stated
 from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
-from arrangement.profile.rounding import ColumnRounding
 from arrangement.profile.scores import ScoreTable
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade
@@ -31,22 +31,6 @@ Name = Hashable
 
 ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""
-
-
-@dataclass(frozen=True)
-class ExactValues:
-    """What lies behind a profile: its numbers, where they came from, and their rounding."""
-
-    table: ScoreTable
-    roundings: list[ColumnRounding | None]
-    is_snapped: bool
-    magnifies_noise: bool
-    raw_scales: list[RawScale]
-    stated: Sequence[Stated]
-
-    def raw_values(self, criterion: int) -> list[Fraction | None]:
-        """Each item's value before direction and scaling. None is a missing rating."""
-        return self.raw_scales[criterion].values(self.table.integers[:, criterion])
 
 
 class Profile(Facade[ExactValues]):
@@ -77,18 +61,21 @@ class Profile(Facade[ExactValues]):
         *,
         current_weights: Weights | None = None,
         stated: Sequence[Stated] = (),
+        scales: Scales | None = None,
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
         if missing == "drop":
             table = _complete_rows(table, readings)
         self.items, self.criteria, columns = table
-        self.readings = tuple(readings)
-        self.notes, self.source = tuple(notes), source
+        fixed = fixed_scales(scales, self.criteria, readings)
+        self.readings, self.source = tuple(map(reading_on, fixed, readings)), source
         self.current_weights = None if current_weights is None else self.weights(current_weights)
         exact_columns = [
-            exact_column(cells, reading, missing, criterion, self.items, snap)
-            for cells, reading, criterion in zip(columns, readings, self.criteria)
+            exact_column(cells, reading, missing, criterion, self.items, snap, scale)
+            for cells, reading, criterion, scale in zip(
+                columns, self.readings, self.criteria, fixed
+            )
         ]
         super().__init__(
             ExactValues(
@@ -98,8 +85,12 @@ class Profile(Facade[ExactValues]):
                 magnifies_noise=any(column.magnifies_noise for column in exact_columns),
                 raw_scales=[column.raw for column in exact_columns],
                 stated=stated or [Stated(j + 1) for j in range(len(columns))],
+                criteria=self.criteria,
+                readings=self.readings,
+                rules=[column.rule for column in exact_columns],
             )
         )
+        self.notes = (*notes, *self._internal.scale_notes(self.items))
 
     @classmethod
     def from_orders(
@@ -175,6 +166,7 @@ class Profile(Facade[ExactValues]):
         criteria: Iterable[Name] | None = None,
         missing: Missing = "error",
         snap: bool = False,
+        scales: Scales | None = None,
     ) -> Profile:
         """From a table of ratings.
 
@@ -183,12 +175,16 @@ class Profile(Facade[ExactValues]):
                 Rows are items.
             objectives: "max" where higher is better and "min" where lower is: one for all criteria,
                 a list, or a dict by name.
-            normalize: "minmax" maps each criterion's best to 0 and worst to 1, "none" keeps the
-                numbers, and "rank" turns them into ranks.
+            normalize: "minmax" maps each criterion's best to 0 and worst to 1, "max" divides by
+                the largest magnitude, "zscore" counts standard deviations from the mean, "none"
+                keeps the numbers, and "rank" turns them into ranks.
             items, criteria: Names for the rows and the columns, if the table has none.
             missing: "error", "drop" the item, or give it the criterion's "worst" value.
             snap: Read each float as the simplest fraction within its rounding error, so that
                 0.3333333333333333 is one third. Otherwise it is the decimal that it prints as.
+            scales: By criterion, in place of `normalize`: a range (low, high), or a value function
+                [(value, worth), ...] with worths from 0 to 1, which overrules the objective. Past
+                its ends a scale goes on in a straight line, and `notes` names the items there.
 
         Returns:
             The profile.
@@ -207,7 +203,7 @@ class Profile(Facade[ExactValues]):
             objectives = [objectives] * len(named[1])
         directions = map(direction_of, per_criterion(objectives, named[1], "objective"))
         readings = [Reading("rating", d, scaling_of(normalize)) for d in directions]
-        return cls(named, readings, missing, snap=bool(snap))
+        return cls(named, readings, missing, snap=bool(snap), scales=scales)
 
     @cached_property
     def values(self) -> tuple[Point, ...]:
