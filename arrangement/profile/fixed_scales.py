@@ -42,8 +42,8 @@ def _scale(given: Any, criterion: Hashable, higher_is_better: bool) -> ValueFunc
         low, high = (_number(part, name) for part in parts)
         if low >= high:
             raise InputError(
-                f"{name} runs from {short_text(low)} to {short_text(high)}. Give the low end first and a "
-                "higher one second, whichever way is better."
+                f"{name} runs from {short_text(low)} to {short_text(high)}. Give the low end "
+                "first and a higher one second, whichever way is better."
             )
         ends = Fraction(0), Fraction(1)
         return ValueFunction((low, high), ends[::-1] if higher_is_better else ends)

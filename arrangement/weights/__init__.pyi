@@ -1,13 +1,13 @@
 from .curved_cells import CurvedCells as CurvedCells
 from .domain import MAX_SIMPLICES as MAX_SIMPLICES
 from .domain import Domain as Domain
-from .domain import Within as Within
 from .noise import NOISE as NOISE
 from .noise import Rows as Rows
 from .noise import suspects_among as suspects_among
 from .sampling import grid_points as grid_points
 from .sampling import uniform_points as uniform_points
 from .slices import Slice as Slice
+from .statements import Within as Within
 from .utilities import Utility as Utility
 from .warp import IrregularUtilityError as IrregularUtilityError
 from .warp import Warp as Warp

@@ -18,14 +18,22 @@ MAX_LENGTH = 2_000
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SYMBOLS = {"≤": "<=", "≥": ">=", "=<": "<=", "=>": ">=", "=": "==", "−": "-", "×": "*"}
-_EXAMPLE = 'Write a linear inequality, such as "cost <= 0.3" or "safety >= 2 * cost".'
+_EXAMPLE = (
+    'Write a linear inequality, such as "cost <= 0.3" or "safety >= 2 * cost", a ratio, such '
+    'as "2 <= cost / safety <= 3", or an order of items, such as "A above B".'
+)
 
 Linear = list[Fraction]
 """A coefficient for each criterion, then a constant."""
 
+Quotient = tuple[Linear, Linear]
+
 
 def parse_constraint(text: str, criteria: Sequence[Name]) -> list[Point]:
-    """Forms in the weights that are nonnegative where the constraint holds."""
+    """Forms in the weights that are nonnegative where the constraint holds.
+
+    An equality gives a form and its negative.
+    """
     if not isinstance(text, str) or len(text) > MAX_LENGTH:
         raise InputError(f"A constraint is text of at most {MAX_LENGTH:,} characters. {_EXAMPLE}")
     try:
@@ -33,8 +41,8 @@ def parse_constraint(text: str, criteria: Sequence[Name]) -> list[Point]:
         tree = ast.parse(source, mode="eval").body
         if not isinstance(tree, ast.Compare):
             raise SyntaxError
-        sides = [_linear(node, operands) for node in (tree.left, *tree.comparators)]
-        return [_form(op, *pair) for op, pair in zip(tree.ops, pairwise(sides))]
+        sides = [_side(node, operands) for node in (tree.left, *tree.comparators)]
+        return [form for op, pair in zip(tree.ops, pairwise(sides)) for form in _forms(op, *pair)]
     except InputError as error:
         raise InputError(Message(f"In the constraint {text!r}: ", message_of(error))) from None
     except (SyntaxError, RecursionError, MemoryError):
@@ -77,6 +85,20 @@ def _tokenize(text: str, criteria: Sequence[Name]) -> tuple[str, dict[str, Linea
     return " ".join(parts), operands
 
 
+def _side(node: ast.expr, operands: dict[str, Linear]) -> Quotient:
+    """One side of a comparison, over a denominator that is never negative."""
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):
+        below = _linear(node.right, operands)
+        if any(below[:-1]):
+            if min(_on_weights(below)) < 0:
+                raise InputError("it divides by something that can be negative. Multiply it out.")
+            if not any(_on_weights(below)):
+                raise InputError("it divides by zero.")
+            return _linear(node.left, operands), below
+    whole = _linear(node, operands)
+    return whole, [Fraction(0)] * (len(whole) - 1) + [Fraction(1)]
+
+
 def _linear(node: ast.expr, operands: dict[str, Linear]) -> Linear:
     if isinstance(node, ast.Name):
         return operands[node.id]
@@ -88,25 +110,47 @@ def _linear(node: ast.expr, operands: dict[str, Linear]) -> Linear:
     left, right = _linear(node.left, operands), _linear(node.right, operands)
     if isinstance(node.op, ast.Add | ast.Sub):
         return [a + b if isinstance(node.op, ast.Add) else a - b for a, b in zip(left, right)]
-    if isinstance(node.op, ast.Mult) and not any(left[:-1]):
-        return [left[-1] * x for x in right]
-    if isinstance(node.op, ast.Mult | ast.Div) and not any(right[:-1]):
-        if isinstance(node.op, ast.Div) and not right[-1]:
+    if isinstance(node.op, ast.Mult):
+        return _product(left, right)
+    if isinstance(node.op, ast.Div) and not any(right[:-1]):
+        if not right[-1]:
             raise InputError("it divides by zero.")
-        return [x * right[-1] if isinstance(node.op, ast.Mult) else x / right[-1] for x in left]
+        return [x / right[-1] for x in left]
     raise InputError(f"it is not linear in the weights. {_EXAMPLE}")
 
 
-def _form(operator: ast.cmpop, left: Linear, right: Linear) -> Point:
-    if isinstance(operator, ast.Eq):
+def _product(left: Linear, right: Linear) -> Linear:
+    if any(left[:-1]) and any(right[:-1]):
+        raise InputError(f"it is not linear in the weights. {_EXAMPLE}")
+    factor, terms = (right[-1], left) if any(left[:-1]) else (left[-1], right)
+    return [factor * x for x in terms]
+
+
+def _on_weights(linear: Linear) -> Point:
+    """The same without a constant, as the weights sum to 1."""
+    return tuple(coefficient + linear[-1] for coefficient in linear[:-1])
+
+
+def is_ratio(form: Sequence[Fraction | int]) -> bool:
+    """Whether the form is zero just where two weights are in some proportion."""
+    terms = [coefficient for coefficient in form if coefficient]
+    return len(terms) == 2 and terms[0] * terms[1] < 0
+
+
+def _forms(operator: ast.cmpop, left: Quotient, right: Quotient) -> list[Point]:
+    sides = zip(_product(left[0], right[1]), _product(right[0], left[1]))
+    excess = _on_weights([a - b for a, b in sides])
+    shortfall = tuple(-x for x in excess)
+    if not isinstance(operator, ast.Eq):
+        return [excess if isinstance(operator, ast.Gt | ast.GtE) else shortfall]
+    if not is_ratio(excess):
         raise InputError(
             Message(
-                "an equality leaves a flat set of weights, in which nothing has a share. "
+                'an equality can fix the ratio of two weights, as in "cost = 2 * speed". This one '
+                "leaves a flat set of weights, in which nothing has a share. "
                 "Give a range, or fix weights with ",
                 Option("slice"),
                 ".",
             )
         )
-    sign = 1 if isinstance(operator, ast.Gt | ast.GtE) else -1
-    *coefficients, constant = (sign * (a - b) for a, b in zip(left, right))
-    return tuple(c + constant for c in coefficients)  # the weights sum to 1
+    return [excess, shortfall]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -23,30 +23,32 @@ from arrangement.profile import (
     Weights,
     as_given,
     as_profile,
-    is_list,
     weights_and_error,
     with_axes,
 )
-from arrangement.remedies import Call, Message, Option
+from arrangement.remedies import Call, Message
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.facade import behind
-from arrangement.weights.constraints import parse_constraint
+from arrangement.weights.conflicts import conflict, has_tie, local_forms
 from arrangement.weights.noise import NoiseSearch
+from arrangement.weights.ratios import axis_name, divided, tied_groups, totals_of, with_whole_groups
 from arrangement.weights.slices import Slice, divide_criteria
+from arrangement.weights.statements import Statement, Within, statements_of
 
 MAX_CORNERS = 400
 MAX_SIMPLICES = 2_000
-
-Within = str | Iterable[str] | None
 
 
 class Domain:
     """The weights under study, behind a `WeightSet`. Its attributes are also those of that class.
 
-    *Local* weights list only the `axes`, and sum to 1 over them.
+    *Local* weights list only the `axes`, and sum to 1 over them. Criteria that fixed ratios tie
+    together are one axis, whose weight is their total.
 
     Attributes:
+        statements: The constraints, with their forms in the weights of all criteria.
+        groups: For each axis, its criteria's places and their parts of its weight.
         corners: For each axis, the weights of all criteria when it has all that the axes share.
         forms: The constraints that exclude something, as forms in the local weights that are not
             negative inside.
@@ -62,39 +64,39 @@ class Domain:
     ):
         self.profile = as_profile(profile)
         self.items, criteria = self.profile.items, self.profile.criteria
-        self._varying, self._base = divide_criteria(criteria, slice)
+        self.statements = statements_of(within, self.profile)
+        self.constraints = tuple(map(str, self.statements))
+        groups = tied_groups(self.statements, len(criteria))
+        if groups is None:
+            raise conflict(self.statements, len(criteria))
+        varying, base = divide_criteria(criteria, with_whole_groups(slice, groups, criteria))
+        group_from = {min(group): group for group in groups}
+        self.groups = [group_from[j] for j in varying if j in group_from]
+        self._base = divided(totals_of(base, groups), groups, base)
         self.p1 = 1 - sum(self._base, Fraction(0))
-        self.axes = tuple(criteria[j] for j in self._varying)
-        self.fixed = {c: w for c, w in zip(criteria, self._base) if c not in self.axes}
+        self.axes = tuple(axis_name(group, criteria) for group in self.groups)
+        self.fixed = {criteria[j]: w for j, w in enumerate(self._base) if j not in varying}
+        self._is_sliced = slice is not None and self.axes != criteria
         self.corners = [self.lift(unit) for unit in unit_vectors(len(self.axes))]
-        self.constraints = _texts(within)
-        self._bounds = [
-            (exact.direction([exact.dot(form, corner) for corner in self.corners]), text)
-            for text in self.constraints
-            for form in parse_constraint(text, criteria)
-        ]
+        self._bounds = [(f, s) for s in self.statements for f in local_forms(s, self.corners)]
         self.forms = [f for f in [*forms, *(form for form, _ in self._bounds)] if min(f) < 0]
         self.interior = self._find_interior()
 
     def _find_interior(self) -> Point:
         center = exact.normalized([1] * len(self.axes))
         inside = strictly_inside(self.forms, len(center)) if self.forms else center
-        if inside is not None:
-            return inside
-        listed = "; ".join(self.constraints)
-        if nearest_weights(center, self.forms) is None:
-            raise InputError(f"No weights meet the constraints ({listed}). Loosen one of them.")
-        raise InputError(
-            Message(
-                f"The constraints ({listed}) leave a flat set of weights, in which nothing has a "
-                "share. Loosen one of them, or fix weights with ",
-                Option("slice"),
-                ".",
-            )
-        )
+        if inside is None or any(has_tie(s, self.corners) for s in self.statements):
+            raise conflict(self.statements, len(self.profile.criteria), self.corners)
+        return inside
 
     def varying(self) -> Domain:
         """The domain, once it is known to have something to decompose."""
+        if len(self.axes) == 1 < len(self.profile.criteria):
+            weights = ", ".join(map(str, self.corners[0]))
+            raise InputError(
+                f"The fixed ratios leave only the weights ({weights}), which give one ranking. "
+                "Ask for the ranking there, or loosen a ratio to a range."
+            )
         if len(self.axes) < 2:
             raise InputError(
                 "One criterion gives one ranking and has no weights. Give two or more."
@@ -106,19 +108,19 @@ class Domain:
 
     def arguments(self) -> dict[str, Any]:
         """The `within` and `slice` that give another result these weights."""
-        sliced = self.axes != self.profile.criteria
-        chosen = Slice(self.axes, self.lift([1] * len(self.axes))) if sliced else None
-        return {"within": self.constraints, "slice": chosen}
+        chosen = Slice(self.axes, self.lift([1] * len(self.axes))) if self._is_sliced else None
+        return {"within": self.statements, "slice": chosen}
 
     def lift(self, local: Sequence[Fraction | int]) -> Point:
         """The weights of all criteria, from exact weights of the axes."""
         point = exact.normalized(local)
         if self.axes == self.profile.criteria:
             return point
-        weights = list(self._base)
-        for j, part in zip(self._varying, point):
-            weights[j] = self.p1 * part
-        return tuple(weights)
+        return divided((self.p1 * part for part in point), self.groups, self._base)
+
+    def totals(self, weights: Sequence[Fraction]) -> Point:
+        """Each axis's weight among these weights of all criteria, in the set or not."""
+        return totals_of(weights, self.groups)
 
     def lift_floats(self, local: Array) -> Point:
         lifted = self.lift([Fraction(x) for x in local.tolist()])
@@ -127,7 +129,8 @@ class Domain:
     def named(self, local: Any) -> Any:
         """Local weights to hand out. If they only reorder the criteria, their length cannot tell
         them from the weights of all criteria, so they carry their axes."""
-        is_reordered = not self.fixed and self.axes != self.profile.criteria
+        criteria = self.profile.criteria
+        is_reordered = len(self.axes) == len(criteria) and self.axes != criteria
         return with_axes(local, self.axes) if is_reordered else local
 
     def local(self, weights: Weights) -> Point:
@@ -135,38 +138,63 @@ class Domain:
 
         Floats that leave the set only by their rounding error count as its nearest weights.
         """
-        given = as_given(weights)
-        if self.fixed and hasattr(given, "__len__") and len(given) == len(self.axes):
+        given, criteria = as_given(weights), self.profile.criteria
+        if (
+            len(self.axes) < len(criteria)
+            and hasattr(given, "__len__")
+            and len(given) == len(self.axes)
+        ):
             point, error = weights_and_error(given, self.axes)
         else:
-            full, error = weights_and_error(given, self.profile.criteria)
-            varying = [full[j] for j in self._varying]
-            strays = [abs(full[j] - w) for j, w in enumerate(self._base) if j not in self._varying]
+            full, error = weights_and_error(given, criteria)
+            self._require_met([(f, s) for s in self.statements for f in s.ratios], full, error)
+            varying = self.totals(full)
+            strays = [abs(w - self.fixed[c]) for c, w in zip(criteria, full) if c in self.fixed]
             if max(strays, default=0) > error or not any(varying):
                 raise InputError(
                     "These weights are not in the slice: its fixed criteria have other weights. "
                     f"Give weights for {', '.join(map(str, self.axes))} alone."
                 )
             point, error = exact.normalized(varying), error / self.p1
-        values = [exact.dot(form, point) for form, _ in self._bounds]
-        for value, (form, text) in zip(values, self._bounds):
-            if value < -error * sum(map(abs, form)):
-                raise InputError(f"These weights break the constraint {text!r}. Choose others.")
-        if min(values, default=0) < 0:
+        self._require_met(self._bounds, point, error)
+        if any(exact.dot(form, point) < 0 for form, _ in self._bounds):
             point = nearest_weights(point, self.forms) or point
         return self.named(point)
+
+    @staticmethod
+    def _require_met(bounds: list[tuple[Vector, Statement]], point: Point, error: Fraction) -> None:
+        for form, text in bounds:
+            if exact.dot(form, point) < -error * sum(map(abs, form)):
+                raise InputError(f"These weights break the constraint {text!r}. Choose others.")
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What a reader of any result on these weights should know, one sentence each."""
         noise = [self.noise.note] if self.noise.finds_in_table() else []
-        return (*filter(None, map(self._idle_note, self.constraints)), *noise)
+        return (*filter(None, map(self._idle_note, self.statements)), *self._axis_notes(), *noise)
 
-    def _idle_note(self, constraint: str) -> str:
+    def _axis_notes(self) -> list[str]:
+        tied = [
+            f"{axis} ({' : '.join(map(str, exact.direction(group.values())))})"
+            for axis, group in zip(self.axes, self.groups)
+            if len(group) > 1
+        ]
+        if not tied or len(self.axes) == 1:
+            return []
+        return [
+            f"Fixed ratios make one axis of {', and of '.join(tied)}. An axis's weight is its "
+            "criteria's total. Shares and distances are those of the axes' weights."
+        ]
+
+    def _idle_note(self, constraint: Statement) -> str:
         """A bound such as 0 <= cost, which the weights just meet, is idle but no mistake."""
         least = [min(form) for form, text in self._bounds if text == constraint]
-        if min(least) < 0 and max(least) <= 0:
+        if constraint.ratios or (min(least) < 0 and max(least) <= 0):
             return ""
+        if constraint.is_about_items:
+            return (
+                "" if min(least) < 0 else f"{constraint!r} holds anyway, and excludes no weights."
+            )
         which = "Part of the constraint" if min(least) < 0 else "The constraint"
         return (
             f"{which} {constraint!r} excludes no weights. They sum to 1, so thirty percent is "
@@ -212,12 +240,3 @@ class Domain:
         """The items' scores at each axis's corner."""
         table = behind(self.profile).table
         return table if self.axes == self.profile.criteria else table.mixed(self.corners)
-
-
-def _texts(within: Within) -> tuple[str, ...]:
-    listed = [] if within is None else list(within) if is_list(within) else [within]
-    if isinstance(within, Mapping) or not all(isinstance(text, str) for text in listed):
-        raise InputError(
-            'within= takes a list of constraints. Each is text, such as "cost <= 0.3".'
-        )
-    return tuple(map(str, listed))

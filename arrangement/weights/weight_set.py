@@ -13,11 +13,12 @@ class WeightSet(Facade[Domain]):
     """The weights that a result covers. Shares are shares of this set.
 
     Exact weights list every criterion. Bulk floats, and *local* weights, list only the `axes` and
-    sum to 1 over them; the two differ in a slice alone.
+    sum to 1 over them; the two differ only in a slice or with fixed ratios.
 
     Attributes:
         profile: The profile whose weights these are.
-        axes: The criteria that vary.
+        axes: The criteria that vary. Those that fixed ratios tie together are one, such as
+            "cost + speed", whose weight is their total.
         fixed: The weight of each other criterion.
         p1: The total weight of the criteria that vary.
         constraints: The constraints, as they were written.

@@ -44,7 +44,8 @@ class WarpedPartition(Faces, Adjacency, Outlines, Contacts):
         self._axis, self.warp = axis, warp
         self._least = warp.utility.at(Fraction(0))
         floor = exact.direction([1 if j == axis else -self._least for j in range(3)])
-        self.arrangement = FullPartition(Domain(domain.profile, forms=[floor]), max_regions)
+        reachable = Domain(domain.profile, domain.statements, forms=[floor])
+        self.arrangement = FullPartition(reachable, max_regions)
         self._curved = CurvedCells(self.arrangement.cells, axis, warp)
         self.faces = np.flatnonzero(self._curved.reached)
         self.shares = frozen(self._curved.shares[self.faces].clip(0))
@@ -190,6 +191,11 @@ def decompose_nonlinear(
     domain = Domain(profile, within).varying()
     if not isinstance(utilities, Mapping) or not utilities:
         raise InputError('Give the utilities by criterion, such as {"cost": sigmoid()}.')
+    if about_items := [text for text in domain.statements if text.is_about_items]:
+        raise InputError(
+            f"Under a nonlinear utility, {about_items[0]!r} is no linear constraint on the "
+            "weights. Leave out one of the two, or constrain the weights themselves."
+        )
     by_axis = {}
     for name, function in utilities.items():
         axis = criterion_index(name, domain.axes)

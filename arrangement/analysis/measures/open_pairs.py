@@ -1,0 +1,72 @@
+"""Which pairs the allowed weights settle, and the one question that best halves those weights."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from arrangement.analysis.measures.halfspaces import PairShares
+from arrangement.geometry import mean_position_error
+from arrangement.regions import Pair
+from arrangement.support.exact import Array, Vector
+from arrangement.support.records import Record, frozen
+from arrangement.weights import MAX_SIMPLICES, Domain
+
+HALF = Fraction(1, 2)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OpenPairs(Record):
+    """What the allowed weights leave to decide. All of it is exact.
+
+    Attributes:
+        settled: Shape (items, items). True where the row's item is above the column's at all the
+            allowed weights, but for ties on their boundary.
+        is_open: Of that shape. True where each of the two is above the other somewhere. Items that
+            tie everywhere are neither settled nor open.
+        question: The open pair whose order divides the weights most evenly, the likelier first.
+            Of equally good pairs it is the first by name. None if no pair is open.
+        question_share: The share of the weights at which the first of them is above the second.
+    """
+
+    settled: Array
+    is_open: Array
+    question: Pair | None
+    question_share: Fraction | None
+
+
+def open_pairs(domain: Domain, above: Array) -> OpenPairs:
+    """`above` is A*, as floats or fractions."""
+    # A difference of scores is linear, so it is positive somewhere only if it is at a corner.
+    can_lead = np.zeros(above.shape, bool)
+    for corner in domain.polytope.vertices:
+        places = domain.table.positions(corner)
+        can_lead |= places[:, None] < places
+    is_open = can_lead & can_lead.T
+    question, share = _best_question(domain, above, is_open) if is_open.any() else (None, None)
+    return OpenPairs(frozen(can_lead & ~is_open), frozen(is_open), question, share)
+
+
+def _best_question(domain: Domain, above: Array, is_open: Array) -> tuple[Pair, Fraction]:
+    """Floats find the pairs that may be nearest to a half, and fractions decide among them."""
+    table, items, shares_of = domain.table, domain.items, PairShares(domain)
+    imbalance = np.where(is_open, np.abs(np.asarray(above, float) - 0.5), np.inf)
+    error = mean_position_error(len(table), len(domain.axes), MAX_SIMPLICES)  # that of a whole sum
+    is_close = imbalance <= imbalance.min() + 2 * error
+    by_name = np.array(sorted(range(len(items)), key=lambda row: str(items[row])))
+    candidates = (
+        (a, b)
+        for place, a in enumerate(by_name)
+        for b in by_name[place:][is_close[a, by_name[place:]]]
+    )
+    by_plane: dict[Vector, tuple[Pair, Fraction]] = {}
+    for a, b in candidates:
+        if (plane := table.advantage(a, b)) not in by_plane:
+            share = shares_of(table.group_of[[a]], table.group_of[[b]], True)[0]
+            pair = items[a], items[b]
+            by_plane[plane] = (pair, share) if share >= HALF else (pair[::-1], 1 - share)
+            if share == HALF:
+                break
+    return min(by_plane.values(), key=lambda found: found[1])
