@@ -192,9 +192,7 @@ class Domain:
         if constraint.ratios or (min(least) < 0 and max(least) <= 0):
             return ""
         if constraint.is_about_items:
-            return (
-                "" if min(least) < 0 else f"{constraint!r} holds anyway, and excludes no weights."
-            )
+            return "" if min(least) < 0 else f"{constraint!r} holds anyway: it excludes no weights."
         which = "Part of the constraint" if min(least) < 0 else "The constraint"
         return (
             f"{which} {constraint!r} excludes no weights. They sum to 1, so thirty percent is "
