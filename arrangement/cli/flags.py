@@ -48,6 +48,8 @@ def retried(argv: Sequence[str], retry: Retry) -> list[str]:
 
 
 def _flag(option: Option) -> str:
+    if option.keyword == "scales":  # it is typed once for each criterion
+        return "--scale"
     return "--" + option.keyword.replace("_", "-")
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 from arrangement.errors import InputError, unknown_name
 from arrangement.profile import Name, Profile, is_list
@@ -38,7 +39,7 @@ class Statement(str):
 
 
 def statements_of(within: Within, profile: Profile) -> list[Statement]:
-    texts = [] if within is None else list(within) if is_list(within) else [within]
+    texts: list[Any] = [] if within is None else list(within) if is_list(within) else [within]
     if isinstance(within, Mapping) or not all(isinstance(text, str) for text in texts):
         raise InputError(
             'within= takes a list of constraints. Each is text, such as "cost <= 0.3".'

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import arrangement as ar
 from arrangement.cli.printing import note
 from arrangement.io import CHOICES
-from arrangement.profile import Profile, Reading
+from arrangement.profile import Profile, Reading, is_fixed
 from arrangement.remedies import Message
+from arrangement.support.facade import behind
 from arrangement.support.words import counted, listed
 
 # For each keyword of `read`: what stands for its value in the help, and the help.
@@ -54,13 +55,20 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
             help=text,
         )
     group.add_argument(
+        "--scale",
+        action="append",
+        dest="scales",
+        metavar="COLUMN=LOW,HIGH",
+        help="a criterion's fixed range, or values and worths as in dose=0:0,5:0.8,10:1; repeatable",
+    )
+    group.add_argument(
         "--snap", action="store_true", help="read 0.3333333333333333 as 1/3, to undo float noise"
     )
 
 
 def load_profile(args: argparse.Namespace) -> Profile:
     """Read the file, and say on standard error how it was read."""
-    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "snap")}
+    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "scales", "snap")}
     given = {keyword: value for keyword, value in given.items() if value is not None}
     profile = ar.read(args.file, **given)
     for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
@@ -72,8 +80,14 @@ def _report(profile: Profile, source: str) -> Iterator[str]:
     names = [str(item) for item in profile.items]
     yield f"Read {counted(len(names), 'item')} from {source}: {listed(names, 5)}"
     alike: dict[Reading, list[str]] = {}
-    for criterion, reading in zip(profile.criteria, profile.readings):
-        alike.setdefault(reading, []).append(str(criterion))
+    for criterion, reading, term in zip(
+        profile.criteria, profile.readings, behind(profile).terms()
+    ):
+        if is_fixed(reading):
+            way_out = f" (change with {_opposite(reading)})" if reading.scaling == "fixed" else ""
+            yield f"  {criterion}: {term}{way_out}"
+        else:
+            alike.setdefault(reading, []).append(str(criterion))
     for reading, criteria in alike.items():
         yield f"  {listed(criteria, 24)}: {reading} (change with {_alternatives(reading)})"
     yield from (Message("  ", sentence) for sentence in profile.notes)
@@ -82,4 +96,8 @@ def _report(profile: Profile, source: str) -> Iterator[str]:
 def _alternatives(reading: Reading) -> str:
     if reading.kind == "rank":
         return "--higher, --lower, --normalize"
-    return f"--{'lower' if reading.direction == 'max' else 'higher'}, --ranks, --normalize"
+    return f"{_opposite(reading)}, --ranks, --normalize"
+
+
+def _opposite(reading: Reading) -> str:
+    return "--lower" if reading.direction == "max" else "--higher"

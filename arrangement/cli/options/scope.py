@@ -31,7 +31,7 @@ def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEI
         "--within",
         action="append",
         metavar="RULE",
-        help='a constraint, such as "cost <= 0.3"; repeatable',
+        help='such as "cost <= 0.3", "cost = 2 * speed" or "A above B"; repeatable',
     )
     add("--vary", metavar="A,B,C", help="vary only these criteria; the rest keep their --weights")
     add(

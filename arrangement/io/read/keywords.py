@@ -24,7 +24,7 @@ Levels = str | Iterable[Any] | Mapping[Any, Any]
 _PICKING = ("criteria", "exclude", "lower", "higher", "ranks", "long")
 
 CHOICES = {
-    "normalize": ("minmax", "none", "rank"),
+    "normalize": ("minmax", "max", "zscore", "none", "rank"),
     "missing": ("error", "drop", "worst"),
     "ranges": ("error", "low", "middle", "high"),
     "repeated": ("error", "first", "number"),
@@ -59,6 +59,7 @@ class Options:
     decimal: str | None
     encoding: str | None
     snap: bool
+    scales: Any
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -70,6 +71,8 @@ class Options:
         for keyword in ("header", "rows"):
             values[keyword] = row_spans(given[keyword], keyword)
         normalize = given["normalize"]
+        if normalize == "auto" and given["scales"]:
+            normalize = "minmax"  # unscaled ranks would outweigh a scale from 0 to 1
         values["normalize"] = None if normalize == "auto" else scaling_of(normalize)
         values["where"] = list(map(_condition, _where_texts(given["where"]))) or None
         values["levels"] = list(map(_scale, _level_texts(given["levels"]))) or None

@@ -21,6 +21,7 @@ from arrangement.io.read.values.notation import is_attempted_number
 from arrangement.io.read.values.numerals import Numerals
 from arrangement.io.read.values.qualifiers import stated_of
 from arrangement.io.read.values.roles import Criterion, readings_of
+from arrangement.io.read.values.typed_scales import TypedScales, scales_by_name
 from arrangement.profile import Missing, Profile
 from arrangement.remedies import Message, Option, message_of, parts_of
 
@@ -49,6 +50,7 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     snap: bool = False,
+    scales: TypedScales | None = None,
 ) -> Profile:
     """Read a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, gzipped or not.
 
@@ -68,8 +70,8 @@ def read(
         ranks: The criteria that hold ranks, where a gap means unranked, or "all".
         levels: Words from lowest to highest, which count as 1, 2, 3: "Low,Medium,High" for every
             column that holds them, "safety=Low,Medium,High" for one, a list of such, or a dict.
-        normalize: "minmax", "none" (or None) or "rank". With "auto", ranks alone are left as
-            they are, and everything is min-max scaled once there is a rating.
+        normalize: "minmax", "max", "zscore", "none" (or None) or "rank". With "auto", ranks alone
+            are left as they are, and everything is min-max scaled once there is a rating.
         missing: A missing rating is an "error", makes the item "drop" out, or is the "worst".
         ranges: 601-610 is an "error", or counts as its "low" end, "middle" or "high" end.
         repeated: A repeated name is an "error", is read the "first" time only, or gets its row's
@@ -84,6 +86,8 @@ def read(
         decimal: The decimal mark, "." or ",".
         encoding: The text's encoding, such as "cp1251".
         snap: Read each long decimal as the simplest fraction within its rounding error.
+        scales: Fixed ranges and value functions, in place of `normalize`: a dict by column as for
+            `Profile.from_ratings`, or texts such as "risk=0,0.1" and "dose=0:0,5:0.8,10:1".
 
     Returns:
         The profile. Its `current_weights` are the file's, if it gives any.
@@ -138,6 +142,7 @@ def _profile(content: Content, options: Options) -> Profile:
         bool(options.snap),
         current_weights=weights,
         stated=stated,
+        scales=None if options.scales is None else scales_by_name(options.scales, entries, names),
     )
 
 
