@@ -37,7 +37,18 @@ def _room_between(statements: list[Statement], corners: Sequence[Point]) -> Room
     forms = [form for s in statements for form in local_forms(s, corners) if min(form) < 0]
     if strictly_inside(forms, len(corners)):
         return Room.FULL
-    return Room.FLAT if nearest_weights(exact.normalized([1] * len(corners)), forms) else Room.NONE
+    point = nearest_weights(exact.normalized([1] * len(corners)), forms)
+    leads = [form for s in statements if s.is_about_items for form in local_forms(s, corners)]
+    # If each lead is positive somewhere, then all are at the mean of those points.
+    if point and all(_can_be_positive(lead, point, forms) for lead in leads):
+        return Room.FLAT
+    return Room.NONE
+
+
+def _can_be_positive(lead: Vector, point: Point, forms: list[Vector]) -> bool:
+    """A step up its slope and back into the set raises the form, unless it is at its greatest."""
+    uphill = tuple(w + x - Fraction(sum(lead), len(lead)) for w, x in zip(point, lead))
+    return exact.dot(lead, nearest_weights(uphill, forms) or point) > 0
 
 
 def _room(statements: list[Statement], size: int) -> Room:
@@ -71,7 +82,7 @@ def conflict(statements: list[Statement], size: int, corners: Sequence[Point] = 
     culprits = _culprits(statements, room)
     named = "; ".join(culprits)
     where = " in this slice" if blames_slice else ""
-    if room(culprits) is Room.FLAT and not any(s.is_about_items for s in culprits):
+    if room(culprits) is Room.FLAT:
         return InputError(
             Message(
                 f"The constraints ({named}) leave a flat set of weights{where}, in which nothing "

@@ -69,7 +69,8 @@ class Domain:
         groups = tied_groups(self.statements, len(criteria))
         if groups is None:
             raise conflict(self.statements, len(criteria))
-        varying, base = divide_criteria(criteria, with_whole_groups(slice, groups, criteria))
+        chosen = with_whole_groups(slice, groups, criteria)
+        varying, base = divide_criteria(criteria, chosen, self.profile.current_weights)
         group_from = {min(group): group for group in groups}
         self.groups = [group_from[j] for j in varying if j in group_from]
         self._base = divided(totals_of(base, groups), groups, base)

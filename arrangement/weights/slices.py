@@ -18,8 +18,10 @@ class Slice:
     """Let a few criteria vary while the rest keep fixed weights.
 
     Attributes:
-        vary: The criteria that vary: usually three, the corners of the triangle.
-        weights: The current weights of all criteria. They are equal if not given.
+        vary: The criteria that vary: usually three, the corners of the triangle. One that a
+            fixed ratio ties to others brings them along.
+        weights: The current weights of all criteria. By default those of the profile's file, and
+            otherwise equal.
         p1: The total weight of the varying criteria; by default their current total. The fixed
             criteria divide the rest, p2 = 1 - p1, in proportion to their current weights.
     """

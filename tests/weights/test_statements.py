@@ -1,5 +1,6 @@
 """Statements about items, ratios, fixed ratios, and their contradictions."""
 
+import io
 import pickle
 from fractions import Fraction as F
 from itertools import permutations
@@ -134,6 +135,7 @@ def test_weights_must_keep_the_ratios():
         (["a >= 0.4", "b >= 0.4", "c >= 0.4"], ["a <= 2 * b"]),
         (["a = 2 * b", "b = 2 * c", "a = c"], ["a <= 0.9"]),
         (["a = b", "Q below R"], ["c <= 0.5"]),
+        (["R above Q", "a >= b"], ["T above S"]),
         (["Q above P"], ["a = b"]),
     ],
 )
@@ -181,3 +183,8 @@ def test_thrombolysis_on_its_means(within, share):
         scales={"proximal": (0, 0.25), "distal": (0.15, 0.4), "bleeding": (0, 0.1)},
     )
     assert ar.pairwise_shares(profile, within=within)[0, 1] == pytest.approx(share, abs=5e-4)
+
+
+def test_a_slice_keeps_the_weights_of_the_file():
+    profile = ar.read(io.StringIO("name,a,b,c\nX,1,2,2\nY,2,1,1\nweight,1,1,6"), ranks="all")
+    assert ar.decompose(profile, slice=ar.Slice(["a", "b"])).weight_set.fixed == {"c": F(3, 4)}

@@ -59,7 +59,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         dest="scales",
         metavar="COLUMN=LOW,HIGH",
-        help="a criterion's fixed range, or values and worths as in dose=0:0,5:0.8,10:1; repeatable",
+        help="a fixed range, or values and worths as in dose=0:0,5:0.8,10:1; repeatable",
     )
     group.add_argument(
         "--snap", action="store_true", help="read 0.3333333333333333 as 1/3, to undo float noise"
