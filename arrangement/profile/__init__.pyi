@@ -4,7 +4,6 @@ from .columns import Missing as Missing
 from .columns import Reading as Reading
 from .columns import is_fixed as is_fixed
 from .columns import scaling_of as scaling_of
-from .fixed_scales import Scales as Scales
 from .named_columns import is_list as is_list
 from .originals import Stated as Stated
 from .originals import Uncertainty as Uncertainty

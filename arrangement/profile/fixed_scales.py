@@ -13,12 +13,9 @@ from arrangement.profile.per_criterion import criterion_index
 from arrangement.profile.value_functions import ValueFunction, short_text, span_text
 from arrangement.support import exact
 
-Scales = Mapping[Any, Any]
-"""By criterion, a range (low, high) or a value function [(value, worth), ...]."""
-
 
 def fixed_scales(
-    given: Scales | None, criteria: Sequence[Hashable], readings: Sequence[Reading]
+    given: Mapping[Any, Any] | None, criteria: Sequence[Hashable], readings: Sequence[Reading]
 ) -> list[ValueFunction | None]:
     """Each criterion's scale, or None where it has none."""
     scales: list[ValueFunction | None] = [None] * len(criteria)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from arrangement.profile.columns import (
     scaling_of,
 )
 from arrangement.profile.exact_values import ExactValues
-from arrangement.profile.fixed_scales import Scales, fixed_scales
+from arrangement.profile.fixed_scales import fixed_scales
 from arrangement.profile.named_columns import Table, is_list, named_columns, rank_columns
 from arrangement.profile.originals import Stated
 from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
@@ -61,7 +61,7 @@ class Profile(Facade[ExactValues]):
         *,
         current_weights: Weights | None = None,
         stated: Sequence[Stated] = (),
-        scales: Scales | None = None,
+        scales: Mapping[Any, Any] | None = None,
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
@@ -166,7 +166,7 @@ class Profile(Facade[ExactValues]):
         criteria: Iterable[Name] | None = None,
         missing: Missing = "error",
         snap: bool = False,
-        scales: Scales | None = None,
+        scales: Mapping[Any, Any] | None = None,
     ) -> Profile:
         """From a table of ratings.
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, cast
 
 from arrangement.errors import InputError
 from arrangement.io.read.doubts import Doubt, read_or_ask
@@ -21,7 +21,7 @@ from arrangement.io.read.values.notation import is_attempted_number
 from arrangement.io.read.values.numerals import Numerals
 from arrangement.io.read.values.qualifiers import stated_of
 from arrangement.io.read.values.roles import Criterion, readings_of
-from arrangement.io.read.values.typed_scales import TypedScales, scales_by_name
+from arrangement.io.read.values.typed_scales import scales_by_name
 from arrangement.profile import Missing, Profile
 from arrangement.remedies import Message, Option, message_of, parts_of
 
@@ -50,7 +50,7 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     snap: bool = False,
-    scales: TypedScales | None = None,
+    scales: Mapping[Any, Any] | str | Iterable[str] | None = None,
 ) -> Profile:
     """Read a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, gzipped or not.
 

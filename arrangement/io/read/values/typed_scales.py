@@ -9,14 +9,13 @@ from typing import Any
 from arrangement.io.read.layout.picking import pick
 from arrangement.io.read.naming import quoted, refusal
 from arrangement.io.read.stages import Entries
-from arrangement.profile import Scales, is_list
+from arrangement.profile import is_list
 from arrangement.remedies import Option
 
-TypedScales = Scales | str | Iterable[str]
-"""A dict by column, or one or more texts such as "risk=0,0.1" and "dose=0:0,5:0.8,10:1"."""
 
-
-def scales_by_name(given: TypedScales, entries: Entries, names: Sequence[str]) -> Scales:
+def scales_by_name(
+    given: Mapping[Any, Any] | str | Iterable[str], entries: Entries, names: Sequence[str]
+) -> Mapping[Any, Any]:
     """`names` are those that the profile gives to the entries' criteria."""
     texts = given if is_list(given) else [given]
     named = given.items() if isinstance(given, Mapping) else map(_parsed, texts)
