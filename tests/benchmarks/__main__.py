@@ -9,13 +9,16 @@ import platform
 
 import numpy as np
 
-from tests.benchmarks import awkward, beside_cgal, workloads
+from tests.benchmarks import awkward, beside_cgal, many_criteria, workloads
 
 SUITES = {
     "cgal": beside_cgal.compare,
     "scaling": beside_cgal.scaling,
     "research": workloads.research,
     "large": workloads.large,
+    "units": many_criteria.in_units,
+    "ppl": many_criteria.beside_peers,
+    "wide": many_criteria.wide,
     "awkward": awkward.compare,
     "files": workloads.files,
     "census": workloads.census,

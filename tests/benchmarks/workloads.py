@@ -81,9 +81,6 @@ def large():
     yield row("Top 10 of 100,000 ratings", lambda: ar.decompose_top(ratings(100_000), 10), regions)
     yield row("One item of 1,000", lambda: ar.decompose_item(ratings(1000), 0).position_shares())
     yield row("Two criteria, 1,000 items", lambda: ar.decompose(ratings(1000, 2)), regions)
-    for items, criteria in (20, 4), (10, 5), (7, 6):
-        table = random_ranks(items, criteria)
-        yield row(f"{criteria} criteria, {items} items", lambda t=table: ar.decompose(t), regions)
     chosen, within = ar.Slice([0, 1, 2]), [f"0.3 <= w[{j}] <= 0.36" for j in range(3)]
     yield row(
         "Slice, 200 items by 17", lambda: ar.decompose(ratings(200, 17), slice=chosen), regions
