@@ -11,6 +11,7 @@ from .cells.interface import Walls as Walls
 from .cells.level_polygons import LevelPolygons as LevelPolygons
 from .cells.level_polytopes import LevelPolytopes as LevelPolytopes
 from .cells.polygons import Polygons as Polygons
+from .cells.sections import section_of_solids as section_of_solids
 from .cells.spanning_tree import SpanningTree as SpanningTree
 from .cheapest import Budget as Budget
 from .cheapest import lowest_chamber as lowest_chamber

@@ -227,3 +227,15 @@ for shape in (8, 4), (6, 5), (2, 12), (3, 9):
 assert "numba" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("within", WITHIN)
+def test_a_flat_cut_needs_no_corners(within):
+    def areas(d):
+        points, starts, cells = behind(d).cells.section(0.25)
+        rings = np.split(points, starts[1:-1])
+        found = {d[c].order: abs(reference.area(r.tolist())) for c, r in zip(cells.tolist(), rings)}
+        return {order: area for order, area in found.items() if area > 1e-7}
+
+    slow, fast = both_ways(ar.decompose, random_ranks(8, 4), within=within)
+    assert areas(fast) == pytest.approx(areas(slow), abs=1e-8)

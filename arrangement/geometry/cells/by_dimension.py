@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from arrangement.geometry.cells.chambers import Chambers
 from arrangement.geometry.cells.interface import Cells
 from arrangement.geometry.cells.intervals import Intervals
 from arrangement.geometry.cells.polygons import Polygons
@@ -23,6 +22,8 @@ def cut_cells(
     `most` and `jobs` matter past the plane, to `Chambers`.
     """
     if domain.dimension > 2:
+        from arrangement.geometry.cells.chambers import Chambers  # the plane starts without it
+
         return Chambers(planes, scales, domain, limit, most, jobs)
     return (Intervals if domain.dimension == 1 else Polygons)(planes, scales, domain, limit)
 

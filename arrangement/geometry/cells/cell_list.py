@@ -12,6 +12,7 @@ import numpy as np
 
 from arrangement.errors import InvalidArrangementError, TooLargeError
 from arrangement.geometry.cells.interface import Cells, Walls
+from arrangement.geometry.cells.sections import Section, section_of_solids
 from arrangement.geometry.error_bounds import SHARE_ERROR, UNDERFLOW
 from arrangement.geometry.polytope import Polytope
 from arrangement.remedies import Message, Option
@@ -155,6 +156,10 @@ class CellList(Cells):
         corners = exact.integer_array([corner for ring in rings for corner in ring])
         counts = np.array([len(ring) for ring in rings], np.intp)
         return exact.unit_sums(corners.reshape(-1, self.domain.dimension + 1)), offsets(counts)
+
+    def section(self, level: float) -> Section:
+        """For four weights: the flat cut where the last is `level`."""
+        return section_of_solids(self.outlines(np.arange(len(self))), level)
 
     @cached_property
     def _incidence(self) -> tuple[Array, Array, Array]:

@@ -13,6 +13,7 @@ from arrangement.geometry.bit_sets import set_bits
 from arrangement.geometry.cells.cell_list import CellList
 from arrangement.geometry.cells.chamber_count import estimate_chambers, most_cells, seen_and_unseen
 from arrangement.geometry.cells.interface import Cells, Walls
+from arrangement.geometry.cells.sections import Section, section_of_planes
 from arrangement.geometry.cells.subdivision import Found, Subdivision, joined, runs
 from arrangement.geometry.compiled.workspace import DONE
 from arrangement.geometry.linear_algebra import unit_vectors
@@ -172,6 +173,17 @@ class Chambers(CellList):
 
     def every_polytope(self) -> Iterator[Polytope]:
         return (cell for cell, _ in self._cutter.every_chamber())
+
+    def section(self, level: float) -> Section:
+        if self.has_all_corners:
+            return super().section(level)
+        cutter = self._cutter
+        points, starts, inside = section_of_planes(cutter.planes, self.domain, level)
+        planes, order = exact.unit_rows(cutter.planes).T, np.argsort(self._keys)
+        keys = [(inside[block] @ planes > 0) @ cutter.keys for block in spans(len(inside), 4096)]
+        # A face too thin for floats has no known key. It takes any cell, and shows as no pixel.
+        places = np.searchsorted(self._keys[order], np.concatenate(keys)).clip(max=len(self) - 1)
+        return points, starts, order[places]
 
     def on_boundary(self) -> Array:
         """The cells that touch the domain's boundary."""

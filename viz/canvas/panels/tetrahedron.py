@@ -10,9 +10,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
+from arrangement.geometry import CellList, section_of_solids
+from arrangement.regions import ConvexCells
 from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array
-from arrangement.support.indexing import offsets
+from arrangement.support.facade import behind
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label, place
 from viz.canvas.painting import paint_polygons
@@ -46,7 +48,8 @@ def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Labe
     solid = View(sheet, ax, _TETRAHEDRON, scale)
     _draw_edges(solid, [short_forms.name(axis) for axis in weights.axes])
 
-    allowed, corners = np.array(weights.vertices, float), cells.polygons()
+    allowed, solids = np.array(weights.vertices, float), behind(cells).require(ConvexCells).cells
+    assert isinstance(solids, CellList), "four weights make solids"
     hidden_below = 0.0
     for level, origin in zip(_levels(allowed[:, 3], bool(weights.constraints)), _FLAT_PLACES):
         triangle = origin + _FLAT_SIDE * EQUILATERAL
@@ -54,8 +57,8 @@ def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Labe
         flat = View(
             sheet, ax, np.vstack([middle + (triangle - middle) / (1 - level), middle]), scale
         )
-        rim = _section((allowed, np.array([0, len(allowed)])), level)[0]
-        points, starts, cut = _section(corners, level)
+        rim = section_of_solids((allowed, np.array([0, len(allowed)])), level)[0]
+        points, starts, cut = solids.section(level)
         weight = short_forms.percent(level * float(weights.p1))
         views = [flat]
         if level >= hidden_below:  # close slices would hide one another in the tetrahedron
@@ -81,28 +84,6 @@ def _levels(fourth: Array, constrained: bool) -> Array:
     step = np.ptp(fourth) / (_SLICES + skipped)
     levels = fourth.min() + step * (np.arange(_SLICES) + skipped)
     return levels.round(1 - math.floor(math.log10(step)))
-
-
-def _section(outlines: tuple[Array, Array], level: float) -> tuple[Array, Array, Array]:
-    """Cut convex solids of four weights where the last weight is `level`.
-
-    Returns the polygons' weights end to end, where each starts, and the solids that they are of.
-    """
-    from scipy.spatial import ConvexHull
-
-    corners, starts = outlines
-    heights = corners[:, 3] - (level + 1e-9)  # just off the corners that ranks put on the level
-    lowest = np.minimum.reduceat(heights, starts[:-1])
-    highest = np.maximum.reduceat(heights, starts[:-1])
-    solids, rings = np.flatnonzero((lowest < 0) & (highest > 0)), [np.empty((0, 4))]
-    for solid in solids:
-        span = slice(starts[solid], starts[solid + 1])
-        points, height = corners[span], heights[span, None]
-        low = height[:, 0] < 0
-        along = height[low, None] / (height[low, None] - height[~low])
-        cuts = (points[low, None] + along * (points[~low] - points[low, None])).reshape(-1, 4)
-        rings.append(cuts[ConvexHull(cuts[:, :2], qhull_options="QJ Pp").vertices])
-    return np.concatenate(rings), offsets(np.array([len(r) for r in rings[1:]], int)), solids
 
 
 def orientation(weights_axes: Sequence[object]) -> str:
