@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from arrangement.analysis.measures import pairwise, positions
 from arrangement.analysis.measures.extremes import ExtremeSearch
+from arrangement.analysis.measures.open_pairs import open_pairs
 from arrangement.analysis.measures.rankability import Rankability, summarize
 from arrangement.analysis.measures.sampled import MOST_PAIRED, sampled_measures
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
@@ -15,6 +17,7 @@ from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import Shape
 from arrangement.profile import Name
 from arrangement.regions import (
+    Pair,
     Partition,
     Rankings,
     SomePositions,
@@ -41,6 +44,11 @@ class Measures(Record):
             do.
         top_shares: For a top-k decomposition, each item's share of being in the top k.
         range_weights: For each item, weights that give it the two ends of its `position_ranges`.
+        settled_pairs, open_pairs: Shape (items, items). A pair is settled, and True in the better
+            item's row, if no allowed weights reverse it. It is open, and True in both rows, if
+            each item leads somewhere. They are exact, so estimates and nonlinear results have none.
+        best_question, question_share: The open pair whose order divides the weights most evenly,
+            the likelier first, and the exact share at which that one leads.
     """
 
     weight_set: WeightSet = field(repr=False)
@@ -58,6 +66,10 @@ class Measures(Record):
     notes: tuple[str, ...] = ()
     range_weights: dict[Name, tuple[Point, Point]] | None = None
     estimated: tuple[str, ...] = ()
+    settled_pairs: Array | None = None
+    open_pairs: Array | None = None
+    best_question: Pair | None = None
+    question_share: Fraction | None = None
 
 
 def measures(
@@ -119,7 +131,8 @@ def _pairwise(domain: Domain, origin: Partition | None, as_fractions: bool) -> F
     above = pairwise.shares_above(domain, inexact, as_fractions)
     means = frozen(1 + above.sum(axis=0))
     ranking = pairwise.ranking_by_mean(domain, means.astype(float), is_exact=not inexact)
-    return {"pairwise_shares": above, "expected_positions": means, "expected_ranking": ranking}
+    found = {"pairwise_shares": above, "expected_positions": means, "expected_ranking": ranking}
+    return found if inexact else found | open_pairs(domain, above)._asdict()
 
 
 def _ranges(domain: Domain, origin: Partition | None) -> Fields:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,29 +11,19 @@ from arrangement.analysis.measures.halfspaces import PairShares
 from arrangement.geometry import mean_position_error
 from arrangement.regions import Pair
 from arrangement.support.exact import Array, Vector
-from arrangement.support.records import Record, frozen
+from arrangement.support.records import frozen
 from arrangement.weights import MAX_SIMPLICES, Domain
 
 HALF = Fraction(1, 2)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class OpenPairs(Record):
-    """What the allowed weights leave to decide. All of it is exact.
+class OpenPairs(NamedTuple):
+    """Fields of `Measures`. Items that tie everywhere are neither settled nor open, and of equally
+    good questions the best is the first by name."""
 
-    Attributes:
-        settled: Shape (items, items). True where the row's item is above the column's at all the
-            allowed weights, but for ties on their boundary.
-        is_open: Of that shape. True where each of the two is above the other somewhere. Items that
-            tie everywhere are neither settled nor open.
-        question: The open pair whose order divides the weights most evenly, the likelier first.
-            Of equally good pairs it is the first by name. None if no pair is open.
-        question_share: The share of the weights at which the first of them is above the second.
-    """
-
-    settled: Array
-    is_open: Array
-    question: Pair | None
+    settled_pairs: Array
+    open_pairs: Array
+    best_question: Pair | None
     question_share: Fraction | None
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 import arrangement as ar
 from arrangement.analysis import Measures, Rankability
+from arrangement.cli.flags import shell_word
 from arrangement.cli.options import scope
 from arrangement.cli.options.output import (
     add_limit_option,
@@ -151,6 +152,7 @@ def _print(found: Measures, limit: int | None) -> None:
         table(["position", "share"], ([p + 1, _share(shares[p])] for p in likeliest))
         return
     _print_items(found, TEXT_LIMIT if limit is None else limit)
+    _print_open_pairs(found)
     for name, title in _MATRICES.items():
         matrix = getattr(found, name)
         if matrix is not None and max(matrix.shape) <= MATRIX_ITEMS:
@@ -160,6 +162,26 @@ def _print(found: Measures, limit: int | None) -> None:
             table(["", *columns], rows, [0])
     if len(found.items) > MATRIX_ITEMS:
         say("", "The matrices are too wide to print: use --json or -o FILE.csv.")
+
+
+def _print_open_pairs(found: Measures) -> None:
+    if found.settled_pairs is None or found.open_pairs is None:
+        return
+    count, settled = len(found.items), found.settled_pairs.sum()
+    rows, columns = np.triu(found.open_pairs).nonzero()
+    tied = count * (count - 1) // 2 - settled - len(rows)
+    always_tied = f", {tied:,} always tied" if tied else ""
+    say("", f"Pairs: {settled:,} settled, {len(rows):,} open{always_tied}.")
+    if found.best_question:
+        if len(rows) <= MATRIX_ITEMS:
+            pairs = (f"{found.items[a]} or {found.items[b]}" for a, b in zip(rows, columns))
+            say(f"Open: {names(pairs, '; ')}.")
+        first, second = found.best_question
+        say(
+            f"The best question: is {first} above {second}? "
+            f"It is at {percent(found.question_share or 0)} of the weights.",
+            f"Give the answer as --within {shell_word(f'{first} above {second}')}, or the reverse.",
+        )
 
 
 def _print_summary(summary: Rankability) -> None:

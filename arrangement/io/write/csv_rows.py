@@ -92,6 +92,11 @@ def _measure_entries(found: Measures) -> Iterator[tuple[str, object, object, Any
     for item, weights in (found.central_weights or {}).items():
         for criterion, weight in zip(found.weight_set.profile.criteria, weights):
             yield "central_weights", item, criterion, weight
+    for name in ("settled_pairs", "open_pairs"):
+        if (holds := getattr(found, name)) is not None:
+            yield from ((name, found.items[a], found.items[b], 1) for a, b in zip(*holds.nonzero()))
+    if found.best_question:
+        yield "best_question", *found.best_question, found.question_share
 
 
 def write_csv(result: object, stream: TextIO, limit: int | None) -> None:
