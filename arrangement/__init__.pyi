@@ -33,6 +33,8 @@ from .analysis.theorems.checks import Witness as Witness
 from .analysis.theorems.verdicts import Claim as Claim
 from .analysis.theorems.verdicts import Verification as Verification
 from .analysis.theorems.verdicts import verify as verify
+from .analysis.uncertainty.acceptability import Smaa as Smaa
+from .analysis.uncertainty.acceptability import smaa as smaa
 from .errors import ArrangementError as ArrangementError
 from .errors import InputError as InputError
 from .errors import InvalidArrangementError as InvalidArrangementError

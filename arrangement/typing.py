@@ -1,12 +1,20 @@
 """The aliases that appear in public signatures. The classes there are in `arrangement` itself."""
 
-from arrangement.analysis import End, InTop, NeverFirst, Source, Where
+from arrangement.analysis import (
+    End,
+    InTop,
+    LeaderChance,
+    NeverFirst,
+    Source,
+    UncertaintyLike,
+    Where,
+)
 from arrangement.io import InputFile, Levels, Picks, RowFilter
 from arrangement.profile import Missing, Name, ProfileLike, Weights
 from arrangement.regions import Pair, Share
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.files import FilePath
-from arrangement.weights import Within
+from arrangement.weights import Prior, Within
 
 __all__ = [
     "Array",
@@ -14,6 +22,7 @@ __all__ = [
     "FilePath",
     "InTop",
     "InputFile",
+    "LeaderChance",
     "Levels",
     "Missing",
     "Name",
@@ -21,10 +30,12 @@ __all__ = [
     "Pair",
     "Picks",
     "Point",
+    "Prior",
     "ProfileLike",
     "RowFilter",
     "Share",
     "Source",
+    "UncertaintyLike",
     "Vector",
     "Weights",
     "Where",

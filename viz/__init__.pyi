@@ -4,6 +4,7 @@ from .explorer.page import Page as Page
 from .explorer.page import explore as explore
 from .figures.adjacency import adjacency as adjacency
 from .figures.bar_chart import bar_chart as bar_chart
+from .figures.chance_map import chance_map as chance_map
 from .figures.colormap import colormap as colormap
 from .figures.comparison import compare as compare
 from .figures.half_edge_diagram import dcel as dcel

@@ -21,3 +21,9 @@ from .sources import origin_of as origin_of
 from .theorems.verdicts import STATEMENTS as STATEMENTS
 from .theorems.verdicts import Claim as Claim
 from .theorems.verdicts import Verification as Verification
+from .uncertainty.acceptability import DEFAULT_SAMPLES as DEFAULT_SAMPLES
+from .uncertainty.acceptability import Smaa as Smaa
+from .uncertainty.simulation import LeaderChance as LeaderChance
+from .uncertainty.simulation import Simulation as Simulation
+from .uncertainty.values import UncertaintyLike as UncertaintyLike
+from .uncertainty.values import UncertainValues as UncertainValues

@@ -1,3 +1,5 @@
+from .read.draws import read_draws as read_draws
+from .read.draws import read_weights as read_weights
 from .read.formats.loading import InputFile as InputFile
 from .read.keywords import CHOICES as CHOICES
 from .read.keywords import Levels as Levels

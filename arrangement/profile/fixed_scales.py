@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from arrangement.errors import InputError
+from arrangement.profile.by_criterion import criterion_index
 from arrangement.profile.columns import Reading
-from arrangement.profile.named_columns import is_list, python_values
-from arrangement.profile.per_criterion import criterion_index
+from arrangement.profile.table_types import is_list, python_values
 from arrangement.profile.value_functions import ValueFunction, short_text, span_text
 from arrangement.support import exact
 

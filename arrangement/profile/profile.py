@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, unknown_name
+from arrangement.profile.by_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.columns import (
     RANKS,
     Missing,
@@ -20,10 +21,9 @@ from arrangement.profile.columns import (
 )
 from arrangement.profile.exact_values import ExactValues
 from arrangement.profile.fixed_scales import fixed_scales
-from arrangement.profile.named_columns import Table, is_list, named_columns, rank_columns
 from arrangement.profile.originals import Stated
-from arrangement.profile.per_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.scores import ScoreTable
+from arrangement.profile.table_types import Table, is_list, named_columns, rank_columns
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade
 

@@ -4,8 +4,13 @@ from .domain import Domain as Domain
 from .noise import NOISE as NOISE
 from .noise import Rows as Rows
 from .noise import suspects_among as suspects_among
+from .priors import Prior as Prior
+from .priors import WeightSource as WeightSource
+from .priors import distribution_name as distribution_name
+from .priors import is_distribution as is_distribution
+from .priors import variates as variates
+from .priors import weight_source as weight_source
 from .sampling import grid_points as grid_points
-from .sampling import uniform_points as uniform_points
 from .slices import Slice as Slice
 from .statements import Within as Within
 from .utilities import Utility as Utility

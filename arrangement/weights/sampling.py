@@ -27,7 +27,7 @@ Proposal = Callable[[int], Array]
 def grid_points(weights: Domain, steps: int) -> Array:
     """The allowed weights that are multiples of 1 / steps, as integers that sum to `steps`."""
     size = len(weights.axes)
-    _refuse_if_many(math.comb(steps + size - 1, size - 1), size, "Use a coarser grid, or samples.")
+    refuse_if_many(math.comb(steps + size - 1, size - 1), size, "Use a coarser grid, or samples.")
     points = np.zeros((1, 0), np.int64)
     for _ in range(size - 1):
         choices = steps - points.sum(axis=1) + 1
@@ -42,31 +42,53 @@ def grid_points(weights: Domain, steps: int) -> Array:
     return points
 
 
-def uniform_points(weights: Domain, count: int, seed: int) -> Array:
+def uniform_draws(weights: Domain, random: np.random.Generator) -> Proposal:
     """Each point is exactly uniform: drawn from a triangulation, or else by rejection."""
-    size, random = len(weights.axes), np.random.default_rng(seed)
-    _refuse_if_many(count, size, "Take fewer samples.")
     try:
         simplices = weights.triangulation()
     except TooLargeError:
-        return _by_rejection(weights, count, random)
-    chosen = random.choice(len(simplices), count, p=[float(share) for share, _ in simplices])
-    points = random.dirichlet(np.ones(size), count)
-    if weights.forms:
-        for number, (_, simplex) in enumerate(simplices):
-            rows = np.flatnonzero(chosen == number)
-            points[rows] = points[rows] @ exact.unit_sums(exact.integer_array(simplex))
-    return points
+        return _by_rejection(weights, random)
+    shares = [float(share) for share, _ in simplices]
+    corners = [exact.unit_sums(exact.integer_array(simplex)) for _, simplex in simplices]
+
+    def draw(count: int) -> Array:
+        chosen = random.choice(len(simplices), count, p=shares)
+        points = random.dirichlet(np.ones(len(weights.axes)), count)
+        if weights.forms:
+            for number, simplex in enumerate(corners):
+                rows = np.flatnonzero(chosen == number)
+                points[rows] = points[rows] @ simplex
+        return points
+
+    return draw
 
 
-def _refuse_if_many(count: int, size: int, way_out: str) -> None:
+def until_enough(accepted: Callable[[], Array]) -> Proposal:
+    """Any number of points, from batches whose size is left to chance."""
+    spare = accepted()
+
+    def draw(count: int) -> Array:
+        nonlocal spare
+        batches, found = [spare], len(spare)
+        with progress("Drawing samples", count) as advance:
+            while found < count:
+                batches.append(accepted())
+                found += len(batches[-1])
+                advance(len(batches[-1]))
+        points, spare = np.split(np.concatenate(batches), [count])
+        return points
+
+    return draw
+
+
+def refuse_if_many(count: int, size: int, way_out: str) -> None:
     most = MAX_COORDINATES // size
     if count > most:
         message = f"That is {count:,} points, and the limit for {size} criteria is {most:,}."
         raise TooLargeError(f"{message} {way_out}", count, most)
 
 
-def _by_rejection(weights: Domain, count: int, random: np.random.Generator) -> Array:
+def _by_rejection(weights: Domain, random: np.random.Generator) -> Proposal:
     forms = exact.unit_rows(exact.integer_array(weights.forms))
 
     def draw(proposal: Proposal) -> Array:
@@ -83,13 +105,7 @@ def _by_rejection(weights: Domain, count: int, random: np.random.Generator) -> A
                 ".",
             )
         )
-    batches, missing = [], count
-    with progress("Drawing samples", count) as advance:
-        while missing:
-            batches.append(draw(best)[:missing])
-            missing -= len(batches[-1])
-            advance(len(batches[-1]))
-    return np.concatenate(batches)
+    return until_enough(lambda: draw(best))
 
 
 def _proposals(forms: Array, random: np.random.Generator) -> list[Proposal]:

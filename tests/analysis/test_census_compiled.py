@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from arrangement.analysis import STATEMENTS
 from arrangement.analysis.census import tasks
 from arrangement.analysis.census.compiled import claims
 from arrangement.analysis.census.compiled.claims import check_claims
@@ -17,7 +16,7 @@ from arrangement.analysis.census.compiled.layout import SIDES
 from arrangement.analysis.census.compiled.triangles import cut_triangles
 from arrangement.analysis.census.findings import one_by_one
 from arrangement.analysis.census.tasks import MOST_COMPILED_ITEMS, Plan, all_at_once, run_task
-from arrangement.analysis.theorems.verdicts import REFUTABLE
+from arrangement.analysis.theorems.verdicts import REFUTABLE, STATEMENTS
 
 
 def sample(n, count):

@@ -18,6 +18,7 @@ def plot(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     Path("anne.csv").write_bytes(ANNE.read_bytes())
     Path("four.csv").write_text(RATINGS)
+    Path("trial.csv").write_bytes((ANNE.parent / "data" / "benefit_risk.csv").read_bytes())
     saved = []
     monkeypatch.setattr(viz.Drawing, "save", lambda drawing, *_, **__: saved.append(drawing))
 
@@ -53,6 +54,7 @@ SHOWN = {
     "anne.csv --figure path --from 1,0,0 --to 'T5>T1>T2>T3>T4'": "4 swaps in 4 steps",
     "anne.csv --from 0,1,0 --to 1,0,0 --straight": "1 swap in 1 step",
     "four.csv --figure ratings-ranks --vary a,b,c": "Ranks:",
+    "trial.csv --figure chances --lower nausea,serious --samples 500": "Drug A, up to",
     "anne.csv --figure grid-exact": "Exact: 7 rankings",
     "anne.csv --figure utility --utility quality": "29.8%",
 }

@@ -44,6 +44,7 @@ def analyses(kinds):
     full = kinds["full"]
     return {
         "measures": ar.measures(full),
+        "smaa": ar.smaa(full.profile, uncertainty=0.5, samples=100),
         "measures, exact": ar.measures(full, exact=True),
         "measures of a profile": ar.measures(full.profile),
         "measures of a top": ar.measures(kinds["top"]),

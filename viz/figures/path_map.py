@@ -20,6 +20,7 @@ from viz.canvas.labels import badge
 from viz.canvas.painting import halo
 from viz.canvas.palette import INK
 from viz.canvas.panels.bump_chart import draw_bumps
+from viz.canvas.panels.leader_chances import draw_leader_chances
 from viz.canvas.panels.leader_overlay import paint_map
 from viz.canvas.projection import varying
 from viz.canvas.region_colors import region_colors
@@ -41,6 +42,7 @@ def path_map(
     path: ar.Path,
     *,
     weights: Weights | Sequence[Weights] | None = None,
+    chances: ar.Smaa | None = None,
     ax: Panels = None,
 ) -> Drawing:
     """A path or a straight walk on the map, beside a bump chart of its rankings.
@@ -49,11 +51,12 @@ def path_map(
         d: The decomposition that the path goes through.
         path: From `shortest_path`, `safest_path` or `walk`.
         weights: One vector of weights to mark, or a list of them.
+        chances: From `smaa`. It adds a panel: the chance that each step's leader really is best.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
         A drawing of two panels, whose artists include the "path", its "stops" and the "bumps". With
-        four or more criteria there is only the bump chart.
+        four or more criteria there is no map. With `chances`, the last panel has the "chances".
 
     Raises:
         InputError: If the path is not through `d`, or an option cannot be used.
@@ -82,16 +85,20 @@ def path_map(
     if behind(d).offering(SomePositions) and not isinstance(path, ar.Walk):
         remarks.append("These are the full rankings at one point in each region.")
     chart = 3.8, min(4.3, 0.6 * len(d.items) + 0.6)
+    charts = [chart] if chances is None else [chart, (3.4, 2.6)]
     if mapped:
-        sheet = Sheet(ax, map_size(allowed), chart)
+        sheet = Sheet(ax, map_size(allowed), *charts)
         frame = Frame(sheet, sheet.axes[0], allowed)
         frame.mark(weights)
         _draw_route(frame, d, path, stops, title)
     else:
-        sheet = Sheet(ax, chart)
+        sheet = Sheet(ax, *charts)
         remarks += captions.scope(d, allowed)
-    draw_bumps(sheet, sheet.axes[-1], d.items, numbers, positions, remarks)
-    set_title(sheet.axes[-1], "Rankings along the way" if mapped else title)
+    bumps = sheet.axes[-len(charts)]
+    draw_bumps(sheet, bumps, d.items, numbers, positions, remarks)
+    set_title(bumps, "Rankings along the way" if mapped else title)
+    if chances is not None:
+        draw_leader_chances(sheet, sheet.axes[-1], chances, path, numbers)
     return sheet.finish()
 
 

@@ -6,7 +6,7 @@ import argparse
 from typing import Any
 
 import arrangement as ar
-from arrangement.analysis import Walk, has_leaders
+from arrangement.analysis import LeaderChance, Walk, has_leaders
 from arrangement.cli.options import scope
 from arrangement.cli.options.output import (
     add_limit_option,
@@ -16,6 +16,12 @@ from arrangement.cli.options.output import (
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.typed_values import parse_end, parse_weights, resolve, resolve_all
+from arrangement.cli.options.uncertainty import (
+    add_value_options,
+    estimated_percent,
+    path_simulation,
+    value_lines,
+)
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import names, number, point, swaps
 from arrangement.cli.printing import note_all, say, shortened, table
@@ -63,6 +69,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     )
     add("--into-top", type=int, metavar="K", help="with --put: into the top K")
     add("--above", metavar="OTHER", help="with --put: above this item")
+    add_value_options(parser, with_chances=True)
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
     group = add_output_options(parser)
@@ -74,11 +81,14 @@ def run(args: argparse.Namespace) -> None:
     check_output(args, profile)
     scope.reject_unused_weights(args)
     if args.put is not None:
-        reject_options(args, [*_REGION_FLAGS, *_ROUTE_FLAGS, "--straight", "--limit"], "with --put")
+        unused = *_REGION_FLAGS, *_ROUTE_FLAGS, "--straight", "--limit", "--chances", "--draws"
+        reject_options(args, unused, "with --put")
         _change(args, profile)
         return
     reject_options(args, ["--into-top", "--above"], "without --put")
-    paths = None
+    paths, simulation = None, path_simulation(args, profile)
+    if simulation:  # these two were for the draws, and ask for no estimate of the regions
+        args.samples = args.seed = None
     if args.straight:
         reject_options(args, [*_REGION_FLAGS, *_ROUTE_FLAGS], "with --straight")
         ends = (parse_weights(end, profile.criteria) for end in (args.source, args.target))
@@ -88,8 +98,24 @@ def run(args: argparse.Namespace) -> None:
         path, paths = _search(args, profile)
     reply = path_document(path, args.limit)
     reply |= {} if paths is None else {"shortest_paths": fraction_text(paths)}
-    if not deliver(args, reply):
-        _print(path, paths, TEXT_LIMIT if args.limit is None else args.limit)
+    is_text = not (args.json or args.output)
+    limit = TEXT_LIMIT if is_text and args.limit is None else args.limit
+    if simulation:
+        chances = simulation.along(path, range(len(path.steps[:limit]) + 1))
+        reply["leader_chances"] = {
+            "is_estimate": True,
+            "samples": simulation.samples,
+            "seed": simulation.seed,
+            "assumptions": simulation.values.assumptions,
+            "start": chances[0],
+            "steps": chances[1:],
+        }
+    if deliver(args, reply):
+        return
+    _print(path, paths, limit)
+    if simulation:
+        _print_chances(chances, simulation.samples)
+        say("", *value_lines(profile, simulation.values.assumptions))
 
 
 def _search(args: argparse.Namespace, profile: ar.Profile) -> tuple[ar.Path, int | None]:
@@ -128,6 +154,15 @@ def _print(path: ar.Path, paths: int | None, limit: int) -> None:
     if len(steps) < len(path.steps):
         say(f"... and {len(path.steps) - len(steps):,} more (--limit lists more).")
     say("", shortened(f"End: {(path.steps[-1] if path.steps else path.start).region}"))
+
+
+def _print_chances(chances: list[LeaderChance], samples: int) -> None:
+    say("", f"The chance that each step's leader really is best, from {samples:,} draws:")
+    rows = (
+        (step, stop.leader, estimated_percent(stop.chance, stop.error))
+        for step, stop in enumerate(chances)
+    )
+    table(["step", "leader", "chance ± standard error"], rows, left=[1])
 
 
 def _change(args: argparse.Namespace, profile: ar.Profile) -> None:

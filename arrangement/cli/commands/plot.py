@@ -7,6 +7,7 @@ import argparse
 from arrangement.cli.commands.plot_figures import FIGURES, OWN_FLAGS, Request
 from arrangement.cli.options import scope
 from arrangement.cli.options.reading import add_input_options, load_profile
+from arrangement.cli.options.uncertainty import add_value_options
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note, warnings_as_notes
@@ -32,6 +33,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--right-angle", action="store_true", help="plot the first weight against the second")
     add("--dpi", type=int, metavar="N", help="dots per inch (default: 200)")
     add_input_options(parser)
+    add_value_options(parser, with_chances=True)
     scope.add_weight_options(parser, _WEIGHTS_HELP)
     scope.add_kind_options(parser)
 
@@ -61,4 +63,6 @@ def run(args: argparse.Namespace) -> None:
 def _implied_figure(args: argparse.Namespace) -> str:
     if args.pair is not None:
         return "pair"
-    return "overview" if getattr(args, "from") is None and args.to is None else "path"
+    if getattr(args, "from") is not None or args.to is not None:
+        return "path"
+    return "chances" if args.chances or args.draws else "overview"

@@ -12,20 +12,26 @@ from typing import TYPE_CHECKING, Any
 import arrangement as ar
 from arrangement.cli.options import scope
 from arrangement.cli.options.typed_values import parse_end, parse_pair, parse_weights, resolve
+from arrangement.cli.options.uncertainty import draws_of, require_uncertainty
 from arrangement.cli.options.unused import is_given, reject_options
 from arrangement.cli.phrases import headline
 from arrangement.cli.printing import note, note_all, say
 from arrangement.errors import InputError
+from arrangement.support.facade import behind
 from arrangement.weights import Domain
 
 if TYPE_CHECKING:
     from viz import Drawing
 
+_PICTURED_SAMPLES = 10_000
+
 _INEXACT = "--samples", "--seed", "--grid", "--utility"
 _KINDS = (*scope.KIND_FLAGS, "--ordered", "--seed", "--max-regions")
 _MAP = (*_KINDS, "--weights", "--limit")
+_CHANCES = "--chances", "--draws"
+_ROUTE = "--from", "--to", "--safest", "--straight"
 
-OWN_FLAGS = (*_MAP, "--pair", "--from", "--to", "--safest", "--straight", "--right-angle")
+OWN_FLAGS = (*_MAP, *_CHANCES, *_ROUTE, "--pair", "--right-angle")
 """The options that only some figures take."""
 
 
@@ -63,6 +69,16 @@ class Request:
         options = scope.weight_options(self.args, self.profile)
         note_all(Domain(self.profile, **options).notes)
         return {"source": self.profile, **options}
+
+    def chances(self) -> ar.Smaa:
+        args, profile = self.args, self.profile
+        options = scope.weight_options(args, profile)
+        options["seed"] = args.seed or 0
+        samples = _PICTURED_SAMPLES if args.samples is None else args.samples
+        found = ar.smaa(profile, uncertainty=draws_of(args, profile), samples=samples, **options)
+        require_uncertainty(behind(found).values)
+        note_all(behind(found).values.notes)
+        return found
 
 
 def _draw(function: str, *args: Any, **options: Any) -> Drawing:
@@ -105,18 +121,21 @@ def _matrix(measure: str, r: Request) -> Drawing:
 
 def _path(r: Request) -> Drawing:
     ends = getattr(r.args, "from"), r.args.to
+    chances = r.chances() if r.args.chances or r.args.draws else None
+    if chances:  # these two were for the draws, and ask for no estimate of the regions
+        r.args.samples = r.args.seed = None
     if r.args.straight:
         reject_options(r.args, ["--safest"], "with --straight")
         source, target = (parse_weights(end, r.profile.criteria) for end in ends)
         d = r.regions()
-        return _draw("path_map", d, ar.walk(d, source, target), **r.marks)
+        return _draw("path_map", d, ar.walk(d, source, target), chances=chances, **r.marks)
     search = ar.safest_path if r.args.safest else ar.shortest_path
     start, end = (parse_end(end, r.profile) for end in ends)
     d = r.regions()
     # The path runs between the regions' middles, so ends that were given as weights are marked.
     marked = [*r.marks.get("weights", ()), *filter(_are_weights, (start, end))]
     shown = {"weights": marked} if len(d.weight_set.axes) <= 3 else r.marks
-    return _draw("path_map", d, search(d, start, end), **shown)
+    return _draw("path_map", d, search(d, start, end), chances=chances, **shown)
 
 
 def _are_weights(end: object) -> bool:
@@ -181,6 +200,11 @@ FIGURES = {
         partial(_of_weights, "sensitivity_map"),
         ("--weights",),
     ),
+    "chances": Figure(
+        "who is likeliest to be first, given uncertain values, and how sure that is",
+        lambda r: _draw("chance_map", r.chances(), **r.marks),
+        (*_CHANCES, "--samples", "--seed", "--weights"),
+    ),
     "xstar": Figure(
         "X*: the part of the rankings with one item above another",
         partial(_matrix, "pairwise_frequencies"),
@@ -207,7 +231,7 @@ FIGURES = {
     "path": Figure(
         "a path beside its rankings (--from END --to END)",
         _path,
-        (*_KINDS, "--weights", "--safest", "--straight"),
+        (*_KINDS, *_CHANCES, "--weights", "--safest", "--straight"),
         ("--from", "--to"),
     ),
     "ratings-ranks": Figure(

@@ -13,9 +13,10 @@ from arrangement.cli.options.output import (
     deliver,
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
+from arrangement.cli.options.uncertainty import add_prior_option, prior_of
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import headline
-from arrangement.cli.printing import say, table
+from arrangement.cli.printing import note_all, say, table
 from arrangement.support.facade import behind
 from arrangement.support.files import RESULT_FORMATS
 from arrangement.support.words import percent
@@ -27,6 +28,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
+    add_prior_option(parser)
     group = add_output_options(parser, RESULT_FORMATS)
     add_limit_option(
         group, f"N regions, or all (default: {TEXT_LIMIT}, {JSON_LIMIT} in JSON, all in files)"
@@ -42,7 +44,7 @@ def run(args: argparse.Namespace) -> None:
     scope.reject_unused_weights(args)
     if not str(args.output).lower().endswith(".graphml"):
         reject_options(args, ["--dcel"], "without a .graphml file")
-    d = scope.decomposition(args, profile)
+    d = scope.decomposition(args, profile) if args.prior is None else _under_prior(args, profile)
     default = None if args.output else JSON_LIMIT if args.json else TEXT_LIMIT
     limit = default if args.limit is None else args.limit
     if deliver(args, d.dcel if args.dcel else d, limit):
@@ -55,6 +57,16 @@ def run(args: argparse.Namespace) -> None:
     if 0 < len(shown) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in shown)
         say("", f"{len(d) - len(shown):,} more hold {percent(max(rest, 0))} (--limit lists more).")
+
+
+def _under_prior(args: argparse.Namespace, profile: ar.Profile) -> ar.Decomposition:
+    others = [flag for flag in scope.KIND_FLAGS if flag != "--samples"]
+    reject_options(args, [*others, "--ordered", "--max-regions"], "with --prior")
+    weights = scope.weight_options(args, profile)
+    prior = prior_of(args, profile)
+    d = ar.estimate(profile, samples=args.samples, seed=args.seed or 0, prior=prior, **weights)
+    note_all(d.notes)
+    return d
 
 
 def _columns(

@@ -9,9 +9,10 @@ from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TextIO
 
-from arrangement.analysis import Measures
+from arrangement.analysis import Measures, Smaa
 from arrangement.errors import InputError, UnsupportedError
 from arrangement.io.write.json_documents import chosen_regions
+from arrangement.io.write.smaa_output import smaa_rows
 from arrangement.regions import Decomposition
 from arrangement.support.exact import fraction_text
 from arrangement.support.facade import behind
@@ -27,6 +28,8 @@ _SAMPLED_OR_NOT = "pairwise_shares", "position_shares", "position_ranges", "cent
 def rows(result: object, limit: int | None) -> Iterator[Row]:
     if isinstance(result, Decomposition):
         return _region_rows(result, limit)
+    if isinstance(result, Smaa):
+        return smaa_rows(result)
     if isinstance(result, Measures):
         return (_measure_row(result, *entry) for entry in _measure_entries(result))
     raise InputError(

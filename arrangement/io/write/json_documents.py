@@ -18,6 +18,7 @@ from arrangement.analysis import (
     PairSplit,
     Path,
     Robustness,
+    Smaa,
     Step,
     Verification,
     Walk,
@@ -25,6 +26,7 @@ from arrangement.analysis import (
 )
 from arrangement.errors import InputError
 from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
+from arrangement.io.write.smaa_output import smaa_fields
 from arrangement.regions import Adjacency, Decomposition, Outlines, Region
 from arrangement.support.exact import fraction_text, whole_number
 from arrangement.support.facade import behind
@@ -156,6 +158,8 @@ def document(result: object, limit: int | None) -> Document:
         }
     elif isinstance(result, Measures):
         body = {"kind": "measures", **scope(result.weight_set), **_fields(result)}
+    elif isinstance(result, Smaa):
+        body = {"kind": "smaa", **scope(result.weight_set), **smaa_fields(result)}
     elif isinstance(result, Verification):
         verdict = {"refuted": result.refuted, "broken": result.broken}
         body = {"kind": "verification", **verdict, "claims": dict(result)}

@@ -11,7 +11,7 @@ import numpy as np
 
 from arrangement.errors import InputError, UnsupportedError
 from arrangement.geometry import ROUNDOFF, score_error, strictly_inside
-from arrangement.profile import ProfileLike, bulk_positions
+from arrangement.profile import ProfileLike
 from arrangement.regions.capabilities import Rankings
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.kinds.grid_ties import divide_ties, has_ties
@@ -25,11 +25,13 @@ from arrangement.support.records import frozen
 from arrangement.support.threads import map_blocks
 from arrangement.weights import (
     Domain,
+    Prior,
     Slice,
     Utility,
+    WeightSource,
     Within,
     grid_points,
-    uniform_points,
+    weight_source,
 )
 
 DEFAULT_SAMPLES = 100_000
@@ -51,6 +53,7 @@ class SampledPartition(Rankings):
         seed: int = 0,
         confidence: float = 0.95,
         utilities: Mapping[int, Utility] | None = None,
+        prior: Prior = None,
     ):
         super().__init__(domain)
         if samples is not None and grid is not None:
@@ -62,22 +65,35 @@ class SampledPartition(Rankings):
         self.has_utilities = bool(utilities)
         self.seed = exact.whole_number(seed, "seed", 0)
         self.grid = None if grid is None else exact.whole_number(grid, "grid")
-        if self.grid:
-            self.method, points = "grid", grid_points(domain, self.grid) / self.grid
-        else:
-            count = exact.whole_number(DEFAULT_SAMPLES if samples is None else samples, "samples")
-            self.method, points = "samples", uniform_points(domain, count, self.seed)
+        self._source = weight_source(domain, prior)
+        self.prior = None if prior is None else self._source.description
+        self.method, points, source = self._choose_points(self._source, samples)
         self._points, self.points = points, domain.named(frozen(points))
         self._warped = self._warp(points)
         self._tally()
-        source = "grid points" if self.grid else f"uniform samples (seed {self.seed})"
         self.own_notes = (
             f"This is an estimate from {len(points):,} {source}. The count is a lower bound, and "
             f"an estimated {100 * self.unseen_share:.3g}% of the weights give rankings not seen.",
+            *self._source.notes,
         )
 
+    def _choose_points(self, source: WeightSource, samples: int | None) -> tuple[str, Array, str]:
+        """The method, its points, and what to call them."""
+        if self.grid:
+            if self.prior:
+                raise InputError("A grid counts all weights alike. Give either a grid or a prior.")
+            return "grid", grid_points(self.domain, self.grid) / self.grid, "grid points"
+        if source.rows is not None:
+            if samples is not None:
+                cause = "Each row of a table of weights counts once. Leave out "
+                raise InputError(Message(cause, Option("samples"), "."))
+            return "table", source.rows, "rows of weights"
+        count = exact.whole_number(DEFAULT_SAMPLES if samples is None else samples, "samples")
+        kind = f"samples of {self.prior}" if self.prior else "uniform samples"
+        return "samples", source.points(count, self.seed), f"{kind} (seed {self.seed})"
+
     def details(self) -> dict[str, Any]:
-        names = "method", "grid", "seed", "confidence", "unseen_share"
+        names = "method", "grid", "seed", "confidence", "unseen_share", "prior"
         return {name: getattr(self, name) for name in names}
 
     def _tally(self) -> None:
@@ -131,16 +147,11 @@ class SampledPartition(Rankings):
     def _exact_point(self, point: int) -> Point:
         if self.grid and not self._utilities:
             return exact.normalized([round(x * self.grid) for x in self._points[point].tolist()])
-        return exact.normalized([exact.fraction(x, "A weight") for x in self._warped[point]])
+        return self._source.exact_point(self._warped[point])
 
     def _point_positions(self, points: Array, strict: bool) -> Array:
-        return bulk_positions(
-            self.table,
-            self._warped[points],
-            (len(self.domain.axes) + 4) * ROUNDOFF,  # `_exact_point` divides by a rounded sum
-            lambda row: self._exact_point(points[row]),
-            self.domain.interior,
-            strict,
+        return self._source.positions(
+            self._warped[points], lambda row: self._exact_point(points[row]), strict
         )
 
     def _fingerprints(self, positions: Array) -> Array:
@@ -149,12 +160,13 @@ class SampledPartition(Rankings):
         return np.einsum("pi,hi->ph", positions.astype(np.int64), factors)
 
     def _survey(self) -> tuple[Array, Array]:
-        """Each point's fingerprint, and the grid points at which the ranking has a tie."""
+        """Each point's fingerprint, and the given points at which the ranking has a tie."""
+        are_random = self.method == "samples"
 
         def survey(block: slice) -> tuple[Array, Array]:
             points = np.arange(block.start, block.stop)
-            positions = self._point_positions(points, strict=not self.grid)
-            tied = points[has_ties(self.table, positions)] if self.grid else points[:0]
+            positions = self._point_positions(points, strict=are_random)
+            tied = points[:0] if are_random else points[has_ties(self.table, positions)]
             return self._fingerprints(positions), tied
 
         blocks = spans(len(self._points), (1 << 18) // len(self.items))
@@ -208,7 +220,9 @@ class SampledPartition(Rankings):
     def centers(self, regions: Array) -> Array:
         if self._utilities:
             return self._points[self._seen_at[self._first_sightings[regions]]]
-        return self._off_the_boundaries(regions) if self.grid else self._means[regions]
+        if self.method == "samples":
+            return self._means[regions]
+        return self._off_the_boundaries(regions)
 
     def _off_the_boundaries(self, regions: Array) -> Array:
         """The means, each moved a little into its region if all its grid points are on one side."""
@@ -247,7 +261,8 @@ class Estimate(Decomposition):
     """The rankings seen at many points. Their number is a lower bound on the number of regions.
 
     Attributes:
-        method: "samples" or "grid".
+        method: "samples", "grid", or "table" for a table of weights.
+        prior: The prior in words, or None if all weights are equally likely.
         grid, seed, confidence: As they were given.
         points: The local weights that were tried.
         point_regions: The region of each point; of a divided grid point, one of its regions.
@@ -261,6 +276,7 @@ class Estimate(Decomposition):
     def __init__(self, seen: SampledPartition):
         super().__init__(seen)
         self.method, self.grid, self.seed = seen.method, seen.grid, seen.seed
+        self.prior = seen.prior
         self.confidence, self.unseen_share = seen.confidence, seen.unseen_share
         self.points, self.point_regions, self.counts = seen.points, seen.point_regions, seen.counts
 
@@ -277,6 +293,7 @@ def estimate(
     grid: int | None = None,
     seed: int = 0,
     confidence: float = 0.95,
+    prior: Prior = None,
     within: Within = None,
     slice: Slice | None = None,
 ) -> Estimate:
@@ -284,10 +301,13 @@ def estimate(
 
     Args:
         profile: A `Profile`, or an items-by-criteria table in which smaller is better.
-        samples: The number of uniform random weights; 100,000 unless a grid is given.
+        samples: The number of random weights; 100,000 unless a grid or a table is given.
         grid: Use every weight vector of multiples of 1 / grid instead, as the paper does.
         seed: The same seed gives the same samples.
         confidence: The level of the intervals on the shares.
+        prior: How likely each weight vector is; by default all are alike. A frozen SciPy
+            distribution such as `dirichlet([6, 4, 2])`, or a table with one vector a row, such as
+            a survey, whose rows count once each. What falls outside `within` is left out.
         within: Linear constraints on the weights, such as `["cost <= 0.3"]`.
         slice: Let only some criteria vary.
 
@@ -296,7 +316,8 @@ def estimate(
 
     Raises:
         InputError: If the table or an option cannot be used.
-        TooLargeError: If the points are too many, or the allowed weights too thin to sample.
+        TooLargeError: If the points are too many, the allowed weights too thin to sample, or
+            almost none of the prior is among them.
 
     References:
         Clopper and Pearson, Biometrika 26 (1934), for the intervals; Good, Biometrika 40 (1953),
@@ -309,4 +330,4 @@ def estimate(
         (3, False)
     """
     domain = Domain(profile, within, slice).varying()
-    return Estimate(SampledPartition(domain, samples, grid, seed, confidence))
+    return Estimate(SampledPartition(domain, samples, grid, seed, confidence, prior=prior))

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, unknown_name
-from arrangement.profile.named_columns import is_list, python_values
 from arrangement.profile.rounding import DOUBLE
+from arrangement.profile.table_types import is_list, python_values
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
 

@@ -1,0 +1,1 @@
+"""Each item's chances when its values, or the weights, are uncertain."""

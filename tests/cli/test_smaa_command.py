@@ -1,0 +1,118 @@
+import csv
+import json
+
+import numpy as np
+import pytest
+
+import arrangement as ar
+from arrangement.cli.main import main
+
+# The thrombolysis example of the R package smaa and of ADDIS, as events out of a total.
+TRIAL = """treatment,proximal,distal,bleeding
+Heparin,20/136,40/136,1/136
+=Enoxaparin,8/129,32/129,5/129
+"""
+SCALES = ["--scale", "proximal=0,0.25", "--scale", "distal=0.15,0.4", "--scale", "bleeding=0,0.1"]
+PLAIN = "name,x,y\nA,1.5,2.5\nB,2.5,1.5\n"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, table, *options, status=0, **files):
+        for name, text in {"table": table, **files}.items():
+            (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+        assert main([command, "table.csv", "--lower", "all", *options]) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def test_events_out_of_a_total_give_the_published_chance(run):
+    within = "--within", "proximal >= bleeding >= distal"
+    found = json.loads(run("smaa", TRIAL, *SCALES, *within, "--json").out)
+    assert (found["kind"], found["is_estimate"]) == ("smaa", True)
+    assert found["position_shares"][0][0] == pytest.approx(0.135, abs=0.004)
+    assert found["assumptions"]["distal"] == "Beta(events, total - events)"
+    text = run("smaa", TRIAL, *SCALES, *within, "--certain", "--samples", "500").out
+    assert "not seen" in text and "bleeding: certain" in text and "0.15 to 0.4" in text
+
+
+def test_the_csv_holds_the_errors_and_the_assumptions_and_no_formula(run):
+    found = json.loads(run("smaa", TRIAL, "--samples", "500", "--json").out)
+    run("smaa", TRIAL, "--samples", "500", "-o", "out.csv")
+    with open("out.csv", encoding="utf-8") as file:
+        rows = {(row["measure"], row["item"], row["other"]): row for row in csv.DictReader(file)}
+    row = rows["position_shares", "'=Enoxaparin", "1"]
+    assert float(row["estimate"]) == found["position_shares"][1][0]
+    assert float(row["standard error"]) == found["position_errors"][1][0]
+    assert rows["assumptions", "", "distal"]["assumed"].startswith("Beta")
+
+
+def test_both_shapes_of_draws_give_what_the_array_gives(run):
+    draws = np.random.default_rng(0).normal(2, 1, (30, 2, 2)).round(3)
+    cells = [(d, i, j) for j in (1, 0) for i in (1, 0) for d in range(30)]
+    long = "value,criterion,arm,draw\n" + "".join(
+        f"{draws[d, i, j]},{'xy'[j]},{'AB'[i]},{d}\n" for d, i, j in cells
+    )
+    wide = "draw;arm;Y;x\n0;Z;1;1\n" + "".join(
+        f"{d};{'AB'[i]};{draws[d, i, 1]};{draws[d, i, 0]}\n".replace(".", ",")
+        for d, i, j in cells
+        if j
+    )
+    for text in long, wide:
+        printed = run("smaa", PLAIN, "--draws", "d.csv", "--samples", "900", "--json", d=text)
+        expected = ar.smaa(ar.read("table.csv", lower="all"), uncertainty=draws, samples=900)
+        assert json.loads(printed.out)["position_shares"] == expected.position_shares.tolist()
+    assert "Skipped the draws of 'Z'" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("draws", "words"),
+    [
+        ("arm,x\nA,1\n", "a column 'draw'"),
+        ("draw,arm,x\n1,A,1\n1,B,1\n2,A,1\n", "Draw 2 has 0 values of 'x' for 'B'"),
+        ("draw,arm,x\n1,A,1\n1,A,2\n", "Draw 1 has 2 values"),
+        ("draw,arm,x\n1,A,1\n1,B,\n", "Row 3, column C"),
+        ("draw,arm,x\n1,P,1\n", "names the items"),
+    ],
+)
+def test_faulty_draws_are_named(run, draws, words):
+    assert words in run("smaa", PLAIN, "--draws", "d.csv", status=2, d=draws).err
+
+
+def test_a_survey_is_a_prior_for_both_commands_and_is_never_overwritten(run):
+    survey = "patient,y,x\nP1,30,70\nP2,10,90\nP3,80,20\nP4,40,60\n"
+    found = json.loads(run("regions", PLAIN, "--prior", "s.csv", "--json", s=survey).out)
+    assert [(r["order"][0], r["share"]) for r in found["regions"]] == [("A", 0.75), ("B", 0.25)]
+    printed = run("smaa", PLAIN, "--prior", "s.csv", "--within", "x >= 0.6", "--json")
+    assert json.loads(printed.out)["position_shares"][0] == [1, 0]
+    assert "Left out 1 of the 4" in printed.err
+    assert "is an input" in run("smaa", PLAIN, "--prior", "s.csv", "-o", "s.csv", status=2).err
+
+
+def test_a_dirichlet_is_typed_in_order_or_by_name(run):
+    for prior in "dirichlet:2,1", "Dirichlet(y=1,x=2)":
+        found = json.loads(run("regions", PLAIN, "--prior", prior, "--json").out)
+        assert found["regions"][0]["order"] == ["A", "B"]
+        assert found["regions"][0]["share"] == pytest.approx(0.75, abs=0.005)
+    for prior in "dirichlet:0,1", "dirichlet:1", "flat":
+        assert "error" in run("smaa", PLAIN, "--prior", prior, status=2).err
+
+
+@pytest.mark.parametrize("how", [(), ("--straight",)])
+def test_a_path_gives_each_leader_its_chance(run, how):
+    ends = "--from", "1,1,0", "--to", "0,0,1", "--chances", "--samples", "900", "--seed", "4", *how
+    found = json.loads(run("path", TRIAL, *ends, "--json").out)
+    result = ar.smaa(ar.read("table.csv", lower="all"), samples=900, seed=4)
+    (step,), (stop,) = found["steps"], found["leader_chances"]["steps"]
+    assert (stop["chance"], stop["error"]) == result.chances_at(step["weights"])["Heparin"]
+    assert "really is best" in run("path", TRIAL, *ends).out
+    assert "gives no uncertainty" in run("path", PLAIN, *ends, status=2).err
+
+
+@pytest.mark.parametrize("more", [(), ("--from", "1,1,0", "--to", "0,0,1")])
+def test_plot_draws_the_chances(run, tmp_path, more):
+    run("plot", TRIAL, "--chances", "--samples", "2000", *more, "-o", "out.svg")
+    assert "Estimated from 2,000 draws" in (tmp_path / "out.svg").read_text("utf-8")
