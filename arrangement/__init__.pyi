@@ -19,6 +19,9 @@ from .analysis.measures.robust_weights import RobustWeights as RobustWeights
 from .analysis.measures.robust_weights import most_robust_weights as most_robust_weights
 from .analysis.measures.robustness import Robustness as Robustness
 from .analysis.measures.robustness import robustness as robustness
+from .analysis.orders.linear_ordering import OptimalRankings as OptimalRankings
+from .analysis.orders.nearest_regions import Agreement as Agreement
+from .analysis.orders.nearest_regions import agreement as agreement
 from .analysis.paths.search import all_shortest_paths as all_shortest_paths
 from .analysis.paths.search import count_shortest_paths as count_shortest_paths
 from .analysis.paths.search import safest_path as safest_path
@@ -46,6 +49,7 @@ from .geometry.planar.dcel import arrange as arrange
 from .geometry.planar.handles import Face as Face
 from .geometry.planar.handles import HalfEdge as HalfEdge
 from .geometry.planar.handles import Vertex as Vertex
+from .io.read.pairwise_matrix import optimal_rankings as optimal_rankings
 from .io.read.reader import read as read
 from .io.write.csv_rows import to_dataframe as to_dataframe
 from .io.write.json_documents import to_dict as to_dict

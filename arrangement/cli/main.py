@@ -27,7 +27,9 @@ COMMANDS = {
     "smaa": "each item's chances, when the values or the weights are uncertain",
     "verify": "check the paper's claims and the corrected theorems",
     "path": "a path from one ranking to another, or the least change that reaches a goal",
-    "census": "go over all profiles of three strict rankings of n items",
+    "agreement": "how near the weights can come to a given ranking",
+    "optimal": "the rankings that agree best with pairwise data, or with the criteria",
+    "census": "go over all profiles of strict rankings of n items",
     "plot": "draw the rank colormap, or another figure",
     "explore": "write an interactive page",
 }

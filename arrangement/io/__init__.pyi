@@ -6,6 +6,8 @@ from .read.keywords import Levels as Levels
 from .read.keywords import Picks as Picks
 from .read.keywords import RowFilter as RowFilter
 from .read.layout.picking import find_criteria as find_criteria
+from .read.pairwise_matrix import NotPairwiseError as NotPairwiseError
+from .read.pairwise_matrix import read_matrix as read_matrix
 from .write.json_documents import Reply as Reply
 from .write.json_documents import document as document
 from .write.json_documents import dump_json as dump_json

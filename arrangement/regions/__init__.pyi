@@ -29,6 +29,7 @@ from .partition import Partition as Partition
 from .partition import Share as Share
 from .refusals import adding_remedy as adding_remedy
 from .refusals import item_seconds as item_seconds
+from .refusals import most_orders as most_orders
 from .tie_lines import Faces as Faces
 from .tie_lines import FullArrangement as FullArrangement
 from .tie_lines import TieLines as TieLines

@@ -122,7 +122,7 @@ def files():
 
 def census():
     yield HEADER
-    for n in (5, 6):
+    for n in (5, 6, 7):
         yield row(
             f"Census, n = {n}", lambda n=n: ar.census(n), lambda c: f"{c.profiles:,} profiles"
         )

@@ -56,6 +56,8 @@ def analyses(kinds):
         "shortest_path": ar.shortest_path(full, START, END),
         "shortest_path of a top": ar.shortest_path(kinds["top"], START, END),
         "walk": ar.walk(full.profile, START, END),
+        "agreement": ar.agreement(full, ["T5", "T4"]),
+        "optimal_rankings": ar.optimal_rankings(full.profile),
         "verify": ar.verify(ar.decompose(DOUBLE_SWAP)),
         "census": ar.census(3),
         "census, sampled": ar.census(4, samples=5),

@@ -20,6 +20,7 @@ from arrangement.regions import (
     Partition,
     Rankings,
     largest_regions,
+    most_orders,
     partition_of,
 )
 from arrangement.support.exact import Array, total
@@ -42,6 +43,8 @@ class Rankability(Record):
         expected_distance: The mean Kendall distance between the rankings at two random weights.
         greatest_distance: The greatest Kendall distance between two of the rankings.
         notes: Those of the decomposition.
+        most_possible: The most rankings that any table of so many items and varying criteria has.
+            Some ratings attain it, under any constraints. It is exact for an estimate too.
     """
 
     rankings: int
@@ -55,6 +58,7 @@ class Rankability(Record):
     expected_distance: Fraction | float | None
     greatest_distance: int | None
     notes: tuple[str, ...] = ()
+    most_possible: int | None = None
 
 
 def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankability:
@@ -78,8 +82,8 @@ def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankabi
         >>> import arrangement as ar
         >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]])
         >>> summary = ar.rankability(d)
-        >>> summary.rankings, summary.most_rankings, summary.greatest_distance
-        (7, 16, 5)
+        >>> summary.rankings, summary.most_rankings, summary.most_possible
+        (7, 16, 46)
     """
     d = partition_of(decomposition)
     return summarize(
@@ -91,7 +95,7 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
     """`above` is A*, which regions that have full rankings must bring."""
     shares = d.shares[d.shares > 0]
     entropy = max(0.0, float(-(shares * np.log2(shares)).sum()))
-    lines = most = contested = expected = greatest = None
+    lines = most = contested = expected = greatest = possible = None
     if faces := d.offering(Faces):
         lines = faces.arrangement.line_count
         most = most_cells(lines, len(d.domain.axes) - 1)
@@ -107,6 +111,7 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
             seen = (above if d.is_estimate else frequencies_above(ranked, False)) > 0
             contested = int((seen & seen.T & different).sum()) // 2
         greatest = greatest_distance(ranked)
+        possible = most_orders(len(d.items), len(d.domain.axes))
     return Rankability(
         rankings=len(d),
         entropy=entropy,
@@ -119,4 +124,5 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
         expected_distance=expected,
         greatest_distance=greatest,
         notes=d.notes,
+        most_possible=possible,
     )

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
+from arrangement.analysis.orders.nearest_regions import Agreement
 from arrangement.errors import InputError
 from arrangement.profile import Name, as_given, is_list
 from arrangement.regions import Adjacency, Decomposition, ItemPositions, Region
@@ -17,18 +18,25 @@ from arrangement.support.facade import behind
 from arrangement.support.progress import tracked
 
 End = Any
-"""A region or its id, weights, or an order. A list of as many numbers as criteria is weights."""
+"""A region or its id, several regions, weights, an order, or an `Agreement` for its nearest.
+
+A list of as many numbers as criteria is weights.
+"""
 
 
 def end_pieces(d: Decomposition, end: End) -> list[int]:
     """The connected pieces that an end stands for: several, for weights on a boundary."""
     pieces, region_of = behind(d).require(Adjacency).pieces()
-    if isinstance(end, tuple) and end and all(isinstance(part, Region) for part in end):
-        return [i for region in end for i in end_pieces(d, region)]
+    if isinstance(end, Agreement):
+        if end.decomposition is not d:
+            raise InputError("That agreement is with another decomposition. Make one for this.")
+        return np.flatnonzero(end.distances[region_of] == end.distance).tolist()
     if isinstance(end, Region):
-        if end not in d:
+        end = [end]
+    if isinstance(end, Sequence) and end and all(isinstance(part, Region) for part in end):
+        if not all(region in d for region in end):
             raise InputError("That region belongs to another decomposition. Pass its weights.")
-        end = end.id
+        return np.flatnonzero(np.isin(region_of, [region.id for region in end])).tolist()
     if isinstance(end, int | np.integer):
         if not 0 <= end < len(d):
             raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")

@@ -28,6 +28,9 @@ NeverFirst = Name | Iterable[Name] | None
 InTop = Mapping[Name, int] | None
 Where = Callable[[Region], bool] | None
 
+FEW_ENDS = 2_000
+"""Past so many pairs of ends, one search of the graph is quicker than comparing each pair."""
+
 
 class _Search:
     """The regions that a path may use, between two sets of ends."""
@@ -143,8 +146,8 @@ def shortest_path(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights or orders. Weights on a boundary stand for
-            whichever region there gives the best path.
+        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
+            or an agreement's nearest regions, stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -165,7 +168,8 @@ def shortest_path(
         (4, (0, 4))
     """
     search = _Search(decomposition, source, target, never_first, in_top, where)
-    if (lines := search.d.offering(TieLines)) and not search.rules:
+    has_few_ends = len(search.sources) * len(search.targets) <= FEW_ENDS
+    if (lines := search.d.offering(TieLines)) and not search.rules and has_few_ends:
         return _across_separating_lines(lines, search)
     return next(search.shortest())
 
@@ -183,8 +187,8 @@ def all_shortest_paths(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights or orders. Weights on a boundary stand for
-            whichever region there gives the best path.
+        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
+            or an agreement's nearest regions, stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -219,8 +223,8 @@ def count_shortest_paths(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights or orders. Weights on a boundary stand for
-            whichever region there gives the best path.
+        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
+            or an agreement's nearest regions, stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -269,8 +273,8 @@ def safest_path(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights or orders. Weights on a boundary stand for
-            whichever region there gives the best path.
+        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
+            or an agreement's nearest regions, stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.

@@ -40,6 +40,7 @@ _SUMMARY = {
     "rankings": "regions, |A|",
     "lines": "tie lines",
     "most_rankings": "most regions for that many lines",
+    "most_possible": "most for any table of this size",
     "entropy": "entropy, in bits",
     "effective_rankings": "effective number of regions",
     "largest_share": "largest share",
@@ -187,7 +188,8 @@ def _print_open_pairs(found: Measures) -> None:
 def _print_summary(summary: Rankability) -> None:
     def text(name: str, value: Any) -> str:
         if isinstance(value, int):
-            return f"at least {value:,}" if summary.is_estimate else f"{value:,}"
+            is_bound = summary.is_estimate and name != "most_possible"
+            return f"at least {value:,}" if is_bound else f"{value:,}"
         return percent(value) if name == "largest_share" else number(value)
 
     values = asdict(summary)

@@ -112,7 +112,7 @@ def run(args: argparse.Namespace) -> None:
         }
     if deliver(args, reply):
         return
-    _print(path, paths, limit)
+    print_path(path, paths, limit)
     if simulation:
         _print_chances(chances, simulation.samples)
         say("", *value_lines(profile, simulation.values.assumptions))
@@ -133,7 +133,7 @@ def _search(args: argparse.Namespace, profile: ar.Profile) -> tuple[ar.Path, int
     return path, ar.count_shortest_paths(d, *ends, **conditions) if args.count else None
 
 
-def _print(path: ar.Path, paths: int | None, limit: int) -> None:
+def print_path(path: ar.Path, paths: int | None, limit: int) -> None:
     say(f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}")
     if has_leaders(path):
         say("Leading: " + names(path.leaders, ", then "))

@@ -7,14 +7,17 @@ import math
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import Any, TextIO
 
 import numpy as np
 
 from arrangement.analysis import (
+    Agreement,
     Census,
     Change,
     Measures,
+    OptimalRankings,
     PairSplit,
     Path,
     Robustness,
@@ -34,6 +37,9 @@ from arrangement.support.progress import tracked
 from arrangement.weights import WeightSet
 
 FORMAT = 1
+
+ORDERS_BY_DEFAULT = 1_000
+"""Optimal orders can be far too many to write."""
 
 Document = dict[str, Any]
 
@@ -147,6 +153,30 @@ def path_document(path: Path, limit: int | None = None) -> Reply:
     return found
 
 
+def _agreement_document(found: Agreement, limit: int | None) -> Document:
+    nearest = found.nearest
+    shown = range(len(nearest))[: None if limit is None else whole_number(limit, "limit", 0)]
+    return {
+        "kind": "agreement",
+        **scope(found.weight_set),
+        **_fields(found),
+        "count": len(nearest),
+        "nearest": (region_record(nearest[index]) for index in shown),
+    }
+
+
+def _optimal_document(best: OptimalRankings, limit: int | None) -> Document:
+    limit = ORDERS_BY_DEFAULT if limit is None else whole_number(limit, "limit", 0)
+    return {
+        "kind": "optimal",
+        "criteria": best.profile.criteria if best.profile else None,
+        **_fields(best),
+        "value": Fraction(best.value),  # so that it is always text, whatever the data
+        "lists_all": best.count <= limit,
+        "orders": islice(best, limit),
+    }
+
+
 def document(result: object, limit: int | None) -> Document:
     """The result's fields. A long list is an iterator, so that it can be written as it is made."""
     if isinstance(result, Reply):
@@ -165,6 +195,10 @@ def document(result: object, limit: int | None) -> Document:
         body = {"kind": "verification", **verdict, "claims": dict(result)}
     elif isinstance(result, Path):
         body = path_document(result, limit)
+    elif isinstance(result, Agreement):
+        body = _agreement_document(result, limit)
+    elif isinstance(result, OptimalRankings):
+        body = _optimal_document(result, limit)
     elif isinstance(result, PairSplit):
         body = {"kind": "pair", **_fields(result), "line_exact": exact_form(result.line)}
     elif type(result) in _PLAIN_KINDS:
@@ -184,7 +218,8 @@ def to_dict(result: object, *, limit: int | None = None) -> dict[str, Any]:
 
     Args:
         result: A decomposition, or the result of a measure, path, verification or census.
-        limit: The most regions, largest first, or steps. By default, all.
+        limit: The most regions, largest first, steps or optimal orders. By default, all, but
+            only 1,000 orders.
 
     Returns:
         Plain dicts and lists, in which a fraction is text such as "1/4".

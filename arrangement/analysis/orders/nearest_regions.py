@@ -1,0 +1,185 @@
+"""Any ranking, held against the map: how many swaps it is from each region."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import InputError, TooLargeError
+from arrangement.profile import Profile, is_list
+from arrangement.regions import (
+    Decomposition,
+    ExactShares,
+    Faces,
+    FullArrangement,
+    Rankings,
+    Region,
+    partition_of,
+)
+from arrangement.remedies import Message, Option
+from arrangement.support.exact import Array, total
+from arrangement.support.indexing import offsets
+from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.progress import tracked
+from arrangement.support.records import Record, frozen
+from arrangement.weights import WeightSet
+
+MOST_FRACTIONS = 100_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Agreement(Record):
+    """How near the weights come to a ranking. As a path's end, it stands for its `nearest`.
+
+    Attributes:
+        positions: The ranking that was given, as each item's place. Those that a list of k leaves
+            out take k + 1.
+        distance: The fewest swaps between it and any region's ranking.
+        shares: `shares[k]` is the share of the weights whose ranking is k swaps away.
+        is_estimate: If so, `distance` is an upper bound, and the shares come from samples.
+        notes: What a reader of the result should know, one sentence each.
+        distances: The swaps to each region, by id.
+        decomposition: The regions.
+    """
+
+    positions: tuple[int, ...]
+    distance: int
+    shares: Array
+    is_estimate: bool
+    notes: tuple[str, ...]
+    distances: Array = field(repr=False)
+    decomposition: Decomposition = field(repr=False)
+
+    @property
+    def nearest(self) -> Sequence[Region]:
+        """The regions that are `distance` swaps away, largest first by their float shares."""
+        d, ids = self.decomposition, np.flatnonzero(self.distances == self.distance)
+        ids = ids[np.argsort(-d.shares[ids], kind="stable")]
+        return Lazy(len(ids), lambda index: d[ids.item(index)])
+
+    @property
+    def weight_set(self) -> WeightSet:
+        """The weights that the shares are of."""
+        return self.decomposition.weight_set
+
+
+def agreement(
+    decomposition: Decomposition, order: Iterable[Any], *, exact: bool = False
+) -> Agreement:
+    """How near the weights can come to a given ranking.
+
+    A swap is a pair of items that the two rankings put in opposite orders. A pair that either
+    of them ties costs nothing.
+
+    Args:
+        decomposition: Regions that have full rankings: exact, nonlinear or estimated.
+        order: Items, best first. A set among them is a tie. Items that are left out, as from a
+            top-k list, tie below the rest.
+        exact: Give the shares as fractions.
+
+    Returns:
+        The fewest swaps, the regions that reach that, and the share at each distance.
+
+    Raises:
+        InputError: If the order is empty, repeats an item, or names an unknown one.
+        UnsupportedError: If the regions have no full rankings, or no fractions to give.
+        TooLargeError: If fractions are asked of more than 100,000 regions.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
+        >>> found = ar.agreement(d, [2, 1, 0])
+        >>> found.distance, found.nearest[0].order, found.shares.round(2).tolist()
+        (1, (2, 0, 1), [0.0, 0.04, 0.16, 0.8])
+    """
+    d = partition_of(decomposition).require(Rankings)
+    places = _places(decomposition.profile, order)
+    distances = _distances(d, places)
+    if exact:
+        shares = _exact_shares(d.require(ExactShares), distances)
+    else:
+        shares = np.bincount(distances, d.shares)
+    distance, notes = int(distances.min()), d.notes
+    if d.is_estimate and distance:
+        notes += ("The distance is an upper bound: a ranking that was not seen may be nearer.",)
+    return Agreement(
+        positions=tuple(places.tolist()),
+        distance=distance,
+        shares=frozen(shares),
+        is_estimate=d.is_estimate,
+        notes=notes,
+        distances=frozen(distances),
+        decomposition=decomposition,
+    )
+
+
+def _places(profile: Profile, order: Any) -> Array:
+    if not is_list(order) or isinstance(order, Set | Mapping):
+        raise InputError(f"An order is a list of items, best first, not a {type(order).__name__}.")
+    places, listed = np.zeros(len(profile.items), np.int64), 0
+    for entry in order:
+        tied = entry if isinstance(entry, Set) else [entry]
+        for item in tied:
+            if places[row := profile.index(item)]:
+                raise InputError(f"The order has {item!r} twice. List each item once.")
+            places[row] = listed + 1
+        listed += len(tied)
+    if not listed:
+        raise InputError("The order is empty. List at least one item.")
+    return np.where(places, places, listed + 1)
+
+
+def _distances(d: Rankings, places: Array) -> Array:
+    if faces := d.offering(Faces):
+        distances = _along_the_tree(faces.arrangement, places)
+        return distances if faces.faces is None else distances[faces.faces]
+    blocks = d.position_blocks("Counting swaps")
+    return np.concatenate([_swaps(positions, places) for _, positions in blocks])
+
+
+def _swaps(positions: Array, places: Array) -> Array:
+    """For each row of positions, the pairs that it and `places` put in opposite orders."""
+    order = np.argsort(places)
+    first_below = np.searchsorted(places[order], places[order], side="right")
+    by_item, swaps = positions.T[order], np.zeros(len(positions), np.int64)
+    for own, start in zip(by_item, first_below.tolist()):
+        swaps += (by_item[start:] < own).sum(axis=0, dtype=np.int32)
+    return swaps
+
+
+def _along_the_tree(d: FullArrangement, places: Array) -> Array:
+    """Only the root is ranked. A plane changes the distance alike wherever it is crossed."""
+    root = d.tree.root
+    changes = _net_preferences(d, places) * np.where(d.second_wins(root), -1, 1)
+    by_plane = np.bincount(d.pair_planes, changes, d.line_count).astype(np.int64)
+    return d.tree.path_sums(by_plane) + _swaps(np.array([d.places(root)]), places)[0]
+
+
+def _net_preferences(d: FullArrangement, places: Array) -> Array:
+    """For each pair of groups: how often `places` has one of the first ahead, less behind."""
+    table, (first, second) = d.table, d.pairs.astype(np.int64)
+    span, starts = len(places) + 2, offsets(table.group_sizes)
+    keys = np.sort(table.group_of * span + places)  # each group's places, one group after another
+    # One entry for each member of each pair's first group, which is looked up in the second.
+    sizes = table.group_sizes[first]
+    pair = np.repeat(np.arange(len(first)), sizes)
+    member = starts[first[pair]] + np.arange(len(pair)) - offsets(sizes)[pair]
+    rivals = second[pair]
+    sought = rivals * span + keys[member] % span
+    ahead = starts[rivals + 1] - np.searchsorted(keys, sought, side="right")
+    behind = np.searchsorted(keys, sought) - starts[rivals]
+    return np.bincount(pair, ahead - behind, len(first))
+
+
+def _exact_shares(d: ExactShares, distances: Array) -> Array:
+    if len(d) > MOST_FRACTIONS:
+        cause = f"Adding the fractions of {len(d):,} regions is past the limit of "
+        way_out = Message(f"{MOST_FRACTIONS:,}. Leave out ", Option("exact", True), ".")
+        raise TooLargeError(Message(cause, way_out), len(d), MOST_FRACTIONS)
+    terms: list[list[Any]] = [[] for _ in range(distances.max() + 1)]
+    for region, distance in enumerate(tracked(distances.tolist(), "Adding up regions", len(d))):
+        terms[distance].append(d.share(region))
+    return np.array([total(shares) for shares in terms])

@@ -1,0 +1,132 @@
+"""The optimal orders of some items, as paths: counted, summed and compared without listing them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from arrangement.analysis.orders.prefix_search import CHUNK, Layer, chunk_members
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.indexing import spans
+
+MOST_COMPARED = 10_000
+"""Up to so many orders, each is compared with each."""
+
+STARTS, HOPS = 4, 4
+
+Order = list[int]
+
+
+class FarApart(NamedTuple):
+    """Two orders that are `distance` swaps apart, where no two are more than `at_most`."""
+
+    first: Order
+    second: Order
+    distance: int
+    at_most: int
+
+
+class OptimalPaths:
+    """The paths through the layers of a search.
+
+    Attributes:
+        count: The number of orders.
+        above: How many of them have the row's item above the column's.
+    """
+
+    def __init__(self, layers: list[Layer]):
+        self._layers, self._size = layers, len(layers)
+        self._widths = [len(layer.prefixes) for layer in layers] + [1]
+        ways_on = [np.ones(1, np.int64)]
+        for layer in reversed(layers):
+            ways = exact.widen(ways_on[0], exact.bits(ways_on[0]) + self._size.bit_length())
+            ways_on.insert(0, _sums(layer.sources, ways[layer.targets], len(layer.prefixes)))
+        self.count = int(ways_on[0][0])
+        self.above = self._count_above([exact.widen(w, self.count.bit_length()) for w in ways_on])
+
+    def _count_above(self, ways_on: list[Array]) -> Array:
+        """The orders that take a step have its whole prefix above its item."""
+        ways_here, starts = np.ones(1, ways_on[0].dtype), range(0, self._size, CHUNK)
+        width = min(CHUNK, self._size)
+        tallies = np.zeros((len(starts), self._size << width), ways_here.dtype)
+        for (prefixes, sources, items, targets), onward in zip(self._layers, ways_on[1:]):
+            masks, arriving = prefixes[sources], ways_here[sources]
+            through, rows = arriving * onward[targets], items.astype(np.intp) << width
+            for tally, start in zip(tallies, starts):
+                np.add.at(tally, rows | masks >> start & (1 << width) - 1, through)
+            ways_here = _sums(targets, arriving, len(onward))
+        below = [tally.reshape(self._size, -1) @ chunk_members(width) for tally in tallies]
+        return np.hstack(below)[:, : self._size].T
+
+    def __iter__(self) -> Iterator[Order]:
+        """In lexicographic order."""
+        by_source = []
+        for layer in self._layers:
+            steps = np.argsort(layer.sources, kind="stable").astype(np.int32)
+            starts = np.append(0, np.cumsum(np.bincount(layer.sources)))
+            by_source.append((steps, starts))
+        pending: list[tuple[Order, int]] = [([], 0)]
+        while pending:
+            order, prefix = pending.pop()
+            if len(order) == self._size:
+                yield order
+                continue
+            layer, (steps, starts) = self._layers[len(order)], by_source[len(order)]
+            for step in steps[starts[prefix] : starts[prefix + 1]][::-1].tolist():
+                pending.append(([*order, layer.items.item(step)], layer.targets.item(step)))
+
+    def far_apart(self) -> FarApart:
+        """The two orders that are farthest apart; among very many, the farthest that are found."""
+        contested = np.nonzero(np.triu((self.above > 0) & (self.above.T > 0)))
+        if self.count <= MOST_COMPARED:
+            return self._compare_all(*contested)
+        best, random = FarApart([], [], -1, len(contested[0])), np.random.default_rng(0)
+        for _ in range(STARTS):
+            here = self._farthest_from(random.permutation(self._size).tolist())[0]
+            for _ in range(HOPS):
+                there, distance = self._farthest_from(here)
+                if distance > best.distance:
+                    best = FarApart(here, there, distance, best.at_most)
+                if best.distance == best.at_most:
+                    return best
+                here = there
+        return best
+
+    def _compare_all(self, first: Array, second: Array) -> FarApart:
+        orders = list(self)
+        positions = np.argsort(orders, axis=1)
+        # Floats count these few signs exactly, and multiply far faster.
+        signs = np.sign(positions[:, first] - positions[:, second]).astype(np.float32)
+        least = [(signs[block] @ signs.T).min(axis=1) for block in spans(len(signs), 512)]
+        one = int(np.concatenate(least).argmin())
+        other = int((signs @ signs[one]).argmin())
+        distance = int((signs[one] != signs[other]).sum())
+        return FarApart(orders[one], orders[other], distance, distance)
+
+    def _farthest_from(self, order: Order) -> tuple[Order, int]:
+        """A longest path, where a step gains the placed items that `order` has below its own."""
+        below = np.zeros(self._size, np.int64)
+        for place, item in enumerate(order):
+            below[item] = sum(1 << other for other in order[place + 1 :])
+        longest, totals = np.zeros(1, np.int16), []
+        for (prefixes, sources, items, targets), width in zip(self._layers, self._widths[1:]):
+            totals.append(longest[sources] + np.bitwise_count(prefixes[sources] & below[items]))
+            longest = np.zeros(width, np.int16)
+            np.maximum.at(longest, targets, totals[-1])
+        backwards, prefix = [], 0
+        for layer, total in zip(self._layers[::-1], totals[::-1]):
+            entering = np.flatnonzero(layer.targets == prefix)
+            step = entering[total[entering].argmax()]
+            backwards.append(layer.items.item(step))
+            prefix = layer.sources.item(step)
+        return backwards[::-1], int(longest[0])
+
+
+def _sums(indexes: Array, values: Array, length: int) -> Array:
+    """Like `bincount`, which would round to floats."""
+    sums = np.zeros(length, values.dtype)
+    np.add.at(sums, indexes, values)
+    return sums

@@ -1,0 +1,157 @@
+"""A matrix, a DataFrame, a digraph or a profile, as the exact evidence on each pair of items."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import InputError, TooLargeError
+from arrangement.profile import Name, Profile, best_places, is_list
+from arrangement.regions import Decomposition
+from arrangement.support import exact
+from arrangement.support.exact import Array
+from arrangement.support.facade import behind
+
+MOST_ITEMS = 1_000
+
+_FOR_A_TABLE = "For items by criteria, pass a Profile, such as Profile.from_ranks(table)."
+
+
+@dataclass(frozen=True, eq=False)
+class PairwiseData:
+    """`wins[a, b] / denominator` speaks for a above b. The diagonal is 0, and no sum overflows."""
+
+    items: tuple[Name, ...]
+    wins: Array
+    denominator: int = 1
+    profile: Profile | None = None
+
+
+def pairwise_data(source: Any, items: Iterable[Name] | None = None) -> PairwiseData:
+    is_graph, is_frame = hasattr(source, "is_directed"), hasattr(source, "iloc")
+    if items is not None and (is_graph or is_frame or isinstance(source, Profile)):
+        raise InputError(f"A {type(source).__name__} names its own items. Leave out items=.")
+    if isinstance(source, Profile):
+        return _of_profile(source)
+    if is_graph:
+        return _of_graph(source)
+    if is_frame and source.ndim == 2:
+        return _of_frame(source)
+    if hasattr(source, "toarray"):  # a sparse matrix
+        _require_few_items(max(source.shape))
+        source = source.toarray()
+    return _of_rows(source, items)
+
+
+def _require_few_items(count: int) -> None:
+    if count > MOST_ITEMS:
+        raise TooLargeError(
+            f"Optimal rankings of {count:,} items are past the limit of {MOST_ITEMS:,}. "
+            "Rank fewer items.",
+            count,
+            MOST_ITEMS,
+        )
+
+
+def _of_profile(profile: Profile) -> PairwiseData:
+    """Each criterion votes for the better of two items, and for neither if they tie."""
+    _require_few_items(len(profile.items))
+    wins = np.zeros((len(profile.items),) * 2, np.int64)
+    for places in map(best_places, behind(profile).table.integers.T):
+        wins += places[:, None] < places
+    return PairwiseData(profile.items, wins, profile=profile)
+
+
+def _of_graph(graph: Any) -> PairwiseData:
+    if not graph.is_directed():
+        raise InputError("An undirected graph does not say who beats whom. Pass a DiGraph.")
+    _require_few_items(len(graph))
+    row = {node: i for i, node in enumerate(graph)}
+    cells = np.zeros((len(row), len(row)), object)
+    for winner, loser, weight in graph.edges(data="weight", default=1):
+        what = f"The weight of the edge from {winner!r} to {loser!r}"
+        cells[row[winner], row[loser]] += exact.fraction(weight, what)
+    return _of_rows(cells, row)
+
+
+def _of_frame(frame: Any) -> PairwiseData:
+    """The columns are matched to the rows by name, unless one of the two has no names."""
+    _require_few_items(len(frame))
+    rows, columns = list(frame.index), list(frame.columns)
+    row_texts, column_texts = list(map(str, rows)), list(map(str, columns))
+    numbers = list(range(len(rows)))
+    if sorted(row_texts) == sorted(column_texts):
+        order = list(map(column_texts.index, row_texts))
+    elif len(rows) == len(columns) and numbers in (rows, columns):
+        rows, order = (columns if rows == numbers else rows), numbers
+    else:
+        raise InputError(
+            f"A pairwise matrix has the same items as its rows and as its columns. {_FOR_A_TABLE}"
+        )
+    # Column by column, so that none is converted to the type of another.
+    return _of_rows(list(zip(*(frame.iloc[:, j].to_numpy() for j in order))), rows)
+
+
+def _is_sequence(value: object) -> bool:
+    return is_list(value) and not isinstance(value, Mapping | Set)
+
+
+def _of_rows(source: Any, items: Iterable[Name] | None) -> PairwiseData:
+    if isinstance(source, Decomposition):
+        raise InputError("Optimal rankings need no regions. Pass the decomposition's profile.")
+    if isinstance(source, np.matrix):
+        source = np.asarray(source)
+    rows = list(source) if _is_sequence(source) else []
+    if not rows or not all(map(_is_sequence, rows)):
+        raise InputError(
+            "Give a square matrix with at least one item (rows of numbers, a DataFrame, a DiGraph "
+            f"or a file) or a Profile. This {type(source).__name__} is neither."
+        )
+    _require_few_items(len(rows))
+    rows = [list(row) for row in rows]
+    if widths := {len(row) for row in rows} - {len(rows)}:
+        raise InputError(
+            f"A pairwise matrix is square, but this has {len(rows):,} rows, and a row of "
+            f"{min(widths):,}. {_FOR_A_TABLE}"
+        )
+    names = _names(items, len(rows))
+    ratios = [
+        (0, 1) if a == b else _ratio(cell, names[a], names[b])
+        for a, row in enumerate(rows)
+        for b, cell in enumerate(row)
+    ]
+    numerators, denominator = exact.common_denominator(ratios)
+    wins = exact.integer_array(numerators).reshape(len(rows), -1)
+    wins = exact.widen(wins, exact.bits(wins) + wins.size.bit_length() + 1)
+    return PairwiseData(names, wins, denominator)
+
+
+def _ratio(cell: object, row: Name, column: Name) -> tuple[int, int]:
+    try:
+        return exact.ratio(cell)
+    except InputError as error:
+        raise InputError(
+            f"The entry for {row!r} above {column!r}: {error}. Give 0 where nothing is known."
+        ) from None
+
+
+def _names(items: Iterable[Name] | None, count: int) -> tuple[Name, ...]:
+    if items is None:
+        return tuple(range(count))
+    names: Sequence[Name] = list(items) if isinstance(items, Iterable) else []
+    if len(names) != count or not all(isinstance(name, Name) for name in names):
+        raise InputError(f"The matrix has {count:,} rows. Give one name for each as items=.")
+    if len(set(names)) < count:
+        repeated = next(name for name in names if names.count(name) > 1)
+        raise InputError(f"Two items are named {repeated!r}. Give each its own name.")
+    return tuple(names)
+
+
+def total_of(data: PairwiseData, order: Sequence[int]) -> int | Fraction:
+    """The evidence for an order: the sum over all pairs, each as the order has it."""
+    value = Fraction(int(np.triu(data.wins[np.ix_(order, order)]).sum()), data.denominator)
+    return value.numerator if value.denominator == 1 else value

@@ -1,0 +1,87 @@
+import io
+import json
+
+import pytest
+
+from arrangement.cli.main import main
+from tests.cases import ANNE_FILE
+
+CYCLE = ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words, status=0):
+        assert main(list(map(str, words))) == status
+        printed = capsys.readouterr()
+        return json.loads(printed.out) if "--json" in words else printed.out + printed.err
+
+    return run
+
+
+@pytest.fixture
+def cycle(tmp_path):
+    (tmp_path / "cycle.csv").write_text(CYCLE)
+    return tmp_path / "cycle.csv"
+
+
+def test_optimal_of_a_matrix(run, cycle):
+    assert "3 optimal orders of 3 items, with the sum 2\nRankability: k = 2" in run(
+        "optimal", cycle
+    )
+    found = run("optimal", cycle, "--json", "--exact", "--limit", 2)
+    assert (found["kind"], found["value"], found["count"], found["p"]) == ("optimal", "2", 3, 3)
+    assert found["orders"] == [list("abc"), list("bca")] and not found["lists_all"]
+    assert found["pairwise_frequencies"][0] == ["0", "2/3", "1/3"]
+    assert "--higher does not apply" in run("optimal", cycle, "--higher", "all", status=2)
+    assert "Kemeny" in run("optimal", cycle, "--kemeny", "--higher", "all")
+
+
+def test_optimal_of_a_profile(run):
+    assert run("optimal", ANNE_FILE, "--json")["orders"] == [["T1", "T2", "T3", "T4", "T5"]]
+
+
+def test_optimal_of_standard_input(run, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO(CYCLE))
+    assert run("optimal", "-", "--json")["count"] == 3
+    monkeypatch.setattr("sys.stdin", io.StringIO("name,x,y\na,1,2\nb,2,1\n"))
+    assert "--kemeny" in run("optimal", "-", status=2)
+
+
+def test_the_matrix_is_not_written_over(run, tmp_path):
+    (file := tmp_path / "cycle.json").write_text(CYCLE)
+    run("optimal", file, "-o", file, status=2)
+    assert file.read_text() == CYCLE
+
+
+@pytest.mark.parametrize(
+    ("order", "positions"),
+    [("t5 > T2=T3", [4, 2, 2, 4, 1]), ("T2,T1", [2, 1, 3, 3, 3]), ("T4\nT1\n", [2, 3, 3, 1, 3])],
+)
+def test_ways_to_type_an_order(run, order, positions):
+    assert run("agreement", ANNE_FILE, "--order", order, "--json")["positions"] == positions
+
+
+def test_agreement(run):
+    assert "1 region, with 20% of them" in run("agreement", ANNE_FILE, "--as-listed")
+    assert "nearest is 3 swaps away" in run("agreement", ANNE_FILE, "--order", "T4")
+    assert "ranking seen" in run("agreement", ANNE_FILE, "--order", "T4", "--samples", 99)
+    assert "--top does not" in run("agreement", ANNE_FILE, "--as-listed", "--top", 2, status=2)
+
+
+@pytest.mark.parametrize(("flag", "leaders"), [("--from", ["T1", "T5"]), ("--to", ["T5", "T1"])])
+def test_a_path_to_or_from_the_nearest_region(run, flag, leaders):
+    words = "agreement", ANNE_FILE, "--order", "T5", flag, "1,0,0"
+    path = run(*words, "--json")["path"]
+    assert (path["distance"], path["leaders"], len(path["steps"])) == (4, leaders, 4)
+    assert "4 swaps in 4 steps" in run(*words)
+
+
+def test_an_order_from_a_column(run, tmp_path):
+    (file := tmp_path / "league.csv").write_text(
+        "name,place,x,y\na,3,1,2\nb,=1,2,1\nc,,3,3\nd,=1,4,0"
+    )
+    words = "agreement", file, "--order-by", "place", "--exclude", "place", "--lower", "all"
+    found = run(*words, "--json")
+    assert (found["criteria"], found["positions"]) == (["x", "y"], [3, 1, 4, 1])
+    assert "also one of the criteria" in run("agreement", ANNE_FILE, "--order-by", "complexity")
