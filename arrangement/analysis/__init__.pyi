@@ -5,7 +5,7 @@ from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
 from .measures.robustness import Robustness as Robustness
 from .orders.linear_ordering import OptimalRankings as OptimalRankings
-from .orders.linear_ordering import optimal_rankings as optimal_rankings
+from .orders.linear_ordering import solve_orders as solve_orders
 from .orders.nearest_regions import Agreement as Agreement
 from .paths.ends import End as End
 from .paths.search import InTop as InTop

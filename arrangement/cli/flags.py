@@ -16,6 +16,9 @@ _FLAGS = {
     Call("decompose"): "the regions of the full ranking",
     Call("decompose_top"): "--top K",
     Call("decompose_item"): "--item NAME",
+    Call("decompose_nonlinear"): "--utility NAME",
+    Call("robustness"): "arrangement at",
+    Call("overview"): "arrangement plot",
     Call("pair_split"): "--pair A,B",
 }
 """Any other option's flag is its keyword."""

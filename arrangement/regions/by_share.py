@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from arrangement.errors import InputError
 from arrangement.regions.capabilities import ExactShares
 from arrangement.regions.partition import Partition
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.progress import tracked
+from arrangement.support.words import letters, letters_number
 
 
 def largest_regions(partition: Partition, count: int) -> list[int]:
@@ -23,6 +25,34 @@ def largest_regions(partition: Partition, count: int) -> list[int]:
         ids = ids[high >= np.partition(low, -count)[-count]]
     ranks = share_ranks(exactly, ids) if exactly else shares[ids]
     return ids[np.argsort(-ranks, kind="stable")][:count].tolist()
+
+
+def letter_of(partition: Partition, region: int) -> str:
+    """A for the largest region, B for the next, and so on as `largest_regions` has them."""
+    gaps, exactly = partition.shares - partition.shares[region], partition.offering(ExactShares)
+    margin = 2 * exactly.share_error() if exactly else 0
+    near = np.flatnonzero(np.abs(gaps) <= margin)
+    if exactly and len(near) > 1:
+        (low, high), own = exactly.share_ranges(near), near.searchsorted(region)
+        larger, near = (
+            np.count_nonzero(low > high[own]),
+            near[(low <= high[own]) & (high >= low[own])],
+        )
+        order = near[np.argsort(-share_ranks(exactly, near), kind="stable")]
+        before = larger + (order == region).argmax()
+    else:
+        before = near.searchsorted(region)
+    return letters(1 + int(np.count_nonzero(gaps > margin) + before))
+
+
+def region_lettered(partition: Partition, text: str) -> int:
+    place = letters_number(text.upper()) if text.isascii() and text.isalpha() else 0
+    if not 1 <= place <= len(partition):
+        raise InputError(
+            f"There is no region {text!r}. The letters run from A, the largest, to "
+            f"{letters(len(partition))}."
+        )
+    return largest_regions(partition, place)[-1]
 
 
 def share_ranks(partition: ExactShares, regions: Array) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from arrangement.errors import InputError
 from arrangement.geometry import DCEL
 from arrangement.profile import Name, Weights, is_list
-from arrangement.regions.by_share import largest_regions
+from arrangement.regions.by_share import largest_regions, letter_of
 from arrangement.regions.capabilities import (
     Adjacency,
     Contacts,
@@ -60,6 +60,11 @@ class Region:
     def label(self) -> Any:
         """What is constant here: the order, the top items, a position or a group's value."""
         return self._partition.label(self.id)
+
+    @property
+    def letter(self) -> str:
+        """Its name in tables and pictures: A for the largest, B for the next, and AA after Z."""
+        return letter_of(self._partition, self.id)
 
     @property
     def order(self) -> tuple[Name, ...]:

@@ -23,4 +23,21 @@ def percent(share: Fraction | float, digits: int = 4) -> str:
         return "<0.0000001%"
     text = np.format_float_positional(100 * float(share), digits, fractional=False, trim="-")
     is_all = share == 1 if isinstance(share, Fraction) else share > 1 - 1e-12
-    return f">99.{'9' * (digits - 2)}%" if text == "100" and not is_all else f"{text}%"
+    return (
+        f">99.{'9' * (digits - 2)}".rstrip(".") + "%"
+        if text == "100" and not is_all
+        else f"{text}%"
+    )
+
+
+def letters(number: int) -> str:
+    """As a spreadsheet names its columns: 1 is A, and 27 is AA."""
+    if not number:
+        return ""
+    before, last = divmod(number - 1, 26)
+    return letters(before) + chr(ord("A") + last)
+
+
+def letters_number(text: str) -> int:
+    """The inverse of `letters`, for capitals."""
+    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text)))

@@ -171,6 +171,8 @@ def test_the_files_weights_are_the_current_ones(save, capsys, tmp_path):
     assert printed(capsys, "at", path) == printed(capsys, "at", path, "4,3,2,1")
     assert printed(capsys, "at", path) != printed(capsys, "at", path, "1,1,1,1")
     assert "Fixed: d 1/10." in printed(capsys, "regions", path, "--vary", "a,b, net,c")
+    sliced = ar.decompose(ar.read(path), slice=ar.Slice(["a", "c", "d"]))
+    assert 10 * sliced.weight_set.fixed["b, net"] == 3
     for command, ending in (("explore", "html"), ("plot", "png")):
         made = []
         for k, typed in enumerate([[], ["--weights", "4,3,2"], ["--weights", "1,1,9"]]):

@@ -1,6 +1,7 @@
 import pickle
 from fractions import Fraction as F
 from itertools import permutations
+from string import ascii_uppercase
 
 import numpy as np
 import pytest
@@ -185,3 +186,11 @@ def test_bulk_positions_where_rounding_reverses_scores():
             scores, np.array([weights], float), 2.0**-53, lambda _: weights, weights
         )
         assert found.tolist() == [[2, 3, 1]]
+
+
+@given(cases.tables)
+def test_letters_follow_the_exact_shares(table):
+    d = ar.decompose(table)
+    by_size = sorted(d, key=lambda region: (-region.share, region.id))
+    assert [region.letter for region in by_size[:28]] == [*ascii_uppercase, "AA", "AB"][: len(d)]
+    assert ar.shortest_path(d, "a", by_size[-1].letter).start.region == by_size[0]

@@ -67,8 +67,7 @@ def starting_point(
     allowed: WeightSet, weights: Weights | None, slice: ar.Slice | None
 ) -> Point | None:
     def among_axes(current: Weights) -> Point:
-        named = dict(zip(allowed.profile.criteria, allowed.profile.weights(current)))
-        return allowed.local([named[axis] for axis in allowed.axes])
+        return allowed.local(behind(allowed).totals(allowed.profile.weights(current)))
 
     if weights is not None:
         # p1 rescales the fixed weights, so the current ones need not lie in the slice.

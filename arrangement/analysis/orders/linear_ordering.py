@@ -84,10 +84,10 @@ class OptimalRankings(Record):
         return sorted(rows) == list(row_of.values()) and total_of(self._data, rows) == self.value
 
 
-def optimal_rankings(
+def solve_orders(
     pairwise: Any, *, items: Iterable[Name] | None = None, exact: bool = False
 ) -> OptimalRankings:
-    """The optimal orders of data in memory. The public function of this name also reads files."""
+    """The optimal orders of data in memory. `optimal_rankings` also reads files."""
     data = pairwise_data(pairwise, items)
     margins = data.wins - data.wins.T
     # The largest part goes first, so that a refusal comes before any other work.

@@ -11,7 +11,7 @@ import numpy as np
 from arrangement.analysis.orders.nearest_regions import Agreement
 from arrangement.errors import InputError
 from arrangement.profile import Name, as_given, is_list
-from arrangement.regions import Adjacency, Decomposition, ItemPositions, Region
+from arrangement.regions import Adjacency, Decomposition, ItemPositions, Region, region_lettered
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.facade import behind
@@ -37,6 +37,8 @@ def end_pieces(d: Decomposition, end: End) -> list[int]:
         if not all(region in d for region in end):
             raise InputError("That region belongs to another decomposition. Pass its weights.")
         return np.flatnonzero(np.isin(region_of, [region.id for region in end])).tolist()
+    if isinstance(end, str):
+        end = region_lettered(behind(d), end)
     if isinstance(end, int | np.integer):
         if not 0 <= end < len(d):
             raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")

@@ -78,14 +78,11 @@ def current_weights(text: str | None, profile: Profile) -> Weights | None:
 
 
 def parse_criteria(text: str, profile: Profile) -> list[Name]:
-    """As --criteria finds columns. Failing that, by a part of a name however short, or quoted."""
+    """By a part of a name, however short. Failing that, as --criteria finds columns."""
     try:
+        return resolve_all(text, profile.criteria, "criterion")
+    except InputError:
         return find_criteria(profile, text, "vary")
-    except InputError as error:
-        try:
-            return resolve_all(text, profile.criteria, "criterion")
-        except InputError:
-            raise error from None
 
 
 def parse_end(text: str, profile: Profile) -> Weights | int:

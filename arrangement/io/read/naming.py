@@ -62,11 +62,3 @@ def spans(rows: Iterable[int]) -> list[str]:
         else:
             runs.append([row, row])
     return [str(first) if first == last else f"{first}-{last}" for first, last in runs]
-
-
-def letters(number: int) -> str:
-    """A spreadsheet's name for the column with this number: 1 is A, and 27 is AA."""
-    if not number:
-        return ""
-    before, last = divmod(number - 1, 26)
-    return letters(before) + chr(ord("A") + last)

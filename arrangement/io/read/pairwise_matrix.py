@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from arrangement.analysis import OptimalRankings
+from arrangement.analysis import OptimalRankings, solve_orders
 from arrangement.errors import InputError
 from arrangement.io.read.formats.delimited import delimited_grid
 from arrangement.io.read.formats.detection import opened
@@ -136,4 +136,4 @@ def optimal_rankings(
             raise InputError("A file names its own items. Leave out items=.")
         matrix = read_matrix(pairwise)
         pairwise, items = matrix.rows, matrix.items
-    return optimal_in_memory(pairwise, items=items, exact=exact)
+    return solve_orders(pairwise, items=items, exact=exact)

@@ -12,7 +12,7 @@ from arrangement.io.read.formats.detection import Content, entries_of, opened
 from arrangement.io.read.formats.loading import InputFile
 from arrangement.io.read.keywords import Levels, Options, Picks, RowFilter
 from arrangement.io.read.layout.picking import described, handle
-from arrangement.io.read.naming import letters, named, refusal
+from arrangement.io.read.naming import named, refusal
 from arrangement.io.read.stages import Column, Entries
 from arrangement.io.read.values.conversions import converted, require_levels
 from arrangement.io.read.values.directions import stated_weights
@@ -24,6 +24,7 @@ from arrangement.io.read.values.roles import Criterion, readings_of
 from arrangement.io.read.values.typed_scales import scales_by_name
 from arrangement.profile import Missing, Profile
 from arrangement.remedies import Message, Option, message_of, parts_of
+from arrangement.support.words import letters
 
 
 def read(

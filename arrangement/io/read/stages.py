@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import compress, filterfalse, groupby, islice
 
 from arrangement.io.read.ceilings import require_table_fits
-from arrangement.io.read.naming import letters, quoted, tidy
+from arrangement.io.read.naming import quoted, tidy
 from arrangement.io.read.values.notation import is_attempted_number, is_gap, is_number
 from arrangement.profile import Direction
+from arrangement.support.words import letters
 
 Row = Sequence[str]
 

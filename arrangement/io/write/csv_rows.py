@@ -59,7 +59,8 @@ def _region_rows(d: Decomposition, limit: int | None) -> Iterator[Row]:
 def _measure_row(found: Measures, measure: str, item: object, other: object, value: Any) -> Row:
     row = {"measure": measure, "item": item, "other": other}
     number = value if isinstance(value, int) else float(value)
-    is_sampled = ("rankability" if item is None else measure) in found.estimated
+    group = "rankability" if item is None and measure != "most_possible" else measure
+    is_sampled = group in found.estimated
     # A table of estimates alone says so in its heading, and a mixed one row by row.
     if found.is_estimate and all(
         name in found.estimated for name in _SAMPLED_OR_NOT if getattr(found, name) is not None

@@ -84,6 +84,7 @@ def scope(weights: WeightSet) -> Document:
         "items": profile.items,
         "criteria": profile.criteria,
         "readings": profile.readings,
+        "terms": behind(profile).terms(),
         "vary": weights.axes,
         "fixed": weights.fixed,
         "within": weights.constraints,

@@ -19,11 +19,11 @@ from arrangement.io.read import ceilings
 from arrangement.io.read.formats import workbook_child
 from arrangement.io.read.formats.interpreters import interpreters
 from arrangement.io.read.formats.loading import WHAT_IS_READ
-from arrangement.io.read.naming import letters, named, quoted, spans, tidy
+from arrangement.io.read.naming import named, quoted, spans, tidy
 from arrangement.io.read.stages import Grid
 from arrangement.io.read.values.notation import Typed
 from arrangement.remedies import Message, Option
-from arrangement.support.words import listed
+from arrangement.support.words import letters, listed
 
 _MOST_SECONDS = 120
 _DAMAGED = "It may be damaged, or have a stray cell far out. Copy the table to a new workbook."

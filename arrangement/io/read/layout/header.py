@@ -11,11 +11,12 @@ from itertools import filterfalse, islice, pairwise, zip_longest
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import folded, letters, refusal, tidy
+from arrangement.io.read.naming import folded, refusal, tidy
 from arrangement.io.read.stages import Grid, Row, cell_at
 from arrangement.io.read.values.notation import is_gap, is_number, is_quantity, is_word
 from arrangement.io.read.vocabulary import NAME_HEADING, UNIT, YEAR
 from arrangement.remedies import Option
+from arrangement.support.words import letters
 
 _FOOTNOTE_MARK = re.compile(r"[a-z](,[a-z])*|[*†‡]+")
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from arrangement.errors import unknown_name
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import folded, letters, quoted, refusal
+from arrangement.io.read.naming import folded, quoted, refusal
 from arrangement.io.read.stages import Column
 from arrangement.profile import Name, Profile
 from arrangement.remedies import Message, Option
 from arrangement.support.facade import behind
-from arrangement.support.words import counted, listed
+from arrangement.support.words import counted, letters, listed
 
 
 def pick(
