@@ -190,3 +190,8 @@ def test_the_files_weights_are_the_current_ones(save, capsys, tmp_path):
 def test_vary_finds_columns_as_criteria_does(save, capsys, picks):
     path = save(WEIGHTED.replace('a,"b, net",c,d', "price,range,payload,faults"))
     assert "Varying: price, payload, faults." in printed(capsys, "regions", path, "--vary", picks)
+
+
+def test_a_part_of_a_name_comes_before_a_columns_number(save, capsys):
+    path = save("name,c1,c2,c3,c4\nA,1,5,3,9\nB,2,4,7,1\nC,8,1,2,4\n")
+    assert "Fixed: c1" in printed(capsys, "regions", path, "--vary", "2,3,4")

@@ -18,7 +18,7 @@ from arrangement.support.facade import behind
 from arrangement.support.progress import tracked
 
 End = Any
-"""A region or its id, several regions, weights, an order, or an `Agreement` for its nearest.
+"""A region, its id or letter, several regions, weights, an order, or an `Agreement`'s nearest.
 
 A list of as many numbers as criteria is weights.
 """

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from arrangement.errors import InputError, unknown_name
@@ -79,10 +80,11 @@ def current_weights(text: str | None, profile: Profile) -> Weights | None:
 
 def parse_criteria(text: str, profile: Profile) -> list[Name]:
     """By a part of a name, however short. Failing that, as --criteria finds columns."""
-    try:
-        return resolve_all(text, profile.criteria, "criterion")
-    except InputError:
-        return find_criteria(profile, text, "vary")
+    with suppress(InputError):
+        found = resolve_all(text, profile.criteria, "criterion")
+        if len(set(found)) == len(found):  # a name with a comma is found once for each part
+            return found
+    return find_criteria(profile, text, "vary")
 
 
 def parse_end(text: str, profile: Profile) -> Weights | int:

@@ -43,6 +43,7 @@ def test_format_1_keeps_its_fields(tmp_path):
         "format": 1, "kind": "regions", "decomposition": "full", "exact": True,
         "is_estimate": False, "items": list(ANNE.items), "criteria": list(ANNE.criteria),
         "readings": [{"kind": "rank", "direction": "min", "scaling": "none"}] * 3,
+        "terms": ["lower is better; ranks 1 to 5, unscaled"] * 3,
         "vary": list(ANNE.criteria), "fixed": {}, "within": [], "line_count": 5, "notes": [],
         "count": 7,
         "regions": [{
