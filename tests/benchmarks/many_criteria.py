@@ -41,7 +41,7 @@ def in_units():
     yield "Input", "Regions", "Time", "Units", "Bytes a region"
     plane = random_ranks(100)
     unit = median_seconds(lambda: ar.decompose(plane).shares, 5) / len(ar.decompose(plane))
-    for shape in (30, 4), (15, 5), (12, 6):
+    for shape in (30, 4), (15, 5), (13, 6):
         for name, make in ("ranks", random_ranks), ("15-digit ratings", long_ratings):
             count, time, memory = in_fresh_process(build, make(*shape))
             each = f"{time / count / unit:.0f}", f"{memory / count:.0f}"
