@@ -23,7 +23,7 @@ from arrangement.geometry.size_limits import INDEX_LIMIT, too_many
 from arrangement.geometry.work import Shape
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.indexing import spans
+from arrangement.support.indexing import offsets, spans
 from arrangement.support.progress import progress, tracked
 from arrangement.support.threads import map_blocks, map_tree
 
@@ -138,21 +138,24 @@ class Chambers(CellList):
         inside = strictly_inside([*bounds, *cutter.domain.bounds()], len(self._scales))
         assert inside is not None, "a chamber has volume"
         self._root_sides = root = self._sides_at(inside)
-        planes = found.sides // 2 - self._cutter.first_plane
-        is_far = found.sides % 2 != root[planes]
-        far = np.repeat(np.arange(len(found.keys), dtype=np.int32), found.side_counts)[is_far]
-        planes = planes[is_far]
-        toward_root = np.where(root, self._cutter.keys, -self._cutter.keys)
         find = _compiled_finder(found.keys) if is_compiled else _finder(found.keys)
         if find is None:
             return None
-        near = np.empty(len(far), np.int32)
+        toward_root, starts = np.where(root, cutter.keys, -cutter.keys), offsets(found.side_counts)
+        # By code: whether it is the side of its plane that is away from the root.
+        is_far = np.append(np.zeros(2 * cutter.first_plane, bool), np.column_stack([root, ~root]))
 
-        def match(block: slice) -> None:
-            find(found.keys[far[block]] + toward_root[planes[block]], near[block])
+        def match(block: slice) -> Walls:
+            sides = found.sides[starts[block.start] : starts[block.stop]]
+            kept = np.flatnonzero(is_far.take(sides))
+            cells = np.arange(block.start, block.stop, dtype=np.int32)
+            far = np.repeat(cells, found.side_counts[block]).take(kept)
+            planes, near = (sides.take(kept) >> 1) - cutter.first_plane, np.empty_like(far)
+            find(found.keys.take(far) + toward_root.take(planes), near)
+            return Walls(near, far, planes)
 
-        map_blocks(match, spans(len(far), 1 << 17), "Matching neighbours")
-        return Walls(near, far, planes)
+        blocks = map_blocks(match, spans(len(found.keys), 1 << 14), "Matching neighbours")
+        return Walls(*map(np.concatenate, zip(*blocks)))
 
     def _sides_at(self, *points: Sequence[Any]) -> Array:
         """Whether each plane is positive at the first of the points at which it is not zero."""

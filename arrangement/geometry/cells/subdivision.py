@@ -25,6 +25,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import offsets
 from arrangement.support.progress import tracked
+from arrangement.support.threads import map_blocks
 
 
 class Found(NamedTuple):
@@ -41,7 +42,7 @@ class Found(NamedTuple):
 
 
 def joined(parts: Sequence[Found]) -> Found:
-    return Found(*map(np.concatenate, zip(*parts)))
+    return Found(*map_blocks(np.concatenate, list(zip(*parts)), "Gathering regions"))
 
 
 class Subdivision:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 from numba import njit, types
 from numba.extending import intrinsic
+
+from arrangement.geometry import error_bounds
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,10 +35,18 @@ def inner(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A function that Python calls. It is compiled once, and then loads from numba's cache."""
+    # numba would not notice a change in any other file, so the cache is named after all of them.
+    function.__qualname__ += f"_{_checksum(Path(function.__code__.co_filename).parent):x}"
     try:
         return njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # there is no folder in which a cache can be written
         return njit(**_OPTIONS)(function)
+
+
+@cache
+def _checksum(folder: Path) -> int:
+    sources = [*sorted(folder.glob("*.py")), Path(error_bounds.__file__)]
+    return zlib.crc32(b"".join(path.read_bytes() for path in sources if path.is_file()))
 
 
 def _fma(context: Any, a: Any, b: Any, c: Any) -> Any:

@@ -3,7 +3,4 @@
 `decompose` and `verify` spend milliseconds on a profile however small it is, and these loops
 microseconds. `triangles` builds, in integers, and `claims` checks without trusting it. The tests
 hold each against its counterpart.
-
-numba's cache notices a change only in the file of the function that Python calls, so neither file
-calls compiled code of the other.
 """

@@ -12,9 +12,9 @@ import math
 
 import numpy as np
 
-from arrangement.analysis.census.compiled.layout import SIDES, Batch, compiled
+from arrangement.analysis.census.compiled.layout import SIDES, Batch
 from arrangement.analysis.census.findings import Findings, no_findings
-from arrangement.geometry import SHARE_ERROR
+from arrangement.geometry import SHARE_ERROR, entry
 from arrangement.support.exact import Array
 
 ONE_SWAP, LINE_BOUND, EDGE_SWAPS, POINT_NEIGHBORS, CONVEX, COVER = range(6)
@@ -36,7 +36,7 @@ def check_claims(profiles: Array, batch: Batch) -> Findings:
     return found
 
 
-@compiled
+@entry
 def _check_all(
     profiles: Array,
     batch: Batch,
@@ -76,22 +76,22 @@ def _check_all(
                 owners[u, v] = NOBODY
 
 
-@compiled
+@entry
 def _next(k: int, size: int) -> int:
     return k + 1 if k + 1 < size else 0
 
 
-@compiled
+@entry
 def _dot(a: Array, b: Array) -> int:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@compiled
+@entry
 def _total(vertex: Array) -> int:
     return vertex[0] + vertex[1] + vertex[2]
 
 
-@compiled
+@entry
 def _turn(a: Array, b: Array, c: Array) -> int:
     """Positive if c lies to the left of the way from a to b."""
     return (
@@ -101,7 +101,7 @@ def _turn(a: Array, b: Array, c: Array) -> int:
     )
 
 
-@compiled
+@entry
 def _bit_count(mask: int) -> int:
     count = 0
     while mask:
@@ -110,7 +110,7 @@ def _bit_count(mask: int) -> int:
     return count
 
 
-@compiled
+@entry
 def _are_polygons(
     lines: Array, vertices: Array, corners: Array, borders: Array, sizes: Array
 ) -> bool:
@@ -140,7 +140,7 @@ def _are_polygons(
     return True
 
 
-@compiled
+@entry
 def _fit_together(
     vertices: Array, corners: Array, borders: Array, sizes: Array, owners: Array
 ) -> bool:
@@ -163,7 +163,7 @@ def _fit_together(
     return len(vertices) - half_edges // 2 + len(sizes) == 1
 
 
-@compiled
+@entry
 def _total_share(vertices: Array, corners: Array, sizes: Array) -> float:
     total = 0.0
     for region in range(len(sizes)):
@@ -174,7 +174,7 @@ def _total_share(vertices: Array, corners: Array, sizes: Array) -> float:
     return total
 
 
-@compiled
+@entry
 def _winners(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int, int]:
     """The pairs whose first item is the better at these weights, and those whose second is."""
     for item in range(len(scores)):
@@ -188,7 +188,7 @@ def _winners(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int
     return first, second
 
 
-@compiled
+@entry
 def _rank(
     profile: Array,
     vertices: Array,
@@ -214,7 +214,7 @@ def _rank(
             fails[CONVEX] = True
 
 
-@compiled
+@entry
 def _check_edges(
     labels: Array,
     corners: Array,
@@ -244,7 +244,7 @@ def _check_edges(
     return _bit_count(lines_met)
 
 
-@compiled
+@entry
 def _check_near_rankings(
     corners: Array, sizes: Array, owners: Array, rankings: Array, fails: Array
 ) -> None:

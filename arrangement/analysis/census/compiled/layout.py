@@ -1,17 +1,13 @@
-"""The arrays in which a batch of arrangements is kept, and how loops over them are compiled."""
+"""The arrays in which a batch of arrangements is kept."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from arrangement.support.exact import Array
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 SIDES = 3
 """Lines 0 to 2 are the triangle's sides: line j is where weight j is zero."""
@@ -54,12 +50,3 @@ def empty_batch(profiles: int, items: int) -> Batch:
         sizes=np.empty((profiles, regions), np.int64),
         region_count=np.zeros(profiles, np.int64),
     )
-
-
-def compiled(function: Function) -> Function:
-    """The function in machine code. It cannot allocate, and so need not count references."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
-    try:
-        return njit(cache=True, **options)(function)
-    except RuntimeError:  # there is no folder in which a cache can be written
-        return njit(**options)(function)

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement.analysis.census.compiled.layout import SIDES, Batch, compiled, empty_batch
+from arrangement.analysis.census.compiled.layout import SIDES, Batch, empty_batch
+from arrangement.geometry import entry
 from arrangement.support.exact import Array
 
 
@@ -25,7 +26,7 @@ def cut_triangles(profiles: Array) -> Batch:
     return batch
 
 
-@compiled
+@entry
 def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ring: Array) -> None:
     for row in range(len(profiles)):
         lines, vertices, sizes = batch.lines[row], batch.vertices[row], batch.sizes[row]
@@ -61,7 +62,7 @@ def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ri
         batch.vertex_count[row], batch.region_count[row] = vertex_count, region_count
 
 
-@compiled
+@entry
 def _list_lines(profile: Array, lines: Array, labels: Array) -> int:
     """Add the distinct lines of the contested pairs after the sides. Gives the number of both."""
     count, pair = SIDES, 1
@@ -82,12 +83,12 @@ def _list_lines(profile: Array, lines: Array, labels: Array) -> int:
     return count
 
 
-@compiled
+@entry
 def _is_multiple(line: Array, x: int, y: int, z: int) -> bool:
     return line[0] * y == line[1] * x and line[1] * z == line[2] * y and line[2] * x == line[0] * z
 
 
-@compiled
+@entry
 def _is_cut(corners: Array, size: int, heights: Array) -> bool:
     lowest = highest = 0
     for k in range(size):
@@ -95,7 +96,7 @@ def _is_cut(corners: Array, size: int, heights: Array) -> bool:
     return lowest < 0 < highest
 
 
-@compiled
+@entry
 def _meet(first: Array, second: Array, vertex: Array) -> None:
     x = first[1] * second[2] - first[2] * second[1]
     y = first[2] * second[0] - first[0] * second[2]
@@ -104,7 +105,7 @@ def _meet(first: Array, second: Array, vertex: Array) -> None:
     vertex[0], vertex[1], vertex[2] = sign * x, sign * y, sign * z
 
 
-@compiled
+@entry
 def _keep_side(
     ring: Array, length: int, heights: Array, sign: int, line: int, corners: Array, borders: Array
 ) -> int:
