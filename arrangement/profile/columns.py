@@ -75,6 +75,7 @@ def is_fixed(reading: Reading) -> bool:
 
 
 RANKS = Reading("rank", "min", "none")
+PLAIN = Reading("rating", "min", "none")
 
 
 def direction_of(objective: object) -> Direction:

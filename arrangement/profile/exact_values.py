@@ -9,11 +9,11 @@ from fractions import Fraction
 import numpy as np
 
 from arrangement.errors import InputError
-from arrangement.profile.columns import SCALING_WORDS, Reading, is_fixed, preference
+from arrangement.profile.columns import PLAIN, SCALING_WORDS, Reading, is_fixed, preference
 from arrangement.profile.originals import RawScale, Stated
 from arrangement.profile.rounding import ColumnRounding
 from arrangement.profile.scores import ScoreTable
-from arrangement.profile.value_functions import ValueFunction, span_text
+from arrangement.profile.value_functions import ValueFunction, observed_span
 from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array
 from arrangement.support.words import listed
@@ -90,9 +90,10 @@ class ExactValues:
         unit, how = self.stated[j].unit, SCALING_WORDS[reading.scaling]
         if rule and is_fixed(reading):
             return f"{rule.preference()}; {rule.span(unit)}, {how}"
-        span = span_text(min(raw.best, raw.worst), max(raw.best, raw.worst), unit)
+        span = observed_span(min(raw.best, raw.worst), max(raw.best, raw.worst), unit)
         ranks = "ranks " if reading.kind == "rank" else ""
-        return f"{preference(reading)}; {ranks}{span}, {how}"
+        better = "smaller is better" if set(self.readings) == {PLAIN} else preference(reading)
+        return f"{better}; {ranks}{span}, {how}"
 
     def scale_notes(self, items: Sequence[Hashable]) -> Iterator[str]:
         """A sentence for each fixed scale that some item lies outside."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
-from decimal import Context
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -60,6 +60,27 @@ def span_text(low: Fraction, high: Fraction, unit: str) -> str:
     return f"{ends} {unit}".strip()
 
 
+def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
+    """To four digits, or as many as keep the units and tell the two ends apart."""
+    digits = 4
+    while low != high and digits < 17 and _rounded(low, digits) == _rounded(high, digits):
+        digits += 1
+    ends = []
+    for end in (low, high):
+        whole_digits = _rounded(end, digits).adjusted() + 1
+        kept = max(digits, whole_digits) if whole_digits <= 10 else digits
+        ends.append(Fraction(_rounded(end, kept)))
+    return span_text(ends[0], ends[1], unit)
+
+
 def short_text(value: Fraction) -> str:
-    rounded = Context(7).divide(value.numerator, value.denominator).normalize()
+    """A decimal as it was typed. One that does not end, such as a third, has seven digits."""
+    rounded = _rounded(value, 17)
+    if rounded != value:
+        rounded = _rounded(value, 7)
     return f"{rounded:f}" if abs(rounded.adjusted()) < 10 else f"{rounded:g}"
+
+
+def _rounded(value: Fraction, digits: int) -> Decimal:
+    context = Context(digits)
+    return context.divide(value.numerator, value.denominator).normalize(context)

@@ -110,3 +110,28 @@ def test_where_no_rule_gives_a_score():
 def test_bad_scales(scales, message):
     with pytest.raises(ar.InputError, match=message):
         ar.Profile.from_ratings({"cost": [1, 2]}, scales=scales)
+
+
+@pytest.mark.parametrize(
+    ("column", "span"),
+    [
+        ([0.123456789, 2 / 3], "0.1235 to 0.6667"),
+        ([690.66, 146673.24], "690.7 to 146673"),
+        ([1.000001, 1.000002], "1.000001 to 1.000002"),
+        ([1.23456e-20, 1.23456e20], "1.235e-20 to 1.235e+20"),
+        ([5, 5], "5"),
+    ],
+)
+def test_an_observed_range_is_short(column, span):
+    profile = ar.Profile.from_ratings({"a": column})
+    assert behind(profile).terms() == (f"higher is better; {span}, min-max scaled",)
+
+
+def test_fixed_ends_are_as_typed():
+    profile = ar.Profile.from_ratings({"a": [1, 2]}, scales={"a": (0.123456789, 1234.56789)})
+    assert behind(profile).terms() == ("higher is better; 0.123456789 to 1234.56789, fixed",)
+
+
+def test_a_plain_table_says_that_smaller_is_better():
+    profile = ar.decompose([[1, 4], [2, 3]]).profile
+    assert behind(profile).terms()[0] == "smaller is better; 1 to 2, unscaled"
