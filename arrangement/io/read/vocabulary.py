@@ -64,6 +64,8 @@ UNIT_NAME = re.compile(
 COUNTS_HEADING = re.compile(
     r"\bn ?/ ?n\b|\b(events?|responders?|deaths?|cases|patients|successes)\b"
 )
+EVENTS_HEADING = re.compile(r"(.*?) ?\b(events|responders|successes)")
+TOTAL_HEADING = re.compile(r"(.*?) ?\b(total|n|patients|participants|sample size)")
 
 
 def _words(pattern: str) -> re.Pattern[str]:

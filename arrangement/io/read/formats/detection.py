@@ -11,7 +11,6 @@ from arrangement.io.read.formats import preflib
 from arrangement.io.read.formats.delimited import delimited_grid
 from arrangement.io.read.formats.loading import InputFile, decoded, load
 from arrangement.io.read.formats.markdown import markdown_grid
-from arrangement.io.read.formats.parquet import is_parquet, parquet_table
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.recognition import grid_entries, record_entries
 from arrangement.io.read.stages import Entries, Grid, Table
@@ -38,7 +37,9 @@ def opened(source: InputFile, options: Options) -> Content:
 
         options.reject("a workbook", "delimiter", "encoding")
         return Content(workbook_grid(content, options.sheet, notes), path, notes)
-    if isinstance(content, bytes) and is_parquet(content):
+    if isinstance(content, bytes) and content[:4] == content[-4:] == b"PAR1":
+        from arrangement.io.read.formats.parquet import parquet_table
+
         options.reject("a Parquet file", "delimiter", "encoding", "sheet", "header")
         return Content(parquet_table(content), path, notes)
     if isinstance(content, str):
@@ -52,7 +53,17 @@ def opened(source: InputFile, options: Options) -> Content:
     if options.delimiter in (None, "|") and (grid := markdown_grid(text, options, notes)):
         return Content(grid, path, notes)
     options.reject("a file that is no workbook", "sheet")
+    if options.delimiter is None and _looks_like_latex(text):
+        from arrangement.io.read.formats.latex import latex_grid
+
+        return Content(latex_grid(text), path, notes)
     return Content(text, path, notes)
+
+
+def _looks_like_latex(text: str) -> bool:
+    lines = [line.rstrip() for line in text[:5000].splitlines() if "&" in line]
+    ends = sum(line.removesuffix("\\hline").rstrip().endswith("\\\\") for line in lines)
+    return ends > 1 and 2 * ends > len(lines)
 
 
 def _looks_like_json(text: str) -> bool:

@@ -9,7 +9,8 @@ from typing import Any
 from arrangement.errors import InputError
 from arrangement.io.read.naming import bare, folded, quoted
 from arrangement.io.read.stages import Column
-from arrangement.io.read.values.directions import direction_in
+from arrangement.io.read.values.directions import direction_asked, direction_in, direction_under
+from arrangement.io.read.values.notation import is_word
 from arrangement.io.read.vocabulary import DIRECTION_NAME, WEIGHT_NAME
 
 _MATRIX_KEYS = (
@@ -89,7 +90,7 @@ def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column,
         after_names = headed[1:] if headed and headed[0].is_text else headed
         for criteria in (valued, headed, after_names):
             if len(criteria) == len(given):
-                return dict(zip(criteria, map(_text, given)))
+                return dict(zip(criteria, map(str, given)))
         raise InputError(
             f"There are {len(given)} {what} for {len(valued)} criteria. Give one each."
         )
@@ -101,12 +102,8 @@ def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column,
             raise InputError(
                 f"The {what} name {quoted(name)}, which is not one column. Correct it."
             )
-        found[own[0]] = _text(value)
+        found[own[0]] = str(value)
     return found
-
-
-def _text(value: Any) -> str:
-    return value if isinstance(value, str) else str(value)
 
 
 def take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Terms]:
@@ -116,22 +113,32 @@ def take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Ter
     """
     rest = dict(value)
     found: dict[str, Any] = {}
+    by_name: dict[str, str] = {}
     tables = [key for key, inner in value.items() if _holds(inner, dict | list)]
     described = _key_among(value, _CRITERIA_KEYS)
-    if (
-        described and described in tables and len(tables) > 1
-    ):  # "criteria": [{"name": ..., "weight": ...}]
+    # "criteria": [{"name": ..., "weight": ...}]
+    if described and described in tables and len(tables) > 1:
         records = value[described]
         if _holds(records, dict):
             if isinstance(records, list):
-                records = {_text(own.get("name", own.get("id"))): own for own in records}
+                records = {str(own.get("name", own.get("id"))): own for own in records}
             rest[described] = list(records)
             for name, own in records.items():
                 for key in filter(_kind, own):
-                    found.setdefault(_kind(key), {})[name] = own[key]
+                    found.setdefault(_kind(key), {})[name] = _meant(key, own[key])
     for key, inner in value.items():
-        if tables and key not in tables and _kind(key) and isinstance(inner, dict | list):
-            found[_kind(key)] = rest.pop(key)
+        way = direction_in(bare(key).removesuffix(" criteria"))
+        if key in tables or not tables or not isinstance(inner, dict | list):
+            continue
+        are_names = _holds(inner, str) and all(is_word(x) and not direction_in(x) for x in inner)
+        if way and are_names and isinstance(inner, list):
+            by_name |= dict.fromkeys(rest.pop(key), way)  # "cost": ["price"]
+        elif way and _holds(inner, bool):  # "benefit": [false, true]
+            found["directions"] = _meant(f"is {way}", rest.pop(key))
+        elif _kind(key):
+            found[_kind(key)] = _meant(key, rest.pop(key))
+    if by_name:
+        found.setdefault("directions", by_name)
     if found and described and not matrix_parts(rest):
         rest.pop(described)
     return rest, replace(outer, **found)
@@ -140,4 +147,13 @@ def take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Ter
 def _kind(key: str) -> str:
     if WEIGHT_NAME.fullmatch(bare(key)):
         return "weights"
-    return "directions" if DIRECTION_NAME.fullmatch(bare(key)) else ""
+    return "directions" if DIRECTION_NAME.fullmatch(bare(key)) or direction_asked(key) else ""
+
+
+def _meant(key: str, value: Any) -> Any:
+    """With min and max for true and false, under a key such as "maximize"."""
+    if isinstance(value, dict):
+        return {name: _meant(key, own) for name, own in value.items()}
+    if isinstance(value, list):
+        return [_meant(key, own) for own in value]
+    return (direction_asked(key) and direction_under(key, str(value))) or value

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 from dataclasses import replace
 from itertools import takewhile
@@ -24,12 +23,15 @@ _MARKUP = [
     (r"\[([^\[\]]*)\](?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])", r"\1"),  # links
     (r"<br ?/?>", " "),
     (r"</?(?:a|b|i|u|em|strong|ins|span|font|small|sub|code|img|div|center|mark)\b[^<>]*>", ""),
+    (r"(?:[_^]|\\(?:tiny|scriptsize|small) ?)\{(\$?\\pm[^{}]*)\}", r"\1"),
+    (r"\$?\^\{?(?:\\d?dagger|\\ast|\*)\}?\$?|~?\\cite[pt]?\{[^{}]*\}", ""),
     (r"\$? ?\\pm ?\$?", " ± "),
     (r"\$?\\uparrow\$?", "↑"),
     (r"\$?\\downarrow\$?", "↓"),
     (r"\\(?:textbf|mathbf|textit|underline|emph)\{([^{}]*)\}", r"\1"),
     (r"(?<![\w*\\])(\*{1,3}|_{1,3}|`)(?=[^\s*])(.+?)(?<=[^\s\\])\1(?!\w)", r"\2"),
     (r"^\$([^$]*)\$$", r"\1"),
+    (r"^\$?([^$]* ± [^$]*)\$$", r"\1"),
     (r"\\([|*_%\[\]<>$&#])", r"\1"),
 ]
 _SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
@@ -50,7 +52,13 @@ def without_markup(cell: str) -> str:
         return cell
     for pattern, replacement in _MARKUP:
         cell = re.sub(pattern, replacement, cell)
-    return " ".join(re.sub(r"&#?\w+;", lambda name: html.unescape(name[0]), cell).split())
+    return " ".join(re.sub(r"&#?\w+;", _character, cell).split())
+
+
+def _character(entity: re.Match[str]) -> str:
+    from html import unescape
+
+    return unescape(entity[0])
 
 
 def markdown_grid(text: str, options: Options, notes: list[str]) -> Grid | None:

@@ -11,10 +11,6 @@ from arrangement.io.read.stages import Table
 from arrangement.io.read.values.notation import Typed
 
 
-def is_parquet(content: bytes) -> bool:
-    return content.startswith(b"PAR1") and content.endswith(b"PAR1")
-
-
 def parquet_table(content: bytes) -> Table:
     try:
         import pyarrow

@@ -10,9 +10,9 @@ from statistics import median
 from arrangement.io.read.naming import folded
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.directions import heading_mark
-from arrangement.io.read.values.notation import QUALIFIER, plain
-from arrangement.io.read.values.numerals import loose_numbers
-from arrangement.io.read.vocabulary import SPREADS
+from arrangement.io.read.values.notation import QUALIFIER, is_gap, plain
+from arrangement.io.read.values.numerals import loose_numbers, whole_numbers
+from arrangement.io.read.vocabulary import EVENTS_HEADING, SPREADS, TOTAL_HEADING
 
 _FILLER = re.compile(r"\b(of|the|for|mean|avg|average|estimate|est|value|bound)\b|\.\d$|\d+ ?%")
 _SAMPLE = 200
@@ -51,6 +51,35 @@ def find_companions(columns: Sequence[Column]) -> Companions:
 def accompanied(column: Column, companions: Companions) -> Column:
     own = [(role, other) for other, (role, owner) in companions.items() if owner is column]
     return replace(column, companions=own) if own else column
+
+
+def find_totals(columns: Sequence[Column]) -> dict[Column, Column]:
+    """For each column of events, that of its totals: the next one, or one that is called n."""
+    found = {}
+    for events in columns:
+        counted = EVENTS_HEADING.fullmatch(folded(events.name))
+        if not counted:
+            continue
+        for totals in sorted(columns, key=lambda column: column.number != events.number + 1):
+            whole = TOTAL_HEADING.fullmatch(folded(totals.name))
+            is_next = totals.number == events.number + 1
+            fits = whole and (whole[0] == "n" or (is_next and whole[1] in ("", counted[1])))
+            if fits and all(map(_is_part_of, events.cells, totals.cells)):
+                found[events] = totals
+                break
+    return found
+
+
+def _is_part_of(events: str, total: str) -> bool:
+    counts = whole_numbers([events, total])
+    return is_gap(events) or (len(counts) == 2 and counts[0] <= counts[1] and counts[1] > 0)
+
+
+def out_of(events: Column, totals: Column) -> Column:
+    """With cells such as 12/100."""
+    pairs = (whole_numbers(pair) for pair in zip(events.cells, totals.cells))
+    cells = ["{}/{}".format(*pair) if len(pair) == 2 else "" for pair in pairs]
+    return replace(events, cells=cells, unselected=())
 
 
 def _lies_between(owner: Column, bound: Column, roles: dict[Column, str]) -> bool:

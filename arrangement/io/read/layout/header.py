@@ -11,7 +11,7 @@ from itertools import filterfalse, islice, pairwise, zip_longest
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import folded, refusal, tidy
+from arrangement.io.read.naming import bare, folded, refusal, tidy
 from arrangement.io.read.stages import Grid, Row, cell_at
 from arrangement.io.read.values.notation import is_gap, is_number, is_quantity, is_word
 from arrangement.io.read.vocabulary import NAME_HEADING, UNIT, YEAR
@@ -182,7 +182,7 @@ class HeaderSearch:
         if not cells or self._has_values(row):
             return False
         labels = [cell for cell in cells if not is_gap(cell)]
-        if labels and all(map(UNIT.fullmatch, labels)):
+        if labels and (all(map(UNIT.fullmatch, labels)) or bare(row[0]) in ("unit", "units")):
             return True
         if self._name_column is None or not self._name(row):
             return self._name_column is not None

@@ -17,7 +17,7 @@ from arrangement.io.read.layout.spellings import one_spelling
 from arrangement.io.read.layout.terms import are_directions
 from arrangement.io.read.naming import bare, folded, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Table
-from arrangement.io.read.values.directions import direction_in
+from arrangement.io.read.values.directions import direction_under
 from arrangement.io.read.vocabulary import (
     CRITERION_HEADING,
     NAME_HEADING,
@@ -82,7 +82,9 @@ def long_entries(table: Table, options: Options, notes: list[str]) -> Entries:
     columns = [
         replace(
             gathered(values, criterion, number),
-            direction=direction_in(term(directions, criterion), is_named=True),
+            direction=direction_under(
+                directions.name if directions else "", term(directions, criterion)
+            ),
             weight=term(weights, criterion),
             companions=[
                 (role, gathered(c, criterion, number)) for c, (role, _) in companions.items()

@@ -29,7 +29,7 @@ from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array
 
 _MOST_ROWS = 2_000
-"""The rows of a longer table are told by their names alone."""
+"""The values of a longer table are compared only if a row towers over the others."""
 _MOST_COLUMNS = 30
 _ROWS_FOR_A_COLUMN = 200
 _BY_CHANCE = 5e-4
@@ -103,7 +103,7 @@ def require_only_items(table: Table, names: Column | None, picked: Sequence[Colu
         looked_at = range(count) if count <= _MOST_ROWS else near_the_ends(count)
         found.update(k for k in looked_at if _is_no_item(names.cells[k], table))
         found.update(k for k, name in enumerate(names.cells) if name.lower() in _COMMONEST)
-    if len(table.rows) <= _MOST_ROWS and 1 < len(valued) <= 200:
+    if 1 < len(valued) <= 200 and (len(table.rows) <= _MOST_ROWS or all(map(_towers, valued))):
         found.update(_derived_rows(names, valued, found))
     if not found or len(found) == len(table.rows):
         return
@@ -139,20 +139,30 @@ def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
     return range(0)
 
 
+def _towers(column: Column) -> bool:
+    """Whether a value at one end is more than the others there together, as a total is."""
+    ends = loose_numbers([*column.cells[:50], *column.cells[-50:]])
+    sizes = [abs(number) for number in ends if number]
+    return 2 * max(sizes, default=0) > sum(sizes)
+
+
 def _derived_rows(names: Column | None, valued: Sequence[Column], known: set[int]) -> set[int]:
-    by_column = Block.of(valued, _MOST_ROWS)
+    by_column = Block.of(valued, len(valued[0].cells))
     block = Block(by_column.values.T, by_column.digits.T)
     count, found = len(block.values), set(known)
+    lacks_weights = any(c.direction for c in valued) and not any(c.weight for c in valued)
     for k in sorted({0, 1, *range(max(count - 6, 0), count)} - known):
         # A summary stands before or after all the items, perhaps beside other summaries.
         sides = [range(k), range(k + 1, count)] if k < 2 else [range(k)]
         items = [i for i in max(sides, key=len) if i not in found]
-        if len(items) < 2:
+        if len(items) < (2 if k == 0 or k >= count - 2 else 3):
             continue
         is_called_extreme = bool(names and EXTREME_ROW.fullmatch(bare(names.cells[k])))
         cells = [column.cells[k] for column in valued if column.cells[k]]
         line, parts = block.lines(k), block.lines(items)
-        if _is_derived(line, parts, is_called_extreme) or _may_be_weights(cells, line, parts):
+        are_expected = lacks_weights and k in (0, count - 1)
+        may_be_weights = _may_be_weights(cells, line, parts, are_expected)
+        if may_be_weights or _is_derived(line, parts, is_called_extreme):
             found.add(k)
     return found
 
@@ -168,19 +178,33 @@ def _is_derived(line: Block, parts: Block, is_called_extreme: bool) -> bool:
         return False
     made = list(_sums_and_means(parts))
     squares, count = np.nansum((values - made[1][0]) ** 2, axis=0), np.isfinite(values).sum(axis=0)
-    made += [(np.sqrt(squares / (count - lost)), 1) for lost in (0, 1)]
-    if np.all((values == extreme).sum(axis=0) == 1) and np.all(high - low > 20 * line.digits):
+    is_fine = high - low > 20 * line.digits  # marks of 1 to 10 are near anything by accident
+    if is_fine.any():
+        made += [(np.sqrt(squares / (count - lost)), 1) for lost in (0, 1)]
+        made.append((np.sqrt(np.nansum(values**2, axis=0)), 1))  # TOPSIS divides by this
+    if is_fine.all() and count.all():
+        made.append((np.nanmedian(values, axis=0), 0))
+    if is_fine.all() and np.all((values == extreme).sum(axis=0) == 1):
         made.append((extreme, 0))
     # Several rows are each tried in several ways, which makes an accident likelier.
     return any(10 * _chance(line, parts, *one) < _BY_CHANCE for one in made)
 
 
 @np.errstate(all="ignore")
-def _may_be_weights(cells: list[str], line: Block, parts: Block) -> bool:
-    """They sum to 1 or 100, as the items' values do not, and lie far from those."""
-    low, high = np.fmin.reduce(parts.values), np.fmax.reduce(parts.values)
-    outside = (line.values < low) | (line.values > high)
-    far = (line.values > 0) & ((2 * line.values < low) | (line.values > 2 * high))
+def _may_be_weights(cells: list[str], line: Block, parts: Block, are_expected: bool) -> bool:
+    """They sum to 1 or 100, as the items' values do not, and lie far from those.
+
+    Beside directions, where weights are expected, points up to 10 need no such sum.
+    """
+    own, low, high = line.values, np.fmin.reduce(parts.values), np.fmax.reduce(parts.values)
+    outside = (own < low) | (own > high)
+    far = (own > 0) & ((2 * own < low) | (own > 2 * high))
+    if np.all(line.digits >= 1):
+        # Whole numbers often sum to 100, so the gap must also be wider than the items' range.
+        far &= (low / own > np.minimum(high / low, 10)) | (own - high > high - low)
+        outside &= far.sum() > 1
+    if are_expected and np.all(own <= 10) and 2 * (far & (own < low)).sum() > len(cells):
+        return True
     # The range of two or three items is soon left.
     is_apart = 2 * far.sum() > len(cells) or (far.any() and outside.all() and len(parts.values) > 3)
     sums = np.nansum(parts.values, axis=1)

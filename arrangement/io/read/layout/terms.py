@@ -7,9 +7,15 @@ from dataclasses import replace
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import bare, quoted
+from arrangement.io.read.naming import bare, quoted, refusal
 from arrangement.io.read.stages import Column, Grid, Row, Table, cell_at
-from arrangement.io.read.values.directions import direction_in, sum_to_whole, weight_values
+from arrangement.io.read.values.directions import (
+    direction_asked,
+    direction_in,
+    direction_under,
+    sum_to_whole,
+    weight_values,
+)
 from arrangement.io.read.values.notation import is_gap, is_number, is_word
 from arrangement.io.read.values.numerals import loose_numbers
 from arrangement.io.read.vocabulary import DIRECTION_NAME, UNIT, WEIGHT_NAME
@@ -28,6 +34,8 @@ def near_the_ends(count: int) -> list[int]:
 def are_directions(cells: Sequence[str], name: str) -> bool:
     """Whether the cells beside this name give directions, beyond doubt."""
     filled = [cell for cell in cells if cell == "-" or not is_gap(cell)]
+    if direction_asked(name):
+        return bool(filled) and all(direction_under(name, cell) for cell in filled)
     is_named = bool(DIRECTION_NAME.fullmatch(bare(name)))
     if not filled or not all(direction_in(cell, is_named) for cell in filled):
         return False
@@ -80,15 +88,13 @@ def without_terms(table: Table, names: Column | None, notes: list[str]) -> Table
     weights = [k for k in rows if _holds_weights(table, k, rows[k], names)]
     directions = [k for k in rows if are_directions(rows[k], titles[k])]
     if not directions:
+        _require_known_words(table, rows, valued)
         directions = _rows_of_signs(table, rows, valued, names, weights)
     if not weights:  # whatever they are called, they keep the directions company
         beside = [k for k in rows if k - 1 in directions or k + 1 in directions]
         shares = [k for k in rows if _are_shares(rows[k])] if beside else []
-        weights = (
-            shares
-            if len(shares) == 1 and shares[0] in beside and _is_at_an_end(table, shares[0])
-            else []
-        )
+        if len(shares) == 1 and shares[0] in beside and _is_at_an_end(table, shares[0]):
+            weights = shares
     if not (weights or directions) or len(weights) + len(directions) == len(table.rows):
         return table
 
@@ -101,7 +107,7 @@ def without_terms(table: Table, names: Column | None, notes: list[str]) -> Table
             title = f" ({quoted(titles[k])})" if titles[k] else ""
             notes.append(f"The {kind} are in {what} {table.rows[k]}{title}, which is no item.")
     for k in directions:
-        columns = [replace(c, direction=direction_in(c.cells[k], is_named=True)) for c in columns]
+        columns = [replace(c, direction=direction_under(titles[k], c.cells[k])) for c in columns]
     for k in weights:
         columns = [replace(c, weight=c.cells[k]) for c in columns]
     kept = [k for k in range(len(table.rows)) if k not in weights and k not in directions]
@@ -110,6 +116,24 @@ def without_terms(table: Table, names: Column | None, notes: list[str]) -> Table
         for index, ordinal in enumerate(table.ordinals)
     ]
     return replace(table, columns=columns, ordinals=ordinals).only(kept, others_count=False)
+
+
+def _require_known_words(
+    table: Table, rows: dict[int, list[str]], valued: Sequence[Column]
+) -> None:
+    """Two words across the numbers may be directions in any language. Which is which is open."""
+    for k, cells in rows.items():
+        are_words = all(cell.isalpha() and is_word(cell) for cell in cells)
+        are_two = len(cells) > 2 and len(set(cells)) == 2
+        if are_words and are_two and _is_at_an_end(table, k) and all(c.is_numeric for c in valued):
+            raise refusal(
+                f"{valued[0].cell(k)}, which is not a number. If the words are directions, write "
+                "them as min and max, or give ",
+                Option("lower"),
+                " and ",
+                Option(*table.leaving_out([k])),
+                ".",
+            )
 
 
 def _are_shares(cells: list[str]) -> bool:
@@ -148,9 +172,8 @@ def _rows_of_signs(
     """A row of 1 and -1 under any name, if no item could well have those values."""
     for k, cells in rows.items():
         is_named = names and DIRECTION_NAME.fullmatch(bare(names.cells[k]))
-        if (
-            is_named and set(cells) == {"0", "1"} and table.may_hold_totals
-        ):  # either may be the cost
+        # Either 0 or 1 may be the cost.
+        if is_named and set(cells) == {"0", "1"} and table.may_hold_totals:
             raise _may_be_directions(table, k, valued, names)
     signs = [k for k, cells in rows.items() if _are_signs(cells)]
     if len(signs) != 1 or not _is_at_an_end(table, signs[0]):

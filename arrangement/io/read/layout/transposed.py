@@ -16,7 +16,7 @@ from arrangement.io.read.layout.terms import are_directions
 from arrangement.io.read.layout.wide import is_index
 from arrangement.io.read.naming import bare, folded, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Table
-from arrangement.io.read.values.directions import direction_in, sum_to_whole
+from arrangement.io.read.values.directions import direction_asked, direction_under, sum_to_whole
 from arrangement.io.read.values.notation import is_quantity
 from arrangement.io.read.values.numerals import loose_numbers
 from arrangement.io.read.vocabulary import (
@@ -47,6 +47,7 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
     weights = [column for column in table.columns if WEIGHT_NAME.fullmatch(bare(column.name))]
     directions = list(filter(_holds_directions, table.columns))
     are_words = any(_SURELY_UP.match(cell) for c in directions for cell in c.sample)
+    are_words |= any(direction_asked(column.name) for column in directions)
     # A corner that says Criteria may as well head the row as the column.
     values = [
         c for c in table.columns[table.columns.index(labels) :] if c not in weights + directions
@@ -55,7 +56,9 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
     are_shares = any(sum_to_whole(column.cells) for column in weights)
     has_term_rows = any(WEIGHT_NAME.fullmatch(bare(cell)) for cell in labels.cells) and not weights
     is_upright = scales == "by column" or (has_term_rows and scales != "by row")
-    if is_upright and not are_words and not (are_shares and CRITERION_HEADING.fullmatch(heading)):
+    have_arrows = labels.share(lambda cell: "↑" in cell or "↓" in cell or "is better" in cell) > 0.5
+    is_sure = are_words or (are_shares and CRITERION_HEADING.fullmatch(heading))
+    if is_upright and not is_sure:
         return False
     is_called_so = bool(SURE_CRITERION_HEADING.fullmatch(heading))
     is_borne_out = weights or directions or scales == "by row" or heading.endswith(("on", "um"))
@@ -63,13 +66,12 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
         said = f"The rows are criteria, named by {described([labels])}; "
         notes.append(Message(said, Option("shape", "table"), " takes them as items."))
         return True
-    is_called_so |= heading in ("metric", "attribute")
-    is_called_so |= bool(weights and CRITERION_HEADING.fullmatch(heading))
-    if (
-        are_shares
-        or is_called_so
-        or any(DIRECTION_NAME.fullmatch(bare(c.name)) for c in directions)
-    ):
+    signs = [
+        is_called_so or heading in ("metric", "attribute", "benchmark"),
+        are_shares or (weights and CRITERION_HEADING.fullmatch(heading)),
+        any(DIRECTION_NAME.fullmatch(bare(column.name)) for column in directions),
+    ]
+    if any(signs) or have_arrows:
         raise Doubt(
             f"The rows, such as {quoted(labels.cells[0])}, may be criteria rather than items. "
             "Give ",
@@ -102,7 +104,7 @@ def _holds_directions(column: Column) -> bool:
     cells = column.cells[:_MOST_CRITERIA]
     if set(map(folded, cells)) <= {"high", "low", "b", "c", "1"}:
         return False
-    says_up = any(direction_in(cell, is_named=True) == "max" for cell in cells)
+    says_up = any(direction_under(column.name, cell) == "max" for cell in cells)
     return says_up and are_directions(cells, column.name)
 
 

@@ -9,7 +9,13 @@ from typing import NoReturn
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.layout.companions import Companions, accompanied, find_companions
+from arrangement.io.read.layout.companions import (
+    Companions,
+    accompanied,
+    find_companions,
+    find_totals,
+    out_of,
+)
 from arrangement.io.read.layout.picking import (
     described,
     handle,
@@ -51,6 +57,7 @@ def wide_entries(table: Table, options: Options, notes: list[str]) -> Entries:
 
     columns = with_levels(table.columns, options)
     names = None if at is None else columns[at]
+    columns = _with_rates(columns, options, notes)
     if names is None:
         notes.append(
             Message("Items are numbered from 1; ", Option("items"), " picks a column of names.")
@@ -72,6 +79,19 @@ def wide_entries(table: Table, options: Options, notes: list[str]) -> Entries:
         notes.extend(_offers([c for c in columns if c not in (names, *criteria, *excluded)]))
     whole = {column: accompanied(column, companions) for column in columns}
     return Entries(items, [whole[column] for column in criteria], list(whole.values()))
+
+
+def _with_rates(columns: list[Column], options: Options, notes: list[str]) -> list[Column]:
+    """Events out of their totals in place of both, unless an option picks among them."""
+    totals = {} if options.criteria else find_totals(columns)
+    roles = ("lower", "higher", "ranks", "exclude") if totals else ()
+    apart = [c for role in roles for c in pick_all(columns, options.named_in(role), role)]
+    totals = {events: total for events, total in totals.items() if total not in apart}
+    for events, total in totals.items():
+        said = f"{quoted(events.name)} counts as a share of {quoted(total.name)}; "
+        notes.append(Message(said, Option("criteria"), " takes columns as they are."))
+    kept = [column for column in columns if column not in totals.values()]
+    return [out_of(column, totals[column]) if column in totals else column for column in kept]
 
 
 def _headed(pattern: re.Pattern[str]) -> Callable[[Column], bool]:

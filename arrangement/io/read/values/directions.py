@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from arrangement.io.read.doubts import Doubt
-from arrangement.io.read.naming import folded, quoted
+from arrangement.io.read.naming import bare, folded, quoted
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.notation import FRACTION, plain
 from arrangement.io.read.values.numerals import loose_numbers
+from arrangement.io.read.vocabulary import YES_NO
 from arrangement.profile import Direction
 from arrangement.remedies import Option
 from arrangement.support.words import listed
@@ -21,8 +22,10 @@ _ANYWHERE: dict[Direction, str] = {
     "max": rf"[↑▲⬆]\ufe0f?|(?:the )?(?:higher|high|more|larger|bigger|greater|höher){_BETTER}",
 }
 _ALONE: dict[Direction, str] = {
-    "min": r"-|min\.?|minimi[sz](?:e|ation)|minimum|lower|costs?|non[- ]?benefi(?:t|cial)|kosten",
-    "max": r"\+|max\.?|maximi[sz](?:e|ation)|maximum|higher|benefits?|beneficial|profit|nutzen",
+    "min": r"-|min\.?|minimi[sz]\w+|minimi?eren|minimum|lower|cost[seo]?|custo|coût|kosten"
+    r"|non[- ]?benefi(?:t|cial)",
+    "max": r"\+|max\.?|maximi[sz]\w+|maximi?eren|maximum|higher|benefits?|b[eé]n[eé]f[ií]c\w+"
+    r"|profit|nutzen",
 }
 _IF_NAMED: dict[Direction, str] = {
     "min": r"-1(?:[.,]0+)?|c|nb|low|less|down|neg(?:ative)?",
@@ -41,6 +44,21 @@ def direction_in(cell: str, is_named: bool = False) -> Direction | None:
         if re.fullmatch("|".join([*forms, _IF_NAMED[direction]] if is_named else forms), text):
             return direction
     return None
+
+
+def direction_asked(name: str) -> Direction | None:
+    """Of a name that yes or no answers: maximize, is_cost, lower is better. Cost is a criterion."""
+    text = bare(name).rstrip("?")
+    is_question = text.startswith(("is ", "minimi", "maximi")) or text.endswith(" better")
+    return direction_in(text.removeprefix("is ")) if is_question else None
+
+
+def direction_under(name: str, cell: str) -> Direction | None:
+    """What a cell says in a row, column or key of directions that has this name."""
+    asked, answer = direction_asked(name), {**YES_NO, "1": 1, "0": 0}.get(folded(cell))
+    if asked is None or answer is None:
+        return direction_in(cell, is_named=True)
+    return asked if answer else "min" if asked == "max" else "max"
 
 
 def stated_directions(
