@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from arrangement.errors import InputError
-from arrangement.remedies import Message, Remedy
+from arrangement.remedies import Message, Option, Remedy
 from arrangement.support.words import listed
 
 COLOUR_CODE = r"\x1b\[[\d;]*m"
@@ -43,6 +43,16 @@ def quoted(text: str) -> str:
 def refusal(*parts: str | Remedy) -> InputError:
     """An error whose message names options."""
     return InputError(Message(*parts))
+
+
+def choice(fact: str, keyword: str) -> Message:
+    """A note of what the reader decided."""
+    return Message(f"{fact}; ", Option(keyword), " changes that.")
+
+
+def both(first: str, second: str) -> Message:
+    """Two options, by their keywords."""
+    return Message(Option(first), " and ", Option(second))
 
 
 def named(names: Iterable[str], most: int = 6) -> str:

@@ -7,69 +7,71 @@ from __future__ import annotations
 
 import re
 
-NAME_HEADING = re.compile(
+from arrangement.io.read.patterns import lazy_pattern
+
+NAME_HEADING = lazy_pattern(
     r"(.* )?names?|items?|alternatives?|options?|candidates?|treatments?|country|team|label|title"
 )
-ID_HEADING = re.compile(r"(.* )?(id|code|date)|key|index|row|no\.?|nr\.?|number|#|year|season")
-YEAR = re.compile(r"(19|20)\d\d[*†‡]*( ?[(\[]\w{1,3}[)\]])?")
-INDEX_HEADING = re.compile(r"|index|unnamed: 0")
-SUMMARY_HEADING = re.compile(
+ID_HEADING = lazy_pattern(r"(.* )?(id|code|date)|key|index|row|no\.?|nr\.?|number|#|year|season")
+YEAR = lazy_pattern(r"(19|20)\d\d[*†‡]*( ?[(\[]\w{1,3}[)\]])?")
+INDEX_HEADING = lazy_pattern(r"|index|unnamed: 0")
+SUMMARY_HEADING = lazy_pattern(
     r"((grand |weighted )?(total|sum|mean|average|avg\.?)|overall|final|composite|aggregate)"
     r"( (score|rank|ranking|rating|points))?|rank|ranking|rang|position|pos\.?|place|platz"
     r"|summe|gesamt|mittelwert|durchschnitt|moyenne|promedio"
 )
-RANK_HEADING = re.compile(r"(?<![a-z])(rank(s|ed|ing)?|rang|platz)(?![a-z])|\b(position|place)$")
-RATING_HEADING = re.compile(
+RANK_HEADING = lazy_pattern(r"(?<![a-z])(rank(s|ed|ing)?|rang|platz)(?![a-z])|\b(position|place)$")
+RATING_HEADING = lazy_pattern(
     r"(?<![a-z])(scores?|ratings?|stars?|points?|percentile|pct)(?![a-z])|%"
 )
 
-CRITERION_HEADING = re.compile(
+CRITERION_HEADING = lazy_pattern(
     r"(criteri(on|a)|variable|indicator|metric|attribute|measure|judge|voter|rater)( name| id)?"
 )
-VALUE_HEADING = re.compile(r"value|score|rating|rank|position")
+VALUE_HEADING = lazy_pattern(r"value|score|rating|rank|position")
 
-SURE_CRITERION_HEADING = re.compile(
+SURE_CRITERION_HEADING = lazy_pattern(
     r"(sub-?)?(criteri(on|a|os?)|kriteri(um|en|a)|critères?)( name)?"
 )
 
-SUMMARY_ROW = re.compile(
+SUMMARY_ROW = lazy_pattern(
     r"(grand |sub-? ?)?totals?|sum|overall|world|summe|gesamt|mittelwert|durchschnitt|moyenne"
     r"|((?!moving).* )?(mean|average|avg|median)|(total|mean|average) (of|for|across) .*"
     r"|(positive |negative |anti-?)?ideal( best| worst| solution| point| value)?|nadir"
     r"|st(an)?d(ard)?\.? ?(dev(iation)?)?|st\.? ?dev|variance|m(in|ax)imum"
     r"|(indifference|preference|veto)( thresholds?)?|thresholds?"
 )
-EXTREME_ROW = re.compile(r"min|max|best|worst|highest|lowest|[av][-+*]")
-WEIGHT_NAME = re.compile(
+EXTREME_ROW = lazy_pattern(r"min|max|best|worst|highest|lowest|[av][-+*]")
+WEIGHT_NAME = lazy_pattern(
     r"((criteri(on|a)|attribute|relative|normali[sz]ed|global|ahp|entropy) )*"
     r"(weight(s|ings?|ages?)?|importance|w ?[ij]|gewicht(e|ung)?|poids|pond[eé]ration|ponderación"
     r"|pesos?|pesi|bobot|wag[ai]|веса?|权重)( (of )?(the )?criteri(on|a)| factors?| w ?[ij]?)?"
 )
-DIRECTION_NAME = re.compile(
+DIRECTION_NAME = lazy_pattern(
     r"((criteri(on|a)|attribute) )?(types?|directions?|objectives?|goals?|impacts?|sense|signs?)"
     r"|optimi[sz](e|ation)|preference|better|m(in|ax) ?/ ?m(in|ax)"
     r"|(benefit|cost) ?/ ?(benefit|cost)|richtung|typ|tipo"
 )
-NOTE_ROW = re.compile(r"(sources?|notes?) ?:|#(\s|#)|```|:?-{3,}:?$", re.IGNORECASE)
+NOTE_ROW = lazy_pattern(r"(sources?|notes?) ?:|#(\s|#)|```|:?-{3,}:?$", re.IGNORECASE)
 
-UNIT = re.compile(
+UNIT = lazy_pattern(
     r"[(\[].*[)\]]|[%$€£¥]|°.|in \S+|[kmcµ]?[gm]|m?s|min|kWh?|USD|EUR|GBP"
     r"|(?i:units?|years?|days?|hours?|percent|pcs)"
 )
-UNIT_NAME = re.compile(
+UNIT_NAME = lazy_pattern(
     rf"(?![(\[]|in )(?:{UNIT.pattern})|\S+/(?!N$)\S+|\S*[$€£¥%]\S*|[KMGT]i?B|[kMG]?Hz|[mµ]?[lL]"
     r"|CHF|JPY|CNY|INR|dB|mAh|mmHg|mp[gh]|lbs?|h|ha|t|(?i:months?|weeks?|minutes?|seconds?|points?)"
 )
 
-COUNTS_HEADING = re.compile(
+COUNTS_HEADING = lazy_pattern(
     r"\bn ?/ ?n\b|\b(events?|responders?|deaths?|cases|patients|successes)\b"
 )
-EVENTS_HEADING = re.compile(r"(.*?) ?\b(events|responders|successes)")
-TOTAL_HEADING = re.compile(r"(.*?) ?\b(total|n|patients|participants|sample size)")
+EVENTS_HEADING = lazy_pattern(r"(.*?) ?\b(events|responders|successes)")
+TOTAL_HEADING = lazy_pattern(r"(.*?) ?\b(total|n|patients|participants|sample size)")
 
 
 def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
+    return lazy_pattern(rf"(?<![a-z])(?:{pattern})(?![a-z])")
 
 
 _BOUND = r"(bound|limit|whisker|c[il]|conf|confidence|cri)"

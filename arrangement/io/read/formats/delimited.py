@@ -5,25 +5,26 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
 from arrangement.errors import InputError
 from arrangement.io.read import ceilings
-from arrangement.io.read.formats.markdown import has_markup, without_markup
 from arrangement.io.read.naming import folded, refusal
-from arrangement.io.read.stages import Grid
+from arrangement.io.read.patterns import lazy_pattern
+from arrangement.io.read.stages import Grid, Row
 from arrangement.io.read.values.notation import is_number, is_word
 from arrangement.io.read.vocabulary import NAME_HEADING
 from arrangement.remedies import Option
 
 # A tie goes to the first: text is likelier to hold a comma than a tab.
 _DELIMITERS = "\t;|,"
+_SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
-_ONE_NUMBER = re.compile(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
-_UNSPLIT_NUMBER = re.compile(r"[\t;|] ?[-+$€£]?\d")
+_EXCEL_HINT = lazy_pattern(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_ONE_NUMBER = lazy_pattern(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
+_UNSPLIT_NUMBER = lazy_pattern(r"[\t;|] ?[-+$€£]?\d")
 
 
 def delimited_grid(text: str, delimiter: str | None) -> Grid:
@@ -36,12 +37,19 @@ def delimited_grid(text: str, delimiter: str | None) -> Grid:
     else:
         ceilings.require_at_most(ceilings.MAX_CELLS, text.count(delimiter), "cells")
     rows, numbers = _records(text, delimiter)
-    if has_markup(text):
-        rows = [tuple(map(without_markup, row)) for row in rows]
-    grid = Grid.of(rows, numbers, delimiter)
+    grid = Grid.of(_as_shown(rows, text), numbers, delimiter)
     if _lacks_a_corner(grid, text.lstrip().startswith('"')):
         return replace(grid, rows=[("", *grid.rows[0]), *grid.rows[1:]])
     return grid
+
+
+def _as_shown(rows: Sequence[Row], text: str) -> Sequence[Row]:
+    """The text's rows without markup. One character of a sign is found far faster than two."""
+    if not any(sign[0] in text and sign in text for sign in _SIGNS_OF_MARKUP):
+        return rows
+    from arrangement.io.read.formats.markdown import without_markup
+
+    return [tuple(map(without_markup, row)) for row in rows]
 
 
 def _lacks_a_corner(grid: Grid, is_quoted: bool) -> bool:
@@ -105,18 +113,16 @@ def _holds_rows(cells: list[str], delimiter: str) -> bool:
 def _likeliest_delimiter(text: str) -> str:
     """The one that lays bare the most numbers, or else splits the most lines."""
 
+    start = text[:100_000]
+
     def merit(delimiter: str) -> tuple[int, int]:
-        rows = [row for row in _first_rows(text, delimiter) if len(row) > 1]
-        whole = [row for row in rows if not any(map(_UNSPLIT_NUMBER.search, row))]
-        return sum(is_number(without_markup(cell.strip())) for row in whole for cell in row), len(
-            rows
+        reader = csv.reader(
+            io.StringIO(start, newline=""), delimiter=delimiter, skipinitialspace=True
         )
+        rows = [row for row in islice(reader, 200) if len(row) > 1]
+        whole = _as_shown([row for row in rows if not any(map(_UNSPLIT_NUMBER.search, row))], start)
+        return sum(is_number(cell.strip()) for row in whole for cell in row), len(rows)
 
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)
     return best if any(merits[best]) else " " if merit(" ")[1] > 1 else ","
-
-
-def _first_rows(text: str, delimiter: str) -> Iterator[list[str]]:
-    lines = io.StringIO(text[:100_000], newline="")
-    return islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 200)

@@ -10,13 +10,13 @@ from arrangement.errors import InputError
 from arrangement.io.read.formats import preflib
 from arrangement.io.read.formats.delimited import delimited_grid
 from arrangement.io.read.formats.loading import InputFile, decoded, load
-from arrangement.io.read.formats.markdown import markdown_grid
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.recognition import grid_entries, record_entries
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Entries, Grid, Table
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_CODE_FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)
+_CODE_FENCE = lazy_pattern(r"^```\w*(?=\r?$)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,11 @@ def opened(source: InputFile, options: Options) -> Content:
         text = _CODE_FENCE.sub("", text)
     if not text or text.isspace():
         raise InputError("The file is empty. Give one with at least one item and one criterion.")
-    if options.delimiter in (None, "|") and (grid := markdown_grid(text, options, notes)):
-        return Content(grid, path, notes)
+    if options.delimiter in (None, "|") and "|" in text and re.search(r"-:? *[|+] *:?-", text):
+        from arrangement.io.read.formats.markdown import markdown_grid
+
+        if grid := markdown_grid(text, options, notes):
+            return Content(grid, path, notes)
     options.reject("a file that is no workbook", "sheet")
     if options.delimiter is None and _looks_like_latex(text):
         from arrangement.io.read.formats.latex import latex_grid

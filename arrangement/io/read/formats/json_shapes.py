@@ -14,10 +14,10 @@ from arrangement.io.read.ceilings import MAX_CELLS, require_at_most, require_tab
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.formats.json_matrix import Terms, matrix_parts, take_terms
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.layout.orders import Order, order_entries, respelt
+from arrangement.io.read.layout.orders import NOT_FOR_ORDERS, Order, order_entries, respelt
 from arrangement.io.read.layout.picking import picked_criteria
 from arrangement.io.read.layout.recognition import grid_entries, record_entries
-from arrangement.io.read.naming import folded, quoted, tidy
+from arrangement.io.read.naming import choice, folded, quoted, tidy
 from arrangement.io.read.stages import Entries, Grid, Table
 from arrangement.io.read.values.notation import Typed, is_gap, is_quantity, is_word
 from arrangement.io.read.values.places import is_ranking_text
@@ -115,7 +115,7 @@ def _content(
             return _records_table(list(value.values()), list(value))
         keys = list(dict.fromkeys(key for column in value.values() for key in column))
         require_table_fits(len(keys), len(value))
-        return _table({name: list(map(own.get, keys)) for name, own in value.items()}, keys)
+        return _table([(name, list(map(own.get, keys))) for name, own in value.items()], keys)
     if not _all(value, dict, list) and not _all(value, list, list):
         raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
     lists = value if isinstance(value, dict) else {str(k): v for k, v in enumerate(value, 1)}
@@ -126,7 +126,7 @@ def _content(
     if _outer_keys_are_items(value, options, terms, notes):
         width = len(next(iter(value.values())))
         return _rows_table([str(k + 1) for k in range(width)], list(value), list(value.values()))
-    return _table(value, None)
+    return _table(list(value.items()), None)
 
 
 def _text(cell: Any) -> str:
@@ -135,11 +135,7 @@ def _text(cell: Any) -> str:
     return cell.strip() if isinstance(cell, str) else "" if cell is None else json.dumps(cell)
 
 
-def _table(columns: dict[str, list[Any]], keys: Sequence[Any] | None) -> Table:
-    return _table_of(list(columns.items()), keys)
-
-
-def _table_of(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> Table:
+def _table(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> Table:
     size = len(keys if keys is not None else columns[0][1] if columns else ())
     if not size or not columns:
         raise InputError(f"The JSON holds no values. {_SHAPES}")
@@ -166,14 +162,14 @@ def _rows_table(names: list[Any], keys: Any, rows: list[list[Any]]) -> Table:
                 "with null where it is missing."
             )
     columns = [(_text(name), list(cells)) for name, cells in zip(names, zip(*rows))]
-    return _table_of(columns, keys if isinstance(keys, list) else None)
+    return _table(columns, keys if isinstance(keys, list) else None)
 
 
 def _records_table(records: list[dict[str, Any]], keys: list[str] | None) -> Table:
     flat = [dict(_flattened(record, "")) for record in records]
     names = list(dict.fromkeys(name for record in flat for name in record))
     require_table_fits(len(flat), len(names))
-    return _table({name: [record.get(name) for record in flat] for name in names}, keys)
+    return _table([(name, [record.get(name) for record in flat]) for name in names], keys)
 
 
 def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
@@ -250,18 +246,8 @@ def _are_orders(lists: dict[str, list[Any]]) -> bool:
 
 
 def _orders(lists: dict[str, list[Any]], options: Options, notes: list[str]) -> Entries:
-    options.reject(
-        "lists of names",
-        "items",
-        "ranges",
-        "repeated",
-        "decimal",
-        "long",
-        "rows",
-        "where",
-        "levels",
-    )
-    notes.append(Message("Each list holds names, best first; ", Option("shape"), " changes that."))
+    options.reject("lists of names", *NOT_FOR_ORDERS, "long", "rows", "where")
+    notes.append(choice("Each list holds names, best first", "shape"))
     return order_entries(respelt([(tidy(k), _order(k, v)) for k, v in lists.items()], notes))
 
 

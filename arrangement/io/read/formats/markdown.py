@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 from dataclasses import replace
 from itertools import takewhile
@@ -10,12 +11,13 @@ from arrangement.errors import unknown_name
 from arrangement.io.read import ceilings
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.naming import COLOUR_CODE
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Grid
 from arrangement.io.read.values.notation import is_quantity
 from arrangement.remedies import Message, Option
 
-_RULE = re.compile(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)+\|?")
-_BAR = re.compile(r"(?<!\\)\|")
+_RULE = lazy_pattern(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)+\|?")
+_BAR = lazy_pattern(r"(?<!\\)\|")
 
 _MARKUP = [
     (r"!\[[^\[\]]*\]\([^()]*\)|\[\^\w+\]|<sup>\D{1,9}</sup>", ""),  # pictures and footnotes
@@ -34,12 +36,6 @@ _MARKUP = [
     (r"^\$?([^$]* ± [^$]*)\$$", r"\1"),
     (r"\\([|*_%\[\]<>$&#])", r"\1"),
 ]
-_SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
-
-
-def has_markup(text: str) -> bool:
-    """One character is found far faster than two."""
-    return any(sign[0] in text and sign in text for sign in _SIGNS_OF_MARKUP)
 
 
 def without_markup(cell: str) -> str:
@@ -52,19 +48,11 @@ def without_markup(cell: str) -> str:
         return cell
     for pattern, replacement in _MARKUP:
         cell = re.sub(pattern, replacement, cell)
-    return " ".join(re.sub(r"&#?\w+;", _character, cell).split())
-
-
-def _character(entity: re.Match[str]) -> str:
-    from html import unescape
-
-    return unescape(entity[0])
+    return " ".join(re.sub(r"&#?\w+;", lambda name: html.unescape(name[0]), cell).split())
 
 
 def markdown_grid(text: str, options: Options, notes: list[str]) -> Grid | None:
     """The table that the options point at, or the first with numbers. None if there is none."""
-    if "|" not in text or not re.search(r"-:? *[|+] *:?-", text):
-        return None
     ceilings.require_at_most(ceilings.MAX_CELLS, text.count("|"), "cells")
     lines = [line.strip() for line in re.split(r"\r\n?|\n", re.sub(COLOUR_CODE, "", text))]
     tables: list[Grid] = []

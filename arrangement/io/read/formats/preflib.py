@@ -12,6 +12,7 @@ from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.orders import Order, order_entries
 from arrangement.io.read.layout.picking import picked_criteria
 from arrangement.io.read.naming import quoted, tidy
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Entries
 from arrangement.remedies import Message, Option, Retry
 from arrangement.support.words import counted
@@ -19,10 +20,10 @@ from arrangement.support.words import counted
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
 
 _ID = r"\d{1,9}"
-_GROUP = re.compile(rf"{_ID}|\{{(?:{_ID}(?:,{_ID})*)?\}}")
-_CURRENT_START = re.compile(r"^# *(?:NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:", re.MULTILINE)
-_DATA_TYPE = re.compile(r"# *DATA TYPE *: *(\w+)", re.IGNORECASE)
-_OLD_START = re.compile(rf"\s*{_ID} *[\r\n]+1,.*[\r\n]+2,")
+_GROUP = lazy_pattern(rf"{_ID}|\{{(?:{_ID}(?:,{_ID})*)?\}}")
+_CURRENT_START = lazy_pattern(r"^# *(?:NUMBER ALTERNATIVES|ALTERNATIVE NAME \d+) *:", re.MULTILINE)
+_DATA_TYPE = lazy_pattern(r"# *DATA TYPE *: *(\w+)", re.IGNORECASE)
+_OLD_START = lazy_pattern(rf"\s*{_ID} *[\r\n]+1,.*[\r\n]+2,")
 
 Lines = list[tuple[int, str]]
 """Each with its number in the file."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import filterfalse, zip_longest
@@ -11,14 +10,15 @@ from operator import itemgetter
 from arrangement.errors import InputError
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.header import Header, column_names
-from arrangement.io.read.naming import folded, quoted, refusal, spans
+from arrangement.io.read.naming import both, choice, folded, quoted, refusal, spans
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column, Grid, Row, Table, cell_at, sheet_places
 from arrangement.io.read.values.notation import is_gap, is_quantity, is_word
 from arrangement.io.read.vocabulary import NOTE_ROW
 from arrangement.remedies import Message, Option
 from arrangement.support.words import counted, listed
 
-_UNSPLIT_VALUE = re.compile(r"[,;|\t] ?-?[\d.]+(?=[,;|\t]|$)")
+_UNSPLIT_VALUE = lazy_pattern(r"[,;|\t] ?-?[\d.]+(?=[,;|\t]|$)")
 
 
 def cut_table(
@@ -42,9 +42,7 @@ def cut_table(
     if not kept:
         raise refusal(
             "There are no rows of data under the header. Check the file, ",
-            Option("header"),
-            " and ",
-            Option("rows"),
+            both("header", "rows"),
             ".",
         )
     rows, numbers = [grid.rows[i] for i in kept], [grid.numbers[i] for i in kept]
@@ -103,9 +101,7 @@ def _require_aligned(grid: Grid, header: Header, rows: Sequence[Row], numbers: l
             raise refusal(
                 f"Row {number} has {counted(len(row), 'cell')} and {guide} has {fields}. Put "
                 f"quotes around values that hold {grid.delimiter!r}, name every column, or check ",
-                Option("delimiter"),
-                " and ",
-                Option("header"),
+                both("delimiter", "header"),
                 ".",
             )
 
@@ -122,9 +118,7 @@ def _row_notes(
         )
     elif options.header is None and list(header.rows) != [0]:
         word = "row" if len(header.rows) == 1 else "rows"
-        yield Message(
-            f"The header is {word} {at(header.rows)}; ", Option("header"), " changes that."
-        )
+        yield choice(f"The header is {word} {at(header.rows)}", "header")
     if above := [i for i in range(header.first_data) if i not in header.rows]:
         yield f"Skipped {counted(len(above), 'row')} above the table: {at(above)}."
     if asides := [i for i in asides if options.wants_row(grid.numbers[i])]:

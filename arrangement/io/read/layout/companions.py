@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import median
 
 from arrangement.io.read.naming import folded
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.directions import heading_mark
 from arrangement.io.read.values.notation import QUALIFIER, is_gap, plain
-from arrangement.io.read.values.numerals import loose_numbers, whole_numbers
+from arrangement.io.read.values.numerals import loose_numbers, median, whole_numbers
 from arrangement.io.read.vocabulary import EVENTS_HEADING, SPREADS, TOTAL_HEADING
 
-_FILLER = re.compile(r"\b(of|the|for|mean|avg|average|estimate|est|value|bound)\b|\.\d$|\d+ ?%")
+_FILLER = lazy_pattern(r"\b(of|the|for|mean|avg|average|estimate|est|value|bound)\b|\.\d$|\d+ ?%")
 _SAMPLE = 200
 
 Companions = dict[Column, tuple[str, Column | None]]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,14 +10,15 @@ from itertools import filterfalse, islice, pairwise, zip_longest
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import bare, folded, refusal, tidy
+from arrangement.io.read.naming import bare, both, folded, refusal, tidy
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Grid, Row, cell_at
 from arrangement.io.read.values.notation import is_gap, is_number, is_quantity, is_word
 from arrangement.io.read.vocabulary import NAME_HEADING, UNIT, YEAR
 from arrangement.remedies import Option
 from arrangement.support.words import letters
 
-_FOOTNOTE_MARK = re.compile(r"[a-z](,[a-z])*|[*†‡]+")
+_FOOTNOTE_MARK = lazy_pattern(r"[a-z](,[a-z])*|[*†‡]+")
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,7 @@ def sample_rows(grid: Grid, options: Options) -> list[Row]:
         raise refusal(
             f"No rows are left to read: the file has rows {grid.numbers[0]} to "
             f"{grid.numbers[-1]}. Check ",
-            Option("rows"),
-            " and ",
-            Option("header"),
+            both("rows", "header"),
             ".",
         )
     return rows

@@ -14,17 +14,16 @@ from arrangement.io.read.layout.companions import find_companions
 from arrangement.io.read.layout.picking import described, pick, pick_all, picked_criteria
 from arrangement.io.read.layout.selection import require_one_group, with_levels
 from arrangement.io.read.layout.spellings import one_spelling
-from arrangement.io.read.layout.terms import are_directions
-from arrangement.io.read.naming import bare, folded, quoted, refusal, tidy
+from arrangement.io.read.layout.terms import holds_directions, is_headed_weights
+from arrangement.io.read.naming import choice, folded, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Table
 from arrangement.io.read.values.directions import direction_under
 from arrangement.io.read.vocabulary import (
     CRITERION_HEADING,
     NAME_HEADING,
     VALUE_HEADING,
-    WEIGHT_NAME,
 )
-from arrangement.remedies import Message, Option
+from arrangement.remedies import Option
 from arrangement.support.words import counted
 
 
@@ -41,18 +40,14 @@ def looks_long(table: Table) -> bool:
 def long_entries(table: Table, options: Options, notes: list[str]) -> Entries:
     item_column, criterion_column, values = roles = _roles(table, options)
     notes.append(
-        Message(
-            f"The table is long, with items, criteria and values in {described(roles)}; ",
-            Option("long"),
-            " changes that.",
-        )
+        choice(f"The table is long, with items, criteria and values in {described(roles)}", "long")
     )
     extras = [column for column in _filled(table) if column not in roles]
     companions = {
         c: pair for c, pair in find_companions([values, *extras]).items() if pair[1] is values
     }
-    weights = next((c for c in extras if WEIGHT_NAME.fullmatch(bare(c.name))), None)
-    directions = next((c for c in extras if are_directions(c.cells[:200], c.name)), None)
+    weights = next(filter(is_headed_weights, extras), None)
+    directions = next(filter(holds_directions, extras), None)
     if others := [column for column in extras if column not in (*companions, weights, directions)]:
         notes.append(f"Skipped {counted(len(others), 'column')}: {described(others)}.")
     items, criteria = _names(item_column), _names(criterion_column)
@@ -100,11 +95,6 @@ def _filled(table: Table) -> list[Column]:
     return [column for column in table.columns if any(column.cells)]
 
 
-def _is_term(column: Column) -> bool:
-    is_weight = WEIGHT_NAME.fullmatch(bare(column.name))
-    return bool(is_weight) or are_directions(column.cells[:200], column.name)
-
-
 def _repeats(column: Column) -> bool:
     return len(set(column.cells)) < len(column.cells)
 
@@ -118,7 +108,11 @@ def _roles(table: Table, options: Options) -> Sequence[Column]:
         headings = (NAME_HEADING, CRITERION_HEADING, VALUE_HEADING)
         known = [c for c in filled if any(word.fullmatch(folded(c.name)) for word in headings)]
         companions = find_companions(filled)
-        plain = [c for c in filled if c not in companions and not _is_term(c)]
+        plain = [
+            c
+            for c in filled
+            if not (c in companions or is_headed_weights(c) or holds_directions(c))
+        ]
         headed = [column for column in filled if column.heading]
         roles = next((three for three in (filled, headed, plain, known) if len(three) == 3), filled)
     if len(roles) != 3:

@@ -15,18 +15,20 @@ from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.header import Header, first_full_row
 from arrangement.io.read.layout.picking import described, note_skipped, pick_all, without_excluded
 from arrangement.io.read.layout.spellings import one_spelling
-from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
+from arrangement.io.read.naming import choice, folded, named, quoted, refusal, tidy
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column, Entries, Grid, Row, Table
 from arrangement.io.read.values.conversions import kind_of, likely_levels
 from arrangement.io.read.values.notation import Typed, is_gap, is_word
 from arrangement.io.read.values.numerals import whole_numbers
 from arrangement.io.read.vocabulary import ID_HEADING, SUMMARY_HEADING
-from arrangement.remedies import Message, Option
+from arrangement.remedies import Option
 
 Order = Sequence[Sequence[str]]
 """Groups of tied names, best first."""
 
-_TIE_MARK = re.compile(r" ?[=~,;/|&] ?")
+NOT_FOR_ORDERS = ("items", "ranges", "repeated", "decimal", "levels")
+_TIE_MARK = lazy_pattern(r" ?[=~,;/|&] ?")
 
 
 def order_entries(
@@ -132,7 +134,7 @@ def orders_header(grid: Grid) -> Header:
 
 def listed_entries(table: Table, options: Options, notes: list[str]) -> Entries:
     """From a table with one list a column."""
-    options.reject("lists of names", "items", "ranges", "repeated", "decimal", "levels")
+    options.reject("lists of names", *NOT_FOR_ORDERS)
     filled = [column for column in table.columns if any(column.cells)]
     places = next((column for column in filled if _numbers_the_places(column, filled)), None)
     lists = [column for column in filled if column is not places]
@@ -141,9 +143,7 @@ def listed_entries(table: Table, options: Options, notes: list[str]) -> Entries:
     elif options.shape is None:
         lists = _without_remarks(lists)
     lists = without_excluded(lists, table.columns, options)
-    notes.append(
-        Message("Each column is a list of names, best first; ", Option("shape"), " changes that.")
-    )
+    notes.append(choice("Each column is a list of names, best first", "shape"))
     note_skipped(table.columns, [places, *lists], options, notes)
 
     entries = _unpadded(lists)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -12,9 +11,10 @@ import numpy as np
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.layout.terms import near_the_ends
 from arrangement.io.read.naming import bare, folded, named
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column, Table
 from arrangement.io.read.values.directions import sum_to_whole, weight_values
-from arrangement.io.read.values.numerals import loose_numbers, whole_numbers
+from arrangement.io.read.values.numerals import loose_numbers, median, whole_numbers
 from arrangement.io.read.values.places import is_ranking_text
 from arrangement.io.read.vocabulary import (
     DIRECTION_NAME,
@@ -35,7 +35,7 @@ _ROWS_FOR_A_COLUMN = 200
 _BY_CHANCE = 5e-4
 """A match that is likelier than this to be an accident is taken for one."""
 
-_TERM = re.compile(r"(criteria )?types?|directions?|objectives?")
+_TERM = lazy_pattern(r"(criteria )?types?|directions?|objectives?")
 _COMMONEST = {"total", "subtotal", "sum", "mean", "average", "median", "overall", "world"}
 """The names that are looked for in the middle of a long table."""
 
@@ -183,7 +183,7 @@ def _is_derived(line: Block, parts: Block, is_called_extreme: bool) -> bool:
         made += [(np.sqrt(squares / (count - lost)), 1) for lost in (0, 1)]
         made.append((np.sqrt(np.nansum(values**2, axis=0)), 1))  # TOPSIS divides by this
     if is_fine.all() and count.all():
-        made.append((np.nanmedian(values, axis=0), 0))
+        made.append((np.array([median(own[np.isfinite(own)]) for own in values.T]), 0))
     if is_fine.all() and np.all((values == extreme).sum(axis=0) == 1):
         made.append((extreme, 0))
     # Several rows are each tried in several ways, which makes an accident likelier.

@@ -44,6 +44,14 @@ def are_directions(cells: Sequence[str], name: str) -> bool:
     return is_named or (2 * len(filled) >= len(cells) and not are_gaps)
 
 
+def holds_directions(column: Column) -> bool:
+    return are_directions(column.cells[:200], column.name)
+
+
+def is_headed_weights(column: Column) -> bool:
+    return bool(WEIGHT_NAME.fullmatch(bare(column.name)))
+
+
 def _are_signs(cells: Sequence[str]) -> bool:
     """Both 1 and -1, and nothing else."""
     filled = [cell for cell in cells if not is_gap(cell)]

@@ -7,18 +7,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from statistics import median
+from itertools import filterfalse
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.picking import described, split_picks
-from arrangement.io.read.layout.terms import are_directions
+from arrangement.io.read.layout.terms import holds_directions, is_headed_weights
 from arrangement.io.read.layout.wide import is_index
 from arrangement.io.read.naming import bare, folded, quoted, refusal, tidy
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column, Table
 from arrangement.io.read.values.directions import direction_asked, direction_under, sum_to_whole
 from arrangement.io.read.values.notation import is_quantity
-from arrangement.io.read.values.numerals import loose_numbers
+from arrangement.io.read.values.numerals import loose_numbers, median
 from arrangement.io.read.vocabulary import (
     CRITERION_HEADING,
     DIRECTION_NAME,
@@ -28,7 +29,7 @@ from arrangement.io.read.vocabulary import (
 from arrangement.remedies import Message, Option
 from arrangement.support.words import counted
 
-_SURELY_UP = re.compile(r"max|benefi|higher is|nutzen", re.IGNORECASE)
+_SURELY_UP = lazy_pattern(r"max|benefi|higher is|nutzen", re.IGNORECASE)
 _MOST_CRITERIA = 200
 """A longer table is not suspected of being transposed."""
 
@@ -44,8 +45,8 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
         if part in headings or not any(part in folded(cell) for cell in labels.cells):
             return False
     heading = bare(labels.name)
-    weights = [column for column in table.columns if WEIGHT_NAME.fullmatch(bare(column.name))]
-    directions = list(filter(_holds_directions, table.columns))
+    weights = list(filter(is_headed_weights, table.columns))
+    directions = list(filter(_has_an_upward_direction, table.columns))
     are_words = any(_SURELY_UP.match(cell) for c in directions for cell in c.sample)
     are_words |= any(direction_asked(column.name) for column in directions)
     # A corner that says Criteria may as well head the row as the column.
@@ -99,20 +100,19 @@ def _scales_differ(columns: list[Column]) -> str | None:
     return "by row" if by_row > 3 * by_column else None
 
 
-def _holds_directions(column: Column) -> bool:
+def _has_an_upward_direction(column: Column) -> bool:
     """Some must point up. A column called Type with only 1, or B and C, may be anything."""
     cells = column.cells[:_MOST_CRITERIA]
     if set(map(folded, cells)) <= {"high", "low", "b", "c", "1"}:
         return False
     says_up = any(direction_under(column.name, cell) == "max" for cell in cells)
-    return says_up and are_directions(cells, column.name)
+    return says_up and holds_directions(column)
 
 
 def _labels(table: Table) -> Column | None:
     texts = [column for column in table.columns if column.is_text]
     headed = (c for c in texts if SURE_CRITERION_HEADING.fullmatch(bare(c.name)))
-    unmarked = (c for c in texts if not are_directions(c.cells[:_MOST_CRITERIA], c.name))
-    return next(headed, None) or next(unmarked, None)
+    return next(headed, None) or next(filterfalse(holds_directions, texts), None)
 
 
 def turned(table: Table, notes: list[str]) -> Table:
@@ -126,7 +126,7 @@ def turned(table: Table, notes: list[str]) -> Table:
         if (has_numbers and column.sample and not column.share(is_quantity))
         or is_index(column, table.columns)
     ]
-    remarks = [column for column in remarks if not are_directions(column.cells, column.name)]
+    remarks = list(filterfalse(holds_directions, remarks))
     columns = [column for column in columns if column not in remarks]
     if not columns:
         raise refusal("The table has no column for any item. Check ", Option("shape"), ".")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import NoReturn
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
@@ -27,7 +26,7 @@ from arrangement.io.read.layout.picking import (
 from arrangement.io.read.layout.selection import chosen_rows, require_one_group, with_levels
 from arrangement.io.read.layout.summaries import odd_columns, require_only_items
 from arrangement.io.read.layout.terms import without_terms
-from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
+from arrangement.io.read.naming import both, choice, folded, named, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries, Table
 from arrangement.io.read.values.conversions import kind_of, likely_levels
 from arrangement.io.read.values.directions import heading_mark
@@ -63,9 +62,7 @@ def wide_entries(table: Table, options: Options, notes: list[str]) -> Entries:
             Message("Items are numbered from 1; ", Option("items"), " picks a column of names.")
         )
     elif options.items is None and at:
-        notes.append(
-            Message(f"Items are named by {described([names])}; ", Option("items"), " changes that.")
-        )
+        notes.append(choice(f"Items are named by {described([names])}", "items"))
     criteria, companions = _criteria(columns, names, table.is_turned, options)
     criteria = without_excluded(criteria, columns, options)
     excluded = pick_all(columns, options.exclude or (), "exclude")
@@ -117,8 +114,7 @@ def _name_index(table: Table, options: Options) -> int | None:
     if options.items is not None:
         names = None if options.items == "0" else pick(columns, options.items, "items")
         if names in picked:
-            both = Message(Option("items"), " and ", Option("criteria"))
-            raise refusal("One column is given as both ", both, ". Pick two.")
+            raise refusal("One column is given as both ", both("items", "criteria"), ". Pick two.")
     else:
         taken = [*picked, *pick_all(columns, options.exclude or (), "exclude")]
         names = _name_column([column for column in columns if column not in taken], columns)
@@ -169,7 +165,13 @@ def _criteria(
             if c in criteria or kind_of(c.sample) in kinds or likely_levels(c.sample)
         ]
     if not criteria:
-        _refuse_words(columns)
+        raise refusal(
+            f"No column holds numbers; the columns are {described(columns)}. Check ",
+            both("delimiter", "header"),
+            ". Words can be criteria with ",
+            Option("levels"),
+            ", which lists them from lowest to highest.",
+        )
 
     numeric = [column for column in criteria if column.holds_quantities]
     if len(numeric) > MOST_CRITERIA_UNASKED and not is_turned:
@@ -200,18 +202,6 @@ def _is_criterion(column: Column) -> bool:
     """It holds numbers, or its words have an order, or the file gives it a direction or weight."""
     is_marked = column.direction or is_quantity(column.weight) or heading_mark(column)
     return column.holds_quantities or bool(column.sample and (column.levels or is_marked))
-
-
-def _refuse_words(columns: Sequence[Column]) -> NoReturn:
-    raise refusal(
-        f"No column holds numbers; the columns are {described(columns)}. Check ",
-        Option("delimiter"),
-        " and ",
-        Option("header"),
-        ". Words can be criteria with ",
-        Option("levels"),
-        ", which lists them from lowest to highest.",
-    )
 
 
 def _offers(skipped: Sequence[Column]) -> Iterator[str]:

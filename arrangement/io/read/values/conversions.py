@@ -12,6 +12,7 @@ from typing import NoReturn
 from arrangement.errors import InputError
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.naming import folded, named, quoted, refusal
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.notation import is_gap, split_estimate
 from arrangement.io.read.values.numerals import Number, Numbers
@@ -19,8 +20,8 @@ from arrangement.io.read.vocabulary import GRADES, YES_NO
 from arrangement.remedies import Option
 
 _SECOND = r"[0-5]?\d(?:[.,]\d{1,9})?"
-_CLOCK = re.compile(rf"(?:(\d{{1,6}}) days?,? )?(?:(\d{{1,6}}):)?(\d{{1,6}}):(?=\d\d)({_SECOND})")
-_SPELT = re.compile(
+_CLOCK = lazy_pattern(rf"(?:(\d{{1,6}}) days?,? )?(?:(\d{{1,6}}):)?(\d{{1,6}}):(?=\d\d)({_SECOND})")
+_SPELT = lazy_pattern(
     rf"(?:(\d{{1,6}}) ?d ?)?(?:(\d{{1,6}}) ?hr?s? ?)?(?:(\d{{1,6}}) ?m(?:in)? ?)?"
     rf"(?:({_SECOND}) ?s)?"
 )
@@ -128,11 +129,12 @@ def _seconds(cells: Sequence[str]) -> list[Fraction] | None:
         if not match and not re.fullmatch(_SECOND, text):
             return None
         parts = match.groups("") if match else ("", "", "", text)
-        forms.add((match and match.re, *map(bool, parts)))
+        style = "bare" if not match else "clock" if ":" in text else "spelt"
+        forms.add((style, *map(bool, parts)))
         amounts = (Fraction(part.replace(",", ".") or 0) for part in parts)
         seconds.append(sum(map(Fraction.__mul__, amounts, (86400, 3600, 60, 1)), Fraction(0)))
-    if any(pattern is None for pattern, *_ in forms):
-        is_time = {form for form in forms if form[0]} == {(_CLOCK, False, False, True, True)}
+    if any(style == "bare" for style, *_ in forms):
+        is_time = {f for f in forms if f[0] != "bare"} == {("clock", False, False, True, True)}
     else:
         is_time = len(forms) > 1 or any(sum(map(bool, parts)) > 1 for _, *parts in forms)
     return seconds if is_time else None

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.naming import bare, folded, quoted
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.notation import FRACTION, plain
 from arrangement.io.read.values.numerals import loose_numbers
@@ -31,19 +32,22 @@ _IF_NAMED: dict[Direction, str] = {
     "min": r"-1(?:[.,]0+)?|c|nb|low|less|down|neg(?:ative)?",
     "max": r"\+?1(?:[.,]0+)?|b|high|more|up|pos(?:itive)?",
 }
-_DURATION = re.compile(r"time|duration|life|battery|wait|commute|length|delay|endurance|sleep|walk")
-_SUFFIX = re.compile(r"(.+) (min|max)")
-_BURDEN = re.compile(r"cost|price|error|risk|loss|latency")
+_IN_HEADING = lazy_pattern(rf"(?<![a-z])(?:{'|'.join(_ANYWHERE.values())})|[↓▼⬇↑▲⬆]")
+_DURATION = lazy_pattern(
+    r"time|duration|life|battery|wait|commute|length|delay|endurance|sleep|walk"
+)
+_SUFFIX = lazy_pattern(r"(.+) (min|max)")
+_BURDEN = lazy_pattern(r"cost|price|error|risk|loss|latency")
 
 
 def direction_in(cell: str, is_named: bool = False) -> Direction | None:
     """What a cell says. 1, C and high count only in a row that is named as one of directions."""
     text = folded(plain(cell)).strip("()[]")
-    for direction in _ALONE:
-        forms = [_ANYWHERE[direction], _ALONE[direction]]
-        if re.fullmatch("|".join([*forms, _IF_NAMED[direction]] if is_named else forms), text):
-            return direction
-    return None
+    if not text:
+        return None
+    kinds = [_ANYWHERE, _ALONE, _IF_NAMED] if is_named else [_ANYWHERE, _ALONE]
+    ways = (way for forms in kinds for way, form in forms.items() if re.fullmatch(form, text))
+    return next(ways, None)
 
 
 def direction_asked(name: str) -> Direction | None:
@@ -86,7 +90,8 @@ def stated_directions(
 def heading_mark(column: Column) -> str:
     """The part of the heading that may give a direction, or ""."""
     heading = folded(plain(column.heading))
-    if match := re.search(rf"(?<![a-z])(?:{'|'.join(_ANYWHERE.values())})|[↓▼⬇↑▲⬆]", heading):
+    may_say_so = not heading.isascii() or re.search("better|bes[st]|preferred", heading)
+    if may_say_so and (match := _IN_HEADING.search(heading)):
         return match[0]
     brackets = re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading)
     parts = [part.strip() for text in brackets for part in re.split("[,;]", text)]

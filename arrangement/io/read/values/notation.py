@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from arrangement.io.read.patterns import lazy_pattern
+
 
 class Typed(str):
     """A number that its file stores as one, so that its decimal point is beyond doubt."""
@@ -23,21 +25,21 @@ CURRENCY = r"[A-Z]{0,2}[$€£¥￥₹₩₽₺₪¢]|USD|EUR|GBP|CHF|JPY|CNY|IN
 _DIGITS = r"(?:\d(?:[\d.,]|[ '](?=\d{3}))*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:(?![²³¹¼-¾⁰-\u218f])[^\W\d_]|°)[^\s\d()]{0,9}"  # to re, ½ and ² are letters
 
-AMOUNT = re.compile(
+AMOUNT = lazy_pattern(
     rf"(?:(?P<bracket>\()|(?P<sign>[-+]) ?)?(?:(?P<before>{CURRENCY}) ?(?P<late_sign>-)?)?"
     rf"(?P<digits>{_DIGITS}) ?(?:(?P<after>%|{CURRENCY})|(?P<unit>{_UNIT}))?(?(bracket)\))"
 )
 """Such as -1.5e3, $1,200, 12,5 %, 3 kg, and an accountant's (40) for -40."""
 
-PLACE = re.compile(rf"[=#] ?({_DIGITS})|({_DIGITS})(?: ?=|(?:st|nd|rd|th)=?)")
-RANGE = re.compile(rf"({_DIGITS})(?: ?- ?({_DIGITS})| ?\+)")
-FRACTION = re.compile(r"(-?\d+)/(0*[1-9]\d*)")
+PLACE = lazy_pattern(rf"[=#] ?({_DIGITS})|({_DIGITS})(?: ?=|(?:st|nd|rd|th)=?)")
+RANGE = lazy_pattern(rf"({_DIGITS})(?: ?- ?({_DIGITS})| ?\+)")
+FRACTION = lazy_pattern(r"(-?\d+)/(0*[1-9]\d*)")
 
-OPEN_RANGE = re.compile(r"(?:(?P<under>[<≤])|[>≥])=? ?(?P<bound>.+)")
+OPEN_RANGE = lazy_pattern(r"(?:(?P<under>[<≤])|[>≥])=? ?(?P<bound>.+)")
 
 _AMOUNT = rf"[-+↑↓]?[$€£]?{_DIGITS}(?: ?%)?"
 _LABEL = r"(?:\d\d(?:\.\d+)? ?% ?)?(?i:cr?i|s\.?[ed]\.?m?|iqr|range)|±|\+/?-"
-QUALIFIER = re.compile(
+QUALIFIER = lazy_pattern(
     rf"(?P<open>[(\[])?(?:(?P<label>{_LABEL})[:=,]? ?)?(?P<first>{_AMOUNT})"
     rf"(?:(?: ?[,;/-] ?| to )(?P<second>{_AMOUNT}))?(?(open)[)\]])"
 )
@@ -51,7 +53,7 @@ _MARKS = (
 )
 _FOOTNOTE_BEFORE_QUALIFIER = r"[*†‡§¶]+(?= ?[(\[±])"
 
-_DATE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
+_DATE = lazy_pattern(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
 
 def plain(cell: str) -> str:

@@ -11,12 +11,14 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import cached_property
 from itertools import filterfalse
+from typing import Any
 
 from arrangement.errors import InputError
 from arrangement.io.read.ceilings import MAX_DIGITS
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
-from arrangement.io.read.naming import quoted, refusal
+from arrangement.io.read.naming import choice, quoted, refusal
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.notation import (
     AMOUNT,
@@ -31,7 +33,7 @@ from arrangement.io.read.values.notation import (
     plain,
     split_estimate,
 )
-from arrangement.remedies import Message, Option
+from arrangement.remedies import Option
 
 Number = int | Decimal | Fraction
 
@@ -43,7 +45,7 @@ def _numeral(mark: str) -> re.Pattern[str]:
     """Digits with this decimal mark, grouped in threes or in the Indian way, or not at all."""
     group = f"[{_OTHER_MARK[mark]} ']"
     grouped = rf"(?!0)\d{{1,3}}(?:{group}\d{{3}})+|(?!0)\d\d?(?:{group}\d\d)+{group}\d{{3}}"
-    return re.compile(rf"(\d*|{grouped})(?:[{mark}](\d*))?([eE][-+]?\d+)?")
+    return lazy_pattern(rf"(\d*|{grouped})(?:[{mark}](\d*))?([eE][-+]?\d+)?")
 
 
 def _clues(mark: str) -> list[re.Pattern[str]]:
@@ -53,23 +55,23 @@ def _clues(mark: str) -> list[re.Pattern[str]]:
     no_group_before = rf"(?<=\d{{4}}{own})\d|(?<![\d.,]{own})\d|(?<=[^\d]0{own})\d"
     grouped_before = rf"(?<=\d[ '{other}]\d{{3}}{own})\d"
     return [
-        re.compile(rf"{own}(?:{not_three_after}|{no_group_before}|{grouped_before})"),
-        re.compile(rf"{other}\d\d\d?{other}\d{{3}}(?!\d)"),
+        lazy_pattern(rf"{own}(?:{not_three_after}|{no_group_before}|{grouped_before})"),
+        lazy_pattern(rf"{other}\d\d\d?{other}\d{{3}}(?!\d)"),
     ]
 
 
 _NUMERALS = {mark: _numeral(mark) for mark in _OTHER_MARK}
 _CLUES = {mark: _clues(mark) for mark in _OTHER_MARK}
-_NOT_CLEAN = re.compile(r"[^-+0-9.eE\n]")
-_LONG_EXPONENT = re.compile(r"e[-+]?\d{3}")
-_AFTER_ESTIMATE = re.compile(r"(?<=[\w%*†]) ?[(\[±].*|\+/?-.*")
+_NOT_CLEAN = lazy_pattern(r"[^-+0-9.eE\n]")
+_LONG_EXPONENT = lazy_pattern(r"e[-+]?\d{3}")
+_AFTER_ESTIMATE = lazy_pattern(r"(?<=[\w%*†]) ?[(\[±].*|\+/?-.*")
 _MAGNITUDES = {
     **dict.fromkeys(["k", "K", "thousand"], 10**3),
     **dict.fromkeys(["M", "m", "mn", "million"], 10**6),
     **dict.fromkeys(["B", "b", "bn", "G", "billion"], 10**9),
     **dict.fromkeys(["T", "tn", "trillion"], 10**12),
 }
-_GOLF_TIE = re.compile(r"T-?(\d+)")
+_GOLF_TIE = lazy_pattern(r"T-?(\d+)")
 
 
 @dataclass
@@ -124,9 +126,7 @@ class Numerals:
         doubt = re.search(r"\d[.,]\d{3}", text)
         if len(marks) == 1:
             (mark,) = marks
-            note = Message(
-                f"Numbers have a decimal {_MARK_NAMES[mark]}; ", Option("decimal"), " changes that."
-            )
+            note = choice(f"Numbers have a decimal {_MARK_NAMES[mark]}", "decimal")
             if "," in text + mark and note not in self._notes:
                 self._notes.append(note)
             return mark
@@ -207,6 +207,12 @@ def loose_numbers(cells: Sequence[str]) -> list[Decimal | None]:
     if values := _clean_numbers(cells, mark):
         return [Decimal(str(value)) for value in values]
     return [loose_number(cell, mark) if is_quantity(cell) else None for cell in cells]
+
+
+def median(values: Iterable[Any]) -> Any:
+    """The modules that have one are slow to import."""
+    ordered = sorted(values)
+    return (ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
 
 
 def _decimal(parts: re.Match[str], negative: bool) -> Decimal:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from arrangement.io.read.naming import folded
+from arrangement.io.read.patterns import lazy_pattern
 from arrangement.io.read.stages import Column
 from arrangement.io.read.values.notation import (
     FRACTION,
@@ -22,9 +23,9 @@ from arrangement.io.read.values.places import is_ranking_text
 from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING, SPREADS, UNIT_NAME
 from arrangement.profile import Stated, Uncertainty
 
-_GROUPED = re.compile(r"[^,]*|\d{1,3}(,\d{3})+(\.\d+)?")
-_LEVEL = re.compile(r"(?<![\d.])([5-9]\d(?:\.\d+)?) ?%? ?(?:cr?i|conf|cred)|\bcr?i ?([5-9]\d)\b")
-_BOUND_LEVEL = re.compile(r"(?<![\d.])(80|90|95|99)(?![\d.])")
+_GROUPED = lazy_pattern(r"[^,]*|\d{1,3}(,\d{3})+(\.\d+)?")
+_LEVEL = lazy_pattern(r"(?<![\d.])([5-9]\d(?:\.\d+)?) ?%? ?(?:cr?i|conf|cred)|\bcr?i ?([5-9]\d)\b")
+_BOUND_LEVEL = lazy_pattern(r"(?<![\d.])(80|90|95|99)(?![\d.])")
 _INTERVAL_KINDS = {
     "ci": r"(?<![a-z])(cr?i(?![a-z])|conf|cred)",
     "iqr": r"iqr",

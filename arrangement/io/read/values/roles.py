@@ -10,7 +10,7 @@ from typing import Literal
 from arrangement.io.read.doubts import Doubt
 from arrangement.io.read.keywords import Options
 from arrangement.io.read.layout.picking import pick_all
-from arrangement.io.read.naming import folded, named, quoted, refusal, tidy
+from arrangement.io.read.naming import choice, folded, named, quoted, refusal, tidy
 from arrangement.io.read.stages import Column, Entries
 from arrangement.io.read.values.conversions import kind_of
 from arrangement.io.read.values.directions import heading_mark, stated_directions
@@ -109,10 +109,9 @@ def readings_of(
     scaling = scaling_of(options.normalize or ("minmax" if has_ratings else "none"))
     if options.normalize is None and has_ratings and "ranks" in roles:
         notes.append(
-            Message(
-                "The ranks are min-max scaled too, so that they do not outweigh the ratings; ",
-                Option("normalize"),
-                " changes that.",
+            choice(
+                "The ranks are min-max scaled too, so that they do not outweigh the ratings",
+                "normalize",
             )
         )
     return [
