@@ -126,13 +126,15 @@ def take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Ter
             for name, own in records.items():
                 for key in filter(_kind, own):
                     found.setdefault(_kind(key), {})[name] = _meant(key, own[key])
+    # Beside other lists of names, "cost": ["A", "B"] is one more order.
+    has_values = matrix_parts(value) or any(_holds(value[key], dict) for key in tables)
     for key, inner in value.items():
-        way = direction_in(bare(key).removesuffix(" criteria"))
         if key in tables or not tables or not isinstance(inner, dict | list):
             continue
+        way = direction_in(bare(key).removesuffix(" criteria")) if has_values else None
         are_names = _holds(inner, str) and all(is_word(x) and not direction_in(x) for x in inner)
-        if way and are_names and isinstance(inner, list):
-            by_name |= dict.fromkeys(rest.pop(key), way)  # "cost": ["price"]
+        if way and are_names and isinstance(inner, list):  # "cost": ["price"]
+            by_name |= dict.fromkeys(rest.pop(key), way)
         elif way and _holds(inner, bool):  # "benefit": [false, true]
             found["directions"] = _meant(f"is {way}", rest.pop(key))
         elif _kind(key):

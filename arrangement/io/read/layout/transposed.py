@@ -48,7 +48,6 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
     weights = list(filter(is_headed_weights, table.columns))
     directions = list(filter(_has_an_upward_direction, table.columns))
     are_words = any(_SURELY_UP.match(cell) for c in directions for cell in c.sample)
-    are_words |= any(direction_asked(column.name) for column in directions)
     # A corner that says Criteria may as well head the row as the column.
     values = [
         c for c in table.columns[table.columns.index(labels) :] if c not in weights + directions
@@ -70,7 +69,7 @@ def looks_transposed(table: Table, options: Options, notes: list[str]) -> bool:
     signs = [
         is_called_so or heading in ("metric", "attribute", "benchmark"),
         are_shares or (weights and CRITERION_HEADING.fullmatch(heading)),
-        any(DIRECTION_NAME.fullmatch(bare(column.name)) for column in directions),
+        any(DIRECTION_NAME.fullmatch(bare(c.name)) or direction_asked(c.name) for c in directions),
     ]
     if any(signs) or have_arrows:
         raise Doubt(

@@ -23,10 +23,10 @@ _ANYWHERE: dict[Direction, str] = {
     "max": rf"[↑▲⬆]\ufe0f?|(?:the )?(?:higher|high|more|larger|bigger|greater|höher){_BETTER}",
 }
 _ALONE: dict[Direction, str] = {
-    "min": r"-|min\.?|minimi[sz]\w+|minimi?eren|minimum|lower|cost[seo]?|custo|coût|kosten"
-    r"|non[- ]?benefi(?:t|cial)",
-    "max": r"\+|max\.?|maximi[sz]\w+|maximi?eren|maximum|higher|benefits?|b[eé]n[eé]f[ií]c\w+"
-    r"|profit|nutzen",
+    "min": r"-|min\.?|minimi[sz](?:e|er|are?|ation)|minimi?eren|minimum|lower|cost[seo]?|custo"
+    r"|coût|kosten|non[- ]?benefi(?:t|cial)",
+    "max": r"\+|max\.?|maximi[sz](?:e|er|are?|ation)|maximi?eren|maximum|higher|benefits?"
+    r"|b[eé]n[eé]f[ií]c(?:e|ios?|ial)|profit|nutzen",
 }
 _IF_NAMED: dict[Direction, str] = {
     "min": r"-1(?:[.,]0+)?|c|nb|low|less|down|neg(?:ative)?",

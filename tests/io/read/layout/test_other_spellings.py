@@ -158,3 +158,10 @@ def test_events_beside_their_totals(read_file, names):
     assert read_file(text, criteria=names).criteria == (events, total)
     assert read_file(text, higher=total).criteria == (events, total, "cost")
     assert len(read_file(text.replace("12,100", "120,100")).criteria) == 3
+
+
+def test_words_that_only_look_like_directions(read_file):
+    orders = {"cost": ["Ash", "Elm", "Oak"], "grade": [["Ash", "Oak"], ["Elm"]]}
+    assert read_file(json.dumps(orders)).criteria == ("cost", "grade")
+    text = "name,role,x,y\nAsh,Beneficiary,14,52\nElm,Beneficiary,33,41"
+    assert read_file(text).items == ("Ash", "Elm")
