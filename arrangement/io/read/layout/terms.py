@@ -135,12 +135,11 @@ def _require_known_words(
         are_two = len(cells) > 2 and len(set(cells)) == 2
         if are_words and are_two and _is_at_an_end(table, k) and all(c.is_numeric for c in valued):
             raise refusal(
-                f"{valued[0].cell(k)}, which is not a number. If the words are directions, write "
-                "them as min and max, or give ",
-                Option("lower"),
-                " and ",
+                f"{valued[0].cell(k)}, which is not a number. Correct it, or leave it out with ",
                 Option(*table.leaving_out([k])),
-                ".",
+                ". If the words are directions, also give ",
+                Option("lower"),
+                ", or write them as min and max.",
             )
 
 

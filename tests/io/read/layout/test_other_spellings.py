@@ -56,7 +56,7 @@ def test_a_flag_in_a_long_table(read_file):
 
 def test_unknown_words_for_directions_get_no_line_that_ignores_them(refusal):
     message = refusal(HEADER + BODY + "Suunta,haitta,etu,etu")
-    assert "--lower and --rows 2-6" in message
+    assert "--rows 2-6. If the words are directions, also give --lower" in message
     assert "likeliest" not in message
 
 
@@ -130,7 +130,7 @@ tent & price $\downarrow$ & grade & life \\ \hline
 Ash~\cite{ash} & 200 & $7.5_{\pm 0.1}$ & 31 \\
 Box$^\dagger$ & 340 & $\mathbf{9.1} \pm 0.2$ & 44 \\
 Elm & \textbf{150} & 6.2 $\pm$ 0.3 & 52 \\ % cheapest
-Fir & 410 & 8.4 & 27 \\
+Fir & {\bf 410} & 8.4 & 27 \\
 Oak & 275 & 5.9 & 38
 \end{tabular}
 """
