@@ -37,7 +37,7 @@ def too_many(estimate: int, limit: int, work: str = "") -> TooLargeError:
     size = f"{estimate:,}" if estimate < 10**12 else f"{Decimal(estimate):.1e}"
     cause = f"This needs an estimated {size} regions, past the limit of {limit:,}."
     if not limit:
-        cause = f"This needs an estimated {size} regions, and each has too many corners to cut."
+        cause = "With so many criteria, even one region has too many corners to cut."
     elif work:
         cause = (
             f"{work}, for an estimated {size} regions, is more than a limit of {limit:,} allows."

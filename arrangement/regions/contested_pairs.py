@@ -7,14 +7,21 @@ import numpy as np
 from arrangement.geometry import Polytope
 from arrangement.profile import ScoreTable, best_places
 from arrangement.support import exact
-from arrangement.support.exact import Array
+from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import pairs_within_reach
 from arrangement.support.progress import tracked
 
 
 def corner_places(table: ScoreTable, domain: Polytope) -> Array:
     """Shape (corners, items): the positions at the domain's corners, which decide dominance."""
-    return np.array([best_places(table.keys(corner)) for corner in domain.vertices], np.int32)
+
+    def keys(corner: Vector) -> Array:
+        is_one_criterion = corner.count(0) == len(corner) - 1
+        return (
+            table.integers[:, corner.index(max(corner))] if is_one_criterion else table.keys(corner)
+        )
+
+    return np.array([best_places(keys(corner)) for corner in domain.vertices], np.int32)
 
 
 def tie_planes(table: ScoreTable, pairs: Array) -> Array:

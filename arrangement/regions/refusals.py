@@ -31,6 +31,8 @@ PLANAR_SECONDS, LINE_SECONDS = 4e-7, 2e-6
 """For a region in the plane, and for a line."""
 
 FEW_TRIALS = 400
+FEW_ITEMS = 20
+"""Their orders are already more than any limit allows."""
 
 
 def chamber_shape(domain: Domain) -> Shape:
@@ -71,6 +73,8 @@ FEW_PAIRS = 50_000
 def affordable_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:
     """The contested pairs, unless a sample of the items shows that the regions pass `limit`."""
     places = corner_places(table, domain)
+    if not limit and _has_contest(places):
+        raise too_many(most_orders(min(len(table), FEW_ITEMS), domain.dimension + 1), limit)
     candidates = Candidates(places)
     if candidates.count > FEW_PAIRS:
         if domain.dimension > 2:
@@ -82,6 +86,11 @@ def affordable_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:
         if candidates.count > WORK_FACTOR * max(limit // 5, 10**6):
             raise too_many(estimate, limit, f"Comparing {candidates.count:,} pairs")
     return candidates.contested()
+
+
+def _has_contest(places: Array) -> bool:
+    """Unless one order of the items suits every corner."""
+    return bool((np.diff(places[:, np.argsort(places.sum(axis=0))]) < 0).any())
 
 
 def _estimate_from_pairs(table: ScoreTable, places: Array, domain: Polytope) -> int:

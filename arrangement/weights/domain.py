@@ -49,7 +49,6 @@ class Domain:
     Attributes:
         statements: The constraints, with their forms in the weights of all criteria.
         groups: For each axis, its criteria's places and their parts of its weight.
-        corners: For each axis, the weights of all criteria when it has all that the axes share.
         forms: The constraints that exclude something, as forms in the local weights that are not
             negative inside.
         interior: Local weights strictly inside.
@@ -78,10 +77,17 @@ class Domain:
         self.axes = tuple(axis_name(group, criteria) for group in self.groups)
         self.fixed = {criteria[j]: w for j, w in enumerate(self._base) if j not in varying}
         self._is_sliced = slice is not None and self.axes != criteria
-        self.corners = [self.lift(unit) for unit in unit_vectors(len(self.axes))]
         self._bounds = [(f, s) for s in self.statements for f in local_forms(s, self.corners)]
         self.forms = [f for f in [*forms, *(form for form, _ in self._bounds)] if min(f) < 0]
         self.interior = self._find_interior()
+
+    @cached_property
+    def corners(self) -> list[Point]:
+        """For each axis, the weights of all criteria when it has all that the axes share."""
+        if self.axes == self.profile.criteria:
+            zeros = (Fraction(0),) * len(self.axes)
+            return [(*zeros[:j], Fraction(1), *zeros[j + 1 :]) for j in range(len(zeros))]
+        return [self.lift(unit) for unit in unit_vectors(len(self.axes))]
 
     def _find_interior(self) -> Point:
         center = exact.normalized([1] * len(self.axes))

@@ -78,3 +78,16 @@ def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsy
     found = json.loads(capsys.readouterr().out)
     assert found["is_estimate"] and "position_shares" in found["estimated"]
     assert ("expected_positions" in found["estimated"]) == (shape[0] > 2_000)
+
+
+def test_hundreds_of_criteria_are_refused_as_regions_and_answered_as_measures():
+    table = random_ranks(5, 120)
+    with pytest.raises(ar.TooLargeError, match="even one region"):
+        ar.decompose(table)
+    found = ar.measures(table, samples=2_000)
+    a, b = found.best_question
+    assert found.question_share == found.pairwise_shares[a, b] >= 0.5
+    assert found.question_share == pytest.approx(
+        found.pairwise_shares[found.pairwise_shares >= 0.5].min()
+    )
+    assert len(ar.decompose([[1] * 120, [2] * 120])) == 1

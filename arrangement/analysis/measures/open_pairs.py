@@ -9,12 +9,15 @@ import numpy as np
 
 from arrangement.analysis.measures.halfspaces import PairShares
 from arrangement.geometry import mean_position_error
-from arrangement.regions import Pair
+from arrangement.regions import Pair, corner_places
 from arrangement.support.exact import Array, Vector
 from arrangement.support.records import frozen
 from arrangement.weights import MAX_SIMPLICES, Domain
 
 HALF = Fraction(1, 2)
+
+MOST_EXACT = 40
+"""Varying criteria. With more, a fraction has too many digits, so floats choose the question."""
 
 
 class OpenPairs(NamedTuple):
@@ -24,22 +27,21 @@ class OpenPairs(NamedTuple):
     settled_pairs: Array
     open_pairs: Array
     best_question: Pair | None
-    question_share: Fraction | None
+    question_share: Fraction | float | None
 
 
 def open_pairs(domain: Domain, above: Array) -> OpenPairs:
     """`above` is A*, as floats or fractions."""
     # A difference of scores is linear, so it is positive somewhere only if it is at a corner.
     can_lead = np.zeros(above.shape, bool)
-    for corner in domain.polytope.vertices:
-        places = domain.table.positions(corner)
+    for places in corner_places(domain.table, domain.polytope):
         can_lead |= places[:, None] < places
     is_open = can_lead & can_lead.T
     question, share = _best_question(domain, above, is_open) if is_open.any() else (None, None)
     return OpenPairs(frozen(can_lead & ~is_open), frozen(is_open), question, share)
 
 
-def _best_question(domain: Domain, above: Array, is_open: Array) -> tuple[Pair, Fraction]:
+def _best_question(domain: Domain, above: Array, is_open: Array) -> tuple[Pair, Fraction | float]:
     """Floats find the pairs that may be nearest to a half, and fractions decide among them."""
     table, items, shares_of = domain.table, domain.items, PairShares(domain)
     imbalance = np.where(is_open, np.abs(np.asarray(above, float) - 0.5), np.inf)
@@ -51,6 +53,10 @@ def _best_question(domain: Domain, above: Array, is_open: Array) -> tuple[Pair, 
         for place, a in enumerate(by_name)
         for b in by_name[place:][is_close[a, by_name[place:]]]
     )
+    if len(domain.axes) > MOST_EXACT:
+        a, b = next(candidates)
+        a, b = (a, b) if above[a, b] >= HALF else (b, a)
+        return (items[a], items[b]), above[a, b]
     by_plane: dict[Vector, tuple[Pair, Fraction]] = {}
     for a, b in candidates:
         if (plane := table.advantage(a, b)) not in by_plane:

@@ -101,7 +101,7 @@ class Chambers(CellList):
         return 3 * seen_and_unseen(np.unique(keys, return_counts=True)[1]) <= few
 
     def _check_size(self, chambers: int) -> None:
-        if chambers > 2 * self._limit:  # the estimate was far too low
+        if chambers > max(2 * self._limit, 1):  # the estimate was far too low
             raise too_many(chambers, self._limit)
 
     def _described(self, cells: list[tuple[Polytope, int]]) -> Found:
@@ -135,7 +135,9 @@ class Chambers(CellList):
         """None if two chambers have one key. The first chamber is the root."""
         cutter = self._cutter
         bounds = cutter.forms(found.sides[: found.side_counts[0]].tolist())
-        inside = strictly_inside([*bounds, *cutter.domain.bounds()], len(self._scales))
+        inside: Point | None = vertex_mean(cutter.domain.vertices)
+        if bounds:
+            inside = strictly_inside([*bounds, *cutter.domain.bounds()], len(self._scales))
         assert inside is not None, "a chamber has volume"
         self._root_sides = root = self._sides_at(inside)
         find = _compiled_finder(found.keys) if is_compiled else _finder(found.keys)
