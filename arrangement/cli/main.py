@@ -1,4 +1,4 @@
-"""The entry point. Each subcommand is a module with `register(parser)` and `run(args)`."""
+"""The entry point. Each subcommand is a module with `EXAMPLE`, `register` and `run`."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from arrangement import (
     TooLargeError,
     __version__,
 )
+from arrangement.cli.parser import Formatter, Parser
 from arrangement.cli.printing import note
 from arrangement.cli.status import Status
 from arrangement.remedies import Message, Option, message_of, parts_of
@@ -33,24 +34,34 @@ COMMANDS = {
     "plot": "draw the rank colormap, or another figure",
     "explore": "write an interactive page",
 }
+EXAMPLE = "arrangement regions examples/anne.csv"
+
+
+def _command_name(argv: list[str]) -> str:
+    """Without a command's name, this prints the help, the version or an error, and exits."""
+    if argv and argv[0] in COMMANDS:
+        return argv[0]
+    top = Parser(
+        prog="arrangement",
+        description="Every ranking that a weighted sum of criteria can give.",
+        epilog="Each command has its own --help.",
+    )
+    top.example = EXAMPLE
+    top.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, text in COMMANDS.items():
+        commands.add_parser(name, help=text)
+    return str(top.parse_args(argv[:1] or ["--help"]).command)
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
-    top = argparse.ArgumentParser(
-        prog="arrangement",
-        description="Every ranking that a weighted sum of criteria can give.",
-        epilog="Start with: arrangement regions FILE. Each command has its own --help.",
-    )
-    top.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    parsers = {
-        name: commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
-        for name, text in COMMANDS.items()
-    }
-    name = top.parse_args(argv[:1] or ["--help"]).command
-    command, parser = import_module(f"arrangement.cli.commands.{name}"), parsers[name]
+    name = _command_name(argv)
+    command, text = import_module(f"arrangement.cli.commands.{name}"), COMMANDS[name]
+    description = f"{text[0].upper()}{text[1:]}."
+    parser = Parser(f"arrangement {name}", description=description, formatter_class=Formatter)
+    parser.example = getattr(command, "EXAMPLE", "")
     parser.allow_abbrev = False  # an abbreviation would break when a later option shares it
-    parser.usage = parser.usage or "%(prog)s FILE [options]"
+    parser.usage = "%(prog)s FILE [options]"
     command.register(parser)
     parser.set_defaults(run=command.run)
     return parser.parse_intermixed_args(argv[1:])

@@ -2,32 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from arrangement.cli.printing import shortened
+from arrangement.profile import Profile
 from arrangement.regions import Decomposition, FullArrangement
 from arrangement.support.facade import behind
-from arrangement.support.words import counted
+from arrangement.support.words import counted, listed
 from arrangement.weights import WeightSet
+
+MOST_SCALES = 12
 
 
 def number(value: Fraction | float) -> str:
     """A fraction if it is short, and otherwise six digits."""
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    if max(abs(value.numerator), value.denominator) < 10_000:
+    if not isinstance(value, float) and max(abs(value.numerator), value.denominator) < 10_000:
         return str(value)
+    return _decimal(value)
+
+
+def _decimal(value: Fraction | float) -> str:
+    if isinstance(value, float) or 1e-300 < abs(value) < 1e300:
+        return f"{float(value):.6g}"
     return f"{Decimal(value.numerator) / value.denominator:.6g}"
 
 
-def point(weights: Iterable[Fraction | float]) -> str:
+def numbers(values: Iterable[Fraction | float]) -> list[str]:
     """Fractions if all are short, and otherwise decimals throughout."""
-    parts = list(weights)
+    parts = list(values)
     if any(part.as_integer_ratio()[1] >= 1000 for part in parts):
-        parts = list(map(float, parts))
-    return f"({', '.join(map(number, parts))})" if parts else ""
+        return [_decimal(part) for part in parts]
+    return list(map(number, parts))
+
+
+def point(weights: Iterable[Fraction | float]) -> str:
+    texts = numbers(weights)
+    return f"({', '.join(texts)})" if texts else ""
 
 
 def names(items: Iterable[object], joint: str = ", ") -> str:
@@ -35,7 +46,18 @@ def names(items: Iterable[object], joint: str = ", ") -> str:
 
 
 def swaps(pairs: Iterable[tuple[object, object]]) -> str:
-    return shortened(", ".join(f"{rising} passes {passed}" for rising, passed in pairs))
+    return listed([f"{rising} passes {passed}" for rising, passed in pairs])
+
+
+def scale_lines(profile: Profile) -> Iterator[str]:
+    """Which way is better on each criterion, and how it is scaled."""
+    terms: Sequence[object] = behind(profile).terms()
+    if len(set(terms)) > MOST_SCALES:
+        terms = profile.readings  # which leave out the ranges
+    yield "Scales:"
+    for term in dict.fromkeys(terms):
+        criteria = [name for name, own in zip(profile.criteria, terms) if own == term]
+        yield f"  {listed(criteria, 24)}: {term}"
 
 
 def weight_lines(weights: WeightSet) -> Iterator[str]:

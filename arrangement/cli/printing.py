@@ -1,4 +1,4 @@
-"""Lines, notes and tables on the terminal."""
+"""Lines and notes on the terminal."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from arrangement.cli.flags import for_the_command
-
-LONGEST_CELL = 90
+from arrangement.cli.line_breaks import wrapped
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
@@ -22,13 +21,19 @@ def harmless(text: object) -> str:
 
 
 def say(*lines: object) -> None:
-    print("\n".join(map(harmless, lines)))
+    print("\n".join(part for line in lines for part in _fitted(line)))
 
 
 def note(text: str, argv: Sequence[str] = ()) -> None:
     """Print to standard error, with options spelled as the command has them."""
-    lines = for_the_command(text, argv).split("\n")
-    print("\n".join(map(harmless, lines)), file=sys.stderr)
+    for line in for_the_command(text, argv).split("\n"):
+        is_to_paste = re.match(r" *arrangement [a-z]+ ", line)
+        print(*([harmless(line)] if is_to_paste else _fitted(line)), sep="\n", file=sys.stderr)
+
+
+def _fitted(line: object) -> list[str]:
+    text = harmless(line)
+    return wrapped(text, indent="    " if text.startswith(" ") else "  ")
 
 
 @contextmanager
@@ -50,23 +55,3 @@ def warnings_as_notes() -> Iterator[None]:
 def note_all(sentences: Iterable[str]) -> None:
     for sentence in sentences:
         note(sentence)
-
-
-def table(
-    header: Sequence[object], rows: Iterable[Sequence[object]], left: Sequence[int] = ()
-) -> None:
-    """Print aligned columns after a blank line. Those in `left` are text; the rest are numbers."""
-    from rich.cells import cell_len
-
-    cells = [[shortened(harmless(cell)) for cell in row] for row in (header, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*cells)]
-    texts = {column % len(widths) for column in left}
-    print()
-    for row in cells:
-        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths))
-        padded = (c + gap if j in texts else gap + c for j, (c, gap) in enumerate(zip(row, gaps)))
-        print("  ".join(padded).rstrip())
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= LONGEST_CELL else text[: LONGEST_CELL - 3].rstrip() + "..."

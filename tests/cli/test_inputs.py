@@ -28,7 +28,7 @@ def test_the_report_says_how_the_file_was_read(monkeypatch, capsys):
     load_profile(parse("-", "--lower", "price", "--missing", "drop"))
     out, err = capsys.readouterr()
     assert out == ""
-    assert err.splitlines() == [
+    assert err.replace("\n    ", " ").splitlines() == [
         "Read 2 items from standard input: Alder, Birch",
         "  price: rating, lower is better, min-max scaled"
         " (change with --higher, --ranks, --normalize)",

@@ -44,5 +44,5 @@ def test_one_that_is_imported_already_is_named_and_left(tmp_path, monkeypatch, c
     stranger.__file__ = str(tmp_path / "viz.py")
     monkeypatch.setitem(sys.modules, "viz", stranger)
     assert main(["explore", ANNE_FILE, "-o", str(tmp_path / "page.html")]) == 2
-    assert f"another viz ({stranger.__file__})" in capsys.readouterr().err
+    assert f"another viz ({stranger.__file__})" in " ".join(capsys.readouterr().err.split())
     assert sys.modules["viz"] is stranger

@@ -20,12 +20,15 @@ from arrangement.cli.options.output import (
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.typed_values import parse_end, resolve, split_list
 from arrangement.cli.options.unused import reject_options
-from arrangement.cli.phrases import headline, point
-from arrangement.cli.printing import note, note_all, say, table
+from arrangement.cli.phrases import headline, point, scale_lines
+from arrangement.cli.printing import note, note_all, say
+from arrangement.cli.region_table import print_regions
+from arrangement.cli.tables import table
 from arrangement.io import Reply, document, path_document
 from arrangement.support.exact import fraction_text
 from arrangement.support.words import counted, percent
 
+EXAMPLE = 'arrangement agreement examples/anne.csv --order "T5>T4"'
 TEXT_LIMIT = 10
 
 
@@ -45,7 +48,7 @@ def register(parser: argparse.ArgumentParser) -> None:
         "--from",
         dest="source",
         metavar="END",
-        help="to a nearest region, from weights, an order or the number of a region",
+        help="to a nearest region, from weights, an order or the letter or id of a region",
     )
     end.add_argument("--to", dest="target", metavar="END", help="from a nearest region to this end")
     scope.add_weight_options(parser)
@@ -80,6 +83,7 @@ def run(args: argparse.Namespace) -> None:
     if path is not None:
         say("", f"The path {'from' if args.source is None else 'to'} a nearest region")
         print_path(path, None, limit)
+    say("", *scale_lines(profile))
 
 
 def _order_of_column(args: argparse.Namespace, profile: ar.Profile) -> list[Any]:
@@ -126,8 +130,12 @@ def _print(found: ar.Agreement, limit: int, as_fractions: bool) -> None:
     else:
         verdict = f"Some weights agree with this ranking: {reach} of them."
     say(*headline(found.decomposition), verdict)
-    rows = ([r.id, percent(r.share), point(r.weights), r] for r in nearest[:limit])
-    table(["region", "share", "weights inside", "ranking"], rows, left=[2, 3])
+    shown = nearest[:limit]
+    columns: dict[str, list[object]] = {
+        "share": [percent(region.share) for region in shown],
+        "weights inside": [point(region.weights) for region in shown],
+    }
+    print_regions(found.decomposition, shown, columns, "ranking")
     if limit < len(nearest):
         say(f"... and {len(nearest) - limit:,} more (--limit lists more).")
     reached, within = np.unique(found.distances).tolist(), np.cumsum(found.shares)

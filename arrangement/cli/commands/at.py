@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections import Counter
+from fractions import Fraction
 
 import arrangement as ar
 from arrangement.analysis import Robustness
@@ -16,12 +17,18 @@ from arrangement.cli.options.output import (
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.typed_values import current_weights
 from arrangement.cli.options.unused import reject_options
-from arrangement.cli.phrases import names, number, point, swaps
-from arrangement.cli.printing import note_all, say, shortened, table
+from arrangement.cli.phrases import names, number, numbers, point, scale_lines, swaps
+from arrangement.cli.printing import note_all, say
+from arrangement.cli.tables import table
 from arrangement.errors import InputError
 from arrangement.io import Reply
+from arrangement.profile import Name
+from arrangement.support.exact import Point, dot
+from arrangement.support.facade import behind
+from arrangement.support.words import listed
 
-TEXT_LIMIT = 50
+EXAMPLE = "arrangement at examples/anne.csv 6,4,2"
+TEXT_LIMIT = 10
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -67,19 +74,24 @@ def run(args: argparse.Namespace) -> None:
     say(
         "Weights: " + ", ".join(f"{name} {number(w)}" for name, w in zip(profile.criteria, weights))
     )
+    first = [item for item, position in zip(profile.items, positions) if position == 1]
+    say(f"First: {first[0]}" if len(first) == 1 else f"Tied for first: {listed(first)}")
+    if len(first) == 1:
+        say(_change_of_leader(profile, weights, first[0]))
     shown = [
         profile.index(item) for item in order[: TEXT_LIMIT if args.limit is None else args.limit]
     ]
+    better, scores = _as_the_criteria_run(profile, weights, scores)
     sharing = Counter(positions)
     table(
-        ["position", "item", "score (lower is better)"],
+        ["position", "item", f"score ({better} is better)"],
         (
             [
                 f"={positions[i]}" if sharing[positions[i]] > 1 else positions[i],
                 profile.items[i],
-                number(scores[i]),
+                score,
             ]
-            for i in shown
+            for i, score in zip(shown, numbers(scores[i] for i in shown))
         ),
         left=[1, 2],
     )
@@ -87,8 +99,41 @@ def run(args: argparse.Namespace) -> None:
         say(f"... and {len(order) - len(shown):,} more (--limit lists more).")
     ties = [names(tied, " = ") for tied in profile.ties(weights)]
     if ties:
-        say("", shortened(f"Tied: {'; '.join(ties)}"))
+        say("", f"Tied: {listed(ties)}")
     _print_margin(margin)
+    say("", *scale_lines(profile))
+
+
+def _as_the_criteria_run(profile: ar.Profile, weights: Point, scores: Point) -> tuple[str, Point]:
+    """Which way is better, and the scores: turned round if higher is better on any scale."""
+    readings = profile.readings
+    if all(
+        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
+    ):
+        return "lower", scores
+    from_one = "minmax", "max", "fixed", "function"
+    best = sum(w for w, reading in zip(weights, readings) if reading.scaling in from_one)
+    return "higher", tuple(best - score for score in scores)
+
+
+def _change_of_leader(profile: ar.Profile, weights: Point, leader: Name) -> str:
+    """Rivals are tried by the distance to their tie plane, which no allowed weights undercut."""
+    values = behind(profile).table.uniform
+    own, bounds = values[profile.index(leader)], []
+    for row in (values < own).any(axis=1).nonzero()[0].tolist():
+        gaps = [a - b for a, b in zip(values[row].tolist(), own.tolist())]
+        steepness = sum(gap**2 for gap in gaps) - Fraction(sum(gaps) ** 2, len(gaps))
+        bounds.append((dot(gaps, weights) ** 2 / steepness, row))
+    least, words = None, f"No weights put another item above {leader}."
+    for bound, row in sorted(bounds):
+        if least is not None and bound >= least:
+            break
+        change = ar.smallest_change(profile, weights, profile.items[row], above=leader)
+        squared = sum((a - b) ** 2 for a, b in zip(change.weights, weights))
+        if least is None or squared < least:
+            place = f"{change.distance:.4g} away, at {point(change.weights)}"
+            least, words = squared, f"Nearest new leader: {profile.items[row]}, {place}."
+    return words
 
 
 def _print_margin(margin: Robustness) -> None:
@@ -101,5 +146,6 @@ def _print_margin(margin: Robustness) -> None:
         place = f"{margin.distance:.4g} away, at {point(margin.nearest)}"
         say("", f"Nearest change: {changes}, {place}.")
         say("Moving alone, each weight keeps this ranking between these values:")
-        rows = ([name, number(low), number(high)] for name, (low, high) in margin.ranges.items())
+        ends = numbers(end for both in margin.ranges.values() for end in both)
+        rows = zip(margin.ranges, ends[::2], ends[1::2])
         table(["criterion", "from", "to"], rows, left=[0])

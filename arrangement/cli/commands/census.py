@@ -12,11 +12,13 @@ from arrangement.cli.options import scope
 from arrangement.cli.options.output import add_output_options, check_output, deliver
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import names
-from arrangement.cli.printing import say, table, warnings_as_notes
+from arrangement.cli.printing import say, warnings_as_notes
+from arrangement.cli.tables import table
 from arrangement.support import exact
 from arrangement.support.files import writable_path
 from arrangement.support.words import counted, percent
 
+EXAMPLE = "arrangement census 4"
 HISTOGRAM_ROWS = 30
 HISTOGRAM_WIDTH = 40
 

@@ -23,8 +23,10 @@ from arrangement.cli.options.output import (
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.typed_values import parse_pair
 from arrangement.cli.options.unused import is_given, reject_options
-from arrangement.cli.phrases import names, number, point, weight_lines
-from arrangement.cli.printing import note, note_all, say, table
+from arrangement.cli.phrases import names, number, point, scale_lines, weight_lines
+from arrangement.cli.printing import note, note_all, say
+from arrangement.cli.region_table import print_regions
+from arrangement.cli.tables import pair_table, table
 from arrangement.io import Reply
 from arrangement.remedies import message_of
 from arrangement.support.exact import Array, fraction_text
@@ -32,6 +34,7 @@ from arrangement.support.files import require_format
 from arrangement.support.progress import tracked
 from arrangement.support.words import percent
 
+EXAMPLE = "arrangement measures examples/anne.csv --pair T1,T5"
 TEXT_LIMIT = 20
 MATRIX_ITEMS = 12
 SAMPLES = 20_000
@@ -97,6 +100,7 @@ def run(args: argparse.Namespace) -> None:
         note_all(found.notes)
     if not deliver(args, found):
         _print(found, args.limit)
+        say("", *scale_lines(profile))
 
 
 def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
@@ -105,8 +109,13 @@ def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
     records = ({"id": r.id, "label": r.label, "weights": w, "distance": far} for r, w, far in found)
     if not deliver(args, Reply(kind="robust", criteria=d.criteria, notes=d.notes, regions=records)):
         say("The weights in each of the largest regions that are farthest from any other region")
-        rows = ([r.id, percent(r.share), number(far), point(w), r] for r, w, far in found)
-        table(["region", "share", "distance", "weights", "ranking"], rows, left=[3, 4])
+        columns: dict[str, list[object]] = {
+            "share": [percent(r.share) for r in regions],
+            "distance": [number(far) for *_, far in found],
+            "weights": [point(w) for _, w, _ in found],
+        }
+        print_regions(d, regions, columns, "ranking")
+        say("", *scale_lines(d.profile))
 
 
 def _pair(args: argparse.Namespace, profile: ar.Profile) -> None:
@@ -123,6 +132,7 @@ def _pair(args: argparse.Namespace, profile: ar.Profile) -> None:
         say(f"They tie between {names(map(point, split.endpoints), ' and ')}.")
     elif not any(split.line):
         say("They are identical, so they tie everywhere and count one half each.")
+    say("", *scale_lines(profile))
 
 
 def _share(value: Any) -> str:
@@ -140,8 +150,6 @@ def _print(found: Measures, limit: int | None) -> None:
     ):
         title = "Measures: exact, but for the estimates marked (sampled)"
     say(title, *weight_lines(found.weight_set))
-    if found.rankability:
-        _print_summary(found.rankability)
     if found.expected_positions is None and found.top_shares is None:
         assert found.position_shares is not None, "one item's decomposition has its positions"
         (shares,), places = found.position_shares, found.position_shares[0].nonzero()[0]
@@ -151,16 +159,23 @@ def _print(found: Measures, limit: int | None) -> None:
             f"{found.items[0]} takes positions {places[0] + 1} to {places[-1] + 1}; the likeliest:",
         )
         table(["position", "share"], ([p + 1, _share(shares[p])] for p in likeliest))
+        _print_summary(found.rankability)
         return
-    _print_items(found, TEXT_LIMIT if limit is None else limit)
+    limit = TEXT_LIMIT if limit is None else limit
+    _print_leaders(found, limit)
+    _print_items(found, limit)
+    _print_summary(found.rankability)
     _print_open_pairs(found)
     for name, title in _MATRICES.items():
         matrix = getattr(found, name)
         if matrix is not None and max(matrix.shape) <= MATRIX_ITEMS:
             say("", title + _mark(found, name))
-            columns = range(1, matrix.shape[1] + 1) if name == "position_shares" else found.items
-            rows = ([item, *map(_share, row)] for item, row in zip(found.items, matrix))
-            table(["", *columns], rows, [0])
+            cells = [list(map(_share, row)) for row in matrix]
+            if name == "position_shares":
+                rows = ([item, *row] for item, row in zip(found.items, cells))
+                table(["", *range(1, matrix.shape[1] + 1)], rows, [0])
+            else:
+                pair_table(found.items, cells)
     if len(found.items) > MATRIX_ITEMS:
         say("", "The matrices are too wide to print: use --json or -o FILE.csv.")
 
@@ -185,7 +200,10 @@ def _print_open_pairs(found: Measures) -> None:
         )
 
 
-def _print_summary(summary: Rankability) -> None:
+def _print_summary(summary: Rankability | None) -> None:
+    if summary is None:
+        return
+
     def text(name: str, value: Any) -> str:
         if isinstance(value, int):
             is_bound = summary.is_estimate and name != "most_possible"
@@ -199,6 +217,22 @@ def _print_summary(summary: Rankability) -> None:
         if values[name] is not None
     )
     table(["rankability", "(sampled)" if summary.is_estimate else ""], rows, left=[0])
+
+
+def _print_leaders(found: Measures, limit: int) -> None:
+    if found.position_shares is None:
+        return
+    firsts = found.position_shares[:, 0]
+    leaders = np.argsort(-firsts, kind="stable")[: np.count_nonzero(firsts)].tolist()
+    shown = leaders[:limit]
+    columns: dict[str, list[object]] = {"item": [found.items[i] for i in shown]}
+    columns["first" + _mark(found, "position_shares")] = [_share(firsts[i]) for i in shown]
+    if centers := found.central_weights:
+        heading = "central weights" + _mark(found, "central_weights")
+        columns[heading] = [point(centers.get(found.items[i], ())) for i in shown]
+    table(list(columns), zip(*columns.values()), left=[0, -1] if centers else [0])
+    if len(shown) < len(leaders):
+        say(f"... and {len(leaders) - len(shown):,} more (--limit lists more).")
 
 
 def _print_items(found: Measures, limit: int) -> None:
@@ -215,13 +249,11 @@ def _print_items(found: Measures, limit: int) -> None:
     if (ranges := found.position_ranges) is not None:
         columns["best" + _mark(found, "position_ranges")] = lambda i: ranges[i, 0]
         columns["worst" + _mark(found, "position_ranges")] = lambda i: ranges[i, 1]
-    if (places := found.position_shares) is not None:
-        columns["first" + _mark(found, "position_shares")] = lambda i: _share(places[i, 0])
-    if centers := found.central_weights:
-        heading = "central weights" + _mark(found, "central_weights")
-        columns[heading] = lambda i: point(centers.get(found.items[i], ()))
     shown = np.argsort(keys, kind="stable")[:limit].tolist()
-    texts = [j for j, name in enumerate(columns) if name.startswith(("item", "central"))]
-    table(list(columns), ([cell(i) for cell in columns.values()] for i in shown), texts)
+    rows, named = (
+        ([cell(i) for cell in columns.values()] for i in shown),
+        list(columns).index("item"),
+    )
+    table(list(columns), rows, left=[named], keys=named + 1)
     if len(shown) < len(keys):
         say(f"... and {len(keys) - len(shown):,} more (--limit lists more).")

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import islice
 
 import arrangement as ar
+from arrangement.cli.line_breaks import WIDTH
 from arrangement.cli.options.output import (
     add_limit_option,
     add_output_options,
@@ -15,13 +16,16 @@ from arrangement.cli.options.output import (
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.unused import is_given, reject_options
-from arrangement.cli.phrases import names, number
-from arrangement.cli.printing import note, note_all, say, table
+from arrangement.cli.phrases import names, number, scale_lines
+from arrangement.cli.printing import note, note_all, say
+from arrangement.cli.tables import pair_table
 from arrangement.io import NotPairwiseError, read_matrix
 from arrangement.support.exact import fraction_text
 from arrangement.support.files import writable_path
+from arrangement.support.short_rankings import short_rankings
 from arrangement.support.words import counted, listed, percent
 
+EXAMPLE = "arrangement optimal examples/anne.csv"
 TEXT_LIMIT = 10
 MATRIX_ITEMS = 12
 
@@ -91,14 +95,17 @@ def _print(best: ar.OptimalRankings, limit: int, as_fractions: bool) -> None:
         swaps = counted(least, "swap") if least == most else f"between {least:,} and {most:,} swaps"
         say(f"The farthest two are {swaps} apart.")
     say("")
-    for order in islice(best, limit):
-        say(names(order, " > "))
+    orders = list(islice(best, limit))
+    texts = [names(order, " > ") for order in orders]
+    if len(orders) > 1 and len(texts[0]) > WIDTH:  # the first is whole, the rest where they differ
+        texts[1:] = short_rankings(orders, WIDTH)[1:]
+    for text in texts:
+        say(text)
     if limit < best.count:
         say("... and more (--limit lists more).")
     if best.count > 1 and len(best.items) <= MATRIX_ITEMS:
         say("", "X*: the part of the optimal orders with the row above the column")
         share = fraction_text if as_fractions else percent
-        # Numbered columns keep the table narrow, however long the names.
-        numbers = range(1, len(best.items) + 1)
-        rows = zip(numbers, best.items, best.pairwise_frequencies)
-        table(["", "", *numbers], ([i, item, *map(share, row)] for i, item, row in rows), [1])
+        pair_table(best.items, [list(map(share, row)) for row in best.pairwise_frequencies])
+    if best.profile:
+        say("", *scale_lines(best.profile))

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import argparse
+from bisect import bisect_left
+from itertools import pairwise
 from typing import Any
 
 import arrangement as ar
 from arrangement.analysis import LeaderChance, Walk, has_leaders
+from arrangement.cli.line_breaks import WIDTH
 from arrangement.cli.options import scope
 from arrangement.cli.options.output import (
     add_limit_option,
@@ -23,13 +26,16 @@ from arrangement.cli.options.uncertainty import (
     value_lines,
 )
 from arrangement.cli.options.unused import reject_options
-from arrangement.cli.phrases import names, number, point, swaps
-from arrangement.cli.printing import note_all, say, shortened, table
+from arrangement.cli.phrases import names, number, point, scale_lines, swaps
+from arrangement.cli.printing import note_all, say
+from arrangement.cli.region_table import short_orders
+from arrangement.cli.tables import table
 from arrangement.io import path_document
 from arrangement.support.exact import fraction_text
-from arrangement.support.words import counted, percent
+from arrangement.support.words import counted, listed, percent
 
-TEXT_LIMIT = 30
+EXAMPLE = "arrangement path examples/anne.csv --from 6,4,2 --to G"
+TEXT_LIMIT = 10
 
 _REGION_FLAGS = (*scope.KIND_FLAGS, "--ordered", "--seed", "--max-regions")
 _ROUTE_FLAGS = "--safest", "--never-first", "--in-top", "--count"
@@ -46,7 +52,7 @@ def register(parser: argparse.ArgumentParser) -> None:
         dest="source",
         required=True,
         metavar="END",
-        help='weights 6,4,2, an order "A>B>C", or the number of a region',
+        help='weights 6,4,2, an order "A>B>C", or the letter or id of a region',
     )
     goal("--to", dest="target", metavar="END", help="the other end")
     add(
@@ -71,7 +77,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--above", metavar="OTHER", help="with --put: above this item")
     add_value_options(parser, with_chances=True)
     scope.add_weight_options(parser)
-    scope.add_kind_options(parser)
+    scope.add_kind_options(parser, with_prior=False)  # estimated regions have no neighbours
     group = add_output_options(parser)
     add_limit_option(group, f'list N steps, or "all" (default: {TEXT_LIMIT}; all in JSON)')
 
@@ -116,6 +122,8 @@ def run(args: argparse.Namespace) -> None:
     if simulation:
         _print_chances(chances, simulation.samples)
         say("", *value_lines(profile, simulation.values.assumptions))
+    else:
+        say("", *scale_lines(profile))
 
 
 def _search(args: argparse.Namespace, profile: ar.Profile) -> tuple[ar.Path, int | None]:
@@ -139,21 +147,49 @@ def print_path(path: ar.Path, paths: int | None, limit: int) -> None:
         say("Leading: " + names(path.leaders, ", then "))
     if paths is not None:
         say("Shortest paths: " + (f"{paths:,}" if paths < 10**15 else f"about {number(paths)}"))
-    say(shortened(f"Start: {path.start.region}"))
+    if has_leaders(path):
+        _print_changes_of_leader(path)
+    say("", *_ends(path))
     steps = path.steps[:limit]
     columns: dict[str, Any] = {"step": range(1, len(steps) + 1)}
     if isinstance(path, Walk):
         columns["part of the way"] = map(number, path.breakpoints[:limit])
     else:
+        columns["region"] = (step.region.letter for step in steps)
         columns["share"] = (percent(step.region.share) for step in steps)
     columns["swaps"] = (swaps(step.swaps) for step in steps)
     columns["crossing at"] = (point(step.crossing or ()) for step in steps)
     columns["weights inside"] = (point(step.weights) for step in steps)
     if steps:
-        table(list(columns), zip(*columns.values()), left=[2, 3, 4])
+        table(list(columns), zip(*columns.values()), left=[-3, -2, -1])
     if len(steps) < len(path.steps):
         say(f"... and {len(path.steps) - len(steps):,} more (--limit lists more).")
-    say("", shortened(f"End: {(path.steps[-1] if path.steps else path.start).region}"))
+
+
+def _ends(path: ar.Path) -> list[str]:
+    regions = path.start.region, (path.steps[-1] if path.steps else path.start).region
+    texts = list(map(str, regions))
+    if has_leaders(path):
+        texts = short_orders(path.profile, [region.label for region in regions], 3 * WIDTH // 2)
+    places = ["" if isinstance(path, Walk) else f" in region {r.letter}" for r in regions]
+    return [f"{end}{place}: {text}" for end, place, text in zip(("Start", "End"), places, texts)]
+
+
+def _print_changes_of_leader(path: ar.Path) -> None:
+    """All of them, however few of the steps are listed."""
+    if isinstance(path, Walk):  # it may have millions of steps, but no leader comes back
+        turn = {leader: k for k, leader in enumerate(path.leaders)}
+        changes = [
+            bisect_left(path.steps, k, key=lambda step: turn[step.order[0]])
+            for k in range(1, len(turn))
+        ]
+    else:
+        firsts = pairwise(region.label[0] for region in path.regions)
+        changes = [k for k, (before, after) in enumerate(firsts) if before != after]
+    steps = {k + 1: path.steps[k] for k in changes}
+    rows = [[k, step.region.label[0], point(step.crossing or ())] for k, step in steps.items()]
+    if rows:
+        table(["step", "new leader", "crossing at"], rows, left=[1, 2])
 
 
 def _print_chances(chances: list[LeaderChance], samples: int) -> None:
@@ -182,4 +218,5 @@ def _change(args: argparse.Namespace, profile: ar.Profile) -> None:
     else:
         place = point(change.weights)
         say(f"Move the weights by {change.distance:.4g}, to just past {place}.")
-    say(shortened(f"Order at {point(change.inside)}: {names(change.order)}"))
+    order = listed(change.order, TEXT_LIMIT)
+    say(f"Order at {point(change.inside)}: {order}", "", *scale_lines(profile))

@@ -13,14 +13,15 @@ from arrangement.cli.options.output import (
     deliver,
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
-from arrangement.cli.options.uncertainty import add_prior_option, prior_of
 from arrangement.cli.options.unused import reject_options
-from arrangement.cli.phrases import headline
-from arrangement.cli.printing import note_all, say, table
+from arrangement.cli.phrases import headline, scale_lines
+from arrangement.cli.printing import say
+from arrangement.cli.region_table import print_leaders, print_regions
 from arrangement.support.facade import behind
 from arrangement.support.files import RESULT_FORMATS
 from arrangement.support.words import percent
 
+EXAMPLE = "arrangement regions examples/anne.csv --top 2"
 TEXT_LIMIT, JSON_LIMIT = 10, 1_000
 
 
@@ -28,7 +29,6 @@ def register(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
-    add_prior_option(parser)
     group = add_output_options(parser, RESULT_FORMATS)
     add_limit_option(
         group, f"N regions, or all (default: {TEXT_LIMIT}, {JSON_LIMIT} in JSON, all in files)"
@@ -44,36 +44,26 @@ def run(args: argparse.Namespace) -> None:
     scope.reject_unused_weights(args)
     if not str(args.output).lower().endswith(".graphml"):
         reject_options(args, ["--dcel"], "without a .graphml file")
-    d = scope.decomposition(args, profile) if args.prior is None else _under_prior(args, profile)
+    d = scope.decomposition(args, profile)
     default = None if args.output else JSON_LIMIT if args.json else TEXT_LIMIT
     limit = default if args.limit is None else args.limit
     if deliver(args, d.dcel if args.dcel else d, limit):
         return
     say(*headline(d))
+    print_leaders(d)
     shown = d.largest(limit or 0)
     if shown:
-        columns = _columns(d, shown, "bought" if args.budget else behind(d).label_heading)
-        table(list(columns), zip(*columns.values()), left=[-1])
+        heading = "bought" if args.budget else behind(d).label_heading
+        print_regions(d, shown, _columns(d, shown), heading)
     if 0 < len(shown) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in shown)
         say("", f"{len(d) - len(shown):,} more hold {percent(max(rest, 0))} (--limit lists more).")
+    say("", *scale_lines(profile))
 
 
-def _under_prior(args: argparse.Namespace, profile: ar.Profile) -> ar.Decomposition:
-    others = [flag for flag in scope.KIND_FLAGS if flag != "--samples"]
-    reject_options(args, [*others, "--ordered", "--max-regions"], "with --prior")
-    weights = scope.weight_options(args, profile)
-    prior = prior_of(args, profile)
-    d = ar.estimate(profile, samples=args.samples, seed=args.seed or 0, prior=prior, **weights)
-    note_all(d.notes)
-    return d
-
-
-def _columns(
-    d: ar.Decomposition, shown: tuple[ar.Region, ...], heading: str
-) -> dict[str, list[object]]:
+def _columns(d: ar.Decomposition, shown: tuple[ar.Region, ...]) -> dict[str, list[object]]:
     shares = [region.share for region in shown]
-    columns: dict[str, list[object]] = {"region": [region.id for region in shown]}
+    columns: dict[str, list[object]] = {}
     columns["estimated share" if d.is_estimate else "share"] = [percent(s) for s in shares]
     if d.exact and all(share.as_integer_ratio()[1] < 10**12 for share in shares):
         columns["exactly"] = list(shares)
@@ -82,5 +72,4 @@ def _columns(
         bounds = (partition.facts(region.id)["interval"] for region in shown)
         level = partition.details()["confidence"]
         columns[f"{level:.0%} interval"] = [" to ".join(map(percent, b)) for b in bounds]
-    columns[heading] = [str(r) or "nothing" for r in shown]
     return columns

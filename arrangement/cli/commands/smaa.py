@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -27,10 +26,12 @@ from arrangement.cli.options.uncertainty import (
 )
 from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import names, weight_lines
-from arrangement.cli.printing import note_all, say, table
+from arrangement.cli.printing import note_all, say
+from arrangement.cli.tables import pair_table, table
 from arrangement.support.exact import Array
 from arrangement.support.words import counted
 
+EXAMPLE = "arrangement smaa examples/data/benefit_risk.csv --lower nausea,serious"
 TEXT_LIMIT = 10
 _MOST_COLUMNS = 10
 
@@ -79,10 +80,11 @@ def _print(found: ar.Smaa, limit: int) -> None:
     profile, shares = found.weight_set.profile, found.position_shares
     rows = np.lexsort((shares @ np.arange(len(shares)), -shares[:, 0]))[:limit].tolist()
     say(f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}")
-    say(*weight_lines(found.weight_set), *value_lines(profile, found.assumptions))
+    if lines := list(weight_lines(found.weight_set)):
+        say(*lines)
 
     say("", "Who is first (± a standard error, in points):")
-    header = ["item", "chance", "confidence", "central weights"]
+    header: list[object] = ["item", "chance", "confidence", "central weights"]
     table(header, (_first_row(found, row) for row in rows), left=[0, 3])
     if len(rows) < len(shares):
         say(f"... and {len(shares) - len(rows):,} more (--limit lists more).")
@@ -91,31 +93,22 @@ def _print(found: ar.Smaa, limit: int) -> None:
     largest = np.nanmax(shown, initial=0)
     say(
         "",
-        f"Central weights are the mean of those that put the item first (± at most {largest:.2g}).",
+        f"Central weights: the mean of those that put the item first (± at most {largest:.2g}).",
         f"They are listed as: {names(profile.criteria)}.",
-        "Confidence is its chance of being first at its central weights.",
+        "Confidence: its chance of being first at its central weights.",
     )
 
-    places, others = list(range(len(shares)))[:_MOST_COLUMNS], rows[:_MOST_COLUMNS]
+    places = list(range(len(shares)))[:_MOST_COLUMNS]
     cells = np.ix_(rows, places)
-    _matrix(
-        "Chance of each position",
-        found,
-        rows,
-        [p + 1 for p in places],
-        shares[cells],
-        found.position_errors[cells],
-    )
-    cells = np.ix_(rows, others)
+    items = [found.items[row] for row in rows]
+    texts = _percents("Chance of each position", shares[cells], found.position_errors[cells])
+    header = ["", *(place + 1 for place in places)]
+    table(header, ([item, *own] for item, own in zip(items, texts)), left=[0])
+    cells = np.ix_(rows[:_MOST_COLUMNS], rows[:_MOST_COLUMNS])
     above = np.where(np.equal(*cells), np.nan, found.pairwise_shares[cells])
-    _matrix(
-        "Chance that the row is above the column",
-        found,
-        rows,
-        [found.items[row] for row in others],
-        above,
-        found.pairwise_errors[cells],
-    )
+    title = "Chance that the row is above the column"
+    pair_table(items[:_MOST_COLUMNS], _percents(title, above, found.pairwise_errors[cells]))
+    say("", *value_lines(profile, found.assumptions))
 
 
 def _first_row(found: ar.Smaa, row: int) -> list[object]:
@@ -131,14 +124,7 @@ def _first_row(found: ar.Smaa, row: int) -> list[object]:
     ]
 
 
-def _matrix(
-    title: str,
-    found: ar.Smaa,
-    rows: list[int],
-    header: Sequence[object],
-    shares: Array,
-    errors: Array,
-) -> None:
+def _percents(title: str, shares: Array, errors: Array) -> list[list[str]]:
+    """Print a matrix's title, and give its cells."""
     say("", f"{title}, in percent (± at most {100 * errors.max(initial=0):.2g}):")
-    texts = (["" if np.isnan(s) else f"{100 * s:.1f}" for s in own] for own in shares)
-    table(["", *header], ([found.items[row], *own] for row, own in zip(rows, texts)), left=[0])
+    return [["" if np.isnan(s) else f"{100 * s:.1f}" for s in own] for own in shares]

@@ -15,9 +15,13 @@ from arrangement.cli.options.output import (
 )
 from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.typed_values import split_list
-from arrangement.cli.phrases import headline, point
-from arrangement.cli.printing import note_all, say, shortened, table
+from arrangement.cli.phrases import headline, point, scale_lines
+from arrangement.cli.printing import note_all, say
 from arrangement.cli.status import Status
+from arrangement.cli.tables import table
+from arrangement.support.words import listed
+
+EXAMPLE = "arrangement verify examples/anne.csv"
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -47,12 +51,13 @@ def run(args: argparse.Namespace) -> Status:
         rows = ([c.name, _verdict(c, verdicts.refuted), c.statement] for c in verdicts.values())
         table(["claim", "verdict", "statement"], rows, left=[0, 1, 2])
         for claim in verdicts.values():
-            _print_witnesses(claim)
+            _print_witnesses(claim, d)
         if verdicts.broken:
             say(
                 "",
                 "The arrangement is broken: do not use its numbers, and please report this file.",
             )
+        say("", *scale_lines(profile))
     return Status.BROKEN if verdicts.broken else Status.NO if verdicts.refuted else Status.OK
 
 
@@ -67,10 +72,10 @@ def _verdict(claim: Claim, refuted: tuple[str, ...]) -> str:
     )
 
 
-def _print_witnesses(claim: Claim) -> None:
+def _print_witnesses(claim: Claim, d: ar.Decomposition) -> None:
     for witness in claim.witnesses:
         say("", f"{claim.name}: {witness.cause}")
         for region, weights in zip(witness.regions, witness.weights):
-            say(f"  region {region} at {point(weights)}")
+            say(f"  region {d[region].letter} at {point(weights)}")
         if witness.pairs:
-            say(shortened("  pairs: " + ", ".join(f"{a}/{b}" for a, b in witness.pairs)))
+            say("  pairs: " + listed([f"{a}/{b}" for a, b in witness.pairs], 12))

@@ -36,6 +36,7 @@ _OPTIONS = {
     "decimal": ("MARK", "the decimal mark: . or ,"),
     "encoding": ("NAME", "the text's encoding, such as cp1251"),
 }
+_COMMON = ("criteria", "exclude", "lower", "higher", "ranks", "normalize")
 _REPEATABLE = ("criteria", "exclude", "where", "lower", "higher", "ranks", "levels")
 
 
@@ -46,8 +47,9 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         help="a CSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, or - for stdin",
     )
     group = parser.add_argument_group("reading the file")
+    rare = parser.add_argument_group("less common: awkward files")
     for keyword, (metavar, text) in _OPTIONS.items():
-        group.add_argument(
+        (group if keyword in _COMMON else rare).add_argument(
             f"--{keyword}",
             action="append" if keyword in _REPEATABLE else "store",
             choices=CHOICES.get(keyword),
@@ -61,7 +63,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN=LOW,HIGH",
         help="a fixed range, or values and worths as in dose=0:0,5:0.8,10:1; repeatable",
     )
-    group.add_argument(
+    rare.add_argument(
         "--snap", action="store_true", help="read 0.3333333333333333 as 1/3, to undo float noise"
     )
 

@@ -14,12 +14,13 @@ from arrangement.cli.options.typed_values import (
     parse_number,
     resolve,
 )
+from arrangement.cli.options.uncertainty import add_prior_option, prior_of
 from arrangement.cli.options.unused import is_given, reject_options
 from arrangement.cli.printing import note, note_all
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
 
-KIND_FLAGS = "--top", "--item", "--samples", "--grid", "--utility", "--budget"
+KIND_FLAGS = "--top", "--item", "--samples", "--grid", "--utility", "--budget", "--prior"
 
 _WEIGHTS_HELP = "the current weights of all criteria, for --vary: 6,4,2 or cost=6,safety=4,..."
 
@@ -41,10 +42,9 @@ def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEI
     )
 
 
-def add_kind_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(
-        "which regions (default: those of the full ranking)"
-    ).add_argument
+def add_kind_options(parser: argparse.ArgumentParser, with_prior: bool = True) -> None:
+    group = parser.add_argument_group("which regions (default: those of the full ranking)")
+    add = group.add_argument
     add(
         "--top",
         type=int,
@@ -54,6 +54,10 @@ def add_kind_options(parser: argparse.ArgumentParser) -> None:
     add("--ordered", action="store_true", help="with --top: tell the orders of the K apart")
     add("--item", metavar="NAME", help="the regions of one item's position")
     add("--samples", type=whole, metavar="N", help="estimate from N random weights, for any size")
+    if with_prior:
+        add_prior_option(group)
+    rare = parser.add_argument_group("less common: other regions")
+    add = rare.add_argument
     add("--seed", type=int, metavar="S", help="the seed of the samples (default: 0)")
     add("--grid", type=int, metavar="N", help="estimate from the weights that are multiples of 1/N")
     add(
@@ -67,10 +71,10 @@ def add_kind_options(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN=AMOUNT",
         help="group the regions by what AMOUNT buys in ranked order, at the prices in COLUMN",
     )
-    add_size_option(parser)
+    add_size_option(rare)
 
 
-def add_size_option(parser: argparse.ArgumentParser) -> None:
+def add_size_option(parser: Any) -> None:
     parser.add_argument(
         "--max-regions",
         type=whole,
@@ -126,6 +130,10 @@ def _ungrouped(
         reject_options(args, [flag for flag in flags if flag not in allowed], reason)
 
     size, seed = {"max_regions": args.max_regions}, args.seed or 0
+    if is_given(args, "--prior"):
+        only("--prior", "--samples", "--seed", "--budget")
+        prior = prior_of(args, profile)
+        return ar.estimate(profile, samples=args.samples, seed=seed, prior=prior, **scope)
     if args.top is not None:
         only("--top", "--ordered", "--max-regions")
         return ar.decompose_top(profile, args.top, ordered=args.ordered, **scope, **size)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from arrangement.cli.printing import note
 from arrangement.errors import InputError, unknown_name
 from arrangement.io import find_criteria
 from arrangement.profile import Name, Profile, Weights
@@ -87,10 +88,15 @@ def parse_criteria(text: str, profile: Profile) -> list[Name]:
     return find_criteria(profile, text, "vary")
 
 
-def parse_end(text: str, profile: Profile) -> Weights | int:
-    """The end of a path: a region's number, an order such as "A>B>C", or weights."""
-    if text.strip().isdecimal():
-        return int(text)
+def parse_end(text: str, profile: Profile) -> Weights | int | str:
+    """The end of a path: a region's letter or id, an order such as "A>B>C", or weights."""
+    word = text.strip()
+    if word.isdecimal():
+        return int(word)
+    if word.isascii() and word.isalpha() and len(profile.items) > 1:
+        if any(str(item).casefold() == word.casefold() for item in profile.items):
+            note(f"{word} is taken as a region's letter, not as the item (path --put takes items).")
+        return word
     parts = text.split(">") if ">" in text else split_list(text)
     weight_like = all("=" in part or re.fullmatch(r"[-+\d./%eE\s]*\d%?", part) for part in parts)
     if weight_like and ">" not in text:

@@ -7,17 +7,19 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from arrangement.analysis import DEFAULT_SAMPLES, Simulation, UncertainValues
 from arrangement.cli.options.typed_values import parse_weights
+from arrangement.cli.phrases import scale_lines
 from arrangement.cli.printing import note_all
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile, per_criterion
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
 from arrangement.support.words import listed
-from arrangement.weights import Prior
+
+if TYPE_CHECKING:
+    from arrangement.analysis import Simulation, UncertainValues
+    from arrangement.weights import Prior
 
 _DIRICHLET = re.compile(r"\s*dirichlet\s*[:(=](.*?)\)?\s*", re.IGNORECASE)
 
@@ -91,6 +93,8 @@ def path_simulation(args: argparse.Namespace, profile: Profile) -> Simulation | 
     """The draws for the chances along a path, if they are asked for."""
     if not args.chances and args.draws is None:
         return None
+    from arrangement.analysis import DEFAULT_SAMPLES, Simulation, UncertainValues
+
     values = UncertainValues(profile, draws_of(args, profile))
     require_uncertainty(values)
     note_all(values.notes)
@@ -99,10 +103,7 @@ def path_simulation(args: argparse.Namespace, profile: Profile) -> Simulation | 
 
 
 def value_lines(profile: Profile, assumptions: Mapping[Name, str]) -> Iterator[str]:
-    yield "Scales:"
-    yield from (
-        f"  {name}: {term}" for name, term in zip(profile.criteria, behind(profile).terms())
-    )
+    yield from scale_lines(profile)
     yield "Assumed of the values:"
     for words in dict.fromkeys(assumptions.values()):
         criteria = [name for name, own in assumptions.items() if own == words]

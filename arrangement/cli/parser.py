@@ -1,0 +1,53 @@
+"""The help and the usage errors: an example first, the rare options last, and all in 80 columns."""
+
+from __future__ import annotations
+
+import argparse
+from typing import NoReturn
+
+from arrangement.cli.line_breaks import WIDTH, wrapped
+from arrangement.cli.printing import note
+from arrangement.cli.status import Status
+
+# The headings of the shared options, in the order in which they follow a command's own.
+_SHARED = "reading the file", "output", "which", "less common"
+
+
+class Formatter(argparse.HelpFormatter):
+    """Keeps the lines of an epilog, and unlike argparse's own never breaks at a hyphen."""
+
+    def __init__(self, prog: str):
+        super().__init__(prog, width=WIDTH)
+
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        return wrapped(text, width)
+
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        lines = (line for long in text.splitlines() for line in wrapped(long, width - len(indent)))
+        return "\n".join(indent + line for line in lines)
+
+
+class Parser(argparse.ArgumentParser):
+    example = ""
+
+    def format_usage(self) -> str:
+        return "\n".join(wrapped(" ".join(super().format_usage().split()), indent=" " * 7)) + "\n"
+
+    def format_help(self) -> str:
+        self.formatter_class = Formatter
+        _, *sections = super().format_help().rstrip().split("\n\n")
+        end = len(sections) - (self.epilog.count("\n\n") + 1 if self.epilog else 0)
+        sections[:end] = sorted(sections[:end], key=_place)
+        lines = [f"  {line}" for line in self.example.splitlines()]
+        opening = ["\n".join(["example:", *lines])] if lines else []
+        return "\n\n".join([*opening, self.format_usage().rstrip(), *sections]) + "\n"
+
+    def error(self, message: str) -> NoReturn:
+        if "(choose from" in message:  # programs read the choices from this one line
+            super().error(message)
+        note(f"{self.format_usage()}{self.prog}: error: {message}")
+        raise SystemExit(int(Status.REFUSED))
+
+
+def _place(section: str) -> int:
+    return next((k for k, title in enumerate(_SHARED) if section.startswith(title)), -1)

@@ -1,0 +1,84 @@
+"""Regions on the terminal: each by its letter, and by what tells it from the others."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from arrangement.cli.line_breaks import width_of
+from arrangement.cli.phrases import names
+from arrangement.cli.printing import harmless, say
+from arrangement.cli.tables import room_beside, table
+from arrangement.profile import Name, Profile
+from arrangement.regions import Decomposition, Leaders, Region
+from arrangement.support.facade import behind
+from arrangement.support.words import listed, percent
+
+MANY_REGIONS = 20_000  # past this, the top-1 regions are quicker than each region's leader
+MOST_LEADERS = 6
+MOST_NAMES = 24
+
+_TIED = "\0"  # marks an item that is identical to the one before it; `harmless` leaves none
+
+
+def print_leaders(d: Decomposition) -> None:
+    """Who is first, and at what share of the weights."""
+    if not (ranked := behind(d).offering(Leaders)):
+        return
+    if len(d) > MANY_REGIONS and d.exact:
+        from arrangement.regions import TopPartition
+
+        top = TopPartition(ranked.domain, 1)
+        firsts = np.array([d.profile.index(top.label(i)[0]) for i in range(len(top))])
+        parts = top.shares
+    else:
+        firsts, parts = ranked.leaders(np.arange(len(d))), d.shares
+    scores = behind(d.profile).table
+    shares = np.bincount(scores.group_of[firsts], parts)
+    groups = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
+    rows = [
+        [percent(shares[g]), names((d.items[row] for row in scores.groups[g]), " = ")]
+        for g in groups[:MOST_LEADERS]
+    ]
+    if len(rest := groups[MOST_LEADERS:]):
+        rows.append([percent(shares[rest].sum()), f"({len(rest):,} more; --top 1 lists them)"])
+    table(["estimated share" if d.is_estimate else "share", "first place"], rows, left=[1])
+
+
+def print_regions(
+    d: Decomposition, regions: Sequence[Region], columns: dict[str, list[object]], heading: str
+) -> None:
+    """A row for each region: its letter, the given columns, and its label under `heading`."""
+    columns = {"region": [region.letter for region in regions], **columns}
+    room, labels = room_beside(columns), [region.label for region in regions]
+    texts = [str(region) or "nothing" for region in regions]
+    is_long = any(width_of(text) > room for text in texts)
+    if is_long and behind(d).offering(Leaders):
+        texts = short_orders(d.profile, labels, 3 * room // 2)
+    elif is_long and all(isinstance(label, tuple) for label in labels):
+        shared = set(labels[0]).intersection(*labels) if len(labels) > 1 else set()
+        if shared:
+            common = [item for item in labels[0] if item in shared]
+            say("", f"In each of these: {listed(common, MOST_NAMES)}.")
+            heading += ", besides those"
+        rests = ([item for item in label if item not in shared] for label in labels)
+        texts = [names(rest) or "nothing" for rest in rests]
+    left = [j for j, name in enumerate(columns) if name.startswith(("region", "weights"))]
+    table([*columns, heading], zip(*columns.values(), texts), left=[*left, -1])
+
+
+def short_orders(profile: Profile, orders: Sequence[Sequence[Name]], width: int) -> list[str]:
+    """Each order in about `width` columns, with = between identical items."""
+    from arrangement.support.short_rankings import short_rankings
+
+    group = dict(zip(profile.items, behind(profile).table.group_of.tolist()))
+
+    def marked(order: Sequence[Name]) -> list[str]:
+        return [
+            (_TIED if k and group[item] == group[order[k - 1]] else "") + harmless(item)
+            for k, item in enumerate(order)
+        ]
+
+    texts = short_rankings(list(map(marked, orders)), width)
+    return [text.replace(f"> {_TIED}", "= ").replace(_TIED, "") for text in texts]
