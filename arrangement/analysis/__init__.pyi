@@ -30,3 +30,4 @@ from .uncertainty.simulation import LeaderChance as LeaderChance
 from .uncertainty.simulation import Simulation as Simulation
 from .uncertainty.values import UncertaintyLike as UncertaintyLike
 from .uncertainty.values import UncertainValues as UncertainValues
+from .uncertainty.values import stated_score_draws as stated_score_draws

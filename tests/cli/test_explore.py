@@ -17,6 +17,7 @@ def table(tmp_path, monkeypatch):
     ("flags", "options"),
     [
         ([], {}),
+        (["--title", "For <Anne>"], {"title": "For <Anne>"}),
         (["--weights", "4,3,2,1", "--top", "2"], {"weights": (4, 3, 2, 1), "top": 2}),
         (["--within", "cost <= 0.3"], {"within": ["cost <= 0.3"]}),
         (
@@ -30,7 +31,7 @@ def test_it_writes_the_librarys_page_and_says_what_is_fixed(table, capsys, flags
     page, (out, err) = explore(ar.read(table), **options), capsys.readouterr()
     assert table.with_name("page.html").read_text(encoding="utf-8") == page.html
     assert out == ""
-    assert page.notes[0] in err
+    assert page.notes[0] in " ".join(err.split())
     assert "Wrote page.html" in err
 
 
@@ -41,7 +42,7 @@ def test_it_writes_the_librarys_page_and_says_what_is_fixed(table, capsys, flags
         (["-o", "missing/page.html", "--top", "0"], "folder does not exist"),
         (["-o", "page.html", "--top", "0"], "at least 1"),
         (["-o", "page.html", "--weights", "1,2"], "Expected 4 weights"),
-        (["-o", "page.html", "--criteria", "cost,risk"], "three varying criteria"),
+        (["-o", "page.html", "--vary", "cost,risk,ease,time"], "three varying criteria"),
     ],
 )
 def test_a_refusal_names_its_cause_and_writes_nothing(table, capsys, flags, cause):

@@ -12,8 +12,9 @@ from arrangement.regions import Rankings
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point, whole_number
 from arrangement.support.facade import behind
+from arrangement.support.words import listed
 from arrangement.weights import WeightSet, Within
-from viz.explorer.covered_weights import starting_point, three_axes
+from viz.explorer.covered_weights import mapped_weights, starting_point
 from viz.result_traits import given_regions, top_of
 
 MAX_REGIONS = 50_000
@@ -26,6 +27,9 @@ USUAL_TOPS = (1, 2, 3, 5, 10)
 MAX_USUAL_REGIONS = 5_000
 """A top k that nobody asked for is not worth a long wait."""
 
+MAX_COLORED_REGIONS = 36
+"""Past so many, a page opens on a colour for each leader instead of one for each ranking."""
+
 
 @dataclass(frozen=True)
 class Contents:
@@ -35,6 +39,7 @@ class Contents:
         full: The regions of the full ranking, unless they are too many.
         tops: The regions of the top k, for each k on offer.
         k: The one that is chosen at first.
+        view: The tab that is open at first.
         start: The local weights at which the point starts, if any were given.
     """
 
@@ -42,7 +47,7 @@ class Contents:
     full: ar.Decomposition | None
     tops: dict[int, ar.Decomposition]
     k: int
-    opens_on_top: bool
+    view: str
     start: Point | None
 
     @property
@@ -50,22 +55,28 @@ class Contents:
         notes: list[str] = []
         if self.full is None:
             notes.append(
-                "This map shows which items lead. Whole rankings are mapped only up to "
+                "The map shows which items lead. Whole rankings are mapped only up to "
                 f"{MAX_REGIONS:,} rankings and {MAX_RANKED_ITEMS:,} items."
             )
-        if fixed := self.weight_set.fixed:
-            held = ", ".join(f"{name} {100 * float(w):.4g}%" for name, w in fixed.items())
-            notes.append(f"Three criteria vary. The other weights are fixed: {held}.")
         if constraints := self.weight_set.constraints:
             notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
         notes += behind(self.weight_set).notes if self.full is None else self.full.notes
         return tuple(notes)
 
+    @property
+    def opening_notes(self) -> tuple[str, ...]:
+        """What holds only until a slider moves, and so is not written on the page."""
+        if not self.weight_set.fixed:
+            return ()
+        fixed = self.weight_set.fixed.items()
+        held = ", ".join(f"{name} {100 * float(w):.4g}%" for name, w in fixed)
+        return (f"The first map varies {listed(self.weight_set.axes)}, and holds fixed: {held}.",)
+
 
 def choose_contents(
     source: Source, weights: Weights | None, top: int | None, within: Within, slice: ar.Slice | None
 ) -> Contents:
-    allowed = three_axes(source, weights, within, slice)
+    allowed = mapped_weights(source, weights, within, slice)
     start, count = starting_point(allowed, weights, slice), len(allowed.profile.items)
     if count > MAX_ITEMS:
         message = Message(
@@ -93,12 +104,13 @@ def choose_contents(
         for k in USUAL_TOPS:
             if k not in tops and k < count:
                 tops[k] = _top(allowed, k, MAX_USUAL_REGIONS)
-    if not tops:
+    if 1 not in tops:
         tops[1] = _top(allowed, 1, MAX_REGIONS)
     full = _full(allowed, reused)
     usual = max((k for k in tops if full is None or k <= 3), default=min(tops))
-    opens_on_top = top is not None or full is None
-    return Contents(allowed, full, dict(sorted(tops.items())), top or usual, opens_on_top, start)
+    is_plain = full is not None and len(full) <= MAX_COLORED_REGIONS and not allowed.fixed
+    view = "top" if top is not None else "rankings" if is_plain else "winners"
+    return Contents(allowed, full, dict(sorted(tops.items())), top or usual, view, start)
 
 
 def _top(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.Decomposition:

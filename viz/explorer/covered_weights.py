@@ -16,7 +16,7 @@ from arrangement.weights import Domain, WeightSet, Within
 from viz.result_traits import follows_one_item
 
 
-def three_axes(
+def mapped_weights(
     source: Source, weights: Weights | None, within: Within, slice: ar.Slice | None
 ) -> WeightSet:
     if isinstance(source, ar.Decomposition):
@@ -27,12 +27,12 @@ def three_axes(
             )
     elif isinstance(slice, ar.Slice) and slice.weights is None:
         slice = replace(slice, weights=weights)
-    allowed = WeightSet(domain_of(source, within, slice))
+    allowed = WeightSet(domain_of(source, within, slice).varying())
     count = len(allowed.axes)
-    if count < 3 or (count > 3 and slice is not None):
+    if count > 3 and slice is not None:
         raise ar.UnsupportedError(
             Message(
-                f"The explorer's triangle needs three varying criteria, not {count}. "
+                f"The explorer's map takes two or three varying criteria, not {count}. "
                 "Choose three with ",
                 Option("criteria"),
                 " or ",
@@ -42,7 +42,7 @@ def three_axes(
                 ".",
             )
         )
-    if count == 3:
+    if count <= 3:
         return allowed
     local = _own_point(allowed) if weights is None else allowed.local(weights)
     current = allowed.lift(local or [1] * count)

@@ -16,6 +16,9 @@ from arrangement.weights import Within
 from viz.explorer.bundling import base64_text, module_urls, source_text
 from viz.explorer.contents import choose_contents
 from viz.explorer.payload import page_data
+from viz.explorer.value_draws import page_uncertainty
+
+DEFAULT_TITLE = "What matters most?"
 
 
 class Page:
@@ -52,7 +55,8 @@ class Page:
 
     def _repr_html_(self) -> str:
         return (
-            '<iframe title="Ranking explorer" sandbox="allow-scripts" '
+            '<iframe title="Ranking explorer" '
+            'sandbox="allow-scripts allow-downloads allow-modals" '
             f'style="width: 100%; height: 860px; border: 0" srcdoc="{escape(self.html)}"></iframe>'
         )
 
@@ -67,24 +71,25 @@ def explore(
     top: int | None = None,
     within: Within = None,
     slice: ar.Slice | None = None,
+    title: str | None = None,
 ) -> Page:
-    """An interactive page of the rankings that the weights of three criteria can give.
+    """An interactive page of the rankings that the weights of the criteria can give.
 
     Args:
         source: A profile, an items-by-criteria table in which smaller is better, or a full or
             top-k decomposition.
-        weights: Where the point starts. With more than three criteria they also fix the rest.
-            By default, the profile's `current_weights`.
+        weights: Where the sliders start. By default, the profile's `current_weights`.
         top: Open on the regions of the best `top` items.
         within: Linear constraints on the weights, such as `["cost <= 0.3"]`.
-        slice: The three criteria that vary. By default they are the first three.
+        slice: The two or three criteria of the first map. By default they are the first three.
+        title: The page's heading, which its reader can change.
 
     Returns:
         The page, which a notebook shows inline and `save` writes.
 
     Raises:
         InputError: If the table or an option cannot be used.
-        UnsupportedError: For another kind of decomposition, or unless three criteria can vary.
+        UnsupportedError: For another kind of decomposition, or a slice of more than three.
         TooLargeError: Past 200,000 items, or 50,000 regions of the top asked for.
 
     Examples:
@@ -94,16 +99,22 @@ def explore(
         '<!doctype html>'
     """
     contents = choose_contents(source, weights, top, within, slice)
+    title = DEFAULT_TITLE if title is None else str(title)
+    uncertainty = page_uncertainty(contents.weight_set.profile)
+    notes = (*contents.notes, *uncertainty.reader_notes)
+    facts = {**page_data(contents, title), "notes": notes, "uncertainty": uncertainty.data}
     # With no "<" in it, no name can end the script element that holds the data.
-    data = json.dumps(page_data(contents), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(facts, separators=(",", ":")).replace("<", "\\u003c")
     modules = dict(module_urls("scripts"))
     main = modules.pop("scripts/main.js")
     import_map = json.dumps({"imports": modules}, sort_keys=True)
     html = Template(source_text("page.html")).substitute(
+        title=escape(title),
         style=source_text("page.css"),
         data=data,
         import_map=import_map,
         import_map_hash=base64_text(sha256(import_map.encode()).digest()),
         main=main,
     )
-    return Page(html, contents.notes, contents.weight_set.profile.source)
+    all_notes = (*contents.opening_notes, *notes, *uncertainty.author_notes)
+    return Page(html, all_notes, contents.weight_set.profile.source)

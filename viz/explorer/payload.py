@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,12 @@ import arrangement as ar
 from arrangement.profile import Name
 from arrangement.support import exact
 from arrangement.support.facade import behind
-from arrangement.weights import WeightSet
+from arrangement.support.words import letters
+from arrangement.weights import Domain
+from viz.canvas.palette import PALETTE
 from viz.canvas.region_colors import region_colors
 from viz.explorer.contents import Contents
+from viz.explorer.shown_values import score_scale, value_texts
 from viz.result_traits import top_of
 
 BARS = 10
@@ -26,20 +30,29 @@ GRID = 100_000
 """Painted corners are multiples of 1 / GRID, far finer than a pixel."""
 
 
-def page_data(contents: Contents) -> dict[str, Any]:
+def page_data(contents: Contents, title: str) -> dict[str, Any]:
     allowed = contents.weight_set
+    everything = Domain(allowed.profile, behind(allowed).statements)
+
+    def slider_weights(local: Sequence[Fraction | int]) -> list[str]:
+        return _point(everything.totals(behind(allowed).lift(local)))
+
     return {
+        "title": title,
         "items": [str(item) for item in allowed.profile.items],
-        "axes": [str(axis) for axis in allowed.axes],
-        "varyingWeight": float(allowed.p1),
+        **_criteria(allowed.profile),
+        "score": score_scale(allowed.profile),
+        "sliders": _sliders(everything),
+        "forms": [_hex(form) for form in everything.forms],
         "constraints": allowed.constraints,
-        "notes": contents.notes,
-        "columns": _columns(allowed),
-        "outline": [_point(corner) for corner in allowed.vertices],
-        "start": None if contents.start is None else _point(contents.start),
-        "view": "top" if contents.opens_on_top else "rankings",
+        "axes": [everything.groups.index(group) for group in behind(allowed).groups],
+        "center": slider_weights([1] * len(allowed.axes)),
+        "start": None if contents.start is None else slider_weights(contents.start),
+        "view": contents.view,
         "k": contents.k,
         "grid": GRID,
+        "letters": [letters(number) for number in range(1, BARS + 1)],
+        "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
         "full": None if contents.full is None else _map(contents.full),
         "tops": [_map(d) for d in contents.tops.values()],
     }
@@ -53,24 +66,43 @@ def _point(weights: exact.Point) -> list[str]:
     return _hex(exact.direction(weights))
 
 
-def _columns(allowed: WeightSet) -> list[dict[str, Any]]:
-    """The scores at each corner of the triangle: `scale * values`, up to a shift and one unit."""
-    corners = [allowed.lift(unit) for unit in ([1, 0, 0], [0, 1, 0], [0, 0, 1])]
-    columns = [
-        exact.common_denominator([score.as_integer_ratio() for score in allowed.profile.scores(w)])
-        for w in corners
+def _criteria(profile: ar.Profile) -> dict[str, Any]:
+    """An item's value on a criterion is `(offset + scale * values[item]) / unit`."""
+    table, terms = behind(profile).table, behind(profile).terms()
+    unit = math.lcm(*(number.denominator for number in (*table.scales, *table.offsets)))
+    criteria = [
+        {
+            "name": str(name),
+            "term": terms[j],
+            "texts": value_texts(profile, j),
+            "offset": f"{int(table.offsets[j] * unit):x}",
+            "scale": f"{int(table.scales[j] * unit):x}",
+            "values": _hex(table.integers[:, j].tolist()),
+        }
+        for j, name in enumerate(profile.criteria)
     ]
-    unit = math.lcm(*(denominator for _, denominator in columns))
-    return [_column(values, unit // denominator) for values, denominator in columns]
+    return {"criteria": criteria, "unit": f"{unit:x}"}
 
 
-def _column(values: Sequence[int], scale: int) -> dict[str, Any]:
-    least = min(values)
-    return {"scale": f"{scale:x}", "values": _hex(value - least for value in values)}
+def _sliders(everything: Domain) -> list[dict[str, Any]]:
+    """Each slider's `parts` divide its weight among all criteria, and have the same total."""
+    whole = math.lcm(*(part.denominator for corner in everything.corners for part in corner))
+    return [
+        {"name": str(name), "criteria": list(group), "parts": _hex(int(p * whole) for p in corner)}
+        for name, group, corner in zip(everything.axes, everything.groups, everything.corners)
+    ]
+
+
+def _outlines(d: ar.Decomposition) -> tuple[exact.Array, exact.Array]:
+    """The regions' corners in local weights, and where each region's start."""
+    if len(d.weight_set.axes) == 3:
+        return d.polygons()
+    ends = [d.weight_set.local(end) for region in d for end in region.vertices]
+    return np.array(ends, float), np.arange(0, len(ends) + 1, 2)
 
 
 def _map(d: ar.Decomposition) -> dict[str, Any]:
-    points, starts = d.polygons()
+    points, starts = _outlines(d)
     largest = d.largest(BARS)
     if top := top_of(d):
         k, ordered = top
@@ -86,7 +118,8 @@ def _map(d: ar.Decomposition) -> dict[str, Any]:
         "starts": starts.tolist(),
         "colors": region_colors(d).tobytes().hex(),
         "largest": [
-            {"id": int(r.id), "inside": _point(d.weight_set.local(r.weights))} for r in largest
+            {"id": int(r.id), "inside": [*_point(d.weight_set.local(r.weights)), "0"][:3]}
+            for r in largest
         ],
         "otherShare": float(np.delete(d.shares, [r.id for r in largest]).sum()),
         "contenders": rows,

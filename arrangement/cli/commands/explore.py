@@ -11,16 +11,17 @@ from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note
 from arrangement.support.files import require_format, writable_path
 
+EXAMPLE = 'arrangement explore drugs.csv --lower cost --title "Your options" -o page.html'
+
 
 def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE -o PAGE.html [options]"
-    add_input_options(parser)
-    add_weight_options(
-        parser, "where the point starts, and the weights of any criteria that do not vary: 6,4,2"
-    )
     add = parser.add_argument_group("the page").add_argument
-    add("--top", type=int, metavar="K", help="open on the regions of the best K items")
     add("-o", "--output", required=True, metavar="PAGE.html", help="the file to write")
+    add("--title", metavar="TEXT", help="the page's heading")
+    add("--top", type=int, metavar="K", help="open on the regions of the best K items")
+    add_weight_options(parser, "where the sliders start: 6,4,2")
+    add_input_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -31,7 +32,8 @@ def run(args: argparse.Namespace) -> None:
     profile = load_profile(args)
     writable_path(args.output, profile.source)
     weights = None if args.weights is None else parse_weights(args.weights, profile.criteria)
-    page = explore(profile, weights=weights, top=args.top, **weight_options(args, profile))
+    scope = weight_options(args, profile)
+    page = explore(profile, weights=weights, top=args.top, title=args.title, **scope)
     page.save(args.output)
     for sentence in page.notes:
         note(sentence)

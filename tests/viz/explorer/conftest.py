@@ -2,7 +2,8 @@
 
 import os
 import shutil
-from urllib.parse import urlencode
+from fractions import Fraction
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 
@@ -25,8 +26,14 @@ READ_PAGE = """() => {
     linkProblem: texts("#link-problem")[0],
     next: texts("#next .change"),
     nextNotes: texts("#next .quiet"),
-    labels: texts("#detail .label"),
-    values: texts("#detail .value"),
+    winners: texts("#next-winner .change"),
+    winnerMoves: texts("#next-winner .quiet"),
+    scores: texts("#ranking .score").map(Number),
+    leaders: texts("#detail .leader .label"),
+    leaderShares: texts("#detail .leader .value"),
+    labels: texts("#detail .row:not(.leader) .label"),
+    values: texts("#detail .row:not(.leader) .value"),
+    findings: texts("#detail p"),
     weights: [...document.querySelectorAll("#weights [type=text]")].map((box) => box.value),
   };
 }"""
@@ -87,10 +94,20 @@ class Reader:
         assert not any(seen["linkProblem"] for seen in sights)
         return sights
 
-    def types(self, *weights):
-        for axis, weight in enumerate(weights):
-            self.page.fill(f"#weight-{axis}", str(weight))
+    def types(self, slider, percentage):
+        self.page.fill(f"#weight-{slider}", str(percentage))
         return self.sees()
+
+    def slides(self, slider, percentage):
+        self.page.fill(f"#slider-{slider}", str(percentage))
+        return self.sees()
+
+    def weights(self):
+        """The exact weights of the sliders, which the page's link holds."""
+        with self.page.expect_event("framenavigated"):
+            self.page.dispatch_event("#title", "input")
+        parts = parse_qs(urlsplit(self.page.url).fragment)["w"][0].split(",")
+        return [Fraction(int(part), sum(map(int, parts))) for part in parts]
 
     def opens(self, tab):
         self.page.get_by_role("radio", name=tab).check()
@@ -137,6 +154,8 @@ def visit(tab, tmp_path):
     def visit(html, fragment="", width=1280):
         path.write_text(getattr(html, "html", html), encoding="utf-8")
         tab.set_viewport_size({"width": width, "height": 900})
+        if fragment:
+            tab.goto("about:blank")  # or the same file would not load again
         tab.goto(path.as_uri() + fragment)
         return Reader(tab)
 

@@ -17,7 +17,7 @@ PAGE = explore(ANNE, weights=(6, 4, 2))
 
 def test_dragging_moves_the_weights_and_the_ranking(visit):
     reader = visit(PAGE)
-    assert reader.sees()["share"] == "20% of the map gives this ranking."
+    assert reader.sees()["share"] == "20% of the map gives this ranking (B)."
     seen = reader.drags((6, 4, 2), (1, 2, 7))
     assert list(map(float, seen["weights"])) == pytest.approx([10, 20, 70], abs=0.3)
     assert seen["order"] == ["T1", "T5", "T2", "T3", "T4"]
@@ -26,7 +26,7 @@ def test_dragging_moves_the_weights_and_the_ranking(visit):
 
 def test_a_tie_is_named_with_the_ways_to_settle_it(visit):
     reader = visit(PAGE)
-    seen = reader.types(1, 1, 0)
+    seen = reader.follows(w=(1, 1, 0))
     assert reader.page.inner_text("#ties") == "T2 and T3 tie for place 2."
     assert seen["next"] == ["T2 › T3", "T3 › T2"]
     assert seen["nextNotes"] == [f"That ranking has {share}% of the map." for share in (20, 16)]
@@ -38,7 +38,7 @@ def test_hovering_lights_up_both_the_region_and_its_bar(visit):
     reader = visit(PAGE)
     page = reader.page
     page.mouse.move(*reader.spot((1, 1, 18)))
-    assert page.inner_text("#detail .lit .label") == "T5 › T1 › T2 › T3 › T4"
+    assert page.inner_text("#detail .lettered.lit .label") == "T5 › T1 › T2 › T3 › T4"
     assert page.inner_text("#tooltip").startswith("4% of the map")
     outline = page.get_attribute("#highlight", "d")
     page.hover("h1")
@@ -57,11 +57,14 @@ def test_the_keyboard_alone_is_enough(visit):
             reader.page.keyboard.press(key)
         return reader.sees()
 
-    assert press("Tab", "Tab", "ArrowUp")["weights"] == ["49", "29", "22"]
+    reader.page.focus("#tabs :checked")
+    assert press("Tab", "ArrowUp")["weights"] == ["49", "29", "22"]
     assert press("ArrowRight", "Shift+ArrowLeft")["weights"] == ["50.8", "27.2", "22"]
+    reader.page.focus("#print")
     assert press("Tab", "End")["weights"] == ["100", "0", "0"]
     assert press("Home")["weights"] == ["0", "55.3", "44.7"]  # the others' ratio is remembered
-    change = press(*["Tab"] * 7)["next"][0]
+    assert press("ArrowRight", "ArrowRight", "Shift+ArrowLeft")["weights"][0] == "1.9"
+    change = press(*["Tab"] * 10)["next"][0]
     riser, passed = change.split(" passes ")
     order = press("Enter")["order"]
     assert order.index(riser) + 1 == order.index(passed)
@@ -75,7 +78,7 @@ def test_menus_choose_k_an_item_and_a_pair(visit):
     reader.opens("Top few")
     reader.page.select_option("#k", "1")
     assert reader.sees()["values"] == ["96%", "4%"]
-    assert reader.sees()["next"] == ["T5 replaces T1"]
+    assert reader.sees()["winners"] == ["T5 would come first"]
     reader.opens("One item")
     reader.page.select_option("#item", label="T3")
     assert reader.sees()["values"] == ["25%", "45%", "30%"]
@@ -100,6 +103,7 @@ def test_two_points_give_a_path_to_step_along(visit):
     reader.drags((6, 4, 2), (8, 1, 1))
     steps = page.locator("#detail .change").all_inner_texts()
     assert steps == ["Start", *(f"T5 passes T{i}" for i in (4, 3, 2, 1))]
+    assert page.inner_text("#detail .finding") == "First place: T1 → T5."
     page.get_by_role("button", name="To the start").click()
     for place in (4, 3, 2, 1):
         assert reader.sees()["order"].index("T5") == place
@@ -111,10 +115,11 @@ def test_two_points_give_a_path_to_step_along(visit):
 
 def test_the_url_keeps_the_state(visit):
     reader = visit(PAGE)
-    reader.types("1/3", 0.5, 2)
+    reader.follows(w=("1/3", 0.5, 2))
+    reader.page.check("#keep-1")
     reader.opens("One item")
     reader.page.select_option("#item", label="T3")
-    reader.page.wait_for_url(lambda url: url.endswith("#v=1&view=item&w=1%2F3,0.5,2&item=T3"))
+    reader.page.wait_for_url(lambda url: url.endswith("#v=2&view=item&w=2,3,12&item=T3&keep=2"))
     before = reader.sees()
     reader.page.reload()
     assert reader.sees() == before
@@ -123,28 +128,21 @@ def test_the_url_keeps_the_state(visit):
 def test_a_mangled_url_is_explained_and_the_rest_is_used(visit):
     reader = visit(PAGE, "#v=1&view=constructor&w=0,0,1&k=4&item=%E0%A4&step=-1&from=1,2")
     problem = reader.page.inner_text("#link-problem")
-    for part in ("no view “constructor”", "no top 4", "no item", "no step -1", "three weights"):
+    for part in ("no view “constructor”", "no top 4", "no item", "no step -1", "3 weights"):
         assert part in problem
     assert reader.sees()["order"][0] == "T5"
-    reader.page.goto(reader.page.url.partition("#")[0] + "#v=2&w=0,0,1")
+    reader.page.goto(reader.page.url.partition("#")[0] + "#v=3&w=0,0,1")
     reader.page.get_by_text("is for a newer page").wait_for()
-    assert reader.sees()["weights"] == ["3", "2", "1"]
+    assert reader.sees()["weights"] == ["50", "33.3", "16.7"]
 
 
 def test_bad_weights_are_explained_and_change_nothing(visit):
     reader = visit(PAGE)
-    order = reader.types(1, 0, 0)["order"]
-    for text, cause in [
-        *(
-            (text, "complexity must be a number")
-            for text in ("", "x", "-1", "1/0", "0,5", "1e9999")
-        ),
-        ("0", "all zero"),
-        ("50%", "% after all three"),
-    ]:
-        assert reader.types(text)["order"] == order
-        assert cause in reader.page.inner_text("#weights-problem")
-    reader.types(2)
+    order = reader.types(0, 100)["order"]
+    for text in ("", "x", "-1", "1/0", "101", "1,000", "1e9999"):
+        assert reader.types(0, text)["order"] == order
+        assert "complexity must be a number" in reader.page.inner_text("#weights-problem")
+    assert reader.types(0, "12,5")["weights"] == ["12,5", "58.3", "29.2"]
     assert reader.page.is_hidden("#weights-problem")
 
 
@@ -153,9 +151,10 @@ def test_constraints_are_shown_and_kept(visit):
     assert "complexity <= 1/7" in reader.page.inner_text("#notes")
     assert Fraction(reader.sees()["weights"][0]) < Fraction(100, 7)
     assert 13 < Fraction(reader.drags((1, 5, 5), (8, 1, 1))["weights"][0]) <= Fraction(100, 7)
-    reader.types(1, 3, 3)
+    assert reader.slides(0, 90)["weights"][0] == "14.2"
+    reader.types(0, "100/7")
     assert reader.page.is_hidden("#weights-problem")
-    reader.types("1.0000000000000000001")
+    reader.types(0, "100.0000000000000000001/7")
     assert "Keep to complexity <= 1/7" in reader.page.inner_text("#weights-problem")
 
 
@@ -168,7 +167,9 @@ def test_names_are_text_and_fit_a_phone(visit):
     ]
     table = [[1, 2, 4], [2, 4, 1], [3, 1, 3], [4, 3, 2]]
     profile = ar.Profile.from_ranks(table, items=names, criteria=names[1:])
-    reader = visit(explore(profile), width=340)
+    reader = visit(explore(profile, title=names[0]), width=340)
+    assert reader.page.title() == reader.page.inner_text("h1") == names[0]
+    reader.page.locator("#triangle").scroll_into_view_if_needed()
     reader.page.touchscreen.tap(*reader.spot((18, 1, 1)))
     assert reader.sees()["order"] == names
     for tab in reader.page.get_by_role("radio").all():
@@ -199,5 +200,5 @@ def test_the_page_runs_no_inline_script_and_no_other_file(tab, tmp_path):
     path = tmp_path / "added.html"
     path.write_text(PAGE.html.replace("</body>", added), encoding="utf-8")
     tab.goto(path.as_uri())
-    assert tab.title() == "Ranking explorer"
+    assert tab.title() == "What matters most?"
     assert tab.inner_text("#summary") == "5 items and 7 possible rankings"

@@ -2,12 +2,13 @@
 
 import re
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
 
 import arrangement as ar
+from arrangement.weights import Domain
 from viz import region_colors
 from viz.explorer.page import explore
 
@@ -36,6 +37,10 @@ CASES = {
     "17 digits": lambda: ar.decompose(long_ratings()),
     "beyond floats": lambda: ar.decompose(HUGE),
     "bounded slice": lambda: ar.decompose(random_ranks(7, 5), within="w[0] <= 0.3", slice=SLICE),
+    "two criteria": lambda: ar.decompose(random_ranks(7, 2), within="w[0] <= 0.8"),
+    "a slice of two": lambda: ar.decompose(random_ranks(7, 5), slice=ar.Slice([3, 1])),
+    "a fixed ratio": lambda: ar.decompose(random_ranks(7, 4), within="w[0] = 2 * w[2]"),
+    "an item above another": lambda: ar.decompose(RANKS, within="4 above 6"),
     "top set": lambda: ar.decompose_top(random_ranks(30), 4),
     "top order": lambda: ar.decompose_top(random_ranks(20), 3, ordered=True),
     "identical items at the cut": lambda: ar.decompose_top(DEGENERATE, 2),
@@ -54,7 +59,7 @@ def is_shown_as(share, text):
 
 def sample_weights(d):
     """Weights inside regions, on their edges and at their corners."""
-    regions = {*d.largest(3), d[int(d.shares.argmin())], *d[:: len(d) // 2]}
+    regions = {*d.largest(3), d[int(d.shares.argmin())], *d[:: max(1, len(d) // 2)]}
     for region in sorted(regions, key=int):
         corners = region.vertices
         yield region.weights
@@ -75,7 +80,6 @@ def test_ranking_ties_and_share_are_pythons_on_boundaries_too(visit, case):
         assert seen["tied"] == [item in tied for item in order]
         if len(touching) == 1:
             assert is_shown_as(touching[0].share, seen["share"].split()[0])
-            assert len(seen["next"]) == len(touching[0].neighbors)
         else:
             assert seen["share"].startswith(
                 f"{len(touching)} " if len(touching) <= 12 else "More than 12 "
@@ -84,34 +88,81 @@ def test_ranking_ties_and_share_are_pythons_on_boundaries_too(visit, case):
 
 def test_the_last_digit_of_a_typed_weight_decides(visit):
     reader = visit(explore([[1, 2, 0], [2, 1, 0]]))
-    assert reader.types("0.1", "1/10", 0)["positions"] == [1, 1]
-    assert reader.types("0.1", "0.1000000000000000000000001")["order"] == ["1", "0"]
-    assert reader.types("1e-1", "0.0999999999999999999999999")["order"] == ["0", "1"]
-    assert reader.types("50%", "50 %", "0%")["positions"] == [1, 1]
+    assert reader.follows(w=("0.1", "1/10", 0))["positions"] == [1, 1]
+    assert reader.follows(w=("50%", "50 %", "0%"))["positions"] == [1, 1]
+    assert reader.types(1, "50.000000000000000000000001")["order"] == ["1", "0"]
+    assert reader.types(1, "49.999999999999999999999999")["order"] == ["0", "1"]
+    assert reader.types(1, "100/2 %")["positions"] == [1, 1]
 
 
-@pytest.mark.parametrize("case", ["ranks", "bounded slice"])
-def test_the_next_change_and_the_ranges_are_those_of_robustness(visit, case):
+@pytest.mark.parametrize("case", ["ranks", "bounded slice", "two criteria", "a fixed ratio"])
+def test_the_nearest_change_and_the_ranges_are_those_of_robustness(visit, case):
     d = CASES[case]()
     reader = visit(explore(d))
     for region in d.largest(5):
         weights = [(5 * a + b) / 6 for a, b in zip(region.weights, region.vertices[0])]
         seen = reader.follows(view="sensitivity", w=d.weight_set.local(weights))
-        margin = ar.robustness(d, weights)
-        passed, riser = re.match(r"(\d+) passes (\d+)", seen["next"][0]).groups()[::-1]
-        assert (int(passed), int(riser)) in margin.pairs
-        assert float(seen["nextNotes"][0].split()[0]) == pytest.approx(
-            100 * margin.distance, abs=0.051
-        )
-        for ends, text in zip(margin.ranges.values(), seen["values"], strict=True):
+        distance = float(re.search(r"([\d.]+) points", seen["findings"][0])[1])
+        assert distance == pytest.approx(100 * ar.robustness(d, weights).distance, abs=0.051)
+        ranges = ar.robustness(d.profile, weights, within=d.weight_set.constraints).ranges
+        for ends, text in zip(ranges.values(), seen["values"], strict=True):
             assert all(map(is_shown_as, ends, text.split(" to ")))
+
+
+@pytest.mark.parametrize("profile", [random_ranks(5, 5), random_ranks(5, 20, seed=3)])
+def test_a_map_that_the_page_works_out_itself_is_pythons_slice(visit, profile):
+    reader, count = visit(explore(profile)), len(profile.criteria)
+    weights = [90, 2, 70, 110, *range(1, count - 3)]
+    chosen = ar.Slice([3, 0, 2], weights)
+    d, link = ar.decompose(profile, slice=chosen), {"v": 2, "w": weights, "axes": (4, 1, 3)}
+    seen = reader.follows(view="rankings", **link)
+    assert len(d) > 3
+    shares = {str(region).replace(">", "›"): region.share for region in d}
+    bars = list(zip(seen["labels"], seen["values"]))[:10]
+    assert all(is_shown_as(shares[label], share) for label, share in bars)
+    assert [shares[label] for label, _ in bars] == [region.share for region in d.largest(10)]
+    leaders = {str(r): r.share for r in ar.decompose_top(profile, 1, slice=chosen)}
+    assert sorted(seen["leaders"]) == sorted(leaders)
+    assert all(map(is_shown_as, map(leaders.get, seen["leaders"]), seen["leaderShares"]))
+    tops = ar.decompose_top(profile, 2, slice=chosen).largest(10)
+    seen = reader.follows(view="top", k=2, **link)
+    assert all(is_shown_as(r.share, text) for r, text in zip(tops, seen["values"], strict=True))
+    seen = reader.follows(view="item", item=1, **link)
+    places = [share for share in ar.position_shares(d)[1] if share > 1e-12]
+    assert all(is_shown_as(*pair) for pair in zip(places, seen["values"], strict=True))
+
+
+@pytest.mark.parametrize("case", [c for c in CASES if "top" not in c and "cut" not in c])
+def test_the_shortest_and_safest_paths_are_as_good_as_pythons(visit, case):
+    d = CASES[case]()
+    reader, regions = visit(explore(d)), d.largest(6)
+    ends = pairwise([*(region.weights for region in regions), regions[0].vertices[0]])
+    routes = {"shortest": ar.shortest_path, "safest": ar.safest_path}
+    for (start, end), (route, find) in product(ends, routes.items()):
+        link = {"v": 2, "view": "path", "route": route, "from": d.weight_set.local(start)}
+        path = find(d, start, end)
+        sliders = Domain(d.profile, d.weight_set.constraints).totals(end)
+        seen = reader.follows(w=sliders, **link)
+        if not path.distance:
+            assert "does not change" in seen["findings"][0]
+            continue
+        assert f" {path.distance} swap" in seen["findings"][1]
+        if route == "safest" and (between := path.regions[1:-1]):
+            narrowest = re.search(r"has (\S+) of the map", seen["findings"][1])[1]
+            assert is_shown_as(min(region.share for region in between), narrowest)
 
 
 def test_bars_and_map_have_the_shares_and_colours_of_the_figures(visit):
     d = ar.decompose(RANKS)
     reader, largest = visit(explore(RANKS)), d.largest(10)
-    seen = reader.sees()
-    assert seen["labels"][:10] == [str(region).replace(">", "›") for region in largest]
+    assert reader.page.is_checked("[value=winners]")
+    seen = reader.follows()
+    assert seen["labels"][0] == str(largest[0]).replace(">", "›")
+    assert reader.page.locator("#detail .letter").all_inner_texts() == [r.letter for r in largest]
+    for region, label in zip(largest[1:], seen["labels"][1:]):
+        riser, passed = map(int, re.match(r"As A, but (\d) passes (\d)", label).groups())
+        assert region.positions[riser] < region.positions[passed]
+        assert largest[0].positions[riser] > largest[0].positions[passed]
     assert seen["labels"][10] == f"{len(d) - 10} others"
     shares = [region.share for region in largest]
     assert all(map(is_shown_as, [*shares, 1 - sum(shares)], seen["values"]))
@@ -137,7 +188,7 @@ def test_a_pairs_split_is_its_pairwise_share(visit):
         assert seen["labels"] == [f"{a} is ahead", f"{b} is ahead"]
         assert all(map(is_shown_as, [shares[a, b], shares[b, a]], seen["values"]))
     reader.follows(view="pair", first=1, second=3)
-    assert "They tie everywhere." in reader.page.inner_text("#detail")
+    assert "They tie all over the map." in reader.page.inner_text("#detail")
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_many_criteria_give_a_slice_whose_fixed_weights_are_named(source):
     assert explore(source).notes[0].endswith("fixed: d 20%, e 20%.")
     page = explore(source, weights=(1, 2, 4, 3, 0))
     assert page.notes[0].endswith("fixed: d 30%, e 0%.")
-    assert (data_of(page)["axes"], data_of(page)["start"]) == (["a", "b", "c"], ["1", "2", "4"])
+    assert (data_of(page)["axes"], data_of(page)["start"]) == ([0, 1, 2], list("12430"))
 
 
 def test_a_slices_current_weights_are_the_start():
@@ -54,7 +54,7 @@ def test_a_slices_current_weights_are_the_start():
         {"slice": ar.Slice(["e", "a", "b"], p1=0.6), "weights": (1, 2, 3, 1, 5)},
     ]:
         page = explore(FIVE, **options)
-        assert data_of(page)["start"] == ["5", "1", "2"]
+        assert data_of(page)["start"] == ["3", "6", "c", "4", "f"]
         assert page.notes[0].endswith("fixed: c 30%, d 10%.")
 
 
@@ -82,7 +82,9 @@ def test_the_full_map_gives_way_just_past_the_limit(monkeypatch):
 @pytest.mark.parametrize(
     ("source", "options", "cause"),
     [
-        ([[1, 2], [2, 1]], {}, "three varying criteria, not 2"),
+        ([[1], [2]], {}, "One criterion gives one ranking"),
+        (ANNE, {"within": "w[0] = 2 * w[1] = w[2]"}, "give one ranking"),
+        (ar.estimate(ANNE, prior=[[6, 4, 2], [1, 1, 8]]), {}, "kind 'estimate'"),
         (FIVE, {"slice": ar.Slice(list("abcd"))}, "three varying criteria, not 4"),
         (FIVE, {"within": "e >= 0.5"}, "would vary a, b, c .* no room"),
         (ar.estimate(ANNE, samples=10), {}, "kind 'estimate'"),

@@ -1,17 +1,18 @@
 // Starts the page. Every action updates the store, and every update shows the page again.
 
 import { byId, make, setText } from "./drawing/elements.js";
-import { drawFrame } from "./drawing/overlay.js";
 import { cancelLinkWriting, readLink, writeLink } from "./links.js";
-import { DATA } from "./model/page_data.js";
+import { DATA } from "./page_data.js";
 import { connectMenus } from "./panels/menus.js";
 import { connectTriangle } from "./panels/triangle.js";
 import { connectWeightRows } from "./panels/weight_rows.js";
 import { paint, render } from "./render.js";
 import { Store } from "./state.js";
+import { connectToolbar } from "./toolbar.js";
 
 const store = new Store((state) => {
   setText(byId("link-problem"), "");
+  setText(byId("status"), "");
   render(store);
   writeLink(state);
 });
@@ -25,10 +26,10 @@ function followLink() {
 }
 
 byId("notes").append(...DATA.notes.map((note) => make("p", note)));
-drawFrame();
 connectTriangle(store);
 connectMenus(store);
 connectWeightRows(store);
+connectToolbar(store);
 followLink();
 addEventListener("hashchange", followLink);
 new ResizeObserver(() => paint(store.state)).observe(byId("triangle"));

@@ -3,13 +3,12 @@
 import { HEIGHT } from "../geometry/plane.js";
 import { byId } from "./elements.js";
 
-const MOST_PIXELS_ACROSS = 1200;
-export const pixelsAcross = () =>
-  Math.min(MOST_PIXELS_ACROSS, Math.round(byId("triangle").clientWidth * devicePixelRatio)) || 600;
+/** The same on every screen and on paper: a canvas resized while printing comes out shrunken. */
+const PIXELS_ACROSS = 1000;
 
 export function blankPicture() {
   const canvas = byId("picture");
-  canvas.width = pixelsAcross();
+  canvas.width = PIXELS_ACROSS;
   canvas.height = Math.round(canvas.width * HEIGHT);
   return canvas.getContext("2d");
 }

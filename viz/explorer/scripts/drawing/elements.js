@@ -11,6 +11,11 @@ export function make(selector, ...children) {
   return element;
 }
 
+/** A table's heading, for its "row" or its "col". */
+export const cell = (scope, ...children) => Object.assign(make("th", ...children), { scope });
+
+export const isHandout = () => document.documentElement.classList.contains("handout");
+
 /** Leaves equal text alone, so that a screen reader does not say it again. */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;

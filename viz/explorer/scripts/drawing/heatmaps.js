@@ -1,11 +1,9 @@
 // Pictures that are painted pixel by pixel.
 
-import { distance, HEIGHT, nearestOnRim, nearestOnSegment } from "../geometry/plane.js";
+import { distance, fromPlane, nearestOnRim, nearestOnSegment } from "../geometry/plane.js";
 import { cyclicNext } from "../geometry/polygons.js";
 import { greatest, magnitude, quotient } from "../geometry/vectors.js";
-import { OUTLINE_SHAPE } from "../model/allowed_weights.js";
-import { DATA, NAMES } from "../model/page_data.js";
-import { advantage } from "../model/scores.js";
+import { DATA, NAMES } from "../page_data.js";
 import { cssColor, positionShade, steadinessShade } from "./colors.js";
 import { shapesOf } from "./patches.js";
 
@@ -29,18 +27,18 @@ function forEachPixel({ width, height }, shape, visit) {
 }
 
 /** Paint each pixel of the allowed weights in the shade of its value, which is from 0 to 1. */
-function paintValues(context, valueAt, shade) {
+function paintValues(context, slice, valueAt, shade) {
   const image = context.createImageData(context.canvas.width, context.canvas.height);
   const palette = Array.from({ length: 256 }, (_, level) => [...shade(level / 255), 255]);
-  forEachPixel(image, OUTLINE_SHAPE, (pixel) => {
+  forEachPixel(image, slice.shape, (pixel) => {
     image.data.set(palette[Math.round(255 * Math.min(1, valueAt(pixel) || 0))], 4 * pixel);
   });
   context.putImageData(image, 0, 0);
 }
 
 /** An item's position at every pixel. It needs no map, only the item's own tie lines. */
-function positionPixels({ width, height }, item) {
-  const lines = NAMES.map((_, rival) => advantage(rival, item)).filter(
+function positionPixels({ width, height }, slice, item) {
+  const lines = NAMES.map((_, rival) => slice.advantage(rival, item)).filter(
     (form) => greatest(form) > 0n,
   );
   const slopes = new Float64Array(
@@ -54,7 +52,7 @@ function positionPixels({ width, height }, item) {
   for (let row = 0; row < height; row++) {
     // Along a row, a rival is ahead on one side of one column: note the changes, then add up.
     const changes = new Int32Array(width + 1);
-    const top = 1 - (row + 0.5) / width / HEIGHT;
+    const [, , top] = fromPlane([0, (row + 0.5) / width]);
     for (let i = 0; i < slopes.length; i += 3) {
       const slope = slopes[i];
       const atLeft = slopes[i + 1] + slopes[i + 2] * top;
@@ -72,22 +70,23 @@ function positionPixels({ width, height }, item) {
 }
 
 /** Returns the colour that each position got. */
-export function paintPositions(context, item) {
-  const positions = positionPixels(context.canvas, item);
+export function paintPositions(context, slice, item) {
+  const positions = positionPixels(context.canvas, slice, item);
   let [best, worst] = [Infinity, 1];
-  forEachPixel(context.canvas, OUTLINE_SHAPE, (pixel) => {
+  forEachPixel(context.canvas, slice.shape, (pixel) => {
     best = Math.min(best, positions[pixel]);
     worst = Math.max(worst, positions[pixel]);
   });
   // Over very many places, an even scale would give all the good ones one colour.
   const measure = worst - best > 200 ? Math.log : Number;
   const part = (position) => (measure(position) - measure(best)) / (measure(worst) - measure(best));
-  paintValues(context, (pixel) => part(positions[pixel]), positionShade);
+  paintValues(context, slice, (pixel) => part(positions[pixel]), positionShade);
   return (position) => cssColor(positionShade(part(position)));
 }
 
 /** Darker is farther from any change. The rim of the allowed weights is no change. */
 export function paintSteadiness(context, map) {
+  const { slice } = map;
   const gaps = new Float32Array(context.canvas.width * context.canvas.height);
   let widest = 0;
   for (const shape of shapesOf(map)) {
@@ -95,7 +94,7 @@ export function paintSteadiness(context, map) {
       .map((corner, i) => [corner, cyclicNext(shape, i)])
       .filter(([[ax, ay], [bx, by]]) => {
         const middle = [(ax + bx) / 2, (ay + by) / 2];
-        return distance(middle, nearestOnRim(middle, OUTLINE_SHAPE)) > 2 / DATA.grid;
+        return distance(middle, nearestOnRim(middle, slice.shape)) > 2 / DATA.grid;
       });
     forEachPixel(context.canvas, shape, (pixel, place) => {
       let gap = 1;
@@ -106,5 +105,5 @@ export function paintSteadiness(context, map) {
     });
   }
   // The root keeps small regions visible beside large ones.
-  paintValues(context, (pixel) => Math.sqrt(gaps[pixel] / widest), steadinessShade);
+  paintValues(context, slice, (pixel) => Math.sqrt(gaps[pixel] / widest), steadinessShade);
 }

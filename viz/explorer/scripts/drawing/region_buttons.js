@@ -1,6 +1,6 @@
 // The rows of a list that each stand for a region.
 
-import { textsInside } from "../text/weight_texts.js";
+import { pointInside } from "../geometry/short_points.js";
 import { button } from "./elements.js";
 import { highlight } from "./overlay.js";
 
@@ -14,6 +14,8 @@ export function regionButton(region, children, action) {
 }
 
 /** Such a button that moves the point into its region. */
-export function goToButton(region, children, update) {
-  return regionButton(region, children, () => update({ w: textsInside(region.polygon) }));
+export function goToButton(slice, region, children, update) {
+  return regionButton(region, children, () =>
+    update({ w: slice.weightsAt(pointInside(region.polygon)) }),
+  );
 }

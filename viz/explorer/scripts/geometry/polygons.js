@@ -1,7 +1,13 @@
 // Convex polygons of weights. An exact polygon is a counterclockwise list of sides. Each has the
 // `point` at which it starts, a `form` that is positive inside, and `isBorder` if a cut made it.
 
-import { combined, cross, dot, negated, quotient, total, withoutAxis } from "./vectors.js";
+import { combined, compare, cross, dot, negated, quotient, total } from "./vectors.js";
+
+export const CORNERS = [
+  [1n, 0n, 0n],
+  [0n, 1n, 0n],
+  [0n, 0n, 1n],
+];
 
 export const cyclicNext = (list, i) => list[(i + 1) % list.length];
 
@@ -29,7 +35,6 @@ function meeting(one, other) {
 }
 
 export const holds = (polygon, point) => polygon.every(({ form }) => dot(form, point) >= 0n);
-export const surrounds = (polygon, point) => polygon.every(({ form }) => dot(form, point) > 0n);
 
 /** The mean of the corners, which is strictly inside. */
 export function middleOf(polygon) {
@@ -38,24 +43,20 @@ export function middleOf(polygon) {
   return polygon.reduce(add, polygon[0].point);
 }
 
-/** The part of the whole triangle that it covers. Every term is positive, so no digits cancel. */
-export function areaOf(polygon) {
-  let area = 0;
-  for (let i = 2; i < polygon.length; i++) {
-    const [a, b, c] = [0, i - 1, i].map((corner) => polygon[corner].point);
-    area += quotient(dot(a, cross(b, c)), total(a) * total(b) * total(c));
-  }
-  return area;
+/** For each triangle of a fan, its part of the whole triangle as [numerator, denominator]. */
+function fanAreas(polygon) {
+  return polygon.slice(2).map(({ point: c }, i) => {
+    const [a, b] = [polygon[0].point, polygon[i + 1].point];
+    return [dot(a, cross(b, c)), total(a) * total(b) * total(c)];
+  });
 }
 
-/** How low and how high one weight can go in the polygon, while the others keep their ratio. */
-export function rangeWithin(polygon, point, axis) {
-  const without = withoutAxis(point, axis);
-  let [low, high] = [0, 1];
-  for (const { form } of polygon) {
-    const [atZero, atOne] = [dot(form, without), form[axis] * total(without)];
-    if (atZero < 0n) low = Math.max(low, quotient(atZero, atZero - atOne));
-    if (atOne < 0n) high = Math.min(high, quotient(atZero, atZero - atOne));
-  }
-  return [low, high];
+/** The part of the whole triangle that it covers. Every term is positive, so no digits cancel. */
+export const areaOf = (polygon) =>
+  fanAreas(polygon).reduce((area, part) => area + quotient(...part), 0);
+
+export function compareAreas(one, other) {
+  const add = ([a, b], [c, d]) => [a * d + c * b, b * d];
+  const [[a, b], [c, d]] = [one, other].map((polygon) => fanAreas(polygon).reduce(add));
+  return compare(a * d, c * b);
 }

@@ -1,7 +1,6 @@
 // How regions differ from each other.
 
-import { distance, fromPlane, nearestOnSegment, placeOf } from "../geometry/plane.js";
-import { floats, greatest, minus, negated } from "../geometry/vectors.js";
+import { distance, nearestOnRim, placeOf, shapeOf } from "../geometry/plane.js";
 
 /** The items on which these regions agree: in the same place, or else in the top at all. */
 export function agreedItems(map, regions) {
@@ -28,15 +27,12 @@ export function changeBetween(map, before, after) {
   return { entering, leaving, swaps };
 }
 
-/** The region's borders, nearest first, each with the weight that grows most on the way there. */
-export function nextChanges(map, point, region) {
+/** How far the point is from its region's nearest border, in the picture. Infinite with none. */
+export function gapToChange(map, point, region) {
   const place = placeOf(point);
-  const changes = map.borders(region).map(({ form, ends, beyond }) => {
-    const nearest = nearestOnSegment(place, ...ends.map(placeOf));
-    const gap = distance(place, nearest);
-    // Very near a border, floats lose the way there: it is straight down the border's form.
-    const gains = gap > 1e-9 ? minus(fromPlane(nearest), floats(point)) : negated(form);
-    return { beyond, gap, axis: gains.indexOf(greatest(gains)) };
+  const gaps = map.borders(region).map(({ ends }) => {
+    const border = shapeOf(ends.map((end) => ({ point: end })));
+    return distance(place, nearestOnRim(place, border));
   });
-  return changes.sort((a, b) => a.gap - b.gap);
+  return Math.min(...gaps);
 }

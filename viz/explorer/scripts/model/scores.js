@@ -1,27 +1,53 @@
-// The items' scores, and the exact ranking at a point.
+// The items' scores, and the exact ranking. Weights here have one part for each slider.
 
-import { compare, dot, fromHex, minus } from "../geometry/vectors.js";
-import { DATA, NAMES } from "./page_data.js";
+import { compare, dot, fromHex, quotient, total } from "../geometry/vectors.js";
+import { CRITERIA, DATA, NAMES, SLIDERS } from "../page_data.js";
 
 export const MOST_LISTED = 200;
 
-const SCALES = DATA.columns.map(({ scale }) => fromHex(scale));
+const PARTS = SLIDERS.map(({ parts }) => parts.map(fromHex));
+const UNIT = fromHex(DATA.unit) * total(PARTS[0]);
+const COLUMNS = CRITERIA.map(({ offset, scale }) => [fromHex(offset), fromHex(scale)]);
 
-/** Each item's scores at the triangle's three corners. Smaller is better. */
-export const SCORES = NAMES.map((_, item) =>
-  DATA.columns.map(({ values }, j) => SCALES[j] * fromHex(values[item])),
-);
+const valuesOf = (item) =>
+  COLUMNS.map(([offset, scale], j) => offset + scale * fromHex(CRITERIA[j].values[item]));
 
-/** The form that is positive where one item beats another. */
-export const advantage = (better, worse) => minus(SCORES[worse], SCORES[better]);
-export const areIdentical = (a, b) => SCORES[a].every((score, j) => score === SCORES[b][j]);
+/** Each item's score when one slider has all the weight. Smaller is better. */
+export const SCORES = NAMES.map((_, item) => {
+  const values = valuesOf(item);
+  return PARTS.map((parts) => dot(values, parts));
+});
 
-/** The first `MOST_LISTED` places, as groups of tied items. Each has the best of its places. */
-export function rankingAt(point) {
-  const scores = SCORES.map((row) => dot(row, point));
+/** The weights of the criteria themselves. */
+export const criterionWeights = (weights) =>
+  CRITERIA.map((_, j) =>
+    dot(
+      weights,
+      PARTS.map((parts) => parts[j]),
+    ),
+  );
+
+/** The score as the reader sees it, which runs the way that the criteria do. */
+export function shownScore(weights, item) {
+  const [base, factor] = [BigInt(DATA.score.base), BigInt(DATA.score.factor)];
+  const unit = UNIT * total(weights);
+  return quotient(base * unit + factor * dot(SCORES[item], weights), unit);
+}
+
+/** What each criterion adds to one item's lead over another, in shown scores. */
+export function leadByCriterion(weights, item, rival) {
+  const [own, other, size] = [valuesOf(item), valuesOf(rival), BigInt(Math.abs(DATA.score.factor))];
+  return criterionWeights(weights).map((weight, j) =>
+    quotient(size * weight * (other[j] - own[j]), UNIT * total(weights)),
+  );
+}
+
+/** The first places, as groups of tied items. Each has the best of its places. */
+export function rankingAt(weights, places = MOST_LISTED) {
+  const scores = SCORES.map((row) => dot(row, weights));
   // Rounding never reverses two scores, so this drops no item of the listed places.
   const rounded = new Float64Array(scores.map(Number));
-  const cut = rounded.slice().sort()[MOST_LISTED - 1] ?? Infinity;
+  const cut = rounded.slice().sort()[places - 1] ?? Infinity;
   const order = [...rounded.keys()]
     .filter((item) => rounded[item] <= cut)
     .sort((a, b) => compare(scores[a], scores[b]));
@@ -30,10 +56,16 @@ export function rankingAt(point) {
     if (i && scores[item] === scores[order[i - 1]]) groups.at(-1).items.push(item);
     else groups.push({ position: i + 1, items: [item] });
   });
-  return groups.filter(({ position }) => position <= MOST_LISTED);
+  return groups.filter(({ position }) => position <= places);
 }
 
-export function positionAt(point, item) {
-  const own = dot(SCORES[item], point);
-  return SCORES.reduce((position, row) => position + (dot(row, point) < own), 1);
+/** A ranking's groups as one row for each item. */
+export const rowsOf = (groups) =>
+  groups.flatMap(({ position, items }) =>
+    items.map((item) => ({ position, item, isTied: items.length > 1 })),
+  );
+
+export function positionAt(weights, item) {
+  const own = dot(SCORES[item], weights);
+  return SCORES.reduce((position, row) => position + (dot(row, weights) < own), 1);
 }

@@ -1,68 +1,95 @@
-// The ranking at the point: its order, its share, its ties, and what changes next.
+// The ranking at the weights: who is first and how surely, the order, its share and its ties.
 
-import { byId, make, refill, setText } from "../drawing/elements.js";
-import { goToButton } from "../drawing/region_buttons.js";
-import { agreedItems, nextChanges } from "../model/changes.js";
-import { AXES, NAMES } from "../model/page_data.js";
+import { bar } from "../drawing/chart_parts.js";
+import { OTHER_COLOR } from "../drawing/colors.js";
+import { byId, isHandout, make, setText } from "../drawing/elements.js";
+import { chancesOfFirst } from "../model/chances.js";
 import { MOST_TOUCHING } from "../model/region_maps.js";
-import { areIdentical, MOST_LISTED, rankingAt } from "../model/scores.js";
+import { MOST_LISTED, rowsOf, shownScore } from "../model/scores.js";
+import { DATA, NAMES } from "../page_data.js";
 import {
-  changeText,
-  distanceText,
+  firstOfAll,
   inBrief,
-  isolated,
   listed,
-  MOST_NAMED,
   named,
   percent,
-  regionText,
   resultName,
+  scoreText,
   wholeText,
+  winnerText,
 } from "../text/wording.js";
 
-const MOST_OUTCOMES = 4;
+const MOST_PRINTED = 20;
+const MOST_CHANCES = 5;
 
 export function showRanking(scene, { title = "Ranking at these weights", marked = [] }) {
-  const { map, point, touching } = scene;
-  const groups = rankingAt(point);
+  const { map, groups, touching } = scene;
   const ties = groups.filter(({ items }) => items.length > 1);
   const tieText = ({ position, items }) => `${listed(items, named, 6)} tie for place ${position}`;
-  const groupText = ({ items }) => items.slice(0, MOST_NAMED).map(named).join(" = ");
+  const leaders = groups[0].items;
+  const winner = winnerText(leaders);
 
-  showOrder(map, groups, marked);
+  showOrder(scene, marked);
   setText(byId("ranking-title"), title);
-  setText(byId("glance"), groups.slice(0, MOST_NAMED).map(groupText).join(" › "));
-  setText(byId("share"), shareText(map, touching, ties));
+  setText(byId("winner"), winner);
+  setText(byId("glance"), winner);
+  setText(byId("score-words"), `Score: ${DATA.score.words}`);
+  setText(byId("share"), touching.length ? shareText(map, touching, ties) : "");
   setText(byId("ties"), ties.length ? `${inBrief(ties.map(tieText), "tie")}.` : "");
-  if (touching.length > 1) showTouching(scene);
-  else showNextChanges(scene);
+  if (DATA.uncertainty) showChances(scene.weights, leaders);
+}
+
+function chanceText(chance) {
+  if (chance < 0.01) return "under 1%";
+  return chance > 0.99 ? "over 99%" : `about ${Math.round(100 * chance)}%`;
+}
+
+function showChances(weights, leaders) {
+  const chances = chancesOfFirst(weights);
+  const rows = [...chances.keys()]
+    .sort((a, b) => chances[b] - chances[a])
+    .filter((item, i) => item === leaders[0] || (i < MOST_CHANCES && chances[item] > 0))
+    .map((item) => {
+      const parts = bar(named(item), chances[item], 1, OTHER_COLOR);
+      setText(parts[1], chanceText(chances[item]));
+      return make("div.row.bar", ...parts);
+    });
+  const { count, assumptions } = DATA.uncertainty;
+  const margin = Math.ceil(100 / Math.sqrt(count)); // two standard errors, at their largest
+  byId("chances-card").hidden = false;
+  byId("chances").replaceChildren(...rows);
+  setText(
+    byId("chances-basis"),
+    `An estimate from ${wholeText(count)} random draws of the values, good to about ±${margin}%. ${assumptions}`,
+  );
 }
 
 /** The rows are kept and rewritten, so that a long list stays where it was scrolled to. */
-function showOrder(map, groups, marked) {
-  const rows = groups
-    .flatMap(({ position, items }) =>
-      items.slice(0, MOST_LISTED).map((item) => ({ position, item, isTied: items.length > 1 })),
-    )
-    .slice(0, MOST_LISTED);
+function showOrder({ weights, groups }, marked) {
+  const rows = rowsOf(groups).slice(0, isHandout() ? MOST_PRINTED : MOST_LISTED);
   const list = byId("ranking");
+  while (list.children.length > rows.length) list.lastChild.remove();
   rows.forEach(({ position, item, isTied }, i) => {
     const row =
       list.children[i] ??
-      list.appendChild(make("li", make("span.position"), make("bdi.name"), make("span.tie")));
-    const [positionCell, nameCell, tieCell] = row.children;
+      list.appendChild(
+        make("li", make("span.position"), make("bdi.name"), make("span.tie"), make("span.score")),
+      );
+    const [positionCell, nameCell, tieCell, scoreCell] = row.children;
     setText(positionCell, String(position));
     setText(nameCell, NAMES[item]);
     setText(tieCell, isTied ? "tied" : "");
     row.classList.toggle("marked", marked.includes(item));
-    row.classList.toggle("below", position > map.k);
+    row.classList.toggle("first", position === 1);
+    setText(scoreCell, scoreText(shownScore(weights, item)));
   });
   if (list.dataset.marked !== String(marked)) {
     list.dataset.marked = marked;
     list.scrollTop = (list.querySelector(".marked")?.offsetTop ?? 0) - list.clientHeight / 2;
   }
-  const isCut = NAMES.length > rows.length;
-  setText(byId("unlisted"), isCut ? `The first ${rows.length} of ${wholeText(NAMES.length)}.` : "");
+  const hint =
+    list.scrollHeight > list.clientHeight ? `Scroll the list for all ${rows.length}.` : "";
+  setText(byId("unlisted"), firstOfAll(rows.length) || hint);
 }
 
 function shareText(map, touching, ties) {
@@ -74,40 +101,10 @@ function shareText(map, touching, ties) {
   const matters = ({ position, items }) =>
     position <= map.k &&
     (map.ordered || position + items.length - 1 > map.k) &&
-    !items.every((item) => areIdentical(item, items[0]));
+    !items.every((item) => map.slice.areIdentical(item, items[0]));
   const proviso = ties.some(matters) ? ", with the tie broken" : "";
-  return `${percent(touching[0].share)} of the map gives this ${resultName(map)}${proviso}.`;
-}
-
-/** Each region on a border is named by the way in which it breaks the ties. */
-function showTouching({ map, touching, update }) {
-  const shown = touching.slice(0, MOST_OUTCOMES);
-  const settled = agreedItems(map, touching);
-  const rows = shown.map((region) => {
-    const text = regionText(
-      map,
-      region.top.filter((item) => !settled.includes(item)),
-    );
-    const children = [
-      make("span.change.label", map.ordered ? text : `With ${text}`),
-      make("span.quiet", `That ${resultName(map)} has ${percent(region.share)} of the map.`),
-    ];
-    return goToButton(region, children, update);
-  });
-  const examples = shown.length < touching.length ? ", for example" : "";
-  setText(byId("next-title"), `How a small move settles it${examples}`);
-  refill(byId("next"), rows);
-}
-
-function showNextChanges({ map, point, touching: [region], update }) {
-  setText(byId("next-title"), "What changes next");
-  const rows = nextChanges(map, point, region).map(({ beyond, gap, axis }) => {
-    const children = [
-      make("span.change", changeText(map, region, beyond)),
-      make("span.quiet", `${distanceText(gap)} away, with more weight on ${isolated(AXES[axis])}`),
-    ];
-    return goToButton(beyond, children, update);
-  });
-  const nothing = make("p.quiet", `Nothing: all weights give this ${resultName(map)}.`);
-  refill(byId("next"), rows.length ? rows : [nothing]);
+  const [{ share }] = touching;
+  const letter = map.isReady && map.largest.find((region) => region === touching[0])?.letter;
+  const name = letter ? ` (${letter})` : "";
+  return `${percent(share)} of the map gives this ${resultName(map)}${name}${proviso}.`;
 }

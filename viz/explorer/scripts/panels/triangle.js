@@ -4,10 +4,8 @@ import { byId, make } from "../drawing/elements.js";
 import { highlight } from "../drawing/overlay.js";
 import { distance, HEIGHT, placeOf, pointAt } from "../geometry/plane.js";
 import { holds } from "../geometry/polygons.js";
-import { OUTLINE } from "../model/allowed_weights.js";
-import { mapOf } from "../model/region_maps.js";
-import { pointOf } from "../text/weight_parsing.js";
-import { textsNear } from "../text/weight_texts.js";
+import { pointNear } from "../geometry/short_points.js";
+import { mapOf, sliceOf } from "../model/slices.js";
 import { VIEWS } from "../views/all_views.js";
 
 const GRAB_PIXELS = 20;
@@ -34,24 +32,37 @@ function pointerPlace({ clientX, clientY }) {
 }
 
 function hover(event, state, point) {
-  const isOnMap = point && holds(OUTLINE, point);
-  const found = isOnMap ? VIEWS.get(state.view).describe({ state, map: mapOf(state), point }) : {};
+  const map = mapOf(state);
+  const isOnMap = point && holds(map.slice.outline, point);
+  const found = isOnMap
+    ? VIEWS.get(state.view).describe({ state, slice: map.slice, map, point })
+    : {};
   highlight(found.region);
   showTooltip(event, found.lines);
+}
+
+const chosenPoint = (state) => sliceOf(state).pointOf(state.w);
+
+/** Move the point ("w") or the path's start ("from") to a place in the picture. */
+function moveTo(store, key, place) {
+  const slice = sliceOf(store.state);
+  const point = pointNear(slice.outline, place);
+  store.update({ [key]: key === "w" ? slice.weightsAt(point) : point });
 }
 
 export function connectTriangle(store) {
   const map = byId("map");
   let dragged = null; // the key of the state that follows the pointer
-  const drag = (event) => store.update({ [dragged]: textsNear(pointerPlace(event)) });
+  const drag = (event) => moveTo(store, dragged, pointerPlace(event));
 
   map.onpointerdown = (event) => {
     if (event.button !== 0) return;
     const { state } = store;
-    const pixelsTo = (texts) =>
-      distance(pointerPlace(event), placeOf(pointOf(texts))) * byId("triangle").clientWidth;
+    const pixelsTo = (point) =>
+      distance(pointerPlace(event), placeOf(point)) * byId("triangle").clientWidth;
     const grabsStart =
-      state.view === "path" && pixelsTo(state.from) < Math.min(GRAB_PIXELS, pixelsTo(state.w));
+      state.view === "path" &&
+      pixelsTo(state.from) < Math.min(GRAB_PIXELS, pixelsTo(chosenPoint(state)));
     dragged = grabsStart ? "from" : "w";
     map.setPointerCapture(event.pointerId);
     hover(event, store.state, null);
@@ -70,8 +81,8 @@ export function connectTriangle(store) {
     const move = KEY_MOVES[event.key];
     if (!move || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    const [x, y] = placeOf(pointOf(store.state.w));
+    const [x, y] = placeOf(chosenPoint(store.state));
     const stride = event.shiftKey ? 0.002 : 0.02;
-    store.update({ w: textsNear([x + stride * move[0], y + stride * HEIGHT * move[1]]) });
+    moveTo(store, "w", [x + stride * move[0], y + stride * HEIGHT * move[1]]);
   };
 }

@@ -6,21 +6,23 @@
 //   paint(context, scene)
 //   detail(scene)          the title and contents of its card
 //   describe(scene)        the tooltip's lines, and the region to light up, at the scene's `point`
-//   focus(scene)           optionally: the items `marked`; a path's `start`; a `stop` on it to rank
+//   focus(scene)           optionally: the items `marked`; a path's `route`; a `stop` on it to rank
 //                          at instead of the point, and the ranking's `title` there
 //
-// A scene has the `state` and its `map`. For `detail` it also has the `point`, the regions
-// `touching` it, and `update(changes)`, which changes the state.
+// A scene has the `state`, its `slice` and its `map`. For `detail` it also has the `point`, the
+// regions `touching` it, and `update(changes)`, which changes the state.
 
-import { FULL_MAP } from "../model/region_maps.js";
+import { DATA } from "../page_data.js";
 import { itemView } from "./item_view.js";
 import { pairView } from "./pair_view.js";
 import { pathView } from "./path_view.js";
 import { regionsView } from "./regions_view.js";
 import { sensitivityView } from "./sensitivity_view.js";
+import { winnersView } from "./winners_view.js";
 
 export const VIEWS = new Map([
-  ...(FULL_MAP ? [["rankings", { ...regionsView, tab: "Rankings" }]] : []),
+  ["winners", winnersView],
+  ...(DATA.full ? [["rankings", { ...regionsView, tab: "Rankings" }]] : []),
   ["top", { ...regionsView, tab: "Top few" }],
   ["item", itemView],
   ["pair", pairView],

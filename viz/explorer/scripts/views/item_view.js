@@ -4,9 +4,8 @@ import { bar, colorScale } from "../drawing/chart_parts.js";
 import { OTHER_COLOR, positionShade } from "../drawing/colors.js";
 import { make } from "../drawing/elements.js";
 import { paintPositions } from "../drawing/heatmaps.js";
-import { greatest } from "../geometry/vectors.js";
-import { properPart } from "../model/allowed_weights.js";
 import { positionAt } from "../model/scores.js";
+import { properPart } from "../model/slices.js";
 import { named, wholeText } from "../text/wording.js";
 
 /** The colour of each position, in the picture that was painted last. */
@@ -19,13 +18,13 @@ export const itemView = {
   picture: ({ state }) => `item ${state.item}`,
   focus: ({ state }) => ({ marked: [state.item] }),
 
-  paint(context, { state }) {
-    positionColor = paintPositions(context, state.item);
+  paint(context, { state, slice }) {
+    positionColor = paintPositions(context, slice, state.item);
   },
 
-  detail({ state, map, point }) {
-    const shares = map.positionShares[map.contenders.indexOf(state.item)] ?? [[map.k + 1, 1]];
-    const longest = greatest(shares.map(([, share]) => share));
+  detail({ state, slice, map, point }) {
+    const shares = map.canBeDrawn ? map.positionShares(state.item) : [];
+    const longest = Math.max(...shares.map(([, share]) => share));
     const rows = shares.map(([position, share]) => {
       const isOnePlace = position <= map.k && (map.ordered || map.k === 1);
       const label = isOnePlace
@@ -37,15 +36,17 @@ export const itemView = {
         ...bar(label, shares.length > 1 ? properPart(share) : 1, longest, color),
       );
     });
-    const here = make("p.finding", this.describe({ state, point }).lines[0]);
+    const here = make("p.finding", this.describe({ state, slice, point }).lines[0]);
     const scale = colorScale("better", "worse", positionShade);
     return [
       `Where ${named(state.item)} stands`,
-      [here, scale, make("h3", "Share of the map"), ...rows],
+      [here, scale, ...(rows.length ? [make("h3", "Share of the map"), ...rows] : [])],
     ];
   },
 
-  describe: ({ state, point }) => ({
-    lines: [`${named(state.item)} is in place ${wholeText(positionAt(point, state.item))} here.`],
+  describe: ({ state, slice, point }) => ({
+    lines: [
+      `${named(state.item)} is in place ${wholeText(positionAt(slice.weightsAt(point), state.item))} here.`,
+    ],
   }),
 };

@@ -1,82 +1,148 @@
-// Path: the changes along a straight line, one at a time.
+// Path: the changes on the way from a start to the point, one at a time.
 
 import { button, make } from "../drawing/elements.js";
 import { regionButton } from "../drawing/region_buttons.js";
+import { pointInside } from "../geometry/short_points.js";
+import { midpoint } from "../geometry/vectors.js";
 import { changeBetween } from "../model/changes.js";
-import { pointOf } from "../text/weight_parsing.js";
-import { changeText, counted, resultName } from "../text/wording.js";
-import { regionsView } from "./regions_view.js";
+import { MOST_SEARCHED, safestRoute, shortestRoute, swapsBetween } from "../model/routes.js";
+import {
+  changeText,
+  counted,
+  leaderName,
+  percent,
+  resultName,
+  wholeText,
+} from "../text/wording.js";
+import { winnersView } from "./winners_view.js";
 
 const STEPS_LISTED = 9;
 
-/** A long walk is slow to find, and stepping along it does not change it. */
-let lastRoute = {};
+export const ROUTES = new Map([
+  ["straight", { name: "Straight", aim: "The weights change evenly from start to end." }],
+  [
+    "shortest",
+    { name: "Shortest", aim: "It has the fewest swaps of two items.", find: shortestRoute },
+  ],
+  [
+    "safest",
+    { name: "Safest", aim: "Its smallest patch is as large as can be.", find: safestRoute },
+  ],
+]);
 
-/** The walk, and the number of the step that is shown. With none chosen, that is the last. */
-function routeOf(state, map) {
-  const key = [map.k, state.from, state.w].join(" ");
-  if (key !== lastRoute.key) {
-    lastRoute = { key, walk: map.walk(pointOf(state.from), pointOf(state.w)) };
+/** The path's `steps`, each a region with a point in it, and the `line` to draw. */
+function findPath(map, route, from, to) {
+  const { find } = ROUTES.get(route);
+  if (!find) return { steps: map.walk(from, to), line: [from, to] };
+  const regions = find(map, map.touching(from, Infinity), map.touching(to, Infinity)) ?? [];
+  const steps = regions.map((region) => ({ region, point: pointInside(region.polygon) }));
+  const gates = regions.slice(1).map((region, i) => {
+    const { ends } = map.borders(regions[i]).find(({ beyond }) => beyond === region);
+    return midpoint(...ends);
+  });
+  const between = gates.flatMap((gate, i) => (i ? [steps[i].point, gate] : [gate]));
+  return { steps, line: steps.length ? [from, ...between, to] : [from] };
+}
+
+/** A long path is slow to find, and stepping along it does not change it. */
+let lastPath = {};
+
+/** The path, and the number of the `step` that is shown. With none chosen, that is the last. */
+function pathOf(state, map) {
+  const key = [state.route, state.from, state.w].join(" ");
+  if (key !== lastPath.key || map !== lastPath.map) {
+    lastPath = { key, map, ...findPath(map, state.route, state.from, map.slice.pointOf(state.w)) };
   }
-  const { walk } = lastRoute;
-  return [walk, Math.min(state.step ?? Infinity, walk.length - 1)];
+  return { ...lastPath, step: Math.min(state.step ?? Infinity, lastPath.steps.length - 1) };
+}
+
+/** Who is first along the path. A top group has no leader of its own, so the step's point tells. */
+function leadersAlong({ slice, ordered }, { steps }) {
+  const leaderAt = ({ region, point }) => (ordered ? region : slice.map(1).regionAt(point));
+  return steps.map((step) => leaderName(slice, leaderAt(step)));
+}
+
+function summary(state, map, path) {
+  const { steps } = path;
+  const leaders = leadersAlong(map, path).filter((name, i, all) => name !== all[i - 1]);
+  const story =
+    leaders.length > 1
+      ? `First place: ${leaders.join(" → ")}.`
+      : `${leaders[0]} is first at every step.`;
+  const swaps = steps
+    .slice(1)
+    .reduce((sum, { region }, i) => sum + swapsBetween(map, steps[i].region, region), 0);
+  const between = steps.slice(1, -1).map(({ region }) => region.share);
+  const narrowest = between.length
+    ? ` The smallest patch on the way has ${percent(between.reduce((a, b) => Math.min(a, b)))} of the map.`
+    : "";
+  return [
+    make("p.finding", story),
+    make("p.quiet", `${ROUTES.get(state.route).aim} ${counted(swaps, "swap")} in all.${narrowest}`),
+  ];
+}
+
+function stepRows(map, path, update) {
+  const { steps, step } = path;
+  const leaders = leadersAlong(map, path);
+  const first = Math.max(0, Math.min(step - (STEPS_LISTED >> 1), steps.length - STEPS_LISTED));
+  return steps.slice(first, first + STEPS_LISTED).map(({ region }, offset) => {
+    const i = first + offset;
+    const text = i ? changeText(map, steps[i - 1].region, region) : "Start";
+    const parts = [make("span.position", i || ""), make("span.change", text)];
+    const row = regionButton(region, parts, () => update({ step: i }));
+    row.classList.add("step");
+    row.classList.toggle("new-leader", i > 0 && leaders[i] !== leaders[i - 1]);
+    row.ariaCurrent = i === step;
+    return row;
+  });
 }
 
 export const pathView = {
-  ...regionsView,
+  ...winnersView,
   tab: "Path",
-  keys: ["from", "step"],
-  caption: () => "Drag either end of the path.",
+  keys: ["from", "route", "step"],
+  caption: () => "The line runs from the start to the point. The colour shows who is first.",
 
   focus({ state, map }) {
-    const [walk, step] = routeOf(state, map);
-    const start = pointOf(state.from);
-    if (state.step === null) return { start };
+    const { steps, step, line } = pathOf(state, map);
+    if (state.step === null || !steps.length) return { route: line };
     const { entering, leaving, swaps } = changeBetween(
       map,
-      walk[Math.max(0, step - 1)].region,
-      walk[step].region,
+      steps[Math.max(0, step - 1)].region,
+      steps[step].region,
     );
-    const title = step ? `Ranking after step ${step}` : "Ranking at the start";
     return {
-      start,
-      title,
-      stop: walk[step].point,
+      route: line,
+      title: step ? `Ranking after step ${step}` : "Ranking at the start",
+      stop: steps[step].point,
       marked: [...entering, ...leaving, ...swaps.flat()],
     };
   },
 
   detail({ state, map, update }) {
-    const [walk, step] = routeOf(state, map);
-    const last = walk.length - 1;
-    if (!last) {
-      const advice = `The ${resultName(map)} does not change on this path. Pick another place on the map to go to.`;
+    const path = pathOf(state, map);
+    const { steps, step } = path;
+    if (steps.length < 2) {
+      const advice = steps.length
+        ? `The ${resultName(map)} does not change on this path. Pick another place on the map to go to.`
+        : `This path takes a search of more than ${wholeText(MOST_SEARCHED)} patches. Bring its ends closer.`;
       return ["Step by step", [make("p", advice)]];
     }
     const stepper = (label, target) =>
       Object.assign(
         button("button", label, () => update({ step: target }), label),
-        { disabled: !walk[target] },
+        { disabled: !steps[target] },
       );
-    const first = Math.max(0, Math.min(step - (STEPS_LISTED >> 1), walk.length - STEPS_LISTED));
-    const rows = walk.slice(first, first + STEPS_LISTED).map(({ region }, offset) => {
-      const i = first + offset;
-      const text = i ? changeText(map, walk[i - 1].region, region) : "Start";
-      const row = regionButton(
-        region,
-        [make("span.position", i || ""), make("span.change", text)],
-        () => update({ step: i }),
-      );
-      row.classList.add("step");
-      row.ariaCurrent = i === step;
-      return row;
-    });
     const steppers = make(
       "div.steppers",
       stepper("To the start", step ? 0 : -1),
       stepper("Back", step - 1),
       stepper("Next", step + 1),
     );
-    return [`${counted(last, "step")} from start to end`, [steppers, ...rows]];
+    return [
+      `${counted(steps.length - 1, "step")} from start to end`,
+      [...summary(state, map, path), steppers, ...stepRows(map, path, update)],
+    ];
   },
 };

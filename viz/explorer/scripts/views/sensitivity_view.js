@@ -4,35 +4,40 @@ import { colorScale } from "../drawing/chart_parts.js";
 import { steadinessShade } from "../drawing/colors.js";
 import { make } from "../drawing/elements.js";
 import { paintSteadiness } from "../drawing/heatmaps.js";
-import { rangeWithin } from "../geometry/polygons.js";
-import { nextChanges } from "../model/changes.js";
-import { AXES } from "../model/page_data.js";
-import { distanceText, resultName, weightPercent } from "../text/wording.js";
+import { gapToChange } from "../model/changes.js";
+import { steadyRanges } from "../model/moves.js";
+import { SLIDERS } from "../page_data.js";
+import { distanceText, percent, resultName, tooManyText } from "../text/wording.js";
 import { regionsView } from "./regions_view.js";
 
 export const sensitivityView = {
   tab: "Sensitivity",
   keys: [],
-  caption: ({ map }) => `Darker is farther from any change of ${resultName(map)}.`,
+  caption: ({ map }) =>
+    map.canBeDrawn ? `Darker is farther from any change of ${resultName(map)}.` : tooManyText(map),
   picture: ({ map }) => `sensitivity ${map.k}`,
   showsRegions: true,
-  paint: (context, { map }) => paintSteadiness(context, map),
+  paint: (context, scene) =>
+    scene.map.canBeDrawn ? paintSteadiness(context, scene.map) : regionsView.paint(context, scene),
   describe: regionsView.describe,
 
-  detail({ map, point, touching }) {
+  detail({ state, slice, map, point, touching }) {
     const title = `How steady this ${resultName(map)} is`;
     const scale = colorScale("about to change", "steady", steadinessShade);
     if (touching.length > 1)
       return [title, [make("p.finding", "These weights are on a border."), scale]];
-    const [nearest] = nextChanges(map, point, touching[0]);
-    const finding = nearest
-      ? `The nearest change is ${distanceText(nearest.gap)} away.`
-      : "No weights change it.";
-    const ranges = AXES.map((name, axis) => {
-      const range = rangeWithin(touching[0].polygon, point, axis).map(weightPercent).join(" to ");
-      return make("div.row.bar", make("span.label", name), make("span.value", range));
-    });
-    const how = make("p.quiet", "One weight moves at a time, and the other two keep their ratio.");
+    const gap = gapToChange(map, point, touching[0]);
+    const finding = Number.isFinite(gap)
+      ? `The nearest change on the map is ${distanceText(slice, gap)} away.`
+      : "No weights on the map change it.";
+    const ranges = steadyRanges(state, map).map((range, j) =>
+      make(
+        "div.row.bar",
+        make("span.label", SLIDERS[j].name),
+        make("span.value", range.map(percent).join(" to ")),
+      ),
+    );
+    const how = make("p.quiet", "One slider moves at a time.");
     return [
       title,
       [make("p.finding", finding), scale, make("h3", "It holds while"), ...ranges, how],
