@@ -39,6 +39,6 @@ def score_scale(profile: ar.Profile) -> dict[str, Any]:
         return {"base": 100, "factor": -100, "decimals": 1, "words": words}
     spread = max(scale * int(top) for scale, top in zip(table.scales, table.integers.max(axis=0)))
     decimals = max(0, 2 - math.floor(math.log10(spread))) if 1e-6 < spread < 1e9 else None
-    if all(reading.direction == "min" for reading in readings):
+    if all(reading.direction == "min" or reading.scaling == "rank" for reading in readings):
         return {"base": 0, "factor": 1, "decimals": decimals, "words": "lower is better"}
     return {"base": 0, "factor": -1, "decimals": decimals, "words": "higher is better"}

@@ -45,6 +45,7 @@ def test_values_have_their_units_and_criteria_their_directions(visit, tmp_path):
     [
         (ar.Profile.from_ratings(TABLE, ["max", "min"]), [75, 64.2, 25], "higher"),
         (ar.Profile.from_ratings(TABLE, "max", normalize="none"), [84, 37, 13], "higher"),
+        (ar.Profile.from_ratings(TABLE, "max", normalize="rank"), [1, 2, 3], "lower"),
         (ar.Profile.from_ranks([[1, 3], [2, 1], [3, 2]]), [1.5, 1.75, 2.75], "lower"),
     ],
 )

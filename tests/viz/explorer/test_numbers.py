@@ -10,6 +10,7 @@ import pytest
 import arrangement as ar
 from arrangement.weights import Domain
 from viz import region_colors
+from viz.explorer import contents
 from viz.explorer.page import explore
 
 
@@ -211,6 +212,16 @@ def test_the_path_is_pythons_walk(visit, profile, start, end):
         swaps = {(riser, other) for riser, *others in said for other in others}
         assert swaps == set(step.swaps)
     assert reader.page.text_content("#detail-title").startswith(f"{len(walk.steps)} steps")
+
+
+def test_a_path_is_told_by_its_leaders_on_a_map_of_top_groups_too(visit, monkeypatch):
+    profile, start, end = random_ranks(12), (30, 1, 2), (1, 2, 30)
+    leaders = ar.walk(profile, start, end).leaders
+    assert len(leaders) > 1
+    for most in (50_000, 100):
+        monkeypatch.setattr(contents, "MAX_REGIONS", most)
+        seen = visit(explore(profile)).follows(view="path", w=end, **{"from": start})
+        assert seen["findings"][0] == f"First place: {' → '.join(map(str, leaders))}."
 
 
 def test_20000_regions_stay_full(visit):

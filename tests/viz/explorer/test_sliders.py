@@ -105,6 +105,13 @@ def test_the_first_move_is_the_shortest_of_any_slider(visit):
     assert abs(10 * Fraction(end) - 250) == shortest
 
 
+def test_a_move_never_ends_where_the_slider_already_seems_to_be(visit):
+    table = [[2, 0], [0, 1]]  # they tie where c0 has a third
+    profile = ar.Profile.from_ratings(table, normalize="none", criteria=["c0", "c1"])
+    seen = visit(explore(profile, weights=(33_341, 66_659))).sees()
+    assert seen["winnerMoves"] == ["Lower c0 from 33.3% to 33.2%"]
+
+
 def test_a_winner_that_no_slider_unseats_is_said_to_stay(visit):
     reader = visit(explore([[1, 1, 1], [2, 3, 1], [3, 2, 2]]))
     assert reader.page.inner_text("#next-winner") == "No one slider puts another item ahead."

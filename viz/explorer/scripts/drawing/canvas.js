@@ -3,7 +3,7 @@
 import { HEIGHT } from "../geometry/plane.js";
 import { byId } from "./elements.js";
 
-/** The same on every screen and on paper: a canvas resized while printing comes out shrunken. */
+/** The same on every screen, and enough for paper and for the saved map. */
 const PIXELS_ACROSS = 1000;
 
 export function blankPicture() {

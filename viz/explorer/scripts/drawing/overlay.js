@@ -43,8 +43,9 @@ export function drawLabels(labels) {
     const size = byId("triangle").clientWidth;
     const roomAt = (at) => distance(at, nearestOnRim(at, shapeOf(polygon))) * size;
     // The point often starts in the middle of the triangle, where it would hide a label.
-    const isCovered = distance([x, y], placeOf([1n, 1n, 1n])) * size < 22 && roomAt([x, y]) > 32;
-    const place = [x, IS_STRIP ? 0.35 * HEIGHT : y + (isCovered ? 24 / size : 0)];
+    const center = placeOf([1n, 1n, 1n]);
+    const isCovered = distance([x, y], center) * size < 26 && roomAt([x, y]) > 36;
+    const place = [x, IS_STRIP ? 0.35 * HEIGHT : isCovered ? center[1] + 26 / size : y];
     const room = roomAt(place);
     if (room <= 7) continue;
     const label = byId("labels").appendChild(moveElement(make("span", text), place));

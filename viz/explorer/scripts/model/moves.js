@@ -54,7 +54,11 @@ function movesPast(state, items, pairs) {
     if (state.keep.includes(slider)) return [];
     const track = new Track(state, slider);
     const [low, high] = spanWhere(track, leadsAlong(track, items, pairs));
-    return [Math.ceil(STOPS * low - 1e-9) - 1, Math.floor(STOPS * high + 1e-9) + 1]
+    // The stop at which the slider already seems to be is no move.
+    const here = Math.round(STOPS * now);
+    const below = Math.min(here, Math.ceil(STOPS * low - 1e-9)) - 1;
+    const above = Math.max(here, Math.floor(STOPS * high + 1e-9)) + 1;
+    return [below, above]
       .filter((stop) => stop >= 0 && stop <= STOPS)
       .map((stop) => ({ slider, stop, shift: stop / STOPS - now, weights: track.atStop(stop) }));
   });

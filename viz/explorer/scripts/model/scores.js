@@ -34,12 +34,13 @@ export function shownScore(weights, item) {
   return quotient(base * unit + factor * dot(SCORES[item], weights), unit);
 }
 
-/** What each criterion adds to one item's lead over another, in shown scores. */
-export function leadByCriterion(weights, item, rival) {
-  const [own, other, size] = [valuesOf(item), valuesOf(rival), BigInt(Math.abs(DATA.score.factor))];
-  return criterionWeights(weights).map((weight, j) =>
-    quotient(size * weight * (other[j] - own[j]), UNIT * total(weights)),
-  );
+/** One item's `lead` over another in shown scores, and the `parts` that the criteria add to it. */
+export function leadOver(weights, item, rival) {
+  const [own, other] = [valuesOf(item), valuesOf(rival)];
+  const parts = criterionWeights(weights).map((weight, j) => weight * (other[j] - own[j]));
+  const shown = (part) =>
+    quotient(BigInt(Math.abs(DATA.score.factor)) * part, UNIT * total(weights));
+  return { lead: shown(total(parts)), parts: parts.map(shown) };
 }
 
 /** The first places, as groups of tied items. Each has the best of its places. */

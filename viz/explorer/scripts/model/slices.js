@@ -3,7 +3,7 @@
 
 import { shapeOf } from "../geometry/plane.js";
 import { areaOf, CORNERS, clipped, middleOf, polygonThrough } from "../geometry/polygons.js";
-import { dot, fromHex, minus, quotient, reduced, total } from "../geometry/vectors.js";
+import { compare, dot, fromHex, minus, quotient, reduced, total } from "../geometry/vectors.js";
 import { DATA, NAMES } from "../page_data.js";
 import { RegionMap } from "./region_maps.js";
 import { SCORES } from "./scores.js";
@@ -78,9 +78,7 @@ class Slice {
     if (k >= NAMES.length) return [...NAMES.keys()];
     const sums = this.scores.map(total);
     const kept = [];
-    for (const item of [...NAMES.keys()].sort((a, b) =>
-      sums[a] < sums[b] ? -1 : +(sums[a] > sums[b]),
-    )) {
+    for (const item of [...NAMES.keys()].sort((a, b) => compare(sums[a], sums[b]))) {
       const beats = (rival) =>
         sums[rival] < sums[item] &&
         this.scores[rival].every((score, c) => score <= this.scores[item][c]);

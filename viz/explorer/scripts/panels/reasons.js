@@ -2,7 +2,7 @@
 
 import { byId, cell, make, setText } from "../drawing/elements.js";
 import { compare, dot } from "../geometry/vectors.js";
-import { leadByCriterion, rowsOf, SCORES } from "../model/scores.js";
+import { leadOver, rowsOf, SCORES } from "../model/scores.js";
 import { CRITERIA, NAMES } from "../page_data.js";
 import { isolated, leadText, listed, named } from "../text/wording.js";
 
@@ -15,7 +15,7 @@ function explainedPair({ state, weights, groups }) {
   return { pair: sign > 0 ? [other, one] : [one, other], isTie: !sign };
 }
 
-function finding([ahead, behind], isTie, leads) {
+function finding([ahead, behind], isTie, lead, leads) {
   if (ahead === behind) return "Choose two different items.";
   if (isTie) return `${named(ahead)} and ${named(behind)} tie.`;
   const largest = (sign) =>
@@ -23,11 +23,10 @@ function finding([ahead, behind], isTie, leads) {
       .filter((j) => sign * leads[j] > 0)
       .sort((a, b) => sign * (leads[b] - leads[a]));
   const names = (places) => listed(places, (j) => isolated(CRITERIA[j].name), 3);
-  const lead = leadText(leads.reduce((sum, part) => sum + part));
   const [gains, losses] = [largest(1), largest(-1)];
   const cause = gains.length ? `, thanks to ${names(gains)}` : "";
   const but = losses.length ? ` ${named(behind)} is better on ${names(losses)}.` : "";
-  return `${named(ahead)} is ahead of ${named(behind)} by ${lead}${cause}.${but}`;
+  return `${named(ahead)} is ahead of ${named(behind)} by ${leadText(lead)}${cause}.${but}`;
 }
 
 function leadCell(lead, longest) {
@@ -41,7 +40,7 @@ export function showReasons(scene) {
   byId("reasons-card").hidden = NAMES.length < 2;
   if (NAMES.length < 2) return;
   const { pair, isTie } = explainedPair(scene);
-  const leads = leadByCriterion(scene.weights, ...pair);
+  const { lead, parts: leads } = leadOver(scene.weights, ...pair);
   const longest = Math.max(...leads.map(Math.abs));
   const rows = CRITERIA.map(({ name, texts }, j) =>
     make(
@@ -52,6 +51,6 @@ export function showReasons(scene) {
     ),
   );
   const headings = ["Criterion", ...pair.map(named), "Lead"].map((text) => cell("col", text));
-  setText(byId("reason"), finding(pair, isTie, leads));
+  setText(byId("reason"), finding(pair, isTie, lead, leads));
   byId("reasons").replaceChildren(make("thead", make("tr", ...headings)), make("tbody", ...rows));
 }

@@ -8,6 +8,7 @@ import { weightText } from "../text/wording.js";
 
 const [WIDTH, MARGIN, LINE, SHARPNESS] = [760, 30, 22, 2];
 const INSIDE = WIDTH - 2 * MARGIN;
+const FACE = "system-ui, sans-serif";
 const INK = "#1d2733";
 
 function wrapped(context, text, width) {
@@ -24,7 +25,7 @@ function wrapped(context, text, width) {
 /** Write a paragraph, and return the y below it. */
 function write(context, text, [x, y], { width = INSIDE, align = "left", font = "15px" } = {}) {
   Object.assign(context, {
-    font: `${font} system-ui, sans-serif`,
+    font: `${font} ${FACE}`,
     textAlign: align,
     textBaseline: "top",
     fillStyle: INK,
@@ -53,7 +54,7 @@ function drawMap(context, top) {
   for (const label of byId("labels").children) {
     const [x, y] = placed(label);
     const style = { width: 170, align: "center", font: "600 14px" };
-    write(context, "", [x, y], style);
+    context.font = `${style.font} ${FACE}`;
     const lines = wrapped(context, label.textContent, style.width);
     const [across, down] = [
       Math.max(...lines.map((line) => context.measureText(line).width)) + 10,

@@ -100,5 +100,10 @@ export function showWeightRows({ w, keep: kept, axes }) {
     keep.disabled = !keep.checked && kept.length >= SLIDERS.length - 2;
     row.className = axes.includes(j) ? `weight criterion-${axes.indexOf(j)}` : "weight";
   });
+  const { scrollHeight, clientHeight } = byId("weights");
+  setText(
+    byId("more-weights"),
+    scrollHeight > clientHeight ? `Scroll the list for all ${SLIDERS.length}.` : "",
+  );
   setText(byId("weights-problem"), "");
 }

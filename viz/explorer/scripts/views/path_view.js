@@ -56,15 +56,36 @@ function pathOf(state, map) {
   return { ...lastPath, step: Math.min(state.step ?? Infinity, lastPath.steps.length - 1) };
 }
 
-/** Who is first along the path. A top group has no leader of its own, so the step's point tells. */
-function leadersAlong({ slice, ordered }, { steps }) {
-  const leaderAt = ({ region, point }) => (ordered ? region : slice.map(1).regionAt(point));
-  return steps.map((step) => leaderName(slice, leaderAt(step)));
+/** Each new leader's `name`, and its `step`. Within a top group the leader can change at no step. */
+function leadersAlong({ slice, ordered }, { steps, line }) {
+  const stretches = ordered
+    ? steps
+    : line.slice(1).flatMap((end, i) => slice.map(1).walk(line[i], end));
+  return stretches
+    .map(({ region }, step) => ({
+      region,
+      name: leaderName(slice, region),
+      step: ordered ? step : null,
+    }))
+    .filter(({ name }, i, all) => name !== all[i - 1]?.name);
+}
+
+/** In a path too long to list, the steps at which the leader changes. */
+function leaderRows(map, path, update) {
+  if (path.steps.length <= STEPS_LISTED) return [];
+  return leadersAlong(map, path)
+    .filter(({ step }) => step)
+    .map(({ region, name, step }) => {
+      const parts = [make("span.position", step), make("span.change", `${name} comes first`)];
+      const row = regionButton(region, parts, () => update({ step }));
+      row.classList.add("step", "new-leader");
+      return row;
+    });
 }
 
 function summary(state, map, path) {
   const { steps } = path;
-  const leaders = leadersAlong(map, path).filter((name, i, all) => name !== all[i - 1]);
+  const leaders = leadersAlong(map, path).map(({ name }) => name);
   const story =
     leaders.length > 1
       ? `First place: ${leaders.join(" → ")}.`
@@ -92,7 +113,7 @@ function stepRows(map, path, update) {
     const parts = [make("span.position", i || ""), make("span.change", text)];
     const row = regionButton(region, parts, () => update({ step: i }));
     row.classList.add("step");
-    row.classList.toggle("new-leader", i > 0 && leaders[i] !== leaders[i - 1]);
+    row.classList.toggle("new-leader", i > 0 && leaders.some((leader) => leader.step === i));
     row.ariaCurrent = i === step;
     return row;
   });
@@ -142,7 +163,12 @@ export const pathView = {
     );
     return [
       `${counted(steps.length - 1, "step")} from start to end`,
-      [...summary(state, map, path), steppers, ...stepRows(map, path, update)],
+      [
+        ...summary(state, map, path),
+        ...leaderRows(map, path, update),
+        steppers,
+        ...stepRows(map, path, update),
+      ],
     ];
   },
 };
