@@ -1,4 +1,4 @@
-"""A progress bar for long work, on a terminal."""
+"""A progress bar for long work, on a terminal or in a notebook."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import copy_context
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -22,22 +23,32 @@ def hide_progress() -> None:
     _terminal.acquire(blocking=False)
 
 
+def _in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")  # a kernel has imported it already
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def _is_watched() -> bool:
+    return _in_notebook() or bool(sys.stderr and sys.stderr.isatty())
+
+
 @contextmanager
 def progress(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
     """Yield `advance(amount)`. A bar appears once the work has lasted half a second."""
-    if not (sys.stderr and sys.stderr.isatty() and _terminal.acquire(blocking=False)):
+    if not (_is_watched() and _terminal.acquire(blocking=False)):
         yield lambda amount: None
         return
     with ExitStack() as stack:
         stack.callback(_terminal.release)
         due, done = time.monotonic() + QUIET_SECONDS, 0.0
         show: Callable[[float], None] | None = None
+        bar = _notebook_bar if _in_notebook() else _terminal_bar
 
         def advance(amount: float) -> None:
             nonlocal due, done, show
             done += amount
             if time.monotonic() >= due:
-                show = show or stack.enter_context(_bar(description, total))
+                show = show or stack.enter_context(bar(description, total))
                 show(done)
                 due = time.monotonic() + 0.1
 
@@ -49,27 +60,55 @@ def waiting(description: str) -> Iterator[None]:
     """Say what is awaited, if one long step that cannot report its progress lasts two seconds."""
 
     def say() -> None:
-        print(f"{description}...", file=sys.stderr)
+        if _in_notebook():
+            stack.enter_context(_notebook_bar(description, None))
+        else:
+            print(f"{description}...", file=sys.stderr)
 
-    timer = threading.Timer(4 * QUIET_SECONDS, say)
-    if sys.stderr and sys.stderr.isatty() and _announcing.acquire(blocking=False):
+    with ExitStack() as stack:
+        if not (_is_watched() and _announcing.acquire(blocking=False)):
+            yield
+            return
+        stack.callback(_announcing.release)
+        # A kernel knows the running cell by the context.
+        timer = threading.Timer(4 * QUIET_SECONDS, copy_context().run, [say])
         timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
-        if timer.ident is not None:
-            _announcing.release()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
 
 
 @contextmanager
-def _bar(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
+def _terminal_bar(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(description, total=total)
         yield lambda done: bar.update(task, completed=done)
+
+
+@contextmanager
+def _notebook_bar(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
+    """One output that is updated in place and then emptied. It needs no widgets."""
+    from html import escape
+
+    def bundle(done: float) -> dict[str, str]:
+        part = min(done / total, 1) if total else None
+        value, amount = ("", "") if part is None else (f' value="{part:.3f}"', f" {part:.0%}")
+        bar = f"<progress{value}></progress>"
+        return {
+            "text/plain": f"{description}...{amount}",
+            "text/html": f"<label>{escape(description)} {bar}{amount}</label>",
+        }
+
+    output = sys.modules["IPython.display"].display(bundle(0), raw=True, display_id=True)
+    try:
+        yield lambda done: output.update(bundle(done), raw=True)
+    finally:
+        output.update({"text/plain": "", "text/html": ""}, raw=True)
 
 
 def tracked(steps: Iterable[T], description: str, total: int | None) -> Iterator[T]:
