@@ -1,4 +1,4 @@
-"""Grid points whose ties no move toward the middle of the weights breaks.
+"""Points of a grid or a table of weights whose ties no move toward the middle breaks.
 
 Any one way to break them would favour a criterion or an item. So such a point is divided evenly
 among the moves that raise or lower one weight and break some tie, and so on until none is left.
@@ -32,10 +32,10 @@ def divide_ties(table: ScoreTable, positions: Array) -> tuple[Array, Array, Arra
         if positions.size * len(moves) > MAX_POSITIONS:
             raise TooLargeError(
                 Message(
-                    "So many items tie at the points of this grid that too many rankings meet "
-                    "there. Use ",
+                    "So many items tie at some of these weights that too many rankings meet "
+                    "there. Use random weights instead, with ",
                     Option("samples"),
-                    " instead.",
+                    ".",
                 )
             )
         outcomes = np.stack([_refined(positions, move) for move in moves], axis=1)
