@@ -248,11 +248,11 @@ def _scaled(
             stretch = 1 / abs(scale.slopes[0])
             shift = Fraction(least, denominator) - stretch * scale.score(raw.best)
             rounding = ColumnRounding(precision, largest, shift, stretch)
-        scores = [scale.score(Fraction(n, signed_unit)) for n in numerators]
+        signed = [-n for n in numerators] if reading.direction == "max" else numerators
+        scores, common = scale.whole_scores(signed, denominator)
         for row in gaps:
-            scores[row] = max(scale.scores)
-        found = exact.common_denominator([score.as_integer_ratio() for score in scores])
-        return Column(*found, rounding, False, raw, scale)
+            scores[row] = int(max(scale.scores) * common)
+        return Column(scores, common, rounding, False, raw, scale)
 
     zero, unit = _zero_and_unit(numerators, denominator, reading)
     ends = [(zero / signed_unit, Fraction(0)), ((zero + unit) / signed_unit, Fraction(1))]

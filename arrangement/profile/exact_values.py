@@ -6,16 +6,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-import numpy as np
-
-from arrangement.errors import InputError
 from arrangement.profile.columns import PLAIN, SCALING_WORDS, Reading, is_fixed, preference
 from arrangement.profile.originals import RawScale, Stated
 from arrangement.profile.rounding import ColumnRounding
 from arrangement.profile.scores import ScoreTable
 from arrangement.profile.value_functions import ValueFunction, observed_span
-from arrangement.remedies import Message, Option
-from arrangement.support.exact import Array
 from arrangement.support.words import listed
 
 
@@ -38,48 +33,9 @@ class ExactValues:
     readings: Sequence[Reading]
     rules: Sequence[ValueFunction | None]
 
-    def raw_values(self, criterion: int) -> list[Fraction | None]:
-        """Each item's value before direction and scaling. None is a missing rating."""
-        return self.raw_scales[criterion].values(self.table.integers[:, criterion])
-
-    def scores_of(self, raw: Array) -> Array:
-        """Raw values of shape (..., criteria) as floats on the scale of `Profile.values`.
-
-        The rule is the profile's own, whatever else `raw` holds. Past the ends of a scale its
-        nearest straight piece goes on, so a score may leave [0, 1]. NaN is a missing rating, and
-        scores as `missing="worst"` has it.
-
-        Raises:
-            InputError: If a criterion has no such rule.
-        """
-        raw = np.asarray(raw, float)
-        if raw.shape[-1:] != (len(self.criteria),):
-            raise InputError(f"Give one raw value for each of: {listed(self.criteria)}.")
-        scores = np.empty(raw.shape)
-        for j, rule in enumerate(self.rules):
-            column = raw[..., j]
-            scores[..., j] = rule.float_scores(column) if rule else self._sole_score(j, column)
-            if (gaps := np.isnan(column)).any():
-                scores[..., j][gaps] = float(self._worst_score(j))
-        return scores
-
-    def _worst_score(self, j: int) -> Fraction:
-        rule = self.rules[j]
-        if rule and is_fixed(self.readings[j]):
-            return max(rule.scores)
-        return self.table.offsets[j] + self.table.scales[j] * int(self.table.integers[:, j].max())
-
-    def _sole_score(self, j: int, raw: Array) -> float:
-        """Without a rule, only the value that all items have can be scored."""
-        if self.readings[j].scaling == "rank":
-            cause = "is turned into ranks, so one value has no score of its own"
-        elif (np.isnan(raw) | (raw == float(self.raw_scales[j].best))).all():
-            return float(self.table.offsets[j])
-        else:
-            cause = "is the same for all items, so they give no scale for any other value"
-        raise InputError(
-            Message(f"{self.criteria[j]!r} {cause}. Fix its range with ", Option("scales"), ".")
-        )
+    def raw_values(self, criterion: int, count: int | None = None) -> list[Fraction | None]:
+        """The first `count` values, or all, before direction and scaling. None is a missing one."""
+        return self.raw_scales[criterion].values(self.table.integers[:, criterion], count)
 
     def terms(self) -> tuple[str, ...]:
         """For each criterion: which way is better, its range and unit, and how it was scaled."""

@@ -66,7 +66,8 @@ class RawScale:
     gaps: frozenset[int]
     steps: Array | None
 
-    def values(self, score_steps: Array) -> list[Fraction | None]:
-        steps = (score_steps if self.steps is None else self.steps).tolist()
-        size = (self.worst - self.best) / (max(steps) or 1)
-        return [None if row in self.gaps else self.best + size * n for row, n in enumerate(steps)]
+    def values(self, score_steps: Array, count: int | None) -> list[Fraction | None]:
+        steps = score_steps if self.steps is None else self.steps
+        size = (self.worst - self.best) / (int(steps.max()) or 1)
+        first = enumerate(steps[:count].tolist())
+        return [None if row in self.gaps else self.best + size * n for row, n in first]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -11,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from arrangement.support.exact import Array, Point
+from arrangement.support.exact import Array, Point, common_denominator
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,16 @@ class ValueFunction:
     def score(self, value: Fraction) -> Fraction:
         piece = bisect_right(self.values, value, 1, len(self.slopes)) - 1
         return self.scores[piece] + self.slopes[piece] * (value - self.values[piece])
+
+    def whole_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
+        """`score` of many fractions, as numerators over one denominator. No fraction is made."""
+        pieces = zip(self.values, self.scores, self.slopes)
+        terms = [t for x, y, slope in pieces for t in (y - slope * x, slope / denominator)]
+        whole, common = common_denominator([t.as_integer_ratio() for t in (*terms, *self.scores)])
+        lines = list(zip(whole[: len(terms) : 2], whole[1::2]))
+        knots = [math.ceil(x * denominator) for x in self.values[1:-1]]
+        own_lines = (lines[bisect_right(knots, n)] for n in numerators)
+        return [start + step * n for n, (start, step) in zip(numerators, own_lines)], common
 
     def float_scores(self, raw: Array) -> Array:
         values, scores, slopes = (
@@ -65,20 +76,20 @@ def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
     digits = 4
     while low != high and digits < 17 and _rounded(low, digits) == _rounded(high, digits):
         digits += 1
-    ends = []
-    for end in (low, high):
-        whole_digits = _rounded(end, digits).adjusted() + 1
-        kept = max(digits, whole_digits) if whole_digits <= 10 else digits
-        ends.append(Fraction(_rounded(end, kept)))
-    return span_text(ends[0], ends[1], unit)
+    ends = dict.fromkeys(rounded_text(end, digits) for end in (low, high))
+    return f"{' to '.join(ends)} {unit}".strip()
+
+
+def rounded_text(value: Fraction, digits: int) -> str:
+    """To so many digits, or as many more as come before the decimal point."""
+    whole_digits = _rounded(value, digits).adjusted() + 1
+    rounded = _rounded(value, max(digits, whole_digits) if whole_digits <= 10 else digits)
+    return f"{rounded:f}" if abs(rounded.adjusted()) < 10 else f"{rounded:g}"
 
 
 def short_text(value: Fraction) -> str:
     """A decimal as it was typed. One that does not end, such as a third, has seven digits."""
-    rounded = _rounded(value, 17)
-    if rounded != value:
-        rounded = _rounded(value, 7)
-    return f"{rounded:f}" if abs(rounded.adjusted()) < 10 else f"{rounded:g}"
+    return rounded_text(value, 17 if _rounded(value, 17) == value else 7)
 
 
 def _rounded(value: Fraction, digits: int) -> Decimal:

@@ -18,6 +18,11 @@ def floats(profile):
     return np.array(profile.values, float)
 
 
+def scores_of(profile, raw):
+    columns = np.moveaxis(np.array(raw, float), -1, 0)
+    return np.stack([r.float_scores(x) for r, x in zip(behind(profile).rules, columns)], axis=-1)
+
+
 @pytest.mark.parametrize(
     ("normalize", "rule"),
     [
@@ -31,7 +36,7 @@ def test_any_raw_values_follow_the_rule_of_the_table(normalize, rule):
     profile = ar.Profile.from_ratings(TABLE, OBJECTIVES, normalize=normalize)
     draws = TABLE * np.random.default_rng(0).normal(1, 2, (5, 4, 3))
     assert floats(profile) == pytest.approx(rule(TABLE), rel=1e-13, abs=1e-13)
-    assert behind(profile).scores_of(draws) == pytest.approx(rule(draws))
+    assert scores_of(profile, draws) == pytest.approx(rule(draws))
     assert behind(profile).raw_values(2) == [-3, 2, 1.5, 0]
 
 
@@ -45,8 +50,9 @@ def test_ranges_and_value_functions():
     scales = {0: (0, 1), 1: [(0, 1), (200, 0.4), (1000, 0)], 2: [(-4, 0), (0, 1), (2, "50%")]}
     profile = ar.Profile.from_ratings(TABLE, "max", scales=scales)
     assert profile.values[:2] == ((F(1, 5), F(19, 20), F(3, 4)), (F(1, 2), F(3, 10), F(1, 2)))
-    kept = behind(pickle.loads(pickle.dumps(profile)))
-    assert kept.scores_of(TABLE) == pytest.approx(floats(profile))
+    twin = pickle.loads(pickle.dumps(profile))
+    kept = behind(twin)
+    assert scores_of(twin, TABLE) == pytest.approx(floats(profile))
     assert kept.raw_values(2) == [-3, 2, 1.5, 0]
     assert kept.terms() == (
         "higher is better; 0 to 1, fixed",
@@ -64,7 +70,7 @@ def test_a_scale_goes_on_past_its_ends_and_says_so():
         scales={"a": (0, 2), "b": [(0, 1), (2, 0), (3, 0)]},
     )
     assert profile.values == ((-0.5, -0.5), (0.5, 0.5), (2, 1))
-    assert behind(profile).scores_of([9, 9]).tolist() == [4.5, 1]
+    assert scores_of(profile, [9, 9]).tolist() == [4.5, 1]
     assert [note.endswith("X, Z.") for note in profile.notes] == [True, True]
 
 
@@ -72,7 +78,6 @@ def test_a_missing_rating_takes_the_worst_of_the_scale():
     profile = ar.Profile.from_ratings([[2, 1], [None, 3]], scales={0: (0, 4)}, missing="worst")
     assert profile.values == ((0.5, 1), (1, 0))
     assert behind(profile).raw_values(0) == [2, None]
-    assert behind(profile).scores_of([np.nan, np.nan]).tolist() == [1, 1]
 
 
 @given(st.lists(st.tuples(st.integers(-5, 15), st.integers(-5, 15)), min_size=2, max_size=6))
@@ -82,13 +87,16 @@ def test_adding_an_item_changes_no_other(rows):
     assert more.values[:-1] == fewer.values
 
 
-def test_where_no_rule_gives_a_score():
-    with pytest.raises(ar.InputError, match="turned into ranks"):
-        behind(ar.Profile.from_ratings(TABLE, normalize="rank")).scores_of(TABLE)
-    constant = behind(ar.Profile.from_ratings([[1, 5], [2, 5]]))
-    assert constant.scores_of([3, 5]).tolist() == [-1, 0]
-    with pytest.raises(ar.InputError, match="same for all items"):
-        constant.scores_of([3, 6])
+@given(
+    st.lists(st.fractions(-3, 12, max_denominator=9), min_size=1, max_size=8),
+    st.sampled_from([(0, F(4, 5), 1), (1, F(1, 7), 0), (F(1, 3), 1, 0)]),
+)
+def test_a_value_function_is_exact_on_both_sides_of_a_knot(column, worths):
+    knots = list(zip((F(1, 2), F(10, 3), 9), worths))
+    profile = ar.Profile.from_ratings({"a": column}, scales={"a": knots})
+    for x, (score,) in zip(column, profile.values):
+        (x0, y0), (x1, y1) = knots[:2] if x < F(10, 3) else knots[1:]
+        assert 1 - score == y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 
 
 @pytest.mark.parametrize(
