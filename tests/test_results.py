@@ -80,6 +80,11 @@ def test_numbers_too_long_for_python_to_print():
         ar.pair_split(d, 0, 2),
         ar.robustness(d, (1, 2, 4)),
         ar.smallest_change(d, (1, 0, 0), 0),
+        d.profile,
+    ]:
+        assert len(repr(result)) < 1500 and len(result._repr_html_()) < 10_000
+        assert len(ar.to_dataframe(result))
+    for result in [
         ar.shortest_path(d, (1, 0, 0), (0, 0, 1)).steps,
         ar.most_robust_weights(ar.decompose([(big, 0), (0, 3), (2, 1)]).at((1, 1))[0]),
     ]:

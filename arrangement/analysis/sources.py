@@ -7,8 +7,9 @@ from typing import Any
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
 from arrangement.regions import Decomposition, ExactShares, Partition, Rankings
 from arrangement.remedies import Call, Message
+from arrangement.support.displayed import Displayed
 from arrangement.support.facade import behind
-from arrangement.support.records import Record
+from arrangement.support.records import ReadOnlyArrays
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
 Source = Any
@@ -60,8 +61,8 @@ def require_matrix_size(items: int) -> None:
         raise TooLargeError(Message(cause, " items. Use ", *calls, "."), items, MAX_MATRIX_ITEMS)
 
 
-class OnWeights(Record):
-    """A record of an answer on a weight set, which is a field that it does not print."""
+class OnWeights(Displayed, ReadOnlyArrays):
+    """A record of an answer on a weight set."""
 
     weight_set: WeightSet
 

@@ -22,3 +22,4 @@ from .scores import ScoreTable as ScoreTable
 from .scores import best_places as best_places
 from .table_types import is_list as is_list
 from .table_types import named_columns as named_columns
+from .value_functions import rounded_text as rounded_text

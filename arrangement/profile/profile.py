@@ -24,6 +24,7 @@ from arrangement.profile.fixed_scales import fixed_scales
 from arrangement.profile.originals import Stated
 from arrangement.profile.scores import ScoreTable
 from arrangement.profile.table_types import Table, is_list, named_columns, rank_columns
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade
 
@@ -33,7 +34,7 @@ ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""
 
 
-class Profile(Facade[ExactValues]):
+class Profile(Displayed, Facade[ExactValues]):
     """Items by criteria as exact numbers, where smaller is better.
 
     Make one with `from_orders`, `from_ranks`, `from_ratings` or `arrangement.read`.
@@ -348,10 +349,6 @@ class Profile(Facade[ExactValues]):
 
     def __hash__(self) -> int:
         return hash((self.items, self.criteria))
-
-    def __repr__(self) -> str:
-        criteria = ", ".join(map(str, self.criteria))
-        return f"<Profile: {len(self.items):,} items by {len(self.criteria)} criteria ({criteria})>"
 
 
 def as_profile(source: ProfileLike) -> Profile:

@@ -1,4 +1,5 @@
 from .by_share import largest_regions as largest_regions
+from .by_share import letters_of as letters_of
 from .by_share import region_lettered as region_lettered
 from .by_share import share_ranks as share_ranks
 from .capabilities import Adjacency as Adjacency

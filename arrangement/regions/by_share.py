@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from arrangement.errors import InputError
@@ -27,22 +29,33 @@ def largest_regions(partition: Partition, count: int) -> list[int]:
     return ids[np.argsort(-ranks, kind="stable")][:count].tolist()
 
 
-def letter_of(partition: Partition, region: int) -> str:
+def letters_of(partition: Partition, regions: Sequence[int]) -> list[str]:
     """A for the largest region, B for the next, and so on as `largest_regions` has them."""
-    gaps, exactly = partition.shares - partition.shares[region], partition.offering(ExactShares)
+    if not len(regions):
+        return []
+    ids, shares, exactly = np.array(regions), partition.shares, partition.offering(ExactShares)
     margin = 2 * exactly.share_error() if exactly else 0
-    near = np.flatnonzero(np.abs(gaps) <= margin)
-    if exactly and len(near) > 1:
-        (low, high), own = exactly.share_ranges(near), near.searchsorted(region)
-        larger, near = (
-            np.count_nonzero(low > high[own]),
-            near[(low <= high[own]) & (high >= low[own])],
-        )
-        order = near[np.argsort(-share_ranks(exactly, near), kind="stable")]
-        before = larger + (order == region).argmax()
-    else:
-        before = near.searchsorted(region)
-    return letters(1 + int(np.count_nonzero(gaps > margin) + before))
+    is_near = _overlapping(shares, shares, shares[ids] - margin, shares[ids] + margin)
+    near, before = np.flatnonzero(is_near), _count_above(shares[~is_near], shares[ids])
+    if exactly:
+        (low, high), own = exactly.share_ranges(near), near.searchsorted(ids)
+        is_close = _overlapping(low, high, low[own], high[own])
+        before += _count_above(low[~is_close], high[own])
+        near = near[is_close]
+    order = np.argsort(-(share_ranks(exactly, near) if exactly else shares[near]), kind="stable")
+    before += np.argsort(order)[near.searchsorted(ids)]
+    return [letters(1 + count) for count in before.tolist()]
+
+
+def _overlapping(low: Array, high: Array, starts: Array, ends: Array) -> Array:
+    """For each range from `low` to `high`, whether it meets one from `starts` to `ends`."""
+    order = np.argsort(starts)
+    reach = np.append(-np.inf, np.maximum.accumulate(ends[order]))
+    return reach[starts[order].searchsorted(high, "right")] >= low
+
+
+def _count_above(values: Array, bounds: Array) -> Array:
+    return len(values) - np.sort(values).searchsorted(bounds, "right")
 
 
 def region_lettered(partition: Partition, text: str) -> int:

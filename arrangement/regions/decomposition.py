@@ -12,7 +12,7 @@ import numpy as np
 from arrangement.errors import InputError
 from arrangement.geometry import DCEL
 from arrangement.profile import Name, Weights, is_list
-from arrangement.regions.by_share import largest_regions, letter_of
+from arrangement.regions.by_share import largest_regions, letters_of
 from arrangement.regions.capabilities import (
     Adjacency,
     Contacts,
@@ -24,13 +24,13 @@ from arrangement.regions.capabilities import (
 from arrangement.regions.partition import Partition, Share
 from arrangement.regions.tie_lines import TieLines
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed, displays
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import Facade, behind
 from arrangement.support.indexing import spans
 from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.progress import tracked
 from arrangement.support.records import frozen
-from arrangement.support.words import counted
 from arrangement.weights import WeightSet
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Region:
+class Region(Displayed):
     """The weights that give one result. Its values are worked out when they are asked for.
 
     Its numbers are fractions if the decomposition is exact. What its kind lacks raises
@@ -64,7 +64,7 @@ class Region:
     @property
     def letter(self) -> str:
         """Its name in tables and pictures: A for the largest, B for the next, and AA after Z."""
-        return letter_of(self._partition, self.id)
+        return letters_of(self._partition, [self.id])[0]
 
     @property
     def order(self) -> tuple[Name, ...]:
@@ -109,13 +109,11 @@ class Region:
         return self._partition.describe(self.id)
 
     def __repr__(self) -> str:
-        share, text = self._partition.shares[self.id], str(self)
-        about = "about " if self._partition.is_estimate else ""
-        text = text if len(text) <= 80 else text[:77] + "..."
-        return f"<Region {self.id}: {text} ({about}{100 * share:.4g}%)>"
+        """One line, since regions come in lists."""
+        return displays().region_line(self)
 
 
-class Decomposition(Facade[Partition], Sequence[Region]):
+class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
     """The weights, divided into regions. It is a sequence of them, indexed by id.
 
     What its kind cannot answer raises `UnsupportedError`.
@@ -183,7 +181,7 @@ class Decomposition(Facade[Partition], Sequence[Region]):
             >>> import arrangement as ar
             >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [5, 5, 1]])
             >>> d.largest(1)
-            (<Region 2: 0 > 1 > 2 (80%)>,)
+            (<Region A: 0 > 1 > 2 (80%)>,)
         """
         count = min(exact.whole_number(count, "The number of regions", 0), len(self))
         return tuple(self[i] for i in largest_regions(self._internal, count))
@@ -340,16 +338,6 @@ class Decomposition(Facade[Partition], Sequence[Region]):
     def dcel(self) -> DCEL:
         """The arrangement itself, whose (x, y) are the first two local weights."""
         return DCEL(self._internal.require(TieLines, "DCEL").mesh)
-
-    def __repr__(self) -> str:
-        partition, axes = self._internal, ", ".join(map(str, self.weight_set.axes))
-        count = counted(len(self), "region")
-        count = f"at least {count}" if self.is_estimate else count
-        lines = [f"<{partition.title}: {count} of {len(self.items):,} items by {axes}"]
-        lines += map(repr, self.largest(5))
-        if len(self) > 5:
-            lines.append("...")
-        return "\n  ".join([*lines, *self.notes]) + ">"
 
     def _ids(self, regions: Iterable[Any]) -> Array:
         if not is_list(regions):

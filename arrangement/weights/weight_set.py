@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from arrangement.profile import Weights, exact_weights
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade, behind
 from arrangement.weights.domain import Domain
 
 
-class WeightSet(Facade[Domain]):
+class WeightSet(Displayed, Facade[Domain]):
     """The weights that a result covers. Shares are shares of this set.
 
     Exact weights list every criterion. Bulk floats, and *local* weights, list only the `axes` and
@@ -81,9 +82,3 @@ class WeightSet(Facade[Domain]):
 
     def __hash__(self) -> int:
         return id(self._internal)
-
-    def __repr__(self) -> str:
-        parts = [f"weights of {', '.join(map(str, self.axes))}"]
-        if self.fixed:
-            parts.append(f"{len(self.fixed)} more fixed at {float(1 - self.p1):.3g} in all")
-        return f"<WeightSet: {'; '.join([*parts, *self.constraints])}>"

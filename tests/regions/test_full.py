@@ -115,7 +115,7 @@ def test_the_smallest_cases(table, positions):
 
 def test_regions_print_their_ranking():
     assert str(ar.decompose([[2, 2, 2], [1, 1, 1], [2, 2, 2]])[0]) == "1 > 0 = 2"
-    assert "T1 > T2 > T3 > T5 > T4 (25%)" in repr(ar.decompose(ANNE))
+    assert "T1 > T2 > T3 > T5 > T4 (25%)" in repr(ar.decompose(ANNE).largest(1))
 
 
 def test_results_are_read_only_and_can_be_pickled():

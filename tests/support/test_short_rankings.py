@@ -28,8 +28,9 @@ def claims(text):
 @given(st.lists(st.lists(st.integers(0, 28), max_size=4), min_size=1, max_size=5))
 def test_each_text_is_true_of_its_own_ranking_alone(swaps):
     rankings = [swapped(places) for places in swaps]
-    for text, own in zip(short_rankings(rankings, 70), rankings):
-        assert len(text) <= 70
+    texts = short_rankings(rankings, 70)
+    assert max(map(len, texts)) <= 70
+    for text, own in zip(texts + short_rankings(rankings, 5, can_wrap=True), rankings * 2):
         assert text.startswith(own[0])
         for other in rankings:
             assert all(other[k] == name for k, name in claims(text).items()) == (other == own)
@@ -42,3 +43,7 @@ def test_names_stay_whole_however_narrow():
 
 def test_what_fits_is_left_alone():
     assert short_rankings(["AB", "BA", ""], 5) == ["A > B", "B > A", ""]
+
+
+def test_names_that_share_a_place():
+    assert short_rankings(["ABC"], 20, [[1, 1, 3]]) == ["A = B > C"]

@@ -21,6 +21,7 @@ from arrangement.analysis.theorems.verdicts import STATEMENTS
 from arrangement.errors import ArrangementError, InputError, TooLargeError
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.files import FilePath
 from arrangement.support.progress import tracked
 
@@ -35,8 +36,8 @@ LONGEST_WAIT = 0.25  # seconds between looks for Ctrl-C
 _RESUME = "With a checkpoint, a second run resumes."
 
 
-@dataclass(frozen=True)
-class Census:
+@dataclass(frozen=True, repr=False)
+class Census(Displayed):
     """What the profiles of `n` items have in common.
 
     Attributes:

@@ -24,9 +24,10 @@ from arrangement.regions import (
     item_seconds,
 )
 from arrangement.remedies import Message, Option
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import behind
-from arrangement.support.records import Record, frozen
+from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
 AFFORDABLE_SECONDS = 30
@@ -35,7 +36,7 @@ PAIR_SECONDS = 2e-9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Measures(Record):
+class Measures(Displayed, ReadOnlyArrays):
     """Each field is the result of the function of that name, or None where the source has none.
 
     Attributes:

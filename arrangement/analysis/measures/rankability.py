@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
@@ -13,6 +13,7 @@ from arrangement.analysis.measures.pairwise import (
     pairwise_shares,
 )
 from arrangement.geometry import most_cells
+from arrangement.profile import Name
 from arrangement.regions import (
     Decomposition,
     Faces,
@@ -23,12 +24,14 @@ from arrangement.regions import (
     most_orders,
     partition_of,
 )
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
-from arrangement.support.records import Record
+from arrangement.support.facade import behind
+from arrangement.support.records import ReadOnlyArrays
 
 
 @dataclass(frozen=True, repr=False)
-class Rankability(Record):
+class Rankability(Displayed, ReadOnlyArrays):
     """A field is None where the kind of decomposition cannot give it.
 
     Attributes:
@@ -45,6 +48,7 @@ class Rankability(Record):
         notes: Those of the decomposition.
         most_possible: The most rankings that any table of so many items and varying criteria has.
             Some ratings attain it, under any constraints. It is exact for an estimate too.
+        terms: For each criterion, which way is better and how it was scaled.
     """
 
     rankings: int
@@ -59,6 +63,7 @@ class Rankability(Record):
     greatest_distance: int | None
     notes: tuple[str, ...] = ()
     most_possible: int | None = None
+    terms: dict[Name, str] = field(default_factory=dict, repr=False, compare=False)
 
 
 def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankability:
@@ -125,4 +130,5 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
         greatest_distance=greatest,
         notes=d.notes,
         most_possible=possible,
+        terms=dict(zip(d.domain.profile.criteria, behind(d.domain.profile).terms())),
     )

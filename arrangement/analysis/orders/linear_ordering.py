@@ -15,8 +15,9 @@ from arrangement.analysis.orders.optimal_paths import OptimalPaths
 from arrangement.analysis.orders.pairwise_data import PairwiseData, pairwise_data, total_of
 from arrangement.analysis.orders.prefix_search import optimal_layers
 from arrangement.profile import Name, Profile, is_list
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, with_fractions
-from arrangement.support.records import Record, frozen
+from arrangement.support.records import ReadOnlyArrays, frozen
 
 
 class _Part(NamedTuple):
@@ -30,7 +31,7 @@ class _Part(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class OptimalRankings(Record):
+class OptimalRankings(Displayed, ReadOnlyArrays):
     """The set P of optimal orders. Iterating gives each, best item first; `in` tests one.
 
     Attributes:

@@ -20,18 +20,19 @@ from arrangement.regions import (
     partition_of,
 )
 from arrangement.remedies import Message, Option
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
 from arrangement.support.indexing import offsets
 from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.progress import tracked
-from arrangement.support.records import Record, frozen
+from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.weights import WeightSet
 
 MOST_FRACTIONS = 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Agreement(Record):
+class Agreement(Displayed, ReadOnlyArrays):
     """How near the weights come to a ranking. As a path's end, it stands for its `nearest`.
 
     Attributes:

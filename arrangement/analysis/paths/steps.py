@@ -17,6 +17,7 @@ from arrangement.regions import (
     Pair,
     Region,
 )
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade, behind
 from arrangement.support.lazy_sequence import Lazy
@@ -45,7 +46,7 @@ class Step(Record):
         return self.region.order
 
 
-class Path(Facade[Adjacency]):
+class Path(Displayed, Facade[Adjacency]):
     """A sequence of neighbouring regions.
 
     Attributes:
@@ -102,10 +103,6 @@ class Path(Facade[Adjacency]):
         edge = d.neighbors(self._ids[number])[here]
         weights, crossing = self._place(d.weights(here)), self._place(d.crossing(edge))
         return Step(self._region(here), d.swaps_into(edge, here), weights, crossing)
-
-    def __repr__(self) -> str:
-        head = f"<{type(self).__name__}: {len(self._ids) - 1:,} steps, {self.distance:,} swaps"
-        return "\n  ".join([head, *self.notes]) + ">"
 
 
 def has_leaders(path: Path) -> bool:

@@ -15,6 +15,7 @@ from arrangement.regions import (
     partition_of,
 )
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 
 STATEMENTS = {
     "one_swap": "Regions that share an edge are one swap apart.",
@@ -47,7 +48,7 @@ class Claim:
     witnesses: tuple[Witness, ...]
 
 
-class Verification(Mapping[str, Claim]):
+class Verification(Displayed, Mapping[str, Claim]):
     """The verdicts, by the name of the claim."""
 
     def __init__(self, claims: Iterable[Claim], profile: Profile, notes: tuple[str, ...]):
@@ -72,11 +73,6 @@ class Verification(Mapping[str, Claim]):
     def broken(self) -> tuple[str, ...]:
         """The theorems that fail, which can only mean that the arrangement is wrong."""
         return tuple(n for n, claim in self.items() if claim.holds is False and n not in REFUTABLE)
-
-    def __repr__(self) -> str:
-        words = {True: "holds", False: "fails", None: "unchecked"}
-        verdicts = ", ".join(f"{name} {words[claim.holds]}" for name, claim in self.items())
-        return "\n  ".join([f"<Verification: {verdicts}", *self.notes]) + ">"
 
 
 def verify(

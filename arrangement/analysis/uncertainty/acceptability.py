@@ -8,15 +8,15 @@ from arrangement.analysis.paths.steps import Path
 from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
 from arrangement.profile import Name, ProfileLike, Weights
+from arrangement.support.displayed import Displayed
 from arrangement.support.facade import Facade, behind
 from arrangement.support.records import frozen
-from arrangement.support.words import listed, percent
 from arrangement.weights import Domain, Prior, Slice, WeightSet, WeightSource, Within, weight_source
 
 DEFAULT_SAMPLES = 100_000
 
 
-class Smaa(Facade[Simulation]):
+class Smaa(Displayed, Facade[Simulation]):
     """Each item's chances, over draws of the values and of the weights. All are estimates.
 
     Each error is the standard error that comes of taking only so many draws. A share that was
@@ -118,12 +118,6 @@ class Smaa(Facade[Simulation]):
             [0, 1]
         """
         return self._internal.along(path)
-
-    def __repr__(self) -> str:
-        firsts = self.position_shares[:, 0]
-        rows = np.argsort(-firsts, kind="stable")[: len(self.central_weights)]
-        chances = listed([f"{self.items[row]} {percent(firsts[row], 3)}" for row in rows])
-        return "\n  ".join([f"<Smaa: chance of being first: {chances}", *self.notes]) + ">"
 
 
 def smaa(

@@ -1,40 +1,59 @@
-"""Regions and measures as rows, for CSV files and DataFrames."""
+"""Results as rows, for CSV files and DataFrames."""
 
 from __future__ import annotations
 
 import csv
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, starmap
 from typing import TYPE_CHECKING, Any, TextIO
 
-from arrangement.analysis import Measures, Smaa
-from arrangement.errors import InputError, UnsupportedError
-from arrangement.io.write.json_documents import chosen_regions
+from arrangement.analysis import Measures, OptimalRankings, Smaa
+from arrangement.errors import UnsupportedError
+from arrangement.io.display.catalogue import described
+from arrangement.io.display.cell_texts import whole_text
+from arrangement.io.display.parts import Members, Ranked, Table
+from arrangement.io.write.json_documents import ORDERS_BY_DEFAULT, chosen_regions
 from arrangement.io.write.smaa_output import smaa_rows
-from arrangement.regions import Decomposition
-from arrangement.support.exact import fraction_text
+from arrangement.regions import Decomposition, Region
+from arrangement.support.exact import fraction_text, whole_number
 from arrangement.support.facade import behind
+from arrangement.support.progress import tracked
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Row = dict[str, Any]
+Row = dict[Any, Any]
 
 _SAMPLED_OR_NOT = "pairwise_shares", "position_shares", "position_ranges", "central_weights"
 
 
 def rows(result: object, limit: int | None) -> Iterator[Row]:
     if isinstance(result, Decomposition):
-        return _region_rows(result, limit)
+        return starmap(_region_row, chosen_regions(result, limit))
+    if isinstance(result, Region):
+        return iter([_region_row(result, result.letter)])
     if isinstance(result, Smaa):
         return smaa_rows(result)
     if isinstance(result, Measures):
         return (_measure_row(result, *entry) for entry in _measure_entries(result))
-    raise InputError(
-        f"A {type(result).__name__} has no table. Pass a decomposition or the result of measures()."
-    )
+    if isinstance(result, OptimalRankings) and limit is None:
+        limit = ORDERS_BY_DEFAULT
+    return _table_rows(described(result).table, limit)
+
+
+def _table_rows(table: Table, limit: int | None) -> Iterator[Row]:
+    count = table.count if limit is None else min(table.count, whole_number(limit, "limit", 0))
+    for cells in tracked(table.rows(count), "Writing rows", count):
+        yield {column.heading: _plain_cell(cell) for column, cell in zip(table.columns, cells)}
+
+
+def _plain_cell(cell: Any) -> Any:
+    if isinstance(cell, Ranked | Members):
+        return whole_text(cell)
+    return float(cell) if isinstance(cell, Fraction) and abs(cell) < sys.float_info.max else cell
 
 
 def _exact_parts(value: object) -> Row:
@@ -43,17 +62,17 @@ def _exact_parts(value: object) -> Row:
     return dict(zip(("numerator", "denominator"), parts))
 
 
-def _region_rows(d: Decomposition, limit: int | None) -> Iterator[Row]:
-    for region in chosen_regions(d, limit):
-        share, facts = region.share, behind(d).facts(region.id)
-        row: Row = {"id": region.id, "ranking": str(region)}
-        row["estimated share" if d.is_estimate else "share"] = float(share)
-        row |= _exact_parts(share) if d.exact else {}
-        row |= dict(zip(("share at least", "share at most"), facts.get("interval", ())))
-        row |= {f"weight of {name}": float(w) for name, w in zip(d.criteria, region.weights)}
-        row |= {f"position of {item}": p for item, p in zip(d.items, facts.get("positions", ()))}
-        row |= {"position": facts["position"]} if "position" in facts else {}
-        yield row
+def _region_row(region: Region, letter: str) -> Row:
+    d = region.decomposition
+    share, facts = region.share, behind(d).facts(region.id)
+    row: Row = {"id": region.id, "ranking": str(region)}
+    row["estimated share" if d.is_estimate else "share"] = float(share)
+    row |= _exact_parts(share) if d.exact else {}
+    row |= dict(zip(("share at least", "share at most"), facts.get("interval", ())))
+    row |= {f"weight of {name}": float(w) for name, w in zip(d.criteria, region.weights)}
+    row |= {f"position of {item}": p for item, p in zip(d.items, facts.get("positions", ()))}
+    row |= {"position": facts["position"]} if "position" in facts else {}
+    return row | {"letter": letter}  # last, so that the columns of release 1.0.0 keep their places
 
 
 def _measure_row(found: Measures, measure: str, item: object, other: object, value: Any) -> Row:
@@ -76,7 +95,7 @@ def _measure_row(found: Measures, measure: str, item: object, other: object, val
 
 def _measure_entries(found: Measures) -> Iterator[tuple[str, object, object, Any]]:
     for name, value in asdict(found.rankability).items() if found.rankability else ():
-        if value is not None and name not in ("is_estimate", "notes"):
+        if value is not None and name not in ("is_estimate", "notes", "terms"):
             yield name, None, None, value
     places = range(1, len(found.weight_set.profile.items) + 1)
     ranks = found.expected_ranking.positions if found.expected_ranking else ()
@@ -126,11 +145,13 @@ def to_dataframe(result: object, *, limit: int | None = None) -> pd.DataFrame:
     """A result as a pandas table.
 
     Args:
-        result: A decomposition, or the result of `measures`.
-        limit: The most regions, largest first. By default, all.
+        result: A profile, a weight set, a decomposition, a region, or a result of their analysis.
+        limit: The most rows; of regions, the largest. By default, all, but only 1,000 optimal
+            orders. `measures` and `smaa` always give every value.
 
     Returns:
-        A row for each region, or for each value of a measure.
+        A row for each region, or for each value of `measures` or `smaa`. Any other result gives
+        the whole of the table that it shows.
 
     Raises:
         InputError: If the result has no table.

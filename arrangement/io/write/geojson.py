@@ -35,7 +35,7 @@ def feature_collection(result: object, limit: int | None) -> Document:
 
 def _features(d: Decomposition, limit: int | None) -> Iterator[Document]:
     partition = behind(d)
-    for region in chosen_regions(d, limit):
+    for region, letter in chosen_regions(d, limit):
         outlined = partition.origin.require(Outlines, "polygons")
         parts = [_polygon(outlined, part) for part in partition.originals(region.id)]
         # A group's members share edges, which the parts of a MultiPolygon may not.
@@ -43,6 +43,7 @@ def _features(d: Decomposition, limit: int | None) -> Iterator[Document]:
         geometry = parts[0] if outlined is partition else collection
         share = region.share
         properties = {**partition.facts(region.id), "share": share, "share_float": float(share)}
+        properties["letter"] = letter
         yield {"type": "Feature", "id": region.id, "geometry": geometry, "properties": properties}
 
 

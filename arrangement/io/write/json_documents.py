@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, starmap
 from typing import Any, TextIO
 
 import numpy as np
@@ -30,10 +30,11 @@ from arrangement.analysis import (
 from arrangement.errors import InputError
 from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
 from arrangement.io.write.smaa_output import smaa_fields
-from arrangement.regions import Adjacency, Decomposition, Outlines, Region
+from arrangement.regions import Adjacency, Decomposition, Outlines, Region, letters_of
 from arrangement.support.exact import fraction_text, whole_number
 from arrangement.support.facade import behind
 from arrangement.support.progress import tracked
+from arrangement.support.words import letters
 from arrangement.weights import WeightSet
 
 FORMAT = 1
@@ -91,15 +92,16 @@ def scope(weights: WeightSet) -> Document:
     }
 
 
-def chosen_regions(d: Decomposition, limit: int | None) -> Iterator[Region]:
-    """The regions to write, largest first."""
+def chosen_regions(d: Decomposition, limit: int | None) -> Iterator[tuple[Region, str]]:
+    """The regions to write, largest first, each with its letter."""
     regions = d.largest(len(d) if limit is None else limit)
-    return tracked(regions, "Writing regions", len(regions))
+    lettered = ((region, letters(place)) for place, region in enumerate(regions, 1))
+    return tracked(lettered, "Writing regions", len(regions))
 
 
-def region_record(region: Region) -> Document:
+def region_record(region: Region, letter: str) -> Document:
     d = behind(region.decomposition)
-    record = {"id": region.id, **d.facts(region.id), "share": region.share}
+    record = {"id": region.id, "letter": letter, **d.facts(region.id), "share": region.share}
     record["share_float"] = float(record["share"])
     if d.offering(Outlines):
         record |= {"vertices": region.vertices, "centroid": region.centroid}
@@ -156,13 +158,14 @@ def path_document(path: Path, limit: int | None = None) -> Reply:
 
 def _agreement_document(found: Agreement, limit: int | None) -> Document:
     nearest = found.nearest
-    shown = range(len(nearest))[: None if limit is None else whole_number(limit, "limit", 0)]
+    shown = nearest[: None if limit is None else whole_number(limit, "limit", 0)]
+    own_letters = letters_of(behind(found.decomposition), [region.id for region in shown])
     return {
         "kind": "agreement",
         **scope(found.weight_set),
         **_fields(found),
         "count": len(nearest),
-        "nearest": (region_record(nearest[index]) for index in shown),
+        "nearest": map(region_record, shown, own_letters),
     }
 
 
@@ -185,7 +188,7 @@ def document(result: object, limit: int | None) -> Document:
     elif isinstance(result, Decomposition):
         body = {
             **regions_header(result),
-            "regions": map(region_record, chosen_regions(result, limit)),
+            "regions": starmap(region_record, chosen_regions(result, limit)),
         }
     elif isinstance(result, Measures):
         body = {"kind": "measures", **scope(result.weight_set), **_fields(result)}

@@ -47,7 +47,8 @@ def test_format_1_keeps_its_fields(tmp_path):
         "vary": list(ANNE.criteria), "fixed": {}, "within": [], "line_count": 5, "notes": [],
         "count": 7,
         "regions": [{
-            "id": 3, "order": ["T1", "T2", "T3", "T5", "T4"], "positions": [1, 2, 3, 5, 4],
+            "id": 3, "letter": "A",
+            "order": ["T1", "T2", "T3", "T5", "T4"], "positions": [1, 2, 3, 5, 4],
             "share": "1/4", "share_float": 0.25,
             "vertices": [
                 ["3/5", "0", "2/5"], ["4/5", "0", "1/5"],
@@ -68,6 +69,8 @@ def test_every_kind_as_json_and_as_a_table(tmp_path, result):
     frame = ar.to_dataframe(result)
     assert frame[column].tolist() == list(map(float, shares))
     assert pd.read_csv(written(tmp_path, result, ".csv"))[column].tolist() == pytest.approx(shares)
+    letters = [region.letter for region in result.largest(len(result))]
+    assert frame.letter.tolist() == [region["letter"] for region in found["regions"]] == letters
     if result.exact:
         assert list(map(F, frame.numerator, frame.denominator)) == shares
     measures = ar.measures(result)
@@ -159,7 +162,7 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
     path = tmp_path / "out.json"
     path.write_text("old")
 
-    def interrupt(region):
+    def interrupt(region, letter):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(documents, "region_record", interrupt)
@@ -176,7 +179,7 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
         (KINDS[6], "out.geojson", "three varying"),
         (KINDS[8], "out.graphml", "no adjacency"),
         (ANNE, "out.json", "no JSON form"),
-        (ar.verify(d), "out.csv", "no table"),
+        (d.dcel, "out.csv", "no table"),
     ],
 )
 def test_what_cannot_be_written(tmp_path, result, name, message):

@@ -1,0 +1,151 @@
+"""A decomposition, one region, and the regions nearest to a ranking, described."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from arrangement.analysis import Agreement
+from arrangement.errors import TooLargeError
+from arrangement.io.display.of_inputs import size_of
+from arrangement.io.display.parts import (
+    Column,
+    Display,
+    Members,
+    Ranked,
+    Table,
+    greatest_shares,
+    limits_of,
+    marked,
+    terms_of,
+    weights_text,
+)
+from arrangement.regions import (
+    Decomposition,
+    FullArrangement,
+    Leaders,
+    Partition,
+    Rankings,
+    Region,
+    SomePositions,
+    TopPartition,
+    letters_of,
+)
+from arrangement.support.exact import Array
+from arrangement.support.facade import behind
+from arrangement.support.words import counted, percent
+
+MOST_POSITIONS = 20_000_000
+"""Regions times items. Ranking more than this, only to name the leaders, is too slow for a repr."""
+
+MOST_LEADERS = 2_000
+"""Likewise for the regions of a top 1."""
+
+
+def label_cell(partition: Partition, region: int) -> Ranked | Members | str:
+    """What is constant in a region."""
+    if ranked := partition.offering(Rankings):
+        return Ranked.of(partition.items, ranked.bulk_positions(np.array([region]))[0])
+    if top := partition.offering(TopPartition):
+        if not top.ordered:
+            return Members(top.label(region))
+        groups = top.table.group_of[top.tops[region]]
+        places = np.where(np.diff(groups, prepend=-1), np.arange(1, len(groups) + 1), 0)
+        return Ranked(top.label(region), np.maximum.accumulate(places).tolist())
+    return partition.describe(region)
+
+
+def _regions_table(
+    d: Decomposition, count: int, first: Callable[[int], Sequence[Region]], noun: str
+) -> Table:
+    partition = behind(d)
+
+    def rows(most: int) -> Iterator[tuple[Any, ...]]:
+        ids = [region.id for region in first(most)]
+        for letter, i in zip(letters_of(partition, ids), ids):
+            yield letter, i, partition.shares[i], label_cell(partition, i)
+
+    share = Column(marked("share", d.is_estimate), "share")
+    columns = [Column("letter"), Column("id", "value"), share]
+    return Table([*columns, Column(partition.label_heading, "wide")], count, rows, noun)
+
+
+def _leader_shares(partition: Partition) -> Array | None:
+    """For each item, the share at which it is first. None if that takes long to find."""
+    leading = partition.offering(Leaders)
+    if partition.offering(Rankings) and len(partition) * len(partition.items) > MOST_POSITIONS:
+        leading = None
+        if partition.offering(FullArrangement):
+            with suppress(TooLargeError):
+                leading = TopPartition(partition.domain.varying(), 1, max_regions=MOST_LEADERS)
+    if leading is None:
+        return None
+    return np.bincount(leading.leaders(np.arange(len(leading))), leading.shares)
+
+
+def _winners(partition: Partition) -> dict[str, str]:
+    if (shares := _leader_shares(partition)) is not None:
+        groups = partition.domain.table.group_of
+
+        def with_twins(row: int) -> str:
+            twins = np.flatnonzero(groups == groups[row]).tolist()
+            more = f" = {len(twins) - 3:,} more" if len(twins) > 3 else ""
+            return partition.chain(twins[:3]) + more
+
+        label = "First, estimated" if partition.is_estimate else "First"
+        return {label: greatest_shares(shares, with_twins)}
+    if top := partition.offering(TopPartition):
+        shares = top.top_shares(False)
+        return {f"In the top {top.k}": greatest_shares(shares, partition.items.__getitem__)}
+    if (some := partition.offering(SomePositions)) and (row := some.followed_item()) is not None:
+        shares = some.position_shares(False)[0]
+        return {f"Position of {partition.items[row]}": greatest_shares(shares, lambda k: k + 1)}
+    return {}
+
+
+def decomposition(d: Decomposition) -> Display:
+    partition = behind(d)
+    return Display(
+        partition.title,
+        f"{partition.size()}, from {size_of(d.profile)}",
+        _regions_table(d, len(d), d.largest, partition.noun),
+        _winners(partition) | limits_of(d.weight_set),
+        terms_of(d.profile),
+        d.notes,
+    )
+
+
+def region(found: Region) -> Display:
+    d = found.decomposition
+    partition, about = behind(d), "about " if d.is_estimate else ""
+    return Display(
+        f"Region {found.letter}",
+        f"{about}{percent(d.shares[found.id], 3)} of the weights",
+        _regions_table(d, 1, lambda _: [found], partition.noun),
+        {"Weights inside": weights_text(d.criteria, found.weights)} | limits_of(d.weight_set),
+        terms_of(d.profile),
+        d.notes,
+    )
+
+
+def agreement(found: Agreement) -> Display:
+    d, nearest = found.decomposition, found.nearest
+    columns = [Column("swaps away", "number"), Column(marked("share", d.is_estimate), "share")]
+    rows = [(k, found.shares[k]) for k in np.flatnonzero(found.shares).tolist()]
+    bound = "at most " if found.is_estimate else ""
+    return Display(
+        "Agreement",
+        f"the nearest weights are {bound}{counted(found.distance, 'swap')} from the ranking",
+        Table.of(columns, rows, "distance"),
+        {
+            "Given": Ranked.of(d.items, found.positions),
+            f"Nearest, region {nearest[0].letter}": label_cell(behind(d), nearest[0].id),
+            **({"As near": counted(len(nearest) - 1, "more region")} if len(nearest) > 1 else {}),
+            **limits_of(d.weight_set),
+        },
+        terms_of(d.profile),
+        found.notes,
+    )
