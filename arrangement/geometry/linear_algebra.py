@@ -72,7 +72,7 @@ def solve_positive_definite(matrix: list[list[int]], right: list[int]) -> tuple[
 
 
 def unit_vectors(size: int) -> list[Vector]:
-    return [tuple(int(i == j) for j in range(size)) for i in range(size)]
+    return [(0,) * i + (1,) + (0,) * (size - 1 - i) for i in range(size)]
 
 
 def rank(rows: Sequence[Sequence[int]]) -> int:

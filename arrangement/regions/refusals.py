@@ -10,6 +10,7 @@ import numpy as np
 
 from arrangement.errors import TooLargeError
 from arrangement.geometry import (
+    DEFAULT_SECONDS,
     MOST_PLANES,
     WORK_FACTOR,
     Polytope,
@@ -136,6 +137,8 @@ def item_seconds(domain: Domain) -> float:
     most = most_cells(len(table) - 1, whole.dimension)
     if most * len(table) < 1 / seconds:
         return most * len(table) * seconds
+    if seconds > DEFAULT_SECONDS:  # one region is already too much
+        return seconds * len(table)
     places = corner_places(table, whole)
     by_merit, cells = np.argsort(places.sum(axis=0)), []
     for item in by_merit[np.array([1, 3, 5]) * len(table) // 6]:

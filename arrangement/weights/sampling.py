@@ -45,19 +45,18 @@ def grid_points(weights: Domain, steps: int) -> Array:
 def uniform_draws(weights: Domain, random: np.random.Generator) -> Proposal:
     """Each point is exactly uniform: drawn from a triangulation, or else by rejection."""
     try:
-        simplices = weights.triangulation()
+        simplices = weights.triangulation() if weights.forms else []
     except TooLargeError:
         return _by_rejection(weights, random)
-    shares = [float(share) for share, _ in simplices]
+    shares = [float(share) for share, _ in simplices] or [1.0]
     corners = [exact.unit_sums(exact.integer_array(simplex)) for _, simplex in simplices]
 
     def draw(count: int) -> Array:
-        chosen = random.choice(len(simplices), count, p=shares)
+        chosen = random.choice(len(shares), count, p=shares)
         points = random.dirichlet(np.ones(len(weights.axes)), count)
-        if weights.forms:
-            for number, simplex in enumerate(corners):
-                rows = np.flatnonzero(chosen == number)
-                points[rows] = points[rows] @ simplex
+        for number, simplex in enumerate(corners):
+            rows = np.flatnonzero(chosen == number)
+            points[rows] = points[rows] @ simplex
         return points
 
     return draw
