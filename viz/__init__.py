@@ -1,6 +1,6 @@
 """Figures and the explorer page for `arrangement`.
 
-Every figure takes `ax=None`, leaves matplotlib's global state alone, and returns a `Drawing`.
+Every figure takes `width`, `title` and `ax`, changes no rcParams, and returns a `Drawing`.
 
 >>> import arrangement as ar, viz
 >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4]])

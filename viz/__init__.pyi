@@ -13,6 +13,7 @@ from .figures.matrix import matrix as matrix
 from .figures.overview import overview as overview
 from .figures.pair_map import pair_map as pair_map
 from .figures.path_map import path_map as path_map
+from .figures.range_chart import range_chart as range_chart
 from .figures.sensitivity_map import sensitivity_map as sensitivity_map
 from .figures.utility_curve import utility as utility
 from .figures.weight_triangle import triangle as triangle

@@ -5,7 +5,10 @@ from typing import Literal
 
 from matplotlib.axes import Axes
 
-__all__ = ["MatrixMeasure", "Panels"]
+__all__ = ["Coloring", "MatrixMeasure", "Panels"]
+
+Coloring = Literal["leader", "region"] | None
+"""What a map's colours follow. None chooses the leader past 36 regions."""
 
 MatrixMeasure = Literal["pairwise_frequencies", "pairwise_shares", "position_shares"]
 

@@ -14,14 +14,26 @@ from matplotlib.figure import Figure
 
 import arrangement as ar
 from arrangement.support.files import FilePath, replacing, require_format
+from viz.showing import SCREEN_DPI, show_figure, withdraw_from_notebook
 
 DPI = 200
 
+_TIFF = {"pil_kwargs": {"compression": "tiff_lzw"}}
 # Without a date, the same picture gives the same file.
-_METADATA: dict[str, dict[str, Any]] = {
+_FORMATS: dict[str, dict[str, Any]] = {
     ".png": {},
-    ".svg": {"Date": None},
-    ".pdf": {"CreationDate": None},
+    ".svg": {"metadata": {"Date": None}},
+    ".pdf": {"metadata": {"CreationDate": None}},
+    ".eps": {},
+    ".tif": _TIFF,
+    ".tiff": _TIFF,
+}
+# Journals refuse Type 3 fonts, and their editors need text that is text.
+_SETTINGS: Any = {
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "arrangement",
 }
 
 
@@ -43,7 +55,8 @@ class Drawing:
         """Write the picture. The file is either whole or untouched.
 
         Args:
-            path: A name that ends in .png, .svg or .pdf.
+            path: A name that ends in .png, .svg, .pdf, .eps, .tif or .tiff. PDF and EPS files
+                embed TrueType fonts, and an SVG file keeps its text as text.
             dpi: Dots per inch, from 50 to 1200.
 
         Raises:
@@ -58,12 +71,22 @@ class Drawing:
             b'%PDF'
         """
         suffix = check_picture(path, dpi)
-        with replacing(path) as draft, rc_context({"svg.hashsalt": "arrangement"}):
-            self.figure.savefig(draft, format=suffix[1:], dpi=dpi, metadata=_METADATA[suffix])
+        with replacing(path) as draft, rc_context(_SETTINGS):
+            self.figure.savefig(draft, format=suffix[1:], dpi=dpi, **_FORMATS[suffix])
+
+    def show(self) -> None:
+        """Show the picture now: in a notebook below the cell, and elsewhere in a window.
+
+        Examples:
+            >>> import viz
+            >>> viz.triangle([[1, 1, 2], [5, 5, 1]]).show()  # doctest: +SKIP
+        """
+        show_figure(self.figure)
 
     def _repr_png_(self) -> bytes:
+        withdraw_from_notebook(self.figure)
         picture = io.BytesIO()
-        self.figure.savefig(picture, format="png", dpi=110)
+        self.figure.savefig(picture, format="png", dpi=SCREEN_DPI)
         return picture.getvalue()
 
     def __repr__(self) -> str:
@@ -74,4 +97,4 @@ def check_picture(path: FilePath, dpi: float) -> str:
     """The file's ending, once it and the resolution are known to be usable."""
     if not 50 <= dpi <= 1200:
         raise ar.InputError(f"The resolution is {dpi:g} dots per inch. Choose 50 to 1200.")
-    return require_format(path, list(_METADATA))
+    return require_format(path, list(_FORMATS))

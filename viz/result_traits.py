@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 import arrangement as ar
 from arrangement.analysis import Source, inexact_rankings, origin_of
 from arrangement.profile import Name
-from arrangement.regions import Faces
+from arrangement.regions import Faces, SomePositions
 from arrangement.support.facade import behind
 
 
@@ -23,11 +23,12 @@ def top_of(d: ar.Decomposition) -> Top | None:
 
 
 def follows_one_item(d: ar.Decomposition) -> bool:
-    return "item" in behind(d).details()
+    some = behind(d).offering(SomePositions)
+    return some is not None and some.followed_item() is not None
 
 
 def followed_item(d: ar.Decomposition) -> Name:
-    return behind(d).details()["item"]
+    return d.items[cast(int, behind(d).require(SomePositions).followed_item())]
 
 
 def grouping_of(d: ar.Decomposition) -> ar.GroupedDecomposition | None:

@@ -48,8 +48,32 @@ def test_the_same_picture_gives_the_same_file_and_changes_no_setting(tmp_path, s
     assert dict(dict.items(matplotlib.rcParams)) == before
 
 
+def test_files_are_as_journals_want_them(tmp_path):
+    drawing = viz.colormap(FULL, width=3.5)
+    for suffix in "pdf", "eps", "svg", "tif":
+        drawing.save(tmp_path / f"a.{suffix}", dpi=100)
+    pdf = (tmp_path / "a.pdf").read_bytes()
+    assert b"/FontFile2" in pdf
+    assert b"/Type3" not in pdf
+    assert b"/FontType 42" in (tmp_path / "a.eps").read_bytes()
+    assert ">quality of life</text>" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert imread(tmp_path / "a.tif").shape[1] == 350
+
+
+def test_the_users_style_is_followed():
+    style = {"font.size": 15, "font.family": "DejaVu Serif", "text.color": "navy"}
+    with matplotlib.rc_context({**style, "figure.facecolor": "ivory"}):
+        drawing = viz.colormap(FULL)
+    corner, usual = drawing.artists["corners"][0], viz.colormap(FULL).artists["corners"][0]
+    assert corner.get_fontsize() == 1.5 * usual.get_fontsize()
+    assert (corner.get_fontfamily(), corner.get_color()) == (["DejaVu Serif"], "navy")
+    assert matplotlib.colors.same_color(drawing.figure.get_facecolor(), "ivory")
+
+
 def test_a_crowded_svg_stays_small(tmp_path):
-    viz.colormap(ar.decompose(random_profile(36)), count=1).save(tmp_path / "a.svg", dpi=100)
+    viz.colormap(ar.decompose(random_profile(36)), count=1, color_by="region").save(
+        tmp_path / "a.svg", dpi=100
+    )
     assert (tmp_path / "a.svg").stat().st_size < 1_000_000
 
 
@@ -122,7 +146,11 @@ def test_another_font_fills_in_what_the_usual_one_lacks(tmp_path):
             ar.InputError,
             "another",
         ),
-        (lambda: viz.triangle(ANNE).save("a.jpg"), ar.InputError, ".png, .svg or .pdf"),
+        (lambda: viz.triangle(ANNE).save("a.jpg"), ar.InputError, ".pdf, .eps, .tif"),
+        (lambda: viz.triangle(ANNE, width=89), ar.InputError, "inches"),
+        (lambda: viz.colormap(FULL, color_by="x"), ar.InputError, "leader"),
+        (lambda: viz.colormap(GROUPS, color_by="leader"), ar.UnsupportedError, "leaders"),
+        (lambda: viz.range_chart(ANNE, count=0), ar.InputError, "best 1 to"),
     ],
 )
 def test_refusals_name_the_cause(draw, error, message):

@@ -1,4 +1,4 @@
-"""Labels that stay inside their areas, and the numbers to which they give way."""
+"""Labels that stay inside their areas, and the letters to which they give way."""
 
 from __future__ import annotations
 
@@ -19,9 +19,8 @@ from viz.canvas.painting import Cover, halo
 from viz.canvas.palette import INK, ink_on
 from viz.canvas.pixels import Pixels
 from viz.canvas.projection import View, varying
-from viz.canvas.sheet import TEXT_SLACK
 from viz.canvas.text.annotating import PLATE, write
-from viz.canvas.text.fonts import SMALL, lettering
+from viz.canvas.text.fonts import SMALL, TEXT_SLACK, TINY, lettering
 from viz.canvas.text.wrapping import wrapped
 
 _BADGE_POINTS = 13
@@ -30,12 +29,12 @@ _MOST_LINES = 5
 
 @dataclass(frozen=True)
 class Label:
-    """An area's text with a line below it, if they fit; or else its number, if it has one."""
+    """An area's text with a line below it, if they fit; or else its letter, if it has one."""
 
     area: int
     text: str = ""
     below: str = ""
-    number: str = ""
+    letter: str = ""
     plate: bool = False
 
 
@@ -45,12 +44,14 @@ class _MapText(Text):
     def __init__(self, view: View, size: float, color: str, text: str):
         text, style = lettering(text, size, color)
         super().__init__(0, 0, text, ha="center", va="center", zorder=5, **style)
-        self._planned = size, view.scale
+        self._planned = style["fontsize"], view.scale
         self.set_in_layout(False)
 
     def draw(self, renderer: Any) -> None:
         size, scale = self._planned
-        self.set_fontsize(size * min(1, _scale_now(self.axes) / scale))
+        shrunk = size * min(1, _scale_now(self.axes) / scale)
+        # The space left round a label takes up a small change, so that it stays legible.
+        self.set_fontsize(max(shrunk, TINY) if shrunk > 0.9 * TINY else shrunk)
         super().draw(renderer)
 
 
@@ -59,9 +60,9 @@ def _scale_now(ax: Any) -> float:
 
 
 def badge(ax: Axes, number: str, at: Any, color: Any = (1, 1, 1), **more: Any) -> Annotation:
-    """A number on a disc."""
+    """A letter or a number on a disc."""
     disc = {"boxstyle": "circle,pad=0.22", "facecolor": color, "edgecolor": INK, "linewidth": 0.5}
-    size = 7.5 if len(number) < 2 else 6.5
+    size = 7.5 if len(number) < 2 else TINY
     return write(ax, number, at, size=size, color=ink_on(color), bbox=disc, **more)
 
 
@@ -83,24 +84,25 @@ def place(
         if len(rows):
             window = np.s_[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
             depth = distance_transform_edt(np.pad(room[window], 1))[1:-1, 1:-1]
-            if _write_inside(view, label, ink_on(color), depth, centers[window], pixels.step):
+            ink = INK if label.plate else ink_on(color)
+            if _write_inside(view, label, ink, depth, centers[window], pixels.step):
                 continue
         left_over.append(label)
-        if label.number and 2 * depth.max() * pixels.step * view.scale >= _BADGE_POINTS:
+        if label.letter and 2 * depth.max() * pixels.step * view.scale >= _BADGE_POINTS:
             at = centers[window][_deepest(depth)]
-            view.taken.append(view.sheet.keep("numbers", badge(view.ax, label.number, at)))
-        elif label.number and callouts:
+            view.taken.append(view.sheet.keep("numbers", badge(view.ax, label.letter, at)))
+        elif label.letter and callouts:
             tiny.append(label)
     _call_out(view, areas, tiny)
     return left_over
 
 
-def _free(view: View, points: Array) -> Array:
-    """Whether each point is clear of the text and the lines that are there already."""
+def _free(view: View, points: Array, gap: float = 4) -> Array:
+    """Whether each point is `gap` points clear of the text and the lines that are there already."""
     from scipy.spatial import KDTree
 
     view.ax.apply_aspect()
-    free, margin = np.ones(points.shape[:-1], bool), 4 / view.scale
+    free, margin = np.ones(points.shape[:-1], bool), gap / view.scale
     for artist in view.taken:
         if isinstance(artist, Text):
             box = artist.get_window_extent().transformed(view.ax.transData.inverted())
@@ -128,10 +130,11 @@ def _write_inside(
     if not width or 2 * depth.max() * pixel < SMALL:
         return False
     forms = dict.fromkeys(
-        wrapped(label.text, max(8, int(width / k) + 1)) for k in (1, 1.6, 2.4, 3.5)
+        wrapped(label.text, max(4, int(width / k) + 1)) for k in (1, 1.6, 2.4, 3.5)
     )
-    texts = [f"{form}\n{label.below}".strip() for form in forms if form.count("\n") < _MOST_LINES]
-    for size, words in product((8.5, 7), texts):
+    below = f"{label.letter}: {label.below}" if label.letter else label.below
+    texts = [f"{form}\n{below}".strip() for form in forms if form.count("\n") < _MOST_LINES]
+    for size, words in product((8.5, TINY), texts):
         text = _MapText(view, size, ink, words)
         view.ax.add_artist(text)
         box = np.array(text.get_window_extent().size) * [TEXT_SLACK, 1] * 72 / view.ax.figure.dpi
@@ -145,7 +148,7 @@ def _write_inside(
 
 
 def _call_out(view: View, areas: Areas, labels: Sequence[Label]) -> None:
-    """Put the numbers of areas too small for them outside the outline, each with a pointer."""
+    """Put the letters of areas too small for them outside the outline, each with a pointer."""
     from scipy.optimize import linear_sum_assignment
 
     if not labels:
@@ -153,7 +156,9 @@ def _call_out(view: View, areas: Areas, labels: Sequence[Label]) -> None:
     members = [np.flatnonzero(areas.of_cell == label.area) for label in labels]
     cells = [areas.cells[int(ids[areas.cells.shares[ids].argmax()])] for ids in members]
     targets = view.xy(varying(areas.cells.weight_set, [cell.weights for cell in cells]))
-    spots = _spots_around(view)
+    spots = _spots_around(view, 0.75)
+    if len(spots) < 2 * len(labels):
+        spots = np.vstack([spots, _spots_around(view, 2.1)])
     # With the least total length, no two pointers cross.
     for row, spot in zip(*linear_sum_assignment(np.linalg.norm(targets[:, None] - spots, axis=2))):
         ends = np.transpose([spots[spot], targets[row]])
@@ -162,11 +167,11 @@ def _call_out(view: View, areas: Areas, labels: Sequence[Label]) -> None:
             *ends, color=INK, linewidth=0.6, zorder=5, path_effects=halo(2), **style
         )
         color = areas.color(labels[row].area)
-        number = badge(view.ax, labels[row].number, spots[spot], color)
+        number = badge(view.ax, labels[row].letter, spots[spot], color)
         view.sheet.keep("numbers", number)
 
 
-def _spots_around(view: View) -> Array:
+def _spots_around(view: View, badges_out: float) -> Array:
     gap, spots = (_BADGE_POINTS + 3) / view.scale, []
     for start, end in zip(view.outline, np.roll(view.outline, -1, axis=0)):
         length = float(np.linalg.norm(end - start))
@@ -175,6 +180,6 @@ def _spots_around(view: View) -> Array:
         if view.height and outward[1] <= 0:
             continue
         along = np.linspace(0, 1, 2 * int(length / gap) + 1)[1::2, None]
-        spots += list(start + along * (end - start) + 0.75 * gap * outward)
+        spots += list(start + along * (end - start) + badges_out * gap * outward)
     found = np.reshape(spots, (-1, 2))
-    return found[_free(view, found)]
+    return found[_free(view, found, _BADGE_POINTS / 2)]

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
@@ -27,6 +28,7 @@ MOST_VECTOR_POINTS = 30_000
 """Past this many corners, an SVG or PDF file holds the regions as an image."""
 
 _MOST_BORDERED = 4_000
+_MOST_OUTLINED, _LARGE_SHARE = 20_000, 5e-4
 _MOST_DOTS = 3_000
 _IMAGE_SIDE = 900
 
@@ -34,12 +36,14 @@ Cover = Callable[[int, Pixels], Array]
 """Which of some pixels an area covers."""
 
 
-def paint(view: View, areas: Areas) -> Cover:
+def paint(view: View, areas: Areas, border: float = 1.0) -> Cover:
     cells = areas.cells
     if samples := samples_of(cells):
         return _paint_samples(view, areas, samples)
     if len(cells) <= MOST_POLYGONS:
-        return paint_polygons(view, areas, view.polygons(cells.polygons(), areas.of_cell))
+        return paint_polygons(
+            view, areas, view.polygons(cells.polygons(), areas.of_cell), border=border
+        )
     _paint_nearest(view, areas, view.xy(cells.centers), areas.of_cell)
     ids = np.argpartition(cells.shares, -MOST_POLYGONS)[-MOST_POLYGONS:]
     largest = view.polygons(cells.polygons(ids), areas.of_cell[ids])
@@ -62,9 +66,44 @@ def paint_polygons(
     if border and 1 < count <= _MOST_BORDERED and len(polygons.areas) <= 20 * _MOST_BORDERED:
         sides = polygons.borders()
         length = np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1).sum()
-        lines = draw_segments(view, sides, "white", border * min(1.1, 3.5 / length**0.62))
+        lines = draw_segments(view, sides, "white", border * _border_width(view, length))
         view.sheet.keep("borders", lines).set_rasterized(crowded)
     return polygons.cover
+
+
+def _border_width(view: View, length: float) -> float:
+    """Points, such that borders of this total length cover only a small part of the map."""
+    area = np.ptp(view.outline, axis=0).prod() / 2
+    return min(1.1, 0.06 * area * view.scale / length)
+
+
+def paint_leaders(view: View, leaders: Areas, detail: Areas) -> Cover:
+    """Paint the finer areas, with dark lines where the leader changes."""
+    from scipy.ndimage import maximum_filter
+
+    cells, samples = leaders.cells, samples_of(leaders.cells)
+    if not samples and len(cells) <= _MOST_OUTLINED:
+        paint(view, detail, border=0.5)
+        outlines = view.polygons(cells.polygons(), leaders.of_cell)
+        draw_leader_lines(view, outlines)
+        return outlines.cover
+    # Each spot goes with the nearest point tried, or with the nearest of very many centres.
+    points = view.xy(samples.points if samples else cells.centers)
+    of_point = samples.point_regions if samples else np.arange(len(cells))
+    pixels = Pixels(view.outline, _IMAGE_SIDE)
+    nearest = pixels.nearest(points, of_point)
+    if not samples:  # the centre of a large region says little of where it ends
+        for cell in np.flatnonzero(cells.shares > _LARGE_SHARE):
+            outline = view.polygons(cells.polygons([cell]), np.zeros(1))
+            nearest[outline.cover(0, pixels)] = cell
+    colors, first = detail.colors[detail.of_cell[nearest]], leaders.of_cell[nearest]
+    colors[maximum_filter(first, 5) != first] = 255 * np.array(to_rgb(INK))
+    show_image(view, "regions", pixels, colors, interpolation="antialiased")
+    return _nearest_cover(view, points, leaders.of_cell[of_point])
+
+
+def draw_leader_lines(view: View, outlines: Polygons) -> None:
+    view.sheet.keep("leaders", draw_segments(view, outlines.borders(), INK, 0.7, 3.5))
 
 
 def _add_paths(view: View, paths: list[Path], **style: Any) -> PathCollection:
@@ -94,8 +133,12 @@ def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Cover:
     _paint_nearest(view, areas, points, found)
     if len(points) <= _MOST_DOTS:
         (x, y), size = points.T, min(5, 1200 / len(points))
-        dots = view.ax.scatter(x, y, s=size, c="white", linewidths=0, zorder=3, alpha=0.8)
+        dots = view.ax.scatter(x, y, s=size, c="white", linewidths=0, zorder=3)
         view.sheet.keep("samples", dots)
+    return _nearest_cover(view, points, found)
+
+
+def _nearest_cover(view: View, points: Array, found: Array) -> Cover:
     inside = Path(view.outline)
     return lambda area, pixels: (pixels.nearest(points, found) == area) & pixels.covered(inside)
 

@@ -16,7 +16,7 @@ from arrangement.support.facade import behind
 from arrangement.weights import WeightSet
 from viz.canvas.outlines import Polygons
 from viz.canvas.palette import INK
-from viz.canvas.sheet import Sheet, open_spines
+from viz.canvas.sheet import Sheet, open_spines, size_of
 
 EQUILATERAL = np.array([[1, 0], [0, 0], [0.5, 3**0.5 / 2]])
 
@@ -33,14 +33,23 @@ def fit_view(ax: Axes, box: Sequence[float], above: float, below: float) -> floa
     Returns the points to one unit of length.
     """
     left, right, bottom, top = box
-    place = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
-    width, height = np.array(place.size) * 72 / ax.figure.dpi
+    width, height = 72 * np.array(size_of(ax))
     scale = min(width / (right - left), max(height - above - below, height / 3) / (top - bottom))
     ax.set(xlim=(left, right), ylim=(bottom - below / scale, top + above / scale), aspect="equal")
     ax.set(xticks=[], yticks=[])
     ax.patch.set_visible(False)
     open_spines(ax)
     return scale
+
+
+def fit_panel(sheet: Sheet, ax: Axes, box: Sequence[float], above: float, below: float) -> float:
+    """As `fit_view`, after giving a panel of a set width the height that the box needs."""
+    if sheet.rooms:
+        left, right, bottom, top = box
+        sheet.set_height(
+            ax, size_of(ax)[0] * (top - bottom) / (right - left) + (above + below) / 72
+        )
+    return fit_view(ax, box, above, below)
 
 
 class View:

@@ -8,7 +8,7 @@ import arrangement as ar
 from arrangement.remedies import Message, Option
 from arrangement.weights import WeightSet
 
-_MOST_LISTED = 40
+_MOST_LISTED, _MOST_ROWS = 40, 400
 _MOST_WITH_EDGES = 20_000
 
 
@@ -27,6 +27,12 @@ def require_axes(weights: WeightSet, figure: str, *allowed: int) -> None:
 def require_count(count: int) -> int:
     if not isinstance(count, int | np.integer) or not 1 <= count <= _MOST_LISTED:
         raise ar.InputError(f"A figure can name 1 to {_MOST_LISTED} regions, not {count!r}.")
+    return int(count)
+
+
+def require_item_count(count: int) -> int:
+    if not isinstance(count, int | np.integer) or not 1 <= count <= _MOST_ROWS:
+        raise ar.InputError(f"A figure can list the best 1 to {_MOST_ROWS} items, not {count!r}.")
     return int(count)
 
 

@@ -2,99 +2,67 @@
 
 from __future__ import annotations
 
-import warnings
+from collections.abc import Sequence
 from typing import TypeVar
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.text import Text
-from matplotlib.transforms import Bbox
+from matplotlib.legend import Legend
 
-import arrangement as ar
-from arrangement.support.words import counted
-from viz.aliases import Panels
-from viz.canvas.text.fonts import NO_GLYPH
-from viz.drawing import DPI, Drawing
+from viz.canvas.text.fonts import SMALL, points
 
 Inches = tuple[float, float]
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
 
-TEXT_SLACK = 1.08
-"""Hinting can make text this much wider at another resolution."""
-
-_MARGIN, _GAP = 0.12, 0.3
+_NARROW = 4.5
 
 
 class Sheet:
-    """The caller's axes, or else new panels of the given sizes on a figure that pyplot never sees.
+    """Some axes, and what a figure has drawn on them or has still to say below them.
 
-    New panels keep their size, and the figure grows round them to hold their text. So what fits
-    in a region is known while it is drawn, and no name is cut off.
+    Attributes:
+        rooms: For each panel, the inches across that it may take with its text. Without them, the
+            figure grows to hold the text.
+        is_own: Whether the axes were made for this figure, and so may change their size.
+        sentences: The caption.
+        legends_below: Those that wait for a place under the panels.
     """
 
-    def __init__(self, ax: Panels, *sizes: Inches):
-        self._sizes = sizes if ax is None else ()
-        self._artists: dict[str, list[Artist]] = {}
-        if ax is None:
-            self._figure = Figure((1, 1), dpi=DPI, facecolor="white")
-            self._figure.set_layout_engine("none")
-            FigureCanvasAgg(self._figure)
-            self.axes = tuple(self._figure.add_axes((0, 0, *size)) for size in sizes)
-            return
-        self.axes = tuple(np.array(ax, object).ravel())
-        if len(self.axes) != len(sizes) or not all(isinstance(a, Axes) for a in self.axes):
-            raise ar.InputError(
-                f"This figure has {counted(len(sizes), 'panel')}. "
-                "Give ax= one matplotlib Axes for each, or leave it out."
-            )
-        self._figure = self.axes[0].figure.figure  # through a subfigure, if there is one
+    def __init__(self, axes: Sequence[Axes], rooms: Sequence[float] = (), is_own: bool = True):
+        self.axes, self.rooms, self.is_own = tuple(axes), dict(zip(axes, rooms)), is_own
+        self.artists: dict[str, list[Artist]] = {}
+        self.sentences: list[str] = []
+        self.legends_below: list[Legend] = []
 
     def keep(self, part: str, artist: AnyArtist) -> AnyArtist:
-        self._artists.setdefault(part, []).append(artist)
+        self.artists.setdefault(part, []).append(artist)
         return artist
 
-    def finish(self) -> Drawing:
-        if self._sizes:
-            self._arrange()
-        if any(NO_GLYPH in text.get_text() for ax in self.axes for text in ax.findobj(Text)):
-            warnings.warn(
-                "No installed font has some characters of the names. Install one that does, "
-                "such as Noto Sans.",
-                stacklevel=3,
-            )
-        return Drawing(self._figure, self.axes, self._artists)
+    def caption(self, *sentences: str) -> None:
+        """Add to the caption. What two panels both say is said once."""
+        self.sentences = list(dict.fromkeys(filter(None, [*self.sentences, *sentences])))
 
-    def _arrange(self) -> None:
-        """Set the panels side by side, tops level. Until now the figure is one inch square."""
-        boxes = []
-        for ax, size in zip(self.axes, self._sizes):
-            ax.set_anchor("N")
-            tight = ax.get_tightbbox()
-            assert tight is not None
-            # That box leaves out the width of the title and the caption.
-            texts = (text for text in (ax.title, ax.xaxis.label) if text.get_text())
-            box = Bbox.union(
-                [tight, *(t.get_window_extent().expanded(TEXT_SLACK, 1) for t in texts)]
-            )
-            panel = np.array([0, 0, *size])
-            boxes.append(panel + (np.array(box.extents) / DPI - panel) * TEXT_SLACK)
-        above = max(box[3] - height for box, (_, height) in zip(boxes, self._sizes))
-        below = max(height - box[1] for box, (_, height) in zip(boxes, self._sizes))
-        across = sum(box[2] - box[0] + _GAP for box in boxes) - _GAP + 2 * _MARGIN
-        down, left = above + below + 2 * _MARGIN, _MARGIN
-        self._figure.set_size_inches(across, down)
-        for ax, box, (width, height) in zip(self.axes, boxes, self._sizes):
-            x, y = left - box[0], _MARGIN + below - height
-            ax.set_position((x / across, y / down, width / across, height / down))
-            left += box[2] - box[0] + _GAP
+    def is_narrow(self, ax: Axes) -> bool:
+        """Whether the panel has about one column of a journal."""
+        return ax in self.rooms and self.rooms[ax] < _NARROW
+
+    def name_room(self, ax: Axes, part: float, most: float = 3.2) -> float:
+        """The inches for names beside a panel, which may take this part of its room."""
+        return min(most, part * self.rooms[ax]) if self.rooms else most
+
+    def set_height(self, ax: Axes, inches: float) -> None:
+        if self.is_own:  # until it is laid out, the figure is one inch square
+            ax.set_position((0, 0, size_of(ax)[0], inches))
+
+
+def size_of(ax: Axes) -> Inches:
+    width, height = ax.get_position(original=True).transformed(ax.figure.transSubfigure).size
+    return width / ax.figure.dpi, height / ax.figure.dpi
 
 
 def open_spines(ax: Axes, *kept: str) -> None:
     """Quiet axes: only these sides, in grey, and no grid."""
     for side, spine in ax.spines.items():
         spine.set(visible=side in kept, color="#999999", linewidth=0.7)
-    ax.tick_params(color="#999999", labelsize=8, length=3)
+    ax.tick_params(color="#999999", labelsize=points(SMALL), length=3)
     ax.grid(False)

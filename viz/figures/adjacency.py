@@ -10,6 +10,7 @@ import arrangement as ar
 from arrangement.regions import require_decomposition
 from arrangement.support.words import counted
 from viz.canvas.labels import badge
+from viz.canvas.layout.composing import compose
 from viz.canvas.painting import draw_dots, draw_segments, paint
 from viz.canvas.palette import INK
 from viz.canvas.panels.area_map import LISTED, draw_legend, map_of_regions
@@ -18,18 +19,28 @@ from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import Frame, map_size
 from viz.canvas.text import captions
 from viz.canvas.text.annotating import PLATE, write
+from viz.canvas.text.fonts import TINY
 from viz.drawing import Drawing
 
 _SEVERAL_SWAPS = "#CC3311"
 _MOST_NUMBERED = 60
 
 
-def adjacency(d: ar.Decomposition, *, count: int = LISTED, ax: Axes | None = None) -> Drawing:
+def adjacency(
+    d: ar.Decomposition,
+    *,
+    count: int = LISTED,
+    width: float | None = None,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> Drawing:
     """The graph of the regions that share an edge. Edges of more than one swap are marked.
 
     Args:
         d: A decomposition that has adjacency.
         count: How many of the largest regions to name, from 1 to 40.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -52,26 +63,30 @@ def adjacency(d: ar.Decomposition, *, count: int = LISTED, ax: Axes | None = Non
     require_axes(require_decomposition(d).weight_set, "A picture of the graph", 2, 3)
     require_visible_edges(len(d))
     swaps, area_map = d.swap_counts, map_of_regions(d, count)
-    sheet = Sheet(ax, map_size(d.weight_set))
-    frame = Frame(sheet, sheet.axes[0], d.weight_set)
-    paint(frame, area_map.areas.faded())
-    nodes, width = frame.xy(d.centers), min(1.2, 5 / len(d) ** 0.4)
-    links, several = nodes[d.edges], swaps > 1
-    sheet.keep("edges", draw_segments(frame, links[~several], INK, width))
-    marked = draw_segments(frame, links[several], _SEVERAL_SWAPS, max(1, 2.2 * width), zorder=3.5)
-    sheet.keep("marked edges", marked)
-    sheet.keep("nodes", draw_dots(frame, nodes, 3.5 * width))
-    remark = "Each edge is one swap."
-    if several.any():
-        remark = f"Thick red edges are more than one swap: {several.sum():,} of {len(swaps):,}."
-    if len(d) <= _MOST_NUMBERED:
-        for link, number in zip(links[several], swaps[several]):
-            style: dict[str, Any] = {"size": 7, "color": _SEVERAL_SWAPS, "bbox": PLATE}
-            sheet.keep("swaps", write(frame.ax, f"×{number}", link.mean(axis=0), **style))
-        for label in area_map.labels:
-            color = area_map.areas.color(label.area)
-            sheet.keep("numbers", badge(frame.ax, label.number, nodes[label.area], color))
-        draw_legend(sheet, frame.ax, area_map.areas, area_map.labels)
-    title = f"{captions.tally(d)} and {counted(len(swaps), 'shared edge')}"
-    frame.explain(title, d, remark, area_map.remark if len(d) <= _MOST_NUMBERED else "")
-    return sheet.finish()
+
+    def draw(sheet: Sheet) -> None:
+        frame = Frame(sheet, sheet.axes[0], d.weight_set)
+        paint(frame, area_map.areas.faded())
+        nodes, stroke = frame.xy(d.centers), min(1.2, 5 / len(d) ** 0.4)
+        links, several = nodes[d.edges], swaps > 1
+        sheet.keep("edges", draw_segments(frame, links[~several], INK, stroke))
+        marked = draw_segments(
+            frame, links[several], _SEVERAL_SWAPS, max(1, 2.2 * stroke), zorder=3.5
+        )
+        sheet.keep("marked edges", marked)
+        sheet.keep("nodes", draw_dots(frame, nodes, 3.5 * stroke))
+        remark = "Each edge is one swap."
+        if several.any():
+            remark = f"Thick red edges are more than one swap: {several.sum():,} of {len(swaps):,}."
+        if len(d) <= _MOST_NUMBERED:
+            for link, number in zip(links[several], swaps[several]):
+                style: dict[str, Any] = {"size": TINY, "color": _SEVERAL_SWAPS, "bbox": PLATE}
+                sheet.keep("swaps", write(frame.ax, f"×{number}", link.mean(axis=0), **style))
+            for label in area_map.labels:
+                color = area_map.areas.color(label.area)
+                sheet.keep("numbers", badge(frame.ax, label.letter, nodes[label.area], color))
+            draw_legend(sheet, frame.ax, area_map, area_map.labels)
+        heading = f"{captions.tally(d)} and {counted(len(swaps), 'shared edge')}"
+        frame.explain(heading, remark, *area_map.sentences)
+
+    return compose(draw, [map_size(d.weight_set)], ax, width, title)

@@ -17,17 +17,21 @@ from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
 from arrangement.support.facade import behind
 from arrangement.support.words import counted
-from viz.canvas.legends import color_bar, legend
+from viz.canvas.item_hues import item_hues
+from viz.canvas.layout.composing import compose
+from viz.canvas.legends import color_bar, legend, scale_box
 from viz.canvas.painting import show_image
-from viz.canvas.palette import GREY, INK, MUTED, PALETTE
+from viz.canvas.palette import INK, MUTED
+from viz.canvas.panels.area_map import LISTED
 from viz.canvas.panels.leader_chances import assumption_lines, require_chances, whole_percent
 from viz.canvas.pixels import Pixels
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import Frame, map_size
+from viz.canvas.text import captions
 from viz.canvas.text.annotating import PLATE, write
-from viz.canvas.text.fonts import SMALL
-from viz.canvas.text.wrapping import short_names
+from viz.canvas.text.fonts import SMALL, TINY, points
+from viz.canvas.text.wrapping import short_names, wrapped
 from viz.drawing import Drawing
 
 _GRID_SIDE, _IMAGE_SIDE = 80, 640
@@ -40,6 +44,8 @@ def chance_map(
     chances: ar.Smaa,
     *,
     weights: Weights | Sequence[Weights] | None = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Axes | None = None,
 ) -> Drawing:
     """The item that is likeliest to be first at each weights. Deeper colours are surer.
@@ -50,6 +56,8 @@ def chance_map(
     Args:
         chances: From `smaa`, with uncertain values.
         weights: One vector of weights to mark, or a list of them.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -71,18 +79,26 @@ def chance_map(
         cause = "No value is uncertain, so each leader is sure. Give "
         remedies = Option("uncertainty"), ", or draw the regions of ", Call("decompose_top")
         raise ar.InputError(Message(cause, *remedies, "."))
-    sheet = Sheet(ax, map_size(allowed))
-    frame = Frame(sheet, sheet.axes[0], allowed)
-    frame.mark(weights)
+    simulated: list[tuple[Array, int]] = []
 
+    def draw(sheet: Sheet) -> None:
+        frame = Frame(sheet, sheet.axes[0], allowed)
+        frame.mark(weights)
+        if not simulated:  # the grid is the same at any size of the frame
+            simulated.append(_on_grid(frame, Pixels(frame.outline, _GRID_SIDE), chances))
+        _draw_chances(frame, chances, *simulated[0])
+
+    return compose(draw, [map_size(allowed)], ax, width, title)
+
+
+def _draw_chances(frame: Frame, chances: ar.Smaa, coarse: Array, draws: int) -> None:
+    sheet, allowed = frame.sheet, frame.weights
     grid, pixels = Pixels(frame.outline, _GRID_SIDE), Pixels(frame.outline, _IMAGE_SIDE)
-    coarse, draws = _on_grid(frame, grid, chances)
     rows, sureness = _likeliest(coarse, grid, pixels)
     is_inside = _touched(pixels, frame.outline)
     leaders, sizes = np.unique(rows[is_inside], return_counts=True)
     leaders = leaders[np.argsort(-sizes, kind="stable")]
-    colors = np.tile(GREY, (len(chances.items), 1)) / 255
-    colors[leaders[: len(PALETTE)]] = PALETTE[: len(leaders)] / 255
+    colors = item_hues(range(len(chances.items))) / 255
 
     shades = Normalize(np.floor(10 * min(sureness[is_inside].min(), 0.5)) / 10, 1, clip=True)
     depth = _PALEST + (1 - _PALEST) * np.asarray(shades(sureness))[..., None]
@@ -90,23 +106,25 @@ def chance_map(
     if min(pixels.shape) > 1:
         _draw_lines(frame, pixels, np.ma.masked_where(~is_inside, sureness), rows, leaders)
 
-    names = short_names([chances.items[row] for row in leaders], 28)
+    names = short_names([chances.items[row] for row in leaders], 44)
     entries = []
-    for row, name in list(zip(leaders, names))[: len(PALETTE)]:
+    for row, name in list(zip(leaders, names))[:LISTED]:
         own = is_inside & (rows == row)
-        _name_area(frame, pixels, own, name)
+        _name_area(frame, pixels, own, wrapped(name, 14))
         entries.append((colors[row], f"{name}, up to {whole_percent(sureness[own].max())}"))
-    if len(leaders) > len(PALETTE):
-        entries.append((colors[leaders[-1]], counted(len(leaders) - len(PALETTE), "other")))
+    if len(leaders) > LISTED:
+        entries.append(("none", counted(len(leaders) - LISTED, "other")))
     legend(sheet, frame.ax, entries, "Likeliest first", len(allowed.axes))
     greys = LinearSegmentedColormap.from_list("sureness", ["#f4f4f4", MUTED])
     box = (0.02, 0.55, 0.03, 0.38) if len(allowed.axes) == 3 else (-0.42, 0, 0.025, 1)
+    if sheet.is_narrow(frame.ax) or (sheet.rooms and frame.height):
+        box = scale_box(sheet, frame.ax, len(allowed.axes))
     bar = color_bar(sheet, frame.ax, ScalarMappable(shades, greys), "Its chance", box)
     bar.ax.yaxis.set_major_formatter(PercentFormatter(1, 0))
 
     method = f"Estimated from {draws:,} draws; standard errors up to {50 / draws**0.5:.2g} points."
-    frame.explain("Who is likeliest to be first", None, method, *assumption_lines(chances))
-    return sheet.finish()
+    scope = captions.weight_remarks(None, allowed)
+    frame.explain("Who is likeliest to be first", method, *scope, *assumption_lines(chances))
 
 
 def _touched(pixels: Pixels, outline: Array) -> Array:
@@ -160,7 +178,7 @@ def _draw_lines(frame: Frame, pixels: Pixels, sureness: Array, rows: Array, lead
     if levels := [level for level in _LEVELS if sureness.min() < level < sureness.max()]:
         lines = ax.contour(x, y, sureness, levels, colors=MUTED, linewidths=0.5)
         frame.sheet.keep("contours", lines)
-        frame.taken += ax.clabel(lines, fmt=lambda level: f"{level:.0%}", fontsize=7)
+        frame.taken += ax.clabel(lines, fmt=lambda level: f"{level:.0%}", fontsize=points(TINY))
     ax.set(**limits)
 
 
@@ -173,7 +191,7 @@ def _name_area(frame: Frame, pixels: Pixels, own: Array, name: str) -> None:
     others = [text.get_window_extent().padded(6) for text in frame.taken]
     off_center = np.linalg.norm(spots - pixels.centers()[own].mean(axis=0), axis=1)
     for spot in np.argsort(off_center / 10 - depth)[:200:5]:
-        if depth[spot] * frame.scale < max(SMALL, 1.6 * len(name)):
+        if depth[spot] * frame.scale < max(SMALL, 1.6 * max(map(len, name.split("\n")))):
             return
         label = write(frame.ax, name, spots[spot], size=SMALL, bbox=PLATE)
         if not any(map(label.get_window_extent().overlaps, others)):

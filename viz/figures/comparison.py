@@ -4,31 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 import arrangement as ar
 from arrangement.profile import Weights
 from arrangement.regions import Rankings, require_decomposition
 from arrangement.support.exact import Array
 from arrangement.support.facade import behind
-from viz.aliases import Panels
+from viz.aliases import Coloring, Panels
 from viz.canvas.areas import Areas
+from viz.canvas.item_hues import item_hues
 from viz.canvas.labels import Label
-from viz.canvas.legends import legend
-from viz.canvas.palette import PALETTE
-from viz.canvas.panels.area_map import LISTED, AreaMap
-from viz.canvas.region_colors import color_numbers, largest_ids
+from viz.canvas.layout.composing import compose
+from viz.canvas.leading import Leading, goes_by_leader
+from viz.canvas.legends import Entry, legend
+from viz.canvas.palette import GREY, PALETTE
+from viz.canvas.panels.area_map import LISTED, AreaMap, map_of_leaders
+from viz.canvas.region_colors import color_numbers
 from viz.canvas.requirements import require_axes, require_count
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import map_size
 from viz.canvas.text import captions, short_forms
 from viz.canvas.text.region_names import region_names
-from viz.canvas.text.wrapping import wrapped
 from viz.drawing import Drawing
 from viz.result_traits import Top, follows_one_item, top_of
 
-_MOST_MATCHED = 1_000
-"""This many of each map's largest rankings are looked for in the other, to share a colour."""
+Comparison = tuple[list[AreaMap], list[Entry]]
+"""Both maps, and their one legend."""
 
 
 def compare(
@@ -38,9 +43,12 @@ def compare(
     titles: Sequence[str] | None = None,
     weights: Weights | Sequence[Weights] | None = None,
     count: int = LISTED,
+    color_by: Coloring = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Panels = None,
 ) -> Drawing:
-    """Two colormaps side by side, in which the same ranking has the same colour and number.
+    """Two colormaps side by side, in which a colour means the same ranking or leader in both.
 
     Compare ratings with their ranks, a grid with the exact regions, or a utility with none.
 
@@ -48,7 +56,11 @@ def compare(
         left, right: Two results of one sort: rankings, the same top k, or groups.
         titles: A word or two for each map, such as `("Ratings", "Ranks")`.
         weights: One vector of weights to mark, or a list of them.
-        count: How many of the largest regions to name, from 1 to 40.
+        count: How many of the largest regions or leaders to name, from 1 to 40.
+        color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
+            finer regions as shades, and is the default past 36 regions.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -69,27 +81,68 @@ def compare(
     _require_comparable(*both)
     if titles is not None and (isinstance(titles, str) or len(titles) != 2):
         raise ar.InputError('titles= takes two, such as ("Ratings", "Ranks").')
-    listed = _largest_of_either(both, require_count(count))
-    keys = [region.label for region in listed]
-    ids = [_ids_by_label(d, keys) for d in both]
-    colors = _matching_colors(both, ids)
-    texts, remark = region_names(listed)
+    if color_by is None and left.items != right.items:  # a hue goes with an item's row
+        color_by = "region"
+    has_hues = any(goes_by_leader(d, color_by) for d in both)
+    if has_hues and left.items != right.items:
+        raise ar.InputError("To compare leaders, give both results the same items in one order.")
+    maps, entries = (_by_leader if has_hues else _by_region)(both, require_count(count))
+    scopes = [captions.scope(d, d.weight_set) for d in both]
+    common = [sentence for sentence in scopes[0] if sentence in scopes[1]]
+    for side, name in enumerate(("First map", "Second map") if titles is None else titles):
+        own = " ".join(sentence for sentence in scopes[side] if sentence not in common)
+        sentences = [*maps[side].sentences, f"\n{name}: {own}" if own else ""]
+        heading = maps[side].title if titles is None else f"{name}: {captions.tally(both[side])}"
+        maps[side] = replace(maps[side], title=heading, sentences=sentences)
+    key = f"Shares: {' | '.join(('first map', 'second map') if titles is None else titles)}"
 
-    sheet = Sheet(ax, *(map_size(d.weight_set) for d in both))
-    for side, (d, own) in enumerate(zip(both, ids)):
-        labels = [Label(own[key], number=str(k)) for k, key in enumerate(keys, 1) if key in own]
-        title = captions.headline(d) if titles is None else f"{titles[side]}: {captions.tally(d)}"
-        area_map = AreaMap(Areas.of_regions(d, colors[side]), labels, title, remark)
-        area_map.draw(sheet, sheet.axes[side], weights)
+    def draw(sheet: Sheet) -> None:
+        for area_map, panel in zip(maps, sheet.axes):
+            area_map.draw(sheet, panel, weights)
+        sheet.caption(*common)
+        legend(sheet, sheet.axes[1], entries, key, len(right.weight_set.axes))
 
+    return compose(draw, [map_size(d.weight_set) for d in both], ax, width, title)
+
+
+def _by_leader(both: Sequence[ar.Decomposition], count: int) -> Comparison:
+    sides = [Leading(d) for d in both]
+    found = dict.fromkeys(row for side in sides for row in side.rows)
+    rows = sorted(found, key=lambda row: -max(side.shares[row] for side in sides))[:count]
+    maps = [map_of_leaders(side, [row for row in rows if row in side.rows]) for side in sides]
     entries = []
-    for number, (key, text) in enumerate(zip(keys, texts), 1):
-        side = 0 if key in ids[0] else 1
-        shares = " | ".join(_share(d, own.get(key)) for d, own in zip(both, ids))
-        words = f"{wrapped(f'{number}: {text}', short_forms.NAME_COLUMNS)}  ({shares})"
-        entries.append((colors[side][ids[side][key]] / 255, words))
-    legend(sheet, sheet.axes[1], entries, "Shares: left | right", len(right.weight_set.axes))
-    return sheet.finish()
+    for row in rows:
+        (name,) = next(side for side in sides if row in side.rows).names([row])
+        shares = " | ".join(side.share_text(row) for side in sides)
+        entries.append((maps[0].areas.color(row), f"{name} ({shares})"))
+    places = ["", ""]
+    if sides[0].detail[1] != sides[1].detail[1]:
+        places = [" in the first map", " in the second map"]
+    return [replace(m, sentences=(), where=at) for m, at in zip(maps, places)], entries
+
+
+def _by_region(both: Sequence[ar.Decomposition], count: int) -> Comparison:
+    """Only what is listed has a colour, so that no colour has two meanings."""
+    listed = _largest_of_either(both, count)
+    ids = [_ids_of(d, [region.label for region in listed]) for d in both]
+    letters = [["–" if i is None else d[i].letter for i in own] for d, own in zip(both, ids)]
+    tags = ["|".join(dict.fromkeys(pair)) for pair in zip(*letters)]
+    texts, remark = region_names(listed, tags)
+    lender = 1 if both[0].is_estimate else 0
+    colors = _distinct_colors(both[lender], ids[lender])
+    maps = []
+    for d, own, own_letters in zip(both, ids, letters):
+        painted, labels = np.tile(np.array(GREY, np.uint8), (len(d), 1)), []
+        for region, letter, color in zip(own, own_letters, colors):
+            if region is not None:
+                painted[region] = color
+                labels.append(Label(region, letter=letter))
+        remarks = [remark, "Regions that are not listed are grey." if len(labels) < len(d) else ""]
+        maps.append(AreaMap(Areas.of_regions(d, painted), labels, captions.headline(d), remarks))
+    entries = []
+    for tag, text, color, *regions in zip(tags, texts, colors, *ids):
+        entries.append((color / 255, f"{tag}: {text} ({' | '.join(map(_share, both, regions))})"))
+    return maps, entries
 
 
 def _require_comparable(left: ar.Decomposition, right: ar.Decomposition) -> None:
@@ -115,27 +168,26 @@ def _largest_of_either(both: Sequence[ar.Decomposition], count: int) -> list[ar.
     return list(distinct.values())[:count]
 
 
-def _ids_by_label(d: ar.Decomposition, wanted: Sequence[Any]) -> dict[Hashable, int]:
-    """The largest regions' ids, and those of the wanted labels wherever they occur."""
-    if not behind(d).offering(Rankings):
-        return {region.label: region.id for region in d}
-    ids = {d[i].label: i for i in largest_ids(d, _MOST_MATCHED).tolist()}
-    for order in wanted:
-        if order not in ids and len(d) > _MOST_MATCHED:
-            with suppress(ar.InputError):
+def _ids_of(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | None]:
+    ids = {}
+    if behind(d).offering(Rankings):
+        for order in labels:
+            with suppress(ar.InputError):  # no weights give it
                 ids[order] = d.find(order).id
-    return ids
+    else:
+        ids = {region.label: region.id for region in d}
+    return [ids.get(label) for label in labels]
 
 
-def _matching_colors(
-    both: Sequence[ar.Decomposition], ids: Sequence[dict[Hashable, int]]
-) -> list[Array]:
-    """One map has its usual colours, and lends them to the other. An estimate is the borrower."""
-    lender, borrower = (1, 0) if both[0].is_estimate else (0, 1)
-    usual = color_numbers(both[lender])
-    lent = {i: usual[ids[lender][key]] for key, i in ids[borrower].items() if key in ids[lender]}
-    numbers = {lender: usual, borrower: color_numbers(both[borrower], lent)}
-    return [PALETTE[numbers[side]] for side in (0, 1)]
+def _distinct_colors(d: ar.Decomposition, regions: Sequence[int | None]) -> Array:
+    """The usual colours of these regions of `d` where they differ, and else unused ones."""
+    usual = color_numbers(d)
+    wishes = [None if region is None else int(usual[region]) for region in regions]
+    spare = (number for number in range(len(PALETTE) + len(wishes)) if number not in wishes)
+    numbers: list[int] = []
+    for wish in wishes:
+        numbers.append(next(spare) if wish is None or wish in numbers else wish)
+    return item_hues(numbers)  # the palette, and then as many more colours as are needed
 
 
 def _share(d: ar.Decomposition, region: int | None) -> str:

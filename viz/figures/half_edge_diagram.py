@@ -11,13 +11,15 @@ import arrangement as ar
 from arrangement.regions import require_decomposition
 from arrangement.support.exact import Array
 from arrangement.support.words import counted
+from viz.canvas.layout.composing import compose
 from viz.canvas.painting import draw_dots, draw_segments
 from viz.canvas.palette import INK, MUTED
-from viz.canvas.projection import View, fit_view
+from viz.canvas.projection import View, fit_panel
 from viz.canvas.requirements import require_visible_edges
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import Frame
-from viz.canvas.text.annotating import set_label, set_title, write
+from viz.canvas.text import captions
+from viz.canvas.text.annotating import set_title, write
 from viz.drawing import Drawing
 
 _HALF_EDGE = "#0077BB"
@@ -25,7 +27,12 @@ _MOST_WITH_ARROWS = 30
 
 
 def dcel(
-    source: ar.Decomposition | ar.DCEL, *, right_angle: bool = False, ax: Axes | None = None
+    source: ar.Decomposition | ar.DCEL,
+    *,
+    right_angle: bool = False,
+    width: float | None = None,
+    title: str | None = None,
+    ax: Axes | None = None,
 ) -> Drawing:
     """A decomposition's DCEL, or a bare one. A small one shows its half-edges and its ids.
 
@@ -33,6 +40,8 @@ def dcel(
         source: A full or one-item decomposition of three criteria, or a `DCEL`.
         right_angle: Draw a decomposition's DCEL in its own (x, y), as a bare one always is. The
             equilateral triangle is their mirror image, in which faces lie right of half-edges.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -52,13 +61,20 @@ def dcel(
     """
     mesh = source if isinstance(source, ar.DCEL) else require_decomposition(source).dcel
     require_visible_edges(len(mesh.faces))
-    sheet = Sheet(ax, (5.4, 5.0))
+    return compose(
+        lambda sheet: _draw(sheet, source, mesh, right_angle), [(5.4, 5.0)], ax, width, title
+    )
+
+
+def _draw(
+    sheet: Sheet, source: ar.Decomposition | ar.DCEL, mesh: ar.DCEL, right_angle: bool
+) -> None:
     if isinstance(source, ar.DCEL):
         points = mesh.points
         (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
         margin = 0.05 * np.ptp(points, axis=0).max()
         box = left - margin, right + margin, bottom - margin, top + margin
-        view = View(sheet, sheet.axes[0], np.eye(2), fit_view(sheet.axes[0], box, 0, 0))
+        view = View(sheet, sheet.axes[0], np.eye(2), fit_panel(sheet, sheet.axes[0], box, 0, 0))
     else:
         view = Frame(sheet, sheet.axes[0], source.weight_set, right_angle)
         points = view.xy(np.column_stack([mesh.points, 1 - mesh.points.sum(axis=1)]))
@@ -75,11 +91,10 @@ def dcel(
     faces = counted(len(mesh.faces), "face")
     title = f"DCEL: {len(points):,} vertices, {len(ends):,} edges, {faces}"
     if isinstance(view, Frame):
-        view.explain(title, require_decomposition(source), remark)
+        view.explain(title, remark, *captions.scope(require_decomposition(source), view.weights))
     else:
-        set_title(view.ax, title)
-        set_label(view.ax.xaxis, [remark])
-    return sheet.finish()
+        set_title(sheet, view.ax, title)
+        sheet.caption(remark)
 
 
 def _draw_faces(view: View, mesh: ar.DCEL, points: Array, mirrored: bool) -> None:

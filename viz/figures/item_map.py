@@ -11,6 +11,7 @@ from arrangement.analysis import Source, domain_of
 from arrangement.profile import Name, Weights
 from arrangement.support.facade import behind
 from arrangement.weights import WeightSet, Within
+from viz.canvas.layout.composing import compose
 from viz.canvas.panels.position_map import PositionMap
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
@@ -26,6 +27,8 @@ def item_map(
     weights: Weights | Sequence[Weights] | None = None,
     within: Within = None,
     slice: ar.Slice | None = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Axes | None = None,
 ) -> Drawing:
     """One item's position at all weights. Lighter is better. It needs no decomposition.
@@ -35,6 +38,8 @@ def item_map(
         item: The item's name.
         weights: One vector of weights to mark, or a list of them.
         within, slice: With a profile, the weights to study, as for `decompose`.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -57,10 +62,12 @@ def item_map(
     """
     allowed = WeightSet(domain_of(source, within, slice))
     require_axes(allowed, "A map", 2, 3, 4)
-    cells = _regions_for(source, item, allowed)
-    sheet = Sheet(ax, map_size(allowed))
-    PositionMap(cells, item).draw_map(sheet, sheet.axes[0], weights)
-    return sheet.finish()
+    positions = PositionMap(_regions_for(source, item, allowed), item)
+
+    def draw(sheet: Sheet) -> None:
+        positions.draw_map(sheet, sheet.axes[0], weights)
+
+    return compose(draw, [map_size(allowed)], ax, width, title)
 
 
 def _regions_for(source: Source, item: Name, allowed: WeightSet) -> ar.Decomposition:

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 import arrangement as ar
 from arrangement.profile import Weights
 from arrangement.regions import require_decomposition
-from viz.aliases import Panels
-from viz.canvas.panels.area_map import LISTED, map_of_regions
+from viz.aliases import Coloring, Panels
+from viz.canvas.layout.composing import compose
+from viz.canvas.panels.area_map import LISTED, default_map
 from viz.canvas.panels.position_map import PositionMap
-from viz.canvas.panels.share_bars import POSITION_BARS, bars_size, draw_bars, draw_position_bars
+from viz.canvas.panels.share_bars import BARS, POSITION_BARS, draw_bars, draw_position_bars
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import map_size
@@ -24,6 +25,10 @@ def overview(
     *,
     weights: Weights | Sequence[Weights] | None = None,
     count: int = LISTED,
+    color_by: Coloring = None,
+    ticks: bool = False,
+    width: float | None = None,
+    title: str | None = None,
     ax: Panels = None,
 ) -> Drawing:
     """The rank colormap beside its bar chart.
@@ -31,7 +36,12 @@ def overview(
     Args:
         d: A decomposition of any kind.
         weights: One vector of weights to mark, or a list of them.
-        count: How many of the largest regions to name, from 1 to 40.
+        count: How many of the largest regions or leaders to name, from 1 to 40.
+        color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
+            finer regions as shades, and is the default past 36 regions.
+        ticks: Mark the weights along the sides of the triangle.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -56,18 +66,26 @@ def overview(
     if len(allowed.axes) > most_mapped:
         if weights is not None:
             require_axes(allowed, "Marking weights", 2, 3)
-        return bar_chart(d, count=count, ax=ax)  # type: ignore[arg-type]
+        if ticks:
+            require_axes(allowed, "A map with ticks", 2, 3)
+        return bar_chart(d, count=count, color_by=color_by, width=width, title=title, ax=ax)  # type: ignore[arg-type]
     if follows_one_item(d):
-        sheet = Sheet(ax, map_size(allowed), POSITION_BARS)
         positions = PositionMap(d, followed_item(d))
-        positions.draw_map(sheet, sheet.axes[0], weights)
-        draw_position_bars(sheet, sheet.axes[1], positions, [])
-    else:
-        area_map = map_of_regions(d, count)
-        sheet = Sheet(ax, map_size(allowed), bars_size(area_map))
-        area_map.draw(sheet, sheet.axes[0], weights)
-        title = "Largest regions" if len(d) > count else "All regions"
-        if d.is_estimate:
-            title += " seen"
-        draw_bars(sheet, sheet.axes[1], d, area_map, title, [])
-    return sheet.finish()
+
+        def draw_positions(sheet: Sheet) -> None:
+            positions.draw_map(sheet, sheet.axes[0], weights, ticks=ticks)
+            draw_position_bars(sheet, sheet.axes[1], positions)
+
+        return compose(draw_positions, [map_size(allowed), POSITION_BARS], ax, width, title)
+    area_map = default_map(d, count, color_by)
+    heading = "Largest regions" if len(d) > count else "All regions"
+    if area_map.leading:
+        heading = "Who is first"
+    elif d.is_estimate:
+        heading += " seen"
+
+    def draw(sheet: Sheet) -> None:
+        area_map.draw(sheet, sheet.axes[0], weights, ticks=ticks)
+        draw_bars(sheet, sheet.axes[1], d, area_map, heading)
+
+    return compose(draw, [map_size(allowed), BARS], ax, width, title)

@@ -15,12 +15,13 @@ from arrangement.support.facade import behind
 from arrangement.weights import WeightSet, Within
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label
+from viz.canvas.layout.composing import compose
 from viz.canvas.palette import GREY, PALETTE
 from viz.canvas.panels.area_map import AreaMap, draw_legend
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import map_size
-from viz.canvas.text import short_forms
+from viz.canvas.text import captions, short_forms
 from viz.canvas.text.wrapping import shortened
 from viz.drawing import Drawing
 from viz.result_traits import inexact_regions
@@ -34,6 +35,8 @@ def pair_map(
     weights: Weights | Sequence[Weights] | None = None,
     within: Within = None,
     slice: ar.Slice | None = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Axes | None = None,
 ) -> Drawing:
     """Where each of two items is the better, with both shares. It needs no decomposition.
@@ -43,6 +46,8 @@ def pair_map(
         first, second: The items' names.
         weights: One vector of weights to mark, or a list of them.
         within, slice: With a profile, the weights to study, as for `decompose`.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -81,8 +86,11 @@ def pair_map(
     a, b = (shortened(item, 60) for item in (first, second))
     texts = {0: f"{a} > {b}", 2: f"{b} > {a}"} if lag.any() else {1: f"{a} = {b}"}
     labels = [Label(k, text, short_forms.percent(areas.shares[k])) for k, text in texts.items()]
-    sheet = Sheet(ax, map_size(allowed))
-    left_over = AreaMap(areas, labels, f"{a} against {b}").draw(sheet, sheet.axes[0], weights)
-    if left_over:
-        draw_legend(sheet, sheet.axes[0], areas, labels)
-    return sheet.finish()
+    area_map = AreaMap(areas, labels, f"{a} against {b}", captions.scope(cells, allowed))
+
+    def draw(sheet: Sheet) -> None:
+        left_over = area_map.draw(sheet, sheet.axes[0], weights)
+        if left_over:
+            draw_legend(sheet, sheet.axes[0], area_map, labels)
+
+    return compose(draw, [map_size(allowed)], ax, width, title)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.text import Annotation, Text
 
 import arrangement as ar
 from arrangement.analysis import linear_domain_of
@@ -14,22 +14,23 @@ from arrangement.profile import Weights
 from arrangement.regions import Rankings, SomePositions, require_decomposition
 from arrangement.support.facade import behind
 from arrangement.support.words import counted
-from viz.aliases import Panels
+from viz.aliases import Coloring, Panels
 from viz.canvas.areas import Areas
 from viz.canvas.labels import badge
+from viz.canvas.layout.composing import compose
+from viz.canvas.leading import goes_by_leader
 from viz.canvas.painting import halo
 from viz.canvas.palette import INK
+from viz.canvas.panels.area_map import LISTED, AreaMap, default_map
 from viz.canvas.panels.bump_chart import draw_bumps
 from viz.canvas.panels.leader_chances import draw_leader_chances
-from viz.canvas.panels.leader_overlay import paint_map
 from viz.canvas.projection import varying
 from viz.canvas.region_colors import region_colors
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import Frame, map_size
 from viz.canvas.text import captions
-from viz.canvas.text.annotating import PLATE, set_title, write
-from viz.canvas.text.fonts import SMALL
+from viz.canvas.text.annotating import set_title
 from viz.drawing import Drawing
 from viz.result_traits import grouping_of
 
@@ -43,6 +44,9 @@ def path_map(
     *,
     weights: Weights | Sequence[Weights] | None = None,
     chances: ar.Smaa | None = None,
+    color_by: Coloring = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Panels = None,
 ) -> Drawing:
     """A path or a straight walk on the map, beside a bump chart of its rankings.
@@ -52,6 +56,10 @@ def path_map(
         path: From `shortest_path`, `safest_path` or `walk`.
         weights: One vector of weights to mark, or a list of them.
         chances: From `smaa`. It adds a panel: the chance that each step's leader really is best.
+        color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
+            finer regions as shades, and is the default past 36 regions.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -80,26 +88,36 @@ def path_map(
     stops = [path.steps[number - 1] if number else path.start for number in numbers.tolist()]
     positions = np.array([_positions(d, stop) for stop in stops])
 
-    title = f"{counted(path.distance, 'swap')} in {counted(last, 'step')}"
+    heading = f"{counted(path.distance, 'swap')} in {counted(last, 'step')}"
     remarks = []
     if behind(d).offering(SomePositions) and not isinstance(path, ar.Walk):
         remarks.append("These are the full rankings at one point in each region.")
     chart = 3.8, min(4.3, 0.6 * len(d.items) + 0.6)
     charts = [chart] if chances is None else [chart, (3.4, 2.6)]
-    if mapped:
-        sheet = Sheet(ax, map_size(allowed), *charts)
-        frame = Frame(sheet, sheet.axes[0], allowed)
-        frame.mark(weights)
-        _draw_route(frame, d, path, stops, title)
-    else:
-        sheet = Sheet(ax, *charts)
-        remarks += captions.scope(d, allowed)
-    bumps = sheet.axes[-len(charts)]
-    draw_bumps(sheet, bumps, d.items, numbers, positions, remarks)
-    set_title(bumps, "Rankings along the way" if mapped else title)
-    if chances is not None:
-        draw_leader_chances(sheet, sheet.axes[-1], chances, path, numbers)
-    return sheet.finish()
+    has_hues = goes_by_leader(d, color_by)
+    area_map = _background(d, path, heading, has_hues) if mapped else None
+
+    def draw(sheet: Sheet) -> None:
+        bumps = sheet.axes[-len(charts)]
+        if area_map:
+            frame = Frame(sheet, sheet.axes[0], allowed)
+            _draw_route(frame, path, stops)
+            frame.mark(weights)
+            area_map.fill(frame, is_faded=True)
+        draw_bumps(sheet, bumps, d.items, numbers, positions, has_hues)
+        set_title(sheet, bumps, "Rankings along the way" if mapped else heading)
+        sheet.caption(*remarks, *captions.scope(d, allowed))
+        if chances is not None:
+            draw_leader_chances(sheet, sheet.axes[-1], chances, path, numbers, has_hues)
+
+    return compose(draw, [map_size(allowed), *charts] if mapped else charts, ax, width, title)
+
+
+def _background(d: ar.Decomposition, path: ar.Path, title: str, has_hues: bool) -> AreaMap:
+    if has_hues:
+        return replace(default_map(d, LISTED, "leader"), title=title, sentences=())
+    passed = [] if isinstance(path, ar.Walk) else [region.id for region in path.regions]
+    return AreaMap(Areas.of_regions(d, region_colors(d)).faded(passed), (), title, ())
 
 
 def _require_path_in(d: ar.Decomposition, path: ar.Path) -> None:
@@ -127,39 +145,24 @@ def _positions(d: ar.Decomposition, stop: ar.Step) -> Sequence[int]:
     return d.profile.positions(stop.weights)
 
 
-def _draw_route(
-    frame: Frame, d: ar.Decomposition, path: ar.Path, stops: Sequence[ar.Step], title: str
-) -> None:
-    areas = Areas.of_regions(d, region_colors(d))
+def _draw_route(frame: Frame, path: ar.Path, stops: Sequence[ar.Step]) -> None:
     if isinstance(path, ar.Walk):
         line = frame.xy([frame.weights.local(end) for end in (path.source, path.target)])
-        areas = areas.faded()
     else:
         turns = [at for stop in stops for at in (stop.crossing, stop.weights) if at is not None]
         line = frame.xy(varying(frame.weights, turns))
-        areas = areas.faded([region.id for region in path.regions])
     style: dict[str, Any] = {"color": INK, "zorder": 5.5, "clip_on": False}
     (drawn,) = frame.ax.plot(*line.T, linewidth=1.6, path_effects=halo(3.5), **style)
     frame.taken.append(frame.sheet.keep("path", drawn))
 
     places = frame.xy(varying(frame.weights, [stop.weights for stop in stops]))
     gaps = np.linalg.norm(np.diff(places, axis=0), axis=1) * frame.scale
-    if len(stops) <= _MOST_NUMBERED and (gaps > 9).all():
+    if len(stops) <= _MOST_NUMBERED and (gaps > 11).all():
         texts = [badge(frame.ax, str(number), at) for number, at in enumerate(places)]
+        frame.taken += texts
     else:
         frame.ax.plot(*line[[0, -1]].T, "o", markersize=6, markeredgecolor="white", **style)
-        texts = [_end_label(frame, 0, line[0]), _end_label(frame, len(path.steps), line[-1])]
-    frame.taken += [frame.sheet.keep("stops", text) for text in texts]
-    _, remarks = paint_map(frame, areas)
-    frame.explain(title, d, *remarks)
-
-
-def _end_label(frame: Frame, step: int, at: Any) -> Annotation:
-    """The step's number, on the first side of its point that is clear of other text."""
-    label = write(frame.ax, f"step {step:,}", at, (0, 0), SMALL, bbox=PLATE)
-    others = [t.get_window_extent().padded(4) for t in frame.taken if isinstance(t, Text)]
-    for shift in (0, 12), (0, -12), (30, 0), (-30, 0), (0, 28), (0, -28):
-        label.set_position(shift)
-        if not any(map(label.get_window_extent().overlaps, others)):
-            break
-    return label
+        ends = (0, line[0]), (len(path.steps), line[-1])
+        texts = [frame.write_beside(f"step {step:,}", at) for step, at in ends]
+    for text in texts:
+        frame.sheet.keep("stops", text)

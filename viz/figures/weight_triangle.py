@@ -6,17 +6,20 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 
 import arrangement as ar
 from arrangement.analysis import Source, domain_of
 from arrangement.profile import Weights
 from arrangement.weights import WeightSet, Within
+from viz.canvas.layout.composing import compose
 from viz.canvas.painting import draw_segments
 from viz.canvas.requirements import require_axes
 from viz.canvas.sheet import Sheet
 from viz.canvas.simplex import Frame, map_size
-from viz.canvas.text import short_forms
+from viz.canvas.text import captions, short_forms
 from viz.canvas.text.annotating import PLATE, write
+from viz.canvas.text.fonts import TINY
 from viz.drawing import Drawing
 
 _GUIDE_COLORS = "#0077BB", "#CC3311", "#009988"
@@ -29,6 +32,8 @@ def triangle(
     right_angle: bool = False,
     within: Within = None,
     slice: ar.Slice | None = None,
+    width: float | None = None,
+    title: str | None = None,
     ax: Axes | None = None,
 ) -> Drawing:
     """The weight triangle, with a guide axis along which each criterion's weight grows.
@@ -38,6 +43,8 @@ def triangle(
         weights: One vector of weights to mark, or a list of them.
         right_angle: Plot the first weight against the second, as the paper's projection does.
         within, slice: With a profile, the weights to study, as for `decompose`.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -58,13 +65,15 @@ def triangle(
     """
     allowed = WeightSet(domain_of(source, within, slice))
     require_axes(allowed, "The weight triangle", 3)
-    sheet = Sheet(ax, map_size(allowed))
-    frame = Frame(sheet, sheet.axes[0], allowed, right_angle, zoom=False)
-    for axis, color in enumerate(_GUIDE_COLORS):
-        _draw_guide(frame, axis, color)
-    frame.mark(weights)
-    frame.explain("", None)
-    return sheet.finish()
+
+    def draw(sheet: Sheet) -> None:
+        frame = Frame(sheet, sheet.axes[0], allowed, right_angle, zoom=False)
+        for axis, color in enumerate(_GUIDE_COLORS):
+            _draw_guide(frame, axis, color)
+        frame.mark(weights)
+        frame.explain("", *captions.scope(None, allowed))
+
+    return compose(draw, [map_size(allowed)], ax, width, title)
 
 
 def _draw_guide(frame: Frame, axis: int, color: str) -> None:
@@ -75,7 +84,7 @@ def _draw_guide(frame: Frame, axis: int, color: str) -> None:
     frame.taken[axis].set_color(color)
     parts = np.array([0.2, 0.4, 0.6, 0.8])
     levels = others + parts[:, None, None] * (corner - others)
-    draw_segments(frame, levels, color, 0.5, zorder=2).set_alpha(0.35)
+    draw_segments(frame, levels, [0.65 + 0.35 * np.array(to_rgb(color))], 0.5, zorder=2)
     for part, level in zip(parts, levels):
         text = short_forms.percent(part * total)
-        write(frame.ax, text, level.mean(axis=0), size=7, color=color, bbox=PLATE, zorder=5)
+        write(frame.ax, text, level.mean(axis=0), size=TINY, color=color, bbox=PLATE, zorder=5)

@@ -14,6 +14,8 @@ from arrangement.cli.printing import note, warnings_as_notes
 from arrangement.errors import InputError
 from arrangement.support.files import writable_path
 
+EXAMPLE = "arrangement plot table.csv -o map.pdf --width 3.5"
+
 _WEIGHTS_HELP = "mark these weights, such as 6,4,2; with --vary they also fix the other criteria"
 
 
@@ -22,24 +24,30 @@ def register(parser: argparse.ArgumentParser) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "figures:\n" + "\n".join(f"  {n:16}{f.shows}" for n, f in FIGURES.items())
     add = parser.add_argument_group("the picture").add_argument
-    add("-o", "--output", required=True, metavar="PICTURE", help="a .png, .svg or .pdf file")
+    add("-o", "--output", required=True, metavar="PICTURE", help="a .png, .pdf, .svg, .eps or .tif")
     add("--figure", choices=FIGURES, metavar="NAME", help="see below (default: overview)")
+    add("--width", type=float, metavar="INCHES", help="3.5 for one column of a journal, 7 for two")
+    add("--title", metavar="TEXT", help="a title of your own")
+    add("--limit", type=int, metavar="N", help="name only the N largest regions, or best items")
+    add("--color-by", choices=("leader", "region"), help="default: the leader, past 36 regions")
+    add("--ticks", action="store_true", help="mark the weights along the sides of the map")
+    add("--dpi", type=int, metavar="N", help="dots per inch (default: 200)")
+    add_input_options(parser)
+    scope.add_weight_options(parser, _WEIGHTS_HELP)
+    scope.add_kind_options(parser)
+    add = parser.add_argument_group("for some figures").add_argument
     add("--pair", metavar="A,B", help="the two items of the pair figure")
     add("--from", metavar="END", help='where a path starts: weights, an order "A>B>C", or a region')
     add("--to", metavar="END", help="where it ends")
     add("--safest", action="store_true", help="take the path through the largest regions")
     add("--straight", action="store_true", help="take the straight line between two weights")
-    add("--limit", type=int, metavar="N", help="name the N largest regions (default: 10)")
     add("--right-angle", action="store_true", help="plot the first weight against the second")
-    add("--dpi", type=int, metavar="N", help="dots per inch (default: 200)")
-    add_input_options(parser)
     add_value_options(parser, with_chances=True)
-    scope.add_weight_options(parser, _WEIGHTS_HELP)
-    scope.add_kind_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     load_own_viz()
+    from viz.canvas.layout.composing import check_width
     from viz.drawing import DPI, check_picture
 
     name, dpi = args.figure or _implied_figure(args), DPI if args.dpi is None else args.dpi
@@ -52,6 +60,7 @@ def run(args: argparse.Namespace) -> None:
         if getattr(args, flag.lstrip("-")) is None:
             raise InputError(f"The figure {name!r} needs {' and '.join(figure.needs)}. Add {flag}.")
     check_picture(args.output, dpi)
+    check_width(args.width)
     profile = load_profile(args)
     writable_path(args.output, profile.source)
 

@@ -27,7 +27,7 @@ _PICTURED_SAMPLES = 10_000
 
 _INEXACT = "--samples", "--seed", "--grid", "--utility"
 _KINDS = (*scope.KIND_FLAGS, "--ordered", "--seed", "--max-regions")
-_MAP = (*_KINDS, "--weights", "--limit")
+_MAP = (*_KINDS, "--weights", "--limit", "--color-by", "--ticks")
 _CHANCES = "--chances", "--draws"
 _ROUTE = "--from", "--to", "--safest", "--straight"
 
@@ -40,8 +40,15 @@ class Request:
 
     def __init__(self, args: argparse.Namespace, profile: ar.Profile):
         self.args, self.profile = args, profile
-        self.shape = {"right_angle": True} if args.right_angle else {}
-        self.count = {} if args.limit is None else {"count": args.limit}
+
+    def draw(self, function: str, *arguments: Any, **options: Any) -> Drawing:
+        """Call a figure of `viz` with the options of its look. Any that it lacks were refused."""
+        import viz
+
+        names = "width", "title", "color_by", "ticks", "right_angle"
+        look = {"count": self.args.limit, **{name: getattr(self.args, name) for name in names}}
+        given = {name: x for name, x in look.items() if x is not None and x is not False}
+        return getattr(viz, function)(*arguments, **options, **given)
 
     @cached_property
     def marks(self) -> dict[str, Any]:
@@ -66,6 +73,9 @@ class Request:
         """The profile and its weights, unless an option asks for a kind of regions."""
         if any(is_given(self.args, flag) for flag in _KINDS):
             return {"source": self.regions()}
+        return self.weight_source()
+
+    def weight_source(self) -> dict[str, Any]:
         options = scope.weight_options(self.args, self.profile)
         note_all(Domain(self.profile, **options).notes)
         return {"source": self.profile, **options}
@@ -81,42 +91,50 @@ class Request:
         return found
 
 
-def _draw(function: str, *args: Any, **options: Any) -> Drawing:
-    import viz
-
-    return getattr(viz, function)(*args, **options)
-
-
 def _of_regions(function: str, r: Request) -> Drawing:
     marks = r.marks if function in ("overview", "colormap", "utility") else {}
     if r.args.item is not None and function != "adjacency":
-        reject_options(r.args, ["--limit"], "with --item, whose positions are all shown")
+        reject_options(
+            r.args, ["--limit", "--color-by"], "with --item, whose positions are all shown"
+        )
     d = r.regions()
-    drawing = _draw(function, d, **marks, **r.count, **r.shape)
+    drawing = r.draw(function, d, **marks)
     say(*headline(d))
     if function == "overview" and len(drawing.axes) == 1:
         note("There are only bars: for a map, choose three criteria with --vary A,B,C.")
     return drawing
 
 
-def _of_weights(function: str, r: Request) -> Drawing:
-    return _draw(function, **r.source(), **r.marks, **r.shape)
+def _triangle(r: Request) -> Drawing:
+    return r.draw("triangle", **r.source(), **r.marks)
+
+
+def _sensitivity(r: Request) -> Drawing:
+    if r.args.top is None:
+        reject_options(r.args, ["--ordered"], "without --top")
+    top = {"top": r.args.top, "ordered": r.args.ordered}
+    return r.draw("sensitivity_map", **r.weight_source(), **r.marks, **top)
+
+
+def _ranges(r: Request) -> Drawing:
+    (marked,) = r.marks.get("weights", [None])
+    return r.draw("range_chart", **r.source(), weights=marked)
 
 
 def _pair(r: Request) -> Drawing:
     first, second = parse_pair(r.args.pair, r.profile)
-    return _draw("pair_map", first=first, second=second, **r.source(), **r.marks)
+    return r.draw("pair_map", first=first, second=second, **r.source(), **r.marks)
 
 
 def _item(r: Request) -> Drawing:
     item = resolve(r.args.item, r.profile.items, "item")
     inexact = any(is_given(r.args, flag) for flag in _INEXACT)
-    return _draw("item_map", r.regions(item=None) if inexact else r.regions(), item, **r.marks)
+    return r.draw("item_map", r.regions(item=None) if inexact else r.regions(), item, **r.marks)
 
 
 def _matrix(measure: str, r: Request) -> Drawing:
     source = {"source": r.regions()} if measure == "pairwise_frequencies" else r.source()
-    return _draw("matrix", measure=measure, **source)
+    return r.draw("matrix", measure=measure, **source)
 
 
 def _path(r: Request) -> Drawing:
@@ -128,14 +146,14 @@ def _path(r: Request) -> Drawing:
         reject_options(r.args, ["--safest"], "with --straight")
         source, target = (parse_weights(end, r.profile.criteria) for end in ends)
         d = r.regions()
-        return _draw("path_map", d, ar.walk(d, source, target), chances=chances, **r.marks)
+        return r.draw("path_map", d, ar.walk(d, source, target), chances=chances, **r.marks)
     search = ar.safest_path if r.args.safest else ar.shortest_path
     start, end = (parse_end(end, r.profile) for end in ends)
     d = r.regions()
     # The path runs between the regions' middles, so ends that were given as weights are marked.
     marked = [*r.marks.get("weights", ()), *filter(_are_weights, (start, end))]
     shown = {"weights": marked} if len(d.weight_set.axes) <= 3 else r.marks
-    return _draw("path_map", d, search(d, start, end), chances=chances, **shown)
+    return r.draw("path_map", d, search(d, start, end), chances=chances, **shown)
 
 
 def _are_weights(end: object) -> bool:
@@ -150,9 +168,10 @@ def _ratings_against_ranks(r: Request) -> Drawing:
             "Give a file of ratings, without --normalize rank."
         )
     names: dict[str, Any] = {"items": profile.items, "criteria": profile.criteria}
-    ranks = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)
+    ranked = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)
+    ranks = ar.Profile.from_ranks(ranked.values, **names)  # so that the caption speaks of ranks
     both = r.regions(), r.regions(ranks)
-    return _draw("compare", *both, titles=("Ratings", "Ranks"), **r.marks, **r.count)
+    return r.draw("compare", *both, titles=("Ratings", "Ranks"), **r.marks)
 
 
 def _grid_against_exact(r: Request) -> Drawing:
@@ -160,7 +179,7 @@ def _grid_against_exact(r: Request) -> Drawing:
     grid = 20 if r.args.grid is None and not sampled else r.args.grid
     both = r.regions(grid=grid, max_regions=None), r.regions(grid=None, samples=None, seed=None)
     titles = "Samples" if sampled else "Grid", "Exact"
-    return _draw("compare", *both, titles=titles, **r.marks, **r.count)
+    return r.draw("compare", *both, titles=titles, **r.marks)
 
 
 @dataclass(frozen=True)
@@ -179,11 +198,13 @@ FIGURES = {
         (*_MAP, "--right-angle"),
     ),
     "bars": Figure(
-        "the largest regions' shares", partial(_of_regions, "bar_chart"), (*_KINDS, "--limit")
+        "the largest regions' shares",
+        partial(_of_regions, "bar_chart"),
+        (*_KINDS, "--limit", "--color-by"),
     ),
     "triangle": Figure(
         "the weight triangle with its guide axes",
-        partial(_of_weights, "triangle"),
+        _triangle,
         ("--weights", "--right-angle"),
     ),
     "pair": Figure(
@@ -196,29 +217,32 @@ FIGURES = {
         ("--item",),
     ),
     "sensitivity": Figure(
-        "the distance to the nearest change of ranking",
-        partial(_of_weights, "sensitivity_map"),
-        ("--weights",),
+        "the distance to the nearest change of ranking, or of --top K",
+        _sensitivity,
+        ("--weights", "--top", "--ordered"),
+    ),
+    "ranges": Figure(
+        "each item's best and worst position", _ranges, (*_INEXACT, "--weights", "--limit")
     ),
     "chances": Figure(
         "who is likeliest to be first, given uncertain values, and how sure that is",
-        lambda r: _draw("chance_map", r.chances(), **r.marks),
+        lambda r: r.draw("chance_map", r.chances(), **r.marks),
         (*_CHANCES, "--samples", "--seed", "--weights"),
     ),
     "xstar": Figure(
         "X*: the part of the rankings with one item above another",
         partial(_matrix, "pairwise_frequencies"),
-        (*_INEXACT, "--max-regions"),
+        (*_INEXACT, "--max-regions", "--limit"),
     ),
     "astar": Figure(
         "A*: the share of the weights with one item above another",
         partial(_matrix, "pairwise_shares"),
-        _INEXACT,
+        (*_INEXACT, "--limit"),
     ),
     "positions": Figure(
         "each item's share of each position",
         partial(_matrix, "position_shares"),
-        (*_INEXACT, "--top", "--ordered", "--item"),
+        (*_INEXACT, "--top", "--ordered", "--item", "--limit"),
     ),
     "adjacency": Figure(
         "the graph of neighbouring regions", partial(_of_regions, "adjacency"), (*_KINDS, "--limit")
@@ -231,23 +255,23 @@ FIGURES = {
     "path": Figure(
         "a path beside its rankings (--from END --to END)",
         _path,
-        (*_KINDS, *_CHANCES, "--weights", "--safest", "--straight"),
+        (*_KINDS, *_CHANCES, "--weights", "--safest", "--straight", "--color-by"),
         ("--from", "--to"),
     ),
     "ratings-ranks": Figure(
         "the map of the ratings beside that of their ranks",
         _ratings_against_ranks,
-        (*_INEXACT, "--top", "--ordered", "--max-regions", "--weights", "--limit"),
+        (*_INEXACT, "--top", "--ordered", "--max-regions", "--weights", "--limit", "--color-by"),
     ),
     "grid-exact": Figure(
         "a grid (--grid N, default 20) or samples beside the exact map",
         _grid_against_exact,
-        ("--grid", "--samples", "--seed", "--max-regions", "--weights", "--limit"),
+        ("--grid", "--samples", "--seed", "--max-regions", "--weights", "--limit", "--color-by"),
     ),
     "utility": Figure(
         "the utility curve beside its map (--utility NAME)",
         partial(_of_regions, "utility"),
-        ("--budget", "--max-regions", "--weights", "--limit"),
+        ("--budget", "--max-regions", "--weights", "--limit", "--color-by", "--ticks"),
         ("--utility",),
     ),
 }

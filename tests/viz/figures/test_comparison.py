@@ -1,6 +1,15 @@
 import arrangement as ar
 import viz
-from tests.viz.pictures import ANNE, CORNERS, clear_of_ties, colors_at, expected_colors
+from tests.viz.pictures import (
+    ANNE,
+    CORNERS,
+    clear_of_ties,
+    colors_at,
+    expected_colors,
+    order_at,
+    random_profile,
+    random_weights,
+)
 
 
 def test_a_comparison_gives_one_ranking_one_colour():
@@ -20,6 +29,19 @@ def test_a_comparison_says_when_a_ranking_is_on_one_side_only():
     left, right = ar.decompose([[1, 1, 2], [5, 5, 1]]), ar.decompose([[1, 1, 1], [2, 2, 2]])
     entries = viz.compare(left, right).artists["legend"][0].get_texts()
     assert [entry.get_text() for entry in entries] == [
-        "1: 0 > 1  (96% | 100%)",
-        "2: 1 > 0  (4% | none)",
+        "A: 0 > 1 (96% | 100%)",
+        "B|–: 1 > 0 (4% | none)",
     ]
+
+
+def test_no_colour_has_two_meanings():
+    profiles = random_profile(5, seed=1), random_profile(5, seed=2)
+    drawing, meanings = viz.compare(*map(ar.decompose, profiles), count=12), {}
+    for panel, profile in enumerate(profiles):
+        weights = clear_of_ties(profile, random_weights(400))
+        for color, w in zip(colors_at(drawing, weights @ CORNERS, panel).tolist(), weights):
+            if len(set(color)) > 1:  # not grey
+                assert meanings.setdefault(tuple(color), order_at(profile, w)) == order_at(
+                    profile, w
+                )
+    assert len(meanings) > 9

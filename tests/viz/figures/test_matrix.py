@@ -38,3 +38,10 @@ def test_float_noise_is_noted_whatever_the_source():
     profile = ar.Profile.from_ratings(table, "min", normalize="none")
     for source in (table, profile, ar.decompose(profile)):
         assert "Float noise" in words(viz.matrix(source))
+
+
+def test_a_matrix_of_the_best_keeps_their_shares_among_all():
+    drawing = viz.matrix(ANNE, "position_shares", count=2)
+    assert tick_names(drawing.axes[0].yaxis) == ["T1", "T2"]
+    assert texts(drawing, "values")[:2] == ["96%", "4%"]
+    assert "The best 2 of 5 items" in words(drawing)

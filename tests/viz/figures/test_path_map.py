@@ -30,7 +30,4 @@ def test_a_long_path_shows_the_first_places():
     ends = (0.83, 0.11, 0.061), (0.071, 0.13, 0.79)
     drawing = viz.path_map(d, ar.shortest_path(d, *ends))
     start, end = (order_at(d.profile, weights)[:10] for weights in ends)
-    assert texts(drawing, "names")[-20:] == [
-        *(f"{item} {place}" for place, item in enumerate(start, 1)),
-        *(f"{place} {item}" for place, item in enumerate(end, 1)),
-    ]
+    assert texts(drawing, "names")[:20] == [*start, *end]

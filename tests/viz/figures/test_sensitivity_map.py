@@ -48,3 +48,17 @@ def test_sensitivity_of_two_criteria():
 
 def test_sensitivity_without_any_change():
     assert "same at all these weights" in words(viz.sensitivity_map([[1, 1, 1], [2, 2, 1]]))
+
+
+@pytest.mark.parametrize("ordered", [False, True])
+def test_sensitivity_of_the_top(ordered):
+    profile = random_profile(12)
+    points, shown = shown_distances(viz.sensitivity_map(profile, top=3, ordered=ordered))
+    inside = weights_at(points).min(axis=1) > 0
+    weights = weights_at(points)[inside].tolist()
+    expected = [ar.robustness(profile, w, k=3, ordered=ordered).distance for w in weights]
+    assert shown[inside].tolist() == pytest.approx(expected, abs=1e-9)
+
+
+def test_many_items_show_the_sensitivity_of_the_winner():
+    assert "any change of the winner" in words(viz.sensitivity_map(random_profile(90)))

@@ -12,13 +12,12 @@ from arrangement.regions import Faces
 from arrangement.support.facade import behind
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label, place
+from viz.canvas.leading import Leading
 from viz.canvas.outlines import Polygons
 from viz.canvas.painting import MOST_POLYGONS, Cover, draw_segments, halo, paint, paint_polygons
 from viz.canvas.palette import INK
-from viz.canvas.region_colors import largest_ids, region_colors
+from viz.canvas.region_colors import largest_ids
 from viz.canvas.simplex import Frame
-from viz.canvas.text.short_forms import percent
-from viz.canvas.text.wrapping import shortened
 
 _CROWDED = 2_000
 _PLACES = 5
@@ -35,12 +34,12 @@ def paint_map(
     d = areas.cells
     if len(areas.colors) <= _CROWDED or behind(d).has_utilities:
         return place(frame, areas, paint(frame, areas), labels), []
-    leaders = ar.decompose_top(d.profile, 1, **behind(d.weight_set).arguments())
-    tints = Areas.of_regions(leaders, region_colors(leaders)).faded()
-    outlines = _outlines(frame, leaders)
+    leading = Leading(d)
+    tints = leading.exact_areas.faded()
+    outlines = frame.polygons(tints.cells.polygons(), tints.of_cell)
     lines = frame.sheet.keep("leaders", draw_segments(frame, outlines.borders(), INK, 1.1, 3.5))
     remarks = []
-    if len(leaders) > 1:
+    if len(tints.cells) > 1:
         remarks.append("Names and black lines show which item is first.")
     if behind(d).offering(Faces) and len(areas.colors) == len(d) > MOST_POLYGONS:
         paint_polygons(frame, tints, outlines, "tints")
@@ -53,12 +52,11 @@ def paint_map(
         cover = paint(frame, areas)
         lines.set_path_effects(halo(3))
     left_over = place(frame, areas, cover, labels)
-    names = [
-        Label(region.id, f"{shortened(region, 40)} first", percent(region.share), plate=True)
-        for region in leaders.largest(_STILL_SHOWN)
-    ]
+    rows = leading.rows[:_STILL_SHOWN]
+    named = dict(zip(rows, leading.names(rows)))
+    names = [Label(k, f"{named[k]} first", leading.share_text(k), plate=True) for k in rows]
     cramped = place(frame, tints, outlines.cover, names)
-    bare = [replace(k, text=shortened(leaders[k.area], 40), below="") for k in cramped]
+    bare = [replace(k, text=named[k.area], below="") for k in cramped]
     place(frame, tints, outlines.cover, bare)
     return left_over, remarks
 

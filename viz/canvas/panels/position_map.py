@@ -16,10 +16,10 @@ from arrangement.profile import Name
 from arrangement.support.exact import Array
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label
-from viz.canvas.legends import SCALE_BOX, color_bar
+from viz.canvas.legends import color_bar, scale_box
 from viz.canvas.panels.area_map import AreaMap
 from viz.canvas.sheet import Sheet
-from viz.canvas.text import short_forms
+from viz.canvas.text import captions, short_forms
 
 _FEW_ITEMS = 12
 """Up to this many items, every item's heatmap has the same scale of colours."""
@@ -46,14 +46,19 @@ class PositionMap:
         found = np.array(ticks.tick_values(self.best - 0.5, self.worst + 0.5))
         return found[(found >= self.best) & (found <= self.worst)]
 
-    def draw_map(self, sheet: Sheet, ax: Axes, marked: Any, right_angle: bool = False) -> None:
+    def draw_map(
+        self, sheet: Sheet, ax: Axes, marked: Any, right_angle: bool = False, ticks: bool = False
+    ) -> None:
         shares = self.areas.shares
         largest = [k for k in np.argsort(-shares)[:_MOST_LABELS].tolist() if shares[k]]
         labels = [Label(k, str(self.best + k)) for k in largest]
-        AreaMap(self.areas, labels, f"Position of {self.item}").draw(sheet, ax, marked, right_angle)
+        cells = self.areas.cells
+        scope = captions.scope(cells, cells.weight_set)
+        area_map = AreaMap(self.areas, labels, f"Position of {self.item}", scope)
+        area_map.draw(sheet, ax, marked, right_angle, ticks)
         scale = Normalize(self.best - 0.5, self.worst + 0.5)
         shading = ScalarMappable(scale, ListedColormap(self.areas.colors / 255))
-        box = SCALE_BOX[len(self.areas.cells.weight_set.axes)]
+        box = scale_box(sheet, ax, len(cells.weight_set.axes))
         bar = color_bar(sheet, ax, shading, "Position (1 is best)", box)
         bar.set_ticks(self.ticks.tolist())
         bar.ax.invert_yaxis()

@@ -17,14 +17,15 @@ from arrangement.support.exact import Array
 from arrangement.support.facade import behind
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label, place
-from viz.canvas.painting import paint_polygons
+from viz.canvas.leading import Leading
+from viz.canvas.painting import draw_leader_lines, paint_polygons
 from viz.canvas.palette import EXCLUDED, INK, MUTED
-from viz.canvas.projection import EQUILATERAL, View, fit_view
+from viz.canvas.projection import EQUILATERAL, View, fit_panel
 from viz.canvas.sheet import Sheet
 from viz.canvas.text import short_forms
 from viz.canvas.text.annotating import write
 from viz.canvas.text.fonts import SMALL
-from viz.canvas.text.wrapping import shortened, wrapped
+from viz.canvas.text.wrapping import shortened, wrapped, wrapped_to
 
 # Seen from so low that no slice hides another.
 _TETRAHEDRON = np.array([[1.0, 0.03], [0.0, 0.03], [0.68, 0.27], [0.5, 1.13]])
@@ -33,7 +34,10 @@ _FLAT_SIDE = 0.55
 _FLAT_PLACES = np.array([[1.2, 0], [1.87, 0], [1.2, 0.68], [1.87, 0.68]])
 
 
-def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Label]) -> None:
+def draw_tetrahedron(
+    sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Label], leading: Leading | None
+) -> None:
+    """A narrow panel has room for the flat slices only."""
     cells, weights = areas.cells, areas.cells.weight_set
     if cells.is_estimate:
         raise ar.UnsupportedError(
@@ -44,12 +48,16 @@ def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Labe
                 ".",
             )
         )
-    scale = fit_view(ax, (-0.08, 2.46, 0, 1.16), 26, 26)
+    is_narrow = sheet.is_narrow(ax)
+    if is_narrow:
+        scale = fit_panel(sheet, ax, (1.18, 2.44, 0, 1.16), 26, 4)
+    else:
+        scale = fit_panel(sheet, ax, (-0.08, 2.46, 0, 1.16), 26, 26)
     solid = View(sheet, ax, _TETRAHEDRON, scale)
-    _draw_edges(solid, [short_forms.name(axis) for axis in weights.axes])
+    if not is_narrow:
+        _draw_edges(solid, [short_forms.name(axis) for axis in weights.axes])
 
-    allowed, solids = np.array(weights.vertices, float), behind(cells).require(ConvexCells).cells
-    assert isinstance(solids, CellList), "four weights make solids"
+    allowed, detail = np.array(weights.vertices, float), leading.detail[0] if leading else areas
     hidden_below = 0.0
     for level, origin in zip(_levels(allowed[:, 3], bool(weights.constraints)), _FLAT_PLACES):
         triangle = origin + _FLAT_SIDE * EQUILATERAL
@@ -58,23 +66,35 @@ def draw_tetrahedron(sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Labe
             sheet, ax, np.vstack([middle + (triangle - middle) / (1 - level), middle]), scale
         )
         rim = section_of_solids((allowed, np.array([0, len(allowed)])), level)[0]
-        points, starts, cut = solids.section(level)
+        coarse = _section(areas, level)
+        fine = _section(detail, level) if leading else coarse
         weight = short_forms.percent(level * float(weights.p1))
         views = [flat]
-        if level >= hidden_below:  # close slices would hide one another in the tetrahedron
+        # Close slices would hide one another in the tetrahedron.
+        if level >= hidden_below and not is_narrow:
             views, hidden_below = [solid, flat], level + 0.2
             beside = solid.xy([0, 1 - level, 0, level])
             write(ax, weight, beside, (-6, 2), SMALL, MUTED, ha="right")
         for view in views:
             view.outline = view.xy(rim)
             _shade_slice(view, level)
-            polygons = view.polygons((points, starts), areas.of_cell[cut])
-            cover = paint_polygons(view, areas, polygons, border=0.6)
+            paint_polygons(view, detail, view.polygons(*fine), border=0.6)
+            if leading:
+                draw_leader_lines(view, view.polygons(*coarse))
             view.draw_outline(0.7)
-        present = set(areas.of_cell[cut].tolist())
-        place(flat, areas, cover, [label for label in labels if label.area in present], False)
-        heading = f"{shortened(weights.axes[3], 22)} {weight}"
-        sheet.keep("slices", write(ax, heading, triangle[2], (0, 5), SMALL, va="bottom"))
+        present = [label for label in labels if label.area in coarse[1]]
+        place(flat, areas, flat.polygons(*coarse).cover, present, False)
+        fourth = f"{shortened(weights.axes[3], 40)} {weight}"
+        heading = wrapped_to(fourth, 0.64 * scale / 72, SMALL, " ")
+        sheet.keep("slices", write(ax, heading, triangle[2], (0, 3), SMALL, va="bottom"))
+
+
+def _section(areas: Areas, level: float) -> tuple[tuple[Array, Array], Array]:
+    """The outlines where the fourth weight has this value, and the area of each."""
+    solids = behind(areas.cells).require(ConvexCells).cells
+    assert isinstance(solids, CellList), "four weights make solids"
+    points, starts, cut = solids.section(level)
+    return (points, starts), areas.of_cell[cut]
 
 
 def _levels(fourth: Array, constrained: bool) -> Array:

@@ -4,19 +4,55 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from matplotlib import font_manager, rcParams
+from matplotlib.colors import same_color
 from matplotlib.ft2font import FT2Font
+from matplotlib.textpath import text_to_path
 
-from viz.canvas.palette import INK
+from viz.canvas.palette import INK, MUTED
 
-SIZE, SMALL = 9.5, 8.0
+SIZE, SMALL, TINY = 9.5, 8.0, 7.0
+"""Points, at matplotlib's usual font size. No text is ever smaller than `TINY`."""
+
+TEXT_SLACK = 1.06
+"""Hinting can make text this much wider at another resolution."""
+
 NO_GLYPH = "\ufffd"
 
 
-def lettering(text: str, size: float = SIZE, color: Any = INK) -> tuple[str, dict[str, Any]]:
+def text_scale() -> float:
+    return rcParams["font.size"] / 10
+
+
+def points(size: float) -> float:
+    return max(TINY, size * text_scale())
+
+
+def quiet_color() -> Any:
+    return _styled(MUTED)
+
+
+def _styled(color: str) -> Any:
+    """Ours, unless the user's style has a colour for text."""
+    return color if same_color(rcParams["text.color"], "black") else rcParams["text.color"]
+
+
+def text_inches(text: str, size: float) -> float:
+    """The most that its longest line may take across."""
+    text, style = lettering(text, size)
+    font = font_manager.FontProperties(family=style["fontfamily"], size=style["fontsize"])
+    return max(_line_points(line, font) for line in text.split("\n")) * TEXT_SLACK / 72
+
+
+@lru_cache(1024)
+def _line_points(line: str, font: font_manager.FontProperties) -> float:
+    return text_to_path.get_text_width_height_descent(line, font, False)[0]
+
+
+def lettering(text: str, size: float = SIZE, color: Any = None) -> tuple[str, dict[str, Any]]:
     """The text as it can be drawn, and the properties that draw it literally."""
     usual = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
     families, drawable = list(rcParams["font.family"]), []
@@ -28,8 +64,8 @@ def lettering(text: str, size: float = SIZE, color: Any = INK) -> tuple[str, dic
             if char and _family_with(char) not in families:
                 families.append(_family_with(char))
         drawable.append(char)
-    literal = {"parse_math": False, "usetex": False}
-    return "".join(drawable), {"fontfamily": families, "fontsize": size, "color": color, **literal}
+    style = {"fontfamily": families, "fontsize": points(size), "parse_math": False, "usetex": False}
+    return "".join(drawable), {**style, "color": _styled(INK) if color is None else color}
 
 
 @cache

@@ -15,10 +15,10 @@ _DESCRIPTION_COLUMNS = 96
 _FEW_ITEMS, _FEW_ITEMS_COLUMNS = 6, 220
 
 
-def region_names(regions: Sequence[ar.Region]) -> tuple[list[str], str]:
+def region_names(regions: Sequence[ar.Region], tags: Sequence[str]) -> tuple[list[str], str]:
     """A short text for each region that tells it from those before it, and a remark on them all.
 
-    The texts refer to regions by their place in this list, from 1.
+    The texts refer to regions by their `tags`.
     """
     texts = [str(region) for region in regions]
     d = regions[0].decomposition
@@ -28,14 +28,16 @@ def region_names(regions: Sequence[ar.Region]) -> tuple[list[str], str]:
     if longest > NAME_COLUMNS and not grouping_of(d):
         labels, top = [region.label for region in regions], top_of(d)
         if top is None or top.ordered:
-            texts = [_from_first_difference(t, labels[: i + 1]) for i, t in enumerate(texts)]
+            texts = [_from_first_difference(t, labels[: i + 1], tags) for i, t in enumerate(texts)]
         elif len(regions) > 1 and (common := set(labels[0]).intersection(*labels)):
             remark = f"Each set listed also has {listed(i for i in labels[0] if i in common)}."
             texts = [listed(i for i in label if i not in common) for label in labels]
     return [shortened(text, _DESCRIPTION_COLUMNS) for text in texts], remark
 
 
-def _from_first_difference(text: str, orders: Sequence[Sequence[object]]) -> str:
+def _from_first_difference(
+    text: str, orders: Sequence[Sequence[object]], tags: Sequence[str]
+) -> str:
     """The last order's text, without a long start that it shares with an earlier order."""
     *earlier, order = orders
     if cell_len(text) <= _DESCRIPTION_COLUMNS or not earlier:
@@ -45,4 +47,4 @@ def _from_first_difference(text: str, orders: Sequence[Sequence[object]]) -> str
     skipped = sum(len(f"{item} > ") for item in order[:places])
     if cell_len(text[:skipped]) < _DESCRIPTION_COLUMNS // 3:
         return text
-    return f"first {places} as in no. {alike.index(places) + 1}, then {text[skipped:]}"
+    return f"first {places} as in {tags[alike.index(places)]}, then {text[skipped:]}"

@@ -7,7 +7,7 @@ from viz.canvas.panels import leader_overlay
 def test_regions_too_fine_to_see_give_way_to_the_leaders(monkeypatch):
     monkeypatch.setattr(leader_overlay, "MOST_POLYGONS", 3000)
     profile = random_profile(20)
-    drawing = viz.colormap(ar.decompose(profile))
+    drawing = viz.colormap(ar.decompose(profile), color_by="region")
     assert "only the 40 largest are drawn" in words(drawing)
     leaders = [label for label in drawing.artists["labels"] if "first" in label.get_text()]
     assert leaders

@@ -15,7 +15,7 @@ from tests.viz.pictures import (
 
 def test_four_criteria_show_true_slices():
     d = ar.decompose(random_profile(5, 4))
-    drawing = viz.colormap(d)
+    drawing = viz.colormap(d, color_by="region")
     assert texts(drawing, "slices") == ["d 0%", "d 25%", "d 50%", "d 75%"]
     points, weights = [], []
     for heading, level in zip(drawing.artists["slices"], (0, 0.25, 0.5, 0.75)):

@@ -1,0 +1,115 @@
+"""What holds for every figure in print: its width, its smallest text and its caption."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+import arrangement as ar
+import viz
+from tests.viz.pictures import ANNE, CORNERS, random_profile, texts, words
+
+VALUES = np.random.default_rng(3).integers(10, 99, (14, 4))
+ITEMS = [f"Treatment number {k} with a long name" for k in range(14)]
+CRITERIA = ["benefit", "harm in the first year of treatment", "cost", "visits"]
+
+
+def table(items, criteria=3):
+    names = {"items": ITEMS[:items], "criteria": CRITERIA[:criteria]}
+    directions = ["max", "min", "min", "min"][:criteria]
+    return ar.Profile.from_ratings(VALUES[:items, :criteria], directions, **names)
+
+
+FEW, MANY = ar.decompose(table(4)), ar.decompose(table(14))
+CHANCES = ar.smaa(table(4), uncertainty=5, samples=200)
+ENDS = (1, 0, 0), (0, 0, 1)
+FIGURES = {
+    "adjacency": partial(viz.adjacency, FEW),
+    "bar_chart": partial(viz.bar_chart, MANY, color_by="region", count=3),
+    "chance_map": partial(viz.chance_map, CHANCES),
+    "colormap": partial(viz.colormap, FEW, ticks=True, weights=(1, 0, 0)),
+    "colormap of two": partial(viz.colormap, ar.decompose(table(4, 2))),
+    "colormap of four": partial(viz.colormap, ar.decompose(table(7, 4))),
+    "compare": partial(viz.compare, ar.estimate(table(14), grid=9), MANY),
+    "dcel": partial(viz.dcel, FEW),
+    "item_map": partial(viz.item_map, MANY, ITEMS[0]),
+    "matrix": partial(viz.matrix, MANY),
+    "overview": partial(viz.overview, MANY, title="A title that is too long for one line " * 2),
+    "pair_map": partial(viz.pair_map, FEW, *ITEMS[:2]),
+    "path_map": partial(viz.path_map, FEW, ar.shortest_path(FEW, *ENDS), chances=CHANCES),
+    "range_chart": partial(viz.range_chart, MANY),
+    "sensitivity_map": partial(viz.sensitivity_map, FEW),
+    "triangle": partial(viz.triangle, FEW),
+    "utility": partial(viz.utility, ar.decompose_nonlinear(table(4), {"cost": ar.sigmoid()})),
+}
+
+
+def drawn_texts(drawing, monkeypatch):
+    """Each text that is really drawn, with its size and its box in inches."""
+    found, draw, figure = [], Text.draw, drawing.figure
+
+    def record(text, renderer):
+        draw(text, renderer)
+        if text.get_visible() and text.get_text():
+            box = Text.get_window_extent(text).extents / figure.dpi
+            found.append((text.get_text(), text.get_fontsize(), box))
+
+    monkeypatch.setattr(Text, "draw", record)
+    figure.draw_without_rendering()
+    return found
+
+
+def assert_legible(drawing, monkeypatch):
+    across, down = drawing.figure.get_size_inches()
+    found = drawn_texts(drawing, monkeypatch)
+    assert len(found) > 3
+    for text, size, (left, bottom, right, top) in found:
+        assert size >= 7, text
+        assert 0 <= left < right <= across, text
+        assert 0 <= bottom < top <= down, text
+
+
+def test_every_figure_is_tried():
+    others = {"Drawing", "Page", "explore", "region_colors"}
+    assert {name.split()[0] for name in FIGURES} == set(viz.__all__) - others
+
+
+@pytest.mark.parametrize("width", [3.5, 7])
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_figure_fits_its_width_at_7_points_and_says_which_way_is_better(name, width, monkeypatch):
+    drawing = FIGURES[name](width=width)
+    assert drawing.figure.get_figwidth() == width
+    assert_legible(drawing, monkeypatch)
+    for term in "benefit: higher is better", "treatment: lower is better", "min-max scaled":
+        assert term in texts(drawing, "caption")[0]
+
+
+def test_a_large_matrix_keeps_to_7_points_at_its_own_size(monkeypatch):
+    assert_legible(viz.matrix(random_profile(60)), monkeypatch)
+
+
+@pytest.mark.parametrize("d", [ar.decompose(ANNE), MANY], ids=["few", "many"])
+def test_axes_of_one_column_do_not_collapse(d, monkeypatch):
+    ax = Figure((3.5, 4), layout="constrained").subplots()
+    assert_legible(viz.colormap(d, ax=ax), monkeypatch)
+    assert np.ptp(ax.transData.transform(CORNERS)[:, 0]) / ax.figure.dpi > 1.8
+
+
+def test_fixed_ratios_make_one_axis_of_two_criteria():
+    d = ar.decompose(random_profile(9, 4), within="a = 2 * b")
+    drawing = viz.overview(d, weights=(2, 1, 3, 4))
+    assert texts(drawing, "corners") == ["a + b", "c", "d"]
+    assert drawing.artists["marks"][0].get_xydata()[0] == pytest.approx([0.3, 0.3, 0.4] @ CORNERS)
+    route = viz.path_map(d, ar.walk(d, (2, 1, 3, 4), (4, 2, 3, 1)))
+    ends = route.artists["path"][0].get_xydata()
+    assert ends == pytest.approx([[0.3, 0.3, 0.4], [0.6, 0.3, 0.1]] @ CORNERS)
+    others = viz.sensitivity_map(d, top=2), viz.range_chart(d), viz.pair_map(d, "i0", "i1")
+    for each in drawing, route, *others:
+        assert "a + b (2 : 1)" in words(each)
+
+
+def test_items_outside_a_fixed_scale_are_named():
+    profile = ar.Profile.from_ratings([[1, 9], [12, 2]], "max", scales={0: (0, 10)})
+    assert "Outside the scale" in words(viz.colormap(ar.decompose(profile)))

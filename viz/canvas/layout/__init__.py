@@ -1,0 +1,1 @@
+"""Where the panels, the title and the caption go."""

@@ -1,0 +1,55 @@
+"""From what a figure draws to a finished `Drawing`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+from numbers import Real
+
+from matplotlib.text import Text
+
+import arrangement as ar
+from arrangement.remedies import Message, Option
+from viz.aliases import Panels
+from viz.canvas.layout.given_axes import draw_on_given_axes
+from viz.canvas.layout.new_figure import draw_on_new_figure
+from viz.canvas.sheet import Inches, Sheet
+from viz.canvas.text.fonts import NO_GLYPH
+from viz.drawing import Drawing
+from viz.showing import offer_to_notebook
+
+_NARROWEST, _WIDEST = 3, 30
+
+
+def compose(
+    draw: Callable[[Sheet], object],
+    sizes: Sequence[Inches],
+    ax: Panels,
+    width: float | None,
+    title: str | None,
+) -> Drawing:
+    """Draw panels that would like these sizes. `draw` is called again if they prove too large."""
+    check_width(width)
+    if ax is None:
+        sheet = draw_on_new_figure(draw, sizes, width, title)
+    elif width is None:
+        sheet = draw_on_given_axes(draw, len(sizes), ax, title)
+    else:
+        raise ar.InputError("Your axes have a width already. Give either ax= or width=.")
+    figure = sheet.axes[0].figure.figure  # through a subfigure, if there is one
+    if any(NO_GLYPH in text.get_text() for text in figure.findobj(Text)):
+        warnings.warn(
+            "No installed font has some characters of the names. Install one that does, "
+            "such as Noto Sans.",
+            stacklevel=3,
+        )
+    if ax is None:
+        offer_to_notebook(figure)
+    return Drawing(figure, sheet.axes, sheet.artists)
+
+
+def check_width(width: float | None) -> None:
+    if width is None or (isinstance(width, Real) and _NARROWEST <= width <= _WIDEST):
+        return
+    span = f" is in inches, from {_NARROWEST} to {_WIDEST}, and not {width!r}. "
+    raise ar.InputError(Message(Option("width"), span, "One column is about 3.5, and two are 7."))
