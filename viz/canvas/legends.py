@@ -64,8 +64,8 @@ def _within_height(ax: Axes, entries: list[Entry], size: float) -> list[Entry]:
     """The caller's figure cannot grow, so the list gives way before the map does."""
     cell = ax.get_subplotspec()
     part = len(cell.rowspan) / cell.get_gridspec().nrows if cell else 1
-    lines = 0.3 * part * ax.figure.bbox.height / ax.figure.dpi * 72 / (1.2 * points(size))
-    for count, (_, words) in enumerate(entries[:-1], 1):
+    lines = 0.38 * part * ax.figure.bbox.height / ax.figure.dpi * 72 / (1.2 * points(size))
+    for count, (_, words) in enumerate(entries[:-2], 1):
         lines -= words.count("\n") + 1.4
         if lines < 2:
             return [*entries[:count], ("none", f"and {len(entries) - count} more")]

@@ -99,7 +99,8 @@ def paint_leaders(view: View, leaders: Areas, detail: Areas) -> Cover:
     colors, first = detail.colors[detail.of_cell[nearest]], leaders.of_cell[nearest]
     colors[maximum_filter(first, 5) != first] = 255 * np.array(to_rgb(INK))
     show_image(view, "regions", pixels, colors, interpolation="antialiased")
-    return _nearest_cover(view, points, leaders.of_cell[of_point])
+    inside = Path(view.outline)
+    return lambda area, coarse: (pixels.sampled(first, coarse) == area) & coarse.covered(inside)
 
 
 def draw_leader_lines(view: View, outlines: Polygons) -> None:
@@ -135,10 +136,6 @@ def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Cover:
         (x, y), size = points.T, min(5, 1200 / len(points))
         dots = view.ax.scatter(x, y, s=size, c="white", linewidths=0, zorder=3)
         view.sheet.keep("samples", dots)
-    return _nearest_cover(view, points, found)
-
-
-def _nearest_cover(view: View, points: Array, found: Array) -> Cover:
     inside = Path(view.outline)
     return lambda area, pixels: (pixels.nearest(points, found) == area) & pixels.covered(inside)
 

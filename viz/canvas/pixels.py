@@ -31,12 +31,20 @@ class Pixels:
         """For each pixel, the value of the nearest point."""
         from scipy.ndimage import distance_transform_edt
 
-        places = ((points - self.low) / self.step).astype(np.int32)
-        columns, rows = places.clip(0, np.array(self.shape[::-1]) - 1).T
         image = np.full(self.shape, -1)
-        image[rows, columns] = values
+        image[self._holding(points)] = values
         found = distance_transform_edt(image < 0, return_distances=False, return_indices=True)
         return image[tuple(found)]
+
+    def sampled(self, image: Array, others: Pixels) -> Array:
+        """An image on these pixels, at the centres of other pixels."""
+        return image[self._holding(others.centers())]
+
+    def _holding(self, points: Array) -> tuple[Array, Array]:
+        """The row and the column of the pixel at each point."""
+        places = ((points - self.low) / self.step).astype(np.int32)
+        places = places.clip(0, np.array(self.shape[::-1]) - 1)
+        return places[..., 1], places[..., 0]
 
     def covered(self, path: Path) -> Array:
         """Whether the filled path covers each pixel."""

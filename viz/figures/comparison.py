@@ -127,7 +127,7 @@ def _by_region(both: Sequence[ar.Decomposition], count: int) -> Comparison:
     ids = [_ids_of(d, [region.label for region in listed]) for d in both]
     letters = [["–" if i is None else d[i].letter for i in own] for d, own in zip(both, ids)]
     tags = ["|".join(dict.fromkeys(pair)) for pair in zip(*letters)]
-    texts, remark = region_names(listed, tags)
+    texts, remark = region_names(listed)
     lender = 1 if both[0].is_estimate else 0
     colors = _distinct_colors(both[lender], ids[lender])
     maps = []

@@ -54,8 +54,9 @@ def test_each_point_has_a_shade_of_its_leaders_hue():
         first = order_at(PROFILE, weights_at([label.get_position()])[0])[0]
         assert label.get_text().split()[0] == first
     hues = item_hues(PROFILE.index(order_at(PROFILE, w)[0]) for w in weights)
-    ink = (255 - colors_at(drawing, weights @ CORNERS)) / (255.001 - hues)
-    assert np.mean(np.ptp(ink, axis=1) < 0.05) > 0.9  # the rest are on lines
+    ink, shown = 255.0 - hues, 255.0 - colors_at(drawing, weights @ CORNERS)
+    depth = shown.sum(axis=1, keepdims=True) / ink.sum(axis=1, keepdims=True)
+    assert np.mean(np.abs(shown - depth * ink).max(axis=1) < 3) > 0.9  # the rest are on lines
 
 
 def test_under_a_prior_the_papers_map_names_the_priors_shares():

@@ -53,10 +53,15 @@ def test_sensitivity_without_any_change():
 @pytest.mark.parametrize("ordered", [False, True])
 def test_sensitivity_of_the_top(ordered):
     profile = random_profile(12)
-    points, shown = shown_distances(viz.sensitivity_map(profile, top=3, ordered=ordered))
+    points, shown = shown_distances(viz.sensitivity_map(profile, top=3, ordered=ordered), 8)
     inside = weights_at(points).min(axis=1) > 0
     weights = weights_at(points)[inside].tolist()
-    expected = [ar.robustness(profile, w, k=3, ordered=ordered).distance for w in weights]
+    values, expected = np.array(profile.values, int), []
+    for w in weights:
+        order = values[np.argsort(values @ w)]
+        pairs = [order[[i, j]] for i in range(3) for j in range(i + 1 if ordered else 3, 12)]
+        contested = [pair for pair in pairs if (pair[0] > pair[1]).any()]
+        expected.append(min(ar.robustness(pair, w).distance for pair in contested))
     assert shown[inside].tolist() == pytest.approx(expected, abs=1e-9)
 
 

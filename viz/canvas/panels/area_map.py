@@ -109,7 +109,7 @@ def default_map(d: ar.Decomposition, count: int, color_by: Coloring) -> AreaMap:
 def map_of_regions(d: ar.Decomposition, count: int) -> AreaMap:
     regions = d.largest(require_count(count))
     tags = [letters(place + 1) for place in range(len(regions))]
-    texts, remark = region_names(regions, tags)
+    texts, remark = region_names(regions)
     labels = [
         Label(region.id, text, short_forms.percent(d.shares[region.id]), letter)
         for region, text, letter in zip(regions, texts, tags)

@@ -87,5 +87,5 @@ def _points(samples: ar.Estimate) -> str:
     if samples.grid:
         return f"points of a 1/{samples.grid} grid"
     if samples.prior:
-        return f"weights from the prior, {samples.prior}, so shares are not areas"
+        return f"weights of {samples.prior}, so shares are not areas"
     return "random weights"

@@ -7,19 +7,20 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 
 import arrangement as ar
-from viz.canvas.text.short_forms import NAME_COLUMNS, listed
+from arrangement.profile import Name
+from arrangement.support.facade import behind
+from arrangement.support.short_rankings import short_rankings
+from viz.canvas.text.short_forms import NAME_COLUMNS, listed, name
 from viz.canvas.text.wrapping import shortened
 from viz.result_traits import grouping_of, top_of
 
 _DESCRIPTION_COLUMNS = 96
+_TWIN = "\0"
 _FEW_ITEMS, _FEW_ITEMS_COLUMNS = 6, 220
 
 
-def region_names(regions: Sequence[ar.Region], tags: Sequence[str]) -> tuple[list[str], str]:
-    """A short text for each region that tells it from those before it, and a remark on them all.
-
-    The texts refer to regions by their `tags`.
-    """
+def region_names(regions: Sequence[ar.Region]) -> tuple[list[str], str]:
+    """A short text for each region that tells it from the others, and a remark on them all."""
     texts = [str(region) for region in regions]
     d = regions[0].decomposition
     remark, longest = "", max(map(cell_len, texts))
@@ -28,23 +29,22 @@ def region_names(regions: Sequence[ar.Region], tags: Sequence[str]) -> tuple[lis
     if longest > NAME_COLUMNS and not grouping_of(d):
         labels, top = [region.label for region in regions], top_of(d)
         if top is None or top.ordered:
-            texts = [_from_first_difference(t, labels[: i + 1], tags) for i, t in enumerate(texts)]
-        elif len(regions) > 1 and (common := set(labels[0]).intersection(*labels)):
+            texts = _short_orders(d, labels)
+            is_numbered = any("… #" in text for text in texts)
+            return texts, "After a gap in a ranking, # gives the position." if is_numbered else ""
+        if len(regions) > 1 and (common := set(labels[0]).intersection(*labels)):
             remark = f"Each set listed also has {listed(i for i in labels[0] if i in common)}."
             texts = [listed(i for i in label if i not in common) for label in labels]
     return [shortened(text, _DESCRIPTION_COLUMNS) for text in texts], remark
 
 
-def _from_first_difference(
-    text: str, orders: Sequence[Sequence[object]], tags: Sequence[str]
-) -> str:
-    """The last order's text, without a long start that it shares with an earlier order."""
-    *earlier, order = orders
-    if cell_len(text) <= _DESCRIPTION_COLUMNS or not earlier:
-        return text
-    alike = [next((k for k, (a, b) in enumerate(zip(order, o)) if a != b), 0) for o in earlier]
-    places = max(alike)
-    skipped = sum(len(f"{item} > ") for item in order[:places])
-    if cell_len(text[:skipped]) < _DESCRIPTION_COLUMNS // 3:
-        return text
-    return f"first {places} as in {tags[alike.index(places)]}, then {text[skipped:]}"
+def _short_orders(d: ar.Decomposition, orders: Sequence[Sequence[Name]]) -> list[str]:
+    """Identical items are neighbours in any order, and are joined by "=" instead."""
+    table = behind(d.weight_set).table
+    leads_its_twins = set(table.representatives.tolist())
+    names = {
+        item: name(item) if row in leads_its_twins else _TWIN + name(item)
+        for row, item in enumerate(d.items)
+    }
+    texts = short_rankings([[names[item] for item in order] for order in orders], NAME_COLUMNS)
+    return [text.replace(f"> {_TWIN}", "= ").replace(_TWIN, "") for text in texts]

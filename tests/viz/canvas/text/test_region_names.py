@@ -11,15 +11,21 @@ def test_long_rankings_are_told_apart_truly():
         d.largest(10),
     )
     assert len(set(names)) == 10
-    assert any(name.startswith("first") for name in names)
+    assert any("#" in name for name in names)
     for name, region in zip(names, regions):
-        start = ()
-        if name.startswith("first"):
-            reference, name = name.split(", then ")
-            _, places, *_, letter = reference.split()
-            start = regions[ord(letter) - ord("A")].order[: int(places)]
-        shown = (*start, *name.removesuffix(" > …").split(" > "))
-        assert region.order[: len(shown)] == shown
+        place = 0
+        for word in name.split():
+            if word.startswith("#"):
+                place = int(word[1:]) - 1
+            elif word not in ">…":
+                assert region.order[place] == word
+                place += 1
+
+
+def test_identical_items_stay_equal_in_a_shortened_ranking():
+    d = ar.decompose([[0, 0, 0], [0, 0, 0], *random_profile(20).values])
+    names = tick_names(viz.bar_chart(d, color_by="region").axes[0].yaxis)[:-1]
+    assert all(name.startswith("0 = 1 > ") and name.count("…") for name in names)
 
 
 def test_names_are_cut_between_words():
