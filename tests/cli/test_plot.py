@@ -80,7 +80,7 @@ def test_every_figure_is_tried_and_documented():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("anne.csv -o map.jpg", ".pdf, .eps, .tif"),
+        ("anne.csv -o map.jpg", ".png, .svg, .pdf"),
         ("anne.csv --width 89", "--width is in inches"),
         ("anne.csv --figure astar --ticks", "--ticks does not apply"),
         ("anne.csv -o nowhere/map.png", "folder does not exist"),

@@ -86,6 +86,8 @@ def _method(d: ar.Decomposition) -> list[str]:
 def _points(samples: ar.Estimate) -> str:
     if samples.grid:
         return f"points of a 1/{samples.grid} grid"
+    if samples.method == "table":
+        return "rows of a table of weights, so shares are not areas"
     if samples.prior:
         return f"weights of {samples.prior}, so shares are not areas"
     return "random weights"
