@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -67,6 +68,16 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     return parser.parse_intermixed_args(argv[1:])
 
 
+def _parse_in_own_process(argv: list[str]) -> argparse.Namespace:
+    """What a command imports stays until the end, so the collector need never look through it."""
+    gc.disable()
+    try:
+        return _parse(argv)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def _advice(error: ArrangementError, argv: list[str]) -> str:
     """A file with too many criteria most likely has columns that were never meant as such."""
     message = message_of(error)
@@ -84,9 +95,10 @@ def _advice(error: ArrangementError, argv: list[str]) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    parse = _parse_in_own_process if argv is None else _parse
     argv = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = _parse(argv)
+        args = parse(argv)
         status = args.run(args) or Status.OK
         sys.stdout.flush()
     except NoPathError as error:

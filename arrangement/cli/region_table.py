@@ -18,6 +18,7 @@ from arrangement.support.words import listed, percent
 MANY_REGIONS = 20_000  # past this, the top-1 regions are quicker than each region's leader
 MOST_LEADERS = 6
 MOST_NAMES = 24
+MOST_COMPARED = 100  # a longer list has whole labels, as each would be held against all the others
 
 _TIED = "\0"  # marks an item that is identical to the one before it; `harmless` leaves none
 
@@ -49,11 +50,10 @@ def print_leaders(d: Decomposition) -> None:
 def print_regions(
     d: Decomposition, regions: Sequence[Region], columns: dict[str, list[object]], heading: str
 ) -> None:
-    """A row for each region: its letter, the given columns, and its label under `heading`."""
-    columns = {"region": [region.letter for region in regions], **columns}
+    """A row for each region: the given columns, then its label under `heading`."""
     room, labels = room_beside(columns), [region.label for region in regions]
     texts = [str(region) or "nothing" for region in regions]
-    is_long = any(width_of(text) > room for text in texts)
+    is_long = len(regions) <= MOST_COMPARED and any(width_of(text) > room for text in texts)
     if is_long and behind(d).offering(Leaders):
         texts = short_orders(d.profile, labels, 3 * room // 2)
     elif is_long and all(isinstance(label, tuple) for label in labels):

@@ -132,6 +132,7 @@ def _print(found: ar.Agreement, limit: int, as_fractions: bool) -> None:
     say(*headline(found.decomposition), verdict)
     shown = nearest[:limit]
     columns: dict[str, list[object]] = {
+        "region": [region.letter for region in shown],
         "share": [percent(region.share) for region in shown],
         "weights inside": [point(region.weights) for region in shown],
     }

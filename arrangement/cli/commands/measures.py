@@ -108,8 +108,9 @@ def _most_robust(args: argparse.Namespace, d: ar.Decomposition) -> None:
     found = [(r, *ar.most_robust_weights(r)) for r in tracked(regions, "Searching", len(regions))]
     records = ({"id": r.id, "label": r.label, "weights": w, "distance": far} for r, w, far in found)
     if not deliver(args, Reply(kind="robust", criteria=d.criteria, notes=d.notes, regions=records)):
-        say("The weights in each of the largest regions that are farthest from any other region")
+        say("In each of the largest regions, the weights farthest from any other region")
         columns: dict[str, list[object]] = {
+            "region": [r.letter for r in regions],
             "share": [percent(r.share) for r in regions],
             "distance": [number(far) for *_, far in found],
             "weights": [point(w) for _, w, _ in found],

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 
@@ -18,6 +19,7 @@ from arrangement.cli.options.reading import add_input_options, load_profile
 from arrangement.cli.options.unused import is_given, reject_options
 from arrangement.cli.phrases import names, number, scale_lines
 from arrangement.cli.printing import note, note_all, say
+from arrangement.cli.region_table import MOST_COMPARED
 from arrangement.cli.tables import pair_table
 from arrangement.io import NotPairwiseError, read_matrix
 from arrangement.support.exact import fraction_text
@@ -78,6 +80,14 @@ def _of_matrix(args: argparse.Namespace) -> ar.OptimalRankings | None:
     return ar.optimal_rankings(matrix.rows, items=matrix.items, exact=args.exact)
 
 
+def _order_texts(best: ar.OptimalRankings, limit: int) -> Iterable[str]:
+    """The first is whole. Of a short list, the rest show where they differ."""
+    if min(limit, best.count) > MOST_COMPARED:
+        return (names(order, " > ") for order in islice(best, limit))
+    orders = list(islice(best, limit))
+    return [names(order, " > ") for order in orders[:1]] + short_rankings(orders, WIDTH)[1:]
+
+
 def _print(best: ar.OptimalRankings, limit: int, as_fractions: bool) -> None:
     count = counted(best.count, "optimal order")
     if best.count >= 10**30:
@@ -95,11 +105,7 @@ def _print(best: ar.OptimalRankings, limit: int, as_fractions: bool) -> None:
         swaps = counted(least, "swap") if least == most else f"between {least:,} and {most:,} swaps"
         say(f"The farthest two are {swaps} apart.")
     say("")
-    orders = list(islice(best, limit))
-    texts = [names(order, " > ") for order in orders]
-    if len(orders) > 1 and len(texts[0]) > WIDTH:  # the first is whole, the rest where they differ
-        texts[1:] = short_rankings(orders, WIDTH)[1:]
-    for text in texts:
+    for text in _order_texts(best, limit):
         say(text)
     if limit < best.count:
         say("... and more (--limit lists more).")

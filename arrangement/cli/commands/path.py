@@ -218,5 +218,5 @@ def _change(args: argparse.Namespace, profile: ar.Profile) -> None:
     else:
         place = point(change.weights)
         say(f"Move the weights by {change.distance:.4g}, to just past {place}.")
-    order = listed(change.order, TEXT_LIMIT)
+    order = listed(change.order, max(TEXT_LIMIT, args.into_top or 0))
     say(f"Order at {point(change.inside)}: {order}", "", *scale_lines(profile))

@@ -19,7 +19,7 @@ from arrangement.cli.printing import say
 from arrangement.cli.region_table import print_leaders, print_regions
 from arrangement.support.facade import behind
 from arrangement.support.files import RESULT_FORMATS
-from arrangement.support.words import percent
+from arrangement.support.words import letters, percent
 
 EXAMPLE = "arrangement regions examples/anne.csv --top 2"
 TEXT_LIMIT, JSON_LIMIT = 10, 1_000
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _columns(d: ar.Decomposition, shown: tuple[ar.Region, ...]) -> dict[str, list[object]]:
     shares = [region.share for region in shown]
-    columns: dict[str, list[object]] = {}
+    columns: dict[str, list[object]] = {"region": [letters(n + 1) for n in range(len(shown))]}
     columns["estimated share" if d.is_estimate else "share"] = [percent(s) for s in shares]
     if d.exact and all(share.as_integer_ratio()[1] < 10**12 for share in shares):
         columns["exactly"] = list(shares)
