@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 from collections import Counter
 from fractions import Fraction
+from heapq import heapify, heappop
+from operator import mul, sub
 
 import arrangement as ar
 from arrangement.analysis import Robustness
@@ -23,7 +25,7 @@ from arrangement.cli.tables import table
 from arrangement.errors import InputError
 from arrangement.io import Reply
 from arrangement.profile import Name
-from arrangement.support.exact import Point, dot
+from arrangement.support.exact import Point, direction
 from arrangement.support.facade import behind
 from arrangement.support.words import listed
 
@@ -119,15 +121,17 @@ def _as_the_criteria_run(profile: ar.Profile, weights: Point, scores: Point) -> 
 def _change_of_leader(profile: ar.Profile, weights: Point, leader: Name) -> str:
     """Rivals are tried by the distance to their tie plane, which no allowed weights undercut."""
     values = behind(profile).table.uniform
-    own, bounds = values[profile.index(leader)], []
-    for row in (values < own).any(axis=1).nonzero()[0].tolist():
-        gaps = [a - b for a, b in zip(values[row].tolist(), own.tolist())]
-        steepness = sum(gap**2 for gap in gaps) - Fraction(sum(gaps) ** 2, len(gaps))
-        bounds.append((dot(gaps, weights) ** 2 / steepness, row))
+    own, bounds, whole = values[profile.index(leader)], [], direction(weights)
+    rivals = (values < own).any(axis=1).nonzero()[0]
+    for row, theirs in zip(rivals.tolist(), values[rivals].tolist()):
+        gaps = list(map(sub, theirs, own.tolist()))
+        steepness = len(gaps) * sum(map(mul, gaps, gaps)) - sum(gaps) ** 2
+        lead = sum(map(mul, gaps, whole))
+        bounds.append((Fraction(len(gaps) * lead**2, steepness * sum(whole) ** 2), row))
+    heapify(bounds)
     least, words = None, f"No weights put another item above {leader}."
-    for bound, row in sorted(bounds):
-        if least is not None and bound >= least:
-            break
+    while bounds and (least is None or bounds[0][0] < least):
+        _, row = heappop(bounds)
         change = ar.smallest_change(profile, weights, profile.items[row], above=leader)
         squared = sum((a - b) ** 2 for a, b in zip(change.weights, weights))
         if least is None or squared < least:
