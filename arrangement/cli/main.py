@@ -60,7 +60,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     command, text = import_module(f"arrangement.cli.commands.{name}"), COMMANDS[name]
     description = f"{text[0].upper()}{text[1:]}."
     parser = Parser(f"arrangement {name}", description=description, formatter_class=Formatter)
-    parser.example = getattr(command, "EXAMPLE", "")
+    parser.example = command.EXAMPLE
     parser.allow_abbrev = False  # an abbreviation would break when a later option shares it
     parser.usage = "%(prog)s FILE [options]"
     command.register(parser)

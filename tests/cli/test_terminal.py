@@ -127,9 +127,7 @@ def test_a_split_table_keeps_every_cell_in_its_row(capsys):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_starts_with_an_example_that_runs(run, saved, tmp_path, command):
     shown = run(command, "--help").out
-    example = getattr(import_module(f"arrangement.cli.commands.{command}"), "EXAMPLE", None)
-    if example is None:
-        pytest.skip("no example")
+    example = import_module(f"arrangement.cli.commands.{command}").EXAMPLE
     assert shown.startswith(f"example:\n  {example}\n")
     if command != "census":
         assert (
