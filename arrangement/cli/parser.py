@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from typing import NoReturn
 
 from arrangement.cli.line_breaks import WIDTH, wrapped
@@ -23,7 +24,10 @@ class Formatter(argparse.HelpFormatter):
         return wrapped(text, width)
 
     def _fill_text(self, text: str, width: int, indent: str) -> str:
-        lines = (line for long in text.splitlines() for line in wrapped(long, width - len(indent)))
+        lines = []
+        for line in text.splitlines():
+            term = re.match(r" +\S+  +", line)  # what is said of it goes on in its own column
+            lines += wrapped(line, width - len(indent), " " * term.end() if term else "")
         return "\n".join(indent + line for line in lines)
 
 
