@@ -18,8 +18,9 @@ class Top(NamedTuple):
 
 def top_of(d: ar.Decomposition) -> Top | None:
     """Which top its regions tell apart, if they stop at one."""
-    details = behind(d).details()
-    return Top(details["k"], details["ordered"]) if "k" in details else None
+    some = behind(d).offering(SomePositions)
+    top = some.followed_top() if some else None
+    return None if top is None else Top(*top)
 
 
 def follows_one_item(d: ar.Decomposition) -> bool:

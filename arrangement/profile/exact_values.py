@@ -39,16 +39,17 @@ class ExactValues:
 
     def terms(self) -> tuple[str, ...]:
         """For each criterion: which way is better, its range and unit, and how it was scaled."""
-        return tuple(map(self._term, range(len(self.criteria))))
+        is_plain = set(self.readings) == {PLAIN}
+        return tuple(self._term(j, is_plain) for j in range(len(self.criteria)))
 
-    def _term(self, j: int) -> str:
+    def _term(self, j: int, is_plain: bool) -> str:
         reading, rule, raw = self.readings[j], self.rules[j], self.raw_scales[j]
         unit, how = self.stated[j].unit, SCALING_WORDS[reading.scaling]
         if rule and is_fixed(reading):
             return f"{rule.preference()}; {rule.span(unit)}, {how}"
         span = observed_span(min(raw.best, raw.worst), max(raw.best, raw.worst), unit)
         ranks = "ranks " if reading.kind == "rank" else ""
-        better = "smaller is better" if set(self.readings) == {PLAIN} else preference(reading)
+        better = "smaller is better" if is_plain else preference(reading)
         return f"{better}; {ranks}{span}, {how}"
 
     def scale_notes(self, items: Sequence[Hashable]) -> Iterator[str]:

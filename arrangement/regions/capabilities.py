@@ -127,6 +127,10 @@ class SomePositions(ItemPositions):
         """The one item whose position it knows everywhere, if there is one."""
         return None
 
+    def followed_top(self) -> tuple[int, bool] | None:
+        """How many first places it knows, and whether in order, if it stops at a top."""
+        return None
+
     @abstractmethod
     def summary(self, as_fractions: bool) -> PositionSummary: ...
 

@@ -11,7 +11,7 @@ from arrangement.analysis.measures import pairwise, positions
 from arrangement.analysis.measures.extremes import ExtremeSearch
 from arrangement.analysis.measures.open_pairs import open_pairs
 from arrangement.analysis.measures.rankability import Rankability, summarize
-from arrangement.analysis.measures.sampled import MOST_PAIRED, sampled_measures
+from arrangement.analysis.measures.sampled import sampled_measures
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import Shape
@@ -33,6 +33,9 @@ from arrangement.weights import Domain, Slice, WeightSet, Within
 AFFORDABLE_SECONDS = 30
 PAIR_SECONDS = 2e-9
 """For a pair of items and a pair of criteria, in the closed form."""
+
+IDLE_PAIRS = 700
+"""However few the pairs are, NumPy's calls cost as much as this many."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -171,7 +174,7 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
     found: Fields = {}
     size, items = len(domain.axes), len(domain.items)
     with suppress(TooLargeError):
-        if items <= MOST_PAIRED or (items * size) ** 2 * PAIR_SECONDS <= AFFORDABLE_SECONDS:
+        if (items**2 + IDLE_PAIRS) * size**2 * PAIR_SECONDS <= AFFORDABLE_SECONDS:
             found |= _pairwise(domain, None, as_fractions)
     with suppress(TooLargeError):
         if item_seconds(domain) <= AFFORDABLE_SECONDS:

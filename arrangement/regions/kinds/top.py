@@ -61,6 +61,9 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
     def details(self) -> dict[str, Any]:
         return {"k": self.k, "ordered": self.ordered}
 
+    def followed_top(self) -> tuple[int, bool]:
+        return self.k, self.ordered
+
     def leaders(self, regions: Array) -> Array:
         return self.tops[regions, 0]
 
