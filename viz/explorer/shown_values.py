@@ -10,7 +10,7 @@ from typing import Any
 import arrangement as ar
 from arrangement.support.facade import behind
 
-_FROM_0_TO_1 = ("minmax", "fixed", "function")
+_FROM_0_TO_1 = ("minmax", "max", "fixed", "function")
 _DIGITS = Context(10)
 
 
@@ -32,13 +32,16 @@ def _value_text(value: Fraction | None, unit: str) -> str:
 
 
 def score_scale(profile: ar.Profile) -> dict[str, Any]:
-    """The page shows `base + factor * score`, which runs the way that the criteria do."""
+    """The page shows `factor * (weights @ best - score)`, which runs the way the criteria do."""
     readings, table = profile.readings, behind(profile).table
-    if all(reading.scaling in _FROM_0_TO_1 for reading in readings):
-        words = "higher is better; 100 is the best on every scale"
-        return {"base": 100, "factor": -100, "decimals": 1, "words": words}
+    is_lower = all(
+        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
+    )
+    best = [int(not is_lower and r.scaling in _FROM_0_TO_1) for r in readings]
+    sign, words = (-1, "lower is better") if is_lower else (1, "higher is better")
+    if all(r.scaling in _FROM_0_TO_1 for r in readings):
+        words += f"; {100 * best[0]} is the best on every scale"
+        return {"best": best, "factor": 100 * sign, "decimals": 1, "words": words}
     spread = max(scale * int(top) for scale, top in zip(table.scales, table.integers.max(axis=0)))
     decimals = max(0, 2 - math.floor(math.log10(spread))) if 1e-6 < spread < 1e9 else None
-    if all(reading.direction == "min" or reading.scaling == "rank" for reading in readings):
-        return {"base": 0, "factor": 1, "decimals": decimals, "words": "lower is better"}
-    return {"base": 0, "factor": -1, "decimals": decimals, "words": "higher is better"}
+    return {"best": best, "factor": sign, "decimals": decimals, "words": words}

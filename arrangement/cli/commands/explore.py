@@ -11,7 +11,7 @@ from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note
 from arrangement.support.files import require_format, writable_path
 
-EXAMPLE = 'arrangement explore drugs.csv --lower cost --title "Your options" -o page.html'
+EXAMPLE = 'arrangement explore examples/anne.csv --title "Options" -o page.html'
 
 
 def register(parser: argparse.ArgumentParser) -> None:

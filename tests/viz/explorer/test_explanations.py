@@ -46,6 +46,8 @@ def test_values_have_their_units_and_criteria_their_directions(visit, tmp_path):
         (ar.Profile.from_ratings(TABLE, ["max", "min"]), [75, 64.2, 25], "higher"),
         (ar.Profile.from_ratings(TABLE, "max", normalize="none"), [84, 37, 13], "higher"),
         (ar.Profile.from_ratings(TABLE, "max", normalize="rank"), [1, 2, 3], "lower"),
+        (ar.Profile.from_ratings(TABLE, "min"), [0, 54.6, 100], "lower"),
+        (ar.Profile.from_ratings(TABLE, "max", normalize="max"), [100, 66.3, 28.3], "higher"),
         (ar.Profile.from_ranks([[1, 3], [2, 1], [3, 2]]), [1.5, 1.75, 2.75], "lower"),
     ],
 )
@@ -134,8 +136,8 @@ def test_the_saved_table_has_every_item_and_no_formula(visit):
         header, *rows = csv.reader(file)
     assert header[3].startswith("'+x (weight 50%; lower is better")
     assert [row[1] for row in rows] == [*(f"'{name}" for name in names[:3]), *names[3:]]
-    assert rows[0] == ["1", "'=1+1", "100", "-5", "0"]
-    scores = [100 * (1 - float(score)) for score in profile.scores((1, 1))]
+    assert rows[0] == ["1", "'=1+1", "0", "-5", "0"]
+    scores = [100 * float(score) for score in profile.scores((1, 1))]
     assert [float(row[2]) for row in rows] == pytest.approx(scores)
 
 

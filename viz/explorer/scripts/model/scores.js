@@ -29,9 +29,9 @@ export const criterionWeights = (weights) =>
 
 /** The score as the reader sees it, which runs the way that the criteria do. */
 export function shownScore(weights, item) {
-  const [base, factor] = [BigInt(DATA.score.base), BigInt(DATA.score.factor)];
-  const unit = UNIT * total(weights);
-  return quotient(base * unit + factor * dot(SCORES[item], weights), unit);
+  const best = fromHex(DATA.unit) * dot(criterionWeights(weights), DATA.score.best.map(BigInt));
+  const margin = best - dot(SCORES[item], weights);
+  return quotient(BigInt(DATA.score.factor) * margin, UNIT * total(weights));
 }
 
 /** One item's `lead` over another in shown scores, and the `parts` that the criteria add to it. */
