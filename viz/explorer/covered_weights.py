@@ -45,7 +45,8 @@ def mapped_weights(
     if count <= 3:
         return allowed
     local = _own_point(allowed) if weights is None else allowed.local(weights)
-    current = allowed.lift(local or [1] * count)
+    is_even_allowed = all(sum(form) > 0 for form in behind(allowed).forms)
+    current = allowed.lift(local or ([1] * count if is_even_allowed else behind(allowed).interior))
     try:
         return WeightSet(
             Domain(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
@@ -53,7 +54,7 @@ def mapped_weights(
     except ar.InputError:
         raise ar.InputError(
             Message(
-                f"The page would vary {', '.join(map(str, allowed.axes[:3]))} and fix the other "
+                f"The first map would vary {', '.join(map(str, allowed.axes[:3]))} and fix the other "
                 "weights, which leaves these three no room. Give other ",
                 Option("weights"),
                 ", or choose the three with ",

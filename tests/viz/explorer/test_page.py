@@ -86,7 +86,7 @@ def test_the_full_map_gives_way_just_past_the_limit(monkeypatch):
         (ANNE, {"within": "w[0] = 2 * w[1] = w[2]"}, "give one ranking"),
         (ar.estimate(ANNE, prior=[[6, 4, 2], [1, 1, 8]]), {}, "kind 'estimate'"),
         (FIVE, {"slice": ar.Slice(list("abcd"))}, "three varying criteria, not 4"),
-        (FIVE, {"within": "e >= 0.5"}, "would vary a, b, c .* no room"),
+        (FIVE, {"weights": (0, 0, 0, 1, 1)}, "would vary a, b, c .* no room"),
         (ar.estimate(ANNE, samples=10), {}, "kind 'estimate'"),
         (ar.decompose_item(ANNE, 0), {}, "kind 'item'"),
         (ar.decompose_nonlinear(ANNE, {2: ar.sigmoid()}), {}, "kind 'nonlinear'"),

@@ -150,6 +150,17 @@ def test_two_criteria_give_a_strip_to_drag_along(visit):
         assert seen["order"] == list(profile.order(list(map(Fraction, seen["weights"]))))
 
 
+def test_a_page_starts_inside_constraints_that_equal_weights_break(visit):
+    profile = ratings(6, 5)
+    best, second = profile.order([1] * 5)[:2]
+    reader = visit(explore(profile, within=["c4 >= 0.5", f"{second} above {best}"]))
+    for percentage in (0, 100):
+        reader.slides(4, percentage)
+        weights = reader.weights()
+        positions = dict(zip(profile.items, profile.positions(weights)))
+        assert weights[4] >= 0.5 and positions[second] <= positions[best]
+
+
 def test_criteria_in_a_fixed_ratio_share_a_slider(visit):
     profile = ratings(6, 4)
     reader = visit(explore(profile, within="c0 = 2 * c2"))
