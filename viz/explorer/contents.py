@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import arrangement as ar
 from arrangement.analysis import Source
@@ -13,7 +14,7 @@ from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point, whole_number
 from arrangement.support.facade import behind
 from arrangement.support.words import listed
-from arrangement.weights import WeightSet, Within
+from arrangement.weights import Domain, WeightSet, Within
 from viz.explorer.covered_weights import mapped_weights, starting_point
 from viz.result_traits import given_regions, top_of
 
@@ -50,6 +51,11 @@ class Contents:
     view: str
     start: Point | None
 
+    @cached_property
+    def all_weights(self) -> Domain:
+        """The weights that the sliders reach. It has an axis for each slider."""
+        return Domain(self.weight_set.profile, behind(self.weight_set).statements)
+
     @property
     def notes(self) -> tuple[str, ...]:
         notes: list[str] = []
@@ -60,7 +66,10 @@ class Contents:
             )
         if constraints := self.weight_set.constraints:
             notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
-        notes += behind(self.weight_set).notes if self.full is None else self.full.notes
+        if self.weight_set.fixed:  # a constraint that is idle in the first map still binds a slider
+            notes += self.all_weights.notes
+        else:
+            notes += behind(self.weight_set).notes if self.full is None else self.full.notes
         return tuple(notes)
 
     @property

@@ -12,6 +12,7 @@ from arrangement.regions import ConvexCells
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point
 from arrangement.support.facade import behind
+from arrangement.support.words import listed
 from arrangement.weights import Domain, WeightSet, Within
 from viz.result_traits import follows_one_item
 
@@ -54,7 +55,7 @@ def mapped_weights(
     except ar.InputError:
         raise ar.InputError(
             Message(
-                f"The first map would vary {', '.join(map(str, allowed.axes[:3]))} and fix the other "
+                f"The first map would vary {listed(allowed.axes[:3])} and fix the other "
                 "weights, which leaves these three no room. Give other ",
                 Option("weights"),
                 ", or choose the three with ",

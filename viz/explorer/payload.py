@@ -19,6 +19,7 @@ from arrangement.support import exact
 from arrangement.support.facade import behind
 from arrangement.support.words import letters
 from arrangement.weights import Domain
+from viz.canvas.item_hues import item_hues
 from viz.canvas.palette import PALETTE
 from viz.canvas.region_colors import region_colors
 from viz.explorer.contents import Contents
@@ -31,8 +32,7 @@ GRID = 100_000
 
 
 def page_data(contents: Contents, title: str) -> dict[str, Any]:
-    allowed = contents.weight_set
-    everything = Domain(allowed.profile, behind(allowed).statements)
+    allowed, everything = contents.weight_set, contents.all_weights
 
     def slider_weights(local: Sequence[Fraction | int]) -> list[str]:
         return _point(everything.totals(behind(allowed).lift(local)))
@@ -53,6 +53,7 @@ def page_data(contents: Contents, title: str) -> dict[str, Any]:
         "grid": GRID,
         "letters": [letters(number) for number in range(1, BARS + 1)],
         "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
+        "hues": item_hues(range(len(allowed.profile.items))).tobytes().hex(),
         "full": None if contents.full is None else _map(contents.full),
         "tops": [_map(d) for d in contents.tops.values()],
     }

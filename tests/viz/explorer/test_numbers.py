@@ -10,6 +10,7 @@ import pytest
 import arrangement as ar
 from arrangement.weights import Domain
 from viz import region_colors
+from viz.canvas.item_hues import item_hues
 from viz.explorer import contents
 from viz.explorer.page import explore
 
@@ -169,6 +170,18 @@ def test_bars_and_map_have_the_shares_and_colours_of_the_figures(visit):
     assert all(map(is_shown_as, [*shares, 1 - sum(shares)], seen["values"]))
     for region in largest[:5]:
         assert reader.color_at(region.centroid) == [*region_colors(d)[region.id], 255]
+
+
+def test_winners_have_their_hues_and_shares_of_the_figures(visit):
+    reader, leaders = visit(explore(RANKS)), ar.decompose_top(RANKS, 1).largest(10)
+    seen = reader.sees()
+    assert seen["leaders"] == list(map(str, leaders))
+    assert all(map(is_shown_as, (region.share for region in leaders), seen["leaderShares"]))
+    fills = reader.page.evaluate(
+        "[...document.querySelectorAll('.fill')].map((e) => e.style.background)"
+    )
+    hues = item_hues(map(int, seen["leaders"])).tolist()
+    assert fills == [f"rgb{tuple(hue)}" for hue in hues]
 
 
 def test_an_items_heatmap_is_lighter_where_it_is_better(visit):

@@ -58,6 +58,12 @@ def test_a_slices_current_weights_are_the_start():
         assert page.notes[0].endswith("fixed: c 30%, d 10%.")
 
 
+def test_a_constraint_on_a_criterion_off_the_map_is_not_called_idle():
+    assert explore(FIVE, within="e <= 0.3").notes[1:] == (
+        "The map covers only the weights with e <= 0.3.",
+    )
+
+
 def test_top_opens_on_its_map_and_keeps_the_others():
     data = data_of(explore(ANNE, top=4))
     assert (data["view"], data["k"]) == ("top", 4)

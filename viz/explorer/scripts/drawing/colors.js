@@ -1,21 +1,11 @@
 // The colours of leaders and of scales.
 
-import { FIRST_SLICE } from "../model/slices.js";
 import { DATA } from "../page_data.js";
 
 export const OTHER_COLOR = "#c5cad1";
 
-/** Each leader's colour, largest first. One that leads on the first map keeps its colour on all. */
-export function leaderColors(slice) {
-  const leaders = (of) => of.map(1).regions.map(({ top }) => top[0]);
-  const [known, present] = [leaders(FIRST_SLICE), leaders(slice)];
-  const own = present.map((item) => DATA.palette[known.indexOf(item)]);
-  const spare = [
-    ...DATA.palette.slice(known.length),
-    ...DATA.palette.slice(0, known.length),
-  ].filter((color) => !own.includes(color));
-  return own.map((color) => color ?? spare.shift() ?? OTHER_COLOR);
-}
+/** The colour of a region's leader, which that item has on every map and in the figures. */
+export const leaderColor = ({ top: [item] }) => `#${DATA.hues.slice(6 * item, 6 * item + 6)}`;
 
 /** A colour scale through evenly spaced stops: from a part in [0, 1] to [red, green, blue]. */
 const ramp =

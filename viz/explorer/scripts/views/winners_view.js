@@ -1,7 +1,7 @@
 // Winners: a hue for each item that comes first, with the finer regions as shades and lines in it.
 
 import { bar } from "../drawing/chart_parts.js";
-import { leaderColors, OTHER_COLOR } from "../drawing/colors.js";
+import { leaderColor, OTHER_COLOR } from "../drawing/colors.js";
 import { make } from "../drawing/elements.js";
 import { drawLabels } from "../drawing/overlay.js";
 import { paintFinerRegions, paintShapes } from "../drawing/patches.js";
@@ -14,13 +14,13 @@ const MOST_BARS = 10;
 /** A bar for each leader. They are grey beside a map whose colours mean something else. */
 export function leaderBars({ slice, point, update }, hasHues) {
   const leaders = slice.map(1);
-  const [regions, colors, here] = [leaders.regions, leaderColors(slice), leaders.touching(point)];
-  const rows = regions.slice(0, MOST_BARS).map((region, i) => {
+  const [regions, here] = [leaders.regions, leaders.touching(point)];
+  const rows = regions.slice(0, MOST_BARS).map((region) => {
     const parts = bar(
       leaderName(slice, region),
       region.share,
       regions[0].share,
-      hasHues ? colors[i] : OTHER_COLOR,
+      hasHues ? leaderColor(region) : OTHER_COLOR,
     );
     const row = goToButton(slice, region, parts, update);
     row.classList.add("bar", "leader");
@@ -48,10 +48,10 @@ export const winnersView = {
   picture: ({ map }) => `winners ${map.k} ${map.ordered}`,
 
   paint(context, { slice, map }) {
-    const [{ regions }, colors] = [slice.map(1), leaderColors(slice)];
+    const { regions } = slice.map(1);
     paintShapes(
       context,
-      regions.map(({ polygon }, i) => [shapeOf(polygon), colors[i]]),
+      regions.map((region) => [shapeOf(region.polygon), leaderColor(region)]),
     );
     paintFinerRegions(context, map);
     drawLabels(regions.map((region) => [region.polygon, leaderName(slice, region)]));
