@@ -47,8 +47,6 @@ class Parser(argparse.ArgumentParser):
         return "\n\n".join([*opening, self.format_usage().rstrip(), *sections]) + "\n"
 
     def error(self, message: str) -> NoReturn:
-        if "(choose from" in message:  # programs read the choices from this one line
-            super().error(message)
         note(f"{self.format_usage()}{self.prog}: error: {message}")
         raise SystemExit(int(Status.REFUSED))
 

@@ -11,11 +11,10 @@ from arrangement.cli.phrases import names
 from arrangement.cli.printing import harmless, say
 from arrangement.cli.tables import room_beside, table
 from arrangement.profile import Name, Profile
-from arrangement.regions import Decomposition, Leaders, Region
+from arrangement.regions import Decomposition, Leaders, Region, first_shares
 from arrangement.support.facade import behind
 from arrangement.support.words import listed, percent
 
-MANY_REGIONS = 20_000  # past this, the top-1 regions are quicker than each region's leader
 MOST_LEADERS = 6
 MOST_NAMES = 24
 MOST_COMPARED = 100  # a longer list has whole labels, as each would be held against all the others
@@ -25,18 +24,10 @@ _TIED = "\0"  # marks an item that is identical to the one before it; `harmless`
 
 def print_leaders(d: Decomposition) -> None:
     """Who is first, and at what share of the weights."""
-    if not (ranked := behind(d).offering(Leaders)):
+    if (by_item := first_shares(behind(d))) is None:
         return
-    if len(d) > MANY_REGIONS and d.exact:
-        from arrangement.regions import TopPartition
-
-        top = TopPartition(ranked.domain, 1)
-        firsts = np.array([d.profile.index(top.label(i)[0]) for i in range(len(top))])
-        parts = top.shares
-    else:
-        firsts, parts = ranked.leaders(np.arange(len(d))), d.shares
     scores = behind(d.profile).table
-    shares = np.bincount(scores.group_of[firsts], parts)
+    shares = np.bincount(scores.group_of[: len(by_item)], by_item)
     groups = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
     rows = [
         [percent(shares[g]), names((d.items[row] for row in scores.groups[g]), " = ")]

@@ -1,6 +1,7 @@
 from .display.notebook_html import as_html as as_html
 from .display.plain_text import as_text as as_text
 from .display.plain_text import region_line as region_line
+from .read.draws import draw_means as draw_means
 from .read.draws import read_draws as read_draws
 from .read.draws import read_weights as read_weights
 from .read.formats.loading import InputFile as InputFile

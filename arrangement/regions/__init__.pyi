@@ -17,6 +17,7 @@ from .decomposition import Decomposition as Decomposition
 from .decomposition import Region as Region
 from .decomposition import partition_of as partition_of
 from .decomposition import require_decomposition as require_decomposition
+from .first_place import first_shares as first_shares
 from .kinds.estimated import SampledPartition as SampledPartition
 from .kinds.full import FullDecomposition as FullDecomposition
 from .kinds.full import FullPartition as FullPartition

@@ -230,7 +230,7 @@ def test_an_empty_checkpoint_is_used_with_a_warning(tmp_path, capsys):
         assert ar.census(3, checkpoint=file) == ar.census(3)
     file.write_text("")
     assert main(["census", "3", "--checkpoint", str(file)]) == 0
-    assert capsys.readouterr().err.startswith(f"The checkpoint {file} is empty")
+    assert " ".join(capsys.readouterr().err.split()).startswith(f"The checkpoint {file} is empty")
     assert main(["census", "3", "--checkpoint", str(file)]) == 0
     assert not capsys.readouterr().err
 

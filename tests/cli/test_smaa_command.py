@@ -116,3 +116,21 @@ def test_a_path_gives_each_leader_its_chance(run, how):
 def test_plot_draws_the_chances(run, tmp_path, more):
     run("plot", TRIAL, "--chances", "--samples", "2000", *more, "-o", "out.svg")
     assert "Estimated from 2,000 draws" in (tmp_path / "out.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("is_long", [False, True])
+def test_the_means_of_draws_serve_as_estimates(tmp_path, capsys, is_long):
+    rows = [(1, "P", 0.5, 30), (1, "Q", 0.4, 10), (2, "P", 0.8, 20), (2, "Q", 0.7, 25)]
+    lines = ["draw,item,effect,cost", *(",".join(map(str, row)) for row in rows)]
+    if is_long:
+        lines = ["draw,item,criterion,value"]
+        lines += [f"{n},{item},effect,{x}\n{n},{item},cost,{y}" for n, item, x, y in rows]
+    draws, means = tmp_path / "draws.csv", tmp_path / "means.csv"
+    draws.write_text("\n".join(lines))
+    means.write_text("item,effect,cost\nP,0.65,25\nQ,0.55,17.5")
+    printed = []
+    for file in (draws, means):
+        options = "--draws", str(draws), "--lower", "cost", "--samples", "500"
+        assert main(["smaa", str(file), *options]) == 0
+        printed.append(capsys.readouterr().out)
+    assert printed[0] == printed[1] and "0.55 to 0.65" in printed[0]

@@ -218,7 +218,7 @@ def test_the_leaders_of_many_regions_are_found_another_way(run, saved, monkeypat
         "years without symptoms <= 0.7",
     )
     printed = run(*args).out
-    monkeypatch.setattr("arrangement.cli.region_table.MANY_REGIONS", 0)
+    monkeypatch.setattr("arrangement.regions.first_place.MOST_POSITIONS", 0)
     assert " = " in printed.split("\n\n")[1] and run(*args).out == printed
 
 

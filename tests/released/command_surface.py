@@ -42,7 +42,7 @@ def choices(*args):
 
     No file is named, so an option that takes any value is refused too, before any work.
     """
-    listed = re.search(r"\(choose from (.*)\)", run(*args, "?")[2])
+    listed = re.search(r"\(choose from (.*)\)", " ".join(run(*args, "?")[2].split()))
     return [choice.strip("'") for choice in listed[1].split(", ")] if listed else []
 
 

@@ -72,7 +72,13 @@ def load_profile(args: argparse.Namespace) -> Profile:
     """Read the file, and say on standard error how it was read."""
     given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "scales", "snap")}
     given = {keyword: value for keyword, value in given.items() if value is not None}
-    profile = ar.read(args.file, **given)
+    if args.file != "-" and args.file == getattr(args, "draws", None):
+        from arrangement.io import draw_means
+
+        note("The means of the draws serve as the estimates.")
+        profile = ar.read(draw_means(args.file), **given)
+    else:
+        profile = ar.read(args.file, **given)
     for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
         note(line)
     return profile

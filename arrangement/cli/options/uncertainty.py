@@ -39,7 +39,9 @@ def add_value_options(parser: argparse.ArgumentParser, with_chances: bool = Fals
             "--chances", action="store_true", help="give the chance that the leader really is best"
         )
     group.add_argument(
-        "--draws", metavar="FILE", help="joint draws of the values: draw, item, criterion, value"
+        "--draws",
+        metavar="FILE",
+        help="joint draws of the values: draw, item, criterion, value; it may be FILE itself",
     )
     return group
 

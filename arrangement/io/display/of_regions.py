@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from arrangement.analysis import Agreement
-from arrangement.errors import TooLargeError
 from arrangement.io.display.of_inputs import size_of
 from arrangement.io.display.parts import (
     Column,
@@ -25,24 +23,16 @@ from arrangement.io.display.parts import (
 )
 from arrangement.regions import (
     Decomposition,
-    FullArrangement,
-    Leaders,
     Partition,
     Rankings,
     Region,
     SomePositions,
     TopPartition,
+    first_shares,
     letters_of,
 )
-from arrangement.support.exact import Array
 from arrangement.support.facade import behind
 from arrangement.support.words import counted, percent
-
-MOST_POSITIONS = 20_000_000
-"""Regions times items. Ranking more than this, only to name the leaders, is too slow for a repr."""
-
-MOST_LEADERS = 2_000
-"""Likewise for the regions of a top 1."""
 
 
 def label_cell(partition: Partition, region: int) -> Ranked | Members | str:
@@ -73,21 +63,8 @@ def _regions_table(
     return Table([*columns, Column(partition.label_heading, "wide")], count, rows, noun)
 
 
-def _leader_shares(partition: Partition) -> Array | None:
-    """For each item, the share at which it is first. None if that takes long to find."""
-    leading = partition.offering(Leaders)
-    if partition.offering(Rankings) and len(partition) * len(partition.items) > MOST_POSITIONS:
-        leading = None
-        if partition.offering(FullArrangement):
-            with suppress(TooLargeError):
-                leading = TopPartition(partition.domain.varying(), 1, max_regions=MOST_LEADERS)
-    if leading is None:
-        return None
-    return np.bincount(leading.leaders(np.arange(len(leading))), leading.shares)
-
-
 def _winners(partition: Partition) -> dict[str, str]:
-    if (shares := _leader_shares(partition)) is not None:
+    if (shares := first_shares(partition, only_if_quick=True)) is not None:
         groups = partition.domain.table.group_of
 
         def with_twins(row: int) -> str:

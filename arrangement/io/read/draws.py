@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import re
 from collections.abc import Sequence
 
@@ -76,6 +78,28 @@ def read_weights(source: InputFile, criteria: Sequence[Name]) -> dict[Name, Arra
             f"A table of weights needs a column for each of: {named(map(str, criteria), 24)}."
         )
     return {criterion: columns.numbers(column) for criterion, column in found.items()}
+
+
+def draw_means(source: InputFile) -> io.StringIO:
+    """The table of a file's mean draws, as CSV text that `read` takes."""
+    columns = _Columns(source)
+    labels = columns.headed(_DRAW_HEADING) + columns.headed(_CHAIN_HEADING)
+    rest = [column for column in columns.all if column not in labels]
+    values = columns.headed(VALUE_HEADING)[:1] or rest[1:]
+    keys = [column for column in rest if column not in values]
+    if not labels or not values or not keys:
+        raise InputError(_SHAPES)
+    rows = list(zip(*(column.cells for column in keys)))
+    places = {key: place for place, key in enumerate(dict.fromkeys(rows))}
+    group = np.array([places[key] for key in rows])
+    means = [np.bincount(group, columns.numbers(column)) / np.bincount(group) for column in values]
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(column.name for column in (*keys, *values))
+    # Twelve digits leave out the float noise of the sums.
+    writer.writerows([*key, *(f"{x:.12g}" for x in own)] for key, *own in zip(places, *means))
+    text.seek(0)
+    return text
 
 
 def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:

@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 import arrangement as ar
-from arrangement.io.display import of_regions
-from arrangement.regions import letters_of
+from arrangement.regions.by_share import letters_of
 from arrangement.support.facade import behind
 from arrangement.support.words import letters
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
@@ -121,7 +120,7 @@ def test_a_decomposition_leads_with_who_wins():
 def test_a_large_decomposition_finds_the_same_leaders_another_way(monkeypatch):
     d = ar.decompose(random_ranks(12), within="w[0] <= 0.6")
     text = repr(d)
-    monkeypatch.setattr(of_regions, "MOST_POSITIONS", 0)
+    monkeypatch.setattr("arrangement.regions.first_place.MOST_POSITIONS", 0)
     assert repr(d) == text and "First:" in text and "Within: w[0] <= 0.6" in text
 
 

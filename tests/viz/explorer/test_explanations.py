@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 import arrangement as ar
-from arrangement.analysis import stated_score_draws
+from arrangement.analysis.uncertainty.values import stated_score_draws
 from viz.explorer import value_draws
 from viz.explorer.page import explore
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from arrangement.weights import Domain
+from arrangement.weights.domain import Domain
 from viz import region_colors
 from viz.canvas.item_hues import item_hues
 from viz.explorer import contents
