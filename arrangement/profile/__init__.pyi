@@ -20,6 +20,8 @@ from .profile import ProfileLike as ProfileLike
 from .profile import as_profile as as_profile
 from .scores import ScoreTable as ScoreTable
 from .scores import best_places as best_places
+from .shown_scores import FROM_0_TO_1 as FROM_0_TO_1
+from .shown_scores import score_direction as score_direction
 from .table_types import is_list as is_list
 from .table_types import named_columns as named_columns
 from .value_functions import rounded_text as rounded_text

@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Any
 
 import arrangement as ar
+from arrangement.profile import FROM_0_TO_1, score_direction
 from arrangement.support.facade import behind
 
-_FROM_0_TO_1 = ("minmax", "max", "fixed", "function")
 _DIGITS = Context(10)
 
 
@@ -34,12 +34,9 @@ def _value_text(value: Fraction | None, unit: str) -> str:
 def score_scale(profile: ar.Profile) -> dict[str, Any]:
     """The page shows `factor * (weights @ best - score)`, which runs the way the criteria do."""
     readings, table = profile.readings, behind(profile).table
-    is_lower = all(
-        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
-    )
-    best = [int(not is_lower and r.scaling in _FROM_0_TO_1) for r in readings]
-    sign, words = (-1, "lower is better") if is_lower else (1, "higher is better")
-    if all(r.scaling in _FROM_0_TO_1 for r in readings):
+    sign, best = score_direction(readings)
+    words = "lower is better" if sign < 0 else "higher is better"
+    if all(r.scaling in FROM_0_TO_1 for r in readings):
         words += f"; {100 * best[0]} is the best on every scale"
         return {"best": best, "factor": 100 * sign, "decimals": 1, "words": words}
     spread = max(scale * int(top) for scale, top in zip(table.scales, table.integers.max(axis=0)))

@@ -24,7 +24,7 @@ from arrangement.cli.printing import note_all, say
 from arrangement.cli.tables import table
 from arrangement.errors import InputError
 from arrangement.io import Reply
-from arrangement.profile import Name
+from arrangement.profile import Name, score_direction
 from arrangement.support.exact import Point, direction
 from arrangement.support.facade import behind
 from arrangement.support.words import listed
@@ -108,14 +108,9 @@ def run(args: argparse.Namespace) -> None:
 
 def _as_the_criteria_run(profile: ar.Profile, weights: Point, scores: Point) -> tuple[str, Point]:
     """Which way is better, and the scores: turned round if higher is better on any scale."""
-    readings = profile.readings
-    if all(
-        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
-    ):
-        return "lower", scores
-    from_one = "minmax", "max", "fixed", "function"
-    best = sum(w for w, reading in zip(weights, readings) if reading.scaling in from_one)
-    return "higher", tuple(best - score for score in scores)
+    sign, best = score_direction(profile.readings)
+    top = sum(map(mul, weights, best))
+    return "lower" if sign < 0 else "higher", tuple(sign * (top - score) for score in scores)
 
 
 def _change_of_leader(profile: ar.Profile, weights: Point, leader: Name) -> str:

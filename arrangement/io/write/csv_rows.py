@@ -72,7 +72,7 @@ def _region_row(region: Region, letter: str) -> Row:
     row |= {f"weight of {name}": float(w) for name, w in zip(d.criteria, region.weights)}
     row |= {f"position of {item}": p for item, p in zip(d.items, facts.get("positions", ()))}
     row |= {"position": facts["position"]} if "position" in facts else {}
-    return row | {"letter": letter}  # last, so that the columns of release 1.0.0 keep their places
+    return row | {"letter": letter}  # last, as programs may count on the places of the others
 
 
 def _measure_row(found: Measures, measure: str, item: object, other: object, value: Any) -> Row:
