@@ -30,6 +30,7 @@ _FORMATS: dict[str, dict[str, Any]] = {
 }
 # Journals refuse Type 3 fonts, and their editors need text that is text.
 _SETTINGS: Any = {
+    "text.hinting": "no_hinting",  # hinted text outgrows its place at a low resolution
     "pdf.fonttype": 42,
     "ps.fonttype": 42,
     "svg.fonttype": "none",

@@ -25,3 +25,4 @@ from .shown_scores import score_direction as score_direction
 from .table_types import is_list as is_list
 from .table_types import named_columns as named_columns
 from .value_functions import rounded_text as rounded_text
+from .value_functions import with_unit as with_unit

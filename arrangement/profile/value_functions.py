@@ -66,13 +66,13 @@ class ValueFunction:
         return f"best at {' and '.join(map(short_text, best))}"
 
 
-def _with_unit(numbers: str, unit: str) -> str:
+def with_unit(numbers: str, unit: str) -> str:
     return numbers + unit if unit in ("", "%") else f"{numbers} {unit}"
 
 
 def span_text(low: Fraction, high: Fraction, unit: str) -> str:
     ends = short_text(low) if low == high else f"{short_text(low)} to {short_text(high)}"
-    return _with_unit(ends, unit)
+    return with_unit(ends, unit)
 
 
 def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
@@ -81,7 +81,7 @@ def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
     while low != high and digits < 17 and _rounded(low, digits) == _rounded(high, digits):
         digits += 1
     ends = dict.fromkeys(rounded_text(end, digits) for end in (low, high))
-    return _with_unit(" to ".join(ends), unit)
+    return with_unit(" to ".join(ends), unit)
 
 
 def rounded_text(value: Fraction, digits: int) -> str:

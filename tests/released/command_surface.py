@@ -58,7 +58,9 @@ def flags(*command):
 
 def reply(line):
     status, out, _ = run(*(str(ANNE) if word == "FILE" else word for word in line.split()))
-    return {"exit status": str(status)} | (json_fields(out) if "--json" in line and out else {})
+    return {"exit status": str(int(status))} | (
+        json_fields(out) if "--json" in line and out else {}
+    )
 
 
 def command():

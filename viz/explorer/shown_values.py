@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 import arrangement as ar
-from arrangement.profile import FROM_0_TO_1, score_direction
+from arrangement.profile import FROM_0_TO_1, score_direction, with_unit
 from arrangement.support.facade import behind
 
 _DIGITS = Context(10)
@@ -28,7 +28,7 @@ def _value_text(value: Fraction | None, unit: str) -> str:
         return "missing"
     number = _DIGITS.divide(value.numerator, value.denominator).normalize()
     digits = f"{number:f}" if abs(number.adjusted()) < 10 else f"{number:g}"
-    return f"{digits} {unit}".strip()
+    return with_unit(digits, unit)
 
 
 def score_scale(profile: ar.Profile) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from fractions import Fraction
 from itertools import chain, starmap
@@ -169,4 +170,7 @@ def to_dataframe(result: object, *, limit: int | None = None) -> pd.DataFrame:
         raise UnsupportedError("A DataFrame needs pandas. Install it: pip install pandas") from None
     frame = pd.DataFrame(list(rows(result, limit)), dtype=object)
     kept = "numerator", "denominator", "item", "other"  # floats would round them
-    return frame.apply(lambda column: column if column.name in kept else column.infer_objects())
+    for name in frame.columns.difference(kept, sort=False):
+        with suppress(OverflowError):  # pandas 2, at an integer past the range of floats
+            frame[name] = frame[name].infer_objects()
+    return frame
