@@ -16,6 +16,7 @@ from .cells.spanning_tree import SpanningTree as SpanningTree
 from .cheapest import Budget as Budget
 from .cheapest import lowest_chamber as lowest_chamber
 from .cheapest import search_seconds as search_seconds
+from .compiled.compiler import bit_count as bit_count
 from .compiled.compiler import entry as entry
 from .compiled.workspace import DONE as DONE
 from .compiled.workspace import LevelReport as LevelReport

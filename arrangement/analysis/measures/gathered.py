@@ -73,7 +73,7 @@ class Measures(Displayed, ReadOnlyArrays):
     settled_pairs: Array | None = None
     open_pairs: Array | None = None
     best_question: Pair | None = None
-    question_share: Fraction | None = None
+    question_share: Fraction | float | None = None
 
 
 def measures(

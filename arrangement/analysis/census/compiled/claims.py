@@ -14,7 +14,7 @@ import numpy as np
 
 from arrangement.analysis.census.compiled.layout import SIDES, Batch
 from arrangement.analysis.census.findings import Findings, no_findings
-from arrangement.geometry import SHARE_ERROR, entry
+from arrangement.geometry import SHARE_ERROR, bit_count, entry
 from arrangement.support.exact import Array
 
 ONE_SWAP, LINE_BOUND, EDGE_SWAPS, POINT_NEIGHBORS, CONVEX, COVER = range(6)
@@ -99,15 +99,6 @@ def _turn(a: Array, b: Array, c: Array) -> int:
         + c[1] * (a[2] * b[0] - a[0] * b[2])
         + c[2] * (a[0] * b[1] - a[1] * b[0])
     )
-
-
-@entry
-def _bit_count(mask: int) -> int:
-    count = 0
-    while mask:
-        mask &= mask - 1
-        count += 1
-    return count
 
 
 @entry
@@ -237,11 +228,11 @@ def _check_edges(
             if swapped != labels[borders[region, k]]:
                 fails[EDGE_SWAPS] = True
             if region < beyond:
-                distance = _bit_count(swapped)
+                distance = bit_count(swapped)
                 swaps[distance] += 1
                 if distance != 1:
                     fails[ONE_SWAP] = True
-    return _bit_count(lines_met)
+    return bit_count(lines_met)
 
 
 @entry
