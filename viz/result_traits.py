@@ -8,7 +8,7 @@ import arrangement as ar
 from arrangement.analysis import Source, inexact_rankings, origin_of
 from arrangement.profile import Name
 from arrangement.regions import Faces, SomePositions
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 
 class Top(NamedTuple):
@@ -18,23 +18,23 @@ class Top(NamedTuple):
 
 def top_of(d: ar.Decomposition) -> Top | None:
     """Which top its regions tell apart, if they stop at one."""
-    some = behind(d).offering(SomePositions)
+    some = internal_of(d).offering(SomePositions)
     top = some.followed_top() if some else None
     return None if top is None else Top(*top)
 
 
 def follows_one_item(d: ar.Decomposition) -> bool:
-    some = behind(d).offering(SomePositions)
+    some = internal_of(d).offering(SomePositions)
     return some is not None and some.followed_item() is not None
 
 
 def followed_item(d: ar.Decomposition) -> Name:
-    return d.items[cast(int, behind(d).require(SomePositions).followed_item())]
+    return d.items[cast(int, internal_of(d).require(SomePositions).followed_item())]
 
 
 def grouping_of(d: ar.Decomposition) -> ar.GroupedDecomposition | None:
     """Itself, if its regions are groups of other regions."""
-    return None if behind(d).origin is behind(d) else cast(ar.GroupedDecomposition, d)
+    return None if internal_of(d).origin is internal_of(d) else cast(ar.GroupedDecomposition, d)
 
 
 def samples_of(d: ar.Decomposition) -> ar.Estimate | None:
@@ -44,7 +44,7 @@ def samples_of(d: ar.Decomposition) -> ar.Estimate | None:
 
 def curve_of(d: ar.Decomposition) -> ar.NonlinearDecomposition | None:
     """The result that holds its utility curve, if one curve bends the faces of an arrangement."""
-    origin = behind(d).origin
+    origin = internal_of(d).origin
     if origin.has_utilities and origin.offering(Faces):
         return cast(ar.NonlinearDecomposition, ungrouped(d))
     return None

@@ -8,7 +8,7 @@ from arrangement.errors import InputError, TooLargeError, UnsupportedError
 from arrangement.regions import Decomposition, ExactShares, Partition, Rankings
 from arrangement.remedies import Call, Message
 from arrangement.support.displayed import Displayed
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.records import ReadOnlyArrays
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
@@ -25,12 +25,12 @@ def domain_of(source: Source, within: Within = None, slice: Slice | None = None)
         raise InputError(
             "A decomposition has its own weights. Pass within= or slice= with a profile."
         )
-    return behind(source).domain
+    return internal_of(source).domain
 
 
 def origin_of(source: Source) -> Partition | None:
     """A decomposition's regions before any grouping; None for a profile."""
-    return behind(source).origin if isinstance(source, Decomposition) else None
+    return internal_of(source).origin if isinstance(source, Decomposition) else None
 
 
 def linear_domain_of(source: Source, what: str, within: Within, slice: Slice | None) -> Domain:
@@ -69,4 +69,4 @@ class OnWeights(Displayed, ReadOnlyArrays):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the result should know, one sentence each."""
-        return behind(self.weight_set).notes
+        return internal_of(self.weight_set).notes

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from arrangement.profile import Profile
+from arrangement.profile import Profile, describe_criteria
 from arrangement.regions import Decomposition, FullArrangement
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted, listed
 from arrangement.weights import WeightSet
 
@@ -51,7 +51,7 @@ def swaps(pairs: Iterable[tuple[object, object]]) -> str:
 
 def scale_lines(profile: Profile) -> Iterator[str]:
     """Which way is better on each criterion, and how it is scaled."""
-    terms: Sequence[object] = behind(profile).terms()
+    terms: Sequence[object] = tuple(map(str, describe_criteria(profile)))
     if len(set(terms)) > MOST_SCALES:
         terms = profile.readings  # which leave out the ranges
     yield "Scales:"
@@ -70,7 +70,7 @@ def weight_lines(weights: WeightSet) -> Iterator[str]:
 
 
 def headline(d: Decomposition) -> Iterator[str]:
-    partition = behind(d)
+    partition = internal_of(d)
     size = f"Estimate: {partition.size()}" if d.is_estimate else partition.size()
     counts = [counted(len(d.items), "item")]
     if whole := partition.offering(FullArrangement):

@@ -12,7 +12,7 @@ from arrangement.cli.printing import harmless, say
 from arrangement.cli.tables import room_beside, table
 from arrangement.profile import Name, Profile
 from arrangement.regions import Decomposition, Leaders, Region, first_shares
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import listed, percent
 
 MOST_LEADERS = 6
@@ -24,9 +24,9 @@ _TIED = "\0"  # marks an item that is identical to the one before it; `harmless`
 
 def print_leaders(d: Decomposition) -> None:
     """Who is first, and at what share of the weights."""
-    if (by_item := first_shares(behind(d))) is None:
+    if (by_item := first_shares(internal_of(d))) is None:
         return
-    scores = behind(d.profile).table
+    scores = internal_of(d.profile).table
     shares = np.bincount(scores.group_of[: len(by_item)], by_item)
     groups = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
     rows = [
@@ -45,7 +45,7 @@ def print_regions(
     room, labels = room_beside(columns), [region.label for region in regions]
     texts = [str(region) or "nothing" for region in regions]
     is_long = len(regions) <= MOST_COMPARED and any(width_of(text) > room for text in texts)
-    if is_long and behind(d).offering(Leaders):
+    if is_long and internal_of(d).offering(Leaders):
         texts = short_orders(d.profile, labels, 3 * room // 2)
     elif is_long and all(isinstance(label, tuple) for label in labels):
         shared = set(labels[0]).intersection(*labels) if len(labels) > 1 else set()
@@ -63,7 +63,7 @@ def short_orders(profile: Profile, orders: Sequence[Sequence[Name]], width: int)
     """Each order in about `width` columns, with = between identical items."""
     from arrangement.support.short_rankings import short_rankings
 
-    group = dict(zip(profile.items, behind(profile).table.group_of.tolist()))
+    group = dict(zip(profile.items, internal_of(profile).table.group_of.tolist()))
 
     def marked(order: Sequence[Name]) -> list[str]:
         return [

@@ -12,6 +12,12 @@ from .columns import Reading as Reading
 from .columns import is_fixed as is_fixed
 from .columns import is_missing as is_missing
 from .columns import scaling_of as scaling_of
+from .descriptions import FROM_0_TO_1 as FROM_0_TO_1
+from .descriptions import CriterionDescription as CriterionDescription
+from .descriptions import describe_criteria as describe_criteria
+from .descriptions import raw_values as raw_values
+from .descriptions import scale_notes as scale_notes
+from .descriptions import score_direction as score_direction
 from .originals import Stated as Stated
 from .originals import Uncertainty as Uncertainty
 from .profile import Name as Name
@@ -20,8 +26,6 @@ from .profile import ProfileLike as ProfileLike
 from .profile import as_profile as as_profile
 from .scores import ScoreTable as ScoreTable
 from .scores import best_places as best_places
-from .shown_scores import FROM_0_TO_1 as FROM_0_TO_1
-from .shown_scores import score_direction as score_direction
 from .table_types import is_list as is_list
 from .table_types import named_columns as named_columns
 from .value_functions import rounded_text as rounded_text

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, unknown_name
+from arrangement.profile.assumptions import assumed_objectives, sole_winner_warning
 from arrangement.profile.by_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.columns import (
     RANKS,
@@ -34,6 +35,13 @@ ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""
 
 
+class _Default(str):
+    """A default argument that can be told from the same text when a caller gives it."""
+
+
+_UNSTATED = _Default("max")
+
+
 class Profile(Displayed, Facade[ExactValues]):
     """Items by criteria as exact numbers, where smaller is better.
 
@@ -47,6 +55,8 @@ class Profile(Displayed, Facade[ExactValues]):
         items, criteria: The names, in input order.
         readings: How each criterion was understood.
         notes: What a file's reader decided or skipped, one sentence each.
+        assumptions: What neither the file nor an option stated, each with the option that
+            confirms or changes it. Every result shows them beside its winner.
         source: The file that it was read from, if any. Results are never written over it.
         current_weights: The weights that its file gave, as fractions that sum to 1, or None.
     """
@@ -63,6 +73,7 @@ class Profile(Displayed, Facade[ExactValues]):
         current_weights: Weights | None = None,
         stated: Sequence[Stated] = (),
         scales: Mapping[Any, Any] | None = None,
+        assumptions: Sequence[str] = (),
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
@@ -92,6 +103,8 @@ class Profile(Displayed, Facade[ExactValues]):
             )
         )
         self.notes = (*notes, *self._internal.scale_notes(self.items))
+        warning = sole_winner_warning(self._internal.table, self.items) if assumptions else []
+        self.assumptions = (*assumptions, *warning)
 
     @classmethod
     def from_orders(
@@ -160,7 +173,7 @@ class Profile(Displayed, Facade[ExactValues]):
     def from_ratings(
         cls,
         table: Any,
-        objectives: Any = "max",
+        objectives: Any = _UNSTATED,
         *,
         normalize: str | None = "minmax",
         items: Iterable[Name] | None = None,
@@ -175,7 +188,7 @@ class Profile(Displayed, Facade[ExactValues]):
             table: A list of rows, an array, a dict of columns, or a pandas, Polars or Arrow table.
                 Rows are items.
             objectives: "max" where higher is better and "min" where lower is: one for all criteria,
-                a list, or a dict by name.
+                a list, or a dict by name. If it is left out, "max" is marked as assumed.
             normalize: "minmax" maps each criterion's best to 0 and worst to 1, "max" divides by
                 the largest magnitude, "zscore" counts standard deviations from the mean, "none"
                 keeps the numbers, and "rank" turns them into ranks.
@@ -200,11 +213,12 @@ class Profile(Displayed, Facade[ExactValues]):
             'C'
         """
         named = named_columns(table, items, criteria)
+        assumed = assumed_objectives(named[1]) if objectives is _UNSTATED else []
         if not is_list(objectives):
             objectives = [objectives] * len(named[1])
         directions = map(direction_of, per_criterion(objectives, named[1], "objective"))
         readings = [Reading("rating", d, scaling_of(normalize)) for d in directions]
-        return cls(named, readings, missing, snap=bool(snap), scales=scales)
+        return cls(named, readings, missing, snap=bool(snap), scales=scales, assumptions=assumed)
 
     @cached_property
     def values(self) -> tuple[Point, ...]:

@@ -26,7 +26,7 @@ from arrangement.regions.tie_lines import TieLines
 from arrangement.support import exact
 from arrangement.support.displayed import Displayed, displays
 from arrangement.support.exact import Array, Point
-from arrangement.support.facade import Facade, behind
+from arrangement.support.facade import Facade, internal_of
 from arrangement.support.indexing import spans
 from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.progress import tracked
@@ -54,7 +54,7 @@ class Region(Displayed):
 
     @property
     def _partition(self) -> Partition:
-        return behind(self.decomposition)
+        return internal_of(self.decomposition)
 
     @property
     def label(self) -> Any:
@@ -364,4 +364,4 @@ def require_decomposition(value: object) -> Decomposition:
 
 def partition_of(value: object) -> Partition:
     """What lies behind a decomposition that a user passed."""
-    return behind(require_decomposition(value))
+    return internal_of(require_decomposition(value))

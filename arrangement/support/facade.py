@@ -1,7 +1,7 @@
 """The public face of an internal object.
 
 A public class offers users only what is promised to them. What the layers share is on the internal
-object, under plain names, and `behind` is the one way from the one to the other.
+object, under plain names, and `internal_of` is the one way from the one to the other.
 """
 
 from __future__ import annotations
@@ -18,5 +18,5 @@ class Facade(ReadOnlyArrays, Generic[T]):
         self._internal = internal
 
 
-def behind(facade: Facade[T]) -> T:
+def internal_of(facade: Facade[T]) -> T:
     return facade._internal  # noqa: SLF001

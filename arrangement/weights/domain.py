@@ -29,7 +29,7 @@ from arrangement.profile import (
 from arrangement.remedies import Call, Message
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights.conflicts import conflict, has_tie, local_forms
 from arrangement.weights.noise import NoiseSearch
 from arrangement.weights.ratios import axis_name, divided, tied_groups, totals_of, with_whole_groups
@@ -243,5 +243,5 @@ class Domain:
     @cached_property
     def table(self) -> ScoreTable:
         """The items' scores at each axis's corner."""
-        table = behind(self.profile).table
+        table = internal_of(self.profile).table
         return table if self.axes == self.profile.criteria else table.mixed(self.corners)

@@ -26,7 +26,7 @@ from arrangement.profile import Profile, ScoreTable
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 NOISE = "Float noise: some regions exist only because of the values' last digits."
 
@@ -49,7 +49,7 @@ class NoiseSearch:
     def __init__(
         self, profile: Profile, table: ScoreTable, corners: Sequence[Point], bounds: list[Vector]
     ):
-        self._values, self._table = behind(profile), table
+        self._values, self._table = internal_of(profile), table
         self._corners, self._bounds = corners, bounds
         self.is_needed = any(self._values.roundings)
 

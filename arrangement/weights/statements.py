@@ -11,7 +11,7 @@ from arrangement.errors import InputError, unknown_name
 from arrangement.profile import Name, Profile, is_list
 from arrangement.support import exact
 from arrangement.support.exact import Vector
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights.constraints import MAX_LENGTH, is_ratio, parse_constraint
 
 Within = str | Iterable[str] | None
@@ -51,7 +51,7 @@ def _parsed(text: str, profile: Profile) -> Statement:
     statement, pairs = Statement(text), _ordered_pairs(text, profile.items)
     statement.is_about_items = bool(pairs)
     if pairs:
-        statement.forms = [behind(profile).table.advantage(*pair) for pair in pairs]
+        statement.forms = [internal_of(profile).table.advantage(*pair) for pair in pairs]
     else:
         statement.forms = list(map(exact.direction, parse_constraint(text, profile.criteria)))
     return statement

@@ -6,7 +6,7 @@ from arrangement.profile import Weights, exact_weights
 from arrangement.support import exact
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
-from arrangement.support.facade import Facade, behind
+from arrangement.support.facade import Facade, internal_of
 from arrangement.weights.domain import Domain
 
 
@@ -78,7 +78,7 @@ class WeightSet(Displayed, Facade[Domain]):
         return self._internal.local(weights)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, WeightSet) and behind(other) is self._internal
+        return isinstance(other, WeightSet) and internal_of(other) is self._internal
 
     def __hash__(self) -> int:
         return id(self._internal)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.analysis.measures import kendall, positions
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, FOUR_CRITERIA, random_ranks
 
@@ -153,7 +153,7 @@ def test_no_measure_depends_on_the_order_of_the_rows(table, random):
 
 def test_a_deep_tree_and_each_items_own_arrangement_agree_with_direct_sums(monkeypatch):
     d = ar.decompose(random_ranks(20))
-    places = behind(d).bulk_positions(np.arange(len(d)))
+    places = internal_of(d).bulk_positions(np.arange(len(d)))
     direct = [np.bincount(column - 1, d.shares, 20) for column in places.T]
     assert ar.position_shares(d) == close(direct)
     monkeypatch.setattr(positions, "FEW_REGIONS", 0)

@@ -4,7 +4,7 @@ from hypothesis import given
 
 import arrangement as ar
 from arrangement.regions.kinds import full
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
@@ -41,7 +41,7 @@ def test_causes():
 @pytest.mark.parametrize("table", [ANNE, FOUR_CRITERIA, random_ranks(6, 2)])
 def test_wrong_labels_on_the_edges_are_caught(table):
     d = ar.decompose(table)
-    behind(d).pairs = np.roll(behind(d).pairs, 1, axis=1)
+    internal_of(d).pairs = np.roll(internal_of(d).pairs, 1, axis=1)
     verdicts = ar.verify(d)
     assert verdicts.broken == ("edge_swaps",)
     assert "labelled" in verdicts["edge_swaps"].witnesses[0].cause
@@ -66,7 +66,7 @@ def test_a_missing_line_is_caught(table, monkeypatch):
 
 def test_lines_too_many_are_caught():
     d = ar.decompose([[3, 0, 0], [0, 3, 0], [0, 0, 3]])
-    behind(d).table = behind(d).domain.table = behind(
+    internal_of(d).table = internal_of(d).domain.table = internal_of(
         ar.Profile.from_ranks([[3, 0, 0], [0, 3, 0], [9, 9, 9]])
     ).table
     verdicts = ar.verify(d)
@@ -76,7 +76,7 @@ def test_lines_too_many_are_caught():
 
 def test_broken_links_fail_the_cover_and_leave_the_rest_unchecked():
     d = ar.decompose(ANNE)
-    mesh = behind(d.dcel)
+    mesh = internal_of(d.dcel)
     mesh.next = np.roll(mesh.next, 2)
     verdicts = ar.verify(d, ["one_swap"])
     assert (verdicts.broken, verdicts.refuted, verdicts["one_swap"].holds) == (("cover",), (), None)
@@ -84,16 +84,16 @@ def test_broken_links_fail_the_cover_and_leave_the_rest_unchecked():
 
 def test_wrong_shares_or_a_missing_wall_fail_the_cover():
     d = ar.decompose(ANNE)
-    behind(d).shares = d.shares * 1.000001
+    internal_of(d).shares = d.shares * 1.000001
     assert ar.verify(d).broken == ("cover",)
     d = ar.decompose(FOUR_CRITERIA)
-    behind(d).cells._walls = type(behind(d).cells.walls)(
-        *(array[1:] for array in behind(d).cells.walls)
+    internal_of(d).cells._walls = type(internal_of(d).cells.walls)(
+        *(array[1:] for array in internal_of(d).cells.walls)
     )
     assert ar.verify(d).broken == ("cover",)
 
 
 def test_a_shared_edge_passed_off_as_a_point_is_caught():
     d = ar.decompose(ANNE)
-    behind(d).edges = d.edges[1:]
+    internal_of(d).edges = d.edges[1:]
     assert ar.verify(d, "point_neighbors")["point_neighbors"].failures == 1

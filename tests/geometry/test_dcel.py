@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.geometry.planar import crossings, faces
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import reference
 
 SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]
@@ -53,7 +53,7 @@ def assert_floats_are_close(dcel):
     points = np.array([vertex.point for vertex in dcel.vertices], float)
     shares = np.array([face.area / -dcel.outer_face.area for face in dcel.faces], float)
     assert dcel.points == pytest.approx(points, abs=1e-11)
-    assert behind(dcel).shares == pytest.approx(shares, abs=1e-13)
+    assert internal_of(dcel).shares == pytest.approx(shares, abs=1e-13)
 
 
 @pytest.mark.parametrize("size", [10**5, 10**8, 10**11])
@@ -91,7 +91,7 @@ def test_many_blocks_give_a_valid_arrangement(size, monkeypatch):
     forms = np.random.default_rng(size).integers(-size, size, (420, 3))
     dcel = ar.arrange(forms[forms[:, :2].any(axis=1)], POLYGONS[2])
     dcel.validate()
-    assert behind(dcel).shares.sum() == pytest.approx(1, abs=1e-13)
+    assert internal_of(dcel).shares.sum() == pytest.approx(1, abs=1e-13)
 
 
 def test_a_determinant_that_some_moduli_divide_is_not_zero():
@@ -170,9 +170,9 @@ def test_bad_input(lines, polygon, message):
 @given(st.sampled_from(["next", "origin", "face"]), st.integers(0, 37), st.integers(1, 5))
 def test_validation_catches_any_changed_link(array, half, shift):
     dcel = ar.arrange([(1, 0, -1), (0, 1, -1), (1, 1, -1), (1, -1, 0), (2, 1, -5)], SQUARE)
-    corrupted = getattr(behind(dcel), array).copy()
+    corrupted = getattr(internal_of(dcel), array).copy()
     corrupted[half] += shift
-    setattr(behind(dcel), array, corrupted)
+    setattr(internal_of(dcel), array, corrupted)
     with pytest.raises(ar.InvalidArrangementError):
         dcel.validate()
 
@@ -181,7 +181,7 @@ def test_validation_catches_any_changed_link(array, half, shift):
 def test_validation_catches_links_that_belong_to_other_lines(built, invariant):
     """A line moves past the crossing of two others, or off it, and the links stay."""
     mesh, moved = (
-        behind(ar.arrange([(1, 0, -1), (0, 1, -1), (17, 3, c)], SQUARE)) for c in (built, -21)
+        internal_of(ar.arrange([(1, 0, -1), (0, 1, -1), (17, 3, c)], SQUARE)) for c in (built, -21)
     )
     mesh.chords, mesh.lines = moved.chords, moved.lines
     with pytest.raises(ar.InvalidArrangementError, match=invariant):

@@ -13,7 +13,7 @@ from arrangement.geometry import error_bounds as bounds
 from arrangement.geometry.planar import crossings, faces, hub
 from arrangement.geometry.planar.keys import KeysAlongChord, KeysFromHub
 from arrangement.support import exact
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
@@ -41,7 +41,7 @@ def test_scores():
     for criteria in (2, 3, 9):
         values = random.integers(9 * 10**16, 10**17, (300, criteria))
         values[0] = 0
-        scores = behind(ar.Profile.from_ratings(values, "min", normalize=None)).table
+        scores = internal_of(ar.Profile.from_ratings(values, "min", normalize=None)).table
         largest = int(scores.uniform.max())
         for weights in map(cases.unit, random.integers(1, 10**17, (20, criteria)).tolist()):
             found = scores.floats @ np.array(weights, float)
@@ -54,7 +54,7 @@ def test_scores():
 def test_keys(origin):
     worst = 0
     for seed in range(12):
-        mesh = behind(ar.arrange(fans(seed, 10.0 ** -(seed % 4)), TRIANGLE))
+        mesh = internal_of(ar.arrange(fans(seed, 10.0 ** -(seed % 4)), TRIANGLE))
         chords, every = mesh.chords, np.arange(len(mesh.chords))
         keys = (
             KeysFromHub(chords, mesh.chart, 50) if origin == "hub" else KeysAlongChord(chords, 50)
@@ -83,7 +83,7 @@ def test_vertices_and_areas(origin):
     vertex = area = share = 0
     for seed in range(24):
         dcel = ar.arrange(fans(seed, 0.3 / 2 ** (seed % 8), 8), TRIANGLE)
-        mesh, chart = behind(dcel), behind(dcel).chart
+        mesh, chart = internal_of(dcel), internal_of(dcel).chart
         assert (chart.hub is not None) == (origin == "hub")
         exactly = exact.integer_array([mesh.frame.from_plane(*v.point) for v in dcel.vertices])
         found, truth = mesh.chart_points(), chart.points(exactly)
@@ -147,7 +147,7 @@ def test_a_face_with_very_many_corners(monkeypatch):
 @pytest.mark.parametrize("criteria", [2, 4])
 def test_share_ranges_in_other_dimensions(criteria):
     d = ar.decompose(np.random.default_rng(1).lognormal(8, 3, (7, criteria)))
-    low, high = behind(d).share_ranges(np.arange(len(d)))
+    low, high = internal_of(d).share_ranges(np.arange(len(d)))
     assert all(F(a) < region.share < F(b) for a, b, region in zip(low, high, d))
 
 

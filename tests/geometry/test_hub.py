@@ -6,7 +6,7 @@ from hypothesis import given
 
 import arrangement as ar
 from arrangement.geometry.planar import crossings, hub
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import constant_sums, shares_of_counts, with_outlier
 
@@ -26,7 +26,7 @@ CROWDED = {
 def test_a_hub_changes_nothing_but_the_time(name, within, monkeypatch):
     monkeypatch.setattr(hub, "FEWEST_CROSSINGS", 100)
     d = ar.decompose(CROWDED[name], within=within)
-    assert within or behind(d.dcel).chart.hub
+    assert within or internal_of(d.dcel).chart.hub
     d.dcel.validate()
     monkeypatch.setattr(hub, "FEWEST_CROSSINGS", 10**9)
     plain = ar.decompose(CROWDED[name], within=within)

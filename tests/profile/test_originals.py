@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 
 @given(
@@ -21,7 +21,7 @@ from arrangement.support.facade import behind
 )
 def test_raw_values_survive_direction_and_scaling(cells, direction, scaling):
     profile = ar.Profile.from_ratings({"x": cells}, direction, normalize=scaling, missing="worst")
-    assert behind(pickle.loads(pickle.dumps(profile))).raw_values(0) == cells
+    assert internal_of(pickle.loads(pickle.dumps(profile))).raw_values(0) == cells
 
 
 COLUMNS = {"x": [0.1, 0.7, 0.4], "y": [3, 1, 2]}

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.support.facade import behind
+from arrangement.profile import describe_criteria
+from arrangement.support.facade import internal_of
 
 TABLE = np.array([[0.8, 900, -3], [0.5, 100, 2], [0.7, 300, 1.5], [0.1, 300, 0]])
 OBJECTIVES = ["max", "min", "max"]
@@ -20,7 +21,9 @@ def floats(profile):
 
 def scores_of(profile, raw):
     columns = np.moveaxis(np.array(raw, float), -1, 0)
-    return np.stack([r.float_scores(x) for r, x in zip(behind(profile).rules, columns)], axis=-1)
+    return np.stack(
+        [r.float_scores(x) for r, x in zip(internal_of(profile).rules, columns)], axis=-1
+    )
 
 
 @pytest.mark.parametrize(
@@ -37,7 +40,7 @@ def test_any_raw_values_follow_the_rule_of_the_table(normalize, rule):
     draws = TABLE * np.random.default_rng(0).normal(1, 2, (5, 4, 3))
     assert floats(profile) == pytest.approx(rule(TABLE), rel=1e-13, abs=1e-13)
     assert scores_of(profile, draws) == pytest.approx(rule(draws))
-    assert behind(profile).raw_values(2) == [-3, 2, 1.5, 0]
+    assert internal_of(profile).raw_values(2) == [-3, 2, 1.5, 0]
 
 
 def test_z_scores_do_not_depend_on_the_unit():
@@ -51,10 +54,10 @@ def test_ranges_and_value_functions():
     profile = ar.Profile.from_ratings(TABLE, "max", scales=scales)
     assert profile.values[:2] == ((F(1, 5), F(19, 20), F(3, 4)), (F(1, 2), F(3, 10), F(1, 2)))
     twin = pickle.loads(pickle.dumps(profile))
-    kept = behind(twin)
+    kept = internal_of(twin)
     assert scores_of(twin, TABLE) == pytest.approx(floats(profile))
     assert kept.raw_values(2) == [-3, 2, 1.5, 0]
-    assert kept.terms() == (
+    assert tuple(map(str, describe_criteria(profile))) == (
         "higher is better; 0 to 1, fixed",
         "lower is better; 0 to 1000, by a value function",
         "best at 0; -4 to 2, by a value function",
@@ -77,7 +80,7 @@ def test_a_scale_goes_on_past_its_ends_and_says_so():
 def test_a_missing_rating_takes_the_worst_of_the_scale():
     profile = ar.Profile.from_ratings([[2, 1], [None, 3]], scales={0: (0, 4)}, missing="worst")
     assert profile.values == ((0.5, 1), (1, 0))
-    assert behind(profile).raw_values(0) == [2, None]
+    assert internal_of(profile).raw_values(0) == [2, None]
 
 
 @given(st.lists(st.tuples(st.integers(-5, 15), st.integers(-5, 15)), min_size=2, max_size=6))
@@ -132,14 +135,18 @@ def test_bad_scales(scales, message):
 )
 def test_an_observed_range_is_short(column, span):
     profile = ar.Profile.from_ratings({"a": column})
-    assert behind(profile).terms() == (f"higher is better; {span}, min-max scaled",)
+    assert tuple(map(str, describe_criteria(profile))) == (
+        f"higher is better; {span}, min-max scaled",
+    )
 
 
 def test_fixed_ends_are_as_typed():
     profile = ar.Profile.from_ratings({"a": [1, 2]}, scales={"a": (0.123456789, 1234.56789)})
-    assert behind(profile).terms() == ("higher is better; 0.123456789 to 1234.56789, fixed",)
+    assert tuple(map(str, describe_criteria(profile))) == (
+        "higher is better; 0.123456789 to 1234.56789, fixed",
+    )
 
 
 def test_a_plain_table_says_that_smaller_is_better():
     profile = ar.decompose([[1, 4], [2, 3]]).profile
-    assert behind(profile).terms()[0] == "smaller is better; 1 to 2, unscaled"
+    assert str(describe_criteria(profile)[0]) == "smaller is better; 1 to 2, unscaled"

@@ -11,7 +11,7 @@ import arrangement as ar
 from arrangement.cli.flags import for_the_command
 from arrangement.profile.bulk import bulk_positions
 from arrangement.remedies import message_of
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, random_ranks
 
@@ -69,7 +69,7 @@ def test_bulk_values_agree_with_each_region(table):
     d = ar.decompose(table)
     positions = [list(region.positions) for region in d]
     assert np.transpose([d.item_positions(item) for item in d.items]).tolist() == positions
-    assert behind(d).bulk_positions(np.arange(len(d))).tolist() == positions
+    assert internal_of(d).bulk_positions(np.arange(len(d))).tolist() == positions
     points, starts = d.polygons()
     for region in d:
         corners = np.array(region.vertices, float)
@@ -181,7 +181,7 @@ def test_bulk_positions_where_rounding_reverses_scores():
         for k, (a, b) in enumerate(random.integers(10**17, size=(40, 2)).tolist())
     ]
     for pair in zip(table[::2], table[1::2]):
-        scores = behind(ar.Profile.from_ranks([*pair, [0, 0, 0]])).table
+        scores = internal_of(ar.Profile.from_ranks([*pair, [0, 0, 0]])).table
         found = bulk_positions(
             scores, np.array([weights], float), 2.0**-53, lambda _: weights, weights
         )

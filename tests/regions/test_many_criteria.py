@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.geometry import work
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import reference
 from tests.cases import random_ranks
 
@@ -76,7 +76,7 @@ def assert_same_regions(slow, fast):
     assert sum(shares.values()) == 1
     assert sorted(region.label for region in fast) == sorted(shares)
     assert (neighbours(fast), len(fast.edges)) == (neighbours(slow), len(slow.edges))
-    low, high = behind(fast).share_ranges(np.arange(len(fast)))
+    low, high = internal_of(fast).share_ranges(np.arange(len(fast)))
     for region in fast:
         assert low[region.id] <= shares[region.label] <= high[region.id]
         assert abs(fast.shares[region.id] - shares[region.label]) < 3e-11
@@ -150,7 +150,7 @@ def test_verify_without_corners_finds_a_wrong_share():
     with in_python(0):
         d = ar.decompose(random_ranks(8, 4))
     assert not ar.verify(d).broken
-    cells = behind(d).cells
+    cells = internal_of(d).cells
     cells.shares = cells.shares * np.where(np.arange(len(d)) == 3, 1.001, 1)
     assert ar.verify(d).broken
 
@@ -232,7 +232,7 @@ assert "numba" not in sys.modules
 @pytest.mark.parametrize("within", WITHIN)
 def test_a_flat_cut_needs_no_corners(within):
     def areas(d):
-        points, starts, cells = behind(d).cells.section(0.25)
+        points, starts, cells = internal_of(d).cells.section(0.25)
         rings = np.split(points, starts[1:-1])
         found = {d[c].order: abs(reference.area(r.tolist())) for c, r in zip(cells.tolist(), rings)}
         return {order: area for order, area in found.items() if area > 1e-7}

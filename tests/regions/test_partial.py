@@ -9,7 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, random_ranks
 
@@ -43,7 +43,7 @@ def test_top_regions_are_unions_of_the_full_ones(table, k, ordered, within):
             top_of(key, k, ordered) for key, p in polygons.items() if reference.holds(p, corner)
         }
         assert {region.items for region in d.at(corner)} == touching
-    behind(d).cells.validate()
+    internal_of(d).cells.validate()
 
 
 @pytest.mark.parametrize("criteria", [2, 4])

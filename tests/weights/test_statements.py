@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from tests import reference
 
 ROWS = [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]]
@@ -102,7 +102,7 @@ def test_a_slice_varies_whole_groups_and_keeps_the_ratios_of_the_rest():
     rows = [[reference.dot(r, fixed) + reference.dot(r, c) for c in corners] for r in NINE]
     assert d.weight_set.axes == ("a + d", "c", "b")
     assert shares(d) == reference.shares(rows)
-    assert shares(ar.decompose(d.profile, **behind(d.weight_set).arguments())) == shares(d)
+    assert shares(ar.decompose(d.profile, **internal_of(d.weight_set).arguments())) == shares(d)
 
 
 def test_a_utility_beside_fixed_ratios():

@@ -9,7 +9,7 @@ import numpy as np
 import arrangement as ar
 from arrangement.regions import Leaders, Rankings
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.aliases import Coloring
 from viz.canvas.areas import Areas
 from viz.canvas.item_hues import item_hues, shaded
@@ -27,9 +27,9 @@ def goes_by_leader(d: ar.Decomposition, color_by: Coloring) -> bool:
     if color_by not in (None, "leader", "region"):
         raise ar.InputError(f"A map is coloured by 'leader' or by 'region', not by {color_by!r}.")
     if color_by is None:
-        return len(d) > _FEW_REGIONS and behind(d).offering(Leaders) is not None
+        return len(d) > _FEW_REGIONS and internal_of(d).offering(Leaders) is not None
     if color_by == "leader":
-        behind(d).require(Leaders)
+        internal_of(d).require(Leaders)
     return color_by == "leader"
 
 
@@ -41,7 +41,7 @@ class Leading:
 
     def __init__(self, d: ar.Decomposition):
         self.d = ungrouped(d)
-        samples, is_curved = samples_of(d), behind(d).has_utilities
+        samples, is_curved = samples_of(d), internal_of(d).has_utilities
         self._is_exact = not (samples or is_curved)
         # A prior leaves parts of the map without a sample, so the map is not drawn from samples.
         self._has_exact_map = not is_curved and (not samples or samples.prior is not None)
@@ -68,7 +68,7 @@ class Leading:
         return "not seen" if self.d.is_estimate else "none"
 
     def names(self, rows: list[int]) -> list[str]:
-        groups, partition = behind(self.d.weight_set).table.group_of, behind(self.d)
+        groups, partition = internal_of(self.d.weight_set).table.group_of, internal_of(self.d)
         twins = (np.flatnonzero(groups == groups[row]).tolist() for row in rows)
         return short_names([partition.chain(tied) for tied in twins], 60)
 
@@ -104,14 +104,16 @@ class Leading:
     def _top(self, places: int) -> ar.Decomposition:
         if (top := top_of(self.d)) and top.k == places:
             return self.d
-        weights = behind(self.d.weight_set).arguments()
+        weights = internal_of(self.d.weight_set).arguments()
         return ar.decompose_top(self.d.profile, places, ordered=True, **weights)
 
     @cached_property
     def _first_two(self) -> Array:
         """Shape (2, regions): the rows of the first and of the second item."""
         found = []
-        for _, positions in behind(self.d).require(Rankings).position_blocks("Finding the leaders"):
+        for _, positions in (
+            internal_of(self.d).require(Rankings).position_blocks("Finding the leaders")
+        ):
             first = positions.argmin(axis=1)
             behind_it = np.where(positions == 1, positions.shape[1] + 1, positions)
             found.append([first, behind_it.argmin(axis=1)])
@@ -119,4 +121,4 @@ class Leading:
 
 
 def _leaders(d: ar.Decomposition) -> Array:
-    return behind(d).require(Leaders).leaders(np.arange(len(d)))
+    return internal_of(d).require(Leaders).leaders(np.arange(len(d)))

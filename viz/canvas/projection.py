@@ -12,7 +12,7 @@ from matplotlib.patches import Polygon
 from matplotlib.text import Text
 
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet
 from viz.canvas.outlines import Polygons
 from viz.canvas.palette import INK
@@ -23,7 +23,7 @@ EQUILATERAL = np.array([[1, 0], [0, 0], [0.5, 3**0.5 / 2]])
 
 def varying(weights: WeightSet, points: Sequence[Any]) -> Array:
     """Local weights as floats, from the weights of all criteria."""
-    parts = np.array([behind(weights).totals(point) for point in points], float)
+    parts = np.array([internal_of(weights).totals(point) for point in points], float)
     return parts / parts.sum(axis=1, keepdims=True)
 
 

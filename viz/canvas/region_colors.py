@@ -9,7 +9,7 @@ import numpy as np
 import arrangement as ar
 from arrangement.regions import Adjacency, require_decomposition
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.canvas.palette import PALETTE
 
 _CHOSEN_IN_TURN = 300
@@ -68,7 +68,7 @@ def largest_ids(d: ar.Decomposition, count: int) -> Array:
 
 
 def _neighbors(d: ar.Decomposition) -> tuple[Array, Array]:
-    if linked := behind(d).offering(Adjacency):
+    if linked := internal_of(d).offering(Adjacency):
         return linked.edges[:, 0], linked.edges[:, 1]
     from scipy.spatial import KDTree
 

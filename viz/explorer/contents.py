@@ -12,7 +12,7 @@ from arrangement.profile import Weights
 from arrangement.regions import Rankings
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point, whole_number
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import listed
 from arrangement.weights import Domain, WeightSet, Within
 from viz.explorer.covered_weights import mapped_weights, starting_point
@@ -54,7 +54,7 @@ class Contents:
     @cached_property
     def all_weights(self) -> Domain:
         """The weights that the sliders reach. It has an axis for each slider."""
-        return Domain(self.weight_set.profile, behind(self.weight_set).statements)
+        return Domain(self.weight_set.profile, internal_of(self.weight_set).statements)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -69,7 +69,7 @@ class Contents:
         if self.weight_set.fixed:  # a constraint that is idle in the first map still binds a slider
             notes += self.all_weights.notes
         else:
-            notes += behind(self.weight_set).notes if self.full is None else self.full.notes
+            notes += internal_of(self.weight_set).notes if self.full is None else self.full.notes
         return tuple(notes)
 
     @property
@@ -125,7 +125,11 @@ def choose_contents(
 def _top(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.Decomposition:
     try:
         return ar.decompose_top(
-            allowed.profile, k, ordered=ordered, max_regions=limit, **behind(allowed).arguments()
+            allowed.profile,
+            k,
+            ordered=ordered,
+            max_regions=limit,
+            **internal_of(allowed).arguments(),
         )
     except ar.TooLargeError as error:
         message = Message(
@@ -140,10 +144,10 @@ def _top(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.De
 def _full(allowed: WeightSet, given: ar.Decomposition | None) -> ar.Decomposition | None:
     if len(allowed.profile.items) > MAX_RANKED_ITEMS:
         return None
-    if given is None or not behind(given).offering(Rankings):
+    if given is None or not internal_of(given).offering(Rankings):
         try:  # the refusal goes by an estimate, so leave it room and then count
             given = ar.decompose(
-                allowed.profile, max_regions=4 * MAX_REGIONS, **behind(allowed).arguments()
+                allowed.profile, max_regions=4 * MAX_REGIONS, **internal_of(allowed).arguments()
             )
         except ar.TooLargeError:
             return None

@@ -11,7 +11,7 @@ from arrangement.profile import Weights
 from arrangement.regions import ConvexCells
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import listed
 from arrangement.weights import Domain, WeightSet, Within
 from viz.result_traits import follows_one_item
@@ -21,7 +21,7 @@ def mapped_weights(
     source: Source, weights: Weights | None, within: Within, slice: ar.Slice | None
 ) -> WeightSet:
     if isinstance(source, ar.Decomposition):
-        if not behind(source).offering(ConvexCells) or follows_one_item(source):
+        if not internal_of(source).offering(ConvexCells) or follows_one_item(source):
             raise ar.UnsupportedError(
                 f"The explorer shows full and top-k regions, not the kind {source.kind!r}. "
                 "Pass the profile to explore its plain weighted sums, or draw a figure."
@@ -46,8 +46,10 @@ def mapped_weights(
     if count <= 3:
         return allowed
     local = _own_point(allowed) if weights is None else allowed.local(weights)
-    is_even_allowed = all(sum(form) > 0 for form in behind(allowed).forms)
-    current = allowed.lift(local or ([1] * count if is_even_allowed else behind(allowed).interior))
+    is_even_allowed = all(sum(form) > 0 for form in internal_of(allowed).forms)
+    current = allowed.lift(
+        local or ([1] * count if is_even_allowed else internal_of(allowed).interior)
+    )
     try:
         return WeightSet(
             Domain(allowed.profile, allowed.constraints, ar.Slice(allowed.axes[:3], current))
@@ -69,7 +71,7 @@ def starting_point(
     allowed: WeightSet, weights: Weights | None, slice: ar.Slice | None
 ) -> Point | None:
     def among_axes(current: Weights) -> Point:
-        return allowed.local(behind(allowed).totals(allowed.profile.weights(current)))
+        return allowed.local(internal_of(allowed).totals(allowed.profile.weights(current)))
 
     if weights is not None:
         # p1 rescales the fixed weights, so the current ones need not lie in the slice.

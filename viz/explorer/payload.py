@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 import arrangement as ar
-from arrangement.profile import Name
+from arrangement.profile import Name, describe_criteria
 from arrangement.support import exact
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import letters
 from arrangement.weights import Domain
 from viz.canvas.item_hues import item_hues
@@ -35,7 +35,7 @@ def page_data(contents: Contents, title: str) -> dict[str, Any]:
     allowed, everything = contents.weight_set, contents.all_weights
 
     def slider_weights(local: Sequence[Fraction | int]) -> list[str]:
-        return _point(everything.totals(behind(allowed).lift(local)))
+        return _point(everything.totals(internal_of(allowed).lift(local)))
 
     return {
         "title": title,
@@ -45,7 +45,7 @@ def page_data(contents: Contents, title: str) -> dict[str, Any]:
         "sliders": _sliders(everything),
         "forms": [_hex(form) for form in everything.forms],
         "constraints": allowed.constraints,
-        "axes": [everything.groups.index(group) for group in behind(allowed).groups],
+        "axes": [everything.groups.index(group) for group in internal_of(allowed).groups],
         "center": slider_weights([1] * len(allowed.axes)),
         "start": None if contents.start is None else slider_weights(contents.start),
         "view": contents.view,
@@ -69,7 +69,7 @@ def _point(weights: exact.Point) -> list[str]:
 
 def _criteria(profile: ar.Profile) -> dict[str, Any]:
     """An item's value on a criterion is `(offset + scale * values[item]) / unit`."""
-    table, terms = behind(profile).table, behind(profile).terms()
+    table, terms = internal_of(profile).table, tuple(map(str, describe_criteria(profile)))
     unit = math.lcm(*(number.denominator for number in (*table.scales, *table.offsets)))
     criteria = [
         {
@@ -107,7 +107,7 @@ def _map(d: ar.Decomposition) -> dict[str, Any]:
     largest = d.largest(BARS)
     if top := top_of(d):
         k, ordered = top
-        regions = map(behind(d).facts, range(len(d)))
+        regions = map(internal_of(d).facts, range(len(d)))
         contenders = {item for facts in regions for item in facts["items"] + facts["tied_at_cut"]}
     else:
         k, ordered, contenders = len(d.items), True, set(d.items)

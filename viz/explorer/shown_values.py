@@ -9,17 +9,17 @@ from typing import Any
 
 import arrangement as ar
 from arrangement.profile import FROM_0_TO_1, score_direction, with_unit
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 _DIGITS = Context(10)
 
 
 def value_texts(profile: ar.Profile, criterion: int) -> list[str]:
     """Each item's value as its file has it, or else as a number with its unit."""
-    stated = behind(profile).stated[criterion]
+    stated = internal_of(profile).stated[criterion]
     return [
         stated.texts.get(item) or _value_text(value, stated.unit)
-        for item, value in zip(profile.items, behind(profile).raw_values(criterion))
+        for item, value in zip(profile.items, internal_of(profile).raw_values(criterion))
     ]
 
 
@@ -33,7 +33,7 @@ def _value_text(value: Fraction | None, unit: str) -> str:
 
 def score_scale(profile: ar.Profile) -> dict[str, Any]:
     """The page shows `factor * (weights @ best - score)`, which runs the way the criteria do."""
-    readings, table = profile.readings, behind(profile).table
+    readings, table = profile.readings, internal_of(profile).table
     sign, best = score_direction(readings)
     words = "lower is better" if sign < 0 else "higher is better"
     if all(r.scaling in FROM_0_TO_1 for r in readings):

@@ -8,7 +8,7 @@ import numpy as np
 
 import arrangement as ar
 from arrangement.analysis import UncertainValues, stated_score_draws
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.explorer.bundling import base64_text
 
 MOST_DRAWS, FEWEST_DRAWS = 10_000, 400
@@ -27,7 +27,7 @@ class PageUncertainty(NamedTuple):
 
 
 def page_uncertainty(profile: ar.Profile) -> PageUncertainty:
-    if not any(stated.uncertainty for stated in behind(profile).stated):
+    if not any(stated.uncertainty for stated in internal_of(profile).stated):
         return PageUncertainty()
     count = min(MOST_DRAWS, MOST_VALUES // (len(profile.items) * len(profile.criteria)))
     if count < FEWEST_DRAWS:

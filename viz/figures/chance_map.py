@@ -15,7 +15,7 @@ import arrangement as ar
 from arrangement.profile import Weights
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted
 from viz.canvas.item_hues import item_hues
 from viz.canvas.layout.composing import compose
@@ -73,7 +73,7 @@ def chance_map(
         >>> sorted(label.get_text() for label in viz.chance_map(result).artists["labels"])
         ['0', '1']
     """
-    allowed, simulation = require_chances(chances).weight_set, behind(chances)
+    allowed, simulation = require_chances(chances).weight_set, internal_of(chances)
     require_axes(allowed, "The map of chances", 2, 3)
     if not simulation.values.is_uncertain.any():
         cause = "No value is uncertain, so each leader is sure. Give "
@@ -147,11 +147,11 @@ def _on_grid(frame: Frame, grid: Pixels, chances: ar.Smaa) -> tuple[Array, int]:
     to_local = np.linalg.inv(np.column_stack([frame.corners[:, : axes - 1], np.ones(axes)]))
     local = (np.column_stack([places, np.ones(len(places))]) @ to_local).clip(0)
     local, which = np.unique(local / local.sum(axis=1, keepdims=True), axis=0, return_inverse=True)
-    weights = local @ np.array(behind(frame.weights).corners, float)
+    weights = local @ np.array(internal_of(frame.weights).corners, float)
     affordable = _SCORES // (len(weights) * len(chances.items))
     draws = min(chances.samples, max(int(round(affordable, -3)), _FEWEST_DRAWS), _MOST_DRAWS)
     found = np.zeros((*grid.shape, len(chances.items)))
-    found[is_near] = behind(chances).first_chances(weights, draws).values[which.ravel()]
+    found[is_near] = internal_of(chances).first_chances(weights, draws).values[which.ravel()]
     return found, draws
 
 

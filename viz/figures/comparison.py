@@ -13,7 +13,7 @@ import arrangement as ar
 from arrangement.profile import Weights
 from arrangement.regions import Rankings, require_decomposition
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.aliases import Coloring, Panels
 from viz.canvas.areas import Areas
 from viz.canvas.item_hues import item_hues
@@ -156,7 +156,7 @@ def _require_comparable(left: ar.Decomposition, right: ar.Decomposition) -> None
 
 
 def _meaning_of_labels(d: ar.Decomposition) -> tuple[str, Top | None]:
-    return behind(d).label_heading, top_of(d)
+    return internal_of(d).label_heading, top_of(d)
 
 
 def _largest_of_either(both: Sequence[ar.Decomposition], count: int) -> list[ar.Region]:
@@ -170,7 +170,7 @@ def _largest_of_either(both: Sequence[ar.Decomposition], count: int) -> list[ar.
 
 def _ids_of(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | None]:
     ids = {}
-    if behind(d).offering(Rankings):
+    if internal_of(d).offering(Rankings):
         for order in labels:
             with suppress(ar.InputError):  # no weights give it
                 ids[order] = d.find(order).id

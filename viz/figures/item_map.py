@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 import arrangement as ar
 from arrangement.analysis import Source, domain_of
 from arrangement.profile import Name, Weights
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet, Within
 from viz.canvas.layout.composing import compose
 from viz.canvas.panels.position_map import PositionMap
@@ -76,4 +76,4 @@ def _regions_for(source: Source, item: Name, allowed: WeightSet) -> ar.Decomposi
         return given
     if inexact := inexact_regions(source):
         return inexact
-    return ar.decompose_item(allowed.profile, item, **behind(allowed).arguments())
+    return ar.decompose_item(allowed.profile, item, **internal_of(allowed).arguments())

@@ -15,7 +15,7 @@ from arrangement.analysis import Source, domain_of
 from arrangement.regions import SomePositions, require_decomposition
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet, Within
 from viz.aliases import MatrixMeasure
 from viz.canvas.layout.composing import compose
@@ -95,7 +95,7 @@ def matrix(
         raise ar.InputError(f"There is no matrix {measure!r}. Choose from: {', '.join(_WORDS)}.")
     allowed, given = WeightSet(domain_of(source, within, slice)), given_regions(source)
     items, pairwise = list(allowed.profile.items), measure != "position_shares"
-    if pairwise or not (given and behind(given).offering(SomePositions)):
+    if pairwise or not (given and internal_of(given).offering(SomePositions)):
         _require_few_rows(len(items))
     total = 0
     if measure == "pairwise_frequencies":

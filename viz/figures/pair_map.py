@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 import arrangement as ar
 from arrangement.analysis import Source, domain_of
 from arrangement.profile import Name, Weights
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet, Within
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label
@@ -78,7 +78,7 @@ def pair_map(
         names: dict[str, Any] = {"items": (first, second), "criteria": profile.criteria}
         values = [profile.values[row] for row in rows]
         pair = ar.Profile.from_ratings(values, "min", normalize="none", **names)
-        cells = ar.decompose(pair, **behind(allowed).arguments())
+        cells = ar.decompose(pair, **internal_of(allowed).arguments())
     lag = np.sign(cells.item_positions(first) - cells.item_positions(second))
     # The areas are 0 where the first item is ahead, 1 where they tie, and 2 where it is behind.
     areas = Areas(cells, lag + 1, np.array([PALETTE[0], GREY, PALETTE[1]], np.uint8))

@@ -12,7 +12,7 @@ import arrangement as ar
 from arrangement.analysis import linear_domain_of
 from arrangement.profile import Weights
 from arrangement.regions import Rankings, SomePositions, require_decomposition
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted
 from viz.aliases import Coloring, Panels
 from viz.canvas.areas import Areas
@@ -90,7 +90,7 @@ def path_map(
 
     heading = f"{counted(path.distance, 'swap')} in {counted(last, 'step')}"
     remarks = []
-    if behind(d).offering(SomePositions) and not isinstance(path, ar.Walk):
+    if internal_of(d).offering(SomePositions) and not isinstance(path, ar.Walk):
         remarks.append("These are the full rankings at one point in each region.")
     chart = 3.8, min(4.3, 0.6 * len(d.items) + 0.6)
     charts = [chart] if chances is None else [chart, (3.4, 2.6)]
@@ -140,7 +140,7 @@ def _require_path_in(d: ar.Decomposition, path: ar.Path) -> None:
 
 
 def _positions(d: ar.Decomposition, stop: ar.Step) -> Sequence[int]:
-    if behind(stop.region.decomposition).offering(Rankings):
+    if internal_of(stop.region.decomposition).offering(Rankings):
         return stop.region.positions
     return d.profile.positions(stop.weights)
 

@@ -14,7 +14,7 @@ from arrangement.analysis import Source, domain_of
 from arrangement.profile import Weights
 from arrangement.support import exact
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet, Within
 from viz.canvas.layout.composing import compose
 from viz.canvas.palette import INK, PALETTE
@@ -71,7 +71,7 @@ def range_chart(
     allowed, given = WeightSet(domain_of(source, within, slice)), given_regions(source)
     require_item_count(count)
     items, marks, remarks = list(allowed.profile.items), None, []
-    if not (given and behind(given).has_utilities):
+    if not (given and internal_of(given).has_utilities):
         marks, remark = _marks(allowed, weights)
         remarks.append(remark)
     elif weights is not None:

@@ -15,7 +15,7 @@ from arrangement.profile import Weights
 from arrangement.regions import Adjacency
 from arrangement.remedies import Call, Message
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import WeightSet, Within
 from viz.canvas.distance_image import distance_image
 from viz.canvas.labels import Label, place
@@ -89,7 +89,7 @@ def sensitivity_map(
         top = 1 if top is None and len(ties) > _MOST_TOLD_APART else None
     if top is not None:
         tops = ar.decompose_top(
-            allowed.profile, top, ordered=ordered, **behind(allowed).arguments()
+            allowed.profile, top, ordered=ordered, **internal_of(allowed).arguments()
         )
         ties, change = _borders(tops), f"top-{top} {'order' if ordered else 'set'}"
         if top == 1:
@@ -110,7 +110,7 @@ def sensitivity_map(
 
 def _borders(d: ar.Decomposition) -> Array:
     """Shape (edges, 2, axes): the ends of each edge between two regions."""
-    linked = behind(d).require(Adjacency)
+    linked = internal_of(d).require(Adjacency)
     edges = (varying(d.weight_set, linked.segment(edge)) for edge in range(len(linked.edges)))
     return np.array([ends[[0, -1]] for ends in edges])
 

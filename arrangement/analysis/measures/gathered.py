@@ -26,7 +26,7 @@ from arrangement.regions import (
 from arrangement.remedies import Message, Option
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
@@ -121,8 +121,8 @@ def measures(
             )
         )
     else:
-        found = _of_regions(behind(source), exact)
-    notes = (*found.pop("notes", ()), *(behind(source) if origin else domain).notes)
+        found = _of_regions(internal_of(source), exact)
+    notes = (*found.pop("notes", ()), *(internal_of(source) if origin else domain).notes)
     items, is_estimate = found.pop("items", domain.items), bool(found.get("estimated"))
     return Measures(WeightSet(domain), items, is_estimate, notes=notes, **found)
 

@@ -13,7 +13,7 @@ from arrangement.analysis.measures.pairwise import (
     pairwise_shares,
 )
 from arrangement.geometry import most_cells
-from arrangement.profile import Name
+from arrangement.profile import Name, describe_criteria
 from arrangement.regions import (
     Decomposition,
     Faces,
@@ -26,7 +26,6 @@ from arrangement.regions import (
 )
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
-from arrangement.support.facade import behind
 from arrangement.support.records import ReadOnlyArrays
 
 
@@ -130,5 +129,7 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
         greatest_distance=greatest,
         notes=d.notes,
         most_possible=possible,
-        terms=dict(zip(d.domain.profile.criteria, behind(d.domain.profile).terms())),
+        terms=dict(
+            zip(d.domain.profile.criteria, tuple(map(str, describe_criteria(d.domain.profile))))
+        ),
     )

@@ -16,7 +16,7 @@ from arrangement.geometry import squared_distance
 from arrangement.regions import ConvexCells, Region
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector, negated
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.progress import progress
 from arrangement.support.records import abridged
 from arrangement.weights import Domain
@@ -61,7 +61,7 @@ def most_robust_weights(region: Region) -> RobustWeights:
     """
     if not isinstance(region, Region):
         raise InputError("most_robust_weights() takes a region, such as d[0] or d.largest(1)[0].")
-    d = behind(region.decomposition).require(ConvexCells, "most robust weights")
+    d = internal_of(region.decomposition).require(ConvexCells, "most robust weights")
     allowed, inside, forms = d.domain, d.inside(region.id), []
     cell = allowed.polytope
     for edge in d.neighbors(region.id).values():

@@ -14,7 +14,7 @@ from arrangement.profile import Name, Profile, best_places, is_list
 from arrangement.regions import Decomposition
 from arrangement.support import exact
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 MOST_ITEMS = 1_000
 
@@ -61,7 +61,7 @@ def _of_profile(profile: Profile) -> PairwiseData:
     """Each criterion votes for the better of two items, and for neither if they tie."""
     _require_few_items(len(profile.items))
     wins = np.zeros((len(profile.items),) * 2, np.int64)
-    for places in map(best_places, behind(profile).table.integers.T):
+    for places in map(best_places, internal_of(profile).table.integers.T):
         wins += places[:, None] < places
     return PairwiseData(profile.items, wins, profile=profile)
 

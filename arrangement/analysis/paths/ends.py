@@ -14,7 +14,7 @@ from arrangement.profile import Name, as_given, is_list
 from arrangement.regions import Adjacency, Decomposition, ItemPositions, Region, region_lettered
 from arrangement.support import exact
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
 
 End = Any
@@ -26,7 +26,7 @@ A list of as many numbers as criteria is weights.
 
 def end_pieces(d: Decomposition, end: End) -> list[int]:
     """The connected pieces that an end stands for: several, for weights on a boundary."""
-    pieces, region_of = behind(d).require(Adjacency).pieces()
+    pieces, region_of = internal_of(d).require(Adjacency).pieces()
     if isinstance(end, Agreement):
         if end.decomposition is not d:
             raise InputError("That agreement is with another decomposition. Make one for this.")
@@ -38,7 +38,7 @@ def end_pieces(d: Decomposition, end: End) -> list[int]:
             raise InputError("That region belongs to another decomposition. Pass its weights.")
         return np.flatnonzero(np.isin(region_of, [region.id for region in end])).tolist()
     if isinstance(end, str):
-        end = region_lettered(behind(d), end)
+        end = region_lettered(internal_of(d), end)
     if isinstance(end, int | np.integer):
         if not 0 <= end < len(d):
             raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")
@@ -84,4 +84,4 @@ def conditions(
 
 
 def _in_top(d: Decomposition, item: Name, places: int) -> Array:
-    return behind(d).require(ItemPositions).in_top(d.profile.index(item), places)
+    return internal_of(d).require(ItemPositions).in_top(d.profile.index(item), places)

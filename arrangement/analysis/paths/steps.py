@@ -19,7 +19,7 @@ from arrangement.regions import (
 )
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
-from arrangement.support.facade import Facade, behind
+from arrangement.support.facade import Facade, internal_of
 from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.records import Record
 
@@ -54,7 +54,7 @@ class Path(Displayed, Facade[Adjacency]):
     """
 
     def __init__(self, decomposition: Decomposition, ids: Sequence[int]):
-        pieces, self._region_of = behind(decomposition).require(Adjacency).pieces()
+        pieces, self._region_of = internal_of(decomposition).require(Adjacency).pieces()
         super().__init__(pieces)
         self._decomposition, self._ids = decomposition, ids
         self.profile = decomposition.profile
@@ -106,4 +106,4 @@ class Path(Displayed, Facade[Adjacency]):
 
 
 def has_leaders(path: Path) -> bool:
-    return behind(path).offering(Leaders) is not None
+    return internal_of(path).offering(Leaders) is not None

@@ -7,9 +7,9 @@ import numpy as np
 from arrangement.analysis.paths.steps import Path
 from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
-from arrangement.profile import Name, ProfileLike, Weights
+from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
 from arrangement.support.displayed import Displayed
-from arrangement.support.facade import Facade, behind
+from arrangement.support.facade import Facade, internal_of
 from arrangement.support.records import frozen
 from arrangement.weights import Domain, Prior, Slice, WeightSet, WeightSource, Within, weight_source
 
@@ -48,7 +48,9 @@ class Smaa(Displayed, Facade[Simulation]):
             source.description,
         )
         self.assumptions = dict(values.assumptions)
-        self.scales = dict(zip(domain.profile.criteria, behind(domain.profile).terms()))
+        self.scales = dict(
+            zip(domain.profile.criteria, tuple(map(str, describe_criteria(domain.profile))))
+        )
 
         tally = simulation.tally(source)
         self.position_shares, self.position_errors = map(frozen, tally.positions())
@@ -90,7 +92,7 @@ class Smaa(Displayed, Facade[Simulation]):
             >>> round(result.chances_at((1, 0))[0][0], 2)
             0.84
         """
-        domain = behind(self.weight_set)
+        domain = internal_of(self.weight_set)
         point = np.array([domain.lift(domain.local(weights))], float)
         chances, errors = (part[0].tolist() for part in self._internal.first_chances(point))
         return dict(zip(self.items, zip(chances, errors)))

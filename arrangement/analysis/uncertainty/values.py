@@ -13,7 +13,7 @@ from arrangement.errors import InputError, UnsupportedError, unknown_name
 from arrangement.profile import Name, Profile, criterion_index, is_list, is_missing, named_columns
 from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.indexing import spans
 from arrangement.support.words import counted, listed
 from arrangement.weights import is_distribution
@@ -41,7 +41,7 @@ class UncertainValues:
 
     def __init__(self, profile: Profile, uncertainty: UncertaintyLike = None):
         self.profile = profile
-        raw = [behind(profile).raw_values(j) for j in range(len(profile.criteria))]
+        raw = [internal_of(profile).raw_values(j) for j in range(len(profile.criteria))]
         try:
             self._scores = np.array(profile.values, float)
             self._raw = np.array(raw, float).T  # a missing rating is NaN
@@ -105,7 +105,7 @@ class UncertainValues:
         profile, from_items = self.profile, []
         for j in self._columns:
             name, scaling = profile.criteria[j], profile.readings[j].scaling
-            if behind(profile).rules[j] is None:
+            if internal_of(profile).rules[j] is None:
                 cause = "is turned into ranks" if scaling == "rank" else "has one value for all"
                 raise UnsupportedError(
                     Message(
@@ -142,7 +142,7 @@ class UncertainValues:
                 scores[column, row] = assumption.draw(random, count)
         else:
             scores = self._joint[random.integers(len(self._joint), size=count)].T.copy()
-        for j, rule in enumerate(behind(self.profile).rules):
+        for j, rule in enumerate(internal_of(self.profile).rules):
             if rule and j in self._columns:
                 scores[j] = rule.float_scores(scores[j])
                 is_kept = np.isnan(self._raw[:, j]) & ~self.is_uncertain[:, j]
@@ -174,7 +174,7 @@ def stated_score_draws(profile: Profile, count: int, seed: int = 0) -> Array | N
 def _stated(profile: Profile) -> dict[Cell, Any]:
     return {
         (row, column): stated.uncertainty[item]
-        for column, stated in enumerate(behind(profile).stated)
+        for column, stated in enumerate(internal_of(profile).stated)
         if stated.uncertainty
         for row, item in enumerate(profile.items)
         if item in stated.uncertainty

@@ -26,7 +26,7 @@ from arrangement.errors import InputError
 from arrangement.io import Reply
 from arrangement.profile import Name, score_direction
 from arrangement.support.exact import Point, direction
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import listed
 
 EXAMPLE = "arrangement at examples/anne.csv 6,4,2"
@@ -115,7 +115,7 @@ def _as_the_criteria_run(profile: ar.Profile, weights: Point, scores: Point) -> 
 
 def _change_of_leader(profile: ar.Profile, weights: Point, leader: Name) -> str:
     """Rivals are tried by the distance to their tie plane, which no allowed weights undercut."""
-    values = behind(profile).table.uniform
+    values = internal_of(profile).table.uniform
     own, bounds, whole = values[profile.index(leader)], [], direction(weights)
     rivals = (values < own).any(axis=1).nonzero()[0]
     for row, theirs in zip(rivals.tolist(), values[rivals].tolist()):

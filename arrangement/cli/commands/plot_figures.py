@@ -17,7 +17,7 @@ from arrangement.cli.options.unused import is_given, reject_options
 from arrangement.cli.phrases import headline
 from arrangement.cli.printing import note, note_all, say
 from arrangement.errors import InputError
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.weights import Domain
 
 if TYPE_CHECKING:
@@ -86,8 +86,8 @@ class Request:
         options["seed"] = args.seed or 0
         samples = _PICTURED_SAMPLES if args.samples is None else args.samples
         found = ar.smaa(profile, uncertainty=draws_of(args, profile), samples=samples, **options)
-        require_uncertainty(behind(found).values)
-        note_all(behind(found).values.notes)
+        require_uncertainty(internal_of(found).values)
+        note_all(internal_of(found).values.notes)
         return found
 
 

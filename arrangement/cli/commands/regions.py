@@ -17,7 +17,7 @@ from arrangement.cli.options.unused import reject_options
 from arrangement.cli.phrases import headline, scale_lines
 from arrangement.cli.printing import say
 from arrangement.cli.region_table import print_leaders, print_regions
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.files import RESULT_FORMATS
 from arrangement.support.words import letters, percent
 
@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> None:
     print_leaders(d)
     shown = d.largest(limit or 0)
     if shown:
-        heading = "bought" if args.budget else behind(d).label_heading
+        heading = "bought" if args.budget else internal_of(d).label_heading
         print_regions(d, shown, _columns(d, shown), heading)
     if 0 < len(shown) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in shown)
@@ -67,7 +67,7 @@ def _columns(d: ar.Decomposition, shown: tuple[ar.Region, ...]) -> dict[str, lis
     columns["estimated share" if d.is_estimate else "share"] = [percent(s) for s in shares]
     if d.exact and all(share.as_integer_ratio()[1] < 10**12 for share in shares):
         columns["exactly"] = list(shares)
-    partition = behind(d)
+    partition = internal_of(d)
     if "interval" in partition.facts(shown[0].id):
         bounds = (partition.facts(region.id)["interval"] for region in shown)
         level = partition.details()["confidence"]

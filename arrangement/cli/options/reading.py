@@ -6,11 +6,11 @@ import argparse
 from collections.abc import Iterator
 
 import arrangement as ar
+from arrangement.cli.flags import for_the_command
 from arrangement.cli.printing import note
 from arrangement.io import CHOICES
-from arrangement.profile import Profile, Reading, is_fixed
+from arrangement.profile import Profile, Reading, describe_criteria, is_fixed
 from arrangement.remedies import Message
-from arrangement.support.facade import behind
 from arrangement.support.words import counted, listed
 
 # For each keyword of `read`: what stands for its value in the help, and the help.
@@ -81,6 +81,8 @@ def load_profile(args: argparse.Namespace) -> Profile:
         profile = ar.read(args.file, **given)
     for line in _report(profile, "standard input" if args.file == "-" else str(args.file)):
         note(line)
+    # Figures, pages and JSON repeat these, and should name flags and not Python's keywords.
+    profile.assumptions = tuple(map(for_the_command, profile.assumptions))
     return profile
 
 
@@ -89,7 +91,7 @@ def _report(profile: Profile, source: str) -> Iterator[str]:
     yield f"Read {counted(len(names), 'item')} from {source}: {listed(names, 5)}"
     alike: dict[Reading, list[str]] = {}
     for criterion, reading, term in zip(
-        profile.criteria, profile.readings, behind(profile).terms()
+        profile.criteria, profile.readings, tuple(map(str, describe_criteria(profile)))
     ):
         if is_fixed(reading):
             way_out = f" (change with {_opposite(reading)})" if reading.scaling == "fixed" else ""

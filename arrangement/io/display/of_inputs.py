@@ -8,7 +8,7 @@ from typing import Any
 
 from arrangement.io.display.parts import Column, Display, Table, terms_of
 from arrangement.profile import Profile
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted
 from arrangement.weights import WeightSet
 
@@ -23,7 +23,7 @@ def profile(found: Profile) -> Display:
     """The values as they were given, before direction and scaling."""
 
     def rows(count: int) -> Iterator[tuple[Any, ...]]:
-        columns = (behind(found).raw_values(j, count) for j in range(len(found.criteria)))
+        columns = (internal_of(found).raw_values(j, count) for j in range(len(found.criteria)))
         return zip(found.items[:count], *(map(_whole_if_it_is, column) for column in columns))
 
     heading = "item"

@@ -20,14 +20,14 @@ from arrangement.io.display.parts import (
     weights_text,
 )
 from arrangement.regions import Pair, letters_of
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted, listed
 
 MOST_LEADERS = 12
 
 
 def path(found: Path) -> Display:
-    partition = behind(found.start.region.decomposition)
+    partition = internal_of(found.start.region.decomposition)
 
     def label(step: Step) -> Ranked | Members | str:
         return label_cell(partition, step.region.id)

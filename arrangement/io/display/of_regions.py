@@ -31,7 +31,7 @@ from arrangement.regions import (
     first_shares,
     letters_of,
 )
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted, percent
 
 
@@ -51,7 +51,7 @@ def label_cell(partition: Partition, region: int) -> Ranked | Members | str:
 def _regions_table(
     d: Decomposition, count: int, first: Callable[[int], Sequence[Region]], noun: str
 ) -> Table:
-    partition = behind(d)
+    partition = internal_of(d)
 
     def rows(most: int) -> Iterator[tuple[Any, ...]]:
         ids = [region.id for region in first(most)]
@@ -84,7 +84,7 @@ def _winners(partition: Partition) -> dict[str, str]:
 
 
 def decomposition(d: Decomposition) -> Display:
-    partition = behind(d)
+    partition = internal_of(d)
     return Display(
         partition.title,
         f"{partition.size()}, from {size_of(d.profile)}",
@@ -97,7 +97,7 @@ def decomposition(d: Decomposition) -> Display:
 
 def region(found: Region) -> Display:
     d = found.decomposition
-    partition, about = behind(d), "about " if d.is_estimate else ""
+    partition, about = internal_of(d), "about " if d.is_estimate else ""
     return Display(
         f"Region {found.letter}",
         f"{about}{percent(d.shares[found.id], 3)} of the weights",
@@ -119,7 +119,7 @@ def agreement(found: Agreement) -> Display:
         Table.of(columns, rows, "distance"),
         {
             "Given": Ranked.of(d.items, found.positions),
-            f"Nearest, region {nearest[0].letter}": label_cell(behind(d), nearest[0].id),
+            f"Nearest, region {nearest[0].letter}": label_cell(internal_of(d), nearest[0].id),
             **({"As near": counted(len(nearest) - 1, "more region")} if len(nearest) > 1 else {}),
             **limits_of(d.weight_set),
         },

@@ -8,9 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from arrangement.profile import Name, Profile
+from arrangement.profile import Name, Profile, describe_criteria
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
 from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.words import percent
 from arrangement.weights import WeightSet
@@ -96,7 +95,9 @@ class Display:
 
 
 def terms_of(profile: Profile | None) -> dict[Name, str]:
-    return dict(zip(profile.criteria, behind(profile).terms())) if profile else {}
+    return (
+        dict(zip(profile.criteria, tuple(map(str, describe_criteria(profile))))) if profile else {}
+    )
 
 
 def limits_of(weights: WeightSet) -> dict[str, str]:

@@ -18,7 +18,7 @@ from arrangement.io.display.cell_texts import (
 from arrangement.io.display.of_regions import label_cell
 from arrangement.io.display.parts import Column, Table
 from arrangement.regions import Region
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import percent
 
 WIDTH = 77  # of 80, less the indent and the closing bracket
@@ -51,10 +51,10 @@ def region_line(region: Region) -> str:
     d = region.decomposition
     share = f"{'about ' if d.is_estimate else ''}{percent(d.shares[region.id])}"
     head, tail = f"<Region {region.letter}: ", f" ({share})>"
-    room, labels = WIDTH - len(head + tail), [label_cell(behind(d), region.id)]
+    room, labels = WIDTH - len(head + tail), [label_cell(internal_of(d), region.id)]
     if len(d.items) > room or cell_len(str(region)) > room:
         others = (other.id for other in d.largest(MOST_ROWS) if other != region)
-        labels += [label_cell(behind(d), other) for other in others]
+        labels += [label_cell(internal_of(d), other) for other in others]
     return head + _printable(column_texts(Column(""), labels, room, can_wrap=False)[0]) + tail
 
 

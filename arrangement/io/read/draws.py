@@ -24,7 +24,7 @@ from arrangement.io.read.values.numerals import Numerals
 from arrangement.io.read.vocabulary import VALUE_HEADING
 from arrangement.profile import Name, Profile
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 _DRAW_HEADING = re.compile(r"\.?(draw|sample|iter(ation)?|sim(ulation)?|replicate|run)( id)?")
 _CHAIN_HEADING = re.compile(r"\.?chain")
@@ -124,7 +124,7 @@ def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
     is_known = (cells[1] >= 0) & (cells[2] >= 0)
     index = tuple(part[is_known] for part in cells)
 
-    raw = [behind(profile).raw_values(j) for j in range(len(profile.criteria))]
+    raw = [internal_of(profile).raw_values(j) for j in range(len(profile.criteria))]
     draws = np.tile(np.array(raw, float).T, (len(numbers), 1, 1))
     draws[index] = drawn[is_known]
     times = np.zeros(draws.shape, np.int32)

@@ -143,6 +143,7 @@ def _profile(content: Content, options: Options) -> Profile:
         bool(options.snap),
         current_weights=weights,
         stated=stated,
+        assumptions=_assumed(parsed, readings, options),
         scales=None if options.scales is None else scales_by_name(options.scales, entries, names),
     )
 
@@ -160,6 +161,15 @@ def _criterion(column: Column, entries: Entries, numerals: Numerals, notes: list
         name = handle([column], entries.columns)
         way_out = Message(" Or leave the column out: ", Option("exclude", name), ".")
         raise Doubt(message_of(error), way_out, exclude=name) from None
+
+
+def _assumed(parsed: list[Criterion], readings: list[Any], options: Options) -> list[str]:
+    if options.lower or options.higher or any(c.column.direction for c in parsed):
+        return []
+    names = [c.column.name for c, reading in zip(parsed, readings) if reading.direction == "max"]
+    confirm, change = Option("higher", "all"), Option("lower")
+    said = f"Assumed: higher is better for {named(names)}. "
+    return [Message(said, confirm, " confirms that, and ", change, " changes it.")] if names else []
 
 
 def _is_constant(values: Sequence[object]) -> bool:

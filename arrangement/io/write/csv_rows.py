@@ -20,7 +20,7 @@ from arrangement.io.write.json_documents import ORDERS_BY_DEFAULT, chosen_region
 from arrangement.io.write.smaa_output import smaa_rows
 from arrangement.regions import Decomposition, Region
 from arrangement.support.exact import fraction_text, whole_number
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def _exact_parts(value: object) -> Row:
 
 def _region_row(region: Region, letter: str) -> Row:
     d = region.decomposition
-    share, facts = region.share, behind(d).facts(region.id)
+    share, facts = region.share, internal_of(d).facts(region.id)
     row: Row = {"id": region.id, "ranking": str(region)}
     row["estimated share" if d.is_estimate else "share"] = float(share)
     row |= _exact_parts(share) if d.exact else {}

@@ -11,7 +11,7 @@ from arrangement.io.write.json_documents import FORMAT, Document, chosen_regions
 from arrangement.io.write.rings import valid_ring
 from arrangement.regions import Decomposition, Outlines, require_decomposition
 from arrangement.remedies import Message, Option
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 
 def feature_collection(result: object, limit: int | None) -> Document:
@@ -34,7 +34,7 @@ def feature_collection(result: object, limit: int | None) -> Document:
 
 
 def _features(d: Decomposition, limit: int | None) -> Iterator[Document]:
-    partition = behind(d)
+    partition = internal_of(d)
     for region, letter in chosen_regions(d, limit):
         outlined = partition.origin.require(Outlines, "polygons")
         parts = [_polygon(outlined, part) for part in partition.originals(region.id)]

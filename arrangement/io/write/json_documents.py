@@ -30,9 +30,10 @@ from arrangement.analysis import (
 from arrangement.errors import InputError
 from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
 from arrangement.io.write.smaa_output import smaa_fields
+from arrangement.profile import describe_criteria
 from arrangement.regions import Adjacency, Decomposition, Outlines, Region, letters_of
 from arrangement.support.exact import fraction_text, whole_number
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
 from arrangement.support.words import letters
 from arrangement.weights import WeightSet
@@ -85,7 +86,7 @@ def scope(weights: WeightSet) -> Document:
         "items": profile.items,
         "criteria": profile.criteria,
         "readings": profile.readings,
-        "terms": behind(profile).terms(),
+        "terms": tuple(map(str, describe_criteria(profile))),
         "vary": weights.axes,
         "fixed": weights.fixed,
         "within": weights.constraints,
@@ -100,7 +101,7 @@ def chosen_regions(d: Decomposition, limit: int | None) -> Iterator[tuple[Region
 
 
 def region_record(region: Region, letter: str) -> Document:
-    d = behind(region.decomposition)
+    d = internal_of(region.decomposition)
     record = {"id": region.id, "letter": letter, **d.facts(region.id), "share": region.share}
     record["share_float"] = float(record["share"])
     if d.offering(Outlines):
@@ -119,7 +120,7 @@ def regions_header(d: Decomposition) -> Document:
         "exact": d.exact,
         "is_estimate": d.is_estimate,
         **scope(d.weight_set),
-        **behind(d).details(),
+        **internal_of(d).details(),
         "notes": d.notes,
         "count": len(d),
     }
@@ -128,7 +129,7 @@ def regions_header(d: Decomposition) -> Document:
 def _step_record(step: Step, in_walk: bool) -> Document:
     region = step.region
     place = {} if in_walk else {"region": region.id, "share": region.share}
-    facts = behind(region.decomposition).facts(region.id)
+    facts = internal_of(region.decomposition).facts(region.id)
     return {
         **place,
         **facts,
@@ -159,7 +160,7 @@ def path_document(path: Path, limit: int | None = None) -> Reply:
 def _agreement_document(found: Agreement, limit: int | None) -> Document:
     nearest = found.nearest
     shown = nearest[: None if limit is None else whole_number(limit, "limit", 0)]
-    own_letters = letters_of(behind(found.decomposition), [region.id for region in shown])
+    own_letters = letters_of(internal_of(found.decomposition), [region.id for region in shown])
     return {
         "kind": "agreement",
         **scope(found.weight_set),

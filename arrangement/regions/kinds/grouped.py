@@ -13,7 +13,7 @@ from arrangement.regions.capabilities import Adjacency, ExactShares, Pair, Ranki
 from arrangement.regions.decomposition import Decomposition, Region, require_decomposition
 from arrangement.regions.partition import Partition, Share
 from arrangement.support.exact import Array, Point
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.indexing import offsets, stable_order
 from arrangement.support.neighbor_index import NeighborIndex
 from arrangement.support.records import frozen
@@ -239,6 +239,8 @@ def group_regions(
             f"group_regions() takes a function, such as lambda order: order[0], not {function!r}."
         )
     numbers: dict[Hashable, int] = {}
-    values = (_hashable(function(label)) for label in behind(source).labels())
+    values = (_hashable(function(label)) for label in internal_of(source).labels())
     group_of = np.array([numbers.setdefault(value, len(numbers)) for value in values], np.intp)
-    return GroupedDecomposition(source, GroupPartition(behind(source), group_of, list(numbers)))
+    return GroupedDecomposition(
+        source, GroupPartition(internal_of(source), group_of, list(numbers))
+    )

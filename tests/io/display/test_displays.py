@@ -10,7 +10,7 @@ import pytest
 
 import arrangement as ar
 from arrangement.regions.by_share import letters_of
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import letters
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
@@ -185,7 +185,7 @@ def test_letters_of_many_regions_at_once(make):
     d = make(random_ranks(9))
     by_size = sorted(range(len(d)), key=lambda i: -F(d[i].share))
     for ids in (range(len(d)), range(len(d))[::-7], [5], [3, 3]):
-        assert letters_of(behind(d), ids) == [letters(1 + by_size.index(i)) for i in ids]
+        assert letters_of(internal_of(d), ids) == [letters(1 + by_size.index(i)) for i in ids]
 
 
 def test_nothing_loads_before_it_is_shown_and_pandas_is_not_needed():

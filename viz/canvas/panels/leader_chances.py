@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 import arrangement as ar
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.canvas.item_hues import item_hues
 from viz.canvas.panels.bump_chart import number_steps
 from viz.canvas.sheet import Sheet, open_spines, size_of
@@ -42,7 +42,7 @@ def whole_percent(chance: float) -> str:
 def draw_leader_chances(
     sheet: Sheet, ax: Axes, chances: ar.Smaa, path: ar.Path, steps: Array, has_hues: bool
 ) -> None:
-    stops = behind(require_chances(chances)).along(path, steps.tolist())
+    stops = internal_of(require_chances(chances)).along(path, steps.tolist())
     leaders = list(dict.fromkeys(stop.leader for stop in stops))
     names, pitch = dict(zip(leaders, short_names(leaders, 28))), size_of(ax)[0] / len(stops)
     few = pitch >= _NUMBER_INCHES

@@ -9,7 +9,7 @@ import numpy as np
 
 import arrangement as ar
 from arrangement.regions import Faces
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label, place
 from viz.canvas.leading import Leading
@@ -32,7 +32,7 @@ def paint_map(
     Returns the labels whose text found no room, and what the caption must say of the painting.
     """
     d = areas.cells
-    if len(areas.colors) <= _CROWDED or behind(d).has_utilities:
+    if len(areas.colors) <= _CROWDED or internal_of(d).has_utilities:
         return place(frame, areas, paint(frame, areas), labels), []
     leading = Leading(d)
     tints = leading.exact_areas.faded()
@@ -41,7 +41,7 @@ def paint_map(
     remarks = []
     if len(tints.cells) > 1:
         remarks.append("Names and black lines show which item is first.")
-    if behind(d).offering(Faces) and len(areas.colors) == len(d) > MOST_POLYGONS:
+    if internal_of(d).offering(Faces) and len(areas.colors) == len(d) > MOST_POLYGONS:
         paint_polygons(frame, tints, outlines, "tints")
         cover = _paint_largest(frame, areas)
         remarks += [
@@ -64,7 +64,9 @@ def paint_map(
 def _paint_largest(frame: Frame, areas: Areas) -> Cover:
     """The colours of all the regions would blend to an even grey."""
     d = areas.cells
-    firsts = ar.decompose_top(d.profile, _PLACES, ordered=True, **behind(d.weight_set).arguments())
+    firsts = ar.decompose_top(
+        d.profile, _PLACES, ordered=True, **internal_of(d.weight_set).arguments()
+    )
     borders = draw_segments(frame, _outlines(frame, firsts).borders(), "#777777", 0.3)
     frame.sheet.keep("borders", borders)
     ids = largest_ids(d, _STILL_SHOWN)

@@ -8,7 +8,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 import arrangement as ar
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted
 from viz.canvas.labels import badge
 from viz.canvas.palette import GREY, INK
@@ -35,7 +35,7 @@ def draw_bars(sheet: Sheet, ax: Axes, d: ar.Decomposition, area_map: AreaMap, ti
     colors = [area_map.areas.color(i) for i in ids]
     lengths, others = list(shares), len(leading.rows if leading else d) - len(ids)
     if others:
-        names.append(f"other ({counted(others, 'item' if leading else behind(d).noun)})")
+        names.append(f"other ({counted(others, 'item' if leading else internal_of(d).noun)})")
         shares.append(float(np.delete(every, ids).sum()))
         colors.append(tuple(np.divide(GREY, 255)))
         lengths.append(1.3 * shares[0] if shares[-1] > _LONGEST_OTHER * shares[0] else shares[-1])

@@ -14,7 +14,7 @@ from arrangement.geometry import CellList, section_of_solids
 from arrangement.regions import ConvexCells
 from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from viz.canvas.areas import Areas
 from viz.canvas.labels import Label, place
 from viz.canvas.leading import Leading
@@ -91,7 +91,7 @@ def draw_tetrahedron(
 
 def _section(areas: Areas, level: float) -> tuple[tuple[Array, Array], Array]:
     """The outlines where the fourth weight has this value, and the area of each."""
-    solids = behind(areas.cells).require(ConvexCells).cells
+    solids = internal_of(areas.cells).require(ConvexCells).cells
     assert isinstance(solids, CellList), "four weights make solids"
     points, starts, cut = solids.section(level)
     return (points, starts), areas.of_cell[cut]

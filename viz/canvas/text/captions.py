@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import arrangement as ar
+from arrangement.profile import describe_criteria
 from arrangement.regions import Rankings
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted
 from arrangement.weights import WeightSet
 from viz.canvas.text.short_forms import listed, name, percent
@@ -27,7 +28,7 @@ def _noun(d: ar.Decomposition) -> str:
         if top.k == 1:
             return "possible winner"
         return f"top-{top.k} order" if top.ordered else f"top-{top.k} set"
-    return "ranking" if behind(d).offering(Rankings) else behind(d).noun
+    return "ranking" if internal_of(d).offering(Rankings) else internal_of(d).noun
 
 
 def headline(d: ar.Decomposition) -> str:
@@ -39,8 +40,8 @@ def headline(d: ar.Decomposition) -> str:
 def scope(d: ar.Decomposition | None, weights: WeightSet) -> list[str]:
     """What a reader must know of the weights and the criteria, and of how regions were found."""
     profile = weights.profile
-    terms = criterion_terms(profile.criteria, behind(profile).terms())
-    return [*weight_remarks(d, weights), *behind(profile).scale_notes(profile.items), *terms]
+    terms = criterion_terms(profile.criteria, tuple(map(str, describe_criteria(profile))))
+    return [*weight_remarks(d, weights), *internal_of(profile).scale_notes(profile.items), *terms]
 
 
 def weight_remarks(d: ar.Decomposition | None, weights: WeightSet) -> list[str]:
@@ -51,7 +52,7 @@ def weight_remarks(d: ar.Decomposition | None, weights: WeightSet) -> list[str]:
         sentences += [f"Fixed weights: {fixed}.", f"The criteria that vary share {total}."]
     if weights.constraints:
         sentences.append(f"Only weights with {'; '.join(weights.constraints)}.")
-    domain = behind(weights)
+    domain = internal_of(weights)
     sentences += [shortened(note, 300) for note in domain.notes if note != domain.noise.note]
     if domain.noise.note in (domain.notes if d is None else d.notes):
         sentences.append("Float noise: some regions exist only because of the values' last digits.")
@@ -78,7 +79,7 @@ def _method(d: ar.Decomposition) -> list[str]:
         sentences.append(f"Estimated from {len(samples.points):,} {_points(samples)}.")
     if curve := curve_of(d):
         sentences.append(f"The weight of {name(curve.criterion)} has a nonlinear utility.")
-    elif behind(d).has_utilities:
+    elif internal_of(d).has_utilities:
         sentences.append("One or more weights have a nonlinear utility.")
     return sentences
 

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 import arrangement as ar
 from arrangement.profile import Name
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.short_rankings import short_rankings
 from viz.canvas.text.short_forms import NAME_COLUMNS, listed, name
 from viz.canvas.text.wrapping import shortened
@@ -40,7 +40,7 @@ def region_names(regions: Sequence[ar.Region]) -> tuple[list[str], str]:
 
 def _short_orders(d: ar.Decomposition, orders: Sequence[Sequence[Name]]) -> list[str]:
     """Identical items are neighbours in any order, and are joined by "=" instead."""
-    table = behind(d.weight_set).table
+    table = internal_of(d.weight_set).table
     leads_its_twins = set(table.representatives.tolist())
     names = {
         item: name(item) if row in leads_its_twins else _TWIN + name(item)

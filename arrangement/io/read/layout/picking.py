@@ -11,7 +11,7 @@ from arrangement.io.read.naming import folded, quoted, refusal
 from arrangement.io.read.stages import Column
 from arrangement.profile import Name, Profile
 from arrangement.remedies import Message, Option
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 from arrangement.support.words import counted, letters, listed
 
 
@@ -139,6 +139,6 @@ def find_criteria(profile: Profile, text: str, keyword: str) -> list[Name]:
     """The criteria that the text picks, by their names and by their columns in the file."""
     criteria = {
         Column(str(name), stated.column, (), str, stated.heading): name
-        for name, stated in zip(profile.criteria, behind(profile).stated)
+        for name, stated in zip(profile.criteria, internal_of(profile).stated)
     }
     return [criteria[column] for column in pick_all(list(criteria), [text], keyword)]

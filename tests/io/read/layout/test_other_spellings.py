@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from arrangement import Profile
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 CRITERIA = ["price", "grade", "life"]
 TENTS = {
@@ -154,7 +154,7 @@ def test_events_beside_their_totals(read_file, names):
     assert profile == Profile.from_ratings(
         rates, ["min", "max"], items=["A", "B", "C"], criteria=[events, "cost"], normalize="none"
     )
-    assert behind(profile).stated[0].uncertainty["B"].counts == (20, 250)
+    assert internal_of(profile).stated[0].uncertainty["B"].counts == (20, 250)
     assert read_file(text, criteria=names).criteria == (events, total)
     assert read_file(text, higher=total).criteria == (events, total, "cost")
     assert len(read_file(text.replace("12,100", "120,100")).criteria) == 3

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from arrangement.profile.originals import Uncertainty
-from arrangement.support.facade import behind
+from arrangement.support.facade import internal_of
 
 
 @pytest.fixture
@@ -14,7 +14,9 @@ def column(read_file):
 
     def read(*cells, heading="x", **options):
         rows = [f"i{k}\t{cell}" for k, cell in enumerate(cells)]
-        kept = behind(read_file("\n".join([f"name\t{heading}", *rows]), criteria="B", **options))
+        kept = internal_of(
+            read_file("\n".join([f"name\t{heading}", *rows]), criteria="B", **options)
+        )
         return kept.raw_values(0), kept.stated[0]
 
     return read
@@ -107,14 +109,14 @@ def test_what_is_no_uncertainty_is_not_kept_as_one(column, read_file, refusal):
 )
 def test_columns_of_errors_and_bounds(read_file, headings, first, second, expected):
     profile = read_file(f"name,{headings}\nA,{first}\nB,{second}")
-    kept = behind(profile)
+    kept = internal_of(profile)
     assert [kept.raw_values(j) for j in range(len(profile.criteria))] == [[7.5, 6.5], [3.5, 9.5]]
     assert (kept.stated[0].uncertainty["A"], kept.stated[1].uncertainty) == (expected, {})
 
 
 def test_errors_follow_their_criterion_and_their_item(read_file):
     text = "name,w,x,sd,y\nA,1.5,7.5,0.1,\nB,2.5,6.5,0.2,9.5\nC,0.5,8.5,0.3,4.5"
-    kept = behind(read_file(text, criteria="y,x", missing="drop"))
+    kept = internal_of(read_file(text, criteria="y,x", missing="drop"))
     assert kept.raw_values(1) == [6.5, 8.5]
     assert kept.stated[1].uncertainty["C"] == spread("0.3", "sd")
     assert read_file(text, exclude="x,y").criteria == ("w",)
@@ -122,7 +124,7 @@ def test_errors_follow_their_criterion_and_their_item(read_file):
     grouped = read_file(",x,x,y,y\n,mean,std,mean,std\nname,,,,\nA,7.5,1,3.5,2\nB,6.5,1,9.5,2")
     assert (grouped.items, grouped.criteria) == (("A", "B"), ("x mean", "y mean"))
     long = "name,criterion,value,se\nA,x,1.5,0.1\nB,x,2.5,0.2\nA,y,7.5,0.3\nB,y,6.5,0.4"
-    assert behind(read_file(long)).stated[1].uncertainty["B"] == spread("0.4", "se")
+    assert internal_of(read_file(long)).stated[1].uncertainty["B"] == spread("0.4", "se")
 
 
 @pytest.mark.parametrize(
@@ -173,7 +175,7 @@ def test_times_dates_and_words_are_criteria_on_request(read_file):
     assert read_file(text, criteria="lap,roof").values == ((1, 0), (0, 1))
     scale = ["None", "Some", "Loud"]
     for levels in (scale, "none, some, loud", "noise=None,Some,Loud", {"noi": scale}, [scale]):
-        assert behind(read_file(text, criteria="noise", levels=levels)).raw_values(0) == [1, 3]
+        assert internal_of(read_file(text, criteria="noise", levels=levels)).raw_values(0) == [1, 3]
 
 
 def test_bad_levels(refusal):

@@ -1,0 +1,85 @@
+"""A profile's criteria and values as people read them, for displays, figures and files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from arrangement.profile.columns import PLAIN, SCALING_WORDS, Reading, is_fixed, preference
+from arrangement.profile.originals import Stated
+from arrangement.profile.profile import Name, Profile
+from arrangement.profile.value_functions import observed_span
+from arrangement.support.facade import internal_of
+
+FROM_0_TO_1 = "minmax", "max", "fixed", "function"
+"""The scalings whose scores run from 0 to 1."""
+
+
+@dataclass(frozen=True)
+class CriterionDescription:
+    """One criterion in words. As text it reads "lower is better; 3 to 9 kg, min-max scaled".
+
+    Attributes:
+        name: The criterion's name.
+        preference: Which way is better, such as "lower is better".
+        span: The range of its values, or of its fixed scale, with the unit.
+        scaling: How the values were scaled, such as "min-max scaled".
+        stated: What its file says beside the numbers: the unit, the cells' text, the uncertainty.
+    """
+
+    name: Name
+    preference: str
+    span: str
+    scaling: str
+    stated: Stated
+
+    def __str__(self) -> str:
+        return f"{self.preference}; {self.span}, {self.scaling}"
+
+    def without_span(self) -> str:
+        """Return the shorter text that many criteria can share."""
+        return f"{self.preference}; {self.scaling}"
+
+
+def describe_criteria(profile: Profile) -> list[CriterionDescription]:
+    """Return a description of each criterion, in the profile's order."""
+    values, is_plain = internal_of(profile), set(profile.readings) == {PLAIN}
+    descriptions = []
+    for name, reading, rule, raw, stated in zip(
+        profile.criteria, profile.readings, values.rules, values.raw_scales, values.stated
+    ):
+        if rule and is_fixed(reading):
+            better, span = rule.preference(), rule.span(stated.unit)
+        else:
+            better = "smaller is better" if is_plain else preference(reading)
+            span = observed_span(min(raw.best, raw.worst), max(raw.best, raw.worst), stated.unit)
+            span = f"ranks {span}" if reading.kind == "rank" else span
+        scaling = SCALING_WORDS[reading.scaling]
+        descriptions.append(CriterionDescription(name, better, span, scaling, stated))
+    return descriptions
+
+
+def raw_values(profile: Profile, criterion: int, count: int | None = None) -> list[Fraction | None]:
+    """Return a criterion's values before direction and scaling, with None for a missing one.
+
+    `criterion` is its index, and `count` keeps to the first items.
+    """
+    return internal_of(profile).raw_values(criterion, count)
+
+
+def scale_notes(profile: Profile) -> list[str]:
+    """Return a sentence for each fixed scale that some item lies outside."""
+    return list(internal_of(profile).scale_notes(profile.items))
+
+
+def score_direction(readings: Sequence[Reading]) -> tuple[int, list[int]]:
+    """Return a sign and `best`, such that the score to show is `sign * (weights @ best - score)`.
+
+    Shown scores run the way the criteria do. The sign is -1, and lower stays better, unless
+    higher is better on some scale.
+    """
+    is_lower = all(
+        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
+    )
+    return -1 if is_lower else 1, [int(not is_lower and r.scaling in FROM_0_TO_1) for r in readings]
