@@ -12,11 +12,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-import arrangement as ar
-from arrangement.support.files import FilePath, replacing, require_format
+from arrangement.support.files import FilePath, replacing
+from arrangement.support.picture_options import DPI, check_picture
 from viz.showing import SCREEN_DPI, show_figure, withdraw_from_notebook
-
-DPI = 200
 
 _TIFF = {"pil_kwargs": {"compression": "tiff_lzw"}}
 # Without a date, the same picture gives the same file.
@@ -92,10 +90,3 @@ class Drawing:
 
     def __repr__(self) -> str:
         return f"<Drawing: {', '.join(self.artists)}>"
-
-
-def check_picture(path: FilePath, dpi: float) -> str:
-    """The file's ending, once it and the resolution are known to be usable."""
-    if not 50 <= dpi <= 1200:
-        raise ar.InputError(f"The resolution is {dpi:g} dots per inch. Choose 50 to 1200.")
-    return require_format(path, list(_FORMATS))

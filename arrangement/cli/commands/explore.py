@@ -26,7 +26,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     load_own_viz()
-    from viz.explorer import explore
+    from viz import explore
 
     require_format(args.output, [".html", ".htm"])
     profile = load_profile(args)

@@ -13,6 +13,7 @@ from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note, warnings_as_notes
 from arrangement.errors import InputError
 from arrangement.support.files import writable_path
+from arrangement.support.picture_options import DPI, check_picture, check_width
 
 EXAMPLE = "arrangement plot table.csv -o map.pdf --width 3.5"
 
@@ -47,9 +48,6 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     load_own_viz()
-    from viz.canvas.layout.composing import check_width
-    from viz.drawing import DPI, check_picture
-
     name, dpi = args.figure or _implied_figure(args), DPI if args.dpi is None else args.dpi
     figure = FIGURES[name]
     unused = [flag for flag in OWN_FLAGS if flag not in (*figure.needs, *figure.takes)]

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Sequence
-from numbers import Real
 
 from matplotlib.text import Text
 
 import arrangement as ar
-from arrangement.remedies import Message, Option
+from arrangement.support.picture_options import check_width
 from viz.aliases import Panels
 from viz.canvas.layout.given_axes import draw_on_given_axes
 from viz.canvas.layout.new_figure import draw_on_new_figure
@@ -17,8 +16,6 @@ from viz.canvas.sheet import Inches, Sheet
 from viz.canvas.text.fonts import NO_GLYPH
 from viz.drawing import Drawing
 from viz.showing import offer_to_notebook
-
-_NARROWEST, _WIDEST = 3, 30
 
 
 def compose(
@@ -46,10 +43,3 @@ def compose(
     if ax is None:
         offer_to_notebook(figure)
     return Drawing(figure, sheet.axes, sheet.artists)
-
-
-def check_width(width: float | None) -> None:
-    if width is None or (isinstance(width, Real) and _NARROWEST <= width <= _WIDEST):
-        return
-    span = f" is in inches, from {_NARROWEST} to {_WIDEST}, and not {width!r}. "
-    raise ar.InputError(Message(Option("width"), span, "One column is about 3.5, and two are 7."))

@@ -16,10 +16,10 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from arrangement.support.exact import Array
+from arrangement.support.picture_options import DPI
 from viz.canvas.sheet import Inches, Sheet, size_of
 from viz.canvas.text.annotating import caption_lettering, set_title, title_lettering
 from viz.canvas.text.fonts import TEXT_SLACK
-from viz.drawing import DPI
 
 _MARGIN, _GAP, _LEADING = 0.08, 0.25, 0.12
 _LEAST_SCALE, _MOST_SCALE = 0.7, 1.1
