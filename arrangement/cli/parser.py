@@ -6,9 +6,9 @@ import argparse
 import re
 from typing import NoReturn
 
-from arrangement.cli.line_breaks import WIDTH, wrapped
 from arrangement.cli.printing import note
 from arrangement.cli.status import Status
+from arrangement.support.text import WIDTH, wrap
 
 # The headings of the shared options, in the order in which they follow a command's own.
 _SHARED = "reading the file", "output", "which", "less common"
@@ -21,13 +21,13 @@ class Formatter(argparse.HelpFormatter):
         super().__init__(prog, width=WIDTH)
 
     def _split_lines(self, text: str, width: int) -> list[str]:
-        return wrapped(text, width)
+        return wrap(text, width)
 
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         lines = []
         for line in text.splitlines():
             term = re.match(r" +\S+  +", line)  # what is said of it goes on in its own column
-            lines += wrapped(line, width - len(indent), " " * term.end() if term else "")
+            lines += wrap(line, width - len(indent), indent=" " * term.end() if term else "")
         return "\n".join(indent + line for line in lines)
 
 
@@ -35,7 +35,7 @@ class Parser(argparse.ArgumentParser):
     example = ""
 
     def format_usage(self) -> str:
-        return "\n".join(wrapped(" ".join(super().format_usage().split()), indent=" " * 7)) + "\n"
+        return "\n".join(wrap(" ".join(super().format_usage().split()), indent=" " * 7)) + "\n"
 
     def format_help(self) -> str:
         self.formatter_class = Formatter

@@ -10,14 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from arrangement.cli.flags import for_the_command
-from arrangement.cli.line_breaks import wrapped
-
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-
-
-def harmless(text: object) -> str:
-    """Users' text with its control characters spelled out, so that it cannot steer a terminal."""
-    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], str(text))
+from arrangement.support.text import printable, wrap
 
 
 def say(*lines: object) -> None:
@@ -28,12 +21,12 @@ def note(text: str, argv: Sequence[str] = ()) -> None:
     """Print to standard error, with options spelled as the command has them."""
     for line in for_the_command(text, argv).split("\n"):
         is_to_paste = re.match(r" *arrangement [a-z]+ ", line)
-        print(*([harmless(line)] if is_to_paste else _fitted(line)), sep="\n", file=sys.stderr)
+        print(*([printable(line)] if is_to_paste else _fitted(line)), sep="\n", file=sys.stderr)
 
 
 def _fitted(line: object) -> list[str]:
-    text = harmless(line)
-    return wrapped(text, indent="    " if text.startswith(" ") else "  ")
+    text = printable(line)
+    return wrap(text, indent="    " if text.startswith(" ") else "  ")
 
 
 @contextmanager

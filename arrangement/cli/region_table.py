@@ -6,20 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from arrangement.cli.line_breaks import width_of
 from arrangement.cli.phrases import names
-from arrangement.cli.printing import harmless, say
+from arrangement.cli.printing import say
 from arrangement.cli.tables import room_beside, table
 from arrangement.profile import Name, Profile
 from arrangement.regions import Decomposition, Leaders, Region, first_shares
 from arrangement.support.facade import internal_of
+from arrangement.support.short_rankings import Ranked, short_rankings
+from arrangement.support.text import width_of
 from arrangement.support.words import listed, percent
 
 MOST_LEADERS = 6
 MOST_NAMES = 24
 MOST_COMPARED = 100  # a longer list has whole labels, as each would be held against all the others
-
-_TIED = "\0"  # marks an item that is identical to the one before it; `harmless` leaves none
 
 
 def print_leaders(d: Decomposition) -> None:
@@ -61,15 +60,10 @@ def print_regions(
 
 def short_orders(profile: Profile, orders: Sequence[Sequence[Name]], width: int) -> list[str]:
     """Each order in about `width` columns, with = between identical items."""
-    from arrangement.support.short_rankings import short_rankings
-
     group = dict(zip(profile.items, internal_of(profile).table.group_of.tolist()))
 
-    def marked(order: Sequence[Name]) -> list[str]:
-        return [
-            (_TIED if k and group[item] == group[order[k - 1]] else "") + harmless(item)
-            for k, item in enumerate(order)
-        ]
+    def ranked(order: Sequence[Name]) -> Ranked:
+        groups = [group[item] for item in order]
+        return Ranked(order, [groups.index(own) + 1 for own in groups])
 
-    texts = short_rankings(list(map(marked, orders)), width)
-    return [text.replace(f"> {_TIED}", "= ").replace(_TIED, "") for text in texts]
+    return short_rankings(list(map(ranked, orders)), width)

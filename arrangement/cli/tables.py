@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from arrangement.cli.line_breaks import WIDTH, least_width, width_of, wrapped, wrapped_list
-from arrangement.cli.printing import harmless
+from arrangement.support.text import WIDTH, longest_word, printable, width_of, wrap
 
 GAP = 2
 NARROWEST_TEXT = 30
@@ -15,11 +14,11 @@ WIDEST_HEADING = 8
 
 class _Column:
     def __init__(self, texts: Sequence[object], is_text: bool):
-        self.heading, *self.cells = map(harmless, texts)
+        self.heading, *self.cells = map(printable, texts)
         self.is_text = is_text
-        self.snug = max([least_width(self.heading), *map(width_of, self.cells)])
+        self.snug = max([longest_word(self.heading), *map(width_of, self.cells)])
         self.full = max(self.snug, width_of(self.heading))
-        words = max(map(least_width, [self.heading, *self.cells]))
+        words = max(map(longest_word, [self.heading, *self.cells]))
         self.least = max(words, min(self.snug, NARROWEST_TEXT)) if is_text else self.snug
 
     def padded(self, text: str, width: int) -> str:
@@ -78,7 +77,7 @@ def _widths(columns: list[_Column]) -> list[int]:
     for floors in (
         [column.snug for column in columns],
         [column.least for column in columns],
-        [max(map(least_width, [c.heading, *c.cells])) for c in columns],
+        [max(map(longest_word, [c.heading, *c.cells])) for c in columns],
     ):
         widths = [min(width, max(floor, WIDTH)) for width, floor in zip(widths, floors)]
         while _excess(widths) > 0:
@@ -91,11 +90,11 @@ def _widths(columns: list[_Column]) -> list[int]:
 
 def _lines(columns: list[_Column]) -> Iterator[str]:
     widths = _widths(columns)
-    headings = [wrapped(column.heading, width) for column, width in zip(columns, widths)]
+    headings = [wrap(column.heading, width) for column, width in zip(columns, widths)]
     height = max(map(len, headings))
     rows = [[[""] * (height - len(lines)) + lines for lines in headings]]
     for cells in zip(*(column.cells for column in columns)):
-        rows.append(list(map(wrapped_list, cells, widths)))
+        rows.append([wrap(cell, width, is_list=True) for cell, width in zip(cells, widths)])
     for row in rows:
         for texts in zip_longest(*row, fillvalue=""):
             padded = (c.padded(text, width) for c, text, width in zip(columns, texts, widths))

@@ -1,4 +1,6 @@
 from .display.notebook_html import as_html as as_html
+from .display.of_regions import headline as headline
+from .display.of_regions import region_label as region_label
 from .display.plain_text import as_text as as_text
 from .display.plain_text import region_line as region_line
 from .read.draws import draw_means as draw_means

@@ -1,37 +1,98 @@
-"""Counts, lists and shares in words, for messages, tables and pictures."""
+"""Counts, lists, numbers and shares as text, for messages, tables and figures."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
+from decimal import Context
 from fractions import Fraction
+from numbers import Integral
 
 import numpy as np
 
 
-def counted(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """Return "1 item" or "1,200 items". Give `plural` if it is not the noun and an s."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
 
 
 def listed(things: Sequence[object], most: int = 6) -> str:
+    """Return the first `most` things with commas between them, and the number of the others."""
     rest = f" and {len(things) - most:,} more" if len(things) > most else ""
     return ", ".join(map(str, things[:most])) + rest
 
 
+def joined(things: Iterable[object], joint: str = ", ") -> str:
+    """Like `str.join`, for names that need not be text."""
+    return joint.join(map(str, things))
+
+
+def number(value: Fraction | float, digits: int = 4) -> str:
+    """Return a decimal with `digits` significant digits, or with all those before its point.
+
+    Integers are whole, up to 15 digits. A fraction may lie beyond the range of floats.
+
+    >>> number(Fraction(2, 3)), number(123456.7), number(1200), number(7**99)
+    ('0.6667', '123457', '1,200', '4.621e+83')
+    """
+    if isinstance(value, Integral) and abs(int(value)) < 10**15:
+        return f"{value:,}"
+    if isinstance(value, float) and not math.isfinite(value):
+        return "" if math.isnan(value) else "infinite"
+    top, bottom = value.as_integer_ratio()
+    whole_digits = Context(digits).divide(top, bottom).adjusted() + 1
+    context = Context(max(digits, whole_digits) if whole_digits <= 10 else digits)
+    rounded = context.divide(top, bottom).normalize(context)
+    return f"{rounded:f}" if abs(rounded.adjusted()) < 10 else f"{rounded:g}"
+
+
+def numbers(values: Iterable[Fraction | float], digits: int = 6) -> list[str]:
+    """Return the values in one notation: fractions if all are short, and otherwise decimals.
+
+    >>> numbers([Fraction(1, 3), Fraction(1, 2)]), numbers([Fraction(1, 3), 0.1234567])
+    (['1/3', '1/2'], ['0.333333', '0.123457'])
+    """
+    values = list(values)
+
+    def is_short(value: Fraction | float) -> bool:
+        if not isinstance(value, Fraction | int):
+            return False
+        return value.denominator**2 < 10**digits and abs(value.numerator) < 10_000
+
+    if all(map(is_short, values)):
+        return list(map(str, values))
+    return [number(value, digits) for value in values]
+
+
+def point(weights: Iterable[Fraction | float], digits: int = 6) -> str:
+    """Return weights in brackets. Whole percentages are decimals, and others as in `numbers`.
+
+    >>> point([Fraction(1, 4), Fraction(3, 4)]), point([Fraction(1, 3), Fraction(2, 3)])
+    ('(0.25, 0.75)', '(1/3, 2/3)')
+    """
+    weights = list(weights)
+    if all(100 * weight % 1 == 0 for weight in weights):
+        weights = list(map(float, weights))
+    return f"({', '.join(numbers(weights, digits))})" if weights else ""
+
+
 def percent(share: Fraction | float, digits: int = 4) -> str:
-    """A share that is neither 0 nor 1 never reads 0% or 100%."""
+    """Return a share as a percentage. One that is neither 0 nor 1 never reads 0% or 100%.
+
+    >>> percent(Fraction(1, 3)), percent(0.999999)
+    ('33.33%', '>99.99%')
+    """
     if 0 < share < 1e-9:
         return "<0.0000001%"
     text = np.format_float_positional(100 * float(share), digits, fractional=False, trim="-")
     is_all = share == 1 if isinstance(share, Fraction) else share > 1 - 1e-12
-    return (
-        f">99.{'9' * (digits - 2)}".rstrip(".") + "%"
-        if text == "100" and not is_all
-        else f"{text}%"
-    )
+    if text == "100" and not is_all:
+        return f">99.{'9' * (digits - 2)}".rstrip(".") + "%"
+    return f"{text}%"
 
 
 def letters(number: int) -> str:
-    """As a spreadsheet names its columns: 1 is A, and 27 is AA."""
+    """Return a number as a spreadsheet names its columns: 1 is A, and 27 is AA."""
     if not number:
         return ""
     before, last = divmod(number - 1, 26)
@@ -39,5 +100,5 @@ def letters(number: int) -> str:
 
 
 def letters_number(text: str) -> int:
-    """The inverse of `letters`, for capitals."""
+    """Return the number that `letters` gives these capitals for."""
     return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text)))

@@ -14,8 +14,9 @@ import pytest
 from rich.cells import cell_len
 
 import arrangement as ar
-from arrangement.cli import line_breaks, printing, tables
+from arrangement.cli import printing, tables
 from arrangement.cli.main import COMMANDS, main
+from arrangement.support.text import wrap
 from tests.cases import ANNE_FILE, ROOT, random_ranks
 
 LONG_NAMES = [
@@ -82,10 +83,10 @@ def assert_fits_with_whole_words(run, monkeypatch, *args):
     for line in printed.splitlines():
         is_to_paste = re.match(r" *(arrangement \w+ |--within )", line)
         assert cell_len(line) <= 80 or is_to_paste or len(line.split()) == 1, line
-    monkeypatch.setattr(printing, "wrapped", lambda text, **_: [text])
+    monkeypatch.setattr(printing, "wrap", lambda text, **_: [text])
     monkeypatch.setattr(tables, "WIDTH", 10**4)
     monkeypatch.setattr("arrangement.cli.region_table.room_beside", lambda _: 10**4)
-    monkeypatch.setattr("arrangement.cli.parser.wrapped", lambda text, *_, **__: [text])
+    monkeypatch.setattr("arrangement.cli.parser.wrap", lambda text, *_, **__: [text])
     whole = "".join(run(*args)) + " ".join(LONG_NAMES) + " In each of these: besides those …"
 
     def words(text):
@@ -113,7 +114,7 @@ def test_help_and_the_census_fit(run, monkeypatch, line):
 
 def test_an_option_stays_with_its_value():
     text = "word " * 13 + 'give --within "a b above c d", or else --top 12.'
-    assert line_breaks.wrapped(text)[1] == '--within "a b above c d", or else --top 12.'
+    assert wrap(text)[1] == '--within "a b above c d", or else --top 12.'
 
 
 def test_a_split_table_keeps_every_cell_in_its_row(capsys):

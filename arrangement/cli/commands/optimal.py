@@ -8,7 +8,6 @@ from fractions import Fraction
 from itertools import islice
 
 import arrangement as ar
-from arrangement.cli.line_breaks import WIDTH
 from arrangement.cli.options.output import (
     add_limit_option,
     add_output_options,
@@ -24,7 +23,8 @@ from arrangement.cli.tables import pair_table
 from arrangement.io import NotPairwiseError, read_matrix
 from arrangement.support.exact import fraction_text
 from arrangement.support.files import writable_path
-from arrangement.support.short_rankings import short_rankings
+from arrangement.support.short_rankings import Ranked, short_rankings
+from arrangement.support.text import WIDTH
 from arrangement.support.words import counted, listed, percent
 
 EXAMPLE = "arrangement optimal examples/anne.csv"
@@ -84,8 +84,8 @@ def _order_texts(best: ar.OptimalRankings, limit: int) -> Iterable[str]:
     """The first is whole. Of a short list, the rest show where they differ."""
     if min(limit, best.count) > MOST_COMPARED:
         return (names(order, " > ") for order in islice(best, limit))
-    orders = list(islice(best, limit))
-    return [names(order, " > ") for order in orders[:1]] + short_rankings(orders, WIDTH)[1:]
+    orders = list(map(Ranked.without_ties, islice(best, limit)))
+    return list(map(str, orders[:1])) + short_rankings(orders, WIDTH)[1:]
 
 
 def _print(best: ar.OptimalRankings, limit: int, as_fractions: bool) -> None:

@@ -9,7 +9,6 @@ from typing import Any
 
 import arrangement as ar
 from arrangement.analysis import LeaderChance, Walk, has_leaders
-from arrangement.cli.line_breaks import WIDTH
 from arrangement.cli.options import scope
 from arrangement.cli.options.output import (
     add_limit_option,
@@ -32,6 +31,7 @@ from arrangement.cli.region_table import short_orders
 from arrangement.cli.tables import table
 from arrangement.io import path_document
 from arrangement.support.exact import fraction_text
+from arrangement.support.text import WIDTH
 from arrangement.support.words import counted, listed, percent
 
 EXAMPLE = "arrangement path examples/anne.csv --from 6,4,2 --to G"

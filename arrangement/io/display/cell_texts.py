@@ -2,38 +2,26 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise
-from numbers import Integral
 from typing import Any
 
 from rich.cells import cell_len
 
-from arrangement.io.display.parts import Column, Members, Ranked, Table
-from arrangement.profile import Name, rounded_text
-from arrangement.support.short_rankings import short_rankings
-from arrangement.support.words import counted, listed, percent
+from arrangement.io.display.parts import Column, Members, Table
+from arrangement.profile import Name
+from arrangement.support.short_rankings import Ranked, short_rankings
+from arrangement.support.words import counted, listed, number, percent
 
 MOST_TERMS = 6
 """Past this many lines, criteria that are read alike share one, without their ranges."""
 
 
-def number(value: Any) -> str:
-    if isinstance(value, Integral) and abs(int(value)) < 10**15:
-        return f"{value:,}"
-    if isinstance(value, float) and not math.isfinite(value):
-        return "" if math.isnan(value) else "infinite"
-    return rounded_text(Fraction(value), 4)
-
-
 def whole_text(cell: Ranked | Members) -> str:
     if isinstance(cell, Members):
         return ", ".join(map(str, cell.items))
-    joints = ["", *(" = " if a == b else " > " for a, b in pairwise(cell.places))]
-    return "".join(f"{joint}{name}" for joint, name in zip(joints, cell.order))
+    return str(cell)
 
 
 def column_texts(
@@ -41,7 +29,7 @@ def column_texts(
 ) -> list[str]:
     """Rankings and sets are shortened together, and pass the width only to show how they differ."""
     if cells and isinstance(cells[0], Ranked):
-        return short_rankings([c.order for c in cells], width, [c.places for c in cells], can_wrap)
+        return short_rankings(cells, width, can_wrap=can_wrap)
     if cells and isinstance(cells[0], Members):
         sets = [set(cell.items) for cell in cells]
         counts = Counter(item for members in sets for item in members)
@@ -55,7 +43,7 @@ def _cell_text(column: Column, cell: Any) -> str:
     if column.style in ("share", "weight"):
         return percent(cell, 3)
     if column.style == "value":
-        return rounded_text(Fraction(cell), 6)
+        return number(Fraction(cell), 6)
     return number(cell) if column.style == "number" else str(cell)
 
 

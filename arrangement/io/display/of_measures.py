@@ -14,7 +14,6 @@ from arrangement.io.display.of_inputs import size_of
 from arrangement.io.display.parts import (
     Column,
     Display,
-    Ranked,
     Table,
     greatest_shares,
     limits_of,
@@ -23,6 +22,7 @@ from arrangement.io.display.parts import (
     weight_columns,
 )
 from arrangement.support.exact import Array
+from arrangement.support.short_rankings import Ranked
 from arrangement.support.words import counted, percent
 
 RANKABILITY = {

@@ -12,7 +12,6 @@ from arrangement.io.display.parts import (
     Column,
     Display,
     Members,
-    Ranked,
     Table,
     limits_of,
     terms_of,
@@ -21,6 +20,7 @@ from arrangement.io.display.parts import (
 )
 from arrangement.regions import Pair, letters_of
 from arrangement.support.facade import internal_of
+from arrangement.support.short_rankings import Ranked
 from arrangement.support.words import counted, listed
 
 MOST_LEADERS = 12

@@ -13,7 +13,6 @@ from arrangement.io.display.parts import (
     Column,
     Display,
     Members,
-    Ranked,
     Table,
     greatest_shares,
     limits_of,
@@ -32,6 +31,7 @@ from arrangement.regions import (
     letters_of,
 )
 from arrangement.support.facade import internal_of
+from arrangement.support.short_rankings import Ranked
 from arrangement.support.words import counted, percent
 
 
@@ -46,6 +46,24 @@ def label_cell(partition: Partition, region: int) -> Ranked | Members | str:
         places = np.where(np.diff(groups, prepend=-1), np.arange(1, len(groups) + 1), 0)
         return Ranked(top.label(region), np.maximum.accumulate(places).tolist())
     return partition.describe(region)
+
+
+def region_label(region: Region) -> Ranked | Members | str:
+    """Return what is constant in a region: a ranking, a set of items, or else a text."""
+    return label_cell(internal_of(region.decomposition), region.id)
+
+
+def headline(d: Decomposition) -> str:
+    """Return how many outcomes a decomposition has, such as "7 rankings of 5 items"."""
+    partition = internal_of(d)
+    some = partition.offering(SomePositions)
+    noun = "ranking" if partition.offering(Rankings) else partition.noun
+    if top := some and some.followed_top():
+        k, is_ordered = top
+        noun = "possible winner" if k == 1 else f"top-{k} {'order' if is_ordered else 'set'}"
+    of = counted(len(d.items), "item") if partition.origin is partition else "regions"
+    text = f"{counted(len(d), noun)} of {of}"
+    return f"Estimate: at least {text}" if d.is_estimate else text
 
 
 def _regions_table(

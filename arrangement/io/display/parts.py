@@ -10,30 +10,11 @@ import numpy as np
 
 from arrangement.profile import Name, Profile, describe_criteria
 from arrangement.support.exact import Array
-from arrangement.support.lazy_sequence import Lazy
 from arrangement.support.words import percent
 from arrangement.weights import WeightSet
 
 FEW_CRITERIA = 4
 """With more, a column for each weight would crowd out the rest."""
-
-
-@dataclass(frozen=True)
-class Ranked:
-    """A cell that holds a ranking: the names, best first, and the place of each."""
-
-    order: Sequence[Name]
-    places: Sequence[int]
-
-    @classmethod
-    def of(cls, items: Sequence[Name], positions: Sequence[int] | Array) -> Ranked:
-        places = np.asarray(positions)
-        rows = np.argsort(places, kind="stable")
-        return cls(Lazy(len(rows), lambda k: items[rows[k]]), Lazy(len(rows), places[rows].item))
-
-    @classmethod
-    def without_ties(cls, order: Sequence[Name]) -> Ranked:
-        return cls(order, range(1, len(order) + 1))
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,14 @@ from arrangement.analysis import Measures, OptimalRankings, Smaa
 from arrangement.errors import UnsupportedError
 from arrangement.io.display.catalogue import described
 from arrangement.io.display.cell_texts import whole_text
-from arrangement.io.display.parts import Members, Ranked, Table
+from arrangement.io.display.parts import Members, Table
 from arrangement.io.write.json_documents import ORDERS_BY_DEFAULT, chosen_regions
 from arrangement.io.write.smaa_output import smaa_rows
 from arrangement.regions import Decomposition, Region
 from arrangement.support.exact import fraction_text, whole_number
 from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
+from arrangement.support.short_rankings import Ranked
 
 if TYPE_CHECKING:
     import pandas as pd
