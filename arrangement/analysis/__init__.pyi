@@ -3,6 +3,7 @@ from .census.runner import Census as Census
 from .measures.gathered import Measures as Measures
 from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
+from .measures.robustness import NewLeader as NewLeader
 from .measures.robustness import Robustness as Robustness
 from .orders.linear_ordering import OptimalRankings as OptimalRankings
 from .orders.linear_ordering import solve_orders as solve_orders
@@ -26,6 +27,9 @@ from .theorems.verdicts import Claim as Claim
 from .theorems.verdicts import Verification as Verification
 from .uncertainty.acceptability import DEFAULT_SAMPLES as DEFAULT_SAMPLES
 from .uncertainty.acceptability import Smaa as Smaa
+from .uncertainty.acceptability import chances_at_steps as chances_at_steps
+from .uncertainty.acceptability import first_chances as first_chances
+from .uncertainty.acceptability import uncertain_values_of as uncertain_values_of
 from .uncertainty.simulation import LeaderChance as LeaderChance
 from .uncertainty.simulation import Simulation as Simulation
 from .uncertainty.values import UncertaintyLike as UncertaintyLike

@@ -44,6 +44,10 @@ class Leaders(Partition):
     def leaders(self, regions: Array) -> Array:
         """The item that is first in each region. Of identical items, the first as input."""
 
+    @abstractmethod
+    def ranked_rows(self, region: int) -> list[int]:
+        """Return the region's items, best first, as far as it ranks them."""
+
     def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
         """For each item that leads somewhere, the mean of the weights at which it does."""
         leaders = self.leaders(np.arange(len(self)))
@@ -89,6 +93,9 @@ class Rankings(ItemPositions, Leaders):
     def leaders(self, regions: Array) -> Array:
         blocks = spans(len(regions), (1 << 20) // len(self.items))
         return np.concatenate([self.bulk_positions(regions[b]).argmin(axis=1) for b in blocks])
+
+    def ranked_rows(self, region: int) -> list[int]:
+        return np.argsort(self.bulk_positions(np.array([region]))[0], kind="stable").tolist()
 
     def label(self, region: int) -> tuple[Name, ...]:
         return self.domain.names(_order(self.positions(region)))

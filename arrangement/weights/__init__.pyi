@@ -17,3 +17,9 @@ from .utilities import Utility as Utility
 from .warp import IrregularUtilityError as IrregularUtilityError
 from .warp import Warp as Warp
 from .weight_set import WeightSet as WeightSet
+from .weight_set import identical_groups as identical_groups
+from .weight_set import local_floats as local_floats
+from .weight_set import noise_note as noise_note
+from .weight_set import tie_segments as tie_segments
+from .weight_set import weight_arguments as weight_arguments
+from .weight_set import weight_notes as weight_notes

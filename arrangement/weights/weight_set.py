@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
 from arrangement.profile import Weights, exact_weights
 from arrangement.support import exact
 from arrangement.support.displayed import Displayed
-from arrangement.support.exact import Point
+from arrangement.support.exact import Array, Point
 from arrangement.support.facade import Facade, internal_of
 from arrangement.weights.domain import Domain
 
@@ -82,3 +87,55 @@ class WeightSet(Displayed, Facade[Domain]):
 
     def __hash__(self) -> int:
         return id(self._internal)
+
+
+def weight_arguments(weights: WeightSet) -> dict[str, Any]:
+    """Return the `within` and `slice` arguments that give another result the same weights."""
+    return internal_of(weights).arguments()
+
+
+def weight_notes(weights: WeightSet) -> tuple[str, ...]:
+    """Return the notes that belong to every result on these weights."""
+    return internal_of(weights).notes
+
+
+def noise_note(weights: WeightSet) -> str:
+    """Return the note that a result on these weights has if float noise makes some regions."""
+    return internal_of(weights).noise.note
+
+
+def identical_groups(weights: WeightSet) -> Array:
+    """Return a number for each item, shared by the items that tie at all of these weights."""
+    return internal_of(weights).table.group_of
+
+
+def local_floats(weights: WeightSet, points: Sequence[Any]) -> Array:
+    """Convert weights of all criteria to local floats, with no check that they are in the set."""
+    totals = np.array([internal_of(weights).totals(point) for point in points], float)
+    return totals / totals.sum(axis=1, keepdims=True)
+
+
+def tie_segments(weights: WeightSet) -> Array:
+    """Return the ends of each tie line that cuts a set of two or three axes, as local floats.
+
+    The shape is (lines, 2, axes). It needs no decomposition.
+    """
+    domain = internal_of(weights)
+    corners = [exact.normalized(corner) for corner in domain.polytope.outline()]
+    # Whole numbers on one scale keep the signs exact, however close the scores are.
+    whole = np.array(exact.direction(w for corner in corners for w in corner), object)
+    scores = domain.table.distinct.uniform.astype(object) @ whole.reshape(len(corners), -1).T
+    first, second = np.triu_indices(len(scores), 1)
+    leads = scores[first] - scores[second]
+    leads = leads[(leads > 0).any(axis=1) & (leads < 0).any(axis=1)]
+
+    ring, next_leads = np.array(corners, float), np.roll(leads, -1, axis=1)
+    sides, pairs = np.roll(ring, -1, axis=0) - ring, np.arange(len(leads))
+    ends = []
+    # Going round the corners, a pair's lead falls from positive once and rises to positive once.
+    for turns in ((leads > 0) & (next_leads <= 0), (leads <= 0) & (next_leads > 0)):
+        side = turns.argmax(axis=1)
+        here, there = leads[pairs, side], next_leads[pairs, side]
+        along = (here / (here - there)).astype(float)
+        ends.append(ring[side] + along[:, None] * sides[side])
+    return np.unique(np.stack(ends, axis=1), axis=0)

@@ -35,6 +35,35 @@ def test_the_nearest_change_is_the_nearest_other_region(table, weights, within):
     assert {tuple(sorted(pair)) for pair in margin.pairs} == changing
 
 
+@given(cases.tables, cases.weights, cases.bounds)
+def test_the_new_leader_leads_in_the_nearest_region_of_another_leader(table, weights, within):
+    point = allowed_point(weights, within)
+    margin = ar.robustness(table, point, within=within)
+    polygons = reference.regions(reference.fractions(table), BOUNDS[within])
+    others = {key: polygon for key, polygon in polygons.items() if key[margin.order[0]] != 1}
+    found = margin.new_leader
+    if not others:
+        assert found is None
+        return
+    least = min(reference.polygon_distance(point, polygon) for polygon in others.values())
+    assert found.squared_distance == least == squared_distance(point, found.weights)
+    touching = [key for key, polygon in others.items() if reference.holds(polygon, found.weights)]
+    assert found.item in {key.index(1) for key in touching}
+
+
+def test_an_item_that_only_ties_for_first_is_no_new_leader():
+    assert ar.robustness([[0, 4], [2, 2], [4, 0]], (3, 1)).new_leader.item == 2
+
+
+def test_the_new_leader_in_a_slice_is_as_far_as_the_smallest_change():
+    weights, part = (4, 3, 2, 1), ar.Slice([0, 1, 2], (4, 3, 2, 1))
+    margin = ar.robustness(FOUR_CRITERIA, weights, slice=part)
+    found = margin.new_leader
+    change = ar.smallest_change(FOUR_CRITERIA, weights, found.item, slice=part)
+    assert (found.weights, found.squared_distance) == (change.weights, change.squared_distance)
+    assert "new_leader" not in ar.to_dict(margin)
+
+
 @given(cases.plain_tables, st.tuples(*[st.integers(1, 97)] * 3))
 def test_how_far_each_weight_can_move_alone(table, weights):
     point, margin = cases.unit(weights), ar.robustness(table, weights)

@@ -9,7 +9,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations, groupby, pairwise
+from typing import NamedTuple
 
 from arrangement.analysis.sources import OnWeights, Source, linear_domain_of
 from arrangement.geometry import nearest_weights, squared_distance, strictly_inside, unit_vectors
@@ -17,7 +19,27 @@ from arrangement.profile import Name, Profile, Weights
 from arrangement.regions import Pair
 from arrangement.support import exact
 from arrangement.support.exact import Point, Vector, negated
+from arrangement.support.facade import internal_of
+from arrangement.support.records import abridged
 from arrangement.weights import Domain, Slice, WeightSet, Within
+
+
+class NewLeader(NamedTuple):
+    """The nearest change of first place.
+
+    Attributes:
+        item: The item that takes first place.
+        weights: The nearest weights at which it ties with the present leader.
+        distance, squared_distance: The Euclidean distance to them, and its exact square.
+    """
+
+    item: Name
+    weights: Point
+    distance: float
+    squared_distance: Fraction
+
+    def __repr__(self) -> str:
+        return abridged(self)
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +64,29 @@ class Robustness(OnWeights):
     ranges: dict[Name, tuple[Fraction, Fraction]]
     profile: Profile = field(repr=False, compare=False)
     weight_set: WeightSet = field(repr=False, compare=False)
+
+    @cached_property
+    def new_leader(self) -> NewLeader | None:
+        """The nearest weights at which another item takes first place from `order[0]`.
+
+        It has the `item`, the `weights`, their `distance` and its exact `squared_distance`. It is
+        None if no allowed weights put another item first. The search runs on first use.
+        """
+        domain = internal_of(self.weight_set)
+        table, point = domain.table.distinct, exact.normalized(domain.totals(self.weights))
+        leader = domain.table.group_of[self.profile.index(self.order[0])]
+        leads = table.uniform - table.uniform[leader]
+        forms = list(map(tuple, leads[(leads < 0).any(axis=1)].tolist()))
+        if (change := _nearest_change(forms, point, domain)) is None:
+            return None
+        squared, nearest, form = change
+        # Several rivals may tie there, so see which of them leads just beyond.
+        beyond = strictly_inside([negated(form), *domain.forms], len(point))
+        assert beyond is not None, "the form is negative at some allowed weights"
+        winner = table.order(nearest, beyond, *unit_vectors(len(point)))[0]
+        item = domain.items[domain.table.representatives[winner]]
+        squared *= domain.p1**2
+        return NewLeader(item, domain.lift(nearest), exact.square_root(squared), squared)
 
 
 def robustness(
@@ -74,15 +119,7 @@ def robustness(
     # Only neighbours in the order can change first.
     forms = [f for pair in pairwise(order) if min(f := table.distinct.advantage(*pair)) < 0]
 
-    best, nearest = None, None
-    for bound, form in sorted((_plane_distance(form, point), form) for form in forms):
-        if best is not None and bound >= best:
-            break
-        if _can_fail(form, allowed):
-            change = nearest_failure(form, point, allowed)
-            if best is None or squared_distance(point, change) < best:
-                best, nearest = squared_distance(point, change), change
-
+    best, nearest, _ = _nearest_change(forms, point, allowed) or (None, None, None)
     changing = [] if nearest is None else _tied_pairs(allowed, order, nearest)
     tied = [negated(table.distinct.advantage(*pair)) for pair in changing if best == 0]
     bounds = [*forms, *tied, *allowed.forms]
@@ -107,6 +144,26 @@ def robustness(
     )
 
 
+def _nearest_change(
+    forms: list[Vector], point: Point, domain: Domain
+) -> tuple[Fraction, Point, Vector] | None:
+    """Find the nearest allowed weights beyond which one of the forms is negative.
+
+    Returns the squared distance, the weights and the form. A form's plane is no farther away than
+    its part in the domain, so the planes are tried nearest first, until none can do better.
+    """
+    best, whole = None, exact.direction(point)
+    for bound, form in sorted((_plane_distance(form, whole), form) for form in forms):
+        if best is not None and bound >= best[0]:
+            break
+        if _can_fail(form, domain):
+            nearest = nearest_failure(form, point, domain)
+            squared = squared_distance(point, nearest)
+            if best is None or squared < best[0]:
+                best = squared, nearest, form
+    return best
+
+
 def _tied_pairs(allowed: Domain, order: list[int], point: Point) -> list[tuple[int, int]]:
     """The contested pairs of groups that tie at `point`, which is on the edge of their order."""
     table = allowed.table.distinct
@@ -115,10 +172,10 @@ def _tied_pairs(allowed: Domain, order: list[int], point: Point) -> list[tuple[i
     return [pair for pair in tied if _can_fail(table.advantage(*pair), allowed)]
 
 
-def _plane_distance(form: Vector, point: Point) -> Fraction:
-    """The squared distance to the form's zero set, inside the allowed weights or not."""
-    spread = exact.dot(form, form) - Fraction(sum(form) ** 2, len(form))
-    return exact.dot(form, point) ** 2 / spread
+def _plane_distance(form: Vector, point: Vector) -> Fraction:
+    """Return the squared distance from a point, given in whole numbers, to the form's plane."""
+    steepness = len(form) * exact.dot(form, form) - sum(form) ** 2
+    return Fraction(len(form) * exact.dot(form, point) ** 2, steepness * sum(point) ** 2)
 
 
 def _can_fail(form: Vector, allowed: Domain) -> bool:

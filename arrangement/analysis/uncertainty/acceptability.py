@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from arrangement.analysis.paths.steps import Path
@@ -9,6 +11,7 @@ from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
 from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
 from arrangement.support.displayed import Displayed
+from arrangement.support.exact import Array
 from arrangement.support.facade import Facade, internal_of
 from arrangement.support.records import frozen
 from arrangement.weights import Domain, Prior, Slice, WeightSet, WeightSource, Within, weight_source
@@ -172,3 +175,19 @@ def smaa(
     domain = Domain(profile, within, slice)
     simulation = Simulation(UncertainValues(domain.profile, uncertainty), samples, seed)
     return Smaa(simulation, weight_source(domain, prior))
+
+
+def uncertain_values_of(result: Smaa) -> UncertainValues:
+    """Return the distributions from which the result drew its values."""
+    return internal_of(result).values
+
+
+def first_chances(result: Smaa, local: Array, draws: int) -> Array:
+    """Estimate each item's chance of being first at local weights, in shape (points, items)."""
+    weights = local @ np.array(internal_of(result.weight_set).corners, float)
+    return internal_of(result).first_chances(weights, draws).values
+
+
+def chances_at_steps(result: Smaa, path: Path, steps: Iterable[int]) -> list[LeaderChance]:
+    """Return `result.chances_along(path)` for some steps only. Step 0 is the start."""
+    return internal_of(result).along(path, steps)

@@ -67,6 +67,9 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
     def leaders(self, regions: Array) -> Array:
         return self.tops[regions, 0]
 
+    def ranked_rows(self, region: int) -> list[int]:
+        return self.tops[region].tolist()
+
     def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
         if self.k > 1:
             return super().leader_centroids(as_fractions)

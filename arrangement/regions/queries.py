@@ -1,0 +1,201 @@
+"""What the displays, the writers and the figures ask of a decomposition.
+
+These functions take the public results and return plain data, so that their callers need know
+nothing of partitions. Items are rows, and regions are ids.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+import numpy as np
+
+from arrangement.errors import TooLargeError
+from arrangement.geometry import CellList
+from arrangement.profile import Name
+from arrangement.regions.by_share import largest_regions, letters_of
+from arrangement.regions.capabilities import Adjacency, Leaders, Outlines, Rankings, SomePositions
+from arrangement.regions.convex import ConvexCells
+from arrangement.regions.decomposition import Decomposition, Region
+from arrangement.regions.tie_lines import FullArrangement
+from arrangement.support.exact import Array
+from arrangement.support.facade import internal_of
+from arrangement.weights import local_floats
+
+if TYPE_CHECKING:
+    from arrangement.regions.kinds.estimated import Estimate
+    from arrangement.regions.kinds.grouped import GroupedDecomposition
+
+MOST_POSITIONS = 20_000_000
+"""Past this many regions times items, a top-1 decomposition finds the leaders faster."""
+
+MOST_LEADERS = 2_000
+
+
+class Top(NamedTuple):
+    """The best `k` items, as a list if `ordered` and otherwise as a set."""
+
+    k: int
+    ordered: bool
+
+
+class Traits(NamedTuple):
+    """What a decomposition is of, and which questions it can answer.
+
+    Attributes:
+        title: Such as "Top-k decomposition".
+        noun: "region" or "group".
+        size: The number of regions in words, such as "at least 7 regions".
+        label_heading: A heading for a column of the regions' labels.
+        details: The fields that a written document has for this kind alone.
+        top: The top that its regions tell apart, if they stop at one.
+        item: The one item whose position it follows, if it follows only one.
+        line_count: The number of tie lines, if its regions are the cells of all of them.
+        curved_criterion: The criterion whose nonlinear utility bends its regions, unless they
+            were sampled. Groups keep it, as they do `has_utilities`.
+        has_utilities: Whether any weight counts through a nonlinear utility.
+        is_grouped: Whether its regions are groups of other regions.
+        has_rankings, has_leaders: Whether each region has one full ranking; one leader.
+        has_adjacency, has_outlines: Whether its regions know their neighbours; their corners.
+        has_convex_cells: Whether its regions are exact convex polytopes.
+    """
+
+    title: str
+    noun: str
+    size: str
+    label_heading: str
+    details: dict[str, Any]
+    top: Top | None
+    item: Name | None
+    line_count: int | None
+    curved_criterion: Name | None
+    has_utilities: bool
+    is_grouped: bool
+    has_rankings: bool
+    has_leaders: bool
+    has_adjacency: bool
+    has_outlines: bool
+    has_convex_cells: bool
+
+
+def traits_of(d: Decomposition) -> Traits:
+    """Describe a decomposition as plain data. It is cheap at any size."""
+    partition = internal_of(d)
+    some, whole = partition.offering(SomePositions), partition.offering(FullArrangement)
+    top = some.followed_top() if some else None
+    row = some.followed_item() if some else None
+    return Traits(
+        title=partition.title,
+        noun=partition.noun,
+        size=partition.size(),
+        label_heading=partition.label_heading,
+        details=partition.details(),
+        top=None if top is None else Top(*top),
+        item=None if row is None else d.items[row],
+        line_count=whole.line_count if whole else None,
+        curved_criterion=getattr(ungrouped(d), "criterion", None),
+        has_utilities=partition.has_utilities,
+        is_grouped=partition.origin is not partition,
+        has_rankings=bool(partition.offering(Rankings)),
+        has_leaders=bool(partition.offering(Leaders)),
+        has_adjacency=bool(partition.offering(Adjacency)),
+        has_outlines=bool(partition.offering(Outlines)),
+        has_convex_cells=bool(partition.offering(ConvexCells)),
+    )
+
+
+def ungrouped(d: Decomposition) -> Decomposition:
+    """Return the decomposition as it was before any grouping."""
+    while internal_of(d) is not internal_of(d).origin:
+        d = cast("GroupedDecomposition", d).source
+    return d
+
+
+def samples_of(d: Decomposition) -> Estimate | None:
+    """Return the estimate that holds the points behind these regions or groups, if any does."""
+    return cast("Estimate", ungrouped(d)) if d.is_estimate else None
+
+
+def original_ids(region: Region) -> list[int]:
+    """Return the ids in `ungrouped(d)` of the regions that make up a group, or a region's own."""
+    return internal_of(region.decomposition).originals(region.id)
+
+
+def region_facts(region: Region) -> dict[str, Any]:
+    """Return what a written row says of a region besides its geometry, such as its "order"."""
+    return internal_of(region.decomposition).facts(region.id)
+
+
+def ranked_label(region: Region) -> tuple[tuple[Name, ...], list[int]] | None:
+    """Return a region's ranking or ordered top, best first, with the position of each entry.
+
+    Identical items share a position. Returns None if the region's label is no ordered list.
+    """
+    partition = internal_of(region.decomposition)
+    if not partition.offering(Leaders):
+        return None
+    rows = partition.require(Leaders).ranked_rows(region.id)
+    starts_group = np.diff(partition.domain.table.group_of[rows], prepend=-1) != 0
+    positions = np.maximum.accumulate(starts_group * np.arange(1, len(rows) + 1))
+    return partition.domain.names(rows), positions.tolist()
+
+
+def largest_ids(d: Decomposition, count: int) -> Array:
+    """Return the ids of up to `count` regions, in the order of `d.largest`."""
+    return np.array(largest_regions(internal_of(d), min(count, len(d))), np.intp)
+
+
+def region_letters(d: Decomposition, ids: Sequence[int]) -> list[str]:
+    """Return `Region.letter` for many regions at once."""
+    return letters_of(internal_of(d), ids)
+
+
+def leaders_of(d: Decomposition) -> Array:
+    """Return the row of each region's leader. Of identical items, it is the first as input."""
+    return internal_of(d).require(Leaders).leaders(np.arange(len(d)))
+
+
+def first_and_second(d: Decomposition) -> Array:
+    """Return, in shape (2, regions), each region's leader and the best item that is behind it."""
+    found = []
+    for _, positions in internal_of(d).require(Rankings).position_blocks("Finding the leaders"):
+        without_leaders = np.where(positions == 1, len(d.items) + 1, positions)
+        found.append([positions.argmin(axis=1), without_leaders.argmin(axis=1)])
+    return np.concatenate(found, axis=1)
+
+
+def leader_shares(d: Decomposition, only_if_quick: bool = False) -> Array | None:
+    """Return each item's share of first place. Of identical items, the first as input has it all.
+
+    Returns None if the regions have no leaders, or with `only_if_quick` if it would take seconds.
+    """
+    partition = internal_of(d)
+    leading = partition.offering(Leaders)
+    if partition.offering(Rankings) and len(d) * len(d.items) > MOST_POSITIONS:
+        from arrangement.regions.kinds.top import TopPartition
+
+        leading = None if only_if_quick else leading
+        if partition.offering(FullArrangement):
+            with suppress(TooLargeError):
+                leading = TopPartition(partition.domain, 1, max_regions=MOST_LEADERS)
+    if leading is None:
+        return None
+    return np.bincount(leading.leaders(np.arange(len(leading))), leading.shares, len(d.items))
+
+
+def edge_segments(d: Decomposition) -> Array:
+    """Return the two ends of each of `d.edges` as local floats, in shape (edges, 2, axes)."""
+    linked = internal_of(d).require(Adjacency)
+    segments = map(linked.segment, range(len(linked.edges)))
+    return np.array([local_floats(d.weight_set, [ends[0], ends[-1]]) for ends in segments])
+
+
+def cross_section(d: Decomposition, level: float) -> tuple[Array, Array, Array]:
+    """Cut the regions of four varying criteria where the last local weight is `level`.
+
+    Returns `points` and `starts` as `d.polygons` does, and the region of each polygon.
+    """
+    solids = cast(CellList, internal_of(d).require(ConvexCells).cells)
+    return solids.section(level)
