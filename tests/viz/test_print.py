@@ -16,10 +16,19 @@ ITEMS = [f"Treatment number {k} with a long name" for k in range(14)]
 CRITERIA = ["benefit", "harm in the first year of treatment", "cost", "visits"]
 
 
+ASSUMPTIONS = (
+    r"Assumed: lower is better for '$\frac$ cost', and for some more criteria with long names. "
+    "--lower confirms that, and --higher changes it.",
+    "Check <b>visits</b>.",
+)
+
+
 def table(items, criteria=3):
     names = {"items": ITEMS[:items], "criteria": CRITERIA[:criteria]}
     directions = ["max", "min", "min", "min"][:criteria]
-    return ar.Profile.from_ratings(VALUES[:items, :criteria], directions, **names)
+    profile = ar.Profile.from_ratings(VALUES[:items, :criteria], directions, **names)
+    profile.assumptions = ASSUMPTIONS
+    return profile
 
 
 FEW, MANY = ar.decompose(table(4)), ar.decompose(table(14))
@@ -71,6 +80,19 @@ def assert_legible(drawing, monkeypatch):
         assert 0 <= bottom < top <= down, text
 
 
+def assert_assumptions_are_under_the_title(drawing, panel=0):
+    """The drawing must have been drawn, so that its texts are in place."""
+    ax, text, page = drawing.axes[panel], drawing.artists["assumptions"][0], drawing.figure.bbox
+    assert texts(drawing, "assumptions")[0] == " ".join(ASSUMPTIONS)
+    box = text.get_bbox_patch().get_window_extent()
+    ticks = [label.get_window_extent().y1 for label in ax.get_xticklabels()]
+    assert max([ax.bbox.y1, *ticks]) < box.y0
+    assert 0 <= box.x0 < box.x1 <= page.x1 and box.y1 <= page.y1
+    if ax.get_title():
+        title = ax.title.get_window_extent()
+        assert box.y1 < title.y0 < title.y1 <= page.y1
+
+
 def test_every_figure_is_tried():
     others = {"Drawing", "Page", "explore", "region_colors"}
     assert {name.split()[0] for name in FIGURES} == set(viz.__all__) - others
@@ -84,6 +106,32 @@ def test_a_figure_fits_its_width_at_7_points_and_says_which_way_is_better(name, 
     assert_legible(drawing, monkeypatch)
     for term in "benefit: higher is better", "treatment: lower is better", "min-max scaled":
         assert term in texts(drawing, "caption")[0]
+    assert_assumptions_are_under_the_title(drawing, panel=1 if name == "utility" else 0)
+
+
+@pytest.mark.parametrize("layout", ["constrained", None])
+@pytest.mark.parametrize("name", ["colormap", "matrix", "range_chart"])
+def test_assumptions_show_on_the_callers_axes_under_any_title(name, layout):
+    ax = Figure(layout=layout).subplots()
+    drawing = FIGURES[name](ax=ax)
+    ax.set_title("A title that is set later")
+    drawing.figure.draw_without_rendering()
+    assert_assumptions_are_under_the_title(drawing)
+
+
+def test_a_figure_grows_round_its_assumptions(monkeypatch):
+    drawing = viz.bar_chart(FEW)
+    assert_legible(drawing, monkeypatch)
+    assert_assumptions_are_under_the_title(drawing)
+
+
+def test_only_what_was_not_stated_is_marked_as_assumed():
+    guessed = ar.Profile.from_ratings([[1, 3], [2, 1]])
+    stated = ar.Profile.from_ratings([[1, 3], [2, 1]], "max")
+    drawing = viz.compare(ar.decompose(stated), ar.decompose(guessed))
+    assert texts(drawing, "assumptions") == [" ".join(guessed.assumptions)]
+    assert "Assumed: higher is better" in words(drawing)
+    assert [len(ax.child_axes) for ax in drawing.axes] == [0, 1]
 
 
 def test_a_large_matrix_keeps_to_7_points_at_its_own_size(monkeypatch):

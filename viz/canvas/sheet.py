@@ -8,6 +8,7 @@ from typing import TypeVar
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
+from matplotlib.text import Text
 
 from viz.canvas.text.fonts import SMALL, points
 
@@ -33,6 +34,7 @@ class Sheet:
         self.artists: dict[str, list[Artist]] = {}
         self.sentences: list[str] = []
         self.legends_below: list[Legend] = []
+        self.assumptions: dict[Axes, Text] = {}
 
     def keep(self, part: str, artist: AnyArtist) -> AnyArtist:
         self.artists.setdefault(part, []).append(artist)

@@ -26,7 +26,7 @@ class Page:
 
     Attributes:
         html: The whole document, which needs no server and no network.
-        notes: What the page leaves out or assumes, one sentence each.
+        notes: What the page holds fixed or leaves out, one sentence each.
     """
 
     def __init__(self, html: str, notes: tuple[str, ...], source: Path | None):

@@ -39,6 +39,7 @@ def page_data(contents: Contents, title: str) -> dict[str, Any]:
 
     return {
         "title": title,
+        "assumptions": allowed.profile.assumptions,
         "items": [str(item) for item in allowed.profile.items],
         **_criteria(allowed.profile),
         "score": score_scale(allowed.profile),

@@ -89,4 +89,4 @@ def adjacency(
         heading = f"{captions.tally(d)} and {counted(len(swaps), 'shared edge')}"
         frame.explain(heading, remark, *area_map.sentences)
 
-    return compose(draw, [map_size(d.weight_set)], ax, width, title)
+    return compose(draw, [map_size(d.weight_set)], [d.profile], ax, width, title)

@@ -59,11 +59,11 @@ def bar_chart(
             draw_position_bars(sheet, sheet.axes[0], positions)
             sheet.caption(*captions.scope(d, d.weight_set))
 
-        return compose(draw_positions, [POSITION_BARS], ax, width, title)
+        return compose(draw_positions, [POSITION_BARS], [d.profile], ax, width, title)
     area_map = default_map(d, count, color_by)
     heading = f"Who is first, in {captions.tally(d)}" if area_map.leading else area_map.title
 
     def draw(sheet: Sheet) -> None:
         draw_bars(sheet, sheet.axes[0], d, area_map, heading)
 
-    return compose(draw, [BARS], ax, width, title)
+    return compose(draw, [BARS], [d.profile], ax, width, title)

@@ -88,7 +88,7 @@ def chance_map(
             simulated.append(_on_grid(frame, Pixels(frame.outline, _GRID_SIDE), chances))
         _draw_chances(frame, chances, *simulated[0])
 
-    return compose(draw, [map_size(allowed)], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
 
 
 def _draw_chances(frame: Frame, chances: ar.Smaa, coarse: Array, draws: int) -> None:

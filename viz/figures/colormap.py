@@ -66,7 +66,12 @@ def colormap(
     """
     draw = colormap_panel(require_decomposition(d), weights, count, color_by, ticks, right_angle)
     return compose(
-        lambda sheet: draw(sheet, sheet.axes[0]), [map_size(d.weight_set)], ax, width, title
+        lambda sheet: draw(sheet, sheet.axes[0]),
+        [map_size(d.weight_set)],
+        [d.profile],
+        ax,
+        width,
+        title,
     )
 
 

@@ -102,7 +102,14 @@ def compare(
         sheet.caption(*common)
         legend(sheet, sheet.axes[1], entries, key, len(right.weight_set.axes))
 
-    return compose(draw, [map_size(d.weight_set) for d in both], ax, width, title)
+    return compose(
+        draw,
+        [map_size(d.weight_set) for d in both],
+        [left.profile, right.profile],
+        ax,
+        width,
+        title,
+    )
 
 
 def _by_leader(both: Sequence[ar.Decomposition], count: int) -> Comparison:

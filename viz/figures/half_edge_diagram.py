@@ -61,8 +61,14 @@ def dcel(
     """
     mesh = source if isinstance(source, ar.DCEL) else require_decomposition(source).dcel
     require_visible_edges(len(mesh.faces))
+    profiles = [] if isinstance(source, ar.DCEL) else [source.profile]
     return compose(
-        lambda sheet: _draw(sheet, source, mesh, right_angle), [(5.4, 5.0)], ax, width, title
+        lambda sheet: _draw(sheet, source, mesh, right_angle),
+        [(5.4, 5.0)],
+        profiles,
+        ax,
+        width,
+        title,
     )
 
 

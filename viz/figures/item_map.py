@@ -67,7 +67,7 @@ def item_map(
     def draw(sheet: Sheet) -> None:
         positions.draw_map(sheet, sheet.axes[0], weights)
 
-    return compose(draw, [map_size(allowed)], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
 
 
 def _regions_for(source: Source, item: Name, allowed: WeightSet) -> ar.Decomposition:

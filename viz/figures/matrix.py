@@ -131,7 +131,7 @@ def matrix(
     size = cell * across, max(cell * height, 0.3)
     if height < across:
         size = min(size[0], 7), height * max(cell, 0.16)
-    return compose(draw, [size], ax, width, title)
+    return compose(draw, [size], [allowed.profile], ax, width, title)
 
 
 def _fitting_rows(sheet: Sheet, rows: int, pairwise: bool) -> int:

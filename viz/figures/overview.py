@@ -76,7 +76,9 @@ def overview(
             positions.draw_map(sheet, sheet.axes[0], weights, ticks=ticks)
             draw_position_bars(sheet, sheet.axes[1], positions)
 
-        return compose(draw_positions, [map_size(allowed), POSITION_BARS], ax, width, title)
+        return compose(
+            draw_positions, [map_size(allowed), POSITION_BARS], [d.profile], ax, width, title
+        )
     area_map = default_map(d, count, color_by)
     heading = "Largest regions" if len(d) > count else "All regions"
     if area_map.leading:
@@ -88,4 +90,4 @@ def overview(
         area_map.draw(sheet, sheet.axes[0], weights, ticks=ticks)
         draw_bars(sheet, sheet.axes[1], d, area_map, heading)
 
-    return compose(draw, [map_size(allowed), BARS], ax, width, title)
+    return compose(draw, [map_size(allowed), BARS], [d.profile], ax, width, title)

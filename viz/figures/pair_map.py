@@ -93,4 +93,4 @@ def pair_map(
         if left_over:
             draw_legend(sheet, sheet.axes[0], area_map, labels)
 
-    return compose(draw, [map_size(allowed)], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)

@@ -110,7 +110,9 @@ def path_map(
         if chances is not None:
             draw_leader_chances(sheet, sheet.axes[-1], chances, path, numbers, has_hues)
 
-    return compose(draw, [map_size(allowed), *charts] if mapped else charts, ax, width, title)
+    return compose(
+        draw, [map_size(allowed), *charts] if mapped else charts, [d.profile], ax, width, title
+    )
 
 
 def _background(d: ar.Decomposition, path: ar.Path, title: str, has_hues: bool) -> AreaMap:

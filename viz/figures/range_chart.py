@@ -93,7 +93,7 @@ def range_chart(
         set_title(sheet, sheet.axes[0], heading)
         sheet.caption(*remarks, *captions.scope(given, allowed))
 
-    return compose(draw, [(4.2, 3.0)], ax, width, title)
+    return compose(draw, [(4.2, 3.0)], [allowed.profile], ax, width, title)
 
 
 def _marks(allowed: WeightSet, weights: Weights | None) -> tuple[Array, str]:

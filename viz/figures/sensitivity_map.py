@@ -105,7 +105,7 @@ def sensitivity_map(
         heading = "Sensitivity" if change == "ranking" else f"Sensitivity of the {change}"
         frame.explain(heading, *remarks, *captions.scope(None, allowed))
 
-    return compose(draw, [map_size(allowed)], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
 
 
 def _borders(d: ar.Decomposition) -> Array:

@@ -82,7 +82,7 @@ def utility(
         _draw_curve(sheet, sheet.axes[0], Utility(curve.utility, curve.criterion))
         draw_map(sheet, sheet.axes[1])
 
-    return compose(draw, [(3.0, 3.0), map_size(d.weight_set)], ax, width, title)
+    return compose(draw, [(3.0, 3.0), map_size(d.weight_set)], [None, d.profile], ax, width, title)
 
 
 def _draw_curve(sheet: Sheet, ax: Axes, function: Utility) -> None:

@@ -73,7 +73,7 @@ def triangle(
         frame.mark(weights)
         frame.explain("", *captions.scope(None, allowed))
 
-    return compose(draw, [map_size(allowed)], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
 
 
 def _draw_guide(frame: Frame, axis: int, color: str) -> None:

@@ -18,6 +18,15 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 TRIAL = ar.read(EXAMPLES / "data" / "benefit_risk.csv", lower="nausea,serious")
 ANNE = ar.read(EXAMPLES / "anne.csv")
 TABLE = [[12, 300], [9, 120], [4, 40]]
+RECORD_CANVAS_TEXT = """() => {
+  const { prototype } = CanvasRenderingContext2D;
+  const { fillText } = prototype;
+  window.written = "";
+  prototype.fillText = function (text, ...rest) {
+    window.written += ` ${text}`;
+    fillText.call(this, text, ...rest);
+  };
+}"""
 
 
 def crowd(items, criteria):
@@ -147,6 +156,33 @@ def test_the_saved_map_has_the_maps_colours(visit):
     counts = {color: count for count, color in picture.convert("RGBA").getcolors(1 << 20)}
     for weights in [(8, 1, 0.5), (1, 8, 0.5), (1, 1, 18)]:
         assert counts[tuple(reader.color_at(weights))] > 10_000
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_assumptions_stand_above_the_winner_on_the_screen_and_on_paper(visit, width):
+    profile = ar.Profile.from_ratings(TABLE, criteria=["<img src=x> cost", "b"])
+    page = visit(explore(profile), width=width).page
+    for event in "afterprint", "beforeprint":
+        page.evaluate(f"dispatchEvent(new Event('{event}'))")
+        assert page.locator("#assumptions p").all_inner_texts() == list(profile.assumptions)
+        box = page.locator("#assumptions").bounding_box()
+        winner = page.locator("#glance:visible, #winner:visible").first.bounding_box()
+        assert 0 < winner["y"] - box["y"] - box["height"] < 70
+    assert "<img src=x>" in page.inner_text("#assumptions") and page.locator("img").count() == 0
+
+
+def test_the_saved_map_marks_assumptions_under_its_title_only_if_there_are_any(visit):
+    def amber_rows(page):
+        picture = np.array(Image.open(saved(page, "#save-map")).convert("RGB"))
+        return np.flatnonzero((picture == (0xFD, 0xF0, 0xDC)).all(axis=2).mean(axis=1) > 0.5)
+
+    profile = ar.Profile.from_ratings(TABLE)
+    page = visit(explore(profile)).page
+    page.evaluate(RECORD_CANVAS_TEXT)
+    assert 100 < amber_rows(page)[0] < 140
+    assert " ".join(["What matters most?", *profile.assumptions]) in page.evaluate("written")
+    page = visit(explore(ANNE)).page
+    assert page.is_hidden("#assumptions") and len(amber_rows(page)) == 0
 
 
 @pytest.mark.parametrize("profile", [TRIAL, crowd(140, 3), crowd(12, 20)])

@@ -30,7 +30,7 @@ def draw_on_given_axes(
     figure = axes[0].figure.figure
     engine, rooms = figure.get_layout_engine(), [_room(ax) for ax in axes]
     theirs = {child for ax in axes for child in ax.get_children()}
-    for _ in range(_PASSES):
+    for attempt in range(_PASSES):
         for ours in {child for ax in axes for child in ax.get_children()} - theirs:
             ours.remove()
         sheet, before = Sheet(axes, rooms, is_own=False), np.array([size_of(ax) for ax in axes])
@@ -40,9 +40,19 @@ def draw_on_given_axes(
         _write_below(sheet)
         if engine:
             engine.execute(figure)
+        elif attempt == 0:
+            _make_room_for_assumptions(sheet)
         if np.allclose([size_of(ax) for ax in axes], before, rtol=0.03):
             break
     return sheet
+
+
+def _make_room_for_assumptions(sheet: Sheet) -> None:
+    """Lower the top of the axes, where no layout engine would keep the box inside the figure."""
+    for ax, text in sheet.assumptions.items():
+        part = min(0.75, (text.get_window_extent().y1 - ax.bbox.y1) / ax.bbox.height)
+        ax.set_position(ax.get_position(original=True).shrunk(1, 1 - part))
+        ax.set_in_layout(True)  # `set_position` turns that off
 
 
 def _room(ax: Axes) -> float:

@@ -72,6 +72,8 @@ def _box(sheet: Sheet, ax: Axes) -> Bbox:
     tight = ax.get_tightbbox(for_layout_only=True)  # without the widths of the title and labels
     assert tight is not None
     texts = [ax.xaxis.label] if sheet.rooms else [ax.xaxis.label, ax.title]
+    if ax in sheet.assumptions and not sheet.rooms:
+        texts.append(sheet.assumptions[ax])
     shown = [text.get_window_extent().expanded(TEXT_SLACK, 1) for text in texts if text.get_text()]
     panel = np.array([0, 0, *size_of(ax)])
     overhang = np.array(Bbox.union([tight, *shown]).extents) / DPI - panel
@@ -105,7 +107,10 @@ def _arrange(
             x = left + (rooms[k] - boxes[k].width) / 2 - boxes[k].x0
             corners.append((x, down + sizes[k][1]))
             if sheet.rooms:  # the title was wrapped to the room, not to the axes
-                sheet.axes[k].title.set_x((left + rooms[k] / 2 - x) / sizes[k][0])
+                for text in filter(
+                    None, [sheet.axes[k].title, sheet.assumptions.get(sheet.axes[k])]
+                ):
+                    text.set_x((left + rooms[k] / 2 - x) / sizes[k][0])
             left += rooms[k] + _GAP
         down += max(sizes[k][1] - boxes[k].y0 for k in row) + _LEADING
 

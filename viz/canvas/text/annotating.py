@@ -50,6 +50,25 @@ def set_title(sheet: Sheet, ax: Axes, text: str) -> None:
     ax.set_title(text, loc="center", pad=6 if sheet.is_narrow(ax) else 10, **style)
 
 
+def write_assumptions(sheet: Sheet, ax: Axes, assumptions: Sequence[str]) -> None:
+    """Write the assumptions in an amber box between the panel and its title."""
+    size = name_size(sheet, ax)
+    inches = sheet.rooms.get(ax, max(size_of(ax)[0], 3.8)) - 0.15
+    lines = [wrapped_to(assumption, inches, size, " ") for assumption in assumptions]
+    text, style = lettering("\n".join(lines), size, "#5c3400")
+    box = {"boxstyle": "round,pad=0.3", "facecolor": "#fdf0dc", "edgecolor": "#c77700", "lw": 0.7}
+    # Matplotlib keeps a title, even one that is set later, above the top label of any inset axes.
+    # So the text is the label of an empty inset, which reaches just past the panel's tick labels.
+    inset = ax.inset_axes((0, 1, 1, 0), xticks=[], yticks=[], frame_on=False)
+    inset.xaxis.set_label_position("top")
+    ticks = ax.xaxis.get_tightbbox()
+    overhang = max(0, ticks.y1 - ax.bbox.y1) * 72 / ax.figure.dpi if ticks else 0
+    label = inset.set_xlabel(text, labelpad=overhang + 8, ma="left", bbox=box, **style)
+    if not sheet.is_own and len(ax.get_yticks()):  # names on the left push the axes to the right
+        label.set(x=0.98, ha="right")
+    sheet.assumptions[ax] = sheet.keep("assumptions", label)
+
+
 def caption_lettering(
     sentences: Sequence[str], inches: float, is_tight: bool
 ) -> tuple[str, dict[str, Any]]:

@@ -25,6 +25,8 @@ function followLink() {
   render(store);
 }
 
+byId("assumptions").append(...DATA.assumptions.map((text) => make("p", text)));
+document.body.classList.toggle("has-assumptions", DATA.assumptions.length > 0);
 byId("notes").append(...DATA.notes.map((note) => make("p", note)));
 connectTriangle(store);
 connectMenus(store);

@@ -3,7 +3,7 @@
 import { byId, make } from "../drawing/elements.js";
 import { HEIGHT } from "../geometry/plane.js";
 import { criterionWeights } from "../model/scores.js";
-import { CRITERIA } from "../page_data.js";
+import { CRITERIA, DATA } from "../page_data.js";
 import { weightText } from "../text/wording.js";
 
 const [WIDTH, MARGIN, LINE, SHARPNESS] = [760, 30, 22, 2];
@@ -33,6 +33,23 @@ function write(context, text, [x, y], { width = INSIDE, align = "left", font = "
   const lines = text ? wrapped(context, text, width) : [];
   for (const [i, line] of lines.entries()) context.fillText(line, x, y + i * LINE, width);
   return y + lines.length * LINE;
+}
+
+/** Draw any assumptions in an amber box, and return the y below it. */
+function drawAssumptions(context, top) {
+  if (!DATA.assumptions.length) return top;
+  let y = top + 10;
+  for (const text of DATA.assumptions) {
+    y = write(context, text, [MARGIN + 12, y], { width: INSIDE - 24 });
+  }
+  // The box's height is known only now, so it is multiplied onto the text, which stays dark.
+  context.globalCompositeOperation = "multiply";
+  context.fillStyle = "#fdf0dc";
+  context.fillRect(MARGIN, top, INSIDE, y + 3 - top);
+  context.globalCompositeOperation = "source-over";
+  context.strokeStyle = "#c77700";
+  context.strokeRect(MARGIN, top, INSIDE, y + 3 - top);
+  return y + 15;
 }
 
 function drawMap(context, top) {
@@ -98,6 +115,7 @@ function draw(context, weights) {
   const text = (id) => byId(id).textContent;
   const corner = (align) => ({ align, width: INSIDE / 2 - 10, font: "600 15px" });
   let y = write(context, text("heading"), [MARGIN, MARGIN], { font: "600 20px" }) + 6;
+  y = drawAssumptions(context, y);
   y = write(context, `${text("caption")} ${text("slice")}`, [MARGIN, y]) + 10;
   y = drawMap(context, write(context, text("corner-2"), [WIDTH / 2, y], corner("center")));
   y = Math.max(
