@@ -45,10 +45,10 @@ from .errors import NoPathError as NoPathError
 from .errors import TooLargeError as TooLargeError
 from .errors import UnsupportedError as UnsupportedError
 from .geometry.planar.dcel import DCEL as DCEL
+from .geometry.planar.dcel import Face as Face
+from .geometry.planar.dcel import HalfEdge as HalfEdge
+from .geometry.planar.dcel import Vertex as Vertex
 from .geometry.planar.dcel import arrange as arrange
-from .geometry.planar.handles import Face as Face
-from .geometry.planar.handles import HalfEdge as HalfEdge
-from .geometry.planar.handles import Vertex as Vertex
 from .io.read.pairwise_matrix import optimal_rankings as optimal_rankings
 from .io.read.reader import read as read
 from .io.write.csv_rows import to_dataframe as to_dataframe

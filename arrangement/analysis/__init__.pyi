@@ -1,4 +1,4 @@
-from .census.local_processes import LocalProcesses as LocalProcesses
+from .census.processes import LocalProcesses as LocalProcesses
 from .census.runner import Census as Census
 from .measures.gathered import Measures as Measures
 from .measures.pairwise import PairSplit as PairSplit

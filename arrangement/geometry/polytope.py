@@ -8,15 +8,18 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cmp_to_key
+from operator import mul
 from typing import Any, NamedTuple
 
 from arrangement.geometry import linear_algebra
-from arrangement.geometry.bit_sets import maximal_sets, set_bits
-from arrangement.geometry.descent import Descent, decimal_quotient
+from arrangement.geometry.linear_algebra import volume
 from arrangement.support import exact
-from arrangement.support.exact import Point, Vector
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.indexing import spans
+from arrangement.support.progress import tracked
 
 MOST_TRIANGULATED = 4
 """In more dimensions the simplices are too many, and volumes come by descent."""
@@ -176,3 +179,105 @@ def float_mean(corners: Sequence[Vector]) -> list[float]:
     """`vertex_mean`, within a few roundoffs."""
     sums = [sum(corner) for corner in corners]
     return [math.fsum(map(operator.truediv, axis, sums)) / len(corners) for axis in zip(*corners)]
+
+
+_PRECISE = Context(prec=34, Emin=-(10**8), Emax=10**8)
+
+
+def decimal_quotient(top: int, bottom: int) -> Decimal:
+    """Every term is positive, so 34 digits leave the sums right to the last bit of a float."""
+    return _PRECISE.divide(top, bottom)
+
+
+class Descent:
+    """Sums in the numbers that `quotient` makes of two integers."""
+
+    def __init__(
+        self,
+        vertices: list[Vector],
+        tight: list[int],
+        planes: dict[int, Sequence[int]],
+        quotient: Callable[[int, int], Any],
+    ):
+        order = sorted(range(len(vertices)), key=tight.__getitem__)  # so apexes share most faces
+        self._vertices = [vertices[i] for i in order]
+        self._planes, self._quotient, self._size = planes, quotient, len(vertices[0])
+        self._members: dict[int, int] = {}
+        for place, i in enumerate(order):
+            for bit in set_bits(tight[i]):
+                self._members[bit] = self._members.get(bit, 0) | 1 << place
+
+    def volume(self) -> Any:
+        """The share of the whole simplex."""
+        return self._sums(0)[0]
+
+    def centroid(self) -> tuple[Any, ...]:
+        volume, *moments = self._sums(self._size)
+        return tuple(Fraction(moment) / Fraction(volume) / self._size for moment in moments)
+
+    def _sums(self, moments: int) -> list[Any]:
+        """The volume, and so many coordinates of the sum of volume times the corners' sum."""
+        known: dict[int, list[Any]] = {}
+
+        def below(face: int, chosen: int) -> list[Any]:
+            place = face.bit_length() - 1
+            apex, terms = self._vertices[place], []
+            whole = sum(apex)
+            if face == 1 << place:
+                terms.append([self._quotient(1, self._determinant(chosen))] + [0] * moments)
+            sides = {face & members: bit for bit, members in self._members.items()}
+            for side in maximal_sets(sides.keys() - {face, 0}):
+                if not side >> place:
+                    bit = sides[side]
+                    if (key := chosen | 1 << bit) not in known:
+                        known[key] = below(side, key)
+                    height = self._quotient(abs(exact.dot(self._planes[bit], apex)), whole)
+                    terms.append([height * part for part in known[key]])
+            volume, *lower = map(sum, zip(*terms))
+            return [volume, *(m + volume * self._quotient(x, whole) for m, x in zip(lower, apex))]
+
+        with localcontext(_PRECISE):
+            return below((1 << len(self._vertices)) - 1, 0)
+
+    def _determinant(self, chosen: int) -> int:
+        """Of a row of ones and these planes. A side of the simplex strikes out its column."""
+        columns = [j for j in range(self._size) if not chosen >> j & 1]
+        rows = [self._planes[bit] for bit in set_bits(chosen) if bit >= self._size]
+        return volume([[1] * len(columns), *([row[j] for j in columns] for row in rows)])
+
+
+def set_bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def maximal_sets(sets: set[int]) -> list[int]:
+    kept: list[int] = []
+    for candidate in sorted(sets, key=int.bit_count, reverse=True):
+        for larger in kept:
+            if candidate & larger == candidate:
+                break
+        else:
+            kept.append(candidate)
+    return kept
+
+
+def least_trusted_share(cells: int) -> float:
+    """Cancellation leaves smaller shares few digits, and few of this many cells are smaller."""
+    return max(1e-15, 1e-3 / cells**2)
+
+
+def remeasure(shares: Array, cells: Array, from_integers: Callable[[Array], Array]) -> None:
+    """Work out the shares of these cells again, in place."""
+    blocks = spans(len(cells), 1 << 12)
+    for block in tracked(blocks, "Measuring small regions", len(blocks)):
+        shares[cells[block]] = from_integers(cells[block])
+
+
+def combined(parts: list[tuple[Fraction, Point]]) -> tuple[Fraction, Point]:
+    """The mass and centroid of parts that each have a mass, of either sign, and a centroid."""
+    masses, centroids = zip(*parts)
+    whole = exact.total(masses)
+    return whole, tuple(exact.total(map(mul, masses, axis)) / whole for axis in zip(*centroids))

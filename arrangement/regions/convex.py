@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from arrangement.errors import TooLargeError
-from arrangement.geometry import SHARE_ERROR, Cells, Shape
+from arrangement.geometry import SHARE_ERROR, CellCost, Cells
 from arrangement.profile import ScoreTable
 from arrangement.regions.capabilities import Adjacency, Contacts, ExactShares, Outlines, Pair
 from arrangement.regions.partition import Share
@@ -25,7 +25,7 @@ LONGEST_FRACTION = 20_000
 """In bits, roughly."""
 
 
-def _are_fractions_too_long(shape: Shape, table: ScoreTable) -> bool:
+def _are_fractions_too_long(shape: CellCost, table: ScoreTable) -> bool:
     """A share's denominator has a factor for each vertex, and the work is their square."""
     if shape.size <= ALWAYS_FRACTIONS:
         return False
@@ -36,7 +36,7 @@ def _are_fractions_too_long(shape: Shape, table: ScoreTable) -> bool:
 class ConvexCells(ExactShares, Adjacency, Outlines, Contacts):
     offers = "exact convex regions"
 
-    def __init__(self, domain: Domain, cells: Cells, shape: Shape):
+    def __init__(self, domain: Domain, cells: Cells, shape: CellCost):
         super().__init__(domain)
         self.cells = cells
         self.table, self.shares = domain.table, cells.shares

@@ -27,8 +27,7 @@ from arrangement.support import exact
 from arrangement.support.displayed import Displayed, displays
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import Facade, internal_of
-from arrangement.support.indexing import spans
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy, spans
 from arrangement.support.progress import tracked
 from arrangement.support.records import frozen
 from arrangement.weights import WeightSet

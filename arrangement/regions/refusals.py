@@ -13,8 +13,8 @@ from arrangement.geometry import (
     DEFAULT_SECONDS,
     MOST_PLANES,
     WORK_FACTOR,
+    CellCost,
     Polytope,
-    Shape,
     estimate_chambers,
     estimate_flat_cells,
     most_cells,
@@ -36,8 +36,8 @@ FEW_ITEMS = 20
 """Their orders are already more than any limit allows."""
 
 
-def chamber_shape(domain: Domain) -> Shape:
-    return Shape.of_chambers(len(domain.axes), len(domain.table.distinct) - 1)
+def chamber_shape(domain: Domain) -> CellCost:
+    return CellCost.of_chambers(len(domain.axes), len(domain.table.distinct) - 1)
 
 
 def chamber_limit(max_regions: int | None, domain: Domain) -> int:

@@ -12,7 +12,7 @@ from arrangement.errors import UnsupportedError
 from arrangement.geometry import (
     POINT_ERROR,
     Mesh,
-    Polygons,
+    PlanarCells,
     SpanningTree,
     cut_cells,
     strictly_inside,
@@ -57,7 +57,7 @@ class TieLines(ConvexCells, ItemPositions):
 
     @property
     def mesh(self) -> Mesh:
-        if not isinstance(self.cells, Polygons):
+        if not isinstance(self.cells, PlanarCells):
             raise UnsupportedError(
                 Message(
                     f"A DCEL needs three varying criteria, and there are {len(self.domain.axes)}. "

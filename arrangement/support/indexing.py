@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from arrangement.support.exact import Array
 
 
 def offsets(counts: NDArray[Any]) -> NDArray[Any]:
@@ -44,3 +47,50 @@ def stable_order(keys: NDArray[Any]) -> NDArray[Any]:
     packed |= np.arange(len(keys), dtype=np.int32)
     packed.sort()
     return packed.astype(np.int32)
+
+
+class NeighborIndex:
+    """Looks up a node's neighbours in a list of edges. Each comes with the edge's number."""
+
+    def __init__(self, count: int, first: Array, second: Array):
+        ends = np.concatenate([first, second])
+        order = stable_order(ends)
+        self.starts = offsets(np.bincount(ends, minlength=count))
+        self.others = np.concatenate([second, first])[order]
+        self.edges = order % max(len(first), 1)
+
+    def __call__(self, node: int) -> dict[int, int]:
+        span = slice(self.starts[node], self.starts[node + 1])
+        return dict(zip(self.others[span].tolist(), self.edges[span].tolist()))
+
+
+T = TypeVar("T")
+
+
+class Lazy(Sequence[T]):
+    """A read-only sequence whose elements are made when they are asked for."""
+
+    def __init__(self, length: int, make: Callable[[int], T]):
+        self._length, self._make = length, make
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return tuple(map(self._make, range(self._length)[index]))
+        index = operator.index(index)
+        if not -self._length <= index < self._length:
+            raise IndexError(f"{index} is out of range: there are {self._length:,}, from 0.")
+        return self._make(range(self._length)[index])
+
+    def __iter__(self) -> Iterator[T]:
+        return map(self._make, range(self._length))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+    def __repr__(self) -> str:
+        shown = [repr(element) for element in self[:6]]
+        more = [f"... {self._length:,} in all"] if self._length > 6 else []
+        return f"[{', '.join(shown + more)}]"

@@ -191,7 +191,8 @@ def _terminal_bar(description: str, total: float | None) -> Iterator[Callable[[f
     from rich.progress import Progress
 
     # Rich replaces `sys.stderr` meanwhile, so that notes appear above the bar.
-    console = Console(file=_StandardError(sys.stderr))
+    stream: Any = _StandardError(sys.stderr)
+    console = Console(file=stream)
     with Progress(console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(description, total=total)
         yield lambda done: bar.update(task, completed=done)

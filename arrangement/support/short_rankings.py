@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy
 from arrangement.support.text import printable, width_of
 
 Order = Sequence[Hashable]

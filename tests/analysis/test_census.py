@@ -16,8 +16,7 @@ import pytest
 
 import arrangement as ar
 from arrangement.analysis.census import runner as census_module
-from arrangement.analysis.census.interrupt import Interrupt
-from arrangement.analysis.census.local_processes import LocalProcesses
+from arrangement.analysis.census.processes import Interrupt, LocalProcesses
 from arrangement.analysis.census.tasks import Plan
 from arrangement.cli.main import main
 from tests import reference
@@ -245,7 +244,7 @@ def test_a_checkpoint_that_would_miscount_is_refused(tmp_path, done):
 
 
 def test_windows_gets_at_most_61_workers(monkeypatch):
-    monkeypatch.setattr("arrangement.analysis.census.local_processes.cores", lambda: 128)
+    monkeypatch.setattr("arrangement.analysis.census.processes.cores", lambda: 128)
     for platform, counts in (("win32", [61, 61, 2]), ("linux", [128, 62, 2])):
         monkeypatch.setattr(sys, "platform", platform)
         assert [LocalProcesses(wanted).count for wanted in (None, 62, 2)] == counts

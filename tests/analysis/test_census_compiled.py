@@ -9,13 +9,15 @@ import numpy as np
 import pytest
 
 import arrangement as ar
-from arrangement.analysis.census import tasks
-from arrangement.analysis.census.compiled import claims
-from arrangement.analysis.census.compiled.claims import check_claims
-from arrangement.analysis.census.compiled.layout import SIDES
-from arrangement.analysis.census.compiled.triangles import cut_triangles
-from arrangement.analysis.census.findings import one_by_one
-from arrangement.analysis.census.tasks import MOST_COMPILED_ITEMS, Plan, all_at_once, run_task
+from arrangement.analysis.census import compiled, tasks
+from arrangement.analysis.census.compiled import SIDES, check_claims, cut_triangles
+from arrangement.analysis.census.tasks import (
+    MOST_COMPILED_ITEMS,
+    Plan,
+    all_at_once,
+    one_by_one,
+    run_task,
+)
 from arrangement.analysis.theorems.verdicts import REFUTABLE, STATEMENTS
 
 
@@ -35,7 +37,7 @@ def broken(profiles, batch):
 
 
 def test_the_columns_are_the_claims():
-    assert [getattr(claims, name.upper()) for name in STATEMENTS] == list(range(len(STATEMENTS)))
+    assert [getattr(compiled, name.upper()) for name in STATEMENTS] == list(range(len(STATEMENTS)))
 
 
 @pytest.mark.parametrize("n", range(1, MOST_COMPILED_ITEMS + 1))
@@ -200,6 +202,6 @@ def test_a_fault_reaches_the_tally(monkeypatch):
         lose_a_region(batch)
         return batch
 
-    monkeypatch.setattr("arrangement.analysis.census.compiled.triangles.cut_triangles", faulty)
+    monkeypatch.setattr("arrangement.analysis.census.compiled.cut_triangles", faulty)
     tally = run_task(Plan(7, None, 0), 1234)
     assert tally.failures == {"cover": tally.region_counts.total()} and "cover" in tally.examples

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.geometry.nearest import squared_distance
+from arrangement.geometry.linear_algebra import squared_distance
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, FOUR_CRITERIA, random_ranks
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import arrangement as ar
 from arrangement.analysis.measures import gathered
 from arrangement.cli.main import main
-from arrangement.geometry import cheapest
+from arrangement.geometry.cells import min_cost
 from tests import reference
 from tests.cases import random_ranks
 from tests.regions.test_many_criteria import WITHIN, in_python, table_of, tables
@@ -29,7 +29,7 @@ def test_position_ranges_are_those_of_all_the_regions(table, within, way):
     twins = np.array([table.count(row) - 1 for row in table])
     with pytest.MonkeyPatch.context() as patch, in_python(0 if way == "compiled" else 1e9):
         patch.setattr("arrangement.analysis.measures.extremes.SAMPLES", 0)  # leave it to the search
-        patch.setattr(cheapest, "MOST_VERTICES", 0 if way == "conceding" else 10**6)
+        patch.setattr(min_cost, "MOST_VERTICES", 0 if way == "conceding" else 10**6)
         ranges, weights = ar.position_ranges(table, within=within, return_weights=True)
     assert ranges[:, 0].tolist() == positions.min(axis=0).tolist()
     assert (ranges[:, 1] - twins).tolist() == positions.max(axis=0).tolist()

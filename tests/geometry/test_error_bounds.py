@@ -10,8 +10,9 @@ import pytest
 
 import arrangement as ar
 from arrangement.geometry import error_bounds as bounds
-from arrangement.geometry.planar import crossings, faces, hub
-from arrangement.geometry.planar.keys import KeysAlongChord, KeysFromHub
+from arrangement.geometry.planar import chords as chords_module
+from arrangement.geometry.planar import crossings, faces
+from arrangement.geometry.planar.crossings import KeysAlongChord, KeysFromHub
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
 from tests import cases, reference
@@ -31,8 +32,8 @@ def fans(seed, spread, lines=14):
 
 @pytest.fixture(params=["frame", "hub"])
 def origin(request, monkeypatch):
-    monkeypatch.setattr(hub, "FEWEST_CROSSINGS", 1 if request.param == "hub" else 10**9)
-    monkeypatch.setattr(hub, "NEAR", 1.0)
+    monkeypatch.setattr(chords_module, "FEWEST_CROSSINGS", 1 if request.param == "hub" else 10**9)
+    monkeypatch.setattr(chords_module, "NEAR", 1.0)
     return request.param
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import arrangement as ar
-from arrangement.geometry.planar import crossings, hub
+from arrangement.geometry.planar import chords, crossings
 from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import constant_sums, shares_of_counts, with_outlier
@@ -24,11 +24,11 @@ CROWDED = {
 @pytest.mark.parametrize("name", CROWDED)
 @pytest.mark.parametrize("within", [None, ["w[0] <= 0.6", "w[1] <= 0.7", "w[2] <= 1/3 + w[0]"]])
 def test_a_hub_changes_nothing_but_the_time(name, within, monkeypatch):
-    monkeypatch.setattr(hub, "FEWEST_CROSSINGS", 100)
+    monkeypatch.setattr(chords, "FEWEST_CROSSINGS", 100)
     d = ar.decompose(CROWDED[name], within=within)
     assert within or internal_of(d.dcel).chart.hub
     d.dcel.validate()
-    monkeypatch.setattr(hub, "FEWEST_CROSSINGS", 10**9)
+    monkeypatch.setattr(chords, "FEWEST_CROSSINGS", 10**9)
     plain = ar.decompose(CROWDED[name], within=within)
     assert np.array_equal(d.edges, plain.edges)
     sample = d[:: len(d) // 200 + 1]
@@ -40,8 +40,8 @@ def test_a_hub_changes_nothing_but_the_time(name, within, monkeypatch):
 @given(cases.tables, cases.bounds)
 def test_any_crossing_serves_as_the_hub(table, within):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(hub, "FEWEST_CROSSINGS", 1)
-        patch.setattr(hub, "NEAR", 100.0)
+        patch.setattr(chords, "FEWEST_CROSSINGS", 1)
+        patch.setattr(chords, "NEAR", 100.0)
         patch.setattr(crossings, "SMALLEST_PENCIL", 2)
         d = ar.decompose(table, within=within)
     shares = reference.shares(reference.fractions(table), cases.BOUNDS[within])

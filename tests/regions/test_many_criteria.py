@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.geometry import work
+from arrangement.geometry import limits
 from arrangement.support.facade import internal_of
 from tests import reference
 from tests.cases import random_ranks
@@ -54,8 +54,8 @@ def tables(*shapes):
 def in_python(seconds):
     """With 0 everything takes the fast loops, and with a huge number nothing does."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(work, "PYTHON_SECONDS", seconds)
-        patch.setattr(work, "PLANAR_PYTHON_SECONDS", seconds)
+        patch.setattr(limits, "PYTHON_SECONDS", seconds)
+        patch.setattr(limits, "PLANAR_PYTHON_SECONDS", seconds)
         yield
 
 

@@ -14,8 +14,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from arrangement.analysis.census import checkpoint as checkpoints
-from arrangement.analysis.census.interrupt import Interrupt
-from arrangement.analysis.census.local_processes import LocalProcesses
+from arrangement.analysis.census.processes import Interrupt, LocalProcesses
 from arrangement.analysis.census.tasks import Example, Plan, Tally, run_task
 from arrangement.analysis.theorems.verdicts import STATEMENTS
 from arrangement.errors import ArrangementError, InputError, TooLargeError
@@ -176,16 +175,17 @@ def _results(
         executor = LocalProcesses() if executor is None else executor
         if isinstance(executor, LocalProcesses):
             stack.enter_context(interrupt.deferred())
-            executor = stack.enter_context(executor.started())
+            submit = stack.enter_context(executor.started())
         else:
             executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
             if not hasattr(executor, "submit"):
                 raise InputError("executor= takes a concurrent.futures executor or a Dask client.")
+            submit = executor.submit
             stack.callback(lambda: [future.cancel() for future in running])
         try:
             while True:
                 for task in islice(tasks, TASKS_IN_FLIGHT - len(running)):
-                    future = executor.submit(run_task, plan, task)
+                    future = submit(run_task, plan, task)
                     running[future] = task
                     future.add_done_callback(finished.put)
                 interrupt.raise_if_heard()

@@ -10,12 +10,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.census.findings import Findings, one_by_one
-from arrangement.analysis.census.symmetry import representatives
-from arrangement.analysis.theorems.verdicts import STATEMENTS
+from arrangement.analysis.theorems.verdicts import STATEMENTS, verify
+from arrangement.errors import TooLargeError
+from arrangement.regions import decompose
 from arrangement.support.exact import Array
 
 PROFILES_PER_TASK = 1_499  # a prime, so that the strided tasks are of like cost
@@ -118,8 +119,7 @@ def run_task(plan: Plan, task: int) -> Tally:
 
 def all_at_once(profiles: Array) -> Findings:
     """What `one_by_one` finds, for three criteria and few items."""
-    from arrangement.analysis.census.compiled.claims import check_claims
-    from arrangement.analysis.census.compiled.triangles import cut_triangles
+    from arrangement.analysis.census.compiled import check_claims, cut_triangles
 
     return check_claims(profiles, cut_triangles(profiles))
 
@@ -144,3 +144,78 @@ def _tally(profiles: Array, copies: Array, found: Findings) -> Tally:
         {name: first(rows) for name, rows in (extremes | failing).items()},
         Counter({k: edges for k, edges in enumerate((copies @ found.swaps).tolist()) if edges}),
     )
+
+
+class Findings(NamedTuple):
+    """One row for each profile.
+
+    Attributes:
+        regions: The number of regions.
+        fails: Whether each claim fails, in the order of `STATEMENTS`.
+        swaps: Column k has the number of edges across which k pairs swap.
+    """
+
+    regions: Array
+    fails: Array
+    swaps: Array
+
+
+def no_findings(profiles: int, items: int) -> Findings:
+    return Findings(
+        np.zeros(profiles, np.int64),
+        np.zeros((profiles, len(STATEMENTS)), bool),
+        np.zeros((profiles, math.comb(items, 2) + 1), np.int64),
+    )
+
+
+def one_by_one(profiles: Array) -> Findings:
+    """Decompose and verify each of `profiles`, which has shape (profiles, criteria, items)."""
+    _, criteria, items = profiles.shape
+    found = no_findings(len(profiles), items)
+    for row, profile in enumerate(profiles):
+        try:
+            d = decompose(profile.T)
+            verdicts = verify(d, witnesses=0)
+        except TooLargeError as error:  # its own remedies are not options of a census
+            raise TooLargeError(
+                f"A profile of {items} items by {criteria} criteria is too large to check. "
+                "Choose fewer of either.",
+                error.estimate,
+                error.limit,
+            ) from None
+        found.regions[row] = len(d)
+        found.fails[row] = [verdicts[name].holds is False for name in STATEMENTS]
+        found.swaps[row] = np.bincount(d.swap_counts, minlength=found.swaps.shape[1])
+    return found
+
+
+def representatives(profiles: Array) -> tuple[Array, Array]:
+    """Those that come first in their class, in lexical order, and the size of each class.
+
+    `profiles` has shape (profiles, criteria, items), and each one's first ranking is 0..n-1.
+    """
+    _, criteria, n = profiles.shape
+    digits = n ** np.arange(n)[::-1]
+    places = (n**n) ** np.arange(criteria - 1)[::-1]
+    own = profiles[:, 1:] @ digits @ places
+    images = np.empty((len(profiles), 2 * criteria, criteria - 1), np.int64)
+    rows = np.arange(len(profiles))
+    for image in range(2 * criteria):
+        is_reversed, first = divmod(image, criteria)
+        version = n - 1 - profiles[rows] if is_reversed else profiles[rows]
+        # Each ranking as a number, once the items are renamed so that this one is 0..n-1.
+        codes = np.einsum("pci,pi->pc", version, digits[version[:, first]])
+        # That makes it the least, and the others come earliest when they are in order.
+        images[rows, image] = others = np.sort(codes, axis=1)[:, 1:]
+        rows = rows[own[rows] <= others @ places]
+    images = images[rows]
+    return profiles[rows], _class_sizes(images, images @ places)
+
+
+def _class_sizes(images: Array, codes: Array) -> Array:
+    """Each distinct image stands for all distinct orders of its rankings after the first."""
+    others = images.shape[2]
+    equals = images[..., :, None] == images[..., None, :]
+    orders = math.factorial(others) // np.tril(equals).sum(axis=3).prod(axis=2)
+    is_repeat = np.tril(codes[:, :, None] == codes[:, None, :], -1).any(axis=2)
+    return np.where(is_repeat, 0, orders).sum(axis=1)

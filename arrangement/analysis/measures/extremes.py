@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from arrangement.errors import TooLargeError
-from arrangement.geometry import Budget, lowest_chamber, search_seconds, strictly_inside
+from arrangement.geometry import Budget, min_cost_chamber, search_seconds, strictly_inside
 from arrangement.regions import adding_remedy, corner_places
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
@@ -102,7 +102,7 @@ class ExtremeSearch:
         if ceiling:
             planes = sign * (table.integers[group] - table.integers[rivals])
             scales, costs = exact.direction(table.scales), self._sizes[rivals]
-            if lowest := lowest_chamber(
+            if lowest := min_cost_chamber(
                 planes, scales, costs, ceiling, self._domain.polytope, budget
             ):
                 better = position - sign * (ceiling - lowest.cost)

@@ -14,7 +14,7 @@ from arrangement.analysis.measures.rankability import Rankability, summarize
 from arrangement.analysis.measures.sampled import sampled_measures
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
-from arrangement.geometry import Shape
+from arrangement.geometry import CellCost
 from arrangement.profile import Name
 from arrangement.regions import (
     Pair,
@@ -184,7 +184,7 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if size > 3 and ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
-        leaders = int(AFFORDABLE_SECONDS / Shape.of_levels(size, items - 1).seconds)
+        leaders = int(AFFORDABLE_SECONDS / CellCost.of_levels(size, items - 1).seconds)
         if leaders > 0:
             found["central_weights"] = positions.leaders_weights(domain, None, False, leaders)
     return found

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from arrangement.geometry import Chambers, Chords, Polygons
+from arrangement.geometry import Chambers, Chords, PlanarCells
 from arrangement.regions import (
     Faces,
     FullArrangement,
@@ -48,7 +48,7 @@ def greatest_distance(d: Rankings) -> int:
     whole, cells = faces.arrangement, faces.arrangement.cells
     if faces.faces is not None and len(d) < len(whole):
         return _greatest_among(whole, faces.faces)
-    if isinstance(cells, Polygons):
+    if isinstance(cells, PlanarCells):
         return _greatest_on_ring(cells.mesh.chords, whole.plane_swap_counts)
     if isinstance(cells, Chambers):
         return _greatest_among(whole, cells.on_boundary())

@@ -22,8 +22,7 @@ from arrangement.regions import (
 from arrangement.remedies import Message, Option
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
-from arrangement.support.indexing import offsets
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy, offsets
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.weights import WeightSet

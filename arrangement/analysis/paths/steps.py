@@ -20,7 +20,7 @@ from arrangement.regions import (
 from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade, internal_of
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy
 from arrangement.support.records import Record
 
 

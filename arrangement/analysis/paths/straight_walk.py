@@ -11,7 +11,7 @@ from arrangement.analysis.sources import Source, linear_domain_of
 from arrangement.profile import Name, Profile, Weights
 from arrangement.regions import FullDecomposition, FullPartition, TopPartition
 from arrangement.support.exact import Point
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy
 from arrangement.weights import Domain, Slice, Within
 
 

@@ -2,11 +2,31 @@
 
 from __future__ import annotations
 
-from arrangement.geometry.cells.interface import Cells
-from arrangement.geometry.cells.intervals import Intervals
-from arrangement.geometry.cells.polygons import Polygons
-from arrangement.geometry.polytope import Polytope
-from arrangement.support.exact import Array, Vector
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from arrangement.errors import InvalidArrangementError
+from arrangement.geometry.cells.interface import Cells, Walls
+from arrangement.geometry.error_bounds import INTERVAL_ERROR
+from arrangement.geometry.limits import too_many
+from arrangement.geometry.planar.coordinates import Frame
+from arrangement.geometry.planar.faces import OUTER
+from arrangement.geometry.planar.mesh import Mesh, estimate_faces
+from arrangement.geometry.polytope import (
+    Polytope,
+    combined,
+    least_trusted_share,
+    remeasure,
+    vertex_mean,
+)
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.records import frozen
 
 
 def cut_cells(
@@ -25,9 +45,178 @@ def cut_cells(
         from arrangement.geometry.cells.chambers import Chambers  # the plane starts without it
 
         return Chambers(planes, scales, domain, limit, most, jobs)
-    return (Intervals if domain.dimension == 1 else Polygons)(planes, scales, domain, limit)
+    return (Intervals if domain.dimension == 1 else PlanarCells)(planes, scales, domain, limit)
 
 
 def estimate_flat_cells(planes: Array, scales: Vector, domain: Polytope) -> int:
     """The number of cells in one dimension, or a close estimate of it in two."""
-    return (Intervals if domain.dimension == 1 else Polygons).estimate(planes, scales, domain)
+    return (Intervals if domain.dimension == 1 else PlanarCells).estimate(planes, scales, domain)
+
+
+class Intervals(Cells):
+    """The cells that the points `(planes * scales) @ weights = 0` cut from `domain`."""
+
+    def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
+        ends = exact.integer_array(domain.outline())
+        self.plane_of, distances = _breakpoints(planes, scales, ends)
+        self.plane_count = len(distances)
+        if self.plane_count >= limit:
+            raise too_many(self.plane_count + 1, limit)
+        mixes = np.concatenate([[[1, 0]], distances[:, ::-1], [[0, 1]]])
+        self._vertices = exact.product(mixes, ends)
+        masses = exact.scaled(mixes, [sum(end) for end in ends.tolist()])
+        along = exact.quotients(masses[:, 1], masses.sum(axis=1))
+        shares = np.diff(along)
+        small = np.flatnonzero(shares < least_trusted_share(len(shares)))
+        remeasure(shares, small, np.vectorize(self.share, [float]))
+        self.shares = frozen(shares)
+
+    @staticmethod
+    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
+        return len(_breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
+
+    def first_weight(self, vertex: int) -> Fraction:
+        x, y = self._vertices[vertex].tolist()
+        return Fraction(x, x + y)
+
+    def corners(self, cell: int) -> list[Vector]:
+        return list(map(tuple, self._vertices[cell : cell + 2].tolist()))
+
+    def share(self, cell: int) -> Fraction:
+        whole = self.first_weight(-1) - self.first_weight(0)
+        return (self.first_weight(cell + 1) - self.first_weight(cell)) / whole
+
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        return self.shares[cells] - INTERVAL_ERROR, self.shares[cells] + INTERVAL_ERROR
+
+    def centroid(self, cell: int) -> Point:
+        return vertex_mean(self.corners(cell))
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        """Each run of neighbours is one interval."""
+        parts, whole = [], self.first_weight(-1) - self.first_weight(0)
+        for run in np.split(np.sort(cells), np.flatnonzero(np.diff(np.sort(cells)) > 1) + 1):
+            low, high = self.first_weight(run[0]), self.first_weight(run[-1] + 1)
+            parts.append(((high - low) / whole, ((low + high) / 2, 1 - (low + high) / 2)))
+        return combined(list(parts))
+
+    def locate(self, point: Point) -> list[int]:
+        inner = range(1, len(self))
+        first = bisect_left(inner, point[0], key=self.first_weight)
+        return list(range(first, bisect_right(inner, point[0], key=self.first_weight) + 1))
+
+    @cached_property
+    def walls(self) -> Walls:
+        numbers = np.arange(self.plane_count)
+        return Walls(numbers, numbers + 1, numbers)
+
+    def wall_corners(self, wall: int) -> list[Vector]:
+        return self.corners(wall)[1:]
+
+    def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
+        return np.column_stack([cells, cells + 1]).ravel(), 2 * np.arange(len(cells) + 1)
+
+    def vertices(self, numbers: Array) -> Array:
+        return self._vertices[numbers]
+
+    @cached_property
+    def points(self) -> Array:
+        return frozen(exact.unit_sums(self._vertices))
+
+    def validate(self) -> None:
+        earlier, later = self._vertices[:-1], self._vertices[1:]
+        if not (exact.row_dots(later, earlier[:, ::-1] * [1, -1]) > 0).all():
+            raise InvalidArrangementError("This invariant fails: the breakpoints rise.")
+
+
+def _breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
+    """Each plane's breakpoint or -1, and each breakpoint's absolute values at the two ends."""
+    values = exact.product(planes, exact.scaled(ends, scales).T)
+    cutting = np.flatnonzero(exact.signs(values).prod(axis=1) < 0)
+    distances = np.abs(exact.widen(values[cutting], exact.bits(values) + 1))
+    ranks = exact.fraction_ranks(distances[:, 0], distances.sum(axis=1))
+    plane_of = np.full(len(planes), -1)
+    plane_of[cutting] = ranks
+    return plane_of, distances[np.unique(ranks, return_index=True)[1]]
+
+
+class PlanarCells(Cells):
+    """The cells that the lines `(planes * scales) @ weights = 0` cut from `domain`."""
+
+    def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
+        self.mesh = Mesh(planes, _frame(scales, domain), limit)
+        self.shares = self.mesh.shares
+        self.plane_of, self.plane_count = self.mesh.chords.chord_of, len(self.mesh.chords)
+
+    @staticmethod
+    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
+        return estimate_faces(planes, _frame(scales, domain))
+
+    def corners(self, cell: int) -> list[Vector]:
+        return [_weights(corner) for corner in self.mesh.corners(cell)]
+
+    def share(self, cell: int) -> Fraction:
+        return self.mesh.share(cell)
+
+    def share_ranges(self, cells: Array) -> tuple[Array, Array]:
+        return self.mesh.share_ranges(cells)
+
+    def centroid(self, cell: int) -> Point:
+        x, y = self.mesh.centroid(cell)
+        return x, y, 1 - x - y
+
+    def union(self, cells: Array) -> tuple[Fraction, Point]:
+        share, (x, y) = self.mesh.union(cells)
+        return share, (x, y, 1 - x - y)
+
+    def locate(self, point: Point) -> list[int]:
+        mesh = self.mesh
+        face, holding = mesh.locate(*point[:2])
+        if len(holding) == 2:
+            first, last = holding
+            holding = mesh.vertex_ring(
+                mesh.origin.item(last if mesh.next[first] == last else first)
+            )
+        return sorted({face, *(mesh.face.item(half ^ 1) for half in holding)} - {OUTER})
+
+    @cached_property
+    def walls(self) -> Walls:
+        count = self.mesh.inner_edges
+        near, far = self.mesh.face[: 2 * count].reshape(-1, 2).T
+        return Walls(near, far, self.mesh.edge_lines[:count])
+
+    def neighbors(self, cell: int) -> dict[int, int]:
+        across = {self.mesh.face.item(half ^ 1): half >> 1 for half in self.mesh.face_ring(cell)}
+        across.pop(OUTER, None)
+        return across
+
+    def wall_corners(self, wall: int) -> list[Vector]:
+        ends = self.mesh.origin[2 * wall : 2 * wall + 2].tolist()
+        return [_weights(self.mesh.vertex(vertex)) for vertex in ends]
+
+    def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
+        rings, starts = self.mesh.face_rings(cells)
+        return self.mesh.origin[rings], starts
+
+    def vertices(self, numbers: Array) -> Array:
+        return np.stack(_weights(self.mesh.vertices(numbers).T), axis=1)
+
+    @cached_property
+    def points(self) -> Array:
+        xy = self.mesh.points
+        return frozen(np.column_stack([xy, 1 - xy[:, 0] - xy[:, 1]]).clip(0, 1))
+
+    def validate(self) -> None:
+        self.mesh.validate()
+
+
+def _weights(point: Sequence[int] | Array) -> Vector:
+    x, y, w = point
+    return x, y, w - x - y
+
+
+def _frame(scales: Vector, domain: Polytope) -> Frame:
+    """The lines keep their small integers: the scales go into the map to the plane."""
+    a, b, c = (math.lcm(*scales) // scale for scale in scales)
+    ring = [exact.reduced([x * s for x, s in zip(corner, scales)]) for corner in domain.outline()]
+    return Frame(ring, [(a, 0, 0), (0, b, 0), (a, b, c)])

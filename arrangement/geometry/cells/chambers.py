@@ -9,18 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.geometry.bit_sets import set_bits
-from arrangement.geometry.cells.cell_list import CellList
-from arrangement.geometry.cells.chamber_count import estimate_chambers, most_cells, seen_and_unseen
+from arrangement.geometry.cells.cell_list import CellList, Section, section_of_planes
 from arrangement.geometry.cells.interface import Cells, Walls
-from arrangement.geometry.cells.sections import Section, section_of_planes
 from arrangement.geometry.cells.subdivision import Found, Subdivision, joined, runs
 from arrangement.geometry.compiled.workspace import DONE
-from arrangement.geometry.linear_algebra import unit_vectors
-from arrangement.geometry.nearest import strictly_inside
-from arrangement.geometry.polytope import Polytope, vertex_mean
-from arrangement.geometry.size_limits import INDEX_LIMIT, too_many
-from arrangement.geometry.work import Shape
+from arrangement.geometry.limits import (
+    INDEX_LIMIT,
+    CellCost,
+    estimate_chambers,
+    estimate_from_samples,
+    most_cells,
+    too_many,
+)
+from arrangement.geometry.linear_algebra import strictly_inside, unit_vectors
+from arrangement.geometry.polytope import Polytope, set_bits, vertex_mean
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import offsets, spans
@@ -78,8 +80,8 @@ class Chambers(CellList):
     def _cut(self, expected: int, jobs: int) -> tuple[Found, list[Polytope]]:
         """The chambers, and their polytopes if those were made in integers."""
         cutter = self._cutter
-        shape = Shape.of_chambers(len(self._scales), cutter.rank)
-        few = int(shape.few / jobs)
+        shape = CellCost.of_chambers(len(self._scales), cutter.rank)
+        few = int(shape.most_in_python / jobs)
         is_small = expected <= few or not self.plane_count or self._looks_small(few)
         if is_small or not cutter.can_compile:
             chambers = tracked(cutter.every_chamber(), "Cutting regions", None)
@@ -98,7 +100,7 @@ class Chambers(CellList):
         values = exact.unit_rows(cutter.planes) @ corners.T
         mixes = random.exponential(size=(SAMPLES, len(corners)))
         keys = np.where(np.einsum("sc,pc->sp", mixes, values) > 0, cutter.keys, 0).sum(axis=1)
-        return 3 * seen_and_unseen(np.unique(keys, return_counts=True)[1]) <= few
+        return 3 * estimate_from_samples(np.unique(keys, return_counts=True)[1]) <= few
 
     def _check_size(self, chambers: int) -> None:
         if chambers > max(2 * self._limit, 1):  # the estimate was far too low
@@ -114,7 +116,7 @@ class Chambers(CellList):
         wrapped = np.array(keys, np.uint64).view(np.int64)
         return cutter.described([cell for cell, _ in cells], sides, wrapped, measured=True)
 
-    def _cut_compiled(self, shape: Shape) -> Found:
+    def _cut_compiled(self, shape: CellCost) -> Found:
         """Each call of the loop leaves a few polytopes waiting, for any thread."""
         cutter, chambers, steps = self._cutter, 0, 1 + int(CALL_SECONDS / shape.seconds)
         with progress("Cutting regions", None) as advance:
@@ -228,7 +230,7 @@ def _finder(keys: Array) -> Finder | None:
 
 
 def _compiled_finder(keys: Array) -> Finder | None:
-    from arrangement.geometry.compiled.key_table import index_keys, look_up
+    from arrangement.geometry.compiled.chamber_loop import index_keys, look_up
 
     table = np.full(2 << len(keys).bit_length(), -1, np.int32)
     if not index_keys(keys, table):

@@ -14,10 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from arrangement.geometry.error_bounds import MOST_CORNERS
-from arrangement.geometry.measuring import combined
-from arrangement.geometry.polytope import vertex_mean
+from arrangement.geometry.polytope import combined, vertex_mean
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.neighbor_index import NeighborIndex
+from arrangement.support.indexing import NeighborIndex
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays
 
@@ -126,3 +125,31 @@ class Cells(ReadOnlyArrays, ABC):
             weights = self.points[vertices[starts[row] : starts[row + 1]]]
             sums[row] = [math.fsum(axis) for axis in weights.T]
         return sums / corners[:, None]
+
+
+class SpanningTree:
+    def __init__(self, cells: Cells):
+        near, far, plane = cells.walls
+        wall = np.full(len(cells), -1, np.int32)
+        wall[far] = np.arange(len(far), dtype=np.int32)
+        self.root = int(wall.argmin())
+        self.plane_count = cells.plane_count
+        self._parent = np.append(near, np.int32(self.root))[wall]
+        self._plane = np.append(plane, np.int32(self.plane_count))[wall]
+
+    def path_sums(self, values: Array) -> Array:
+        """For each cell, the sum of `values` over the planes that separate it from the root."""
+        sums, ancestor = np.append(values, values.dtype.type(0))[self._plane], self._parent
+        while (ancestor != self.root).any():
+            sums += sums.take(ancestor)
+            ancestor = ancestor.take(ancestor)
+        return sums
+
+    def far_sums(self, masses: Array) -> Array:
+        """For each plane, the sum of `masses` over the cells that it separates from the root."""
+        sums, ancestor = masses.astype(float), self._parent.astype(np.intp)
+        while (ancestor != self.root).any():
+            sums += np.bincount(ancestor, sums, len(sums))
+            sums[self.root] = 0
+            ancestor = ancestor.take(ancestor)
+        return np.bincount(self._plane, sums, self.plane_count + 1)[:-1]

@@ -14,13 +14,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arrangement.geometry.bit_sets import set_bits
-from arrangement.geometry.compiled.encoding import Encoding
-from arrangement.geometry.compiled.workers import Workspaces, prepared
-from arrangement.geometry.compiled.workspace import DONE, FULL, WAITS, empty_report
+from arrangement.geometry.compiled.workspace import (
+    DONE,
+    FULL,
+    WAITS,
+    Encoding,
+    Workspaces,
+    empty_report,
+    prepared,
+)
 from arrangement.geometry.error_bounds import EXACT_SHARE_ERROR
 from arrangement.geometry.linear_algebra import rank
-from arrangement.geometry.polytope import Polytope, float_mean
+from arrangement.geometry.polytope import Polytope, float_mean, set_bits
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import offsets

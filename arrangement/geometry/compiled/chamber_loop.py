@@ -10,7 +10,7 @@ from arrangement.geometry.compiled.cutting import (
     split,
     whole_domain,
 )
-from arrangement.geometry.compiled.signs import (
+from arrangement.geometry.compiled.predicates import (
     IN_DOUBT,
     are_rough_zeros_exact,
     rough_value,
@@ -143,3 +143,26 @@ def _sift(
         elif above:
             key += keys[plane]
     return DONE, count, key
+
+
+@entry
+def index_keys(keys: Array, table: Array) -> bool:
+    """Fill the table, which holds -1 throughout. False if a key is repeated."""
+    for number in range(len(keys)):
+        place = keys[number] & len(table) - 1
+        while table[place] >= 0:
+            if keys[table[place]] == keys[number]:
+                return False
+            place = place + 1 & len(table) - 1
+        table[place] = number
+    return True
+
+
+@entry
+def look_up(wanted: Array, keys: Array, table: Array, found: Array) -> None:
+    """Write the place of each wanted key among `keys`, or -1."""
+    for number in range(len(wanted)):
+        place = wanted[number] & len(table) - 1
+        while table[place] >= 0 and keys[table[place]] != wanted[number]:
+            place = place + 1 & len(table) - 1
+        found[number] = table[place]

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from arrangement.geometry.compiled.arithmetic import (
+from arrangement.geometry.compiled.compiler import NOUGHT, bit_count, inner, lowest_bit
+from arrangement.geometry.compiled.predicates import (
+    IN_DOUBT,
     add,
     divide,
+    error_from_planes,
+    fine_error,
+    fine_value,
     least_residue,
     multiply,
     multiply_residues,
+    residue,
+    side_of,
     subtract,
 )
-from arrangement.geometry.compiled.compiler import NOUGHT, bit_count, inner, lowest_bit
-from arrangement.geometry.compiled.determinants import error_from_planes
-from arrangement.geometry.compiled.signs import IN_DOUBT, fine_error, fine_value, residue, side_of
 from arrangement.geometry.compiled.workspace import BITS, DONE, FULL, UNSURE, Span, Workspace
 from arrangement.geometry.error_bounds import DOUBLE_ERROR, FRESH_ERROR, WORST_ROW_ERROR
 from arrangement.support.exact import Array

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 
-from arrangement.geometry.compiled.arithmetic import subtract
 from arrangement.geometry.compiled.compiler import NOUGHT, entry, fma, inner, lowest_bit
 from arrangement.geometry.compiled.cutting import free_bit, keep_side, whole_domain
-from arrangement.geometry.compiled.signs import IN_DOUBT, side_of
+from arrangement.geometry.compiled.predicates import IN_DOUBT, side_of, subtract
 from arrangement.geometry.compiled.volumes import MOMENT, measure, write_mean
 from arrangement.geometry.compiled.workspace import (
     BITS,

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from arrangement.geometry.compiled.compiler import NOUGHT, inner, lowest_bit
-from arrangement.geometry.compiled.determinants import determinant
-from arrangement.geometry.compiled.signs import fine_error, fine_value
+from arrangement.geometry.compiled.predicates import determinant, fine_error, fine_value
 from arrangement.geometry.compiled.workspace import BITS, DONE, FULL, UNSURE, Span, Workspace
 from arrangement.geometry.error_bounds import ROUNDOFF, SHARE_ERROR, UNDERFLOW, WORST_RELATIVE_ERROR
 from arrangement.support.exact import Array

@@ -13,6 +13,8 @@ from functools import cached_property
 
 import numpy as np
 
+from arrangement.geometry.error_bounds import ROUNDOFF
+from arrangement.geometry.linear_algebra import cross
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import stable_order
@@ -112,3 +114,31 @@ def _smaller_before(values: Array) -> Array:
         counts[order] += in_group * ~clear
         order = np.concatenate([order[clear], order[~clear]])
     return counts
+
+
+FEWEST_CROSSINGS = 5_000
+"""With fewer, integers are quick enough wherever the crossings lie."""
+
+SAMPLE = 48
+NEAR = 2.0**-14
+
+
+def find_hub(chords: Chords, masses: Vector) -> Vector | None:
+    """A crossing that a sixth of the chords pass near. The choice decides speed, never a result."""
+    if chords.crossing_counts.sum() < 2 * FEWEST_CROSSINGS:
+        return None
+    crossing = np.flatnonzero(chords.crossing_counts)
+    sample = crossing[np.linspace(0, len(crossing) - 1, min(SAMPLE, len(crossing)), dtype=np.intp)]
+    forms = exact.unit_rows(exact.divided(chords.lines[sample], masses))
+    first, second = np.nonzero(np.triu(chords.crosses(sample, sample)))
+    if not len(first):
+        return None
+    points = np.column_stack(cross(forms[first].T, forms[second].T))
+    sizes = np.abs(points).max(axis=1, keepdims=True)
+    # Lines at a shallow angle fix their crossing poorly, which the roundoff holds against them.
+    gaps = (np.abs(np.einsum("pk,lk->pl", points, forms)) + ROUNDOFF) / (sizes + ROUNDOFF)
+    best = np.log(gaps).sum(axis=1).argmin()
+    if (gaps[best] < NEAR).sum() < max(3, len(sample) // 6):
+        return None
+    hub = exact.reduced(cross(*chords.lines[sample[[first[best], second[best]]]].tolist()))
+    return hub if exact.dot(hub, masses) > 0 else exact.negated(hub)

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from arrangement.errors import InputError
+from arrangement.geometry.limits import region_limit
 from arrangement.geometry.linear_algebra import cross, orientation
-from arrangement.geometry.planar import validity
+from arrangement.geometry.planar.coordinates import Frame, plane_point, polygon_area
 from arrangement.geometry.planar.faces import OUTER
-from arrangement.geometry.planar.frame import Frame, polygon_area
-from arrangement.geometry.planar.handles import Face, HalfEdge, Vertex
 from arrangement.geometry.planar.mesh import Mesh
-from arrangement.geometry.size_limits import region_limit
 from arrangement.support import exact
-from arrangement.support.exact import Array, Vector
+from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.facade import Facade
-from arrangement.support.lazy_sequence import Lazy
+from arrangement.support.indexing import Lazy
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -90,7 +90,7 @@ class DCEL(Facade[Mesh]):
             >>> dcel = ar.arrange([(1, -1, 0), (1, 1, -2)], [(0, 0), (2, 0), (2, 2), (0, 2)])
             >>> dcel.validate()
         """
-        validity.check(self._internal)
+        self._internal.validate()
 
     @cached_property
     def graph(self) -> nx.PlanarEmbedding:
@@ -101,9 +101,16 @@ class DCEL(Facade[Mesh]):
         `face` is the face on the half-edge's left, whereas networkx's `traverse_face(u, v)` walks
         the one on its right. To walk the `face` of (u, v), call `traverse_face(v, u)`.
         """
-        from arrangement.geometry.planar.embedding import embedding
+        from arrangement.support.frozen_graphs import planar_embedding  # it imports networkx
 
-        return embedding(self._internal)
+        mesh = self._internal
+        return planar_embedding(
+            len(mesh.links.vertex_edge),
+            partial(_vertex_data, mesh),
+            partial(_ends, mesh, 0),
+            partial(_ends, mesh, 1),
+            partial(_half_edge_data, mesh),
+        )
 
     def __repr__(self) -> str:
         return (
@@ -178,3 +185,108 @@ def _convex_ring(points: list[Vector]) -> list[Vector]:
     if len(set(ring)) < len(ring) or any(orientation(*side, p) < 0 for side in sides for p in ring):
         raise InputError("The polygon is not convex. List its corners in order around it.")
     return [side[0] for k, side in enumerate(sides) if orientation(ring[k - 1], *side)]
+
+
+@dataclass(frozen=True)
+class _Handle:
+    _mesh: Mesh = field(repr=False)
+    id: int
+
+
+class Vertex(_Handle):
+    """A point where lines or sides meet."""
+
+    @property
+    def point(self) -> Point:
+        """The exact (x, y)."""
+        return plane_point(self._mesh.vertex(self.id))
+
+    @property
+    def half_edges(self) -> tuple[HalfEdge, ...]:
+        """The half-edges that leave this vertex, counterclockwise."""
+        return tuple(HalfEdge(self._mesh, half) for half in self._mesh.vertex_ring(self.id))
+
+
+class HalfEdge(_Handle):
+    """One direction of an edge. Its face lies on its left."""
+
+    @property
+    def twin(self) -> HalfEdge:
+        """The same edge in the other direction."""
+        return HalfEdge(self._mesh, self.id ^ 1)
+
+    @property
+    def next(self) -> HalfEdge:
+        """The half-edge that follows this one round its face."""
+        return HalfEdge(self._mesh, self._mesh.next.item(self.id))
+
+    @property
+    def previous(self) -> HalfEdge:
+        """The half-edge that this one follows."""
+        around = self.origin.half_edges
+        return around[(around.index(self) + 1) % len(around)].twin
+
+    @property
+    def origin(self) -> Vertex:
+        """The vertex that it leaves."""
+        return Vertex(self._mesh, self._mesh.origin.item(self.id))
+
+    @property
+    def target(self) -> Vertex:
+        """The vertex at which it ends."""
+        return self.twin.origin
+
+    @property
+    def face(self) -> Face:
+        """The face on its left."""
+        return Face(self._mesh, self._mesh.face.item(self.id))
+
+    @property
+    def line(self) -> Vector:
+        """The smallest integers (a, b, c) with a x + b y + c zero here and positive on the left."""
+        line = self._mesh.frame.plane_line(self._mesh.lines[self._mesh.line_of(self.id)])
+        return exact.negated(line) if self.id & 1 else line
+
+
+class Face(_Handle):
+    """A convex face, or the outer face, whose id is -1."""
+
+    @property
+    def is_outer(self) -> bool:
+        """Whether this is what lies outside the polygon."""
+        return self.id == OUTER
+
+    @property
+    def half_edges(self) -> tuple[HalfEdge, ...]:
+        """The half-edges round this face: counterclockwise, except for the outer face."""
+        return tuple(HalfEdge(self._mesh, half) for half in self._mesh.face_ring(self.id))
+
+    @property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """The corners, in the order of `half_edges`."""
+        return tuple(half.origin for half in self.half_edges)
+
+    @property
+    def area(self) -> Fraction:
+        """The exact area. The outer face has minus the polygon's."""
+        return self._mesh.share(self.id) * self._mesh.frame.area
+
+
+def _vertex_data(mesh: Mesh, vertex: int) -> dict[str, Any]:
+    return {"point": Vertex(mesh, vertex).point}
+
+
+def _ends(mesh: Mesh, flip: int, vertex: int) -> dict[int, int]:
+    return {mesh.origin.item(half ^ 1): half ^ flip for half in mesh.vertex_ring(vertex)}
+
+
+def _half_edge_data(mesh: Mesh, number: int) -> dict[str, Any]:
+    around = mesh.vertex_ring(mesh.origin.item(number))  # counterclockwise
+    place = around.index(number)
+    return {
+        "cw": mesh.origin.item(around[place - 1] ^ 1),
+        "ccw": mesh.origin.item(around[(place + 1) % len(around)] ^ 1),
+        "id": number,
+        "face": mesh.face.item(number),
+        "line": HalfEdge(mesh, number).line,
+    }

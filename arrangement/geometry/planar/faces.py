@@ -7,8 +7,8 @@ import numpy as np
 from arrangement.geometry import error_bounds
 from arrangement.geometry.error_bounds import MOST_CORNERS, UNDERFLOW, VERTEX_ERROR
 from arrangement.geometry.linear_algebra import cross
-from arrangement.geometry.planar.chart import Chart, rounded
 from arrangement.geometry.planar.chords import Chords
+from arrangement.geometry.planar.coordinates import Chart, rounded
 from arrangement.geometry.planar.links import Links
 from arrangement.support import exact
 from arrangement.support.exact import Array

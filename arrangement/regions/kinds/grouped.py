@@ -14,8 +14,7 @@ from arrangement.regions.decomposition import Decomposition, Region, require_dec
 from arrangement.regions.partition import Partition, Share
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import internal_of
-from arrangement.support.indexing import offsets, stable_order
-from arrangement.support.neighbor_index import NeighborIndex
+from arrangement.support.indexing import NeighborIndex, offsets, stable_order
 from arrangement.support.records import frozen
 from arrangement.support.words import listed
 

@@ -15,18 +15,18 @@ from arrangement.geometry import (
     DONE,
     EXACT_SHARE_ERROR,
     POINT_ERROR,
+    CellCost,
     CellList,
     LevelPolygons,
     LevelPolytopes,
     LevelReport,
     Polytope,
-    Shape,
     Walls,
     empty_level_report,
+    estimate_from_samples,
     float_mean,
     region_limit,
     score_error,
-    seen_and_unseen,
     too_many,
 )
 from arrangement.regions.kinds.top_search import Top, TopSearch
@@ -100,7 +100,7 @@ class _Walk:
         self._block = int(min(512, 1 + 0.05 / shape.seconds, 1 + 2**19 // len(search.values)))
         self._is_dear = FIRST_WAVE * shape.seconds > 1
         self._possible = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
-        self._few = shape.few if size > 2 else math.inf
+        self._few = shape.most_in_python if size > 2 else math.inf
 
         start = search.top(search.interior, search.interior)
         self._number(np.array([start]), np.array([float_mean([search.interior])]))
@@ -133,7 +133,7 @@ class _Walk:
         is_sure = (gaps > _margin(search)).all(axis=1)
         tops = best[is_sure, :k] if search.ordered else np.sort(best[is_sure, :k], axis=1)
         times = np.bincount(exact.distinct_rows(tops)[1]) if len(tops) else np.zeros(0)
-        self._seen_by_samples = min(seen_and_unseen(times), self._possible)
+        self._seen_by_samples = min(estimate_from_samples(times), self._possible)
         is_many = self._seen_by_samples > self._few / 2
         if len(times) > self._limit and self._is_dear:
             raise too_many(self._seen_by_samples, self._limit)
@@ -258,8 +258,8 @@ class _Walk:
         return [exactly[i] if i in exactly else found[key] for i, key in enumerate(self.numbers)]
 
 
-def top_shape(size: int, contenders: int, k: int) -> Shape:
-    return Shape.of_levels(size, k * (contenders - k) + k - 1)
+def top_shape(size: int, contenders: int, k: int) -> CellCost:
+    return CellCost.of_levels(size, k * (contenders - k) + k - 1)
 
 
 def _margin(search: TopSearch) -> float:

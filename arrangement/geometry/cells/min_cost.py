@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from arrangement.errors import TooLargeError
-from arrangement.geometry import work
+from arrangement.geometry import limits
 from arrangement.geometry.cells.subdivision import Subdivision, runs
 from arrangement.geometry.compiled.workspace import DONE, WAITS
-from arrangement.geometry.nearest import strictly_inside
+from arrangement.geometry.limits import CellCost
+from arrangement.geometry.linear_algebra import strictly_inside
 from arrangement.geometry.polytope import Polytope
-from arrangement.geometry.work import Shape
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 
@@ -44,9 +44,8 @@ class Budget:
 
     def __init__(self, seconds: float, expected: float):
         self._left = seconds
-        self.python_left = (
-            work.PYTHON_SECONDS if expected * work.SLOWER_IN_PYTHON < work.PYTHON_SECONDS else 0.0
-        )
+        is_small = expected * limits.SLOWER_IN_PYTHON < limits.PYTHON_SECONDS
+        self.python_left = limits.PYTHON_SECONDS if is_small else 0.0
 
     def spend(self, seconds: float) -> None:
         self._left -= seconds
@@ -65,16 +64,16 @@ def search_seconds(size: int, planes: int, cost: int) -> float:
     return shape.seconds * below * 100 / 5.6**size  # most of them lie outside the weights
 
 
-def _shape(size: int, planes: int) -> Shape:
-    return Shape.of_levels(size, planes)._replace(effort=1)
+def _shape(size: int, planes: int) -> CellCost:
+    return CellCost.of_levels(size, planes)._replace(effort=1)
 
 
-def lowest_chamber(
+def min_cost_chamber(
     planes: Array, scales: Vector, costs: Array, ceiling: int, domain: Polytope, budget: Budget
 ) -> Lowest | None:
     """None if no chamber costs less than `ceiling`. Every plane cuts the domain."""
     shape = _shape(len(scales), len(planes))
-    if shape.vertices > MOST_VERTICES or shape.size > work.MOST_COMPILED_SIZE:
+    if shape.vertices > MOST_VERTICES or shape.size > limits.MOST_COMPILED_SIZE:
         return _by_conceding(exact.scaled(planes, scales), costs, ceiling, domain, budget)
     cutter, best = Subdivision(planes, scales, domain, costs.astype(np.int64)), None
     step_seconds = shape.seconds / 1.8 ** (shape.size - 4) + PLANE_SECONDS * len(planes)
