@@ -38,8 +38,20 @@ class InvalidArrangementError(ArrangementError):
     """An arrangement breaks one of its invariants."""
 
 
+def quoted(value: object) -> str:
+    """Name a wrong argument in a message: by its repr if that is short, otherwise by its type."""
+    is_result = hasattr(value, "_repr_html_") and not isinstance(value, type)
+    text = "" if is_result else repr(value)
+    if isinstance(value, str) or (0 < len(text) <= 60 and "\n" not in text):
+        return text
+    kind = type(value).__name__
+    return f"an {kind}" if kind[0] in "AEIOUaeiou" else f"a {kind}"
+
+
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
     """The error for a name that is not among `known`, with the likeliest correction."""
+    if quoted(name) != repr(name):
+        return InputError(f"Give the {what} by its name, not as {quoted(name)}.")
     names = [str(candidate) for candidate in known]
     folded = {candidate.casefold(): candidate for candidate in names}
     close = difflib.get_close_matches(str(name).casefold(), folded, n=1)
