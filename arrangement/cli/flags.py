@@ -20,12 +20,13 @@ _FLAGS = {
     Call("robustness"): "arrangement at",
     Call("overview"): "arrangement plot",
     Call("pair_split"): "--pair A,B",
+    Call("write"): "-o FILE.csv",
 }
 """Any other option's flag is its keyword."""
 
 
 def for_the_command(text: str, argv: Sequence[str] = ()) -> str:
-    """`argv` is what was typed, which a `Retry` repeats."""
+    """Return a text with its remedies spelled as flags. A `Retry` repeats `argv`, as typed."""
     return "".join(_worded(part, argv) for part in parts_of(text))
 
 
@@ -40,7 +41,7 @@ def _worded(part: str | Remedy, argv: Sequence[str]) -> str:
 
 
 def retried(argv: Sequence[str], retry: Retry) -> list[str]:
-    """The arguments, with the retry's options in place of those that were typed."""
+    """Return the arguments, with the retry's options in place of those that were typed."""
     replaced = {_flag(option) for option in retry.options}
     kept = [
         word
@@ -57,16 +58,18 @@ def _flag(option: Option) -> str:
 
 
 def _arguments(option: Option) -> list[str]:
-    flag, words = _flag(option), []
+    """Return an option as the words to type. A tuple of values repeats the flag."""
+    flag = _flag(option)
     if option.value is None or option.value is True:
         return [flag]
+    words = []
     for value in map(str, option.value if isinstance(option.value, tuple) else [option.value]):
         words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
     return words
 
 
 def shell_word(text: str) -> str:
-    """The text as one argument. Double quotes suit both cmd.exe and Unix shells."""
+    """Quote the text as one argument. Double quotes suit both cmd.exe and Unix shells."""
     if re.fullmatch(r"[\w@+=:,./-]+", text):
         return text
     if sys.platform == "win32":

@@ -18,8 +18,7 @@ from arrangement import (
     __version__,
 )
 from arrangement.cli.parser import Formatter, Parser
-from arrangement.cli.printing import note
-from arrangement.cli.status import Status
+from arrangement.cli.printing import Status, library_notes, note
 from arrangement.remedies import Message, Option, message_of, parts_of
 
 COMMANDS = {
@@ -39,7 +38,7 @@ EXAMPLE = "arrangement regions examples/anne.csv"
 
 
 def _command_name(argv: list[str]) -> str:
-    """Without a command's name, this prints the help, the version or an error, and exits."""
+    """Return the subcommand's name, or else print the help, the version or an error and exit."""
     if argv and argv[0] in COMMANDS:
         return argv[0]
     top = Parser(
@@ -57,8 +56,8 @@ def _command_name(argv: list[str]) -> str:
 
 def _parse(argv: list[str]) -> argparse.Namespace:
     name = _command_name(argv)
-    command, text = import_module(f"arrangement.cli.commands.{name}"), COMMANDS[name]
-    description = f"{text[0].upper()}{text[1:]}."
+    command = import_module(f"arrangement.cli.commands.{name}")
+    description = f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}."
     parser = Parser(f"arrangement {name}", description=description, formatter_class=Formatter)
     parser.example = command.EXAMPLE
     parser.allow_abbrev = False  # an abbreviation would break when a later option shares it
@@ -69,7 +68,12 @@ def _parse(argv: list[str]) -> argparse.Namespace:
 
 
 def _parse_in_own_process(argv: list[str]) -> argparse.Namespace:
-    """What a command imports stays until the end, so the collector need never look through it."""
+    """Parse the arguments, with the preparations that only the process's owner may make."""
+    # A file that is opened later must not take the number of a closed standard stream.
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    # What a command imports stays until the end, so the collector need never look through it.
     gc.disable()
     try:
         return _parse(argv)
@@ -79,7 +83,10 @@ def _parse_in_own_process(argv: list[str]) -> argparse.Namespace:
 
 
 def _advice(error: ArrangementError, argv: list[str]) -> str:
-    """A file with too many criteria most likely has columns that were never meant as such."""
+    """Return the error's text. If the criteria are too many, first suggest picking fewer.
+
+    Such a file most likely has columns that were never meant as criteria.
+    """
     message = message_of(error)
     first, *rest = parts_of(message)
     has_chosen = any(word.partition("=")[0] in ("--criteria", "--vary") for word in argv)
@@ -93,14 +100,15 @@ def _advice(error: ArrangementError, argv: list[str]) -> str:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
+    """Run the command with these arguments, or those of the process, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.closed:
         sys.stdout.reconfigure(errors="backslashreplace")
     parse = _parse_in_own_process if argv is None else _parse
     argv = list(sys.argv[1:] if argv is None else argv)
     try:
         args = parse(argv)
-        status = args.run(args) or Status.OK
-        sys.stdout.flush()
+        with library_notes(argv):
+            return int(args.run(args) or Status.OK)
     except NoPathError as error:
         note(message_of(error))
         return Status.NO
@@ -113,10 +121,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         note("Stopped.")
         return Status.INTERRUPTED
-    except BrokenPipeError:  # a reader such as `head` has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.OK
     except OSError as error:
         note(f"error: {error}")
         return Status.REFUSED
-    return int(status)

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import argparse
 import re
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from arrangement.cli.printing import note
-from arrangement.cli.status import Status
+from arrangement.cli.printing import Status, note, standard_output
 from arrangement.support.text import WIDTH, wrap
 
 # The headings of the shared options, in the order in which they follow a command's own.
@@ -15,7 +14,7 @@ _SHARED = "reading the file", "output", "which", "less common"
 
 
 class Formatter(argparse.HelpFormatter):
-    """Keeps the lines of an epilog, and unlike argparse's own never breaks at a hyphen."""
+    """A help formatter that keeps the lines of an epilog, and never breaks a line at a hyphen."""
 
     def __init__(self, prog: str):
         super().__init__(prog, width=WIDTH)
@@ -26,12 +25,15 @@ class Formatter(argparse.HelpFormatter):
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         lines = []
         for line in text.splitlines():
-            term = re.match(r" +\S+  +", line)  # what is said of it goes on in its own column
+            # In a line such as "  name   meaning", the meaning wraps within its own column.
+            term = re.match(r" +\S+  +", line)
             lines += wrap(line, width - len(indent), indent=" " * term.end() if term else "")
         return "\n".join(indent + line for line in lines)
 
 
 class Parser(argparse.ArgumentParser):
+    """A parser whose help starts with `example`, and which copes with closed or full streams."""
+
     example = ""
 
     def format_usage(self) -> str:
@@ -39,17 +41,22 @@ class Parser(argparse.ArgumentParser):
 
     def format_help(self) -> str:
         self.formatter_class = Formatter
-        _, *sections = super().format_help().rstrip().split("\n\n")
-        end = len(sections) - (self.epilog.count("\n\n") + 1 if self.epilog else 0)
-        sections[:end] = sorted(sections[:end], key=_place)
+        _usage, *sections = super().format_help().rstrip().split("\n\n")
+        epilog_start = len(sections) - (self.epilog.count("\n\n") + 1 if self.epilog else 0)
+        sections[:epilog_start] = sorted(sections[:epilog_start], key=_section_order)
         lines = [f"  {line}" for line in self.example.splitlines()]
         opening = ["\n".join(["example:", *lines])] if lines else []
         return "\n\n".join([*opening, self.format_usage().rstrip(), *sections]) + "\n"
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        """Print the help or the version. argparse's own ignores a failure to."""
+        with standard_output() as stream:
+            stream.write(message)
 
     def error(self, message: str) -> NoReturn:
         note(f"{self.format_usage()}{self.prog}: error: {message}")
         raise SystemExit(int(Status.REFUSED))
 
 
-def _place(section: str) -> int:
+def _section_order(section: str) -> int:
     return next((k for k, title in enumerate(_SHARED) if section.startswith(title)), -1)

@@ -38,6 +38,7 @@ def writable_path(path: FilePath, source: FilePath | None = None) -> Path:
             raise InputError(f"{path} is a folder or a device. Name a file to write.")
         if not target.parent.is_dir():
             raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
+        source = source and os.path.expanduser(source)
         if source and target.exists() and os.path.exists(source) and target.samefile(source):
             raise InputError(f"{path} is the input file. Write to another name.")
     except OSError as error:

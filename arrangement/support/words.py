@@ -64,16 +64,18 @@ def numbers(values: Iterable[Fraction | float], digits: int = 6) -> list[str]:
     return [number(value, digits) for value in values]
 
 
-def point(weights: Iterable[Fraction | float], digits: int = 6) -> str:
-    """Return weights in brackets. Whole percentages are decimals, and others as in `numbers`.
+def point(weights: Iterable[Fraction | float], digits: int | None = None) -> str:
+    """Return weights in brackets, written as by `numbers`.
 
-    >>> point([Fraction(1, 4), Fraction(3, 4)]), point([Fraction(1, 3), Fraction(2, 3)])
-    ('(0.25, 0.75)', '(1/3, 2/3)')
+    With `digits`, whole percentages are decimals too, which suits the labels of a figure.
+
+    >>> point([Fraction(1, 4), Fraction(3, 4)]), point([Fraction(1, 4), Fraction(3, 4)], 3)
+    ('(1/4, 3/4)', '(0.25, 0.75)')
     """
     weights = list(weights)
-    if all(100 * weight % 1 == 0 for weight in weights):
+    if digits and all(100 * weight % 1 == 0 for weight in weights):
         weights = list(map(float, weights))
-    return f"({', '.join(numbers(weights, digits))})" if weights else ""
+    return f"({', '.join(numbers(weights, digits or 6))})" if weights else ""
 
 
 def percent(share: Fraction | float, digits: int = 4) -> str:

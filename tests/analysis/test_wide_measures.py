@@ -73,7 +73,7 @@ def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsy
     np.savetxt(path, random_ranks(*shape), "%d", ",", header=header, comments="")
     assert main(["measures", str(path)]) == 0
     text = capsys.readouterr().out
-    assert "(sampled)" in text
+    assert "First, estimated" in text
     assert main(["measures", str(path), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert found["is_estimate"] and "position_shares" in found["estimated"]

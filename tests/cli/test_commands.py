@@ -42,7 +42,7 @@ def saved(tmp_path):
 
 def test_regions(run, ask):
     printed = run("regions", "--limit", 2)
-    assert printed.out.startswith("7 regions") and "5 more hold 55%" in printed.out
+    assert printed.out.startswith("7 rankings") and "5 more regions, with 55%" in printed.out
     assert "1/4  T1 > T2 > T3 > T5 > T4" in printed.out and "complexity" in printed.err
     found = ask("regions", "--limit", 2)
     assert (found["format"], found["count"]) == (1, 7)
@@ -52,7 +52,7 @@ def test_regions(run, ask):
 @pytest.mark.parametrize(
     ("options", "kind", "count", "words"),
     [
-        (["--top", 1], "top", 2, "top-1 set"),
+        (["--top", 1], "top", 2, "2 possible winners"),
         (["--top", 2, "--ordered"], "top", 4, "top-2 order"),
         (["--item", "t3"], "item", 3, "T3 in position 3"),
         (["--samples", "1e4", "--seed", 1], "estimate", 7, "at least 7"),
@@ -108,7 +108,7 @@ def test_measures(run, ask, saved):
     assert ask("measures", "--robust")["regions"][-1]["weights"] == ["0", "0", "1"]
     assert "(0, 0, 1)" in run("measures", "--robust", "--top", 1).out
     printed = run("measures", file=saved(random_ranks(30, 17)))
-    assert "expected position" in printed.out and "--samples" in printed.err
+    assert "expected ranking" in printed.out.lower() and "--samples" in printed.err
 
 
 def test_the_exit_status_of_verify(run, saved, monkeypatch):
@@ -116,7 +116,7 @@ def test_the_exit_status_of_verify(run, saved, monkeypatch):
     file = saved([[1, 1, 3], [2, 2, 2], [3, 3, 1]])
     assert "3 pairs swap at once" in run("verify", file=file, status=1).out
     run("verify", "--claims", "edge_swaps,cover", file=file)
-    assert "32 regions" in run("verify", file=saved(FOUR_CRITERIA), status=1).out
+    assert "32 rankings" in run("verify", file=saved(FOUR_CRITERIA), status=1).out
     pairs = full.affordable_pairs
     monkeypatch.setattr(full, "affordable_pairs", lambda *args: pairs(*args)[:, 1:])
     assert "BROKEN" in run("verify", status=3).out

@@ -39,7 +39,7 @@ def test_it_writes_the_librarys_page_and_says_what_is_fixed(table, capsys, flags
     ("flags", "cause"),
     [
         (["-o", "page.png"], "End the name with .html"),
-        (["-o", "missing/page.html", "--top", "0"], "folder does not exist"),
+        (["-o", "missing/page.html"], "folder does not exist"),
         (["-o", "page.html", "--top", "0"], "at least 1"),
         (["-o", "page.html", "--weights", "1,2"], "Expected 4 weights"),
         (["-o", "page.html", "--vary", "cost,risk,ease,time"], "three varying criteria"),

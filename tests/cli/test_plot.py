@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import viz
-from arrangement.cli.commands.plot_figures import FIGURES
+from arrangement.cli.commands.plot import FIGURES
 from arrangement.cli.main import main
 from tests.viz.pictures import words
 

@@ -14,7 +14,7 @@ import pytest
 from rich.cells import cell_len
 
 import arrangement as ar
-from arrangement.cli import printing, tables
+from arrangement.cli import printing
 from arrangement.cli.main import COMMANDS, main
 from arrangement.support.text import wrap
 from tests.cases import ANNE_FILE, ROOT, random_ranks
@@ -84,8 +84,7 @@ def assert_fits_with_whole_words(run, monkeypatch, *args):
         is_to_paste = re.match(r" *(arrangement \w+ |--within )", line)
         assert cell_len(line) <= 80 or is_to_paste or len(line.split()) == 1, line
     monkeypatch.setattr(printing, "wrap", lambda text, **_: [text])
-    monkeypatch.setattr(tables, "WIDTH", 10**4)
-    monkeypatch.setattr("arrangement.cli.region_table.room_beside", lambda _: 10**4)
+    monkeypatch.setattr("arrangement.io.display.plain_text.WIDTH", 10**4)
     monkeypatch.setattr("arrangement.cli.parser.wrap", lambda text, *_, **__: [text])
     whole = "".join(run(*args)) + " ".join(LONG_NAMES) + " In each of these: besides those …"
 
@@ -119,7 +118,7 @@ def test_an_option_stays_with_its_value():
 
 def test_a_split_table_keeps_every_cell_in_its_row(capsys):
     rows = [[name, *(f"{name}{j:08}" for j in range(20))] for name in "ab"]
-    tables.table(["", *range(20)], rows, left=[0])
+    printing.print_table(["", *range(20)], rows, left=[0])
     lines = [line.split() for line in capsys.readouterr().out.splitlines()]
     for name, *cells in rows:
         assert [cell for line in lines if line[:1] == [name] for cell in line[1:]] == cells
@@ -198,13 +197,13 @@ def test_a_path_lists_every_change_of_leader(run, saved, options):
     firsts = enumerate(profile.order(step.weights)[0] for step in [path.start, *path.steps])
     changes = [next(run) for _, run in groupby(firsts, lambda first: first[1])][1:]
     printed = run("path", file, "--from", "97,2,1", "--to", "1,3,96", "--limit", 0, *options).out
-    assert changes and re.findall(r"^ +(\d+)  (\w) ", printed, re.M) == [
+    assert changes and re.findall(r"^ +(\d+)  ([a-l]) ", printed, re.M) == [
         (str(step), leader) for step, leader in changes
     ]
 
 
 def test_regions_lead_with_who_is_first_and_keep_twins_tied(run, saved):
-    assert "96%  T1\n   4%  T5\n" in run("regions", ANNE_FILE).out
+    assert "\nFirst: T1 (96%), T5 (4%)\n" in run("regions", ANNE_FILE).out
     names = ["p", "q", *LONG_NAMES[:2]]
     printed = run("regions", saved([[90, 80], [90, 80], [95, 10], [10, 20]], names)).out
     assert printed.count("p = q") == 4 and "p > q" not in printed
@@ -219,8 +218,8 @@ def test_the_leaders_of_many_regions_are_found_another_way(run, saved, monkeypat
         "years without symptoms <= 0.7",
     )
     printed = run(*args).out
-    monkeypatch.setattr("arrangement.regions.first_place.MOST_POSITIONS", 0)
-    assert " = " in printed.split("\n\n")[1] and run(*args).out == printed
+    monkeypatch.setattr("arrangement.regions.queries.MOST_POSITIONS", 0)
+    assert " = " in printed.splitlines()[1] and run(*args).out == printed
 
 
 def test_long_labels_show_where_they_differ(run, saved):
@@ -251,8 +250,8 @@ def test_measures_take_a_prior_and_mark_what_is_sampled(run):
     reply = json.loads(run("measures", ANNE_FILE, *options, "--json").out)
     assert reply["position_shares"][4][0] > 0.9 and reply["pairwise_shares"][4][0] > 0.9
     printed = run("measures", ANNE_FILE, *options).out
-    assert "first (sampled)" in printed and "central weights (sampled)" in printed
-    assert re.search(r"most for any table of this size +46\n", printed)
+    assert "First, estimated: T5" in printed and "estimated central weights" in printed
+    assert re.search(r" 46  regions at most, for any table of this size\n", printed)
     assert (
         "--top does not apply with --prior" in run("regions", ANNE_FILE, *options, "--top", 1).err
     )

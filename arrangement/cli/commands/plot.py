@@ -3,26 +3,49 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
-from arrangement.cli.commands.plot_figures import FIGURES, OWN_FLAGS, Request
-from arrangement.cli.options import scope
-from arrangement.cli.options.reading import add_input_options, load_profile
-from arrangement.cli.options.uncertainty import add_value_options
-from arrangement.cli.options.unused import reject_options
+import arrangement as ar
+from arrangement import analysis, io
+from arrangement.cli.options import scope, uncertainty
+from arrangement.cli.options import typed_values as typed
+from arrangement.cli.options.checks import (
+    is_given,
+    read_input,
+    reject_options,
+)
+from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.own_viz import load_own_viz
-from arrangement.cli.printing import note, warnings_as_notes
+from arrangement.cli.printing import note, note_once
 from arrangement.errors import InputError
-from arrangement.support.files import writable_path
 from arrangement.support.picture_options import DPI, check_picture, check_width
+from arrangement.weights import Domain
+
+if TYPE_CHECKING:
+    from viz import Drawing
 
 EXAMPLE = "arrangement plot table.csv -o map.pdf --width 3.5"
 
 _WEIGHTS_HELP = "mark these weights, such as 6,4,2; with --vary they also fix the other criteria"
 
+_PICTURED_SAMPLES = 10_000
+
+_INEXACT = "--samples", "--seed", "--grid", "--utility"
+_KINDS = scope.REGION_FLAGS
+_MAP = (*_KINDS, "--weights", "--limit", "--color-by", "--ticks")
+_CHANCES = "--chances", "--draws"
+_ROUTE = "--from", "--to", "--safest", "--straight"
+
+_FIGURE_FLAGS = (*_MAP, *_CHANCES, *_ROUTE, "--pair", "--right-angle")
+"""The options that only some figures take."""
+
 
 def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE -o PICTURE [--figure NAME] [options]"
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "figures:\n" + "\n".join(f"  {n:16}{f.shows}" for n, f in FIGURES.items())
     add = parser.add_argument_group("the picture").add_argument
     add("-o", "--output", required=True, metavar="PICTURE", help="a .png, .pdf, .svg, .eps or .tif")
@@ -43,33 +66,290 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--safest", action="store_true", help="take the path through the largest regions")
     add("--straight", action="store_true", help="take the straight line between two weights")
     add("--right-angle", action="store_true", help="plot the first weight against the second")
-    add_value_options(parser, with_chances=True)
+    uncertainty.add_value_options(parser, with_chances=True)
 
 
 def run(args: argparse.Namespace) -> None:
     load_own_viz()
-    name, dpi = args.figure or _implied_figure(args), DPI if args.dpi is None else args.dpi
-    figure = FIGURES[name]
-    unused = [flag for flag in OWN_FLAGS if flag not in (*figure.needs, *figure.takes)]
-    if args.vary is not None and "--weights" in unused:
-        unused.remove("--weights")
-    reject_options(args, unused, f"to the figure {name!r}")
-    for flag in figure.needs:
-        if getattr(args, flag.lstrip("-")) is None:
-            raise InputError(f"The figure {name!r} needs {' and '.join(figure.needs)}. Add {flag}.")
+    name = args.figure or _implied_figure(args)
+    _check_options(args, name)
+    dpi = DPI if args.dpi is None else args.dpi
     check_picture(args.output, dpi)
     check_width(args.width)
-    profile = load_profile(args)
-    writable_path(args.output, profile.source)
-
-    with warnings_as_notes():
-        figure.draw(Request(args, profile)).save(args.output, dpi=dpi)
+    profile = read_input(args)
+    FIGURES[name].draw(Request(args, profile)).save(args.output, dpi=dpi)
+    note_once(profile.assumptions)
     note(f"Wrote {args.output}")
 
 
 def _implied_figure(args: argparse.Namespace) -> str:
     if args.pair is not None:
         return "pair"
-    if getattr(args, "from") is not None or args.to is not None:
+    if is_given(args, "--from") or is_given(args, "--to"):
         return "path"
-    return "chances" if args.chances or args.draws else "overview"
+    return "chances" if uncertainty.wants_chances(args) else "overview"
+
+
+def _check_options(args: argparse.Namespace, name: str) -> None:
+    """Refuse an option that the figure does not take, and ask for any that it needs."""
+    figure = FIGURES[name]
+    allowed = {*figure.needs, *figure.takes, *(["--weights"] if args.vary is not None else [])}
+    reject_options(args, [f for f in _FIGURE_FLAGS if f not in allowed], f"to the figure {name!r}")
+    for flag in figure.needs:
+        if not is_given(args, flag):
+            raise InputError(f"The figure {name!r} needs {' and '.join(figure.needs)}. Add {flag}.")
+    if args.item is not None and name in ("overview", "colormap", "bars"):
+        reject_options(args, ["--limit", "--color-by"], "with --item, which shows every position")
+    if args.straight:
+        reject_options(args, ["--safest"], "with --straight")
+    for end in filter(None, (getattr(args, "from"), args.to)):
+        (typed.split_weights if args.straight else typed.check_end)(end)
+
+    not_for_regions = ["--weights"]
+    if name == "chances" or uncertainty.wants_chances(args):
+        not_for_regions += uncertainty.DRAW_FLAGS
+    if name == "grid-exact":
+        not_for_regions.append("--max-regions")
+    if name == "item" and any(is_given(args, flag) for flag in _INEXACT):
+        not_for_regions.append("--item")
+    scope.check_scope(args, ignoring=not_for_regions)
+
+
+class Request:
+    """The arguments that the options give a figure, each worked out only if it is wanted."""
+
+    def __init__(self, args: argparse.Namespace, profile: ar.Profile):
+        self.args, self.profile = args, profile
+
+    def draw(self, function: str, *arguments: Any, **options: Any) -> Drawing:
+        """Call a function of `viz`, adding whichever options of the picture's look were given."""
+        import viz
+
+        names = "width", "title", "color_by", "ticks", "right_angle"
+        look = {"count": self.args.limit, **{name: getattr(self.args, name) for name in names}}
+        given = {name: x for name, x in look.items() if x is not None and x is not False}
+        return getattr(viz, function)(*arguments, **options, **given)
+
+    @cached_property
+    def marks(self) -> dict[str, Any]:
+        """The `weights` argument that marks --weights, or nothing if they cannot be marked."""
+        if self.args.weights is None:
+            return {}
+        weights = typed.parse_weights(self.args.weights, self.profile)
+        allowed = Domain(self.profile, **scope.weight_options(self.args, self.profile))
+        try:
+            allowed.local(weights)
+        except InputError:
+            if self.args.vary is None:
+                raise
+            note("The given weights fix the slice but lie outside the map, so they are not marked.")
+            return {}
+        return {} if self.args.vary and len(allowed.axes) > 3 else {"weights": [weights]}
+
+    def regions(self, profile: ar.Profile | None = None, **changed: Any) -> ar.Decomposition:
+        """Return the regions, perhaps of another profile or with some options changed."""
+        args = argparse.Namespace(**vars(self.args) | changed)
+        return scope.decomposition(args, profile or self.profile)
+
+    def source(self) -> dict[str, Any]:
+        """Return the regions if an option asks for a kind of them, or else `weight_source()`."""
+        if any(is_given(self.args, flag) for flag in _KINDS):
+            return {"source": self.regions()}
+        return self.weight_source()
+
+    def weight_source(self) -> dict[str, Any]:
+        """Return the `source`, `within` and `slice` of a figure that needs no regions."""
+        options = scope.weight_options(self.args, self.profile)
+        note_once(Domain(self.profile, **options).notes)
+        return {"source": self.profile, **options}
+
+    def chances(self) -> ar.Smaa:
+        args, profile = self.args, self.profile
+        options = scope.weight_options(args, profile)
+        options["seed"] = args.seed or 0
+        samples = _PICTURED_SAMPLES if args.samples is None else args.samples
+        draws = uncertainty.draws_of(args, profile)
+        found = ar.smaa(profile, uncertainty=draws, samples=samples, **options)
+        uncertainty.require_uncertainty(analysis.uncertain_values_of(found))
+        return found
+
+
+def _of_regions(function: str, r: Request) -> Drawing:
+    marks = r.marks if function in ("overview", "colormap", "utility") else {}
+    d = r.regions()
+    drawing = r.draw(function, d, **marks)
+    note(io.headline(d))
+    if function == "overview" and len(drawing.axes) == 1:
+        note("There are only bars: for a map, choose three criteria with --vary A,B,C.")
+    return drawing
+
+
+def _triangle(r: Request) -> Drawing:
+    return r.draw("triangle", **r.source(), **r.marks)
+
+
+def _sensitivity(r: Request) -> Drawing:
+    top = {"top": r.args.top, "ordered": r.args.ordered}
+    return r.draw("sensitivity_map", **r.weight_source(), **r.marks, **top)
+
+
+def _ranges(r: Request) -> Drawing:
+    (marked,) = r.marks.get("weights", [None])
+    return r.draw("range_chart", **r.source(), weights=marked)
+
+
+def _pair(r: Request) -> Drawing:
+    first, second = typed.parse_items(r.args.pair, r.profile)
+    return r.draw("pair_map", first=first, second=second, **r.source(), **r.marks)
+
+
+def _item(r: Request) -> Drawing:
+    item = typed.parse_item(r.args.item, r.profile)
+    inexact = any(is_given(r.args, flag) for flag in _INEXACT)
+    return r.draw("item_map", r.regions(item=None) if inexact else r.regions(), item, **r.marks)
+
+
+def _matrix(measure: str, r: Request) -> Drawing:
+    source = {"source": r.regions()} if measure == "pairwise_frequencies" else r.source()
+    return r.draw("matrix", measure=measure, **source)
+
+
+def _path(r: Request) -> Drawing:
+    ends = getattr(r.args, "from"), r.args.to
+    chances = r.chances() if uncertainty.wants_chances(r.args) else None
+    if chances:  # these two were for the draws, and ask for no estimate of the regions
+        r.args.samples = r.args.seed = None
+    if r.args.straight:
+        source, target = (typed.parse_weights(end, r.profile) for end in ends)
+        d = r.regions()
+        return r.draw("path_map", d, ar.walk(d, source, target), chances=chances, **r.marks)
+    search = ar.safest_path if r.args.safest else ar.shortest_path
+    start, end = (typed.parse_end(end, r.profile) for end in ends)
+    d = r.regions()
+    # The path runs between the regions' middles, so ends that were given as weights are marked.
+    marked = [*r.marks.get("weights", ()), *filter(_are_weights, (start, end))]
+    shown = {"weights": marked} if len(d.weight_set.axes) <= 3 else r.marks
+    return r.draw("path_map", d, search(d, start, end), chances=chances, **shown)
+
+
+def _are_weights(end: object) -> bool:
+    return isinstance(end, dict) or (isinstance(end, list) and isinstance(end[0], Fraction))
+
+
+def _ratings_against_ranks(r: Request) -> Drawing:
+    profile = r.profile
+    if all(reading.kind == "rank" or reading.scaling == "rank" for reading in profile.readings):
+        raise InputError(
+            "Every criterion is read as ranks already, so the two maps would be the same. "
+            "Give a file of ratings, without --normalize rank."
+        )
+    names: dict[str, Any] = {"items": profile.items, "criteria": profile.criteria}
+    ranked = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)
+    ranks = ar.Profile.from_ranks(ranked.values, **names)  # so that the caption speaks of ranks
+    both = r.regions(), r.regions(ranks)
+    return r.draw("compare", *both, titles=("Ratings", "Ranks"), **r.marks)
+
+
+def _grid_against_exact(r: Request) -> Drawing:
+    sampled = r.args.samples is not None
+    grid = 20 if r.args.grid is None and not sampled else r.args.grid
+    both = r.regions(grid=grid, max_regions=None), r.regions(grid=None, samples=None, seed=None)
+    titles = "Samples" if sampled else "Grid", "Exact"
+    return r.draw("compare", *both, titles=titles, **r.marks)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A choice of --figure: its line of help, how to draw it, and the flags it takes and needs."""
+
+    shows: str
+    draw: Callable[[Request], Drawing]
+    takes: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+
+
+FIGURES = {
+    "overview": Figure("the colormap beside its bar chart", partial(_of_regions, "overview"), _MAP),
+    "colormap": Figure(
+        "the regions; for four criteria, the tetrahedron and its slices",
+        partial(_of_regions, "colormap"),
+        (*_MAP, "--right-angle"),
+    ),
+    "bars": Figure(
+        "the largest regions' shares",
+        partial(_of_regions, "bar_chart"),
+        (*_KINDS, "--limit", "--color-by"),
+    ),
+    "triangle": Figure(
+        "the weight triangle with its guide axes",
+        _triangle,
+        ("--weights", "--right-angle"),
+    ),
+    "pair": Figure(
+        "where each of two items wins (--pair A,B)", _pair, (*_INEXACT, "--weights"), ("--pair",)
+    ),
+    "item": Figure(
+        "one item's position (--item NAME)",
+        _item,
+        (*_INEXACT, "--weights", "--max-regions"),
+        ("--item",),
+    ),
+    "sensitivity": Figure(
+        "the distance to the nearest change of ranking, or of --top K",
+        _sensitivity,
+        ("--weights", "--top", "--ordered"),
+    ),
+    "ranges": Figure(
+        "each item's best and worst position", _ranges, (*_INEXACT, "--weights", "--limit")
+    ),
+    "chances": Figure(
+        "who is likeliest to be first, given uncertain values, and how sure that is",
+        lambda r: r.draw("chance_map", r.chances(), **r.marks),
+        (*_CHANCES, "--samples", "--seed", "--weights"),
+    ),
+    "xstar": Figure(
+        "X*: the part of the rankings with one item above another",
+        partial(_matrix, "pairwise_frequencies"),
+        (*_INEXACT, "--max-regions", "--limit"),
+    ),
+    "astar": Figure(
+        "A*: the share of the weights with one item above another",
+        partial(_matrix, "pairwise_shares"),
+        (*_INEXACT, "--limit"),
+    ),
+    "positions": Figure(
+        "each item's share of each position",
+        partial(_matrix, "position_shares"),
+        (*_INEXACT, "--top", "--ordered", "--item", "--limit"),
+    ),
+    "adjacency": Figure(
+        "the graph of neighbouring regions", partial(_of_regions, "adjacency"), (*_KINDS, "--limit")
+    ),
+    "dcel": Figure(
+        "the vertices, half-edges and faces",
+        partial(_of_regions, "dcel"),
+        ("--item", "--max-regions", "--right-angle"),
+    ),
+    "path": Figure(
+        "a path beside its rankings (--from END --to END)",
+        _path,
+        (*_KINDS, *_CHANCES, "--weights", "--safest", "--straight", "--color-by"),
+        ("--from", "--to"),
+    ),
+    "ratings-ranks": Figure(
+        "the map of the ratings beside that of their ranks",
+        _ratings_against_ranks,
+        (*_INEXACT, "--top", "--ordered", "--max-regions", "--weights", "--limit", "--color-by"),
+    ),
+    "grid-exact": Figure(
+        "a grid (--grid N, default 20) or samples beside the exact map",
+        _grid_against_exact,
+        ("--grid", "--samples", "--seed", "--max-regions", "--weights", "--limit", "--color-by"),
+    ),
+    "utility": Figure(
+        "the utility curve beside its map (--utility NAME)",
+        partial(_of_regions, "utility"),
+        ("--budget", "--max-regions", "--weights", "--limit", "--color-by", "--ticks"),
+        ("--utility",),
+    ),
+}

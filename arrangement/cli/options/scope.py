@@ -3,29 +3,35 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import accumulate, groupby, takewhile
 from typing import Any
 
 import arrangement as ar
-from arrangement.cli.options.budget import what_it_buys
-from arrangement.cli.options.typed_values import (
-    current_weights,
-    parse_criteria,
-    parse_number,
-    resolve,
-)
+from arrangement.cli.options import typed_values as typed
+from arrangement.cli.options.checks import is_given, read_column, reject_options, require_named_file
 from arrangement.cli.options.uncertainty import add_prior_option, prior_of
-from arrangement.cli.options.unused import is_given, reject_options
-from arrangement.cli.printing import note, note_all
+from arrangement.cli.printing import note, note_once
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
 
-KIND_FLAGS = "--top", "--item", "--samples", "--grid", "--utility", "--budget", "--prior"
+# Each flag that picks a kind of regions, with the others that it takes. The first one given counts.
+_KINDS = {
+    "--prior": ("--samples", "--seed", "--budget"),
+    "--top": ("--ordered", "--max-regions"),
+    "--item": ("--max-regions",),
+    "--utility": ("--samples", "--seed", "--budget", "--max-regions"),
+    "--samples": ("--seed", "--budget"),
+    "--grid": ("--budget",),
+}
+KIND_FLAGS = (*_KINDS, "--budget")
+REGION_FLAGS = (*KIND_FLAGS, "--ordered", "--seed", "--max-regions")
 
 _WEIGHTS_HELP = "the current weights of all criteria, for --vary: 6,4,2 or cost=6,safety=4,..."
 
 
 def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEIGHTS_HELP) -> None:
+    """Add the options that `weight_options` reads."""
     add = parser.add_argument_group("which weights").add_argument
     add("--weights", metavar="W", help=weights_help)
     add(
@@ -43,17 +49,23 @@ def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEI
 
 
 def add_kind_options(parser: argparse.ArgumentParser, with_prior: bool = True) -> None:
+    """Add the options that `decomposition` reads."""
     group = parser.add_argument_group("which regions (default: those of the full ranking)")
     add = group.add_argument
     add(
         "--top",
         type=int,
         metavar="K",
-        help="the regions of the best K items, for any number of items",
+        help="the regions of the best K items; far fewer than of all",
     )
     add("--ordered", action="store_true", help="with --top: tell the orders of the K apart")
     add("--item", metavar="NAME", help="the regions of one item's position")
-    add("--samples", type=whole, metavar="N", help="estimate from N random weights, for any size")
+    add(
+        "--samples",
+        type=typed.count,
+        metavar="N",
+        help="estimate the regions from N random weights",
+    )
     if with_prior:
         add_prior_option(group)
     rare = parser.add_argument_group("less common: other regions")
@@ -77,95 +89,98 @@ def add_kind_options(parser: argparse.ArgumentParser, with_prior: bool = True) -
 def add_size_option(parser: Any) -> None:
     parser.add_argument(
         "--max-regions",
-        type=whole,
+        type=typed.count,
         metavar="N",
         help="refuse work past N regions (default: 25,000,000 for three criteria)",
     )
 
 
-def whole(text: str) -> int:
-    """A count, which may be typed as 50000000, 50,000,000 or 5e7."""
-    value = parse_number(text.replace(",", ""), "A count")
-    if value.denominator != 1:
-        raise ValueError(text)
-    return value.numerator
+def check_scope(args: argparse.Namespace, ignoring: Sequence[str] = ()) -> None:
+    """Refuse options that do not go together, except the flags that serve the caller otherwise."""
+    given = [flag for flag in REGION_FLAGS if is_given(args, flag) and flag not in ignoring]
+    if kind := next((flag for flag in given if flag in _KINDS), None):
+        allowed, reason = (kind, *_KINDS[kind]), f"with {kind}"
+    else:
+        allowed, reason = ("--budget", "--max-regions"), "to the full decomposition"
+    reject_options(args, [flag for flag in given if flag not in allowed], reason)
+    if kind == "--utility":
+        reject_options(args, ["--vary"], "with --utility")
+    if args.vary is None and "--weights" not in ignoring:
+        reject_options(args, ["--weights"], "here without --vary")
+    require_named_file(args, "--budget")
 
 
 def weight_options(args: argparse.Namespace, profile: Profile) -> dict[str, Any]:
-    """The `within` and `slice` arguments."""
+    """Return the library's `within` and `slice` arguments."""
     if args.vary is None:
-        reject_options(args, ["--p1"], "without --vary")
         return {"within": args.within, "slice": None}
-    weights = current_weights(args.weights, profile)
+    weights = typed.current_weights(args.weights, profile)
     if weights is None:
-        note(
-            "The slice takes all criteria as equally weighted at present (--weights changes that)."
-        )
-    p1 = None if args.p1 is None else parse_number(args.p1, "--p1")
-    chosen = ar.Slice(parse_criteria(args.vary, profile), weights, p1)
-    return {"within": args.within, "slice": chosen}
-
-
-def reject_unused_weights(args: argparse.Namespace) -> None:
-    if args.vary is None:
-        reject_options(args, ["--weights"], "here without --vary")
+        note_once(["The slice takes the current weights to be equal (--weights changes that)."])
+    p1 = None if args.p1 is None else typed.parse_number(args.p1, "--p1")
+    varying = typed.parse_criteria(args.vary, profile)
+    return {"within": args.within, "slice": ar.Slice(varying, weights, p1)}
 
 
 def decomposition(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
-    """The regions that the options ask for. What a reader should know goes to standard error."""
-    buys = None if args.budget is None else what_it_buys(args, profile)
-    d = _ungrouped(args, profile, weight_options(args, profile))
-    if buys:
-        d = ar.group_regions(d, buys)
-    note_all(d.notes)
+    """Return the regions that the options ask for, and print their notes."""
+    purchase = None if args.budget is None else _purchase(args, profile)
+    d = _ungrouped(args, profile)
+    if purchase:
+        d = ar.group_regions(d, purchase)
+    note_once(d.notes)
     return d
 
 
-def _ungrouped(
-    args: argparse.Namespace, profile: Profile, scope: dict[str, Any]
-) -> ar.Decomposition:
-    def only(*allowed: str) -> None:
-        flags = (*KIND_FLAGS, "--ordered", "--seed", "--max-regions")
-        reason = f"with {allowed[0]}" if is_given(args, allowed[0]) else "to the full decomposition"
-        reject_options(args, [flag for flag in flags if flag not in allowed], reason)
-
-    size, seed = {"max_regions": args.max_regions}, args.seed or 0
+def _ungrouped(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
+    weights = weight_options(args, profile)
+    size = {"max_regions": args.max_regions}
+    sampling = {"samples": args.samples, "seed": args.seed or 0}
     if is_given(args, "--prior"):
-        only("--prior", "--samples", "--seed", "--budget")
-        prior = prior_of(args, profile)
-        return ar.estimate(profile, samples=args.samples, seed=seed, prior=prior, **scope)
+        return ar.estimate(profile, prior=prior_of(args, profile), **weights, **sampling)
     if args.top is not None:
-        only("--top", "--ordered", "--max-regions")
-        return ar.decompose_top(profile, args.top, ordered=args.ordered, **scope, **size)
+        return ar.decompose_top(profile, args.top, ordered=args.ordered, **weights, **size)
     if args.item is not None:
-        only("--item", "--max-regions")
-        return ar.decompose_item(
-            profile, resolve(args.item, profile.items, "item"), **scope, **size
-        )
+        return ar.decompose_item(profile, typed.parse_item(args.item, profile), **weights, **size)
     if args.utility:
-        only("--utility", "--samples", "--seed", "--budget", "--max-regions")
-        reject_options(args, ["--vary"], "with --utility")
-        utilities = dict(_utility(text, profile) for text in args.utility)
-        d = ar.decompose_nonlinear(
-            profile, utilities, within=args.within, samples=args.samples, seed=seed, **size
-        )
+        utilities = {
+            typed.resolve(name, profile.criteria, "criterion"): ar.sigmoid(*parameters)
+            for name, parameters in map(typed.split_utility, args.utility)
+        }
+        d = ar.decompose_nonlinear(profile, utilities, within=args.within, **sampling, **size)
         if not d.is_estimate:
             reject_options(args, ["--samples", "--seed"], "to one utility, which needs no sampling")
         return d
     if args.samples is not None:
-        only("--samples", "--seed", "--budget")
-        return ar.estimate(profile, samples=args.samples, seed=seed, **scope)
+        return ar.estimate(profile, **weights, **sampling)
     if args.grid is not None:
-        only("--grid", "--budget")
-        return ar.estimate(profile, grid=args.grid, **scope)
-    only("--budget", "--max-regions")
-    return ar.decompose(profile, **scope, **size)
+        return ar.estimate(profile, grid=args.grid, **weights)
+    return ar.decompose(profile, **weights, **size)
 
 
-def _utility(text: str, profile: Profile) -> tuple[Name, Callable[[Any], Any]]:
-    name, _, shape = text.partition("=")
-    numbers = shape.removeprefix("sigmoid").strip("() ")
-    parameters = [float(parse_number(part, "--utility")) for part in numbers.split(",") if numbers]
-    if len(parameters) > 2:
-        raise InputError("--utility takes NAME, or NAME=MIDPOINT,STEEPNESS such as cost=0.5,10.")
-    return resolve(name, profile.criteria, "criterion"), ar.sigmoid(*parameters)
+def _purchase(
+    args: argparse.Namespace, profile: Profile
+) -> Callable[[Sequence[Name]], tuple[Name, ...]]:
+    """Return a function from an order to what --budget buys: the best items, while it lasts."""
+    column, budget = typed.split_budget(args.budget)
+    excluded = [name for text in args.exclude or () for name in typed.split_list(text)]
+    still_excluded = [name for name in excluded if column.casefold() not in name.casefold()]
+    priced = read_column(args, column, lower=["all"], exclude=still_excluded or None)
+    prices = {item: price for item, (price,) in zip(priced.items, priced.values)}
+    if unpriced := [item for item in profile.items if item not in prices]:
+        raise InputError(f"{unpriced[0]!r} has no price in {column!r}. Give every item one.")
+
+    values = dict(zip(profile.items, profile.values))
+    has_identical_items = len(set(values.values())) < len(values)
+    if has_identical_items:
+        note("Of identical items the cheapest is bought first, and at one price the first by name.")
+
+    def bought(order: Sequence[Name]) -> tuple[Name, ...]:
+        if has_identical_items:
+            runs = (run for _, run in groupby(order, values.__getitem__))
+            order = [i for run in runs for i in sorted(run, key=lambda i: (prices[i], str(i)))]
+        spent = accumulate(prices[item] for item in order)
+        affordable = sum(1 for _ in takewhile(lambda total: total <= budget, spent))
+        return tuple(sorted(order[:affordable], key=profile.index))
+
+    return bought

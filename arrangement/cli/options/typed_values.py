@@ -1,8 +1,13 @@
-"""Names and weights as people type them."""
+"""Names, weights and other values as people type them.
+
+The `split_` functions need no data, and so can check a value before the file is read. The `parse_`
+functions also look its names up in the profile.
+"""
 
 from __future__ import annotations
 
 import csv
+import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,15 +20,21 @@ from arrangement.profile import Name, Profile, Weights
 from arrangement.support import exact
 from arrangement.support.words import listed
 
+TypedWeights = list[Fraction] | dict[str, Fraction]
+
+_DIRICHLET = re.compile(r"\s*dirichlet\s*[:(=](.*?)\)?\s*", re.IGNORECASE)
+_NUMBERS = re.compile(r"[-+\d./%eE\s]*\d%?")
+
 
 def resolve(text: str, known: Sequence[Name], what: str) -> Name:
-    """The name that `text` is, in any letter case, or of which it is an unambiguous part."""
+    """Return the known name that `text` is, in any letter case, or is an unambiguous part of."""
     wanted = text.strip().casefold()
+    # An item such as "T1" must not stand for "T10", so only whole words of an item match.
+    part = rf"(?<!\w){re.escape(wanted)}(?!\w)" if what == "item" else re.escape(wanted)
     for matches in (
         [name for name in known if str(name) == text.strip()],
         [name for name in known if str(name).casefold() == wanted],
-        # An item such as "T1" must not stand for "T10", so only whole words of an item match.
-        [name for name in known if _has_part(str(name).casefold(), wanted, what == "item")],
+        [name for name in known if wanted and re.search(part, str(name).casefold())],
     ):
         if len(matches) == 1:
             return matches[0]
@@ -34,62 +45,98 @@ def resolve(text: str, known: Sequence[Name], what: str) -> Name:
     raise unknown_name(what, text, known)
 
 
-def _has_part(name: str, part: str, whole_words: bool) -> bool:
-    pattern = rf"(?<!\w){re.escape(part)}(?!\w)" if whole_words else re.escape(part)
-    return bool(part and re.search(pattern, name))
-
-
 def split_list(text: str) -> list[str]:
-    """The parts between commas. A name that holds a comma goes in double quotes."""
-    return [
-        part.strip()
-        for part in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
-    ]
+    """Return the parts between commas. A name that holds a comma goes in double quotes."""
+    rows = csv.reader([" ".join(text.splitlines())], skipinitialspace=True)
+    return [part.strip() for part in next(rows, [])]
 
 
-def resolve_all(text: str, known: Sequence[Name], what: str) -> list[Name]:
-    return [resolve(part, known, what) for part in split_list(text)]
+def parse_item(text: str, profile: Profile) -> Name:
+    return resolve(text, profile.items, "item")
 
 
-def parse_number(text: str, what: str) -> Fraction:
-    """A decimal, a fraction such as 1/3, or a percentage."""
-    digits = text.strip().removesuffix("%")
-    return exact.fraction(digits, what) / (1 if digits == text.strip() else 100)
-
-
-def parse_weights(text: str, criteria: Sequence[Name]) -> Weights:
-    """From "6,4,2", in the criteria's order, or from "cost=6,safety=4,effect=2"."""
-    parts = split_list(text)
-    if not any("=" in part for part in parts):
-        return [parse_number(part, "A weight") for part in (parts if "," in text else text.split())]
-    weights = {}
-    for part in parts:
-        name, equals, value = part.rpartition("=")
-        if not equals:
-            raise InputError(f"The weight {part!r} has no name. Name all the weights, or none.")
-        criterion = resolve(name, criteria, "criterion")
-        if criterion in weights:
-            raise InputError(f"{criterion!r} has two weights. Give each criterion one.")
-        weights[criterion] = parse_number(value, f"The weight of {criterion!r}")
-    return weights
-
-
-def current_weights(text: str | None, profile: Profile) -> Weights | None:
-    """Those that were typed, or else those of the file."""
-    return profile.current_weights if text is None else parse_weights(text, profile.criteria)
+def parse_items(text: str, profile: Profile) -> list[Name]:
+    return [parse_item(part, profile) for part in split_list(text)]
 
 
 def parse_criteria(text: str, profile: Profile) -> list[Name]:
-    """By a part of a name, however short. Failing that, as --criteria finds columns."""
+    """Find criteria by a part of each name, however short, or else as --criteria finds columns."""
     with suppress(InputError):
-        found = resolve_all(text, profile.criteria, "criterion")
+        found = [resolve(part, profile.criteria, "criterion") for part in split_list(text)]
         if len(set(found)) == len(found):  # a name with a comma is found once for each part
             return found
     return find_criteria(profile, text, "vary")
 
 
+def parse_number(text: str, what: str) -> Fraction:
+    """Read a decimal, a fraction such as 1/3, or a percentage. `what` names it in an error."""
+    digits = text.strip().removesuffix("%")
+    return exact.fraction(digits, what) / (1 if digits == text.strip() else 100)
+
+
+def count(text: str) -> int:
+    """Read a whole number for argparse. It may be typed as 50000000, 50,000,000 or 5e7."""
+    value = parse_number(text.replace(",", ""), "A count")
+    if value.denominator != 1:
+        raise ValueError(text)
+    return value.numerator
+
+
+def split_weights(text: str) -> TypedWeights:
+    """Read "6,4,2", in the criteria's order, or "cost=6,safety=4,effect=2"."""
+    parts = split_list(text)
+    if not any("=" in part for part in parts):
+        in_order = [_weight(part, "A weight") for part in (parts if "," in text else text.split())]
+        if in_order and not any(in_order):
+            raise InputError("The weights are all zero. Make at least one of them positive.")
+        return in_order
+    weights = {}
+    for part in parts:
+        name, equals, value = part.rpartition("=")
+        if not equals:
+            raise InputError(f"The weight {part!r} has no name. Name all the weights, or none.")
+        if name in weights:
+            raise InputError(f"{name!r} has two weights. Give each criterion one.")
+        weights[name] = _weight(value, f"The weight of {name!r}")
+    return weights
+
+
+def _weight(text: str, what: str) -> Fraction:
+    weight = parse_number(text, what)
+    if weight < 0:
+        raise InputError(f"{what} is negative: {text.strip()}. Give 0 or more.")
+    return weight
+
+
+def parse_weights(text: str, profile: Profile) -> Weights:
+    return with_full_names(split_weights(text), profile)
+
+
+def with_full_names(typed: TypedWeights, profile: Profile) -> Weights:
+    if isinstance(typed, list):
+        return typed
+    weights = {}
+    for name, weight in typed.items():
+        criterion = resolve(name, profile.criteria, "criterion")
+        if criterion in weights:
+            raise InputError(f"{criterion!r} has two weights. Give each criterion one.")
+        weights[criterion] = weight
+    return weights
+
+
+def current_weights(text: str | None, profile: Profile) -> Weights | None:
+    """Return the weights that were typed, or else those of the file."""
+    return profile.current_weights if text is None else parse_weights(text, profile)
+
+
+def check_end(text: str | None) -> None:
+    """Raise `InputError` if the end of a path is given as weights, and those are malformed."""
+    if text is not None and not text.strip().isdecimal() and _are_weights(text):
+        split_weights(text)
+
+
 def parse_end(text: str, profile: Profile) -> Weights | int | str:
-    """The end of a path: a region's letter or id, an order such as "A>B>C", or weights."""
+    """Read the end of a path: a region's letter or id, an order such as "A>B>C", or weights."""
     word = text.strip()
     if word.isdecimal():
         return int(word)
@@ -97,15 +144,65 @@ def parse_end(text: str, profile: Profile) -> Weights | int | str:
         if any(str(item).casefold() == word.casefold() for item in profile.items):
             note(f"{word} is taken as a region's letter, not as the item (path --put takes items).")
         return word
+    if _are_weights(text):
+        return parse_weights(text, profile)
     parts = text.split(">") if ">" in text else split_list(text)
-    weight_like = all("=" in part or re.fullmatch(r"[-+\d./%eE\s]*\d%?", part) for part in parts)
-    if weight_like and ">" not in text:
-        return parse_weights(text, profile.criteria)
-    return [resolve(part, profile.items, "item") for part in parts]
+    return [parse_item(part, profile) for part in parts]
 
 
-def parse_pair(text: str, profile: Profile) -> tuple[Name, Name]:
-    pair = resolve_all(text, profile.items, "item")
-    if len(pair) != 2:
+def _are_weights(text: str) -> bool:
+    return ">" not in text and all("=" in p or _NUMBERS.fullmatch(p) for p in split_list(text))
+
+
+def split_pair(text: str) -> list[str]:
+    names = split_list(text)
+    if len(names) != 2:
         raise InputError(f"--pair takes two items, such as A,B, not {text!r}.")
-    return pair[0], pair[1]
+    return names
+
+
+def split_in_top(text: str) -> tuple[str, int]:
+    """Read "T2=3" as an item and the size of the top in which it must stay."""
+    item, _, size = text.rpartition("=")
+    if not item or not size.strip().isdecimal() or not int(size):
+        raise InputError(f"--in-top takes an item and a number, such as T2=3, not {text!r}.")
+    return item, int(size)
+
+
+def split_budget(text: str) -> tuple[str, Fraction]:
+    """Read "price=1000" as a column and an amount."""
+    column, equals, amount = text.rpartition("=")
+    if not equals:
+        raise InputError("--budget takes a column of prices and an amount, such as price=1000.")
+    return column, parse_number(amount, "The budget")
+
+
+def split_utility(text: str) -> tuple[str, list[float]]:
+    """Read "cost=0.5,10" as a criterion and up to two parameters of its sigmoid."""
+    name, _, shape = text.partition("=")
+    numbers = shape.removeprefix("sigmoid").strip("() ")
+    parameters = [float(parse_number(part, "--utility")) for part in numbers.split(",") if numbers]
+    if len(parameters) > 2:
+        raise InputError("--utility takes NAME, or NAME=MIDPOINT,STEEPNESS such as cost=0.5,10.")
+    return name, parameters
+
+
+def dirichlet_parameters(text: str) -> TypedWeights | None:
+    """Read a prior such as "dirichlet:6,4,2". Returns None if the text names a file instead."""
+    match = _DIRICHLET.fullmatch(text)
+    if not match:
+        if not os.path.exists(text):
+            raise InputError(f"--prior takes dirichlet:6,4,2 or a file of weights, not {text!r}.")
+        return None
+    typed = split_weights(match[1])
+    if not all(1e-9 <= x <= 1e15 for x in (typed if isinstance(typed, list) else typed.values())):
+        raise InputError("A Dirichlet's parameters are positive. Give each from 1e-9 to 1e15.")
+    return typed
+
+
+def check_rule(text: str) -> None:
+    """Raise `InputError` if a --within rule compares nothing. The rest of it needs the names."""
+    if not re.search(r"[<>=≤≥]|\s(above|below)\s", text, re.IGNORECASE):
+        raise InputError(
+            f'--within takes a comparison, such as "cost <= 0.3" or "A above B", not {text!r}.'
+        )

@@ -1,81 +1,110 @@
-"""A result as HTML for a notebook.
+"""Descriptions as HTML, for notebooks.
 
-Styles are inline and colours are inherited or translucent, so that it suits any theme.
+Styles are inline, and colours are inherited or translucent, so that it suits any theme.
 """
 
 from __future__ import annotations
 
+import html
 from collections.abc import Iterable
-from html import escape
 from typing import Any
 
-from arrangement.io.display.catalogue import described
-from arrangement.io.display.cell_texts import (
-    column_texts,
-    fact_texts,
-    left_out,
-    shown_columns,
-    term_lines,
+from arrangement.io.display.catalogue import describe
+from arrangement.io.display.description import (
+    MOST_ITEMS_IN_MATRIX,
+    Description,
+    Fact,
+    Field,
+    Listing,
+    Paragraph,
+    View,
+    fact_values,
 )
-from arrangement.io.display.parts import Column, Table
+from arrangement.support.text import printable
 
-WIDTH = 90
-MOST_ROWS = 10
-MOST_COLUMNS = 12
-SHORT_NAME = 40
+RANKING_WIDTH = 90
+MOST_COLUMNS = MOST_ITEMS_IN_MATRIX + 2
+LONGEST_UNBROKEN = 40
 
 # Without these classes, Jupyter typesets whatever lies between two dollar signs in a name.
 NOT_MATH = "tex2jax_ignore mathjax_ignore"
 SMALL = "font-size:0.9em;margin-top:0.4em"
+WARNING = "border-left:4px solid #e69f00;background:#e69f0022;padding:0.2em 0.6em;margin:0.4em 0"
 
 
 def as_html(result: object) -> str:
-    display = described(result)
+    """Return what a notebook shows of a result: its brief description."""
+    return description_html(describe(result, View(is_brief=True)))
+
+
+def description_html(description: Description) -> str:
+    """Return a whole description as one `div`."""
+    title, headline = description.title, description.headline
     parts = [
-        _labelled([(display.title, display.summary)], "font-size:1.1em;margin-bottom:0.2em"),
-        _labelled(fact_texts(display.facts, WIDTH).items(), ""),
-        _table(display.table),
-        _labelled(term_lines(display.terms), SMALL),
-        *(f'<div style="{SMALL}">{escape(note)}</div>' for note in display.notes),
+        _lines([Fact(title, headline) if headline else title], "font-size:1.1em"),
+        _lines(description.summary),
+        _lines(description.assumptions, WARNING),
+        *(_table(b) if isinstance(b, Listing) else _lines(b) for b in description.body),
+        *(_lines([f"{title}:", *facts], SMALL) for title, facts in description.criteria.items()),
+        _lines(description.notes, SMALL),
     ]
     style = "line-height:1.45;max-width:70em;margin-bottom:0.6em"
     return f'<div class="{NOT_MATH}" style="{style}">{"".join(parts)}</div>'
 
 
-def _labelled(lines: Iterable[tuple[str, str]], style: str) -> str:
-    inner = "".join(f"<div><b>{escape(label)}:</b> {escape(text)}</div>" for label, text in lines)
-    return f'<div style="{style}">{inner}</div>'
+def _escaped(text: object) -> str:
+    return html.escape(printable(text))
 
 
-def _table(table: Table) -> str:
-    columns = shown_columns(table, MOST_ROWS)
-    head, body = [], []
-    for column, cells in columns[:MOST_COLUMNS]:
-        style = f"{_style(column)};border-bottom:1px solid #888"
-        head.append(f'<th scope="col" style="{style}">{escape(str(column.heading))}</th>')
-        texts = column_texts(column, cells, WIDTH)
-        body.append([_cell(column, cell, text) for cell, text in zip(cells, texts)])
-    rows = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*body))
-    rest = left_out(table, MOST_ROWS, len(columns[MOST_COLUMNS:]))
+def _lines(lines: Paragraph, style: str = "margin-top:0.2em") -> str:
+    values = fact_values(lines, RANKING_WIDTH)
+
+    def marked_up(line: Fact | str) -> str:
+        if not isinstance(line, Fact):
+            return _escaped(line)
+        value = values[line.label]
+        text = value if isinstance(value, str) else ", ".join(value)
+        return f"<b>{_escaped(line.label)}:</b> {_escaped(text)}"
+
+    inner = "".join(f"<div>{marked_up(line)}</div>" for line in lines if line)
+    return f'<div style="{style}">{inner}</div>' if inner else ""
+
+
+def _table(listing: Listing) -> str:
+    columns = listing.shown_columns()[:MOST_COLUMNS]
+    head = _row(_heading(field) for field, _ in columns)
+    cells = [
+        [_cell(field, value, text) for value, text in zip(own, field.texts(own, RANKING_WIDTH))]
+        for field, own in columns
+    ]
     return (
-        '<div style="overflow-x:auto;margin:0.4em 0">'
+        f'<div style="overflow-x:auto;margin:0.4em 0">{_lines([listing.caption])}'
         '<table style="border-collapse:collapse;margin:0;width:auto;table-layout:auto">'
-        f"<thead><tr>{''.join(head)}</tr></thead><tbody>{rows}</tbody></table>"
-        f'<div style="font-size:0.9em">{escape(rest)}</div></div>'
+        f"<thead>{head}</thead><tbody>{''.join(map(_row, zip(*cells)))}</tbody></table>"
+        f"{_lines([listing.left_out(len(columns))], SMALL)}</div>"
     )
 
 
-def _style(column: Column) -> str:
-    return f"padding:0.2em 0.7em;text-align:{'right' if column.is_numeric else 'left'}"
+def _row(cells: Iterable[str]) -> str:
+    return f"<tr>{''.join(cells)}</tr>"
 
 
-def _cell(column: Column, cell: Any, text: str) -> str:
-    style = _style(column)
-    if column.is_numeric:
-        style += ";white-space:nowrap;font-variant-numeric:tabular-nums"
-    elif len(text) <= SHORT_NAME:
+def _alignment(field: Field) -> str:
+    return f"padding:0.2em 0.7em;text-align:{'left' if field.style == 'text' else 'right'}"
+
+
+def _heading(field: Field) -> str:
+    style = f"{_alignment(field)};border-bottom:1px solid #888"
+    return f'<th scope="col" style="{style}">{html.escape(field.title)}</th>'
+
+
+def _cell(field: Field, value: Any, text: str) -> str:
+    style = _alignment(field)
+    if field.style != "text":
+        style += ";font-variant-numeric:tabular-nums"
+    if len(text) <= LONGEST_UNBROKEN:
         style += ";white-space:nowrap"
-    if column.style == "share" and cell is not None:
-        end = f"{float(cell):.1%}"
+    if field.style == "share" and hasattr(value, "__float__"):
+        end = f"{float(value):.1%}"
         style += f";min-width:5em;background:linear-gradient(90deg,#4a90d955 {end},#0000 {end})"
-    return f'<td style="{style}">{escape(text)}</td>'
+    return f'<td style="{style}">{html.escape(text)}</td>'

@@ -1,29 +1,35 @@
-"""The measures of items, of pairs and of a whole decomposition, described."""
+"""Descriptions of the measures of items and pairs, and of their chances under uncertainty."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from arrangement.analysis import Measures, OptimalRankings, PairSplit, Rankability, Smaa
-from arrangement.io.display.cell_texts import number
-from arrangement.io.display.of_inputs import size_of
-from arrangement.io.display.parts import (
-    Column,
-    Display,
-    Table,
-    greatest_shares,
-    limits_of,
-    marked,
-    terms_of,
-    weight_columns,
+from arrangement import analysis
+from arrangement.io.display.description import (
+    MOST_ITEMS_IN_MATRIX,
+    Block,
+    Chance,
+    Description,
+    Fact,
+    Field,
+    Listing,
+    View,
+    by_criterion,
+    estimated,
+    largest_shares,
+    matrix,
+    more,
+    restrictions,
+    table_size,
 )
-from arrangement.support.exact import Array
+from arrangement.remedies import Call, Message, Option
+from arrangement.support.exact import Array, fraction_text
 from arrangement.support.short_rankings import Ranked
-from arrangement.support.words import counted, percent
+from arrangement.support.words import counted, joined, listed, percent, point
 
 RANKABILITY = {
     "rankings": "regions",
@@ -39,130 +45,228 @@ RANKABILITY = {
 }
 LOWER_BOUNDS = "rankings", "contested_pairs", "greatest_distance"
 
+MATRICES = {
+    "pairwise_frequencies": "X*: the part of the rankings with the row above the column",
+    "pairwise_shares": "A*: the share of the weights with the row above the column",
+    "position_shares": "The share of the weights that give each position",
+}
+MOST_CHANCE_COLUMNS = 10
 
-def measures(found: Measures) -> Display:
-    """A row for each item, the likeliest to be first at the top."""
-    columns, values, keys = [Column("item")], [], []
-    facts: dict[str, Any] = {}
 
-    def add(heading: str, name: str, style: Any, cells: Array) -> None:
-        columns.append(Column(marked(heading, name in found.estimated), style))
-        values.append(cells)
+def describe_measures(found: analysis.Measures, view: View) -> Description:
+    profile = found.weight_set.profile
+    headline = table_size(profile)
+    if found.rankability:
+        headline += f", with {_region_count(found.rankability)}"
+
+    summary: list[Fact | str] = []
+    if found.position_shares is not None and found.position_shares[:, 0].any():
+        label = "First, estimated" if "position_shares" in found.estimated else "First"
+        summary.append(Fact(label, largest_shares(found.items, found.position_shares[:, 0])))
+    if found.expected_ranking:
+        label = estimated("expected ranking", "expected_ranking" in found.estimated).capitalize()
+        summary.append(Fact(label, Ranked.of(found.items, found.expected_ranking.positions)))
+    summary += restrictions(found.weight_set)
+
+    details = [_best_question(found)] if view.is_brief else _measure_details(found, view)
+    description = Description("Measures", headline, summary, [_items_table(found, view), *details])
+    return description.about(profile, found.notes)
+
+
+def _items_table(found: analysis.Measures, view: View) -> Listing:
+    """Return a row for each item: the likeliest to be first at the top, then by mean position."""
+    fields, columns, sort_keys = [Field("item")], [], []
+
+    def add(heading: str, style: Any, measure: str, values: Array, sign: int = 0) -> None:
+        fields.append(Field(estimated(heading, measure in found.estimated), style))
+        columns.append(values)
+        sort_keys.append(sign * values.astype(float))
 
     if found.position_shares is not None:
-        firsts = found.position_shares[:, 0].astype(float)
-        add("first", "position_shares", "share", firsts)
-        keys.append(-firsts)
-        if firsts.any():
-            label = "First, estimated" if "position_shares" in found.estimated else "First"
-            facts[label] = greatest_shares(firsts, found.items.__getitem__)
+        add("first", "share", "position_shares", found.position_shares[:, 0], sign=-1)
     if found.top_shares is not None:
-        add("in the top", "top_shares", "share", found.top_shares)
-        keys.append(-found.top_shares.astype(float))
+        add("in the top", "share", "top_shares", found.top_shares, sign=-1)
     if found.expected_positions is not None:
-        add("mean position", "expected_positions", "number", found.expected_positions)
-        keys.append(found.expected_positions.astype(float))
-    if found.position_ranges is not None:
-        add("best", "position_ranges", "number", found.position_ranges[:, 0])
-        add("worst", "position_ranges", "number", found.position_ranges[:, 1])
-    order = np.lexsort([np.arange(len(found.items)), *reversed(keys)]).tolist()
-
-    def rows(count: int) -> Iterator[list[Any]]:
-        return ([found.items[i], *(cells.item(i) for cells in values)] for i in order[:count])
-
+        add("expected position", "number", "expected_positions", found.expected_positions, sign=1)
     if found.expected_ranking:
-        label = marked("expected ranking", "expected_ranking" in found.estimated).capitalize()
-        facts[label] = Ranked.of(found.items, found.expected_ranking.positions)
-    if found.best_question and found.question_share is not None:
-        better, worse = found.best_question
-        share = percent(found.question_share, 3)
-        facts["Most even pair"] = f"{better} beats {worse} at {share} of the weights"
-    summary = size_of(found.weight_set.profile)
-    return Display(
-        "Measures",
-        f"{_region_count(found.rankability)}, from {summary}" if found.rankability else summary,
-        Table(columns, len(order), rows, "item"),
-        facts | limits_of(found.weight_set),
-        terms_of(found.weight_set.profile),
-        found.notes,
+        positions = np.array(found.expected_ranking.positions)
+        add("expected ranking", "number", "expected_ranking", positions)
+    if found.position_ranges is not None:
+        add("best", "number", "position_ranges", found.position_ranges[:, 0])
+        add("worst", "number", "position_ranges", found.position_ranges[:, 1])
+    shown = np.lexsort([np.arange(len(found.items)), *reversed(sort_keys)])[: view.limit].tolist()
+    rows = [[found.items[i], *(view.cell(values.item(i)) for values in columns)] for i in shown]
+    return Listing(fields, rows, rest=more(len(found.items), len(rows), "item"))
+
+
+def _measure_details(found: analysis.Measures, view: View) -> Iterator[Block]:
+    if found.central_weights:
+        yield _central_weights(found, view)
+    follows_one_item = found.expected_positions is None and found.top_shares is None
+    if follows_one_item:
+        yield _positions_of_one_item(found, view)
+    if found.rankability:
+        yield _rankability_table(found.rankability)
+    yield [*_pair_counts(found), *_best_question(found)]
+    if len(found.items) > MOST_ITEMS_IN_MATRIX:
+        yield [Message("The matrices are too wide to print. ", Call("write"), " saves them.")]
+        return
+    for name, caption in MATRICES.items():
+        if (shares := getattr(found, name)) is not None and not follows_one_item:
+            mark = " (estimated)" if name in found.estimated else ""
+            headings = range(1, shares.shape[1] + 1) if name == "position_shares" else None
+            cells = (map(view.cell, row) for row in shares)
+            yield matrix(caption + mark, found.items, cells, headings)
+
+
+def _central_weights(found: analysis.Measures, view: View) -> Listing:
+    centers = found.central_weights or {}
+    leaders = list(centers)
+    if found.position_shares is not None:
+        firsts = dict(zip(found.items, found.position_shares[:, 0]))
+        leaders.sort(key=lambda item: -firsts[item])
+    heading = estimated("central weights", "central_weights" in found.estimated)
+    rows = [(item, point(centers[item])) for item in leaders[: view.limit]]
+    rest = more(len(leaders), len(rows), "leader")
+    return Listing([Field("leader"), Field(heading)], rows, rest=rest)
+
+
+def _positions_of_one_item(found: analysis.Measures, view: View) -> Listing:
+    assert found.position_shares is not None, "one item's decomposition has its positions"
+    (shares,) = found.position_shares
+    taken = np.flatnonzero(shares)
+    likeliest = np.sort(taken[np.argsort(-shares[taken])][: view.limit])
+    return Listing(
+        [Field("position", "number"), Field("share", "share")],
+        [(k + 1, view.cell(shares[k])) for k in likeliest.tolist()],
+        f"{found.items[0]} takes positions {taken[0] + 1} to {taken[-1] + 1}; the likeliest:",
+        more(len(taken), len(likeliest), "position"),
     )
 
 
-def _region_count(found: Rankability) -> str:
+def _pair_counts(found: analysis.Measures) -> Iterator[str]:
+    if found.settled_pairs is None or found.open_pairs is None:
+        return
+    items, settled = found.items, found.settled_pairs.sum()
+    open_pairs = np.argwhere(np.triu(found.open_pairs))
+    tied = len(items) * (len(items) - 1) // 2 - settled - len(open_pairs)
+    always_tied = f", {tied:,} always tied" if tied else ""
+    yield f"Pairs: {settled:,} settled, {len(open_pairs):,} open{always_tied}."
+    if 0 < len(open_pairs) <= MOST_ITEMS_IN_MATRIX:
+        yield f"Open: {'; '.join(f'{items[a]} or {items[b]}' for a, b in open_pairs)}."
+
+
+def _best_question(found: analysis.Measures) -> list[str]:
+    if not found.best_question or found.question_share is None:
+        return []
+    statement = "{} above {}".format(*found.best_question)
+    share = percent(found.question_share)
+    about = "about " if found.open_pairs is None or "best_question" in found.estimated else ""
+    return [
+        f"The best question: is {statement}? It is at {about}{share} of the weights.",
+        Message("Give the answer as ", Option("within", statement), ", or the reverse."),
+    ]
+
+
+def describe_rankability(found: analysis.Rankability, view: View) -> Description:
+    description = Description("Rankability", _region_count(found), [], [_rankability_table(found)])
+    description.criteria["Scales"] = by_criterion(found.terms)
+    return description.about(getattr(found, "profile", None), found.notes)
+
+
+def _region_count(found: analysis.Rankability) -> str:
     return f"{'at least ' if found.is_estimate else ''}{counted(found.rankings, 'region')}"
 
 
-def rankability(found: Rankability) -> Display:
+def _rankability_table(found: analysis.Rankability) -> Listing:
     rows = []
     for name, meaning in RANKABILITY.items():
+        if found.is_estimate and name != "most_possible":
+            meaning += " (lower bound)" if name in LOWER_BOUNDS else " (estimate)"
         if (value := getattr(found, name)) is not None:
-            is_sampled = found.is_estimate and name != "most_possible"
-            mark = " (lower bound)" if name in LOWER_BOUNDS else " (estimate)"
-            rows.append((name, value, meaning + mark if is_sampled else meaning))
-    columns = [Column("measure"), Column("value", "number"), Column("meaning", "wide")]
-    table = Table.of(columns, rows, "measure")
-    return Display("Rankability", _region_count(found), table, {}, found.terms, found.notes)
+            rows.append((name, value, meaning))
+    name_field = Field("measure", label="rankability")
+    return Listing([name_field, Field("value", "number"), Field("meaning")], rows)
 
 
-def pair_split(found: PairSplit) -> Display:
-    rows = sorted(zip(found.items, found.shares), key=lambda row: -row[1])
-    (better, share), (worse, _) = rows
-    return Display(
-        "PairSplit",
-        f"{better} beats {worse} at {percent(share, 3)} of the weights",
-        Table.of([Column("item"), Column("share", "share")], rows, "item"),
-        limits_of(found.weight_set),
-        terms_of(found.profile),
-        found.notes,
-    )
+def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
+    sentences = []
+    for (above, below), share in zip((split.items, split.items[::-1]), split.shares):
+        exactly = ""
+        if isinstance(share, Fraction) and (view.as_fractions or share.denominator < 10**12):
+            exactly = f" ({fraction_text(share)})"
+        sentences.append(f"{above} is above {below} at {percent(share)} of the weights{exactly}.")
+    if split.endpoints:
+        sentences.append(f"They tie between {joined(map(point, split.endpoints), ' and ')}.")
+    elif not any(split.line):
+        sentences.append("They are identical, so they tie everywhere and count one half each.")
+    rows = sorted(zip(split.items, split.shares), key=lambda row: -row[1])
+    table = Listing([Field("item"), Field("share", "share")], rows)
+    summary = [*sentences, *restrictions(split.weight_set)]
+    description = Description("PairSplit", "", summary, [table] if view.is_brief else [])
+    return description.about(split.profile, split.notes)
 
 
-def smaa(found: Smaa) -> Display:
-    profile, firsts = found.weight_set.profile, found.position_shares[:, 0]
+def describe_smaa(found: analysis.Smaa, view: View) -> Description:
+    firsts = found.position_shares[:, 0]
     means = found.position_shares @ np.arange(1, len(found.items) + 1)
-    order = np.lexsort([means, -firsts]).tolist()
-
-    def rows(count: int) -> Iterator[tuple[Any, ...]]:
-        for i in order[:count]:
-            item, error = found.items[i], found.position_errors[i, 0]
-            center = found.central_weights.get(item, [None] * len(profile.criteria))
-            yield item, firsts[i], error, means[i], found.confidence_factors.get(item), *center
-
-    columns = [
-        *(Column("item"), Column("first", "share"), Column("standard error", "weight")),
-        *(Column("mean position", "number"), Column("confidence", "weight")),
-        *weight_columns(profile.criteria, "central"),
-    ]
-    assumed: dict[str, list[str]] = {}
-    for criterion, words in found.assumptions.items():
-        assumed.setdefault(words, []).append(str(criterion))
-    return Display(
+    shown = np.lexsort([means, -firsts])[: view.limit].tolist()
+    table = Listing(
+        [
+            *(Field("item"), Field("chance", "share"), Field("confidence", "percent")),
+            *(Field("mean position", "number"), Field("central weights")),
+        ],
+        [_chance_row(found, row, means[row]) for row in shown],
+        "Who is first (± a standard error, in points):",
+        more(len(found.items), len(shown), "item"),
+    )
+    likeliest = [item for item, share in zip(found.items, firsts) if share == firsts.max()]
+    first = Fact("Likeliest to be first", f"{listed(likeliest)} ({percent(firsts.max(), 3)})")
+    return Description(
         "Smaa",
-        f"estimated chances of {size_of(profile)}",
-        Table(columns, len(order), rows, "item"),
-        {"Chance of being first": greatest_shares(firsts, found.items.__getitem__)}
-        | limits_of(found.weight_set),
-        found.scales,
-        [*(f"Assumed of {', '.join(of)}: {words}." for words, of in assumed.items()), *found.notes],
-    )
+        f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
+        [first, *restrictions(found.weight_set)],
+        [table] if view.is_brief else [table, *_smaa_details(found, shown)],
+        criteria={"Assumed of the values": by_criterion(found.assumptions)},
+    ).about(found.weight_set.profile, found.notes)
 
 
-def optimal_rankings(found: OptimalRankings) -> Display:
-    def rows(count: int) -> Iterator[tuple[Any, ...]]:
-        return ((order[0], Ranked.without_ties(order)) for order in islice(found, count))
+def _chance_row(found: analysis.Smaa, row: int, mean_position: float) -> tuple[Any, ...]:
+    item, mean = found.items[row], f"{mean_position:.2f}"
+    if item not in found.central_weights:
+        return item, "not seen", None, mean, None
+    chance = Chance(found.position_shares[row, 0], found.position_errors[row, 0])
+    confidence = Chance(found.confidence_factors[item], found.confidence_errors[item])
+    center = ", ".join(f"{weight:.3f}" for weight in found.central_weights[item])
+    if np.isnan(confidence.error):
+        center += " (one draw)"
+    return item, chance, confidence, mean, center
 
-    least, most = found.distance_bounds
-    apart = counted(most, "swap") if least == most else f"{least:,} to {most:,} swaps"
-    facts = {"Farthest apart": apart} if found.count > 1 else {}
-    if found.k is not None:
-        facts["Links to change for a perfect ranking"] = number(found.k)
-    columns = [Column("leader", is_shown=False), Column("order, best first", "wide")]
-    orders = "1 order" if found.count == 1 else f"{number(found.count)} orders"
-    return Display(
-        "OptimalRankings",
-        f"{orders} of {counted(len(found.items), 'item')}, with the value {number(found.value)}",
-        Table(columns, found.count, rows, "order"),
-        facts,
-        terms_of(found.profile),
-        found.notes,
-    )
+
+def _smaa_details(found: analysis.Smaa, rows: list[int]) -> Iterator[Block]:
+    items = [found.items[row] for row in rows]
+    errors = [error for item in items for error in found.central_weight_errors.get(item, ())]
+    yield [
+        "Central weights: the mean of those that put the item first "
+        f"(± at most {np.nanmax(errors, initial=0):.2g}).",
+        f"They are listed as: {joined(found.weight_set.profile.criteria)}.",
+        "Confidence: its chance of being first at its central weights.",
+    ]
+
+    positions = range(1, len(found.items) + 1)[:MOST_CHANCE_COLUMNS]
+    cells = np.s_[rows, : len(positions)]
+    caption = _in_percent("Chance of each position", found.position_errors[cells])
+    yield matrix(caption, items, _points(found.position_shares[cells]), positions)
+
+    pairs = np.ix_(rows[:MOST_CHANCE_COLUMNS], rows[:MOST_CHANCE_COLUMNS])
+    above = np.where(np.equal(*pairs), np.nan, found.pairwise_shares[pairs])
+    caption = _in_percent("Chance that the row is above the column", found.pairwise_errors[pairs])
+    yield matrix(caption, items[:MOST_CHANCE_COLUMNS], _points(above))
+
+
+def _in_percent(title: str, errors: Array) -> str:
+    return f"{title}, in percent (± at most {100 * errors.max(initial=0):.2g}):"
+
+
+def _points(shares: Array) -> list[list[str]]:
+    return [["" if np.isnan(share) else f"{100 * share:.1f}" for share in row] for row in shares]

@@ -1,146 +1,241 @@
-"""A decomposition, one region, and the regions nearest to a ranking, described."""
+"""Descriptions of a profile, a weight set, a decomposition and its regions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from arrangement.analysis import Agreement
-from arrangement.io.display.of_inputs import size_of
-from arrangement.io.display.parts import (
-    Column,
-    Display,
-    Members,
-    Table,
-    greatest_shares,
-    limits_of,
-    marked,
-    terms_of,
-    weights_text,
+from arrangement.io.display.description import (
+    MOST_COMPARED,
+    MOST_NAMES,
+    Description,
+    Fact,
+    Field,
+    Listing,
+    View,
+    estimated,
+    largest_shares,
+    more,
+    named_weights,
+    restrictions,
+    table_size,
 )
+from arrangement.profile import Profile, raw_values
 from arrangement.regions import (
     Decomposition,
-    Partition,
-    Rankings,
     Region,
-    SomePositions,
-    TopPartition,
-    first_shares,
-    letters_of,
+    leader_shares,
+    ranked_label,
+    region_facts,
+    region_letters,
+    traits_of,
 )
-from arrangement.support.facade import internal_of
-from arrangement.support.short_rankings import Ranked
-from arrangement.support.words import counted, percent
+from arrangement.support.indexing import Lazy
+from arrangement.support.short_rankings import Ranked, short_rankings
+from arrangement.support.text import printable, width_of
+from arrangement.support.words import counted, joined, listed, percent, point
+from arrangement.weights import WeightSet, identical_groups
+
+if TYPE_CHECKING:
+    from arrangement.regions import TopDecomposition
+
+LONG_SET = 50
+"""Once a set of items takes more columns than this, what all the sets share is said only once."""
 
 
-def label_cell(partition: Partition, region: int) -> Ranked | Members | str:
-    """What is constant in a region."""
-    if ranked := partition.offering(Rankings):
-        return Ranked.of(partition.items, ranked.bulk_positions(np.array([region]))[0])
-    if top := partition.offering(TopPartition):
-        if not top.ordered:
-            return Members(top.label(region))
-        groups = top.table.group_of[top.tops[region]]
-        places = np.where(np.diff(groups, prepend=-1), np.arange(1, len(groups) + 1), 0)
-        return Ranked(top.label(region), np.maximum.accumulate(places).tolist())
-    return partition.describe(region)
+def describe_profile(profile: Profile, view: View) -> Description:
+    """List the values as they were given, before direction and scaling."""
+    items = profile.items[: view.limit]
+    columns = [raw_values(profile, j, len(items)) for j in range(len(profile.criteria))]
+    rows = list(zip(items, *(map(_int_if_whole, column) for column in columns)))
+    heading = "item"
+    while heading in profile.criteria:
+        heading += " name"
+    fields = [Field(heading), *(Field(name, "value") for name in profile.criteria)]
+    table = Listing(fields, rows, rest=more(len(profile.items), len(rows), "item"))
+    return Description("Profile", table_size(profile), [], [table]).about(profile, profile.notes)
 
 
-def region_label(region: Region) -> Ranked | Members | str:
-    """Return what is constant in a region: a ranking, a set of items, or else a text."""
-    return label_cell(internal_of(region.decomposition), region.id)
+def _int_if_whole(value: Fraction | None) -> Fraction | int | None:
+    return int(value) if value is not None and value.denominator == 1 else value
+
+
+def describe_weight_set(weights: WeightSet, view: View) -> Description:
+    rows: list[tuple[Any, ...]] = [(axis, "varies", None) for axis in weights.axes]
+    rows += [(name, "fixed", weight) for name, weight in weights.fixed.items()]
+    fixed_at = Field("fixed at", "percent", is_shown=bool(weights.fixed))
+    fields = [Field("criterion"), Field("weight"), fixed_at]
+    return Description(
+        "WeightSet",
+        f"{counted(len(weights.axes), 'varying weight')}, {len(weights.fixed):,} fixed",
+        [Fact("Within", "; ".join(weights.constraints))] if weights.constraints else [],
+        [Listing(fields, rows[: view.limit], rest=more(len(rows), view.limit, "weight"))],
+    ).about(weights.profile)
+
+
+def outcome_count(d: Decomposition) -> str:
+    """Return how many outcomes a decomposition has, such as "7 rankings" or "at least 2 groups"."""
+    traits = traits_of(d)
+    noun = "ranking" if traits.has_rankings else traits.noun
+    if top := traits.top:
+        kind = "order" if top.ordered else "set"
+        noun = "possible winner" if top.k == 1 else f"top-{top.k} {kind}"
+    return f"{'at least ' if d.is_estimate else ''}{counted(len(d), noun)}"
 
 
 def headline(d: Decomposition) -> str:
-    """Return how many outcomes a decomposition has, such as "7 rankings of 5 items"."""
-    partition = internal_of(d)
-    some = partition.offering(SomePositions)
-    noun = "ranking" if partition.offering(Rankings) else partition.noun
-    if top := some and some.followed_top():
-        k, is_ordered = top
-        noun = "possible winner" if k == 1 else f"top-{k} {'order' if is_ordered else 'set'}"
-    of = counted(len(d.items), "item") if partition.origin is partition else "regions"
-    text = f"{counted(len(d), noun)} of {of}"
-    return f"Estimate: at least {text}" if d.is_estimate else text
+    """Return a decomposition in a few words, such as "7 rankings of 5 items"."""
+    whole = "regions" if traits_of(d).is_grouped else counted(len(d.items), "item")
+    return f"{'Estimate: ' if d.is_estimate else ''}{outcome_count(d)} of {whole}"
 
 
-def _regions_table(
-    d: Decomposition, count: int, first: Callable[[int], Sequence[Region]], noun: str
-) -> Table:
-    partition = internal_of(d)
-
-    def rows(most: int) -> Iterator[tuple[Any, ...]]:
-        ids = [region.id for region in first(most)]
-        for letter, i in zip(letters_of(partition, ids), ids):
-            yield letter, i, partition.shares[i], label_cell(partition, i)
-
-    share = Column(marked("share", d.is_estimate), "share")
-    columns = [Column("letter"), Column("id", "value"), share]
-    return Table([*columns, Column(partition.label_heading, "wide")], count, rows, noun)
+def headline_with_ties(d: Decomposition) -> str:
+    """Return the headline, and for a full arrangement the number of its tie lines."""
+    if (lines := traits_of(d).line_count) is None:
+        return headline(d)
+    shape = {2: "point", 3: "line"}.get(len(d.weight_set.axes), "plane")
+    return f"{headline(d)} (one region each, {counted(lines, f'tie {shape}')})"
 
 
-def _winners(partition: Partition) -> dict[str, str]:
-    if (shares := first_shares(partition, only_if_quick=True)) is not None:
-        groups = partition.domain.table.group_of
-
-        def with_twins(row: int) -> str:
-            twins = np.flatnonzero(groups == groups[row]).tolist()
-            more = f" = {len(twins) - 3:,} more" if len(twins) > 3 else ""
-            return partition.chain(twins[:3]) + more
-
-        label = "First, estimated" if partition.is_estimate else "First"
-        return {label: greatest_shares(shares, with_twins)}
-    if top := partition.offering(TopPartition):
-        shares = top.top_shares(False)
-        return {f"In the top {top.k}": greatest_shares(shares, partition.items.__getitem__)}
-    if (some := partition.offering(SomePositions)) and (row := some.followed_item()) is not None:
-        shares = some.position_shares(False)[0]
-        return {f"Position of {partition.items[row]}": greatest_shares(shares, lambda k: k + 1)}
-    return {}
+def describe_decomposition(d: Decomposition, view: View, label_heading: str = "") -> Description:
+    regions, traits = d.largest(view.limit), traits_of(d)
+    table = regions_table(d, regions, view, _share_columns(d, regions, view))
+    if label_heading:
+        table.fields[-1] = Field(label_heading)
+    if len(regions) < len(d):
+        rest = d.shares.sum() - sum(d.shares[region.id] for region in regions)
+        table.rest = f"{more(len(d), len(regions), traits.noun)}, with {percent(max(rest, 0))}"
+    summary: list[Fact | str] = [*_winners(d, view), *restrictions(d.weight_set)]
+    description = Description(traits.title, headline_with_ties(d), summary, [table])
+    return description.about(d.profile, d.notes)
 
 
-def decomposition(d: Decomposition) -> Display:
-    partition = internal_of(d)
-    return Display(
-        partition.title,
-        f"{partition.size()}, from {size_of(d.profile)}",
-        _regions_table(d, len(d), d.largest, partition.noun),
-        _winners(partition) | limits_of(d.weight_set),
-        terms_of(d.profile),
-        d.notes,
-    )
+def _share_columns(d: Decomposition, regions: Sequence[Region], view: View) -> dict[Field, Any]:
+    """Return the exact shares if all are short, or the confidence intervals of sampled ones."""
+    if view.is_brief or not regions:
+        return {}
+    if d.exact:
+        shares = [cast(Fraction, region.share) for region in regions]
+        are_short = all(share.denominator < 10**12 for share in shares)
+        return {Field("exactly", "number"): list(map(str, shares))} if are_short else {}
+    if "interval" not in region_facts(regions[0]):
+        return {}
+    heading = f"{traits_of(d).details['confidence']:.0%} interval"
+    intervals = (map(percent, region_facts(region)["interval"]) for region in regions)
+    return {Field(heading, "number"): [" to ".join(ends) for ends in intervals]}
 
 
-def region(found: Region) -> Display:
-    d = found.decomposition
-    partition, about = internal_of(d), "about " if d.is_estimate else ""
-    return Display(
-        f"Region {found.letter}",
-        f"{about}{percent(d.shares[found.id], 3)} of the weights",
-        _regions_table(d, 1, lambda _: [found], partition.noun),
-        {"Weights inside": weights_text(d.criteria, found.weights)} | limits_of(d.weight_set),
-        terms_of(d.profile),
-        d.notes,
-    )
+def _winners(d: Decomposition, view: View) -> list[Fact]:
+    """Return who is first, or failing that who is in the top or where the one item stands."""
+    traits = traits_of(d)
+    if (shares := leader_shares(d, only_if_quick=view.is_brief)) is not None:
+        groups = identical_groups(d.weight_set)
+
+        def with_identical_items(row: int) -> str:
+            names = [d.items[other] for other in np.flatnonzero(groups == groups[row])]
+            others = [f"{len(names) - 4:,} more"] if len(names) > 4 else []
+            return joined([*names[:4], *others], " = ")
+
+        names = Lazy(len(d.items), with_identical_items)
+        return [
+            Fact("First, estimated" if d.is_estimate else "First", largest_shares(names, shares))
+        ]
+    if traits.top:
+        shares = cast("TopDecomposition", d).top_shares()
+        return [Fact(f"In the top {traits.top.k}", largest_shares(d.items, shares))]
+    if traits.item is not None:
+        shares = np.bincount(d.item_positions(traits.item), d.shares)
+        return [Fact(f"Position of {traits.item}", largest_shares(range(len(shares)), shares))]
+    return []
 
 
-def agreement(found: Agreement) -> Display:
-    d, nearest = found.decomposition, found.nearest
-    columns = [Column("swaps away", "number"), Column(marked("share", d.is_estimate), "share")]
-    rows = [(k, found.shares[k]) for k in np.flatnonzero(found.shares).tolist()]
-    bound = "at most " if found.is_estimate else ""
-    return Display(
-        "Agreement",
-        f"the nearest weights are {bound}{counted(found.distance, 'swap')} from the ranking",
-        Table.of(columns, rows, "distance"),
-        {
-            "Given": Ranked.of(d.items, found.positions),
-            f"Nearest, region {nearest[0].letter}": label_cell(internal_of(d), nearest[0].id),
-            **({"As near": counted(len(nearest) - 1, "more region")} if len(nearest) > 1 else {}),
-            **limits_of(d.weight_set),
-        },
-        terms_of(d.profile),
-        found.notes,
-    )
+def describe_region(region: Region, view: View) -> Description:
+    d = region.decomposition
+    inside = Fact("Weights inside", named_weights(dict(zip(d.criteria, region.weights))))
+    return Description(
+        f"Region {region.letter}",
+        f"{'about ' if d.is_estimate else ''}{percent(d.shares[region.id])} of the weights",
+        [inside, *restrictions(d.weight_set)],
+        [regions_table(d, [region], view, {})],
+    ).about(d.profile, d.notes)
+
+
+def describe_robust_weights(
+    d: Decomposition, found: Mapping[Region, tuple[Sequence[Any], float]], view: View
+) -> Description:
+    """Describe what `most_robust_weights` gave for each of some regions."""
+    columns = {
+        Field("distance", "number"): [distance for _, distance in found.values()],
+        Field("weights"): [point(weights) for weights, _ in found.values()],
+    }
+    table = regions_table(d, list(found), view, columns)
+    table.rest = more(len(d), len(found), "region")
+    sentence = "In each of the largest regions, the weights farthest from any other region"
+    description = Description("Robust weights", sentence, restrictions(d.weight_set), [table])
+    return description.about(d.profile, d.notes)
+
+
+def regions_table(
+    d: Decomposition, regions: Sequence[Region], view: View, columns: Mapping[Field, Any]
+) -> Listing:
+    """Return a row for each region: its letter, id and share, then `columns`, then its label."""
+    ids = [region.id for region in regions]
+    shares = d.shares[ids] if view.is_brief else [region.share for region in regions]
+    labels = [region_label(region) for region in regions]
+    heading, caption = traits_of(d).label_heading, ""
+    if shared := _shared_items(regions, labels):
+        caption = f"In each of these: {listed(list(shared), MOST_NAMES)}."
+        heading += ", besides those"
+        own = ([item for item in region.label if item not in shared] for region in regions)
+        labels = [joined(items) or "nothing" for items in own]
+    columns = {
+        Field("region"): region_letters(d, ids),
+        Field("id", "value", is_shown=view.is_brief): ids,
+        Field(estimated("share", d.is_estimate), "share"): shares,
+        **columns,
+        Field(heading): labels,
+    }
+    return Listing(list(columns), list(zip(*columns.values())), caption)
+
+
+def _shared_items(regions: Sequence[Region], labels: Sequence[Ranked | str]) -> dict[Any, None]:
+    """Return the items that are in every label, in order, if the labels are long sets of items."""
+    if not 1 < len(regions) <= MOST_COMPARED or not all(map(_is_set, regions)):
+        return {}
+    if max(width_of(str(label)) for label in labels) <= LONG_SET:
+        return {}
+    counts = Counter(item for region in regions for item in set(region.label))
+    return dict.fromkeys(item for item in regions[0].label if counts[item] == len(regions))
+
+
+def _is_set(region: Region) -> bool:
+    return not traits_of(region.decomposition).has_leaders and isinstance(region.label, tuple)
+
+
+def region_label(region: Region) -> Ranked | str:
+    """Return what is constant in a region: a ranking or an ordered top, or else a text."""
+    ranking = ranked_label(region)
+    return Ranked(*ranking) if ranking else str(region) or "nothing"
+
+
+def short_label(region: Region, width: int) -> str:
+    """Return a region's label. A long one keeps what tells it from the largest regions."""
+    label = region_label(region)
+    whole = printable(label)
+    if width_of(whole) <= width:
+        return whole
+    others = [other for other in region.decomposition.largest(6) if other != region]
+    if isinstance(label, Ranked):
+        return short_rankings([label, *(cast(Ranked, region_label(r)) for r in others)], width)[0]
+    if not _is_set(region):
+        return whole
+    counts = Counter(item for other in others if _is_set(other) for item in other.label)
+    rarest = [printable(item) for item in sorted(region.label, key=counts.__getitem__)]
+    count = 1
+    while count < len(rarest) and width_of(listed(rarest, count + 1)) <= width:
+        count += 1
+    return listed(rarest, count)

@@ -1,119 +1,199 @@
-"""A result as a few lines of text: its repr."""
+"""Descriptions as lines of text, for the terminal and for reprs.
+
+A table that is too wide first wraps its headings, then wraps its text, and then comes in parts.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
 
-from rich.cells import cell_len
-
-from arrangement.io.display.catalogue import described
-from arrangement.io.display.cell_texts import (
-    column_texts,
-    fact_texts,
-    left_out,
-    shown_columns,
-    term_lines,
+from arrangement.io.display.catalogue import describe
+from arrangement.io.display.description import (
+    Description,
+    Fact,
+    Listing,
+    Paragraph,
+    View,
+    fact_values,
 )
-from arrangement.io.display.of_regions import label_cell
-from arrangement.io.display.parts import Column, Table
+from arrangement.io.display.of_regions import short_label
 from arrangement.regions import Region
-from arrangement.support.facade import internal_of
+from arrangement.remedies import Message, Option
+from arrangement.support.text import WIDTH, longest_word, printable, width_of, wrap
 from arrangement.support.words import percent
 
-WIDTH = 77  # of 80, less the indent and the closing bracket
-MOST_ROWS = 6
-WHOLE_TABLE = 10
-NARROWEST = 30
-HEADING_WIDTH = 14
-LONGEST_NAME = 40
-GAP = "  "
+GAP = 2
+"""The spaces between a table's columns."""
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+NARROWEST_TEXT = 30
+"""A table is split into parts before a column of text gets narrower than this."""
+
+REPR_WIDTH = WIDTH - len("  >")
+
+
+def terminal_text(description: Description, worded: Callable[[str], str]) -> str:
+    """Return all of a description but its notes. `worded` spells a `Message` with flags."""
+
+    def lines_of(paragraph: Paragraph) -> list[str]:
+        flagged = [line if isinstance(line, Fact) else worded(line) for line in paragraph]
+        return _paragraph_lines(flagged, WIDTH)
+
+    paragraphs = [
+        lines_of([description.headline, *description.summary]),
+        lines_of(description.assumptions),
+    ]
+    for block in description.body:
+        if not isinstance(block, Listing):
+            paragraphs.append(lines_of(block))
+            continue
+        parts = table_parts(block, WIDTH)
+        parts[0] = lines_of([block.caption]) + parts[0]
+        if block.rest:
+            hint = Message(f"... and {block.rest} (", Option("limit"), " lists more).")
+            parts[-1] += lines_of([hint])
+        paragraphs += parts
+    paragraphs.append(_criteria_lines(description, WIDTH))
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
 def as_text(result: object) -> str:
-    display = described(result)
-    lines = _hanging(f"<{display.title}: {display.summary}")
-    room = WIDTH - max(map(len, display.facts), default=0) - len(": ")
-    for label, text in fact_texts(display.facts, room).items():
-        lines += _hanging(f"{label}: {text}")
-    lines += _table_lines(display.table)
-    for criteria, words in term_lines(display.terms):
-        lines += _hanging(f"{criteria}: {words}")
-    for note in display.notes:
-        lines += _hanging(note)
+    """Return a result's repr: its brief description, with as many columns as fit."""
+    description, width = describe(result, View(is_brief=True)), REPR_WIDTH
+    opening = ": ".join(filter(None, [description.title, description.headline]))
+    lines = _paragraph_lines([f"<{opening}", *description.summary, *description.assumptions], width)
+    for block in description.body:
+        if isinstance(block, Listing):
+            lines += _brief_table_lines(block, width)
+        else:
+            lines += _paragraph_lines(block, width)
+    lines += _criteria_lines(description, width)
+    lines += _paragraph_lines(description.notes, width)
     return "\n  ".join(lines) + ">"
 
 
 def region_line(region: Region) -> str:
-    """If its label is too long, it shows where that differs from the largest regions'."""
+    """Return a region's repr. Regions come in lists, so it is one line, and any assumptions."""
     d = region.decomposition
-    share = f"{'about ' if d.is_estimate else ''}{percent(d.shares[region.id])}"
-    head, tail = f"<Region {region.letter}: ", f" ({share})>"
-    room, labels = WIDTH - len(head + tail), [label_cell(internal_of(d), region.id)]
-    if len(d.items) > room or cell_len(str(region)) > room:
-        others = (other.id for other in d.largest(MOST_ROWS) if other != region)
-        labels += [label_cell(internal_of(d), other) for other in others]
-    return head + _printable(column_texts(Column(""), labels, room, can_wrap=False)[0]) + tail
+    start = f"<Region {region.letter}: "
+    end = f" ({'about ' if d.is_estimate else ''}{percent(d.shares[region.id])})"
+    line = start + short_label(region, REPR_WIDTH - len(start + end)) + end
+    return "\n  ".join([line, *_paragraph_lines(d.profile.assumptions, REPR_WIDTH)]) + ">"
 
 
-def _table_lines(table: Table) -> Iterator[str]:
-    """As many columns as fit, from the left. A wide one takes the room that is left."""
-    most_rows = table.count if table.count <= WHOLE_TABLE else MOST_ROWS
-    columns = shown_columns(table, most_rows)
-    widths: list[int] = []
-    room = WIDTH + len(GAP)
-    for column, cells in columns:
-        width = _least_width(column, cells)
-        if width + len(GAP) > room and len(widths) >= 2:
-            break
-        widths.append(width)
-        room -= width + len(GAP)
-
-    blocks = []
-    for (column, cells), width in zip(columns, widths):
-        width += max(room, 0) if column.style == "wide" else 0
-        texts = [column.heading, *column_texts(column, cells, width)]
-        blocks.append([_padded(_wrapped(text, width), width, column.is_numeric) for text in texts])
-    for row in zip(*blocks):
-        for k in range(max(map(len, row))):
-            parts = (lines[k] if k < len(lines) else " " * cell_len(lines[0]) for lines in row)
-            yield GAP.join(parts).rstrip()
-    if rest := left_out(table, most_rows, len(columns) - len(widths)):
-        yield rest
+def _paragraph_lines(paragraph: Paragraph, width: int) -> list[str]:
+    """Wrap sentences and facts. A list that does not fit one line has a line for each entry."""
+    values = fact_values(paragraph, 3 * width // 2)
+    lines = []
+    for line in filter(None, paragraph):
+        if not isinstance(line, Fact):
+            lines += wrap(printable(line), width, indent="  ")
+            continue
+        label, value = f"{line.label}: ", values[line.label]
+        texts = [value] if isinstance(value, str) else value
+        if width_of(label + ", ".join(texts)) <= width:
+            texts = [", ".join(texts)]
+        for number, text in enumerate(texts):
+            margin = " " * width_of(label) if number else label
+            lines += wrap(printable(margin + text), width, indent="  ", is_list=True)
+    return lines
 
 
-def _least_width(column: Column, cells: Sequence[object]) -> int:
-    texts = map(_printable, column_texts(column, cells, NARROWEST))
-    longest = max(map(cell_len, [*texts, *_wrapped(column.heading, HEADING_WIDTH)]))
-    return min(longest, NARROWEST if column.style == "wide" else LONGEST_NAME)
+def _criteria_lines(description: Description, width: int) -> list[str]:
+    lines = []
+    for heading, facts in description.criteria.items():
+        lines.append(f"{heading}:")
+        for criteria, text in facts:
+            lines += wrap(printable(f"  {criteria}: {text}"), width, indent="    ")
+    return lines
 
 
-def _padded(lines: list[str], width: int, to_the_right: bool) -> list[str]:
-    gaps = (" " * (width - cell_len(line)) for line in lines)
-    return [gap + line if to_the_right else line + gap for gap, line in zip(gaps, lines)]
+def _brief_table_lines(listing: Listing, width: int) -> list[str]:
+    columns = _text_columns(listing, width)
+    first_part = next(_split(columns, listing.keys, width))
+    above = _paragraph_lines([listing.caption], width)
+    below = _paragraph_lines([listing.left_out(len(first_part))], width)
+    return above + _aligned(first_part, width) + below
 
 
-def _printable(text: object) -> str:
-    """A name must not move a terminal's cursor."""
-    return _CONTROLS.sub(" ", str(text))
+def table_parts(listing: Listing, width: int = WIDTH) -> list[list[str]]:
+    """Return the lines of each part of a table. Parts share the rows, and divide the columns."""
+    parts = _split(_text_columns(listing, width), listing.keys, width)
+    return [_aligned(part, width) for part in parts]
 
 
-def _hanging(text: str) -> list[str]:
-    if cell_len(text) <= WIDTH:
-        return [_printable(text)]
-    first, *rest = _wrapped(text, WIDTH - len(GAP))
-    return [first, *(GAP + line for line in rest)]
+class _TextColumn:
+    """A column's heading and cells as text, and the widths that it can take.
+
+    Attributes:
+        full: The width at which nothing wraps.
+        floors: Ever smaller widths. At the first only the heading wraps, at the second long text
+            wraps too, and at the third there is room only for the longest word.
+    """
+
+    def __init__(self, heading: str, cells: list[str], is_text: bool):
+        self.heading, self.cells, self.is_text = heading, cells, is_text
+        snug = max([longest_word(heading), *map(width_of, cells)])
+        word = max(map(longest_word, [heading, *cells]))
+        self.full = max(snug, width_of(heading))
+        self.floors = snug, max(word, min(snug, NARROWEST_TEXT)) if is_text else snug, word
+
+    def padded(self, text: str, width: int) -> str:
+        spaces = " " * (width - width_of(text))
+        return text + spaces if self.is_text else spaces + text
 
 
-def _wrapped(text: object, width: int) -> list[str]:
-    """Lines that break only at spaces. `textwrap` would count a wide character as one column."""
-    first, *words = re.split(" (?!…)", _printable(text))
-    lines = [first]
-    for word in words:
-        if cell_len(f"{lines[-1]} {word}") <= width:
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
+def _text_columns(listing: Listing, width: int) -> list[_TextColumn]:
+    """Rankings come last, and may fill one and a half lines of the room that is left."""
+    columns = []
+    room = width
+    for field, cells in listing.shown_columns():
+        texts = field.texts(cells, 3 * max(room, NARROWEST_TEXT) // 2)
+        columns.append(_TextColumn(field.title, texts, field.style == "text"))
+        room -= columns[-1].full + GAP
+    return columns
+
+
+def _table_width(widths: Sequence[int]) -> int:
+    return sum(widths) + GAP * (len(widths) - 1)
+
+
+def _split(columns: list[_TextColumn], keys: int, width: int) -> Iterator[list[_TextColumn]]:
+    """Yield the columns in parts that fit. Each part starts with the first `keys` columns."""
+    part = columns[:keys]
+    for column in columns[keys:]:
+        if len(part) > keys and _table_width([c.floors[1] for c in (*part, column)]) > width:
+            yield part
+            part = columns[:keys]
+        part.append(column)
+    yield part
+
+
+def _fitted_widths(columns: list[_TextColumn], width: int) -> list[int]:
+    """Narrow the widest column that is above its floor, until all fit or the floors are used up."""
+    widths = [column.full for column in columns]
+    for floors in zip(*(column.floors for column in columns)):
+        widths = [min(own, max(floor, width)) for own, floor in zip(widths, floors)]
+        while _table_width(widths) > width:
+            loose = [j for j, floor in enumerate(floors) if widths[j] > floor]
+            if not loose:
+                break
+            widths[max(loose, key=widths.__getitem__)] -= 1
+    return widths
+
+
+def _aligned(columns: list[_TextColumn], width: int) -> list[str]:
+    if not columns[0].cells:
+        return []
+    widths = _fitted_widths(columns, width)
+    headings = [wrap(column.heading, own) for column, own in zip(columns, widths)]
+    height = max(map(len, headings))
+    rows = [[[""] * (height - len(heading)) + heading for heading in headings]]
+    for cells in zip(*(column.cells for column in columns)):
+        rows.append([wrap(cell, own, is_list=True) for cell, own in zip(cells, widths)])
+    lines = []
+    for row in rows:
+        for texts in zip_longest(*row, fillvalue=""):
+            padded = (column.padded(text, own) for column, text, own in zip(columns, texts, widths))
+            lines.append((" " * GAP).join(padded).rstrip())
     return lines

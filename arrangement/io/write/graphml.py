@@ -9,11 +9,9 @@ from typing import Any
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import DCEL
-from arrangement.io.write.json_documents import (
-    FORMAT,
-    plain,
-)
-from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
+from arrangement.io.write.json_documents import FORMAT
+from arrangement.io.write.json_values import exact_form, json_text, plain, with_exact_forms
+from arrangement.profile import Profile
 from arrangement.regions import Decomposition
 from arrangement.remedies import Message, Option
 from arrangement.support.progress import tracked
@@ -24,8 +22,12 @@ MAX_GRAPH_NODES = 500_000
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write_graphml(result: Any, path: Path) -> None:
-    """GraphML holds only text and numbers, so fractions become text and sequences JSON text."""
+def write_graphml(result: Any, path: Path, profile: Profile | None) -> None:
+    """Write the graph of a decomposition or a DCEL, or any networkx graph.
+
+    GraphML holds only text and numbers, so fractions become text and sequences JSON text. The
+    profile, if it is known, gives the graph its `assumptions`.
+    """
     import networkx as nx
 
     graph = result.graph if isinstance(result, Decomposition | DCEL) else result
@@ -46,35 +48,38 @@ def write_graphml(result: Any, path: Path) -> None:
         )
     # A PlanarEmbedding has an edge each way, although it calls itself undirected.
     copy = (nx.DiGraph if isinstance(graph, nx.DiGraph) else nx.Graph)()
+    if profile is not None:
+        copy.graph["assumptions"] = _scalar(plain(profile.assumptions))
     for node, data in tracked(graph.nodes(data=True), "Writing nodes", len(graph)):
-        extras: dict[str, Any] = {}
-        if "point" in data:
-            extras = dict(zip("xy", map(float, data["point"])))
-        if "share" in data:
-            extras = {"share_float": float(data["share"])}
-        if isinstance(result, Decomposition):
-            extras |= {"label": str(result[node]), **dict(zip("xy", result.centers[node].tolist()))}
-        attributes = _plain_attributes({**data, **extras})
-        for name in attributes.keys() & {"value", "value_exact"}:
-            attributes[name] = json_text(plain(attributes[name]))  # an attribute has one type
-        copy.add_node(node, **_scalars(attributes))
+        copy.add_node(node, **_attributes({**data, **_layout_data(result, node, data)}))
     for a, b, data in tracked(graph.edges(data=True), "Writing edges", None):
-        extras = {"line_exact": exact_form(data["line"])} if "line" in data else {}
-        copy.add_edges_from([(a, b, _scalars(_plain_attributes({**data, **extras})))])
+        line = {"line_exact": exact_form(data["line"])} if "line" in data else {}
+        copy.add_edges_from([(a, b, _attributes({**data, **line}))])
     with path.open("wb") as file:
         nx.write_graphml_xml(copy, file, named_key_ids=True)
-        # A comment, because Gephi reports an attribute of the whole graph as an error.
         file.write(f"<!-- rank-arrangement format {FORMAT} -->\n".encode())
 
 
-def _plain_attributes(data: Mapping[str, Any]) -> dict[str, Any]:
+def _layout_data(result: Any, node: int, data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the floats and the label with which a tool such as Gephi can draw a node."""
+    extras: dict[str, Any] = {}
+    if "point" in data:
+        extras = dict(zip("xy", map(float, data["point"])))
+    if "share" in data:
+        extras = {"share_float": float(data["share"])}
+    if isinstance(result, Decomposition):
+        extras["label"] = str(result[node])
+        extras |= zip("xy", result.centers[node].tolist())
+    return extras
+
+
+def _attributes(data: Mapping[str, Any]) -> dict[str, str | float]:
     # GraphML, unlike JSON, has infinite floats.
-    return with_exact_forms({k: v if isinstance(v, float) else plain(v) for k, v in data.items()})
-
-
-def _scalars(data: Mapping[str, Any]) -> dict[str, Any]:
+    values = with_exact_forms({k: v if isinstance(v, float) else plain(v) for k, v in data.items()})
+    for name in values.keys() & {"value", "value_exact"}:
+        values[name] = json_text(plain(values[name]))  # groups' values vary, but a key has one type
     # Readers of GraphML keep the name "id" for their own use.
-    return {"half_edge" if key == "id" else key: _scalar(value) for key, value in data.items()}
+    return {"half_edge" if key == "id" else key: _scalar(value) for key, value in values.items()}
 
 
 def _scalar(value: Any) -> str | float:

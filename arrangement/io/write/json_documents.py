@@ -2,38 +2,17 @@
 
 from __future__ import annotations
 
-import json
-import math
-from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import fields, is_dataclass
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import islice, starmap
-from typing import Any, TextIO
+from itertools import islice
+from typing import Any
 
-import numpy as np
-
-from arrangement.analysis import (
-    Agreement,
-    Census,
-    Change,
-    Measures,
-    OptimalRankings,
-    PairSplit,
-    Path,
-    Robustness,
-    Smaa,
-    Step,
-    Verification,
-    Walk,
-    has_leaders,
-)
+from arrangement import analysis
 from arrangement.errors import InputError
-from arrangement.io.write.long_integers import exact_form, json_text, with_exact_forms
-from arrangement.io.write.smaa_output import smaa_fields
-from arrangement.profile import describe_criteria
-from arrangement.regions import Adjacency, Decomposition, Outlines, Region, letters_of
-from arrangement.support.exact import fraction_text, whole_number
-from arrangement.support.facade import internal_of
+from arrangement.io.write.json_values import attributes, exact_form, plain
+from arrangement.profile import Profile, describe_criteria
+from arrangement.regions import Decomposition, Region, region_facts, region_letters, traits_of
+from arrangement.support.exact import whole_number
 from arrangement.support.progress import tracked
 from arrangement.support.words import letters
 from arrangement.weights import WeightSet
@@ -43,183 +22,21 @@ FORMAT = 1
 ORDERS_BY_DEFAULT = 1_000
 """Optimal orders can be far too many to write."""
 
-Document = dict[str, Any]
+_SMAA_FIELDS = (
+    *("is_estimate", "samples", "seed", "prior", "scales", "assumptions"),
+    *("position_shares", "position_errors", "pairwise_shares", "pairwise_errors"),
+    *("central_weights", "central_weight_errors", "confidence_factors", "confidence_errors"),
+)
 
-_PLAIN_KINDS = {Census: "census", Robustness: "robustness", Change: "change"}
+Document = dict[str, Any]
 
 
 class Reply(dict[str, Any]):
-    """A document that its maker has laid out, with a "kind"."""
-
-
-def plain(value: Any) -> Any:
-    """The value in JSON's types."""
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
-    if isinstance(value, Fraction):
-        return fraction_text(value)
-    if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist())
-    if isinstance(value, Mapping):
-        return with_exact_forms({str(key): plain(entry) for key, entry in value.items()})
-    if is_dataclass(value) or hasattr(value, "_asdict"):
-        return plain(_fields(value))
-    if isinstance(value, Set):
-        return plain(sorted(value, key=str))
-    if isinstance(value, Sequence | Iterator):
-        return [plain(entry) for entry in value]
-    return str(value)
-
-
-def _fields(value: Any) -> Document:
-    if hasattr(value, "_asdict"):
-        return value._asdict()
-    return {field.name: getattr(value, field.name) for field in fields(value) if field.repr}
-
-
-def scope(weights: WeightSet) -> Document:
-    """The names, how the criteria were read, and which weights are covered."""
-    profile = weights.profile
-    return {
-        "items": profile.items,
-        "criteria": profile.criteria,
-        "readings": profile.readings,
-        "terms": tuple(map(str, describe_criteria(profile))),
-        "vary": weights.axes,
-        "fixed": weights.fixed,
-        "within": weights.constraints,
-    }
-
-
-def chosen_regions(d: Decomposition, limit: int | None) -> Iterator[tuple[Region, str]]:
-    """The regions to write, largest first, each with its letter."""
-    regions = d.largest(len(d) if limit is None else limit)
-    lettered = ((region, letters(place)) for place, region in enumerate(regions, 1))
-    return tracked(lettered, "Writing regions", len(regions))
-
-
-def region_record(region: Region, letter: str) -> Document:
-    d = internal_of(region.decomposition)
-    record = {"id": region.id, "letter": letter, **d.facts(region.id), "share": region.share}
-    record["share_float"] = float(record["share"])
-    if d.offering(Outlines):
-        record |= {"vertices": region.vertices, "centroid": region.centroid}
-    else:
-        record["weights"] = region.weights
-    if linked := d.offering(Adjacency):
-        record["neighbors"] = sorted(linked.neighbors(region.id))
-    return record
-
-
-def regions_header(d: Decomposition) -> Document:
-    return {
-        "kind": "regions",
-        "decomposition": d.kind,
-        "exact": d.exact,
-        "is_estimate": d.is_estimate,
-        **scope(d.weight_set),
-        **internal_of(d).details(),
-        "notes": d.notes,
-        "count": len(d),
-    }
-
-
-def _step_record(step: Step, in_walk: bool) -> Document:
-    region = step.region
-    place = {} if in_walk else {"region": region.id, "share": region.share}
-    facts = internal_of(region.decomposition).facts(region.id)
-    return {
-        **place,
-        **facts,
-        "swaps": step.swaps,
-        "weights": step.weights,
-        "crossing": step.crossing,
-    }
-
-
-def path_document(path: Path, limit: int | None = None) -> Reply:
-    limit = None if limit is None else whole_number(limit, "limit", 0)
-    in_walk, shown = isinstance(path, Walk), range(len(path.steps))[:limit]
-    found = Reply(kind="walk" if in_walk else "path", items=path.profile.items)
-    found |= {
-        "criteria": path.profile.criteria,
-        "distance": path.distance,
-        "count": len(path.steps),
-    }
-    found["notes"] = path.notes
-    found["leaders"] = path.leaders if has_leaders(path) else None
-    if isinstance(path, Walk):
-        found["breakpoints"] = path.breakpoints[:limit]
-    found["start"] = _step_record(path.start, in_walk)
-    found["steps"] = (_step_record(path.steps[number], in_walk) for number in shown)
-    return found
-
-
-def _agreement_document(found: Agreement, limit: int | None) -> Document:
-    nearest = found.nearest
-    shown = nearest[: None if limit is None else whole_number(limit, "limit", 0)]
-    own_letters = letters_of(internal_of(found.decomposition), [region.id for region in shown])
-    return {
-        "kind": "agreement",
-        **scope(found.weight_set),
-        **_fields(found),
-        "count": len(nearest),
-        "nearest": map(region_record, shown, own_letters),
-    }
-
-
-def _optimal_document(best: OptimalRankings, limit: int | None) -> Document:
-    limit = ORDERS_BY_DEFAULT if limit is None else whole_number(limit, "limit", 0)
-    return {
-        "kind": "optimal",
-        "criteria": best.profile.criteria if best.profile else None,
-        **_fields(best),
-        "value": Fraction(best.value),  # so that it is always text, whatever the data
-        "lists_all": best.count <= limit,
-        "orders": islice(best, limit),
-    }
-
-
-def document(result: object, limit: int | None) -> Document:
-    """The result's fields. A long list is an iterator, so that it can be written as it is made."""
-    if isinstance(result, Reply):
-        body: Document = result
-    elif isinstance(result, Decomposition):
-        body = {
-            **regions_header(result),
-            "regions": starmap(region_record, chosen_regions(result, limit)),
-        }
-    elif isinstance(result, Measures):
-        body = {"kind": "measures", **scope(result.weight_set), **_fields(result)}
-    elif isinstance(result, Smaa):
-        body = {"kind": "smaa", **scope(result.weight_set), **smaa_fields(result)}
-    elif isinstance(result, Verification):
-        verdict = {"refuted": result.refuted, "broken": result.broken}
-        body = {"kind": "verification", **verdict, "claims": dict(result)}
-    elif isinstance(result, Path):
-        body = path_document(result, limit)
-    elif isinstance(result, Agreement):
-        body = _agreement_document(result, limit)
-    elif isinstance(result, OptimalRankings):
-        body = _optimal_document(result, limit)
-    elif isinstance(result, PairSplit):
-        body = {"kind": "pair", **_fields(result), "line_exact": exact_form(result.line)}
-    elif type(result) in _PLAIN_KINDS:
-        body = {"kind": _PLAIN_KINDS[type(result)], **_fields(result)}
-    else:
-        raise InputError(
-            f"A {type(result).__name__} has no JSON form. Pass a decomposition, or the result "
-            "of measures(), verify(), census() or a path function."
-        )
-    if hasattr(result, "notes"):
-        body = {**body, "notes": result.notes}
-    return {"format": FORMAT, **body}
+    """A document that the command has put together itself. It has a "kind"."""
 
 
 def to_dict(result: object, *, limit: int | None = None) -> dict[str, Any]:
-    """A result's JSON document.
+    """Return a result's JSON document, as Python objects.
 
     Args:
         result: A decomposition, or the result of a measure, path, verification or census.
@@ -241,16 +58,153 @@ def to_dict(result: object, *, limit: int | None = None) -> dict[str, Any]:
     return plain(document(result, limit))
 
 
-def dump_json(fields: Document, stream: TextIO) -> None:
-    """Write one field a line, and an iterator's entries one a line."""
-    laid_out = {key: v if isinstance(v, Iterator) else plain(v) for key, v in fields.items()}
-    for number, (key, value) in enumerate(with_exact_forms(laid_out).items()):
-        stream.write(f"{',' if number else '{'}\n  {json.dumps(key)}: ")
-        if isinstance(value, Iterator):
-            stream.write("[")
-            for count, entry in enumerate(value):
-                stream.write(f"{',' if count else ''}\n    {json_text(plain(entry))}")
-            stream.write("\n  ]")
+def document(result: object, limit: int | None) -> Document:
+    """Return a result's fields. A long list is an iterator, so it can be written as it is made."""
+    limit = None if limit is None else whole_number(limit, "limit", 0)
+    fields = {"format": FORMAT, **_own_fields(result, limit)}
+    if isinstance(result, Reply):
+        return fields
+    if hasattr(result, "notes"):
+        fields["notes"] = result.notes
+    profile = profile_of(result)
+    # In a smaa's document, "assumptions" are the distributions of the values.
+    key = "profile_assumptions" if fields["kind"] == "smaa" else "assumptions"
+    fields[key] = profile.assumptions if profile else ()
+    return fields
+
+
+def profile_of(result: object) -> Profile | None:
+    """Return the profile from which a result was worked out, if it has one."""
+    holder = getattr(result, "weight_set", getattr(result, "decomposition", result))
+    return holder if isinstance(holder, Profile) else getattr(holder, "profile", None)
+
+
+def _own_fields(result: object, limit: int | None) -> Document:
+    match result:
+        case Reply():
+            return result
+        case Decomposition():
+            regions = _region_records(result, lettered_regions(result, limit))
+            return {**regions_header(result), "regions": regions}
+        case analysis.Measures():
+            return {"kind": "measures", **_scope(result.weight_set), **attributes(result)}
+        case analysis.Smaa():
+            estimates = {name: getattr(result, name) for name in _SMAA_FIELDS}
+            return {"kind": "smaa", **_scope(result.weight_set), **estimates}
+        case analysis.Verification():
+            verdict = {"refuted": result.refuted, "broken": result.broken}
+            return {"kind": "verification", **verdict, "claims": dict(result)}
+        case analysis.Path():
+            return path_fields(result, limit)
+        case analysis.Agreement():
+            return _agreement_fields(result, limit)
+        case analysis.OptimalRankings():
+            return _optimal_fields(result, ORDERS_BY_DEFAULT if limit is None else limit)
+        case analysis.PairSplit():
+            return {"kind": "pair", **attributes(result), "line_exact": exact_form(result.line)}
+        case analysis.Robustness() | analysis.Change() | analysis.Census():
+            return {"kind": type(result).__name__.lower(), **attributes(result)}
+    raise InputError(
+        f"A {type(result).__name__} has no JSON form. Pass a decomposition, or the result "
+        "of measures(), verify(), census() or a path function."
+    )
+
+
+def _scope(weights: WeightSet) -> Document:
+    """Return the names, how the criteria were read, and which weights are covered."""
+    profile = weights.profile
+    return {
+        "items": profile.items,
+        "criteria": profile.criteria,
+        "readings": profile.readings,
+        "terms": tuple(map(str, describe_criteria(profile))),
+        "vary": weights.axes,
+        "fixed": weights.fixed,
+        "within": weights.constraints,
+    }
+
+
+def regions_header(d: Decomposition) -> Document:
+    """Return the fields that come before the regions, in JSON and in GeoJSON."""
+    return {
+        "kind": "regions",
+        "decomposition": d.kind,
+        "exact": d.exact,
+        "is_estimate": d.is_estimate,
+        **_scope(d.weight_set),
+        **traits_of(d).details,
+        "notes": d.notes,
+        "assumptions": d.profile.assumptions,
+        "count": len(d),
+    }
+
+
+def lettered_regions(d: Decomposition, limit: int | None) -> Iterator[tuple[Region, str]]:
+    """Yield the regions to write, largest first, each with its letter."""
+    regions = d.largest(len(d) if limit is None else limit)
+    lettered = ((region, letters(number)) for number, region in enumerate(regions, 1))
+    return tracked(lettered, "Writing regions", len(regions))
+
+
+def _region_records(d: Decomposition, regions: Iterable[tuple[Region, str]]) -> Iterator[Document]:
+    traits = traits_of(d)
+    for region, letter in regions:
+        record = {"id": region.id, "letter": letter, **region_facts(region), "share": region.share}
+        record["share_float"] = float(record["share"])
+        if traits.has_outlines:
+            record |= {"vertices": region.vertices, "centroid": region.centroid}
         else:
-            stream.write(json_text(value))
-    stream.write("\n}\n")
+            record["weights"] = region.weights
+        if traits.has_adjacency:
+            record["neighbors"] = [neighbor.id for neighbor in region.neighbors]
+        yield record
+
+
+def path_fields(path: analysis.Path, limit: int | None) -> Document:
+    """Return the fields of a path or a walk, with at most `limit` of its steps."""
+    is_walk = isinstance(path, analysis.Walk)
+
+    def step_record(step: analysis.Step) -> Document:
+        region = step.region
+        where = {} if is_walk else {"region": region.id, "share": region.share}
+        move = {"swaps": step.swaps, "weights": step.weights, "crossing": step.crossing}
+        return {**where, **region_facts(region), **move}
+
+    fields: Document = {
+        "kind": "walk" if is_walk else "path",
+        "items": path.profile.items,
+        "criteria": path.profile.criteria,
+        "distance": path.distance,
+        "count": len(path.steps),
+        "notes": path.notes,
+        "leaders": path.leaders if analysis.has_leaders(path) else None,
+    }
+    if isinstance(path, analysis.Walk):
+        fields["breakpoints"] = path.breakpoints[:limit]
+    fields["start"] = step_record(path.start)
+    fields["steps"] = (step_record(path.steps[k]) for k in range(len(path.steps))[:limit])
+    return fields
+
+
+def _agreement_fields(found: analysis.Agreement, limit: int | None) -> Document:
+    d, nearest = found.decomposition, found.nearest
+    shown = nearest[:limit]
+    own_letters = region_letters(d, [region.id for region in shown])
+    return {
+        "kind": "agreement",
+        **_scope(found.weight_set),
+        **attributes(found),
+        "count": len(nearest),
+        "nearest": _region_records(d, zip(shown, own_letters)),
+    }
+
+
+def _optimal_fields(best: analysis.OptimalRankings, limit: int) -> Document:
+    return {
+        "kind": "optimal",
+        "criteria": best.profile.criteria if best.profile else None,
+        **attributes(best),
+        "value": Fraction(best.value),  # so that it is always text, whatever the data
+        "lists_all": best.count <= limit,
+        "orders": islice(best, limit),
+    }

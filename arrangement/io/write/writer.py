@@ -8,7 +8,9 @@ from arrangement.errors import InputError
 from arrangement.io.write.csv_rows import write_csv
 from arrangement.io.write.geojson import feature_collection
 from arrangement.io.write.graphml import write_graphml
-from arrangement.io.write.json_documents import document, dump_json
+from arrangement.io.write.json_documents import document, profile_of
+from arrangement.io.write.json_values import dump_json
+from arrangement.profile import Profile
 from arrangement.remedies import Message, Option
 from arrangement.support.files import RESULT_FORMATS, FilePath, replacing, require_format
 
@@ -34,22 +36,25 @@ def write(result: Any, path: FilePath, *, limit: int | None = None) -> None:
         ...     len(file.read_text().splitlines())
         3
     """
+    write_result(result, path, limit, profile_of(result))
+
+
+def write_result(result: Any, path: FilePath, limit: int | None, profile: Profile | None) -> None:
+    """Do the work of `write`. The command knows the profile even where the result does not."""
     suffix = require_format(path, RESULT_FORMATS)
     if suffix == ".graphml" and limit is not None:
         raise InputError(Message("A graph is written whole. Leave out ", Option("limit"), "."))
-    profile = getattr(getattr(result, "weight_set", result), "profile", None)
+    # Excel reads UTF-8 only after a byte-order mark, which other tools do not expect.
+    is_ascii = profile is None or str(profile.items + profile.criteria).isascii()
+    encoding = "utf-8-sig" if suffix == ".csv" and not is_ascii else "utf-8"
     with replacing(path, profile.source if profile else None) as draft:
         if suffix == ".graphml":
-            write_graphml(result, draft)
+            write_graphml(result, draft, profile)
             return
-        # Excel reads UTF-8 only after a byte-order mark, which other tools do not expect.
-        marked = (
-            suffix == ".csv" and profile and not str(profile.items + profile.criteria).isascii()
-        )
-        encoding = "utf-8-sig" if marked else "utf-8"
         with draft.open("w", encoding=encoding, errors="backslashreplace", newline="") as stream:
             if suffix == ".csv":
                 write_csv(result, stream, limit)
+            elif suffix == ".geojson":
+                dump_json(feature_collection(result, limit), stream)
             else:
-                lay_out = feature_collection if suffix == ".geojson" else document
-                dump_json(lay_out(result, limit), stream)
+                dump_json(document(result, limit), stream)

@@ -97,7 +97,7 @@ def test_small_and_odd_shapes(table, within):
 
 def test_optimal_orders_too_many_to_list():
     best = ar.optimal_rankings(np.zeros((9, 9), int))
-    assert "362,880 orders of 9 items" in repr(best) and "362,874 more orders" in repr(best)
+    assert "362,880 optimal orders of 9 items" in repr(best) and "362,870 more orders" in repr(best)
     assert len(ar.to_dataframe(best)) == 1000
 
 
@@ -105,7 +105,7 @@ def test_twenty_criteria_share_their_lines():
     table = np.random.default_rng(0).random((30, 20))
     text = repr(ar.Profile.from_ratings(table, ["max", "min"] * 10))
     assert "0, 2, 4, 6, 8, 10, 12, 14, 16, 18: higher is better; min-max scaled" in text
-    assert "24 more items and" in text and max(map(len, text.splitlines())) <= 80
+    assert "20 more items and" in text and max(map(len, text.splitlines())) <= 80
 
 
 def test_a_decomposition_leads_with_who_wins():
@@ -120,8 +120,8 @@ def test_a_decomposition_leads_with_who_wins():
 def test_a_large_decomposition_finds_the_same_leaders_another_way(monkeypatch):
     d = ar.decompose(random_ranks(12), within="w[0] <= 0.6")
     text = repr(d)
-    monkeypatch.setattr("arrangement.regions.first_place.MOST_POSITIONS", 0)
-    assert repr(d) == text and "First:" in text and "Within: w[0] <= 0.6" in text
+    monkeypatch.setattr("arrangement.regions.queries.MOST_POSITIONS", 0)
+    assert repr(d) == text and "First:" in text and "with: w[0] <= 0.6" in text
 
 
 def test_identical_items_are_shown_as_tied():
@@ -177,7 +177,7 @@ def test_the_weights_of_a_slice_are_those_of_all_criteria():
     cut = ar.Slice([3, 0, 1], (1, 2, 3, 4))
     found = ar.robustness(FOUR_CRITERIA, (1, 2, 3, 4), slice=cut)
     assert ar.to_dataframe(found).weight.tolist() == [0.4, 0.1, 0.2]
-    assert "Fixed: 2 30%" in repr(found)
+    assert "Fixed: 2 3/10" in repr(found)
 
 
 @pytest.mark.parametrize("make", [ar.decompose, lambda table: ar.estimate(table, samples=300)])
@@ -197,3 +197,13 @@ assert "50%" in repr(d) and "50%" in d._repr_html_()
 assert not {"pandas", "matplotlib", "scipy", "numba", "IPython"} & sys.modules.keys()
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_long_set_in_a_regions_line_starts_with_what_sets_it_apart():
+    names = [f"Treatment number-{k}" for k in range(25)]
+    table = np.random.default_rng(1).random((25, 3))
+    first, second = ar.decompose_top(ar.Profile.from_ratings(table, "max", items=names), 8).largest(
+        2
+    )
+    lines = [repr(region).split(": ")[1].rpartition(" (")[0] for region in (first, second)]
+    assert lines[0] != lines[1] and len(repr(first)) <= 80

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.io.write.rings import valid_ring
+from arrangement.io.write.geojson import valid_ring
 from tests import reference
 from tests.cases import ANNE, random_ranks
 

@@ -45,7 +45,7 @@ def test_format_1_keeps_its_fields(tmp_path):
         "readings": [{"kind": "rank", "direction": "min", "scaling": "none"}] * 3,
         "terms": ["lower is better; ranks 1 to 5, unscaled"] * 3,
         "vary": list(ANNE.criteria), "fixed": {}, "within": [], "line_count": 5, "notes": [],
-        "count": 7,
+        "assumptions": [], "count": 7,
         "regions": [{
             "id": 3, "letter": "A",
             "order": ["T1", "T2", "T3", "T5", "T4"], "positions": [1, 2, 3, 5, 4],
@@ -94,7 +94,7 @@ def test_geojson_polygons_have_the_regions_areas(tmp_path, result):
 @pytest.mark.parametrize("result", [*KINDS[:8], awkward])
 def test_networkx_reads_the_region_graph(tmp_path, result):
     graph = nx.read_graphml(written(tmp_path, result, ".graphml"), node_type=int)
-    assert not graph.graph.keys() - {"node_default", "edge_default"}
+    assert not graph.graph.keys() - {"node_default", "edge_default", "assumptions"}
     assert (tmp_path / "out.graphml").read_text("utf-8").endswith("format 1 -->\n")
     assert nx.utils.edges_equal(graph.edges, result.graph.edges)
     assert [float(F(graph.nodes[r.id]["share"])) for r in result] == [
@@ -162,10 +162,10 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
     path = tmp_path / "out.json"
     path.write_text("old")
 
-    def interrupt(region, letter):
+    def interrupt(region):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(documents, "region_record", interrupt)
+    monkeypatch.setattr(documents, "region_facts", interrupt)
     with pytest.raises(KeyboardInterrupt):
         ar.write(d, path)
     assert (path.read_text(), os.listdir(tmp_path)) == ("old", ["out.json"])

@@ -1,0 +1,258 @@
+"""The plain data that describes a result, and the parts that many descriptions share."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from arrangement.profile import Name, Profile, describe_criteria, scale_notes
+from arrangement.support.exact import Array, fraction_text
+from arrangement.support.short_rankings import Ranked, short_rankings
+from arrangement.support.text import printable, width_of
+from arrangement.support.words import counted, joined, listed, number, numbers, percent
+from arrangement.weights import WeightSet
+
+MOST_ITEMS_IN_MATRIX = 12
+MOST_NAMES = 24
+MOST_LEADERS = 6
+
+MOST_SCALES = 12
+"""With more different scales than this, their ranges are left out, so that they share lines."""
+
+MOST_COMPARED = 100
+"""A longer list of rankings is not shortened, as each would be compared with all the others."""
+
+
+@dataclass(frozen=True)
+class View:
+    """How much of a result to describe.
+
+    Attributes:
+        limit: The most regions, items, steps or orders to list.
+        is_brief: Give only the main table, as a repr does, and skip whatever is slow to work out.
+        as_fractions: Write exact numbers as fractions, however long.
+    """
+
+    limit: int = 10
+    is_brief: bool = False
+    as_fractions: bool = False
+
+    def cell(self, value: Any) -> Any:
+        """Return a number as a table's cell: itself, or its fraction if those are wanted."""
+        return fraction_text(value) if self.as_fractions and isinstance(value, Fraction) else value
+
+
+class Fact(NamedTuple):
+    """A line such as "First: T1". The value is a text, a `Ranked`, or a list of texts."""
+
+    label: str
+    value: str | Ranked | list[str]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a `Listing`.
+
+    Attributes:
+        heading: Its name. Programs rely on those that are written to DataFrames and CSV files.
+        style: A "text" is aligned left, and may be a `Ranked`. A "number" has commas between its
+            thousands, and a user's own "value" has none. A "share" is a percentage with a bar in
+            HTML, and a "percent" one without. A cell that is text already stays as it is.
+        label: The heading that people see, if that is another.
+        is_shown, is_written: Whether it is for people, and whether for DataFrames and files.
+    """
+
+    heading: Hashable
+    style: Literal["text", "number", "value", "share", "percent"] = "text"
+    label: str | None = None
+    is_shown: bool = True
+    is_written: bool = True
+
+    @property
+    def title(self) -> str:
+        return printable(self.heading if self.label is None else self.label)
+
+    def texts(self, cells: Sequence[Any], width: int) -> list[str]:
+        """Return the cells as text. Rankings are shortened to about `width` columns."""
+        if cells and isinstance(cells[0], Ranked) and len(cells) <= MOST_COMPARED:
+            return short_rankings(cells, width, can_wrap=True)
+        return [printable(self._text(cell)) for cell in cells]
+
+    def _text(self, cell: Any) -> str:
+        if cell is None:
+            return ""
+        if self.style == "text" or isinstance(cell, str | Chance):
+            return str(cell)
+        if self.style in ("share", "percent"):
+            return percent(cell)
+        return number(Fraction(cell) if self.style == "value" else cell, 6)
+
+
+@dataclass(frozen=True)
+class Chance:
+    """A cell that holds an estimated share and its standard error, which may be NaN."""
+
+    share: float
+    error: float
+
+    def __float__(self) -> float:
+        return float(self.share)
+
+    def __str__(self) -> str:
+        """Round both to the second digit of the error."""
+        if np.isnan(self.error):
+            return f"{self.share:.0%} ± ?"
+        points = 100 * self.error
+        decimals = int(np.clip(1 - np.floor(np.log10(points)), 0, 6)) if points else 0
+        return f"{self.share:.{decimals}%} ± {points:.{decimals}f}"
+
+
+@dataclass
+class Listing:
+    """A table.
+
+    Attributes:
+        caption: A line above it.
+        rest: What the view's limit left out, such as "5 more regions".
+        keys: How many of the first columns name a row. A table in parts repeats those in each.
+    """
+
+    fields: list[Field]
+    rows: Sequence[Sequence[Any]]
+    caption: str = ""
+    rest: str = ""
+    keys: int = 1
+
+    def shown_columns(self) -> list[tuple[Field, list[Any]]]:
+        rows = list(self.rows)
+        return [(f, [row[j] for row in rows]) for j, f in enumerate(self.fields) if f.is_shown]
+
+    def left_out(self, columns: int) -> str:
+        """Return a line on the rows and columns that are missing if only `columns` are shown."""
+        hidden = more(sum(f.is_shown for f in self.fields), columns, "column")
+        rest = " and ".join(filter(None, [self.rest, hidden]))
+        return f"... and {rest}" if rest else ""
+
+
+Paragraph = Sequence[Fact | str]
+Block = Listing | Paragraph
+"""A table, or some facts and sentences. A sentence that names an option is a `Message`."""
+
+
+@dataclass
+class Description:
+    """A result as people see it. It is shown in the order of the attributes.
+
+    Attributes:
+        title: The kind of result. The command leaves it out.
+        headline: The result in one line.
+        summary: Facts and sentences, starting with who wins.
+        assumptions: What nobody stated about the data, and so may change who wins.
+        body: Tables and paragraphs. In a brief view, the first is the table of a DataFrame.
+        criteria: Under each heading, lines such as "cost: lower is better; 3 to 9, unscaled".
+        notes: Other remarks. The command prints them on standard error.
+    """
+
+    title: str
+    headline: str
+    summary: Paragraph
+    body: list[Block]
+    assumptions: Sequence[str] = ()
+    criteria: dict[str, list[Fact]] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+    def about(self, profile: Profile | None, notes: Sequence[str] = ()) -> Description:
+        """Add the assumptions and the scales of the result's profile, and the result's notes."""
+        self.notes = notes
+        if profile is not None:
+            self.assumptions = profile.assumptions
+            self.criteria = {"Scales": _scales(profile), **self.criteria}
+            self.notes = list(dict.fromkeys([*notes, *scale_notes(profile)]))
+        return self
+
+    def append(self, other: Description, caption: str) -> None:
+        """Add another result of the same profile below this one's tables."""
+        self.body += [[caption, other.headline, *other.summary], *other.body]
+
+
+def _scales(profile: Profile) -> list[Fact]:
+    criteria = describe_criteria(profile)
+    if len(set(map(str, criteria))) > MOST_SCALES:
+        return by_criterion({c.name: c.without_span() for c in criteria})
+    return by_criterion({c.name: str(c) for c in criteria})
+
+
+def by_criterion(texts: Mapping[Name, str]) -> list[Fact]:
+    """Return a line for each distinct text, labelled with the criteria that share it."""
+    sharing: dict[str, list[Name]] = {}
+    for criterion, text in texts.items():
+        sharing.setdefault(text, []).append(criterion)
+    return [Fact(listed(criteria, MOST_NAMES), text) for text, criteria in sharing.items()]
+
+
+def fact_values(summary: Paragraph, width: int) -> dict[str, str | list[str]]:
+    """Return each fact's value by its label. Rankings are shortened to where they differ."""
+    facts = dict(line for line in summary if isinstance(line, Fact))
+    rankings = {label: value for label, value in facts.items() if isinstance(value, Ranked)}
+    room = width - max(map(width_of, rankings), default=0) - len(": ")
+    short = dict(zip(rankings, short_rankings(list(rankings.values()), room, can_wrap=True)))
+    return {label: short[label] if isinstance(v, Ranked) else v for label, v in facts.items()}
+
+
+def restrictions(weights: WeightSet) -> list[str]:
+    """Return the sentences that say which weights were left out, if any were."""
+    sentences = []
+    if weights.fixed:
+        sentences.append(f"Varying: {joined(weights.axes)}. Fixed: {named_weights(weights.fixed)}.")
+    if weights.constraints:
+        sentences.append(f"Only weights with: {'; '.join(weights.constraints)}.")
+    return sentences
+
+
+def named_weights(weights: Mapping[Name, Any]) -> str:
+    return ", ".join(f"{name} {text}" for name, text in zip(weights, numbers(weights.values())))
+
+
+def table_size(profile: Profile) -> str:
+    criteria = counted(len(profile.criteria), "criterion", "criteria")
+    return f"{counted(len(profile.items), 'item')} by {criteria}"
+
+
+def estimated(heading: str, is_estimate: bool) -> str:
+    return f"estimated {heading}" if is_estimate else heading
+
+
+def more(count: int, shown: int, noun: str) -> str:
+    """Return a `Listing.rest` for a table that shows only `shown` of `count` rows."""
+    if count - shown >= 10**15:
+        return f"about {number(count)} more {noun}s"
+    return counted(count - shown, f"more {noun}") if count > shown else ""
+
+
+def largest_shares(names: Sequence[object], shares: Array) -> list[str]:
+    """Return the few largest shares as "name (share)", then the number of the others."""
+    rows = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)].tolist()
+    entries = [f"{names[row]} ({percent(shares[row])})" for row in rows[:MOST_LEADERS]]
+    if others := rows[MOST_LEADERS:]:
+        entries.append(f"and {len(others):,} more")
+    return entries
+
+
+def matrix(
+    caption: str, items: Sequence[Name], cells: Iterable[Any], headings: Sequence[Any] | None = None
+) -> Listing:
+    """Return a table of shares with a row for each item.
+
+    Without `headings`, the columns are the items too. They are numbered if names are too wide.
+    """
+    keys, names = [Field("")], [[item] for item in items]
+    if headings is None and max(map(width_of, map(str, items)), default=0) > 8:
+        headings = range(1, len(items) + 1)
+        keys, names = [Field("", "number"), Field("")], list(map(list, zip(headings, items)))
+    fields = [Field(heading, "percent") for heading in headings or items]
+    rows = [[*name, *row] for name, row in zip(names, cells)]
+    return Listing([*keys, *fields], rows, caption, keys=len(keys))
