@@ -12,8 +12,12 @@ from .cells.levels import LevelPolytopes as LevelPolytopes
 from .cells.min_cost import Budget as Budget
 from .cells.min_cost import min_cost_chamber as min_cost_chamber
 from .cells.min_cost import search_seconds as search_seconds
+from .compiled.compiler import INT_ZERO as INT_ZERO
 from .compiled.compiler import bit_count as bit_count
 from .compiled.compiler import entry as entry
+from .compiled.compiler import inline as inline
+from .compiled.compiler import subroutine as subroutine
+from .compiled.loading import load_loops as load_loops
 from .compiled.workspace import DONE as DONE
 from .compiled.workspace import LevelReport as LevelReport
 from .compiled.workspace import empty_level_report as empty_level_report

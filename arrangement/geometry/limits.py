@@ -1,6 +1,7 @@
-"""What a polytope costs, which decides between Python and the compiled loops, and sets the limits.
+"""Estimates of an arrangement's size and time, and the limits past which it is refused.
 
-The figures are rough times on one core, fitted to measurements. No result depends on them.
+The times are rough, for one core, and fitted to measurements. They choose between Python and the
+compiled loops, and set the limits. No result depends on anything here.
 """
 
 from __future__ import annotations
@@ -13,98 +14,132 @@ import numpy as np
 
 from arrangement.errors import TooLargeError
 from arrangement.geometry.polytope import Polytope
-from arrangement.remedies import Message, Option
+from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
+from arrangement.support.progress import expect
+from arrangement.support.threads import thread_count
+
+DEFAULT_LIMIT = 25_000_000
+"""The most regions by default, where each is so cheap that memory is the obstacle."""
+
+DEFAULT_SECONDS = 240
+"""Where time is the obstacle, the default limit is what one core does in about this long."""
+
+INDEX_LIMIT = 250_000_000
+"""The most regions at all: half-edges are numbered in int32, and a face brings up to eight."""
+
+WORK_FACTOR = 20
+"""Crossings or pairs that merge into one region still cost time: this many are allowed for each."""
 
 PYTHON_SECONDS = 1.5
-"""Work up to this is done in Python, so that small jobs never wait for the compiled loops."""
+"""A job up to this long is done in Python, so that it never waits for the compiled loops."""
 
 PLANAR_PYTHON_SECONDS = 0.05
-"""In the plane there is nothing to load, so floats pay much sooner."""
+"""The same in the plane, where the faster route needs only NumPy."""
 
 SLOWER_IN_PYTHON = 100
 
 MOST_COMPILED_SIZE = 58
-"""Coordinates. Each takes a bit of a 64-bit mask."""
+"""The most coordinates in the compiled loops. Each takes a bit of a 64-bit mask."""
+
+MOST_PLANES = 2_000
+"""The largest sample of planes from which a count is estimated."""
+
+ZERO = 1e-9
+"""Estimates take a smaller value for zero."""
+
+_QUICKER = Message(
+    "For a quicker answer, narrow the weights with ",
+    Option("within"),
+    ", or sample them with ",
+    Call("estimate"),
+    ".",
+)
 
 
 class CellCost(NamedTuple):
-    """The polytopes of one problem: their coordinates, and about how many vertices each has."""
+    """The time to cut and measure a typical cell of one problem.
+
+    Attributes:
+        size: The number of coordinates.
+        vertices: About how many vertices a cell has.
+        effort: How many times longer it takes than a chamber with as many vertices.
+    """
 
     size: int
     vertices: float
     effort: int = 1
-    """How many times dearer than a chamber of that shape it is."""
 
     @classmethod
     def of_chambers(cls, size: int, rank: int) -> CellCost:
-        """Among many planes a chamber is like a cube."""
-        return cls(size, min(_vertices(size, rank), 1.3 * 2.0 ** min(size - 1, 60)))
+        """For planes of this `rank`. Among many planes, a chamber is about like a cube."""
+        return cls(size, min(_vertex_count(size, rank), 1.3 * 2.0 ** min(size - 1, 60)))
 
     @classmethod
     def of_levels(cls, size: int, rivals: int) -> CellCost:
-        """A region of the top k has more facets than a chamber, and is cut on its own."""
-        return cls(size, min(_vertices(size, min(rivals, 4 * size)), 2.7 ** min(size - 1, 60)), 12)
+        """For a region of the top k with `rivals` possible facets. Each is cut out on its own."""
+        vertices = _vertex_count(size, min(rivals, 4 * size))
+        return cls(size, min(vertices, 2.7 ** min(size - 1, 60)), effort=12)
 
     @property
     def python_seconds(self) -> float:
         return 1.5e-6 * self.effort * self.vertices * (self.size**2 / 3 + self.vertices / 30)
 
     @property
-    def most_in_python(self) -> float:
-        """Up to this many are best cut in Python."""
-        allowed = PYTHON_SECONDS if self.size > 3 else PLANAR_PYTHON_SECONDS
-        return allowed / self.python_seconds
-
-    @property
     def seconds(self) -> float:
-        """By the faster way that is open."""
+        """The seconds for one cell: compiled if it fits, otherwise in Python."""
         if self.size > MOST_COMPILED_SIZE:
             return self.python_seconds
         return 1.5e-8 * self.effort * self.vertices * (self.size**2 + self.vertices / 30)
 
+    @property
+    def most_in_python(self) -> float:
+        """The number of cells up to which Python is quicker than loading a faster route."""
+        allowed = PYTHON_SECONDS if self.size > 3 else PLANAR_PYTHON_SECONDS
+        return allowed / self.python_seconds
 
-def _vertices(size: int, facets: int) -> float:
-    """A vertex lies on t of the facets, and has t + 1 weights. Few such choices are feasible."""
+    def wait(self, cells: float, in_python: bool) -> float:
+        """Estimate the seconds for so many cells: in Python on one core, or compiled on all."""
+        return cells * (self.python_seconds if in_python else self.seconds / thread_count())
+
+    def announce(self, cells: int, in_python: bool) -> None:
+        """Tell the user, if an estimated number of cells will take over a minute."""
+        job = f"Finding an estimated {cells:,} regions"
+        expect(job, self.wait(cells, in_python), _QUICKER, limit=None)
+
+
+def _vertex_count(size: int, facets: int) -> float:
+    """Estimate the vertices of a simplex cut by `facets` planes.
+
+    A vertex lies on t of the planes and has t + 1 nonzero weights. About one such choice in 3**t
+    is feasible.
+    """
     choices = (
         math.comb(facets, t) * math.comb(size, t + 1) // 3**t for t in range(min(size, facets + 1))
     )
     return float(min(sum(choices), 10**30))
 
 
-DEFAULT_LIMIT = 25_000_000
-"""Regions, where each is cheap enough that memory is the obstacle."""
-
-DEFAULT_SECONDS = 240
-"""Otherwise the default limit is what one core does in about this time."""
-
-INDEX_LIMIT = 250_000_000
-"""Half-edges are numbered in int32, and a face brings up to eight."""
-
-WORK_FACTOR = 20
-"""Crossings or pairs that merge into one region still cost time: this many are allowed for each."""
-
-
-def region_limit(max_regions: int | None, shape: CellCost | None = None) -> int:
-    """`shape` is that of the regions, if they are polytopes that are cut one by one."""
+def region_limit(max_regions: int | None, cost: CellCost | None = None) -> int:
+    """Return the user's limit, or the default. Give a `cost` if regions are cut one by one."""
     if max_regions is not None:
         return min(exact.whole_number(max_regions, "max_regions"), INDEX_LIMIT)
-    if shape is None:
+    if cost is None:
         return DEFAULT_LIMIT
-    affordable = int(DEFAULT_SECONDS / shape.seconds)
+    affordable = int(DEFAULT_SECONDS / cost.seconds)
     return min(DEFAULT_LIMIT, round(affordable, 1 - len(str(affordable))))
 
 
-def too_many(estimate: int, limit: int, work: str = "") -> TooLargeError:
-    """The refusal for `estimate` regions, or for some `work` if that is the obstacle."""
+def too_many(estimate: int, limit: int, step: str = "") -> TooLargeError:
+    """Return the refusal of `estimate` regions. `step` names the obstacle, if it is another."""
     size = f"{estimate:,}" if estimate < 10**12 else f"{Decimal(estimate):.1e}"
     cause = f"This needs an estimated {size} regions, past the limit of {limit:,}."
     if not limit:
         cause = "With so many criteria, even one region has too many corners to cut."
-    elif work:
+    elif step:
         cause = (
-            f"{work}, for an estimated {size} regions, is more than a limit of {limit:,} allows."
+            f"{step}, for an estimated {size} regions, is more than a limit of {limit:,} allows."
         )
     way_out = Message("Raise the limit with ", Option("max_regions"), ".")
     if estimate > INDEX_LIMIT:
@@ -112,19 +147,28 @@ def too_many(estimate: int, limit: int, work: str = "") -> TooLargeError:
     return TooLargeError(Message(cause, " ", way_out), estimate, limit)
 
 
-TRIALS = 2_400
-MOST_PLANES = 2_000
-ZERO = 1e-9
-
-
 def most_cells(planes: int, dimension: int) -> int:
-    """The number of cells that hyperplanes in general position make."""
+    """Return the number of cells that hyperplanes in general position make."""
     return sum(math.comb(planes, k) for k in range(dimension + 1))
 
 
-def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int = TRIALS) -> int:
-    """`planes` are integers, and a random sample of the `total` that cut the domain."""
-    random, size = np.random.default_rng(0), domain.dimension + 1
+def estimate_from_samples(times_seen: Array) -> int:
+    """Estimate the regions from how often random weights hit each (Chao's estimate; it is low)."""
+    once, twice = int((times_seen == 1).sum()), int((times_seen == 2).sum())
+    return len(times_seen) + once * (once - 1) // (2 * twice + 2)
+
+
+def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int = 2_400) -> int:
+    """Estimate the chambers of `total` planes that cut the domain, from a random sample of them.
+
+    By Zaslavsky's theorem the count is the sum of |mu| over the planes' intersections that meet the
+    interior. That is a sum over chains of ever smaller intersections, and chains can be sampled:
+    add one random plane at a time. A step counts for the number of planes that could have been
+    added, over the number that now hold the intersection. That is so however many planes meet, so
+    ties do not bias it.
+    """
+    random = np.random.default_rng(0)
+    size = domain.dimension + 1
     sample = exact.unit_rows(planes[random.permutation(len(planes))[:MOST_PLANES]])
     bounds = exact.unit_rows(exact.integer_array(domain.bounds()).reshape(-1, size))
     # Scaling an axis changes no count, and keeps an outlier from hiding the other planes.
@@ -134,7 +178,9 @@ def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int
     sample, bounds = (_unit_length(rows / typical) for rows in (sample, bounds))
 
     chains: list[tuple[list[int], Array]] = [([], np.arange(len(sample)))]
-    chances, count, term, stands_for = np.ones(1), 1.0, 1.0, total / len(sample)
+    chances = np.ones(1)
+    count = term = 1.0
+    stands_for = total / len(sample)
     steps = min(size - 1, np.linalg.matrix_rank(sample))
     trials = max(60, trials // steps)
     for step in range(1, steps + 1):
@@ -150,7 +196,8 @@ def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int
         if not longer:
             break
         term *= sum(worth) / trials
-        chains, chances, count = longer, np.array(worth) / sum(worth), count + term
+        count += term
+        chains, chances = longer, np.array(worth) / sum(worth)
     return round(min(count, 1e300))
 
 
@@ -159,7 +206,7 @@ def _unit_length(rows: Array) -> Array:
 
 
 def _meets_interior(planes: Array, bounds: Array) -> bool:
-    """Whether weights of 1 or more lie on all the planes, and a little inside each bound."""
+    """Whether some weights, each 1 or more, lie on all the planes and just inside each bound."""
     from scipy.optimize import nnls
 
     slack = np.vstack([np.zeros((len(planes), len(bounds))), -np.eye(len(bounds))])
@@ -172,14 +219,8 @@ def _meets_interior(planes: Array, bounds: Array) -> bool:
 
 
 def _planes_apart(sample: Array, chosen: Array, random: np.random.Generator) -> Array:
-    """Those of the sample that do not hold the intersection of the chosen."""
+    """Return the rows of `sample` whose planes do not hold the intersection of those `chosen`."""
     basis = np.linalg.qr(chosen.T)[0]
     point = random.normal(size=len(basis))
     point -= basis @ (basis.T @ point)
     return np.flatnonzero(np.abs(sample @ point) > ZERO * np.linalg.norm(point))
-
-
-def estimate_from_samples(times: Array) -> int:
-    """Chao's estimate of the regions, from how often each was seen at random weights. It is low."""
-    once, twice = int((times == 1).sum()), int((times == 2).sum())
-    return len(times) + once * (once - 1) // (2 * twice + 2)

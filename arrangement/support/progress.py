@@ -12,7 +12,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from contextvars import copy_context
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -31,7 +30,6 @@ MAX_SECONDS = 3600
 """Work that is expected to take longer is refused, unless it states a limit of its own."""
 
 _terminal = threading.Lock()  # held by the outermost piece of work, which alone draws a bar
-_announcing = threading.Lock()
 
 
 class _StandardError(io.TextIOBase):
@@ -145,7 +143,8 @@ def progress(description: str, total: float | None) -> Iterator[Callable[[float]
         return
     with ExitStack() as stack:
         stack.callback(_terminal.release)
-        due, done = time.monotonic() + QUIET_SECONDS, 0.0
+        due = time.monotonic() + QUIET_SECONDS
+        done = 0.0
         show: Callable[[float], None] | None = None
         bar = _notebook_bar if _in_notebook() else _terminal_bar
 
@@ -162,27 +161,13 @@ def progress(description: str, total: float | None) -> Iterator[Callable[[float]
 
 @contextmanager
 def waiting(description: str) -> Iterator[None]:
-    """Say what is awaited, if one long step that cannot report its progress lasts two seconds."""
-
-    def say() -> None:
+    """Show what is awaited, during one long step that cannot report its progress."""
+    with ExitStack() as stack:
         if _in_notebook():
             stack.enter_context(_notebook_bar(description, None))
         else:
-            print(f"{description}...", file=standard_error)
-
-    with ExitStack() as stack:
-        if not (_is_watched() and _announcing.acquire(blocking=False)):
-            yield
-            return
-        stack.callback(_announcing.release)
-        # A kernel knows the running cell by the context.
-        timer = threading.Timer(4 * QUIET_SECONDS, copy_context().run, [say])
-        timer.start()
-        try:
-            yield
-        finally:
-            timer.cancel()
-            timer.join()
+            note(f"{description}...")
+        yield
 
 
 @contextmanager
@@ -200,7 +185,7 @@ def _terminal_bar(description: str, total: float | None) -> Iterator[Callable[[f
 
 @contextmanager
 def _notebook_bar(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
-    """One output that is updated in place and then emptied. It needs no widgets."""
+    """Show a bar as one output that is updated in place and then emptied. It needs no widgets."""
     from html import escape
 
     def bundle(done: float) -> dict[str, str]:

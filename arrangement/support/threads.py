@@ -1,21 +1,25 @@
-"""Blocks of work, spread over the cores."""
+"""Run blocks of work in threads, on several cores."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
+from contextlib import contextmanager
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from arrangement.support.progress import tracked
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-
 MAX_THREADS = 4  # NumPy holds the interpreter lock between calls, so more threads gain little
+MAX_QUEUED = 1024  # each queued block costs about 2 kB
+
+_worker = threading.local()
 
 
 def cores() -> int:
@@ -23,40 +27,63 @@ def cores() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-def map_blocks(work: Callable[[T], R], blocks: Sequence[T], description: str) -> list[R]:
-    """`work` on each block, in threads. On Ctrl-C the blocks not yet begun are dropped."""
-    if len(blocks) < 2:
-        return [work(block) for block in blocks]
-    pool = ThreadPoolExecutor(min(cores(), MAX_THREADS))
+def thread_count() -> int:
+    return min(cores(), MAX_THREADS)
+
+
+@contextmanager
+def _pool() -> Iterator[ThreadPoolExecutor]:
+    """Yield a pool of threads. On Ctrl-C or an error, the work not yet begun is dropped."""
+    abandoned = threading.Event()
+    pool = ThreadPoolExecutor(thread_count(), "", lambda: setattr(_worker, "abandoned", abandoned))
     try:
-        return list(tracked(pool.map(work, blocks), description, len(blocks)))
+        yield pool
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)
 
 
-def map_tree(work: Callable[[T], list[T]], root: T, is_leaf: Callable[[T], bool]) -> list[T]:
-    """The leaves, in order, of the tree in which `work` gives a node's children, in threads."""
+def raise_if_abandoned() -> None:
+    """Pass Ctrl-C on to a worker thread in a long wait, since only the main thread hears it."""
+    if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
+        raise KeyboardInterrupt
+
+
+def map_blocks(function: Callable[[T], R], blocks: Sequence[T], description: str) -> list[R]:
+    """Return `function` of each block, computed in threads, with a progress bar."""
+    if len(blocks) < 2:
+        return [function(block) for block in blocks]
+
+    def results(pool: ThreadPoolExecutor) -> Iterator[R]:
+        queued: deque[Future[R]] = deque()
+        for block in blocks:
+            queued.append(pool.submit(function, block))
+            if len(queued) == MAX_QUEUED:
+                yield queued.popleft().result()
+        yield from (future.result() for future in queued)
+
+    with _pool() as pool:
+        return list(tracked(results(pool), description, len(blocks)))
+
+
+def map_tree(children: Callable[[T], list[T]], root: T, is_leaf: Callable[[T], bool]) -> list[T]:
+    """Expand a tree from its root, calling `children` in threads. Return its leaves in order."""
     leaves: dict[tuple[int, ...], T] = {}
-    finished: SimpleQueue[tuple[tuple[int, ...], Future[list[T]]]] = SimpleQueue()
-    pool, running = ThreadPoolExecutor(min(cores(), MAX_THREADS)), 0
+    running: dict[Future[list[T]], tuple[int, ...]] = {}
+    finished: SimpleQueue[Future[list[T]]] = SimpleQueue()
     path: tuple[int, ...] = ()
     nodes = [root]
-    try:
+    with _pool() as pool:
         while True:
             for number, node in enumerate(nodes):
                 if is_leaf(node):
                     leaves[(*path, number)] = node
                 else:
-                    done = partial(_report, finished, (*path, number))
-                    pool.submit(work, node).add_done_callback(done)
-                    running += 1
+                    future = pool.submit(children, node)
+                    running[future] = (*path, number)
+                    future.add_done_callback(finished.put)
             if not running:
-                return [leaves[place] for place in sorted(leaves)]
-            path, future = finished.get()
-            nodes, running = future.result(), running - 1
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _report(finished: SimpleQueue[Any], path: tuple[int, ...], future: Future[Any]) -> None:
-    finished.put((path, future))
+                return [leaves[path] for path in sorted(leaves)]
+            future = finished.get()
+            path = running.pop(future)
+            nodes = future.result()

@@ -1,5 +1,6 @@
 import json
 import math
+import multiprocessing
 import os
 import shutil
 import signal
@@ -17,7 +18,7 @@ import pytest
 import arrangement as ar
 from arrangement.analysis.census import runner as census_module
 from arrangement.analysis.census.processes import Interrupt, LocalProcesses
-from arrangement.analysis.census.tasks import Plan
+from arrangement.analysis.census.tasks import Plan, _mean_regions
 from arrangement.cli.main import main
 from tests import reference
 from tests.cases import ROOT
@@ -391,3 +392,45 @@ def test_ctrl_c_is_put_off_once_and_never_lost():
             assert signal.getsignal(signal.SIGINT) is signal.SIG_IGN
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+def test_a_census_runs_in_a_worker_of_a_pool():
+    options = {"samples": 101, "criteria": 2}  # two tasks
+    with multiprocessing.Pool(1) as pool:
+        assert pool.apply(ar.census, (3,), options) == ar.census(3, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "way_out"),
+    [
+        ("5 --samples 1000000000000", "14,400 profiles: to check them all, leave out --samples"),
+        ("100 --samples 1000000", "take a smaller sample with --samples"),
+        ("30 --criteria 4 --samples 1000000", "take a smaller sample with --samples"),
+    ],
+)
+def test_a_census_of_months_is_refused_before_any_work(options, way_out, capsys, monkeypatch):
+    monkeypatch.delattr(census_module, "compiled_loops")
+    monkeypatch.delattr(census_module, "run_task")
+    assert main(["census", *options.split()]) == 2
+    said = " ".join(capsys.readouterr().err.split())
+    assert "past the limit of 30 days" in said and way_out in said
+
+
+def test_a_long_census_says_so_before_its_first_task(capsys):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        ar.census(40, samples=10_000, executor=SimpleNamespace(submit=stop))
+    said = capsys.readouterr().err
+    assert said.startswith("On 1 core, this census will take about") and "samples=" in said
+    ar.census(3)
+    assert not capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("n", "criteria", "total"), [(6, 3, 14_552_533), (7, 3, 1_296_541_585), (4, 4, 145_185)]
+)
+def test_the_regions_that_the_limit_expects_are_near_the_recorded_ones(n, criteria, total):
+    mean = total / math.factorial(n) ** (criteria - 1)
+    assert _mean_regions(n, criteria) == pytest.approx(mean, rel=0.25)

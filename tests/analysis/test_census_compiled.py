@@ -14,11 +14,15 @@ from arrangement.analysis.census.compiled import SIDES, check_claims, cut_triang
 from arrangement.analysis.census.tasks import (
     MOST_COMPILED_ITEMS,
     Plan,
-    all_at_once,
     one_by_one,
     run_task,
 )
 from arrangement.analysis.theorems.verdicts import REFUTABLE, STATEMENTS
+
+
+@pytest.fixture(scope="module", autouse=True)
+def loaded():
+    assert tasks.compiled_loops() is compiled
 
 
 def sample(n, count):
@@ -43,7 +47,7 @@ def test_the_columns_are_the_claims():
 @pytest.mark.parametrize("n", range(1, MOST_COMPILED_ITEMS + 1))
 def test_each_profile_has_the_findings_of_verify(n):
     profiles = every_class(n) if n <= 5 else sample(n, 100 if n == 7 else 15)
-    for fast, slow in zip(all_at_once(profiles), one_by_one(profiles), strict=True):
+    for fast, slow in zip(compiled.findings(profiles), one_by_one(profiles), strict=True):
         assert np.array_equal(fast, slow)
 
 
@@ -75,7 +79,7 @@ def test_a_task_of_seven_items_has_the_same_tally_either_way(monkeypatch):
         patch.delattr(tasks, "one_by_one")
         fast = run_task(plan, 1234)
     monkeypatch.setattr(tasks, "WORTH_COMPILING", 10**9)
-    monkeypatch.delattr(tasks, "all_at_once")
+    monkeypatch.delattr(tasks, "compiled_loops")
     assert fast == run_task(plan, 1234) and fast.region_counts.total() > 1000
 
 

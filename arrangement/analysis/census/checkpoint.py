@@ -1,4 +1,4 @@
-"""A census in progress, as a JSON file."""
+"""Save and load a census in progress, as a JSON file."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import asdict
 from typing import Any
 
-from arrangement.analysis.census.tasks import Example, Plan, Tally
+from arrangement.analysis.census.tasks import Counts, Example, Plan
 from arrangement.errors import InputError
 from arrangement.support.files import FilePath, replacing, writable_path
 
@@ -16,33 +16,33 @@ FORMAT = 2
 KIND = "census checkpoint"
 
 
-def save(path: FilePath, plan: Plan, done: set[int], tally: Tally) -> None:
+def save(path: FilePath, plan: Plan, done: set[int], counts: Counts) -> None:
     state = {
         "format": FORMAT,
         "kind": KIND,
         "plan": asdict(plan),
         "done": sorted(done),
-        "region_counts": tally.region_counts,
-        "swap_counts": tally.swap_counts,
-        "failures": tally.failures,
-        "examples": {name: asdict(example) for name, example in tally.examples.items()},
+        "region_counts": counts.region_counts,
+        "swap_counts": counts.swap_counts,
+        "failures": counts.failures,
+        "examples": {name: asdict(example) for name, example in counts.examples.items()},
     }
     with replacing(path) as draft:
         draft.write_text(json.dumps(state), encoding="utf-8")
 
 
-def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
-    """The tasks done so far and their tally; nothing, if there is no such file yet."""
+def load(path: FilePath, plan: Plan) -> tuple[set[int], Counts]:
+    """Return the tasks done so far and their counts, which are empty if there is no file yet."""
     file = writable_path(path)
     if not file.exists():
-        return set(), Tally()
+        return set(), Counts()
     if not file.stat().st_size:  # not an error, because a new temporary file is empty too
         warnings.warn(
             f"The checkpoint {path} is empty, so the census starts from the beginning. "
             "If it held progress, stop and restore a copy.",
             stacklevel=3,
         )
-        return set(), Tally()
+        return set(), Counts()
     try:
         state = json.loads(file.read_bytes())
         if state["kind"] != KIND:
@@ -59,12 +59,12 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
             name: Example(example["regions"], tuple(map(tuple, example["positions"])))
             for name, example in state["examples"].items()
         }
-        counts = _counter(state["region_counts"])
+        regions = _counter(state["region_counts"])
         swaps = None if state["swap_counts"] is None else _counter(state["swap_counts"])
         done = set(map(int, state["done"]))
-        if not all(0 <= task < plan.tasks for task in done) or (counts and not done):
+        if not all(0 <= task < plan.tasks for task in done) or (regions and not done):
             raise InputError(f"{path} is damaged. Restore a copy, or delete it to start again.")
-        return done, Tally(counts, Counter(state["failures"]), examples, swaps)
+        return done, Counts(regions, Counter(state["failures"]), examples, swaps)
     except InputError:
         raise
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
@@ -72,7 +72,7 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Tally]:
 
 
 def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
-    """Its tasks are today's, for three criteria. Their swaps were not counted, so are unknown."""
+    """Migrate format 1, which had the same tasks, always three criteria, and no count of swaps."""
     plan = {**state["plan"], "criteria": 3}
     return {**state, "format": 2, "plan": plan, "swap_counts": None if state.get("done") else {}}
 

@@ -1,4 +1,20 @@
-"""The arrays in which a batch of arrangements is kept."""
+"""Compiled loops that build and check the arrangements of many small profiles of three rankings.
+
+`decompose` and `verify` take milliseconds on a profile however small it is, and these loops take
+microseconds. `cut_triangles` builds, in integers. `check_claims` checks without trusting it.
+
+These arguments mean the same in every kernel. All but the last two are one profile's part of a
+`Batch`. A set of pairs is a bit mask, in which the pairs (a, b) with a < b count in lexical order.
+
+    lines     (lines, 3)        each line's coefficients
+    labels    (lines,)          the set of pairs that tie on each line
+    vertices  (vertices, 3)     each vertex's weights, as integers of any sum
+    sizes     (regions,)        each region's number of corners
+    corners   (regions, lines)  those corners' vertices, counterclockwise
+    borders   (regions, lines)  the line from each of those corners to the next
+    profile   (3, items)        each item's position in each ranking, from 0
+    fails     (claims,)         whether each claim fails; a kernel sets those that it refutes
+"""
 
 from __future__ import annotations
 
@@ -8,7 +24,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arrangement.analysis.census.tasks import Findings, no_findings
-from arrangement.geometry import SHARE_ERROR, bit_count, entry
+from arrangement.geometry import INT_ZERO, SHARE_ERROR, bit_count, entry, inline, subroutine
 from arrangement.support.exact import Array
 
 SIDES = 3
@@ -16,17 +32,7 @@ SIDES = 3
 
 
 class Batch(NamedTuple):
-    """The first axis of every array is the profile.
-
-    A set of pairs is a bit mask, in which the pairs (a, b) with a < b count in lexical order.
-
-    Attributes:
-        lines: Each line's three coefficients.
-        labels: The pairs that tie on each line.
-        vertices, vertex_count: Each vertex's three weights, as integers of any sum.
-        corners, sizes, region_count: Each region's vertices, counterclockwise, and their number.
-        borders: The line from each of those corners to the next.
-    """
+    """The arrangements of many profiles. The first axis of every array is the profile."""
 
     lines: Array
     labels: Array
@@ -39,9 +45,10 @@ class Batch(NamedTuple):
 
 
 def empty_batch(profiles: int, items: int) -> Batch:
-    """Room for a line for each pair, all crossing each other."""
+    """Allocate room for the worst case: a line for each pair, all crossing each other."""
     pairs = math.comb(items, 2)
-    lines, regions = SIDES + pairs, 1 + pairs + math.comb(pairs, 2)
+    lines = SIDES + pairs
+    regions = 1 + pairs + math.comb(pairs, 2)
     return Batch(
         lines=np.zeros((profiles, lines, 3), np.int64),
         labels=np.zeros((profiles, lines), np.int64),
@@ -55,11 +62,16 @@ def empty_batch(profiles: int, items: int) -> Batch:
 
 
 def cut_triangles(profiles: Array) -> Batch:
-    """The arrangements of `profiles`, which has shape (profiles, 3, items)."""
+    """Build the arrangements of `profiles`, which has shape (profiles, 3, items).
+
+    Every vertex is the cross product of two lines, whose coefficients are differences of positions,
+    so no number passes 6 n^3.
+    """
     batch = empty_batch(len(profiles), profiles.shape[2])
     batch.lines[:, :SIDES] = batch.vertices[:, :SIDES] = np.eye(3, dtype=np.int64)
     batch.corners[:, 0, :SIDES], batch.borders[:, 0, :SIDES] = (0, 1, 2), (2, 0, 1)
-    batch.sizes[:, 0], batch.vertex_count[:], batch.region_count[:] = SIDES, SIDES, 1
+    batch.sizes[:, 0] = batch.vertex_count[:] = SIDES
+    batch.region_count[:] = 1
     heights = np.empty(batch.vertices.shape[1], np.int64)
     crossings = np.empty(batch.lines.shape[1], np.int64)
     ring = np.empty((2, batch.lines.shape[1] + 2), np.int64)
@@ -69,6 +81,15 @@ def cut_triangles(profiles: Array) -> Batch:
 
 @entry
 def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ring: Array) -> None:
+    """Cut each profile's triangle by each of its tie lines in turn.
+
+    Args:
+        profiles: Shape (profiles, 3, items).
+        batch: Holds an uncut triangle for each profile, and gets its arrangement.
+        heights: Scratch, shape (vertices,): the current line's value at each vertex.
+        crossings: Scratch, shape (lines,): the vertex at which it meets each earlier line, or -1.
+        ring: Scratch, shape (2, lines + 2): the corners and borders of the region being cut.
+    """
     for row in range(len(profiles)):
         lines, vertices, sizes = batch.lines[row], batch.vertices[row], batch.sizes[row]
         corners, borders = batch.corners[row], batch.borders[row]
@@ -83,15 +104,17 @@ def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ri
                 if not _is_cut(corners[region], sizes[region], heights):
                     continue
                 # Copy the ring, with a corner added wherever the line crosses a border.
-                length, size = 0, sizes[region]
+                size = sizes[region]
+                length = INT_ZERO
                 for k in range(size):
                     here, other = corners[region, k], borders[region, k]
                     ring[0, length], ring[1, length] = here, other
                     length += 1
-                    if heights[here] * heights[corners[region, k + 1 if k + 1 < size else 0]] < 0:
+                    if heights[here] * heights[corners[region, _next(k, size)]] < 0:
                         if crossings[other] < 0:  # else the region beyond has made the vertex
                             _meet(lines[line], lines[other], vertices[vertex_count])
-                            crossings[other], heights[vertex_count] = vertex_count, 0
+                            crossings[other] = vertex_count
+                            heights[vertex_count] = 0
                             vertex_count += 1
                         ring[0, length], ring[1, length] = crossings[other], other
                         length += 1
@@ -103,10 +126,11 @@ def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ri
         batch.vertex_count[row], batch.region_count[row] = vertex_count, region_count
 
 
-@entry
+@subroutine
 def _list_lines(profile: Array, lines: Array, labels: Array) -> int:
-    """Add the distinct lines of the contested pairs after the sides. Gives the number of both."""
-    count, pair = SIDES, 1
+    """List the distinct tie lines after the sides, with their labels. Return the number of both."""
+    count = SIDES
+    pair = 1
     for a in range(profile.shape[1]):
         for b in range(a + 1, profile.shape[1]):
             x = profile[0, a] - profile[0, b]
@@ -124,21 +148,24 @@ def _list_lines(profile: Array, lines: Array, labels: Array) -> int:
     return count
 
 
-@entry
+@inline
 def _is_multiple(line: Array, x: int, y: int, z: int) -> bool:
+    """Whether (x, y, z) is a multiple of `line`, shape (3,)."""
     return line[0] * y == line[1] * x and line[1] * z == line[2] * y and line[2] * x == line[0] * z
 
 
-@entry
-def _is_cut(corners: Array, size: int, heights: Array) -> bool:
+@inline
+def _is_cut(ring: Array, size: int, heights: Array) -> bool:
+    """Whether `heights`, shape (vertices,), takes both signs on the first `size` of `ring`."""
     lowest = highest = 0
     for k in range(size):
-        lowest, highest = min(lowest, heights[corners[k]]), max(highest, heights[corners[k]])
+        lowest, highest = min(lowest, heights[ring[k]]), max(highest, heights[ring[k]])
     return lowest < 0 < highest
 
 
-@entry
+@inline
 def _meet(first: Array, second: Array, vertex: Array) -> None:
+    """Write the crossing of two lines to `vertex`. All three have shape (3,)."""
     x = first[1] * second[2] - first[2] * second[1]
     y = first[2] * second[0] - first[0] * second[2]
     z = first[0] * second[1] - first[1] * second[0]
@@ -146,15 +173,21 @@ def _meet(first: Array, second: Array, vertex: Array) -> None:
     vertex[0], vertex[1], vertex[2] = sign * x, sign * y, sign * z
 
 
-@entry
+@subroutine
 def _keep_side(
     ring: Array, length: int, heights: Array, sign: int, line: int, corners: Array, borders: Array
 ) -> int:
-    """Write the part of the ring on one side of the line, and give its size."""
+    """Write the part of a region on one side of the current line, and return its size.
+
+    Args:
+        ring, length, heights: As in `_cut_all`, and the number of corners in `ring`.
+        sign, line: The sign of the side to keep, and the line's number.
+        corners, borders: Shape (lines,): one region's rows, which get the part.
+    """
     size = 0
     for k in range(length):
         if sign * heights[ring[0, k]] >= 0:
-            leaves = sign * heights[ring[0, k + 1 if k + 1 < length else 0]] < 0
+            leaves = sign * heights[ring[0, _next(k, length)]] < 0
             corners[size], borders[size] = ring[0, k], line if leaves else ring[1, k]
             size += 1
     return size
@@ -167,13 +200,21 @@ NOBODY = -1
 
 
 def check_claims(profiles: Array, batch: Batch) -> Findings:
-    """As in `verify`, a profile whose cover is broken has no other claim checked."""
+    """Check the six claims of `verify`, with rankings from the scores and never from the labels.
+
+    As in `verify`, a profile whose cover is broken has no other claim checked. The cover is proved
+    as follows. Every region is a convex polygon, counterclockwise, within the triangle. Every
+    border lies on a side of the triangle, or is run backwards by just one other region. So the
+    number of regions over a point is the same all over the triangle, and it is the sum of the
+    shares. That sum is therefore a whole number, and floats can tell whether it is 1.
+    """
     items, vertices = profiles.shape[2], batch.vertex_count.max()
     found = no_findings(len(profiles), items)
     found.regions[:] = batch.region_count
     owners = np.full((vertices, vertices), NOBODY, np.int16)
     rankings = np.empty(batch.sizes.shape[1], np.int64)
-    at_vertex, scores = np.empty((vertices, 2), np.int64), np.empty(items, np.int64)
+    at_vertex = np.empty((vertices, 2), np.int64)
+    scores = np.empty(items, np.int64)
     line_bound = math.comb(items, 2) / 2
     _check_all(profiles, batch, found, line_bound, owners, rankings, at_vertex, scores)
     return found
@@ -190,11 +231,24 @@ def _check_all(
     at_vertex: Array,
     scores: Array,
 ) -> None:
-    """`owners[u, v]` is the region that has a border from u to v."""
+    """Check each profile's arrangement.
+
+    Args:
+        profiles: Shape (profiles, 3, items).
+        batch, found: Their arrangements; and zeros, which get the failures and the swaps.
+        line_bound: The most tie lines that the paper allows.
+        owners: Scratch, shape (vertices, vertices), all `NOBODY`: the region that has a border
+            from one vertex to another.
+        rankings: Scratch, shape (regions,): the pairs whose first item wins in each region.
+        at_vertex: Scratch, shape (vertices, 2): the result of `_winners` at each vertex.
+        scores: Scratch, shape (items,).
+    """
     for row in range(len(profiles)):
-        lines, vertices = batch.lines[row], batch.vertices[row, : batch.vertex_count[row]]
+        lines, labels = batch.lines[row], batch.labels[row]
+        vertices = batch.vertices[row, : batch.vertex_count[row]]
         corners, borders = batch.corners[row], batch.borders[row]
-        sizes, fails = batch.sizes[row, : batch.region_count[row]], found.fails[row]
+        sizes = batch.sizes[row, : batch.region_count[row]]
+        fails, swaps = found.fails[row], found.swaps[row]
         fails[COVER] = not (
             _are_polygons(lines, vertices, corners, borders, sizes)
             and _fit_together(vertices, corners, borders, sizes, owners)
@@ -202,16 +256,7 @@ def _check_all(
         )
         if not fails[COVER]:
             _rank(profiles[row], vertices, corners, sizes, rankings, at_vertex, scores, fails)
-            used = _check_edges(
-                batch.labels[row],
-                corners,
-                borders,
-                sizes,
-                owners,
-                rankings,
-                found.swaps[row],
-                fails,
-            )
+            used = _check_edges(labels, corners, borders, sizes, owners, rankings, swaps, fails)
             fails[LINE_BOUND] = used > line_bound
             _check_near_rankings(corners, sizes, owners, rankings, fails)
         for u in range(len(vertices)):
@@ -219,24 +264,25 @@ def _check_all(
                 owners[u, v] = NOBODY
 
 
-@entry
+@inline
 def _next(k: int, size: int) -> int:
+    """Return the index after k in a ring of this size."""
     return k + 1 if k + 1 < size else 0
 
 
-@entry
+@inline
 def _dot(a: Array, b: Array) -> int:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@entry
+@inline
 def _total(vertex: Array) -> int:
     return vertex[0] + vertex[1] + vertex[2]
 
 
-@entry
+@inline
 def _turn(a: Array, b: Array, c: Array) -> int:
-    """Positive if c lies to the left of the way from a to b."""
+    """Return a positive number if c lies left of the way from a to b. Each has shape (3,)."""
     return (
         c[0] * (a[1] * b[2] - a[2] * b[1])
         + c[1] * (a[2] * b[0] - a[0] * b[2])
@@ -244,11 +290,11 @@ def _turn(a: Array, b: Array, c: Array) -> int:
     )
 
 
-@entry
+@subroutine
 def _are_polygons(
     lines: Array, vertices: Array, corners: Array, borders: Array, sizes: Array
 ) -> bool:
-    """Within the triangle, with each border on its line and all other corners to its left."""
+    """Whether each region is in the triangle, convex, and has its borders on their lines."""
     for v in range(len(vertices)):
         if min(vertices[v, 0], vertices[v, 1], vertices[v, 2]) < 0:
             return False
@@ -274,11 +320,11 @@ def _are_polygons(
     return True
 
 
-@entry
+@subroutine
 def _fit_together(
     vertices: Array, corners: Array, borders: Array, sizes: Array, owners: Array
 ) -> bool:
-    """Fill in `owners`. Each border must have one twin or be on a side, and V - E + F be 1."""
+    """Whether each border has one twin or is on a side, and V - E + F = 1. It fills `owners`."""
     for region in range(len(sizes)):
         for k in range(sizes[region]):
             u, v = corners[region, k], corners[region, _next(k, sizes[region])]
@@ -297,7 +343,7 @@ def _fit_together(
     return len(vertices) - half_edges // 2 + len(sizes) == 1
 
 
-@entry
+@inline
 def _total_share(vertices: Array, corners: Array, sizes: Array) -> float:
     total = 0.0
     for region in range(len(sizes)):
@@ -308,9 +354,12 @@ def _total_share(vertices: Array, corners: Array, sizes: Array) -> float:
     return total
 
 
-@entry
+@subroutine
 def _winners(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int, int]:
-    """The pairs whose first item is the better at these weights, and those whose second is."""
+    """Return the pairs whose first item wins at weights (x, y, z), and those whose second does.
+
+    `scores` is scratch, as in `_check_all`.
+    """
     for item in range(len(scores)):
         scores[item] = x * profile[0, item] + y * profile[1, item] + z * profile[2, item]
     first = second = pair = 0
@@ -322,7 +371,7 @@ def _winners(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int
     return first, second
 
 
-@entry
+@inline
 def _rank(
     profile: Array,
     vertices: Array,
@@ -333,12 +382,15 @@ def _rank(
     scores: Array,
     fails: Array,
 ) -> None:
-    """Rank each region at the sum of its corners. No corner may reverse a pair of that ranking."""
+    """Rank each region at the sum of its corners, and check that no corner reverses a pair.
+
+    `rankings`, `at_vertex` and `scores` are as in `_check_all`.
+    """
     for v in range(len(vertices)):
         x, y, z = vertices[v, 0], vertices[v, 1], vertices[v, 2]
         at_vertex[v, 0], at_vertex[v, 1] = _winners(profile, x, y, z, scores)
     for region in range(len(sizes)):
-        x = y = z = first = second = 0
+        x = y = z = first = second = INT_ZERO
         for k in range(sizes[region]):
             v = corners[region, k]
             x, y, z = x + vertices[v, 0], y + vertices[v, 1], z + vertices[v, 2]
@@ -348,7 +400,7 @@ def _rank(
             fails[CONVEX] = True
 
 
-@entry
+@subroutine
 def _check_edges(
     labels: Array,
     corners: Array,
@@ -359,7 +411,11 @@ def _check_edges(
     swaps: Array,
     fails: Array,
 ) -> int:
-    """Check each edge from both sides, and count its swaps once. Gives the number of lines met."""
+    """Check each edge from both sides, and return the number of lines that carry one.
+
+    `owners` and `rankings` are as in `_check_all`. `swaps`, shape (pairs + 1,), counts the edges by
+    the number of pairs that swap across them.
+    """
     lines_met = 0
     for region in range(len(sizes)):
         for k in range(sizes[region]):
@@ -378,11 +434,14 @@ def _check_edges(
     return bit_count(lines_met)
 
 
-@entry
+@inline
 def _check_near_rankings(
     corners: Array, sizes: Array, owners: Array, rankings: Array, fails: Array
 ) -> None:
-    """No two regions have one ranking, and two within a swap that touch must share an edge."""
+    """Check that no two regions have one ranking, and that any within a swap share an edge.
+
+    Only regions that touch need share one. `owners` and `rankings` are as in `_check_all`.
+    """
     for region in range(len(sizes)):
         for other in range(region):
             swapped = rankings[region] ^ rankings[other]
@@ -398,3 +457,16 @@ def _check_near_rankings(
                     touch |= corners[other, j] == u
             if touch and not share_edge:
                 fails[POINT_NEIGHBORS] = True
+
+
+KERNELS = [_cut_all, _check_all]
+
+
+def findings(profiles: Array) -> Findings:
+    """Return what `one_by_one` does, for three criteria and up to `MOST_COMPILED_ITEMS`."""
+    profiles = np.array(profiles, np.int64, order="C")
+    return check_claims(profiles, cut_triangles(profiles))
+
+
+def warm_up() -> None:
+    findings(np.zeros((1, 3, 1)))

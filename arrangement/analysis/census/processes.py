@@ -51,6 +51,13 @@ class LocalProcesses:
                 raise
 
 
+def may_start_processes() -> bool:
+    """Return False in a daemonic process, such as a worker of a `multiprocessing.Pool`."""
+    from multiprocessing import current_process
+
+    return not current_process().daemon
+
+
 def _submit(pool: futures.Executor, *task: Any) -> futures.Future[Any]:
     """Submit with Ctrl-C blocked, so that a worker spawned here ignores it during its imports."""
     from multiprocessing import get_start_method

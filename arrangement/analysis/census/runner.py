@@ -1,4 +1,4 @@
-"""Go over all profiles of strict rankings, or over a sample of them."""
+"""Run a census: check all profiles of strict rankings, or a sample of them, on any executor."""
 
 from __future__ import annotations
 
@@ -14,20 +14,23 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from arrangement.analysis.census import checkpoint as checkpoints
-from arrangement.analysis.census.processes import Interrupt, LocalProcesses
-from arrangement.analysis.census.tasks import Example, Plan, Tally, run_task
+from arrangement.analysis.census.processes import Interrupt, LocalProcesses, may_start_processes
+from arrangement.analysis.census.tasks import Counts, Example, Plan, compiled_loops, run_task
 from arrangement.analysis.theorems.verdicts import STATEMENTS
 from arrangement.errors import ArrangementError, InputError, TooLargeError
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.displayed import Displayed
 from arrangement.support.files import FilePath
-from arrangement.support.progress import tracked
+from arrangement.support.progress import expect, tracked
+from arrangement.support.threads import cores
+from arrangement.support.words import counted
 
 MAX_EXHAUSTIVE = 7
 MAX_PROFILES = math.factorial(MAX_EXHAUSTIVE) ** 2
 MAX_SAMPLED = 100
 MAX_CRITERIA = 20
+MAX_SECONDS = 30 * 86_400  # on one core, so that the same census is refused on every machine
 TASKS_IN_FLIGHT = 512
 SECONDS_BETWEEN_SAVES = 1.0
 LONGEST_WAIT = 0.25  # seconds between looks for Ctrl-C
@@ -37,7 +40,7 @@ _RESUME = "With a checkpoint, a second run resumes."
 
 @dataclass(frozen=True, repr=False)
 class Census(Displayed):
-    """What the profiles of `n` items have in common.
+    """The counts of regions, failures and swaps over the profiles of `n` items.
 
     Attributes:
         profiles: The number of profiles covered.
@@ -92,8 +95,8 @@ def census(
 
     Raises:
         InputError: If an option or the checkpoint cannot be used.
-        TooLargeError: Past 7 items or (7!)^2 profiles; with samples, past 100 items or if one
-            profile is too large to decompose.
+        TooLargeError: Past 7 items or (7!)^2 profiles; with samples, past 100 items, past an
+            estimated 30 days on one core, or if one profile is too large to decompose.
         ArrangementError: If a worker dies.
 
     Examples:
@@ -105,26 +108,31 @@ def census(
         {1: 78, 3: 3}
     """
     plan = _plan(n, criteria, samples, seed)
-    done, tally = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Tally())
-    left, saved = plan.tasks - len(done), 0.0
+    done, counts = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Counts())
+    left = plan.tasks - len(done)
+    if executor is None and plan.tasks > 1 and may_start_processes():
+        executor = LocalProcesses()
+    if left:
+        _prepare(plan, left, executor)
+    saved = 0.0
     tasks = (task for task in range(plan.tasks) if task not in done)
     with closing(_results(plan, tasks, executor)) as results:
         for task, part in tracked(results, "Census", left):
-            tally.add(part)
+            counts.add(part)
             done.add(task)
             due = len(done) == plan.tasks or time.monotonic() > saved + SECONDS_BETWEEN_SAVES
             if checkpoint and due:
-                checkpoints.save(checkpoint, plan, done, tally)
+                checkpoints.save(checkpoint, plan, done, counts)
                 saved = time.monotonic()
-    swaps = tally.swap_counts
+    swaps = counts.swap_counts
     return Census(
         n=plan.n,
-        profiles=tally.region_counts.total(),
+        profiles=counts.region_counts.total(),
         is_estimate=samples is not None,
         seed=None if samples is None else plan.seed,
-        region_counts=dict(sorted(tally.region_counts.items())),
-        failures={name: tally.failures[name] for name in STATEMENTS},
-        examples=dict(sorted(tally.examples.items())),
+        region_counts=dict(sorted(counts.region_counts.items())),
+        failures={name: counts.failures[name] for name in STATEMENTS},
+        examples=dict(sorted(counts.examples.items())),
         criteria=plan.criteria,
         swap_counts=None if swaps is None else dict(sorted(swaps.items())),
     )
@@ -162,17 +170,36 @@ def _plan(n: int, criteria: int, samples: int | None, seed: int) -> Plan:
     return Plan(n, None, 0, criteria)
 
 
+def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
+    """Refuse or announce a long census. Compile here, once, so that local workers need not."""
+    is_compiled = plan.is_compiled
+    if is_compiled and plan.seconds(is_compiled) <= MAX_SECONDS:
+        is_compiled = bool(compiled_loops())
+    seconds = plan.seconds(is_compiled) * (tasks_left / plan.tasks)
+    way_out = Message("For a quicker answer, take a smaller sample with ", Option("samples"), ".")
+    if plan.samples and plan.all_profiles <= min(plan.samples, MAX_PROFILES):
+        way_out = Message(
+            f"There are only {plan.all_profiles:,} profiles: to check them all, leave out ",
+            Option("samples"),
+            ".",
+        )
+    is_shared = isinstance(executor, LocalProcesses) and seconds <= MAX_SECONDS
+    workers = min(executor.count, cores(), tasks_left) if is_shared else 1
+    job = f"On {counted(workers, 'core')}, this census"
+    expect(job, seconds / workers, way_out, MAX_SECONDS)
+
+
 def _results(
     plan: Plan, tasks: Iterator[int], executor: Any
-) -> Generator[tuple[int, Tally], None, None]:
-    if executor is None and plan.tasks == 1:
+) -> Generator[tuple[int, Counts], None, None]:
+    """Yield each task with its counts, as they finish. With no executor, run them here."""
+    if executor is None:
         yield from ((task, run_task(plan, task)) for task in tasks)
         return
-    running: dict[futures.Future[Tally], int] = {}
-    finished: SimpleQueue[futures.Future[Tally]] = SimpleQueue()
+    running: dict[futures.Future[Counts], int] = {}
+    finished: SimpleQueue[futures.Future[Counts]] = SimpleQueue()
     interrupt = Interrupt()
     with ExitStack() as stack:
-        executor = LocalProcesses() if executor is None else executor
         if isinstance(executor, LocalProcesses):
             stack.enter_context(interrupt.deferred())
             submit = stack.enter_context(executor.started())
@@ -219,6 +246,6 @@ def _dropped_errors() -> tuple[type[Exception], ...]:
 
 
 def _dask_errors(*names: str) -> tuple[type[Exception], ...]:
-    """Those that this Dask has. It is optional, and if it is in use it is imported already."""
+    """Return Dask's error classes of these names. If Dask is in use, it is imported already."""
     modules = sys.modules.get("distributed"), sys.modules.get("distributed.client")
     return tuple(getattr(m, name) for m in modules for name in names if hasattr(m, name))

@@ -1,4 +1,4 @@
-"""One piece of a census: which profiles it covers, and what it finds in them.
+"""The tasks of a census: which profiles each one covers, what it finds, and how long that takes.
 
 Checkpoints record pieces by number, so a change in how they are cut needs a new checkpoint format.
 """
@@ -10,12 +10,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from arrangement.analysis.theorems.verdicts import STATEMENTS, verify
 from arrangement.errors import TooLargeError
+from arrangement.geometry import CellCost, load_loops, region_limit
 from arrangement.regions import decompose
 from arrangement.support.exact import Array
 
@@ -36,10 +37,10 @@ class Example:
 
 
 @dataclass
-class Tally:
-    """Adding tallies gives the same result in any order.
+class Counts:
+    """What some tasks have found. Adding them up gives the same result in any order.
 
-    `swap_counts` is None if some of the profiles were tallied without it.
+    `swap_counts` is None if some of the profiles were counted without it.
     """
 
     region_counts: Counter[int] = field(default_factory=Counter)
@@ -47,7 +48,7 @@ class Tally:
     examples: dict[str, Example] = field(default_factory=dict)
     swap_counts: Counter[int] | None = field(default_factory=Counter)
 
-    def add(self, other: Tally) -> None:
+    def add(self, other: Counts) -> None:
         self.region_counts.update(other.region_counts)
         self.failures.update(other.failures)
         if self.swap_counts is None or other.swap_counts is None:
@@ -62,6 +63,8 @@ class Tally:
 
 @dataclass(frozen=True)
 class Plan:
+    """Which profiles a census covers, and how they are dealt into numbered tasks."""
+
     n: int
     samples: int | None
     seed: int
@@ -79,19 +82,50 @@ class Plan:
 
     @property
     def is_compiled(self) -> bool:
+        """Whether the compiled loops can do this census, and it repays compiling them."""
         if self.criteria != 3 or self.n > MOST_COMPILED_ITEMS:
             return False
-        built = self.samples or self.all_profiles // 12  # most classes have 12 profiles
-        return built >= WORTH_COMPILING
+        return self._built >= WORTH_COMPILING
+
+    @property
+    def _built(self) -> int:
+        """About how many profiles are built: in a full census, one of each class."""
+        return self.samples or self.all_profiles // (2 * math.factorial(self.criteria)) + 1
+
+    def seconds(self, is_compiled: bool) -> float:
+        """Estimate the whole time on one core, by a fit to timings.
+
+        Raises:
+            TooLargeError: If a typical profile is far past the limit of `decompose`.
+        """
+        regions = _mean_regions(self.n, self.criteria)
+        cost = CellCost.of_chambers(self.criteria, self.n - 1)
+        limit = region_limit(None, cost if self.criteria > 3 else None)
+        if regions > 2 * max(limit, 1):
+            raise _too_large(self.n, self.criteria, round(regions), limit)
+        if is_compiled:
+            each = 1e-5 + regions * (2.5e-7 + 1.2e-9 * regions)
+        elif self.criteria <= 3:
+            each = 3e-3 + regions * (3e-6 + 8e-8 * self.n)
+        elif regions <= cost.most_in_python:
+            each = 3e-3 + regions * 1.5 * cost.python_seconds
+        else:
+            each = regions * (1.5e-5 + 2 * cost.seconds)
+        listing = 0 if self.samples else 4e-7 * self.all_profiles
+        return listing + min(self._built, 10**200) * each
 
     @property
     def _samples_per_task(self) -> int:
         return max(1, min(100, 100_000 // self.n**self.criteria))
 
     def profiles(self, task: int) -> tuple[Array, Array]:
-        """Positions from 0, of shape (profiles, criteria, n), and how many each stands for."""
+        """Return a task's profiles, and the number of profiles that each one stands for.
+
+        They are positions from 0, of shape (profiles, criteria, n).
+        """
         if self.samples is not None:
-            random, size = np.random.default_rng([self.seed, task]), self._samples_per_task
+            random = np.random.default_rng([self.seed, task])
+            size = self._samples_per_task
             count = min(size, self.samples - task * size)
             profiles = np.tile(np.arange(self.n), (count, self.criteria, 1))
             for profile in profiles:
@@ -100,8 +134,29 @@ class Plan:
             return profiles, np.ones(count, np.int64)
         rankings = _all_rankings(self.n)
         numbers = np.arange(task, self.all_profiles, self.tasks)
-        places = len(rankings) ** np.arange(self.criteria)[::-1]
-        return representatives(rankings[numbers[:, None] // places % len(rankings)])
+        powers = len(rankings) ** np.arange(self.criteria)[::-1]
+        return representatives(rankings[numbers[:, None] // powers % len(rankings)])
+
+
+def _too_large(items: int, criteria: int, estimate: int | None, limit: int | None) -> TooLargeError:
+    cause = f"A profile of {items} items by {criteria} criteria is too large to check."
+    return TooLargeError(f"{cause} Choose fewer of either.", estimate, limit)
+
+
+def _mean_regions(items: int, criteria: int) -> float:
+    """Estimate the regions of a random profile, by Zaslavsky's theorem.
+
+    The intersections of t tie planes count for the Stirling number c(items, items - t). By Wendel's
+    theorem, one meets the weights as often as `criteria - 1` coins show at least t heads.
+    """
+    stirling = [1] + [0] * (criteria - 1)
+    for number in range(1, items):
+        for t in range(criteria - 1, 0, -1):
+            stirling[t] += number * stirling[t - 1]
+    ways = (
+        math.comb(criteria - 1, heads) * sum(stirling[: heads + 1]) for heads in range(criteria)
+    )
+    return sum(ways) / 2 ** (criteria - 1)
 
 
 @cache
@@ -109,23 +164,21 @@ def _all_rankings(n: int) -> Array:
     return np.array(list(permutations(range(n))))
 
 
-def run_task(plan: Plan, task: int) -> Tally:
+def run_task(plan: Plan, task: int) -> Counts:
     profiles, copies = plan.profiles(task)
     if not len(profiles):
-        return Tally()
-    found = all_at_once(profiles) if plan.is_compiled else one_by_one(profiles)
-    return _tally(profiles, copies, found)
+        return Counts()
+    loops = plan.is_compiled and compiled_loops()
+    found = loops.findings(profiles) if loops else one_by_one(profiles)
+    return _counted(profiles, copies, found)
 
 
-def all_at_once(profiles: Array) -> Findings:
-    """What `one_by_one` finds, for three criteria and few items."""
-    from arrangement.analysis.census.compiled import check_claims, cut_triangles
-
-    return check_claims(profiles, cut_triangles(profiles))
+def compiled_loops() -> Any:
+    return load_loops("arrangement.analysis.census.compiled", "the census")
 
 
-def _tally(profiles: Array, copies: Array, found: Findings) -> Tally:
-    def first(rows: Array) -> Example:
+def _counted(profiles: Array, copies: Array, found: Findings) -> Counts:
+    def simplest(rows: Array) -> Example:
         regions = found.regions[rows].min()
         positions = min((profiles[rows & (found.regions == regions)] + 1).tolist())
         return Example(int(regions), tuple(map(tuple, positions)))
@@ -138,16 +191,16 @@ def _tally(profiles: Array, copies: Array, found: Findings) -> Tally:
         "fewest_regions": found.regions == found.regions.min(),
         "most_regions": found.regions == found.regions.max(),
     }
-    return Tally(
+    return Counts(
         region_counts,
         Counter({name: int(copies[rows].sum()) for name, rows in failing.items()}),
-        {name: first(rows) for name, rows in (extremes | failing).items()},
+        {name: simplest(rows) for name, rows in (extremes | failing).items()},
         Counter({k: edges for k, edges in enumerate((copies @ found.swaps).tolist()) if edges}),
     )
 
 
 class Findings(NamedTuple):
-    """One row for each profile.
+    """What the profiles of one task show, a row for each.
 
     Attributes:
         regions: The number of regions.
@@ -177,12 +230,7 @@ def one_by_one(profiles: Array) -> Findings:
             d = decompose(profile.T)
             verdicts = verify(d, witnesses=0)
         except TooLargeError as error:  # its own remedies are not options of a census
-            raise TooLargeError(
-                f"A profile of {items} items by {criteria} criteria is too large to check. "
-                "Choose fewer of either.",
-                error.estimate,
-                error.limit,
-            ) from None
+            raise _too_large(items, criteria, error.estimate, error.limit) from None
         found.regions[row] = len(d)
         found.fails[row] = [verdicts[name].holds is False for name in STATEMENTS]
         found.swaps[row] = np.bincount(d.swap_counts, minlength=found.swaps.shape[1])
@@ -190,14 +238,15 @@ def one_by_one(profiles: Array) -> Findings:
 
 
 def representatives(profiles: Array) -> tuple[Array, Array]:
-    """Those that come first in their class, in lexical order, and the size of each class.
+    """Return the profiles that come first in their class, in lexical order, and each class's size.
 
+    Permuting the criteria, or reversing them all, changes no count; that makes the classes.
     `profiles` has shape (profiles, criteria, items), and each one's first ranking is 0..n-1.
     """
     _, criteria, n = profiles.shape
     digits = n ** np.arange(n)[::-1]
-    places = (n**n) ** np.arange(criteria - 1)[::-1]
-    own = profiles[:, 1:] @ digits @ places
+    powers = (n**n) ** np.arange(criteria - 1)[::-1]
+    own = profiles[:, 1:] @ digits @ powers
     images = np.empty((len(profiles), 2 * criteria, criteria - 1), np.int64)
     rows = np.arange(len(profiles))
     for image in range(2 * criteria):
@@ -207,13 +256,16 @@ def representatives(profiles: Array) -> tuple[Array, Array]:
         codes = np.einsum("pci,pi->pc", version, digits[version[:, first]])
         # That makes it the least, and the others come earliest when they are in order.
         images[rows, image] = others = np.sort(codes, axis=1)[:, 1:]
-        rows = rows[own[rows] <= others @ places]
+        rows = rows[own[rows] <= others @ powers]
     images = images[rows]
-    return profiles[rows], _class_sizes(images, images @ places)
+    return profiles[rows], _class_sizes(images, images @ powers)
 
 
 def _class_sizes(images: Array, codes: Array) -> Array:
-    """Each distinct image stands for all distinct orders of its rankings after the first."""
+    """Count each class's profiles from its `images` under the symmetries, and their `codes`.
+
+    Each distinct image stands for all distinct orders of its rankings after the first.
+    """
     others = images.shape[2]
     equals = images[..., :, None] == images[..., None, :]
     orders = math.factorial(others) // np.tril(equals).sum(axis=3).prod(axis=2)

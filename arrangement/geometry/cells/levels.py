@@ -1,12 +1,16 @@
-"""Where some of many linear functions are the lowest, by the compiled loop."""
+"""Find, in floats and in bulk, the cells in which a few of many linear functions are the lowest.
+
+Those few are a *top*, and the others are its *outsiders*. Both classes here report a cell as `DONE`
+only if it is proved, and leave the rest to integers.
+"""
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from arrangement.geometry.compiled.loading import load_loops
 from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
@@ -14,10 +18,7 @@ from arrangement.geometry.compiled.workspace import (
     UNSURE,
     Encoding,
     LevelReport,
-    LevelScratch,
     Workspaces,
-    empty_level_report,
-    prepared,
 )
 from arrangement.geometry.error_bounds import (
     EXACT_SHARE_ERROR,
@@ -35,50 +36,42 @@ from arrangement.support.indexing import offsets, spans
 
 
 class LevelPolytopes:
-    """The functions are the rows of `integers * scales`. Those in one of `groups` are identical."""
+    """Cuts out the cells of tops in any dimension, by the compiled loop.
+
+    The functions are the rows of `integers * scales`. Identical ones share a number in `groups`.
+
+    Attributes:
+        fits: Whether the compiled loop can be used. If not, do not call this object.
+        reports_crowds: True, because more pairs than the one reported may tie on a facet.
+    """
 
     reports_crowds = True
-    """More than one pair may tie on a facet."""
 
     def __init__(self, integers: Array, scales: Vector, groups: Array, domain: Polytope):
-        self._encoding = Encoding(integers.max(axis=0).tolist(), len(integers) - 1, scales, domain)
-        self._integers, self._groups, self._domain = integers, groups.astype(np.int64), domain
-        self.fits = self._encoding.fits
-
-    @cached_property
-    def _loaded(self) -> tuple[Array, Array, Workspaces]:
-        functions = self._encoding.functions(self._integers)
-        planes = np.zeros((BITS, functions.shape[1]))
-        planes[: self._domain.next_bit] = self._encoding.planes(self._integers[:0])
-        columns = functions[:, : self._integers.shape[1]].T.copy()
-        return functions, columns, Workspaces(self._encoding, planes, self._domain)
+        encoding = Encoding(integers.max(axis=0).tolist(), len(integers) - 1, scales, domain)
+        module = "arrangement.geometry.compiled.level_loop"
+        self._loop: Any = encoding.fits and load_loops(module, "cutting out single regions")
+        self.fits = bool(self._loop)
+        if self.fits:
+            functions = encoding.functions(integers)
+            columns = functions[:, : len(scales)].T.copy()
+            self._functions = functions, columns, groups.astype(np.int64)
+            planes = np.zeros((BITS, functions.shape[1]))
+            planes[: domain.next_bit] = encoding.planes(integers[:0])
+            self._workspaces = Workspaces(encoding, planes)
 
     def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
-        """A row for each top, which has volume. Any that is not `DONE` is left to integers."""
-        from arrangement.geometry.compiled.level_loop import cut_levels
-
-        functions, columns, workspaces = self._loaded
-        out, count = empty_level_report(len(tops), len(columns)), len(functions)
-        rows = np.ascontiguousarray(tops, np.int64)
+        """Report on each row of `tops`, whose cell must have volume. It needs no `seeds`."""
         while True:
-            space = workspaces.mine()
-            scratch = LevelScratch(
-                values=np.empty(count),
-                outside=np.empty(count),
-                rivals=np.empty(count, np.int64),
-                checked=np.empty(len(space.vertices), bool),
-                pairs=np.empty((BITS, 2), np.int64),
-            )
-            prepared(
-                cut_levels, space, functions, columns, self._groups, rows, is_ordered, scratch, out
-            )
-            if FULL not in out.status:
-                return out
-            workspaces.outgrow(space)
+            space = self._workspaces.for_this_thread()
+            report = self._loop.cut(space, *self._functions, tops, is_ordered)
+            if FULL not in report.status:
+                return report
+            self._workspaces.grow_beyond(space)
 
 
 NEAR_THE_CUT = 6
-"""The functions that are tried at first on each side of the cut."""
+"""How many of a top's last members, and of its first outsiders, are tried at first."""
 
 ROUNDS = 8
 MOST_SIDES = 24
@@ -89,10 +82,13 @@ CACHED_VALUES = 1 << 16
 
 
 class _Corners(NamedTuple):
-    """The corners of some polygons, end to end. Each lies between two of its polygon's lines."""
+    """The corners of some polygons, end to end.
+
+    Each is corner `number` of polygon `row`, between the lines `before` and `after`.
+    """
 
     row: Array
-    place: Array
+    number: Array
     before: Array
     after: Array
     points: Array
@@ -100,61 +96,71 @@ class _Corners(NamedTuple):
 
 
 class LevelPolygons:
-    """`values` has a row for each function, correctly rounded into [0, 1].
+    """Finds the polygons of many tops at once, in the plane.
+
+    Floats walk round each polygon, among the lines of the functions that are near the cut. What
+    they find is then proved: at each corner, every condition but those of its two lines must hold
+    by more than its error. A broken condition adds its line for another round. A polygon that still
+    fails, as where three lines meet, is left to integers.
+
+    A line is a pair (low, high) of functions, and is positive where low is lower. The domain's
+    sides are functions too, each paired with `FLOOR`.
+
+    Args:
+        values: Shape (functions, 3), correctly rounded into [0, 1].
 
     Attributes:
         rings: The corners of each polygon found so far, counterclockwise, by its top's bytes.
+        reports_crowds: False, because no third function ties on a side of a proved polygon.
     """
 
     reports_crowds = False
-    """No third function ties on a side of a polygon that is proved."""
 
     def __init__(self, values: Array, domain: Polytope):
-        self._values, self._whole = values.T.copy(), float(domain.volume())
+        self._values = values.T.copy()
+        self._whole = float(domain.volume())
         self._sides = exact.unit_rows(exact.integer_array([*unit_vectors(3), *domain.bounds()])).T
         self._functions = np.column_stack([self._values, self._sides, np.zeros(3)])
         self._side_pairs = np.array([[FLOOR, len(values) + j] for j in range(self._sides.shape[1])])
         self.rings: dict[bytes, Array] = {}
 
     def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
-        """A row for each top. Its seed is a point inside it, or on one of its sides."""
+        """Report on each row of `tops`. Its seed is a point inside its polygon, or on a side."""
         pairs = np.zeros((len(tops), MOST_SIDES, 2), np.intp)
         points, errors = np.zeros((len(tops), MOST_SIDES, 3)), np.zeros((len(tops), MOST_SIDES))
-        counts, rows = np.zeros(len(tops), np.intp), np.arange(len(tops))
+        counts = np.zeros(len(tops), np.intp)
+        rows = np.arange(len(tops))
         is_member = np.zeros((len(tops), self._values.shape[1]), bool)
         np.put_along_axis(is_member, tops, True, axis=1)
         with np.errstate(all="ignore"):  # whatever goes wrong in floats fails its proof
             across = self._near_the_cut(tops, seeds, is_ordered)
             for _ in range(ROUNDS):
-                always = self._always(tops[rows], is_ordered)
+                always = self._always_tried(tops[rows], is_ordered)
                 pairs[rows], sides = self._walk(np.hstack([always, across]), seeds[rows])
                 corners = self._corners(pairs[rows], sides)
-                failed = np.flatnonzero(
-                    ~self._are_proved(corners, tops[rows], is_member[rows], is_ordered)
-                )
-                at = rows[corners.row], corners.place
+                proved = self._are_proved(corners, tops[rows], is_member[rows], is_ordered)
+                failed = _Corners(*(part[~proved] for part in corners))
+                at = rows[corners.row], corners.number
                 points[at], errors[at] = corners.points, corners.errors
-                counts[rows] = np.where(
-                    np.bincount(corners.row[failed], minlength=len(rows)), 0, sides
-                )
-                broken = self._broken(
-                    _Corners(*(part[failed] for part in corners)), tops[rows], is_ordered
-                )
+                counts[rows] = np.where(np.bincount(failed.row, minlength=len(rows)), 0, sides)
+                broken = self._broken(failed, tops[rows], is_ordered)
                 again = np.flatnonzero((broken[..., 0] != FLOOR).any(axis=1))
                 if not len(again):
                     break
-                rows, width = rows[again], sides[again].max()
+                rows = rows[again]
+                width = sides[again].max()
                 across = np.hstack([pairs[rows, :width], broken[again, :width]])
             return self._report(tops, pairs, points, errors, counts)
 
-    def _always(self, tops: Array, is_ordered: bool) -> Array:
-        """Shape (tops, lines, 2): the domain's sides, and the pairs that follow each other."""
+    def _always_tried(self, tops: Array, is_ordered: bool) -> Array:
+        """Return the domain's sides, and any consecutive pairs of a top: shape (tops, lines, 2)."""
         sides = np.tile(self._side_pairs, (len(tops), 1, 1))
         return np.hstack([sides, np.dstack([tops[:, :-1], tops[:, 1:]])]) if is_ordered else sides
 
     def _near_the_cut(self, tops: Array, seeds: Array, is_ordered: bool) -> Array:
-        """The pairs of the last members and the first outsiders at each seed."""
-        scores, members = seeds @ self._values, tops[:, -1:] if is_ordered else tops
+        """Pair the last members with the first outsiders at each seed: shape (tops, lines, 2)."""
+        scores = seeds @ self._values
+        members = tops[:, -1:] if is_ordered else tops
         last = _least(-np.take_along_axis(scores, members, axis=1), NEAR_THE_CUT)
         members = np.take_along_axis(members, last, axis=1)
         np.put_along_axis(scores, tops, np.inf, axis=1)
@@ -164,20 +170,22 @@ class LevelPolygons:
         return pairs.reshape(len(tops), -1, 2)
 
     def _lines(self, pairs: Array) -> Array:
-        return self._functions.take(pairs[..., 1], axis=1) - self._functions.take(
-            pairs[..., 0], axis=1
-        )
+        functions = self._functions
+        return functions.take(pairs[..., 1], axis=1) - functions.take(pairs[..., 0], axis=1)
 
     def _walk(self, candidates: Array, seeds: Array) -> tuple[Array, Array]:
-        """The pairs on each polygon's sides, counterclockwise, and their number; 0 if lost."""
+        """Return each polygon's sides, counterclockwise, and their number; 0 if the walk failed."""
         a, b, c = self._lines(candidates)
-        across, up, rows = a - c, b - c, np.arange(len(seeds))  # along the first two weights
+        across, up = a - c, b - c  # the slopes along the first two weights
+        rows = np.arange(len(seeds))
         values = across * seeds[:, :1] + up * seeds[:, 1:2] + c
         nearest = (np.abs(values) / (np.abs(across) + np.abs(up))).argmin(axis=1)
         x, y = across[rows, nearest], up[rows, nearest]  # inward from there, to the side opposite
-        taken, counts = np.zeros((len(seeds), MOST_SIDES), np.intp), np.zeros(len(seeds), np.intp)
+        taken = np.zeros((len(seeds), MOST_SIDES), np.intp)
+        counts = np.zeros(len(seeds), np.intp)
         for step in range(MOST_SIDES):
-            here, rates = np.arange(len(rows)), across * x[:, None] + up * y[:, None]
+            here = np.arange(len(rows))
+            rates = across * x[:, None] + up * y[:, None]
             times = np.where(rates < 0, values / rates, -np.inf)
             taken[rows, step] = current = times.argmax(axis=1)
             values -= times[here, current, None] * rates
@@ -186,22 +194,21 @@ class LevelPolygons:
                 is_closed = current == taken[rows, 0]
                 counts[rows[is_closed]] = step
                 going = np.flatnonzero(~is_closed)
-                rows, x, y, values, across, up = (
-                    a[going] for a in (rows, x, y, values, across, up)
-                )
+                rows, x, y = rows[going], x[going], y[going]
+                values, across, up = values[going], across[going], up[going]
                 if not len(rows):
                     break
         return candidates[np.arange(len(seeds))[:, None], taken], counts
 
     def _corners(self, pairs: Array, counts: Array) -> _Corners:
-        row, place = np.nonzero(np.arange(MOST_SIDES) < counts[:, None])
-        before, after = pairs[row, (place - 1) % counts[row]], pairs[row, place]
+        row, number = np.nonzero(np.arange(MOST_SIDES) < counts[:, None])
+        before, after = pairs[row, (number - 1) % counts[row]], pairs[row, number]
         first, second = self._lines(before), self._lines(after)
         points = np.column_stack(cross(first, second))
         turn = points.sum(axis=1)
         errors = difference_crossing_error(first, second) / turn
         errors[~((errors > 0) & (errors < WORST_RELATIVE_ERROR))] = np.inf  # it does not turn left
-        return _Corners(row, place, before, after, points / turn[:, None], errors)
+        return _Corners(row, number, before, after, points / turn[:, None], errors)
 
     def _are_proved(
         self, corners: _Corners, tops: Array, is_member: Array, is_ordered: bool
@@ -219,15 +226,14 @@ class LevelPolygons:
         doubts += np.bitwise_count(not_above & ~members).sum(axis=1, dtype=int)
         if is_ordered:
             own = np.einsum("pj,jpk->pk", points, self._values[:, tops[row]])
-            return np.isfinite(errors) & (
-                doubts + (np.diff(own, axis=1) <= margin).sum(axis=1) == 2
-            )
+            doubts += (np.diff(own, axis=1) <= margin).sum(axis=1)
+            return np.isfinite(errors) & (doubts == 2)
         doubts += np.bitwise_count(members & ~below).sum(axis=1, dtype=int)
         do_all_tie = (on_sides == 1) | ((on_sides == 0) & (before == after).any(axis=1))
         return np.isfinite(errors) & (doubts == 3) & do_all_tie
 
     def _bits_under(self, points: Array, low: Array, high: Array) -> tuple[Array, Array]:
-        """For each point, a bit for each function below `low`, and one for each up to `high`."""
+        """For each point, return the masks of the functions below `low`, and up to `high`."""
         bits = np.empty((2, len(points), (self._values.shape[1] + 7) // 8), np.uint8)
         for block in spans(len(points), CACHED_VALUES // self._values.shape[1]):
             scores = points[block] @ self._values
@@ -236,21 +242,22 @@ class LevelPolygons:
         return bits[0], bits[1]
 
     def _broken(self, corners: _Corners, tops: Array, is_ordered: bool) -> Array:
-        """Shape (tops, `MOST_SIDES`, 2): for each corner a pair in the wrong order, or a side."""
+        """For each corner, find a pair in the wrong order there, or else give a domain's side.
+
+        The result has shape (tops, `MOST_SIDES`, 2).
+        """
         broken = np.tile(self._side_pairs[0], (len(tops), MOST_SIDES, 1))
         for block in spans(len(corners.row), CACHED_VALUES // self._values.shape[1]):
-            row, place, scores = (
-                corners.row[block],
-                corners.place[block],
-                corners.points[block] @ self._values,
-            )
-            here, members = np.arange(len(row)), tops[row, -1 if is_ordered else 0 :]
+            row, number = corners.row[block], corners.number[block]
+            scores = corners.points[block] @ self._values
+            here = np.arange(len(row))
+            members = tops[row, -1 if is_ordered else 0 :]
             worst = members[here, scores[here[:, None], members].argmax(axis=1)]
             level = scores[here, worst]
             scores[here[:, None], tops[row]] = np.inf
             best = scores.argmin(axis=1)
             wrong = np.flatnonzero(scores[here, best] < level - 8 * corners.errors[block])
-            broken[row[wrong], place[wrong]] = np.column_stack([worst, best])[wrong]
+            broken[row[wrong], number[wrong]] = np.column_stack([worst, best])[wrong]
         return broken
 
     def _report(
@@ -260,17 +267,15 @@ class LevelPolygons:
         spokes = np.where(is_corner[..., None], points - points[:, :1], 0)
         x, y = spokes[..., 0], spokes[..., 1]
         fans = x[:, :-1] * y[:, 1:] - y[:, :-1] * x[:, 1:]
-        areas, moved = fans.sum(axis=1), np.where(is_corner, errors, 0).max(axis=1)
+        areas = fans.sum(axis=1)
         shares = areas / self._whole
-        relative = (
-            area_error(counts, np.ptp(x, axis=1), np.ptp(y, axis=1), moved) / areas
-            + EXACT_SHARE_ERROR
-        )
-        is_done = (
-            (areas > 0) & (relative <= WORST_RELATIVE_ERROR) & (relative * shares <= SHARE_ERROR)
-        )
+        moved = np.where(is_corner, errors, 0).max(axis=1)
+        error = area_error(counts, np.ptp(x, axis=1), np.ptp(y, axis=1), moved)
+        relative = error / areas + EXACT_SHARE_ERROR
+        is_accurate = (relative <= WORST_RELATIVE_ERROR) & (relative * shares <= SHARE_ERROR)
+        is_done = (areas > 0) & is_accurate
         is_facet = is_corner & is_done[:, None] & (pairs[..., 0] != FLOOR)
-        row, place = np.nonzero(is_facet)
+        row, number = np.nonzero(is_facet)
         moments = np.einsum("tf,tfj->tj", fans, spokes[:, :-1] + spokes[:, 1:])
         rings = np.split(points[is_corner].clip(0, 1), np.cumsum(counts)[:-1])
         self.rings.update(zip(map(np.ndarray.tobytes, tops), rings))
@@ -281,11 +286,11 @@ class LevelPolygons:
             centers=points[:, 0] + spokes.sum(axis=1) / counts[:, None],
             centroids=points[:, 0] + moments / (3 * areas[:, None]),
             starts=offsets(is_facet.sum(axis=1)),
-            pairs=pairs[row, place],
-            middles=(points[row, place] + points[row, (place + 1) % counts[row]]) / 2,
+            pairs=pairs[row, number],
+            middles=(points[row, number] + points[row, (number + 1) % counts[row]]) / 2,
         )
 
 
 def _least(values: Array, count: int) -> Array:
-    """The places of the least so many in each row."""
+    """Return the columns of the `count` least values in each row."""
     return np.argpartition(values, min(count, values.shape[1]) - 1, axis=1)[:, :count]

@@ -1,4 +1,4 @@
-"""The chamber in which the positive planes cost least, by branch and bound.
+"""Find the chamber in which the positive planes cost least, by branch and bound.
 
 In a few dimensions the branches are polytopes. In many, those have too many vertices, and a branch
 is a set of planes that must be negative. Either way floats only propose, and the answer is exact.
@@ -24,15 +24,15 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 
 MOST_VERTICES = 2_000
-"""Of a typical polytope. Past this, the search keeps none."""
+"""If a typical polytope has more vertices, the search branches on planes instead."""
 
 STEPS_A_CALL = 2_000
-PROGRAM_SECONDS = 3e-4
-PLANE_SECONDS = 3e-8
+PROGRAM_SECONDS = 3e-4  # to solve one least-squares problem
+PLANE_SECONDS = 3e-8  # to test one plane against one polytope
 
 
-class Lowest(NamedTuple):
-    """The cost, forms that are positive just where it is reached, and floats that may lie there."""
+class MinCost(NamedTuple):
+    """The least cost, forms that are all positive just where it is reached, and a guess there."""
 
     cost: int
     forms: list[Vector]
@@ -40,7 +40,10 @@ class Lowest(NamedTuple):
 
 
 class Budget:
-    """The time that some searches may take together, counted in their steps' expected times."""
+    """The seconds that some searches may take together, counted by estimate and not by a clock.
+
+    If the `expected` seconds are few, `python_left` lets them start without the compiled loop.
+    """
 
     def __init__(self, seconds: float, expected: float):
         self._left = seconds
@@ -56,27 +59,32 @@ class Budget:
 
 
 def search_seconds(size: int, planes: int, cost: int) -> float:
-    """Roughly how long it takes to prove that no chamber is below this cost: a fit to timings."""
-    shape = _shape(size, planes)
-    if shape.vertices > MOST_VERTICES:
+    """Estimate the seconds to prove that no chamber costs less than `cost`: a fit to timings."""
+    step = _step_cost(size, planes)
+    if step.vertices > MOST_VERTICES:
         return PROGRAM_SECONDS / 3 * min(math.comb(cost + 5, cost - 1), 1e30)
     below = cost * math.comb(cost + size // 2 - 1, size // 2) ** 0.9
-    return shape.seconds * below * 100 / 5.6**size  # most of them lie outside the weights
+    return step.seconds * below * 100 / 5.6**size  # most of them lie outside the weights
 
 
-def _shape(size: int, planes: int) -> CellCost:
+def _step_cost(size: int, planes: int) -> CellCost:
     return CellCost.of_levels(size, planes)._replace(effort=1)
 
 
 def min_cost_chamber(
     planes: Array, scales: Vector, costs: Array, ceiling: int, domain: Polytope, budget: Budget
-) -> Lowest | None:
-    """None if no chamber costs less than `ceiling`. Every plane cuts the domain."""
-    shape = _shape(len(scales), len(planes))
-    if shape.vertices > MOST_VERTICES or shape.size > limits.MOST_COMPILED_SIZE:
-        return _by_conceding(exact.scaled(planes, scales), costs, ceiling, domain, budget)
-    cutter, best = Subdivision(planes, scales, domain, costs.astype(np.int64)), None
-    step_seconds = shape.seconds / 1.8 ** (shape.size - 4) + PLANE_SECONDS * len(planes)
+) -> MinCost | None:
+    """Return the chamber of least cost, or None if none costs less than `ceiling`.
+
+    A chamber's cost is the sum of `costs` over the planes, `planes * scales`, that are positive in
+    it. Every plane must cut the domain.
+    """
+    step = _step_cost(len(scales), len(planes))
+    if step.vertices > MOST_VERTICES or step.size > limits.MOST_COMPILED_SIZE:
+        return _branch_on_planes(exact.scaled(planes, scales), costs, ceiling, domain, budget)
+    cutter = Subdivision(planes, scales, domain, costs.astype(np.int64))
+    best = None
+    step_seconds = step.seconds / 1.8 ** (step.size - 4) + PLANE_SECONDS * len(planes)
     pending = [cutter.start()]
     while pending:
         part = pending.pop()
@@ -84,27 +92,32 @@ def min_cost_chamber(
             continue
         if part.status[0] == DONE:
             ceiling = int(part.keys[0])
-            best = Lowest(ceiling, cutter.forms(part.sides.tolist()), part.centers[0])
+            best = MinCost(ceiling, cutter.forms(part.sides.tolist()), part.centers[0])
             continue
         steps = STEPS_A_CALL if budget.python_left <= 0 and cutter.can_compile else 0
         found = cutter.step(part, steps, ceiling)
         if not steps or part.status[0] != WAITS:
-            budget.python_left -= 4 * shape.python_seconds
-            budget.spend(4 * shape.python_seconds)
+            budget.python_left -= 4 * step.python_seconds
+            budget.spend(4 * step.python_seconds)
         elif WAITS in found.status:
             budget.spend(steps * step_seconds)
         pending += reversed(list(runs(found, singly=True)))
     return best
 
 
-def _by_conceding(
+def _branch_on_planes(
     planes: Array, costs: Array, ceiling: int, domain: Polytope, budget: Budget
-) -> Lowest | None:
-    """If some planes cannot all be negative, one of them is conceded; those before it are kept."""
+) -> MinCost | None:
+    """Search without polytopes, by asking that all the planes be negative.
+
+    If some of them cannot all be, each branch *concedes* one of those, pays its cost, and *keeps*
+    the ones before it negative for good.
+    """
     forms = np.concatenate(
         [-planes, exact.integer_array(domain.bounds()).reshape(-1, planes.shape[1])]
     )
-    floats, best = exact.unit_rows(forms), None
+    floats = exact.unit_rows(forms)
+    best = None
     kept = np.arange(len(forms)) >= len(planes)
     pending = [(0, np.zeros(len(forms), bool), kept)]
     while pending:
@@ -115,19 +128,19 @@ def _by_conceding(
         rows = np.flatnonzero(~conceded)
         point, conflict = _point_or_conflict(forms[rows], floats[rows])
         if point is not None:
-            ceiling, best = cost, Lowest(cost, list(map(tuple, forms[rows].tolist())), point)
-        branches, kept = [], kept.copy()
+            ceiling, best = cost, MinCost(cost, list(map(tuple, forms[rows].tolist())), point)
+        branches = []
+        kept = kept.copy()
         for row in rows[conflict][~kept[rows[conflict]]].tolist():
-            branches.append(
-                (cost + int(costs[row]), conceded | (np.arange(len(forms)) == row), kept.copy())
-            )
+            with_row = conceded | (np.arange(len(forms)) == row)
+            branches.append((cost + int(costs[row]), with_row, kept.copy()))
             kept[row] = True
         pending += reversed(branches)
     return best
 
 
 def _point_or_conflict(forms: Array, floats: Array) -> tuple[Array | None, Array]:
-    """Positive weights at which all the forms are positive, or else rows that cannot all be.
+    """Find positive weights at which all the forms are positive, or else rows that cannot all be.
 
     By Gordan's theorem there are none just when some mix of the forms has no positive coefficient.
     Least squares find the one or the other, and integers check it.
@@ -136,10 +149,12 @@ def _point_or_conflict(forms: Array, floats: Array) -> tuple[Array | None, Array
 
     count, size = forms.shape
     system = np.block([[floats.T, np.eye(size)], [np.ones(count), np.zeros(size)]])
-    wanted, rows = np.append(np.full(size, -1e-9), 1), np.arange(count)
+    wanted = np.append(np.full(size, -1e-9), 1)
+    rows = np.arange(count)
     with suppress(RuntimeError, np.linalg.LinAlgError):
         mix = nnls(system, wanted)[0]
-        point, used = (system @ mix - wanted)[:size], np.flatnonzero(mix[:count])
+        point = (system @ mix - wanted)[:size]
+        used = np.flatnonzero(mix[:count])
         used = used[np.argsort(-mix[used])]
         sizes = np.abs(forms[used]).max(axis=1).tolist()
         unit = max(sizes, default=1) << 60

@@ -1,8 +1,7 @@
 """Loops that numba compiles, for cutting and measuring millions of polytopes.
 
-They do what `Polytope` does, in pairs of floats with proven errors. A sign within its error is
-settled by residues if it is zero. Anything else in doubt is handed back, to be done in integers.
+They do what `Polytope` does, in pairs of floats with proven error bounds. A value within its bound
+is proved zero by residues. Any polytope still in doubt is handed back, to be done in integers.
 
-numba's cache notices a change only in the file of the function that Python calls. After editing
-another, delete this folder's `__pycache__`.
+`workspace` and `loading` are plain Python. Reach the others through `load_loops`.
 """

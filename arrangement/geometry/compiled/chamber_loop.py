@@ -1,14 +1,20 @@
-"""Cutting a polytope into the chambers of many planes, depth first."""
+"""Cut a polytope into the chambers of many planes, depth first, and find chambers by key."""
 
 from __future__ import annotations
 
-from arrangement.geometry.compiled.compiler import NOUGHT, entry, inner, lowest_bit
-from arrangement.geometry.compiled.cutting import (
+from collections.abc import Callable
+
+import numpy as np
+
+from arrangement.geometry.compiled.compiler import INT_ZERO, by_reference, entry, inline, lowest_bit
+from arrangement.geometry.compiled.polytopes import (
     bits_in_use,
     free_bit,
     keep_side,
+    measure,
     split,
     whole_domain,
+    write_mean,
 )
 from arrangement.geometry.compiled.predicates import (
     IN_DOUBT,
@@ -16,7 +22,6 @@ from arrangement.geometry.compiled.predicates import (
     rough_value,
     side_of,
 )
-from arrangement.geometry.compiled.volumes import measure, write_mean
 from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
@@ -25,144 +30,221 @@ from arrangement.geometry.compiled.workspace import (
     Report,
     Span,
     Workspace,
+    empty_report,
+    tiny_workspace,
 )
 from arrangement.geometry.error_bounds import ROUGH_ERROR
 from arrangement.support.exact import Array
 
-CELL, VERTICES, MEMBER_END, VERTEX_END, FIRST_LIVE, LIVE, KEY = range(7)
-"""The columns of `frames`, the polytopes that wait. Each has *live* planes, which may cut it."""
+CELL_START, CELL_COUNT, FREE_MEMBER, FREE_VERTEX, LIVE_START, LIVE_COUNT, KEY = range(7)
+"""The columns of the stack of polytopes. Each has *live* planes, which may still cut it."""
+
+
+def cut(
+    space: Workspace, keys: Array, codes: Array, steps: int, ceiling: int
+) -> tuple[int, Report]:
+    """Allocate the arrays of `cut_chambers` and run it. Return its result, and its report."""
+    keys = np.append(np.zeros(space.domain_bits, np.int64), keys)
+    stack = np.empty((len(keys) + 2, 7), np.int64)
+    live = np.empty(64 * len(keys), np.int64)
+    out = empty_report(steps + len(stack), space.size)
+    rows = cut_chambers(space, keys, codes.astype(np.int64), steps, ceiling, stack, live, out)
+    return rows, out
 
 
 @entry
 def cut_chambers(
-    space: Workspace,
+    workspace: Workspace,
     keys: Array,
     codes: Array,
     steps: int,
     ceiling: int,
-    frames: Array,
+    stack: Array,
     live: Array,
     out: Report,
 ) -> int:
-    """Cut the part of the domain on the sides in `codes`. Gives the rows reported, or -status.
+    """Cut one part of the domain into chambers, and measure them.
 
-    A chamber's key is the sum of the `keys` of the planes that are positive in it. After so many
-    `steps`, the polytopes that are left are reported as `WAITS`.
+    Args:
+        workspace: Holds the domain, and the planes to cut by.
+        keys: Shape (planes,). A chamber's key is the sum of those of the planes positive in it.
+        codes: Shape (sides,): the half-spaces whose intersection with the domain is to be cut.
+        steps: After this many polytopes, the rest are reported uncut, as `WAITS`.
+        ceiling: 0 for all chambers. If positive, this searches for the least key: a chamber is
+            reported, unmeasured, only if its key is below this and below all those before it.
+        stack: Scratch, shape (planes + 2, 7): the polytopes yet to be cut, a row for each depth.
+        live: Scratch, shape (64 * planes,): the live planes of those polytopes, end to end.
+        out: Gets a row for each polytope. It has room for `steps + len(stack)`.
 
-    With a positive `ceiling` it is a search: only chambers whose keys are below that and below all
-    earlier ones are reported, and they are not measured.
+    Returns:
+        The number of rows reported, or minus the status if the part itself could not be cut out.
     """
-    cell, ends = whole_domain(space)
+    space = by_reference(workspace)
+    cell, free = whole_domain(space)
     for code in codes:
-        status, cell, ends = keep_side(space, cell, code, ends)
+        status, cell, free = keep_side(space, cell, code, free)
         if status != DONE:
             return -status
     planes = len(space.planes) - space.domain_bits
     for i in range(planes):
         live[i] = space.domain_bits + i
-    frame, rows, taken, is_search = NOUGHT, NOUGHT, 0, ceiling > 0
-    _set_frame(frames, frame, cell, ends, (frame, planes), frame)
+    is_search = ceiling > 0
+    depth = rows = taken = INT_ZERO
+    _push(stack, depth, cell, free, (INT_ZERO, planes), INT_ZERO)
 
-    while frame >= 0:
-        cell, taken = (frames[frame, CELL], frames[frame, VERTICES]), taken + 1
-        ends = frames[frame, MEMBER_END], frames[frame, VERTEX_END]
-        old = frames[frame, FIRST_LIVE], frames[frame, LIVE]
-        status, count, key = WAITS, 0, frames[frame, KEY]
+    while depth >= 0:
+        taken += 1
+        cell = stack[depth, CELL_START], stack[depth, CELL_COUNT]
+        free = stack[depth, FREE_MEMBER], stack[depth, FREE_VERTEX]
+        inherited = stack[depth, LIVE_START], stack[depth, LIVE_COUNT]
+        key = stack[depth, KEY]
+        status, cutting = WAITS, 0
         is_open = not is_search or key < ceiling
-        if is_open and taken <= steps and old[0] + 2 * old[1] <= len(live):
-            status, count, key = _sift(space, keys, cell, live, old, key, is_search)
+        if is_open and taken <= steps and inherited[0] + 2 * inherited[1] <= len(live):
+            status, cutting, key = _sift(space, keys, cell, live, inherited, key, is_search)
         if is_search and key >= ceiling:
-            frame -= 1
+            depth -= 1
             continue
-        if status == DONE and count:
-            first, bit = old[0] + old[1], free_bit(space, cell)
-            plane, status = live[first], UNSURE
+        if status == DONE and cutting:
+            first = inherited[0] + inherited[1]
+            plane = live[first]
+            bit = free_bit(space, cell)
+            status = UNSURE
             if bit < BITS:
-                space.slots[frame, bit] = 2 * plane + 1
-                status, positive, negative, ends = split(space, frame, cell, plane, bit, ends)
+                space.bit_codes[depth, bit] = 2 * plane + 1
+                status, positive, negative, free = split(space, depth, cell, plane, bit, free)
             if status == DONE:
-                for slot in range(BITS):
-                    space.slots[frame + 1, slot] = space.slots[frame, slot]
-                space.slots[frame + 1, bit] = 2 * plane
-                _set_frame(frames, frame, positive, ends, (first + 1, count - 1), key + keys[plane])
-                _set_frame(frames, frame + 1, negative, ends, (first + 1, count - 1), key)
-                frame += 1
+                # The positive part takes the polytope's row, and the negative part goes on top.
+                for other in range(BITS):
+                    space.bit_codes[depth + 1, other] = space.bit_codes[depth, other]
+                space.bit_codes[depth + 1, bit] = 2 * plane
+                rest = first + 1, cutting - 1
+                _push(stack, depth, positive, free, rest, key + keys[plane])
+                _push(stack, depth + 1, negative, free, rest, key)
+                depth += 1
                 continue
         bounds = bits_in_use(space, cell)
         out.on_boundary[rows] = bounds & (1 << space.domain_bits) - 1 != 0
-        write_mean(space, cell, NOUGHT, out.centers, rows)
+        write_mean(space, cell, INT_ZERO, out.centers, rows)
         if status == DONE and is_search:
             ceiling = key
         elif status == DONE:
-            status, out.shares[rows], out.errors[rows], facets = measure(space, frame, cell, count)
+            status, share, error, facets = measure(space, depth, cell, INT_ZERO)
+            out.shares[rows], out.errors[rows] = share, error
             bounds = facets if status == DONE else bounds
-        end, bounds = out.starts[rows], bounds >> space.domain_bits
+        end = out.starts[rows]
+        bounds >>= space.domain_bits
         while bounds:
-            out.sides[end] = space.slots[frame, space.domain_bits + lowest_bit(bounds)]
-            end, bounds = end + 1, bounds & bounds - 1
-        out.status[rows], out.keys[rows], out.starts[rows + 1] = status, key, end
-        frame, rows = frame - 1, rows + 1
+            out.sides[end] = space.bit_codes[depth, space.domain_bits + lowest_bit(bounds)]
+            bounds &= bounds - 1
+            end += 1
+        out.status[rows] = status
+        out.keys[rows] = key
+        out.starts[rows + 1] = end
+        rows += 1
+        depth -= 1
     return rows
 
 
-@inner
-def _set_frame(frames: Array, frame: int, cell: Span, ends: Span, live: Span, key: int) -> None:
-    frames[frame, CELL], frames[frame, VERTICES] = cell
-    frames[frame, MEMBER_END], frames[frame, VERTEX_END] = ends
-    frames[frame, FIRST_LIVE], frames[frame, LIVE] = live
-    frames[frame, KEY] = key
+@inline
+def _push(stack: Array, depth: int, cell: Span, free: Span, live: Span, key: int) -> None:
+    """Fill row `depth` of `stack`, shape (planes + 2, 7), in the order of its columns."""
+    stack[depth, CELL_START], stack[depth, CELL_COUNT] = cell
+    stack[depth, FREE_MEMBER], stack[depth, FREE_VERTEX] = free
+    stack[depth, LIVE_START], stack[depth, LIVE_COUNT] = live
+    stack[depth, KEY] = key
 
 
-@inner
+@inline
 def _sift(
     space: Workspace, keys: Array, cell: Span, live: Array, old: Span, key: int, is_search: bool
 ) -> tuple[int, int, int]:
-    """List the planes that cut the polytope after the `old` list, and add the others to its key.
+    """Sort a polytope's inherited planes into those that cut it and those that do not.
 
-    A search takes first the plane with the most vertices on its positive side, since its small
-    negative part is soon done with, and the rest has a higher key.
+    Args:
+        space, keys, live: As in `cut_chambers`.
+        cell, key: The polytope, and its key so far.
+        old: The span of `live` with the inherited planes. Those that cut are listed after it.
+        is_search: Whether to list first the plane with the most vertices on its positive side.
+            Its small negative part is soon done with, and the rest has a higher key.
+
+    Returns:
+        The status, the number that cut, and `key` plus the keys of the wholly positive planes.
     """
-    size, vertices, planes, member = space.size, space.vertices, space.planes, space.member
-    first, count, most = old[0] + old[1], 0, -1
-    for place in range(old[0], first):
-        plane, above, below = live[place], 0, 0
+    first = old[0] + old[1]
+    count = 0
+    most_above = -1
+    for index in range(old[0], first):
+        plane = live[index]
+        above = below = 0
         for i in range(cell[0], cell[0] + cell[1]):
-            value = rough_value(vertices, member[i], planes, plane, size)
-            above, below = above + (value > ROUGH_ERROR), below + (value < -ROUGH_ERROR)
+            value = rough_value(space, space.member[i], plane)
+            above += value > ROUGH_ERROR
+            below += value < -ROUGH_ERROR
         if above + below < cell[1] and not (above and below) and not are_rough_zeros_exact(space):
             for i in range(cell[0], cell[0] + cell[1]):
-                side = side_of(space, member[i], plane)
+                side = side_of(space, space.member[i], plane)
                 if side == IN_DOUBT:
                     return UNSURE, 0, key
-                above, below = above + (side > 0), below + (side < 0)
+                above += side > 0
+                below += side < 0
         if above and below:
             live[first + count] = plane
-            if is_search and above > most:
-                live[first + count], live[first], most = live[first], plane, above
+            if is_search and above > most_above:
+                live[first + count], live[first] = live[first], plane
+                most_above = above
             count += 1
         elif above:
             key += keys[plane]
     return DONE, count, key
 
 
+def key_finder(keys: Array) -> Callable[[Array, Array], None] | None:
+    """Return `find(wanted, found)`, which does `look_up` in `keys`; None if a key is repeated."""
+    table = np.full(2 << len(keys).bit_length(), -1, np.int32)
+    if not index_keys(keys, table):
+        return None
+    return lambda wanted, found: look_up(wanted, keys, table, found)
+
+
 @entry
 def index_keys(keys: Array, table: Array) -> bool:
-    """Fill the table, which holds -1 throughout. False if a key is repeated."""
-    for number in range(len(keys)):
-        place = keys[number] & len(table) - 1
-        while table[place] >= 0:
-            if keys[table[place]] == keys[number]:
+    """Build a hash table by linear probing. Return False if a key is repeated.
+
+    Args:
+        keys: Shape (keys,): random 64-bit integers, which serve as their own hashes.
+        table: Shape (a larger power of 2,), all -1. Gets each key's index.
+    """
+    for index in range(len(keys)):
+        slot = keys[index] & len(table) - 1
+        while table[slot] >= 0:
+            if keys[table[slot]] == keys[index]:
                 return False
-            place = place + 1 & len(table) - 1
-        table[place] = number
+            slot = slot + 1 & len(table) - 1
+        table[slot] = index
     return True
 
 
 @entry
 def look_up(wanted: Array, keys: Array, table: Array, found: Array) -> None:
-    """Write the place of each wanted key among `keys`, or -1."""
-    for number in range(len(wanted)):
-        place = wanted[number] & len(table) - 1
-        while table[place] >= 0 and keys[table[place]] != wanted[number]:
-            place = place + 1 & len(table) - 1
-        found[number] = table[place]
+    """Find keys in a hash table.
+
+    Args:
+        wanted: Shape (queries,): the keys to find.
+        keys, table: As `index_keys` left them.
+        found: Shape (queries,). Gets each one's index in `keys`, or -1.
+    """
+    for query in range(len(wanted)):
+        slot = wanted[query] & len(table) - 1
+        while table[slot] >= 0 and keys[table[slot]] != wanted[query]:
+            slot = slot + 1 & len(table) - 1
+        found[query] = table[slot]
+
+
+KERNELS = [cut_chambers, index_keys, look_up]
+
+
+def warm_up() -> None:
+    no_keys = np.zeros(0, np.int64)
+    cut(tiny_workspace(), no_keys, no_keys, 1, 0)
+    key_finder(no_keys)(no_keys, np.zeros(0, np.int32))  # type: ignore[misc]

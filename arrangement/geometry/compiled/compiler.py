@@ -1,56 +1,51 @@
-"""How these loops are compiled, and the two machine instructions that numba does not offer."""
+"""The decorators that compile the loops, and a few operations that numba does not offer."""
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import config, njit, types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
-from arrangement.geometry import error_bounds
+if config.DISABLE_JIT:
+    raise ImportError("NUMBA_DISABLE_JIT is set")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# The loops allocate nothing, so they need not count references, which is slow.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
-
-NOUGHT: Any = np.int64(0)
-"""An argument of 0. For the literal, numba would compile the function a second time."""
+INT_ZERO: Any = np.int64(0)
+"""Pass this in place of a literal 0, for which numba would compile the callee a second time."""
 
 
-def inner(function: Function) -> Function:
-    """A function that only compiled code calls. It is inlined, as a workspace is dear to pass."""
-    return njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+def _compiled(function: Function, **hints: bool) -> Function:
+    """Compile on first call. Hints only save time, so those that this numba lacks are left out."""
+    kernel = njit(nogil=True, error_model="numpy")(function)
+    hints |= {"_nrt": False, "no_cfunc_wrapper": True}  # no loop allocates, so count no references
+    known = dir(kernel.targetdescr.options)
+    kernel.targetoptions.update({name: hints[name] for name in hints if name in known})
+    return kernel
 
 
 def entry(function: Function) -> Function:
-    """A function that Python calls. It is compiled once, and then loads from numba's cache."""
-    # numba would not notice a change in any other file, so the cache is named after all of them.
-    function.__qualname__ += f"_{_checksum(Path(function.__code__.co_filename).parent):x}"
-    try:
-        return njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # there is no folder in which a cache can be written
-        return njit(**_OPTIONS)(function)
+    """Mark a kernel that Python calls. Its module lists it in `KERNELS`, for `load_loops`."""
+    return _compiled(function)
 
 
-@cache
-def _checksum(folder: Path) -> int:
-    sources = [*sorted(folder.glob("*.py")), Path(error_bounds.__file__)]
-    return zlib.crc32(b"".join(path.read_bytes() for path in sources if path.is_file()))
+def inline(function: Function) -> Function:
+    """Mark a kernel that is copied into each kernel that calls it."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def subroutine(function: Function) -> Function:
+    """Mark a kernel that other kernels call, and whose copies would take long to compile."""
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def _fma(context: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, rounded once."""
+    """Return a * b + c, rounded once."""
     return types.float64(a, b, c), lambda _, builder, __, args: builder.fma(*args)
 
 
@@ -58,9 +53,54 @@ def _bit_count(context: Any, mask: Any) -> Any:
     return types.int64(mask), lambda _, builder, __, args: builder.ctpop(args[0])
 
 
-fma, bit_count = intrinsic(_fma), intrinsic(_bit_count)
+def _by_reference(context: Any, record: Any) -> Any:
+    """Return a pointer to a named tuple, with the same attributes, for use in this call only.
+
+    numba passes a tuple field by field, which for a workspace is over a hundred arguments.
+    """
+
+    def on_stack(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return cgutils.alloca_once_value(builder, args[0])
+
+    return _Reference(record)(record), on_stack
 
 
-@inner
+fma, bit_count, by_reference = map(intrinsic, (_fma, _bit_count, _by_reference))
+
+
+@inline
 def lowest_bit(mask: int) -> int:
+    """Return the index of the lowest bit that is set in `mask`."""
     return bit_count((mask & -mask) - 1)
+
+
+class _Reference(types.Type):  # type: ignore[misc]
+    def __init__(self, record: Any):
+        self.record = record
+        super().__init__(f"Reference({record})")
+
+
+@register_model(_Reference)
+class _ReferenceModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, reference: _Reference):
+        pointer = manager.lookup(reference.record).get_value_type().as_pointer()
+        super().__init__(manager, reference, pointer)
+
+
+@infer_getattr
+class _FieldTypes(AttributeTemplate):  # type: ignore[misc]
+    key = _Reference
+
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+        return reference.record[reference.record.fields.index(name)]
+
+
+def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any, name: str) -> Any:
+    index = reference.record.fields.index(name)
+    field = builder.load(cgutils.gep_inbounds(builder, pointer, 0, index))
+    if context.enable_nrt:
+        context.nrt.incref(builder, reference.record[index], field)
+    return field
+
+
+lower_getattr_generic(_Reference)(_load_field)

@@ -1,150 +1,214 @@
-"""The polytope in which some of many linear functions are the lowest, one polytope at a time."""
+"""Cut out the polytope in which a given few of many linear functions are the lowest.
+
+Those few are a *top*, and the others are its *outsiders*.
+"""
 
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
-from arrangement.geometry.compiled.compiler import NOUGHT, entry, fma, inner, lowest_bit
-from arrangement.geometry.compiled.cutting import free_bit, keep_side, whole_domain
+import numpy as np
+
+from arrangement.geometry.compiled.compiler import (
+    INT_ZERO,
+    by_reference,
+    entry,
+    fma,
+    inline,
+    lowest_bit,
+    subroutine,
+)
+from arrangement.geometry.compiled.polytopes import (
+    MOMENT,
+    free_bit,
+    keep_side,
+    measure,
+    whole_domain,
+    write_mean,
+)
 from arrangement.geometry.compiled.predicates import IN_DOUBT, side_of, subtract
-from arrangement.geometry.compiled.volumes import MOMENT, measure, write_mean
 from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
     UNSURE,
     LevelReport,
-    LevelScratch,
     Span,
     Workspace,
+    empty_level_report,
+    tiny_workspace,
 )
 from arrangement.geometry.error_bounds import DOUBLE_ERROR, ROUGH_ERROR, WORST_ROW_ERROR
 from arrangement.support.exact import Array
 
 
-@entry
-def cut_levels(
-    space: Workspace,
-    functions: Array,
-    columns: Array,
-    groups: Array,
-    tops: Array,
-    is_ordered: bool,
-    scratch: LevelScratch,
-    out: LevelReport,
-) -> None:
-    """For each row of `tops`, measure where those functions are the lowest, and list its facets.
+class Levels(NamedTuple):
+    """The functions, and one thread's scratch for them.
 
-    `columns` are the high floats of `functions`, transposed. Functions in one group are identical.
+    Attributes:
+        functions: Shape (functions, row width): encoded as a workspace's planes are.
+        columns: Shape (size, functions): their high floats, transposed.
+        groups: Shape (functions,). Identical functions have the same number.
+        is_ordered: Whether the order within a top matters.
+        values: Shape (functions,): each one's rough value at the vertex at hand.
+        penalty: Shape (functions,): infinity for those in the top at hand, and 0 for outsiders.
+        rivals: Shape (functions,): the outsiders that may be below the top at that vertex.
+        checked: Shape (rows of `space.vertices`,): whether a vertex was compared with outsiders.
+        pairs: Shape (BITS, 2): the lower and the higher function of each bit's plane.
     """
+
+    functions: Array
+    columns: Array
+    groups: Array
+    is_ordered: bool
+    values: Array
+    penalty: Array
+    rivals: Array
+    checked: Array
+    pairs: Array
+
+
+def cut(
+    space: Workspace, functions: Array, columns: Array, groups: Array, tops: Array, is_ordered: bool
+) -> LevelReport:
+    """Allocate the arrays of `cut_levels`, run it, and return its report."""
+    levels = Levels(
+        functions,
+        columns,
+        groups,
+        bool(is_ordered),
+        values=np.empty(len(functions)),
+        penalty=np.empty(len(functions)),
+        rivals=np.empty(len(functions), np.int64),
+        checked=np.empty(len(space.vertices), bool),
+        pairs=np.empty((BITS, 2), np.int64),
+    )
+    out = empty_level_report(len(tops), space.size)
+    cut_levels(space, levels, np.array(tops, np.int64, order="C"), out)
+    return out
+
+
+@entry
+def cut_levels(workspace: Workspace, all_levels: Levels, tops: Array, out: LevelReport) -> None:
+    """For each top, measure the polytope in which it is the lowest, and list its facets.
+
+    Args:
+        workspace: Holds the domain. Its `planes` have `BITS` rows, and bit b's plane is row b.
+        all_levels: The functions, and scratch.
+        tops: Shape (tops, k): the functions of each top, lowest first if they are ordered.
+        out: Gets a row for each top.
+    """
+    space, levels = by_reference(workspace), by_reference(all_levels)
     for row in range(len(tops)):
-        top, end = tops[row], out.starts[row]
-        for function in range(len(functions)):
-            scratch.outside[function] = 0
-        for function in top:
-            scratch.outside[function] = math.inf
-        status, cell = _cut_out(space, functions, columns, groups, top, is_ordered, scratch)
+        end = out.starts[row]
+        status, cell = _cut_out(space, levels, tops[row])
         if status == DONE:
-            status, share, error, facets = measure(space, NOUGHT, cell, space.size)
-            out.shares[row], out.errors[row], facets = share, error, facets >> space.domain_bits
+            status, share, error, facets = measure(space, INT_ZERO, cell, space.size)
+            out.shares[row], out.errors[row] = share, error
         if status == DONE:
-            write_mean(space, cell, NOUGHT, out.centers, row)
+            write_mean(space, cell, INT_ZERO, out.centers, row)
             for j in range(space.size):
-                out.centroids[row, j] = space.level_sums[0, MOMENT + j]
+                out.centroids[row, j] = space.descent_sums[0, MOMENT + j]
+            facets >>= space.domain_bits
             while facets:
-                bit, facets = space.domain_bits + lowest_bit(facets), facets & facets - 1
-                out.pairs[end, 0], out.pairs[end, 1] = scratch.pairs[bit, 0], scratch.pairs[bit, 1]
+                bit = space.domain_bits + lowest_bit(facets)
+                facets &= facets - 1
+                out.pairs[end, 0], out.pairs[end, 1] = levels.pairs[bit, 0], levels.pairs[bit, 1]
                 write_mean(space, cell, 1 << bit, out.middles, end)
                 end += 1
-        out.status[row], out.starts[row + 1] = status, end
+        out.status[row] = status
+        out.starts[row + 1] = end
 
 
-@inner
-def _cut_out(
-    space: Workspace,
-    functions: Array,
-    columns: Array,
-    groups: Array,
-    top: Array,
-    is_ordered: bool,
-    scratch: LevelScratch,
-) -> tuple[int, Span]:
-    """Cut the domain until no outsider is below a member at any vertex."""
-    cell, ends = whole_domain(space)
+@inline
+def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
+    """Cut the domain until `top`, shape (k,), is the lowest at every vertex.
+
+    The order within the top is imposed first. Then each vertex at which an outsider is too low is
+    cut off, by that outsider's plane. Return the status and the polytope.
+    """
+    penalty, checked = levels.penalty, levels.checked
+    for function in range(len(penalty)):
+        penalty[function] = 0
+    for function in top:
+        penalty[function] = math.inf
+    cell, free = whole_domain(space)
     for i in range(cell[1]):
-        scratch.checked[i] = False
-    chained, place = len(top) - 1 if is_ordered else 0, 0
-    while place < cell[1]:
+        checked[i] = False
+    unordered = len(top) - 1 if levels.is_ordered else 0
+    i = 0
+    while i < cell[1]:
         bit = free_bit(space, cell)
         if bit == BITS:
             return UNSURE, cell
-        if chained:
-            low, high, chained = top[chained - 1], top[chained], chained - 1
-            if groups[low] == groups[high]:
+        if unordered:
+            low, high = top[unordered - 1], top[unordered]
+            unordered -= 1
+            if levels.groups[low] == levels.groups[high]:
                 continue
         else:
-            while place < cell[1] and scratch.checked[space.member[cell[0] + place]]:
-                place += 1
-            if place == cell[1] or len(top) == len(functions):
+            while i < cell[1] and checked[space.member[cell[0] + i]]:
+                i += 1
+            if i == cell[1] or len(top) == len(penalty):
                 break
-            vertex = space.member[cell[0] + place]
-            scratch.checked[vertex] = True
-            low, high = _intruder(
-                space, functions, columns, groups, top, is_ordered, scratch, vertex, bit
-            )
+            vertex = space.member[cell[0] + i]
+            checked[vertex] = True
+            low, high = _violated_pair(space, levels, top, vertex, bit)
             if low < 0:
                 if high == UNSURE:
                     return UNSURE, cell
                 continue
-        if not _load_difference(space, functions, low, high, bit):
+        if not _load_difference(space, levels, low, high, bit):
             return UNSURE, cell
-        scratch.pairs[bit, 0], scratch.pairs[bit, 1], fresh = low, high, ends[1]
-        status, cell, ends = keep_side(space, cell, 2 * bit + 1, ends)
+        levels.pairs[bit, 0], levels.pairs[bit, 1] = low, high
+        first_new = free[1]
+        status, cell, free = keep_side(space, cell, 2 * bit + 1, free)
         if status != DONE:
             return status, cell
-        for vertex in range(fresh, ends[1]):
-            scratch.checked[vertex] = False
-        place = 0
+        for vertex in range(first_new, free[1]):
+            checked[vertex] = False
+        i = 0
     return DONE, cell
 
 
-@inner
-def _intruder(
-    space: Workspace,
-    functions: Array,
-    columns: Array,
-    groups: Array,
-    top: Array,
-    is_ordered: bool,
-    scratch: LevelScratch,
-    vertex: int,
-    spare_plane: int,
+@inline
+def _violated_pair(
+    space: Workspace, levels: Levels, top: Array, vertex: int, spare_plane: int
 ) -> tuple[int, int]:
-    """A member and an outsider that is lower at the vertex; or else -1, and how it ended."""
-    values, first = scratch.values, len(top) - 1 if is_ordered else 0
+    """Find a member of `top`, shape (k,), and an outsider that is lower at the vertex.
+
+    If none is found, return -1 and the status. Row `spare_plane` of `space.planes` is overwritten.
+    """
+    values, columns, penalty = levels.values, levels.columns, levels.penalty
     for function in range(len(values)):
         values[function] = 0
     for j in range(space.size):
         weight = space.vertices[vertex, j]
         for function in range(len(values)):
             values[function] = fma(weight, columns[j, function], values[function])
+    first = len(top) - 1 if levels.is_ordered else 0
     worst = top[first]
-    for place in range(first, len(top)):
-        if values[top[place]] > values[worst]:
-            worst = top[place]
-    ceiling, rivals, best = values[worst] + 2 * ROUGH_ERROR, 0, worst
+    for i in range(first, len(top)):
+        if values[top[i]] > values[worst]:
+            worst = top[i]
+    ceiling = values[worst] + 2 * ROUGH_ERROR
+    best = worst
+    rivals = 0
     for function in range(len(values)):
-        if values[function] + scratch.outside[function] <= ceiling:
-            scratch.rivals[rivals], rivals = function, rivals + 1
+        if values[function] + penalty[function] <= ceiling:
+            levels.rivals[rivals] = function
+            rivals += 1
             best = function if values[function] < values[best] else best
     if values[best] < values[worst] - 2 * ROUGH_ERROR:
         return worst, best
-    for place in range(first, len(top)):
+    for i in range(first, len(top)):
         for number in range(rivals):
-            member, rival = top[place], scratch.rivals[number]
-            if values[rival] - values[member] > 2 * ROUGH_ERROR or groups[rival] == groups[member]:
+            member, rival = top[i], levels.rivals[number]
+            is_identical = levels.groups[rival] == levels.groups[member]
+            if is_identical or values[rival] - values[member] > 2 * ROUGH_ERROR:
                 continue
             side = IN_DOUBT
-            if _load_difference(space, functions, member, rival, spare_plane):
+            if _load_difference(space, levels, member, rival, spare_plane):
                 side = side_of(space, vertex, spare_plane)
             if side == IN_DOUBT:
                 return -1, UNSURE
@@ -153,10 +217,14 @@ def _intruder(
     return -1, DONE
 
 
-@inner
-def _load_difference(space: Workspace, functions: Array, low: int, high: int, plane: int) -> bool:
-    """Make the plane that is positive where `low` is below `high`. False if it is too uncertain."""
-    size, planes, largest = space.size, space.planes, 0.0
+@subroutine
+def _load_difference(space: Workspace, levels: Levels, low: int, high: int, plane: int) -> bool:
+    """Write function `high` minus function `low` to `space.planes[plane]`, scaled up.
+
+    Return whether that plane is accurate enough to use.
+    """
+    size, planes, functions = space.size, space.planes, levels.functions
+    largest = 0.0
     for j in range(size):
         upper = functions[high, j], functions[high, size + j]
         step = subtract(upper, (functions[low, j], functions[low, size + j]))
@@ -173,3 +241,11 @@ def _load_difference(space: Workspace, functions: Array, low: int, high: int, pl
         for j in range(first, first + size):
             planes[plane, j] = functions[high, j] - functions[low, j]
     return largest > 0 and planes[plane, 2 * size] <= WORST_ROW_ERROR
+
+
+KERNELS = [cut_levels]
+
+
+def warm_up() -> None:
+    nothing = np.zeros((0, 0))
+    cut(tiny_workspace(), nothing, nothing, np.zeros(0, np.int64), nothing, False)

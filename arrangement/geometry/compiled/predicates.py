@@ -1,4 +1,12 @@
-"""Numbers as the sum of a high and a low float, and integers modulo primes of 50 bits."""
+"""Compiled arithmetic with error bounds: a plane's sign at a vertex, and determinants.
+
+These arguments mean the same in every kernel here and in `polytopes`:
+
+    space   the `Workspace`, which states the shape of each of its arrays
+    vertex  a row of `space.vertices`
+    plane   a row of `space.planes`
+    depth   the row of `space.bit_codes` that says which plane each bit of a mask stands for
+"""
 
 from __future__ import annotations
 
@@ -6,15 +14,19 @@ import math
 
 import numpy as np
 
-from arrangement.geometry.compiled.compiler import bit_count, fma, inner, lowest_bit
+from arrangement.geometry.compiled.compiler import bit_count, fma, inline, lowest_bit, subroutine
 from arrangement.geometry.compiled.workspace import Workspace
 from arrangement.geometry.error_bounds import DOUBLE_ERROR, ROUGH_ERROR, ROUNDOFF
 from arrangement.support.exact import Array
 
+IN_DOUBT = 2
+"""In place of a sign, -1, 0 or 1, that could not be proved."""
+
 Double = tuple[float, float]
+"""A double-double number: the sum of a high and a low float."""
 
 
-@inner
+@inline
 def add(a: Double, b: Double) -> Double:
     high = a[0] + b[0]
     part = high - a[0]
@@ -23,51 +35,50 @@ def add(a: Double, b: Double) -> Double:
     return total, low - (total - high)
 
 
-@inner
+@inline
 def subtract(a: Double, b: Double) -> Double:
     return add(a, (-b[0], -b[1]))
 
 
-@inner
+@inline
 def multiply(a: Double, b: Double) -> Double:
     high = a[0] * b[0]
     return high, fma(a[0], b[1], fma(a[1], b[0], fma(a[0], b[0], -high)))
 
 
-@inner
+@inline
 def divide(a: Double, b: Double) -> Double:
     high = a[0] / b[0]
     rest = subtract(a, multiply((high, 0.0), b))
     return high, rest[0] / b[0]
 
 
-@inner
+@inline
 def least_residue(value: float, prime: float, inverse: float) -> float:
-    """The residue nearest 0, for a whole `value` of up to 53 bits."""
+    """Reduce a whole `value` of up to 53 bits to the residue nearest 0. `inverse` is 1 / prime."""
     return fma(-np.rint(value * inverse), prime, value)
 
 
-@inner
+@inline
 def multiply_residues(a: float, b: float, prime: float, inverse: float) -> float:
-    """A residue of a * b, no larger than the prime if a and b are not. No step rounds."""
+    """Return a residue of a * b, no larger than the prime if a and b are not. No step rounds."""
     high = a * b
     return least_residue(high, prime, inverse) + fma(a, b, -high)
 
 
-IN_DOUBT = 2
-
-
-@inner
-def rough_value(vertices: Array, vertex: int, planes: Array, plane: int, size: int) -> float:
-    """Within `ROUGH_ERROR` of the plane's value at the vertex."""
+@inline
+def rough_value(space: Workspace, vertex: int, plane: int) -> float:
+    """Return the plane's value at the vertex from the high floats: within `ROUGH_ERROR`."""
     value = 0.0
-    for j in range(size):
-        value = fma(vertices[vertex, j], planes[plane, j], value)
+    for j in range(space.size):
+        value = fma(space.vertices[vertex, j], space.planes[plane, j], value)
     return value
 
 
-@inner
-def fine_value(vertices: Array, vertex: int, planes: Array, plane: int, size: int) -> Double:
+@inline
+def fine_value(space: Workspace, vertex: int, plane: int) -> Double:
+    """Return the plane's value at the vertex, within `fine_error`."""
+    size, vertices, planes = space.size, space.vertices, space.planes
     value = 0.0, 0.0
     for j in range(size):
         weight = vertices[vertex, j], vertices[vertex, size + j]
@@ -75,29 +86,47 @@ def fine_value(vertices: Array, vertex: int, planes: Array, plane: int, size: in
     return value
 
 
-@inner
-def fine_error(vertices: Array, vertex: int, planes: Array, plane: int, size: int) -> float:
-    """Bounds the error of `fine_value`."""
-    return vertices[vertex, 2 * size] + 2 * planes[plane, 2 * size] + size * DOUBLE_ERROR
+@inline
+def fine_error(space: Workspace, vertex: int, plane: int) -> float:
+    """Bound the error of `fine_value`."""
+    size = space.size
+    return (
+        space.vertices[vertex, 2 * size] + 2 * space.planes[plane, 2 * size] + size * DOUBLE_ERROR
+    )
 
 
-@inner
+@inline
 def residue(space: Workspace, vertex: int, plane: int, number: int) -> float:
-    """The plane's value at the vertex, modulo one of the primes."""
-    prime, inverse, total = space.primes[number], space.inverses[number], 0.0
+    """Return the plane's value at the vertex, modulo `space.primes[number]`."""
+    prime, inverse = space.primes[number], space.inverses[number]
     first = (2 + number) * space.size + 1
+    total = 0.0
     for j in range(first, first + space.size):
         term = multiply_residues(space.vertices[vertex, j], space.planes[plane, j], prime, inverse)
         total = least_residue(total + term, prime, inverse)
     return total
 
 
-@inner
-def close_side(space: Workspace, vertex: int, plane: int) -> int:
-    """The side, -1, 0 or 1, of a vertex whose rough value is within its error; or `IN_DOUBT`."""
-    vertices, planes = space.vertices, space.planes
-    value = fine_value(vertices, vertex, planes, plane, space.size)[0]
-    error = fine_error(vertices, vertex, planes, plane, space.size)
+@inline
+def side_of(space: Workspace, vertex: int, plane: int) -> int:
+    """Return the sign of the plane at the vertex, or `IN_DOUBT`."""
+    value = rough_value(space, vertex, plane)
+    if abs(value) > ROUGH_ERROR:
+        return 1 if value > 0 else -1
+    return 0 if are_rough_zeros_exact(space) else _side_when_close(space, vertex, plane)
+
+
+@inline
+def are_rough_zeros_exact(space: Workspace) -> bool:
+    """Whether the integers are so small that any value within its rough error is zero."""
+    return len(space.primes) == 0 and space.zero_gap > 2 * ROUGH_ERROR
+
+
+@subroutine
+def _side_when_close(space: Workspace, vertex: int, plane: int) -> int:
+    """Do `side_of` by the fine value, and by residues if that too is within its error."""
+    value = fine_value(space, vertex, plane)[0]
+    error = fine_error(space, vertex, plane)
     if abs(value) > 2 * error:
         return 1 if value > 0 else -1
     if 4 * error > space.zero_gap:
@@ -108,46 +137,40 @@ def close_side(space: Workspace, vertex: int, plane: int) -> int:
     return 0
 
 
-@inner
-def are_rough_zeros_exact(space: Workspace) -> bool:
-    """Whether the integers are so small that any value within its rough error is zero."""
-    return len(space.primes) == 0 and space.zero_gap > 2 * ROUGH_ERROR
+@subroutine
+def determinant(space: Workspace, depth: int, mask: int) -> tuple[float, float, float]:
+    """Take the determinant of a row of ones and the planes in `mask`, or a basis among them.
 
+    A side of the simplex strikes out a column, and the row of ones eliminates the first one left.
 
-@inner
-def side_of(space: Workspace, vertex: int, plane: int) -> int:
-    value = rough_value(space.vertices, vertex, space.planes, plane, space.size)
-    if abs(value) > ROUGH_ERROR:
-        return 1 if value > 0 else -1
-    return 0 if are_rough_zeros_exact(space) else close_side(space, vertex, plane)
-
-
-@inner
-def determinant(space: Workspace, frame: int, mask: int) -> tuple[float, float, float]:
-    """Of a row of ones and the planes in `mask`, or a basis among them if they are too many.
-
-    Returns its magnitude, a bound on the error of that, and a bound on every cofactor. A side of
-    the simplex strikes out a column, and the row of ones eliminates the first that is left.
+    Returns:
+        Its magnitude, a bound on the error of that, and a bound on every cofactor.
     """
     size, matrix, planes = space.size, space.matrix, space.planes
     columns = ~mask & (1 << size) - 1
-    order, first = bit_count(columns) - 1, lowest_bit(columns)
-    rows, longest, given_error = 0, 0.0, 0.0
+    order = bit_count(columns) - 1
+    first = lowest_bit(columns)
+    rows = 0
+    longest_squared = given_error = 0.0
     bits = mask >> size
     while bits:
-        plane = space.slots[frame, size + lowest_bit(bits)] >> 1
+        plane = space.bit_codes[depth, size + lowest_bit(bits)] >> 1
         bits &= bits - 1
-        base, rest, length = (planes[plane, first], planes[plane, size + first]), columns, 0.0
+        base = planes[plane, first], planes[plane, size + first]
+        rest = columns
+        squared = 0.0
         for column in range(order):
             rest &= rest - 1
             j = lowest_bit(rest)
             high, low = subtract((planes[plane, j], planes[plane, size + j]), base)
             matrix[rows, column, 0], matrix[rows, column, 1] = high, low
-            length += high * high
-        longest, given_error = max(longest, length), max(given_error, planes[plane, 2 * size])
+            squared += high * high
+        longest_squared = max(longest_squared, squared)
+        given_error = max(given_error, planes[plane, 2 * size])
         rows += 1
     product, growth = _eliminate(matrix, rows, order)
-    cofactor, longest = 2.0, math.sqrt(longest)
+    longest = math.sqrt(longest_squared)
+    cofactor = 2.0
     for _ in range(order - 1):
         cofactor *= longest
     entry_error = 2 * given_error + (2 + order * order * growth) * DOUBLE_ERROR
@@ -155,9 +178,17 @@ def determinant(space: Workspace, frame: int, mask: int) -> tuple[float, float, 
     return abs(product), error, cofactor
 
 
-@inner
+@inline
 def _eliminate(matrix: Array, rows: int, order: int) -> tuple[float, float]:
-    """The product of the pivots, and the largest entry in their rows."""
+    """Do Gaussian elimination with partial pivoting, in place.
+
+    Args:
+        matrix: Shape (at least `rows`, at least `order`, 2): each entry's high and low float.
+        rows, order: The rows and the columns in use.
+
+    Returns:
+        The product of the pivots, and the largest entry in their rows.
+    """
     product, growth = 1.0, 0.0
     for k in range(order):
         best = k
@@ -183,21 +214,22 @@ def _eliminate(matrix: Array, rows: int, order: int) -> tuple[float, float]:
     return product, growth
 
 
-@inner
-def error_from_planes(space: Workspace, frame: int, vertex: int, mask: int) -> float:
-    """Bounds a vertex's error by how far it misses its own planes, whatever its history."""
-    size, vertices, planes = space.size, space.vertices, space.planes
+@subroutine
+def error_from_planes(space: Workspace, depth: int, vertex: int, mask: int) -> float:
+    """Bound a vertex's error afresh, by how far it misses the planes in `mask`, its own."""
+    size = space.size
     total = -1.0, 0.0
     for j in range(size):
-        total = add(total, (vertices[vertex, j], vertices[vertex, size + j]))
-    miss, bits = 0.0, mask >> size
+        total = add(total, (space.vertices[vertex, j], space.vertices[vertex, size + j]))
+    miss = 0.0
+    bits = mask >> size
     while bits:
-        plane = space.slots[frame, size + lowest_bit(bits)] >> 1
+        plane = space.bit_codes[depth, size + lowest_bit(bits)] >> 1
         bits &= bits - 1
-        value = fine_value(vertices, vertex, planes, plane, size)[0]
-        miss = max(miss, abs(value) + 2 * planes[plane, 2 * size])
+        value = fine_value(space, vertex, plane)[0]
+        miss = max(miss, abs(value) + 2 * space.planes[plane, 2 * size])
     miss += abs(total[0]) + 2 * size * DOUBLE_ERROR
-    value, error, cofactor = determinant(space, frame, mask)
+    value, error, cofactor = determinant(space, depth, mask)
     if value <= 2 * error:
         return math.inf
     return 2 * miss + 4 * size * size * cofactor * miss / value

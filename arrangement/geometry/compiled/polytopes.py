@@ -1,0 +1,386 @@
+"""Cut and measure one polytope in a workspace, as `Polytope.split` and `Descent` do in integers.
+
+Besides the arguments that `predicates` lists, these mean the same in every kernel:
+
+    cell    a polytope: its start in `space.member` and `space.tight`, and its number of vertices
+    free    the first unused index of `space.member`, and the first unused row of `space.vertices`
+"""
+
+from __future__ import annotations
+
+from arrangement.geometry.compiled.compiler import (
+    INT_ZERO,
+    bit_count,
+    inline,
+    lowest_bit,
+    subroutine,
+)
+from arrangement.geometry.compiled.predicates import (
+    IN_DOUBT,
+    add,
+    determinant,
+    divide,
+    error_from_planes,
+    fine_error,
+    fine_value,
+    least_residue,
+    multiply,
+    multiply_residues,
+    residue,
+    side_of,
+    subtract,
+)
+from arrangement.geometry.compiled.workspace import BITS, DONE, FULL, UNSURE, Span, Workspace
+from arrangement.geometry.error_bounds import (
+    DOUBLE_ERROR,
+    FRESH_ERROR,
+    ROUNDOFF,
+    SHARE_ERROR,
+    UNDERFLOW,
+    WORST_RELATIVE_ERROR,
+    WORST_ROW_ERROR,
+)
+from arrangement.support.exact import Array
+
+START, COUNT, CHOSEN, APEX, UNVISITED, STAMP = range(6)
+"""The columns of `space.descent`: a face's span of `face_members`, the planes that led to it, its
+apex, and its facets not yet summed. The first row's stamp counts the polytopes measured."""
+
+HEIGHT, SUM, MOMENT = range(3)
+"""The columns of `space.descent_sums`. The moment has one for each coordinate."""
+
+
+@inline
+def whole_domain(space: Workspace) -> tuple[Span, Span]:
+    """Set up the domain as the polytope of depth 0. Return it, and `free`."""
+    for bit in range(space.domain_bits):
+        space.bit_codes[0, bit] = 2 * bit + 1
+    return (INT_ZERO, space.domain_vertices), (space.domain_vertices, space.domain_vertices)
+
+
+@inline
+def bits_in_use(space: Workspace, cell: Span) -> int:
+    """Return the mask of the planes that pass through any vertex of the polytope."""
+    used = 0
+    for i in range(cell[0], cell[0] + cell[1]):
+        used |= space.tight[i]
+    return used
+
+
+@inline
+def free_bit(space: Workspace, cell: Span) -> int:
+    """Return the lowest bit that stands for no plane of the polytope, or `BITS` if all do."""
+    return lowest_bit(~(bits_in_use(space, cell) | (1 << space.domain_bits) - 1))
+
+
+@subroutine
+def keep_side(space: Workspace, cell: Span, code: int, free: Span) -> tuple[int, Span, Span]:
+    """Cut the polytope of depth 0 down to the half-space `code`. Return status, part and `free`."""
+    bit = free_bit(space, cell)
+    if bit == BITS:
+        return UNSURE, cell, free
+    space.bit_codes[0, bit] = code
+    status, positive, negative, free = split(space, INT_ZERO, cell, code >> 1, bit, free)
+    kept = positive if code & 1 else negative
+    return UNSURE if status == DONE and not kept[1] else status, kept, free
+
+
+@subroutine
+def split(
+    space: Workspace, depth: int, cell: Span, plane: int, bit: int, free: Span
+) -> tuple[int, Span, Span, Span]:
+    """Cut a polytope by a plane, for which `bit` already stands in `space.bit_codes[depth]`.
+
+    The two parts are written to `space.member`, and share the vertices of the section:
+
+        free[0]
+        | above the plane | on it | new, on cut edges | below it |
+        |<------------- positive part --------------->|
+                          |<---------- negative part ----------->|
+
+    Returns:
+        The status, the positive part, the negative part, and the new `free`. A part with no
+        volume has no vertices.
+    """
+    member, tight, side = space.member, space.tight, space.side
+    start, count = cell
+    out, new_vertex = free
+    nothing = 0, 0
+    if count > len(side) or out + 2 * count > len(member):
+        return FULL, nothing, nothing, free
+    above = below = 0
+    for i in range(count):
+        side[i] = sign = side_of(space, member[start + i], plane)
+        if sign == IN_DOUBT:
+            return UNSURE, nothing, nothing, free
+        if sign > 0:
+            member[out + above], tight[out + above] = member[start + i], tight[start + i]
+            above += 1
+        elif sign < 0:
+            space.below[below] = i
+            below += 1
+    if not above or not below:
+        return DONE, cell if above else nothing, cell if below else nothing, free
+
+    end = out + above
+    needed = space.size - 2
+    for i in range(count):
+        space.values[i, 2] = 0  # a value is worked out when an edge first needs it
+        if side[i] == 0:
+            member[end], tight[end] = member[start + i], tight[start + i] | 1 << bit
+            end += 1
+    for i in range(count):
+        if side[i] <= 0:
+            continue
+        for k in range(below):
+            j = space.below[k]
+            common = tight[start + i] & tight[start + j]
+            if bit_count(common) < needed or not _is_edge(space, cell, i, j, needed):
+                continue
+            if end + below >= len(member) or new_vertex == len(space.vertices):
+                return FULL, nothing, nothing, free
+            member[end], tight[end] = new_vertex, common | 1 << bit
+            if not _interpolate(space, depth, start, i, j, plane, end):
+                return UNSURE, nothing, nothing, free
+            end += 1
+            new_vertex += 1
+    for k in range(below):
+        i = start + space.below[k]
+        member[end + k], tight[end + k] = member[i], tight[i]
+    positive = out, end - out
+    negative = out + above, end + below - out - above
+    return DONE, positive, negative, (end + below, new_vertex)
+
+
+@inline
+def _is_edge(space: Workspace, cell: Span, i: int, j: int, needed: int) -> bool:
+    """Whether the cell's vertices i and j, which share `needed` planes, are alone on them all."""
+    first, second = space.tight[cell[0] + i], space.tight[cell[0] + j]
+    if needed <= 2 or min(bit_count(first), bit_count(second)) == needed + 1:
+        return True
+    common = first & second
+    holding = 0
+    for k in range(cell[0], cell[0] + cell[1]):
+        holding += (space.tight[k] & common) == common
+    return holding == 2
+
+
+@subroutine
+def _evaluate(space: Workspace, vertex: int, plane: int, row: int) -> None:
+    """Fill `space.values[row]` with the plane's value at the vertex, unless that is done."""
+    values = space.values
+    if values[row, 2] == 0:
+        values[row, 0], values[row, 1] = fine_value(space, vertex, plane)
+        values[row, 2] = fine_error(space, vertex, plane)
+        for number in range(len(space.primes)):
+            values[row, 3 + number] = residue(space, vertex, plane, number)
+
+
+@inline
+def _interpolate(
+    space: Workspace, depth: int, start: int, i: int, j: int, plane: int, index: int
+) -> bool:
+    """Compute the vertex `space.member[index]`, where the plane cuts an edge.
+
+    The edge joins the vertices i, above the plane, and j, below it, of the polytope at `start`.
+    Return whether the new vertex is accurate enough to use.
+    """
+    size, vertices, values = space.size, space.vertices, space.values
+    p, q, new = space.member[start + i], space.member[start + j], space.member[index]
+    _evaluate(space, p, plane, i)
+    _evaluate(space, q, plane, j)
+    at_p = values[i, 0], values[i, 1]
+    fall = subtract(at_p, (values[j, 0], values[j, 1]))
+    part = divide(at_p, fall)
+    length = 0.0
+    for k in range(size):
+        origin = vertices[p, k], vertices[p, size + k]
+        step = subtract((vertices[q, k], vertices[q, size + k]), origin)
+        vertices[new, k], vertices[new, size + k] = add(origin, multiply(part, step))
+        length += abs(step[0])
+    # The part of the way is off by the values' error over their fall, as `KEY_ERROR` derives.
+    error = max(values[i, 2], values[j, 2])
+    error = 1.001 * error * (1 + (length + 2 * error) / fall[0]) + 8 * DOUBLE_ERROR
+    if error > FRESH_ERROR * min(1.0, 2.0**30 * fall[0]):
+        error = min(error, error_from_planes(space, depth, new, space.tight[index]))
+    vertices[new, 2 * size] = error
+
+    for number in range(len(space.primes)):
+        prime, inverse = space.primes[number], space.inverses[number]
+        first = (2 + number) * size + 1
+        vanishes = True
+        for k in range(first, first + size):
+            forward = multiply_residues(values[i, 3 + number], vertices[q, k], prime, inverse)
+            back = multiply_residues(values[j, 3 + number], vertices[p, k], prime, inverse)
+            vertices[new, k] = least_residue(forward - back, prime, inverse)
+            vanishes &= vertices[new, k] == 0
+        if vanishes:  # a common factor that the prime divides would hide every value
+            return False
+    return error <= WORST_ROW_ERROR
+
+
+@subroutine
+def measure(
+    space: Workspace, depth: int, cell: Span, moments: int
+) -> tuple[int, float, float, int]:
+    """Measure a polytope by descent through its faces, with a stack in place of recursion.
+
+    `moments` is 0, or else `space.size` to leave the centroid in `space.descent_sums[0, MOMENT:]`.
+
+    Returns:
+        The status, the share of the domain, a bound on its relative error, and the facets' mask.
+    """
+    descent, sums, faces = space.descent, space.descent_sums, space.face_members
+    keys, memo = space.memo_keys, space.memo_sums
+    size, vertices = space.size, space.vertices
+    if cell[1] > len(space.side):
+        return FULL, 0.0, 0.0, 0
+    for i in range(cell[1]):
+        faces[i] = cell[0] + i
+    descent[0, STAMP] += 1
+    stamp = descent[0, STAMP]
+    capacity = INT_ZERO + 64
+    while capacity < min(len(keys), size * size * cell[1]):  # a small table stays in the cache
+        capacity *= 2
+    level = stored = INT_ZERO
+    facets = _enter_face(space, level, INT_ZERO, cell[1], INT_ZERO, moments)
+    height_error = determinant_error = 0.0
+    while level or descent[0, UNVISITED]:
+        unvisited = descent[level, UNVISITED]
+        if unvisited:  # go down to the next facet, unless its sum is known or it is a vertex
+            bit = lowest_bit(unvisited)
+            descent[level, UNVISITED] = unvisited & unvisited - 1
+            apex = descent[level, APEX]
+            plane = space.bit_codes[depth, bit] >> 1
+            sums[level, HEIGHT] = height = abs(fine_value(space, apex, plane)[0])
+            height_error = max(height_error, fine_error(space, apex, plane) / height)
+            chosen = descent[level, CHOSEN] | 1 << bit
+            slot = _memo_slot(keys, capacity, stamp, chosen)
+            if keys[slot, 1] != stamp:
+                start = end = descent[level, START] + descent[level, COUNT]
+                for i in range(descent[level, START], start):
+                    faces[end] = faces[i]
+                    end += space.tight[faces[i]] >> bit & 1
+                if level < size - 2:
+                    level += 1
+                    _enter_face(space, level, start, end - start, chosen, moments)
+                    continue
+                value, error, _ = determinant(space, depth, chosen)
+                determinant_error = max(determinant_error, error / value)
+                memo[slot, 0] = 1 / value
+                for j in range(moments):
+                    memo[slot, 1 + j] = vertices[space.member[faces[start]], j] / value
+        else:  # this face is summed, so remember it and go back up
+            chosen = descent[level, CHOSEN]
+            slot = _memo_slot(keys, capacity, stamp, chosen)
+            for j in range(1 + moments):
+                memo[slot, j] = sums[level, SUM + j]
+            level -= 1
+        if keys[slot, 1] != stamp:
+            keys[slot, 0], keys[slot, 1] = chosen, stamp
+            stored += 1
+            if 4 * stored > 3 * capacity:
+                return FULL if capacity == len(keys) else UNSURE, 0.0, 0.0, facets
+        # A moment is the sum, over the simplices, of the volume times the sum of the corners.
+        height = sums[level, HEIGHT]
+        apex = descent[level, APEX]
+        sums[level, SUM] += height * memo[slot, 0]
+        for j in range(moments):
+            corners = memo[slot, 1 + j] + memo[slot, 0] * vertices[apex, j]
+            sums[level, MOMENT + j] += height * corners
+
+    volume = sums[0, SUM]
+    for j in range(moments):
+        sums[0, MOMENT + j] /= size * volume
+    # Every term is positive, so the relative errors of a term's factors bound that of the sum.
+    share = volume / space.domain_volume
+    error = 2 * (size * (height_error + (BITS + 2) * ROUNDOFF) + determinant_error)
+    is_sure = error <= WORST_RELATIVE_ERROR and share * error <= SHARE_ERROR and volume > UNDERFLOW
+    return DONE if is_sure else UNSURE, share, error, facets
+
+
+@subroutine
+def _enter_face(
+    space: Workspace, level: int, start: int, count: int, chosen: int, moments: int
+) -> int:
+    """Push a face onto row `level` of `space.descent`, zero its sums, and return its facets' mask.
+
+    Its vertices are `count` of `space.face_members` from `start`, and the planes in the mask
+    `chosen` led to it. Apexes are taken in lexicographic order, so that they share the most faces.
+    """
+    faces, tight, descent = space.face_members, space.tight, space.descent
+    apex = faces[start]
+    for i in range(start + 1, start + count):
+        if tight[faces[i]] > tight[apex]:
+            apex = faces[i]
+    if count == 2:
+        other = faces[start] + faces[start + 1] - apex
+        facets = 1 << lowest_bit(tight[other] & ~tight[apex])
+    else:
+        facets = _facets(space, start, count)
+    descent[level, START], descent[level, COUNT] = start, count
+    descent[level, CHOSEN] = chosen
+    descent[level, APEX] = space.member[apex]
+    descent[level, UNVISITED] = facets & ~tight[apex]
+    for j in range(SUM, MOMENT + moments):
+        space.descent_sums[level, j] = 0
+    return facets
+
+
+@inline
+def _facets(space: Workspace, start: int, count: int) -> int:
+    """Return a bit for each facet of the face with `count` of `space.face_members` from `start`."""
+    closures = space.closures
+    on_all, on_some = -1, 0
+    for i in range(start, start + count):
+        mask = space.tight[space.face_members[i]]
+        on_all &= mask
+        on_some |= mask
+    bits = on_some = on_some & ~on_all
+    while bits:
+        closures[lowest_bit(bits)] = on_some
+        bits &= bits - 1
+    for i in range(start, start + count):
+        bits = mask = space.tight[space.face_members[i]] & on_some
+        while bits:
+            closures[lowest_bit(bits)] &= mask
+            bits &= bits - 1
+    # A plane's face is a facet unless another plane holds all of it and more.
+    facets = 0
+    bits = on_some
+    while bits:
+        bit = lowest_bit(bits)
+        bits &= bits - 1
+        others = closures[bit] & ~(1 << bit)
+        while others and lowest_bit(others) > bit and closures[lowest_bit(others)] == closures[bit]:
+            others &= others - 1
+        if not others:
+            facets |= 1 << bit
+    return facets
+
+
+@inline
+def _memo_slot(keys: Array, capacity: int, stamp: int, chosen: int) -> int:
+    """Return the row of a hash table that holds the mask `chosen`, or the free row for it.
+
+    `keys` has shape (at least `capacity`, 2): a mask and a stamp. A row of another `stamp` is free.
+    """
+    slot = (chosen * 0x2545F4914F6CDD1D >> 40) & capacity - 1
+    while keys[slot, 1] == stamp and keys[slot, 0] != chosen:
+        slot = slot + 1 & capacity - 1
+    return slot
+
+
+@subroutine
+def write_mean(space: Workspace, cell: Span, mask: int, out: Array, row: int) -> None:
+    """Average the vertices on all planes in `mask` into a `row` of `out`, shape (rows, size)."""
+    for j in range(space.size):
+        total = lost = 0.0
+        count = 0
+        for i in range(cell[0], cell[0] + cell[1]):
+            if space.tight[i] & mask == mask:  # Kahan's sum, whose error does not grow
+                term = space.vertices[space.member[i], j] - lost
+                lost = (total + term - total) - term
+                total += term
+                count += 1
+        out[row, j] = total / count
