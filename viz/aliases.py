@@ -1,4 +1,4 @@
-"""The aliases that appear in the figures' signatures. The classes there are in `viz` itself."""
+"""The type aliases that appear in the signatures of figures."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 __all__ = ["Coloring", "MatrixMeasure", "Panels"]
 
 Coloring = Literal["leader", "region"] | None
-"""What a map's colours follow. None chooses the leader past 36 regions."""
+"""Whether a map has a colour for each leader or each region. None means leaders past 36 regions."""
 
 MatrixMeasure = Literal["pairwise_frequencies", "pairwise_shares", "position_shares"]
 

@@ -1,34 +1,37 @@
-"""What every figure returns."""
+"""The `Drawing` that every figure returns, and how it is saved and shown.
+
+Only this module touches pyplot, and only to show a figure.
+"""
 
 from __future__ import annotations
 
 import io
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from matplotlib import rc_context
+import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from arrangement.support.files import FilePath, replacing
 from arrangement.support.picture_options import DPI, check_picture
-from viz.showing import SCREEN_DPI, show_figure, withdraw_from_notebook
+
+_SCREEN_DPI = 110
 
 _TIFF = {"pil_kwargs": {"compression": "tiff_lzw"}}
 # Without a date, the same picture gives the same file.
-_FORMATS: dict[str, dict[str, Any]] = {
-    ".png": {},
+_SAVE_OPTIONS: dict[str, dict[str, Any]] = {
     ".svg": {"metadata": {"Date": None}},
     ".pdf": {"metadata": {"CreationDate": None}},
-    ".eps": {},
     ".tif": _TIFF,
     ".tiff": _TIFF,
 }
-# Journals refuse Type 3 fonts, and their editors need text that is text.
+# Journals refuse Type 3 fonts, and their editors need to edit the text.
 _SETTINGS: Any = {
-    "text.hinting": "no_hinting",  # hinted text outgrows its place at a low resolution
+    "text.hinting": "no_hinting",  # hinted text grows too wide at a low resolution
     "pdf.fonttype": 42,
     "ps.fonttype": 42,
     "svg.fonttype": "none",
@@ -51,7 +54,7 @@ class Drawing:
     artists: Mapping[str, Sequence[Artist]]
 
     def save(self, path: FilePath, *, dpi: float = DPI) -> None:
-        """Write the picture. The file is either whole or untouched.
+        """Write the picture. If that fails, any existing file is left as it was.
 
         Args:
             path: A name that ends in .png, .svg, .pdf, .eps, .tif or .tiff. PDF and EPS files
@@ -70,8 +73,8 @@ class Drawing:
             b'%PDF'
         """
         suffix = check_picture(path, dpi)
-        with replacing(path) as draft, rc_context(_SETTINGS):
-            self.figure.savefig(draft, format=suffix[1:], dpi=dpi, **_FORMATS[suffix])
+        with replacing(path) as draft, matplotlib.rc_context(_SETTINGS):
+            self.figure.savefig(draft, format=suffix[1:], dpi=dpi, **_SAVE_OPTIONS.get(suffix, {}))
 
     def show(self) -> None:
         """Show the picture now: in a notebook below the cell, and elsewhere in a window.
@@ -80,13 +83,44 @@ class Drawing:
             >>> import viz
             >>> viz.triangle([[1, 1, 2], [5, 5, 1]]).show()  # doctest: +SKIP
         """
-        show_figure(self.figure)
+        from matplotlib import pyplot
+
+        if _is_inline():
+            pyplot.close(self.figure)  # or the end of the cell would show it again
+            sys.modules["IPython.display"].display(self.figure)
+            return
+        manager = self.figure.canvas.manager
+        if not (manager and pyplot.fignum_exists(manager.num)):
+            _hand_to_pyplot(self.figure)
+        pyplot.show()
 
     def _repr_png_(self) -> bytes:
-        withdraw_from_notebook(self.figure)
+        if _is_inline():
+            from matplotlib import pyplot
+
+            pyplot.close(self.figure)  # or the end of the cell would show it again
         picture = io.BytesIO()
-        self.figure.savefig(picture, format="png", dpi=SCREEN_DPI)
+        self.figure.savefig(picture, format="png", dpi=_SCREEN_DPI)
         return picture.getvalue()
 
     def __repr__(self) -> str:
         return f"<Drawing: {', '.join(self.artists)}>"
+
+
+def offer_to_notebook(figure: Figure) -> None:
+    """In a notebook, have a new figure shown at `plt.show()`, or else when the cell ends."""
+    if _is_inline():
+        _hand_to_pyplot(figure)
+
+
+def _is_inline() -> bool:
+    return "ipykernel" in sys.modules and "inline" in matplotlib.get_backend()
+
+
+def _hand_to_pyplot(figure: Figure) -> None:
+    from matplotlib import pyplot
+
+    figure.set_dpi(_SCREEN_DPI)
+    # Pyplot manages only the figures that it makes, so it gets a "class" that returns this one.
+    maker: Any = lambda *_, **__: figure  # noqa: E731
+    pyplot.figure(FigureClass=maker)

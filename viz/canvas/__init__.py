@@ -1,1 +1,1 @@
-"""What figures are drawn with: the sheet, the view of the weights, colours, paint and labels."""
+"""Drawing tools: text, layout, colours, views of the weights, painting and labels."""

@@ -1,4 +1,4 @@
-"""Labels that stay inside their areas, and the letters to which they give way."""
+"""Labelling the areas of a map: with text where it fits, and otherwise with a letter."""
 
 from __future__ import annotations
 
@@ -11,17 +11,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox
-from rich.cells import cell_len
 
 from arrangement.support.exact import Array
-from viz.canvas.areas import Areas
-from viz.canvas.painting import Cover, halo
-from viz.canvas.palette import INK, ink_on
-from viz.canvas.pixels import Pixels
-from viz.canvas.projection import View, varying
-from viz.canvas.text.annotating import PLATE, write
-from viz.canvas.text.fonts import SMALL, TEXT_SLACK, TINY, lettering
-from viz.canvas.text.wrapping import wrapped
+from arrangement.support.text import width_of
+from arrangement.weights import local_floats
+from viz.canvas.colors import INK, ink_on
+from viz.canvas.painting import Areas, Mask, halo
+from viz.canvas.shapes import Pixels
+from viz.canvas.sheet import WHITE_BOX, write
+from viz.canvas.text import SMALL, TEXT_SLACK, TINY, styled, wrap_to_columns
+from viz.canvas.views import View
 
 _BADGE_POINTS = 13
 _MOST_LINES = 5
@@ -29,94 +28,98 @@ _MOST_LINES = 5
 
 @dataclass(frozen=True)
 class Label:
-    """An area's text with a line below it, if they fit; or else its letter, if it has one."""
+    """What to write in an area: the text and the share if they fit, or else the letter, if any."""
 
     area: int
     text: str = ""
-    below: str = ""
+    share: str = ""
     letter: str = ""
-    plate: bool = False
+    is_boxed: bool = False
 
 
-class _MapText(Text):
-    """Text that shrinks with its map if a later layout does that, and so stays in its area."""
+class _ShrinkingText(Text):
+    """Text that stays in its area by shrinking if the caller's layout later shrinks the map."""
 
     def __init__(self, view: View, size: float, color: str, text: str):
-        text, style = lettering(text, size, color)
+        text, style = styled(text, size, color)
         super().__init__(0, 0, text, ha="center", va="center", zorder=5, **style)
-        self._planned = style["fontsize"], view.scale
+        self._full_size = style["fontsize"]
+        self._full_scale = view.scale
         self.set_in_layout(False)
 
     def draw(self, renderer: Any) -> None:
-        size, scale = self._planned
-        shrunk = size * min(1, _scale_now(self.axes) / scale)
-        # The space left round a label takes up a small change, so that it stays legible.
-        self.set_fontsize(max(shrunk, TINY) if shrunk > 0.9 * TINY else shrunk)
+        ax: Any = self.axes
+        scale = ax.bbox.width * 72 / ax.figure.dpi / np.ptp(ax.get_xlim())
+        size = self._full_size * min(1, scale / self._full_scale)
+        # The margin round a label absorbs a small change, so it need not go below TINY for that.
+        self.set_fontsize(max(size, TINY) if size > 0.9 * TINY else size)
         super().draw(renderer)
 
 
-def _scale_now(ax: Any) -> float:
-    return ax.bbox.width * 72 / ax.figure.dpi / np.ptp(ax.get_xlim())
-
-
-def badge(ax: Axes, number: str, at: Any, color: Any = (1, 1, 1), **more: Any) -> Annotation:
-    """A letter or a number on a disc."""
+def draw_badge(ax: Axes, text: str, at: Any, color: Any = (1, 1, 1), **more: Any) -> Annotation:
+    """Draw a letter or a number on a disc."""
     disc = {"boxstyle": "circle,pad=0.22", "facecolor": color, "edgecolor": INK, "linewidth": 0.5}
-    size = 7.5 if len(number) < 2 else TINY
-    return write(ax, number, at, size=size, color=ink_on(color), bbox=disc, **more)
+    size = 7.5 if len(text) < 2 else TINY
+    return write(ax, text, at, size=size, color=ink_on(color), bbox=disc, **more)
 
 
-def place(
-    view: View, areas: Areas, cover: Cover, labels: Sequence[Label], callouts: bool = True
+def draw_labels(
+    view: View, areas: Areas, mask: Mask, labels: Sequence[Label], callouts: bool = True
 ) -> list[Label]:
-    """Label the areas. Returns the labels whose text found no room."""
+    """Label the areas, and return the labels whose text did not fit.
+
+    With `callouts`, a letter that does not fit either goes outside the map, with a pointer.
+    """
     from scipy.ndimage import distance_transform_edt
 
     if not labels:
         return []
     pixels = Pixels(view.outline, 360)
     centers = pixels.centers()
-    free, left_over, tiny = _free(view, centers), [], []
+    is_free = _clear_of_obstacles(view, centers)
+    unwritten, outside = [], []
     for label in labels:
-        room, color = cover(label.area, pixels) & free, areas.color(label.area)
-        rows, columns = np.nonzero(room)
-        depth = np.zeros((1, 1))
+        is_usable = mask(label.area, pixels) & is_free
+        rows, columns = np.nonzero(is_usable)
+        depth = np.zeros((1, 1))  # each usable pixel's distance from an unusable one
         if len(rows):
             window = np.s_[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
-            depth = distance_transform_edt(np.pad(room[window], 1))[1:-1, 1:-1]
-            ink = INK if label.plate else ink_on(color)
+            depth = distance_transform_edt(np.pad(is_usable[window], 1))[1:-1, 1:-1]
+            ink = INK if label.is_boxed else ink_on(areas.color(label.area))
             if _write_inside(view, label, ink, depth, centers[window], pixels.step):
                 continue
-        left_over.append(label)
+        unwritten.append(label)
         if label.letter and 2 * depth.max() * pixels.step * view.scale >= _BADGE_POINTS:
             at = centers[window][_deepest(depth)]
-            view.taken.append(view.sheet.keep("numbers", badge(view.ax, label.letter, at)))
+            view.add_obstacle("numbers", draw_badge(view.ax, label.letter, at))
         elif label.letter and callouts:
-            tiny.append(label)
-    _call_out(view, areas, tiny)
-    return left_over
+            outside.append(label)
+    if outside:
+        _draw_callouts(view, areas, outside)
+    return unwritten
 
 
-def _free(view: View, points: Array, gap: float = 4) -> Array:
-    """Whether each point is `gap` points clear of the text and the lines that are there already."""
+def _clear_of_obstacles(view: View, xy: Array, gap: float = 4) -> Array:
+    """Return whether each position is at least `gap` points from the view's text and lines."""
     from scipy.spatial import KDTree
 
     view.ax.apply_aspect()
-    free, margin = np.ones(points.shape[:-1], bool), gap / view.scale
-    for artist in view.taken:
+    margin = gap / view.scale
+    is_clear = np.ones(xy.shape[:-1], bool)
+    for artist in view.obstacles:
         if isinstance(artist, Text):
             box = artist.get_window_extent().transformed(view.ax.transData.inverted())
             if isinstance(artist, Annotation):
                 box = Bbox.union([box, Bbox([artist.xy] * 2)]).padded(margin)
-            free &= ((points < box.p0) | (points > box.p1)).any(axis=-1)
+            is_clear &= ((xy < box.p0) | (xy > box.p1)).any(axis=-1)
         else:
-            along = KDTree(artist.get_path().interpolated(50).vertices)
-            free &= np.isinf(along.query(points, distance_upper_bound=margin)[0])
-    return free
+            line = KDTree(artist.get_path().interpolated(50).vertices)
+            is_clear &= np.isinf(line.query(xy, distance_upper_bound=margin)[0])
+    return is_clear
 
 
 def _deepest(depth: Array) -> tuple[int, ...]:
-    """The most central of the pixels that are about as deep as any."""
+    """Return the index of the most central of the pixels that are nearly the deepest."""
     deep = np.argwhere(depth >= 0.92 * depth.max())
     return tuple(deep[np.square(deep - deep.mean(axis=0)).sum(axis=1).argmin()])
 
@@ -124,62 +127,65 @@ def _deepest(depth: Array) -> tuple[int, ...]:
 def _write_inside(
     view: View, label: Label, ink: str, depth: Array, centers: Array, step: float
 ) -> bool:
+    """Try ever narrower wrappings, then a smaller font. Return whether any fitted in the area."""
     from scipy.ndimage import minimum_filter
 
-    pixel, width = step * view.scale, cell_len(label.text)
-    if not width or 2 * depth.max() * pixel < SMALL:
+    pixel_points = step * view.scale
+    columns = width_of(label.text)
+    if not columns or 2 * depth.max() * pixel_points < SMALL:
         return False
-    forms = dict.fromkeys(
-        wrapped(label.text, max(4, int(width / k) + 1)) for k in (1, 1.6, 2.4, 3.5)
-    )
-    below = f"{label.letter}: {label.below}" if label.letter else label.below
-    texts = [f"{form}\n{below}".strip() for form in forms if form.count("\n") < _MOST_LINES]
+    widths = (max(4, int(columns / lines) + 1) for lines in (1, 1.6, 2.4, 3.5))
+    wrappings = dict.fromkeys(wrap_to_columns(label.text, width) for width in widths)
+    last_line = f"{label.letter}: {label.share}" if label.letter else label.share
+    texts = [f"{text}\n{last_line}".strip() for text in wrappings if text.count("\n") < _MOST_LINES]
     for size, words in product((8.5, TINY), texts):
-        text = _MapText(view, size, ink, words)
+        text = _ShrinkingText(view, size, ink, words)
         view.ax.add_artist(text)
         box = np.array(text.get_window_extent().size) * [TEXT_SLACK, 1] * 72 / view.ax.figure.dpi
-        fits = minimum_filter(depth > 0, ((box[::-1] + 4) / pixel).astype(int) + 1, mode="constant")
+        box_pixels = ((box[::-1] + 4) / pixel_points).astype(int) + 1
+        fits = minimum_filter(depth > 0, box_pixels, mode="constant")
         if fits.any():
-            text.set(position=centers[_deepest(depth * fits)], bbox=PLATE if label.plate else None)
-            view.taken.append(view.sheet.keep("labels", text))
+            text.set_position(centers[_deepest(depth * fits)])
+            text.set_bbox(WHITE_BOX if label.is_boxed else None)
+            view.add_obstacle("labels", text)
             return True
         text.remove()
     return False
 
 
-def _call_out(view: View, areas: Areas, labels: Sequence[Label]) -> None:
-    """Put the letters of areas too small for them outside the outline, each with a pointer."""
+def _draw_callouts(view: View, areas: Areas, labels: Sequence[Label]) -> None:
+    """Put letters round the map, each with a pointer to the largest region of its area."""
     from scipy.optimize import linear_sum_assignment
 
-    if not labels:
-        return
-    members = [np.flatnonzero(areas.of_cell == label.area) for label in labels]
-    cells = [areas.cells[int(ids[areas.cells.shares[ids].argmax()])] for ids in members]
-    targets = view.xy(varying(areas.cells.weight_set, [cell.weights for cell in cells]))
+    d = areas.regions
+    members = [np.flatnonzero(areas.of_region == label.area) for label in labels]
+    largest = [d[int(ids[d.shares[ids].argmax()])] for ids in members]
+    targets = view.xy(local_floats(d.weight_set, [region.weights for region in largest]))
     spots = _spots_around(view, 0.75)
     if len(spots) < 2 * len(labels):
         spots = np.vstack([spots, _spots_around(view, 2.1)])
     # With the least total length, no two pointers cross.
-    for row, spot in zip(*linear_sum_assignment(np.linalg.norm(targets[:, None] - spots, axis=2))):
+    lengths = np.linalg.norm(targets[:, None] - spots, axis=2)
+    for row, spot in zip(*linear_sum_assignment(lengths)):
         ends = np.transpose([spots[spot], targets[row]])
         style: dict[str, Any] = {"marker": "o", "markevery": [1], "markersize": 2, "clip_on": False}
-        view.taken += view.ax.plot(
-            *ends, color=INK, linewidth=0.6, zorder=5, path_effects=halo(2), **style
-        )
-        color = areas.color(labels[row].area)
-        number = badge(view.ax, labels[row].letter, spots[spot], color)
-        view.sheet.keep("numbers", number)
+        pointer = view.ax.plot(*ends, color=INK, lw=0.6, zorder=5, path_effects=halo(2), **style)
+        view.obstacles += pointer
+        badge = draw_badge(view.ax, labels[row].letter, spots[spot], areas.color(labels[row].area))
+        view.sheet.record("numbers", badge)
 
 
-def _spots_around(view: View, badges_out: float) -> Array:
-    gap, spots = (_BADGE_POINTS + 3) / view.scale, []
+def _spots_around(view: View, distance: float) -> Array:
+    """Return free positions for badges along the outline, `distance` badges outside it."""
+    pitch = (_BADGE_POINTS + 3) / view.scale
+    spots = []
     for start, end in zip(view.outline, np.roll(view.outline, -1, axis=0)):
         length = float(np.linalg.norm(end - start))
         outward = np.array([[0, 1], [-1, 0]]) @ (end - start) / length
         outward *= np.sign(outward @ (start - view.outline.mean(axis=0)))
-        if view.height and outward[1] <= 0:
+        if view.strip_height and outward[1] <= 0:  # only the top of a strip is free of text
             continue
-        along = np.linspace(0, 1, 2 * int(length / gap) + 1)[1::2, None]
-        spots += list(start + along * (end - start) + badges_out * gap * outward)
-    found = np.reshape(spots, (-1, 2))
-    return found[_free(view, found, _BADGE_POINTS / 2)]
+        along = np.linspace(0, 1, 2 * int(length / pitch) + 1)[1::2, None]
+        spots += list(start + along * (end - start) + distance * pitch * outward)
+    xy = np.reshape(spots, (-1, 2))
+    return xy[_clear_of_obstacles(view, xy, _BADGE_POINTS / 2)]

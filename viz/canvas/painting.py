@@ -1,9 +1,11 @@
-"""Filling a view with coloured areas, lines and dots, at any size."""
+"""Painting coloured areas, lines and dots on a view, for any number of regions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.collections import PathCollection
@@ -13,98 +15,181 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 import arrangement as ar
+from arrangement.regions import samples_of, traits_of
 from arrangement.support.exact import Array
-from viz.canvas.areas import Areas
-from viz.canvas.outlines import Polygons, strokes
-from viz.canvas.palette import INK
-from viz.canvas.pixels import Pixels
-from viz.canvas.projection import View
-from viz.result_traits import samples_of
+from viz.canvas.colors import INK
+from viz.canvas.shapes import Pixels, Polygons
+from viz.canvas.views import View
 
 MOST_POLYGONS = 200_000
-"""Past this, the smaller regions are finer than a pixel, and are drawn as pixels."""
+"""Past this many regions, the smaller ones are finer than a pixel and are painted as an image."""
 
-MOST_VECTOR_POINTS = 30_000
-"""Past this many corners, an SVG or PDF file holds the regions as an image."""
-
+_MOST_VECTOR_POINTS = 30_000  # past this, an SVG or PDF file holds the shapes as an image
 _MOST_BORDERED = 4_000
 _MOST_OUTLINED, _LARGE_SHARE = 20_000, 5e-4
 _MOST_DOTS = 3_000
-_IMAGE_SIDE = 900
+_IMAGE_PIXELS = 900
 
-Cover = Callable[[int, Pixels], Array]
-"""Which of some pixels an area covers."""
+Mask = Callable[[int, Pixels], Array]
+"""Says which pixels are in an area. Painting returns one, so that labels can find their areas."""
 
 
-def paint(view: View, areas: Areas, border: float = 1.0) -> Cover:
-    cells = areas.cells
-    if samples := samples_of(cells):
+@dataclass(frozen=True)
+class Areas:
+    """The coloured areas of a map, each made of some regions.
+
+    An area is one region, a group, the regions of one leader or of one position of an item.
+
+    Attributes:
+        regions: An ungrouped decomposition.
+        of_region: The area of each of its regions.
+        colors: Shape (areas, 3): RGB from 0 to 255.
+    """
+
+    regions: ar.Decomposition
+    of_region: Array
+    colors: Array
+
+    @classmethod
+    def one_per_region(cls, d: ar.Decomposition, colors: Array) -> Areas:
+        """Make an area of each region of `d`, or of each group if it is grouped."""
+        of_region = np.arange(len(d), dtype=np.int32)
+        while traits_of(d).is_grouped:
+            groups = cast(ar.GroupedDecomposition, d)
+            d, of_region = groups.source, of_region[groups.group_of]
+        return cls(d, of_region, colors)
+
+    @cached_property
+    def shares(self) -> Array:
+        return np.bincount(self.of_region, self.regions.shares, len(self.colors))
+
+    def color(self, area: int) -> tuple[float, ...]:
+        """Return an area's colour as matplotlib takes it."""
+        return tuple(self.colors[area] / 255)
+
+    def faded(self, except_for: Sequence[int] = ()) -> Areas:
+        """Return the same areas in pale colours, for a background."""
+        colors = 255 - (255 - self.colors) // 3
+        colors[list(except_for)] = self.colors[list(except_for)]
+        return replace(self, colors=colors)
+
+    def polygons(self, view: View, ids: Any = None) -> Polygons:
+        """Project the outlines of the regions with these ids, or of all."""
+        areas = self.of_region if ids is None else self.of_region[ids]
+        return view.polygons(*self.regions.polygons(ids), areas)
+
+
+def paint(view: View, areas: Areas, border: float = 1.0) -> Mask:
+    """Paint the areas, with white borders of `border` times the usual width."""
+    regions = areas.regions
+    if samples := samples_of(regions):
         return _paint_samples(view, areas, samples)
-    if len(cells) <= MOST_POLYGONS:
-        return paint_polygons(
-            view, areas, view.polygons(cells.polygons(), areas.of_cell), border=border
-        )
-    _paint_nearest(view, areas, view.xy(cells.centers), areas.of_cell)
-    ids = np.argpartition(cells.shares, -MOST_POLYGONS)[-MOST_POLYGONS:]
-    largest = view.polygons(cells.polygons(ids), areas.of_cell[ids])
-    return paint_polygons(view, areas, largest, border=0)
+    if len(regions) <= MOST_POLYGONS:
+        return paint_polygons(view, areas, areas.polygons(view), border=border)
+    _paint_nearest(view, areas, view.xy(regions.centers), areas.of_region)
+    largest = np.argpartition(regions.shares, -MOST_POLYGONS)[-MOST_POLYGONS:]
+    return paint_polygons(view, areas, areas.polygons(view, largest), border=0)
 
 
 def paint_polygons(
     view: View, areas: Areas, polygons: Polygons, part: str = "regions", border: float = 1.0
-) -> Cover:
-    shades = areas.colors[polygons.areas].astype(np.int32)
-    _, examples, shade = np.unique(
-        shades @ [1 << 16, 1 << 8, 1], return_index=True, return_inverse=True
-    )
-    paths = [polygons.path(shade == number) for number in range(len(examples))]
-    crowded = len(polygons.points) > MOST_VECTOR_POINTS
-    fill = _add_paths(view, paths, facecolors=shades[examples] / 255, linewidths=0, zorder=2)
-    view.sheet.keep(part, fill).set_rasterized(crowded)
+) -> Mask:
+    """Fill polygons with their areas' colours, as one path for each colour."""
+    colors = areas.colors[polygons.areas].astype(np.int32)
+    packed = colors @ [1 << 16, 1 << 8, 1]
+    distinct, firsts = np.unique(packed, return_index=True)
+    paths = [polygons.path(packed == color) for color in distinct]
+    is_crowded = len(polygons.points) > _MOST_VECTOR_POINTS
+    fill = _add_paths(view, paths, facecolors=colors[firsts] / 255, linewidths=0, zorder=2)
+    view.sheet.record(part, fill).set_rasterized(is_crowded)
 
     count = len(np.unique(polygons.areas))
     if border and 1 < count <= _MOST_BORDERED and len(polygons.areas) <= 20 * _MOST_BORDERED:
         sides = polygons.borders()
         length = np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1).sum()
-        lines = draw_segments(view, sides, "white", border * _border_width(view, length))
-        view.sheet.keep("borders", lines).set_rasterized(crowded)
-    return polygons.cover
+        map_area = np.ptp(view.outline, axis=0).prod() / 2
+        width = min(1.1, 0.06 * map_area * view.scale / length)  # to cover at most 6% of the map
+        lines = draw_segments(view, sides, "white", border * width)
+        view.sheet.record("borders", lines).set_rasterized(is_crowded)
+    return polygons.mask
 
 
-def _border_width(view: View, length: float) -> float:
-    """Points, such that borders of this total length cover only a small part of the map."""
-    area = np.ptp(view.outline, axis=0).prod() / 2
-    return min(1.1, 0.06 * area * view.scale / length)
-
-
-def paint_leaders(view: View, leaders: Areas, detail: Areas) -> Cover:
-    """Paint the finer areas, with dark lines where the leader changes."""
+def paint_leaders(view: View, leaders: Areas, shades: Areas) -> Mask:
+    """Paint the `shades`, which subdivide the leaders' areas, and dark lines between leaders."""
     from scipy.ndimage import maximum_filter
 
-    cells, samples = leaders.cells, samples_of(leaders.cells)
-    if not samples and len(cells) <= _MOST_OUTLINED:
-        paint(view, detail, border=0.5)
-        outlines = view.polygons(cells.polygons(), leaders.of_cell)
-        draw_leader_lines(view, outlines)
-        return outlines.cover
-    # Each spot goes with the nearest point tried, or with the nearest of very many centres.
-    points = view.xy(samples.points if samples else cells.centers)
-    of_point = samples.point_regions if samples else np.arange(len(cells))
-    pixels = Pixels(view.outline, _IMAGE_SIDE)
-    nearest = pixels.nearest(points, of_point)
-    if not samples:  # the centre of a large region says little of where it ends
-        for cell in np.flatnonzero(cells.shares > _LARGE_SHARE):
-            outline = view.polygons(cells.polygons([cell]), np.zeros(1))
-            nearest[outline.cover(0, pixels)] = cell
-    colors, first = detail.colors[detail.of_cell[nearest]], leaders.of_cell[nearest]
-    colors[maximum_filter(first, 5) != first] = 255 * np.array(to_rgb(INK))
+    regions = leaders.regions
+    samples = samples_of(regions)
+    if not samples and len(regions) <= _MOST_OUTLINED:
+        paint(view, shades, border=0.5)
+        polygons = leaders.polygons(view)
+        draw_leader_lines(view, polygons)
+        return polygons.mask
+    # Otherwise each pixel belongs to the region of the nearest sample, or of the nearest centre.
+    pixels = Pixels(view.outline, _IMAGE_PIXELS)
+    if samples:
+        region_at = pixels.nearest(view.xy(samples.points), samples.point_regions)
+    else:
+        region_at = pixels.nearest(view.xy(regions.centers), np.arange(len(regions)))
+        for region in np.flatnonzero(regions.shares > _LARGE_SHARE):  # too large for that rule
+            outline = leaders.polygons(view, [region])
+            region_at[outline.mask(outline.areas[0], pixels)] = region
+    leader_at = leaders.of_region[region_at]
+    colors = shades.colors[shades.of_region[region_at]]
+    colors[maximum_filter(leader_at, 5) != leader_at] = 255 * np.array(to_rgb(INK))
     show_image(view, "regions", pixels, colors, interpolation="antialiased")
-    inside = Path(view.outline)
-    return lambda area, coarse: (pixels.sampled(first, coarse) == area) & coarse.covered(inside)
+
+    def mask(area: int, other: Pixels) -> Array:
+        is_in_area = leader_at[pixels.index_of(other.centers())] == area
+        return is_in_area & other.inside(Path(view.outline))
+
+    return mask
 
 
-def draw_leader_lines(view: View, outlines: Polygons) -> None:
-    view.sheet.keep("leaders", draw_segments(view, outlines.borders(), INK, 0.7, 3.5))
+def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Mask:
+    """Give each pixel the colour of the nearest sample. If the samples are few, show them too."""
+    points = view.xy(samples.points)
+    of_point = areas.of_region[samples.point_regions]
+    _paint_nearest(view, areas, points, of_point)
+    if len(points) <= _MOST_DOTS:
+        size = min(5, 1200 / len(points))
+        dots = view.ax.scatter(
+            points[:, 0], points[:, 1], s=size, c="white", linewidths=0, zorder=3
+        )
+        view.sheet.record("samples", dots)
+    ring = Path(view.outline)
+    return lambda area, pixels: (pixels.nearest(points, of_point) == area) & pixels.inside(ring)
+
+
+def _paint_nearest(view: View, areas: Areas, points: Array, of_point: Array) -> None:
+    pixels = Pixels(view.outline, _IMAGE_PIXELS)
+    show_image(view, "regions", pixels, areas.colors[pixels.nearest(points, of_point)])
+
+
+def show_image(view: View, part: str, pixels: Pixels, values: Array, **style: Any) -> Any:
+    """Show an image, clipped to the allowed weights, without changing the axes' limits."""
+    ax = view.ax
+    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    style = {"interpolation": "nearest", "aspect": "equal", "zorder": 1, **style}
+    image = ax.imshow(values, origin="lower", extent=pixels.extent, **style)
+    image.set_clip_path(Path(view.outline), ax.transData)
+    ax.set(**limits)
+    return view.sheet.record(part, image)
+
+
+def draw_leader_lines(view: View, leaders: Polygons, width: float = 0.7) -> PathCollection:
+    return view.sheet.record("leaders", draw_segments(view, leaders.borders(), INK, width, 3.5))
+
+
+def draw_segments(
+    view: View, segments: Array, color: Any, width: float, zorder: float = 3
+) -> PathCollection:
+    """Draw segments of shape (count, 2, 2) as one path, which keeps a vector file small."""
+    path = Path(segments.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(segments)))
+    style = {"facecolors": "none", "edgecolors": color, "linewidths": width, "capstyle": "round"}
+    lines = _add_paths(view, [path], zorder=zorder, **style)
+    lines.set_rasterized(2 * len(segments) > _MOST_VECTOR_POINTS)
+    return lines
 
 
 def _add_paths(view: View, paths: list[Path], **style: Any) -> PathCollection:
@@ -113,48 +198,12 @@ def _add_paths(view: View, paths: list[Path], **style: Any) -> PathCollection:
     return collection
 
 
-def draw_segments(
-    view: View, segments: Array, color: Any, width: float, zorder: float = 3
-) -> PathCollection:
-    style = {"facecolors": "none", "edgecolors": color, "linewidths": width, "capstyle": "round"}
-    lines = _add_paths(view, [strokes(segments)], zorder=zorder, **style)
-    lines.set_rasterized(2 * len(segments) > MOST_VECTOR_POINTS)
-    return lines
-
-
 def draw_dots(view: View, points: Array, size: float) -> Line2D:
-    style: dict[str, Any] = {"markeredgewidth": 0, "zorder": 4, "clip_on": False, "color": INK}
-    crowded = len(points) > _MOST_DOTS
-    return view.ax.plot(*points.T, "o", markersize=size, rasterized=crowded, **style)[0]
-
-
-def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Cover:
-    """Each spot takes the colour of the nearest point tried. A few points show as dots too."""
-    points, found = view.xy(samples.points), areas.of_cell[samples.point_regions]
-    _paint_nearest(view, areas, points, found)
-    if len(points) <= _MOST_DOTS:
-        (x, y), size = points.T, min(5, 1200 / len(points))
-        dots = view.ax.scatter(x, y, s=size, c="white", linewidths=0, zorder=3)
-        view.sheet.keep("samples", dots)
-    inside = Path(view.outline)
-    return lambda area, pixels: (pixels.nearest(points, found) == area) & pixels.covered(inside)
-
-
-def _paint_nearest(view: View, areas: Areas, points: Array, found: Array) -> None:
-    pixels = Pixels(view.outline, _IMAGE_SIDE)
-    show_image(view, "regions", pixels, areas.colors[pixels.nearest(points, found)])
-
-
-def show_image(view: View, part: str, pixels: Pixels, values: Array, **style: Any) -> Any:
-    """Show an image within the allowed weights."""
-    ax, limits = view.ax, {"xlim": view.ax.get_xlim(), "ylim": view.ax.get_ylim()}
-    style = {"interpolation": "nearest", "aspect": "equal", "zorder": 1, **style}
-    image = ax.imshow(values, origin="lower", extent=pixels.extent, **style)
-    image.set_clip_path(Path(view.outline), ax.transData)
-    ax.set(**limits)
-    return view.sheet.keep(part, image)
+    (dots,) = view.ax.plot(*points.T, "o", color=INK, ms=size, mew=0, zorder=4, clip_on=False)
+    dots.set_rasterized(len(points) > _MOST_DOTS)
+    return dots
 
 
 def halo(width: float) -> list[Any]:
-    """A white rim that lets a dark line show on any colour."""
+    """Return the path effects of a white rim, which lets a dark line show on any colour."""
     return [withStroke(linewidth=width, foreground="white")]

@@ -1,35 +1,29 @@
-"""Which maps a page carries."""
+"""Choosing what a page shows: its first map's weights, its regions and its starting point."""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import arrangement as ar
-from arrangement.analysis import Source
+from arrangement.analysis import Source, domain_of
 from arrangement.profile import Weights
-from arrangement.regions import Rankings
+from arrangement.regions import traits_of
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point, whole_number
-from arrangement.support.facade import internal_of
-from arrangement.support.words import listed
-from arrangement.weights import Domain, WeightSet, Within
-from viz.explorer.covered_weights import mapped_weights, starting_point
-from viz.result_traits import given_regions, top_of
-
-MAX_REGIONS = 50_000
-MAX_RANKED_ITEMS = 1_000
-"""Past either of these, a page has no map of the full ranking."""
+from arrangement.support.words import listed, percent
+from arrangement.weights import Domain, WeightSet, Within, weight_arguments
+from viz.canvas.colors import MOST_COLORED_REGIONS
+from viz.inputs import file_weights, regions_of
 
 MAX_ITEMS = 200_000
 
-USUAL_TOPS = (1, 2, 3, 5, 10)
-MAX_USUAL_REGIONS = 5_000
-"""A top k that nobody asked for is not worth a long wait."""
+MAX_REGIONS, MAX_RANKED_ITEMS = 50_000, 1_000
+"""Past either of these, a page has no map of the full ranking."""
 
-MAX_COLORED_REGIONS = 36
-"""Past so many, a page opens on a colour for each leader instead of one for each ranking."""
+USUAL_TOPS, MAX_USUAL_REGIONS = (1, 2, 3, 5, 10), 5_000
+"""The top k that a page offers unasked, if they have at most this many regions."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +31,15 @@ class Contents:
     """What a page shows.
 
     Attributes:
+        domain: The weights of the first map, which has two or three axes.
         full: The regions of the full ranking, unless they are too many.
         tops: The regions of the top k, for each k on offer.
-        k: The one that is chosen at first.
+        k: The k that is selected at first.
         view: The tab that is open at first.
         start: The local weights at which the point starts, if any were given.
     """
 
-    weight_set: WeightSet
+    domain: Domain
     full: ar.Decomposition | None
     tops: dict[int, ar.Decomposition]
     k: int
@@ -52,103 +47,145 @@ class Contents:
     start: Point | None
 
     @cached_property
-    def all_weights(self) -> Domain:
-        """The weights that the sliders reach. It has an axis for each slider."""
-        return Domain(self.weight_set.profile, internal_of(self.weight_set).statements)
+    def slider_domain(self) -> Domain:
+        """The weights that the sliders reach, with one axis for each slider."""
+        return Domain(self.domain.profile, self.domain.statements)
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        notes: list[str] = []
+    def page_notes(self) -> list[str]:
+        """Return the notes that are written on the page."""
+        notes = []
         if self.full is None:
             notes.append(
                 "The map shows which items lead. Whole rankings are mapped only up to "
                 f"{MAX_REGIONS:,} rankings and {MAX_RANKED_ITEMS:,} items."
             )
-        if constraints := self.weight_set.constraints:
+        if constraints := self.domain.constraints:
             notes.append(f"The map covers only the weights with {' and '.join(constraints)}.")
-        if self.weight_set.fixed:  # a constraint that is idle in the first map still binds a slider
-            notes += self.all_weights.notes
-        else:
-            notes += internal_of(self.weight_set).notes if self.full is None else self.full.notes
-        return tuple(notes)
+        if self.domain.fixed:  # a constraint that is idle in the first map still binds a slider
+            return [*notes, *self.slider_domain.notes]
+        return [*notes, *(self.full or self.domain).notes]
 
-    @property
-    def opening_notes(self) -> tuple[str, ...]:
-        """What holds only until a slider moves, and so is not written on the page."""
-        if not self.weight_set.fixed:
-            return ()
-        fixed = self.weight_set.fixed.items()
-        held = ", ".join(f"{name} {100 * float(w):.4g}%" for name, w in fixed)
-        return (f"The first map varies {listed(self.weight_set.axes)}, and holds fixed: {held}.",)
+    def opening_notes(self) -> list[str]:
+        """Return the notes that hold only until a slider moves, and so are not on the page."""
+        if not self.domain.fixed:
+            return []
+        fixed = ", ".join(f"{name} {percent(weight)}" for name, weight in self.domain.fixed.items())
+        return [f"The first map varies {listed(self.domain.axes)}, and holds fixed: {fixed}."]
 
 
 def choose_contents(
     source: Source, weights: Weights | None, top: int | None, within: Within, slice: ar.Slice | None
 ) -> Contents:
-    allowed = mapped_weights(source, weights, within, slice)
-    start, count = starting_point(allowed, weights, slice), len(allowed.profile.items)
+    """Compute the regions for the arguments of `explore`."""
+    domain = _first_map_domain(source, weights, within, slice)
+    allowed = WeightSet(domain)
+    start = _starting_point(domain, weights, slice)
+    count = len(domain.items)
     if count > MAX_ITEMS:
-        message = Message(
-            f"A page holds up to {MAX_ITEMS:,} items, and there are {count:,}. "
-            "Draw the top k instead: use ",
-            Call("overview"),
-            " with ",
-            Call("decompose_top"),
-            ".",
-        )
-        raise ar.TooLargeError(message, count, MAX_ITEMS)
-    given = given_regions(source)
-    given_top = top_of(given) if given else None
-    if top is None and given_top:
-        top = given_top.k
-    # A decomposition of the same weights is shown as it is, so its colours stay the same.
+        cause = f"A page holds up to {MAX_ITEMS:,} items, and there are {count:,}. "
+        remedy = "Draw the top k instead: use ", Call("overview"), " with ", Call("decompose_top")
+        raise ar.TooLargeError(Message(cause, *remedy, "."), count, MAX_ITEMS)
+    given = regions_of(source)
+    given_top = traits_of(given).top if given else None
+    # A decomposition of the same weights is shown as it is, so that its colours stay the same.
     reused = given if given and given.weight_set == allowed else None
     tops = {given_top.k: reused} if reused and given_top else {}
+    if top is None and given_top:
+        top = given_top.k
     if top is not None:
         top = min(whole_number(top, "top"), count)
         if top not in tops or len(tops[top]) > MAX_REGIONS:
-            ordered = given_top is not None and given_top.ordered
-            tops[top] = _top(allowed, top, MAX_REGIONS, ordered)
+            is_ordered = given_top is not None and given_top.ordered
+            tops[top] = _top_regions(allowed, top, MAX_REGIONS, is_ordered)
     with suppress(ar.TooLargeError):
         for k in USUAL_TOPS:
             if k not in tops and k < count:
-                tops[k] = _top(allowed, k, MAX_USUAL_REGIONS)
+                tops[k] = _top_regions(allowed, k, MAX_USUAL_REGIONS)
     if 1 not in tops:
-        tops[1] = _top(allowed, 1, MAX_REGIONS)
-    full = _full(allowed, reused)
-    usual = max((k for k in tops if full is None or k <= 3), default=min(tops))
-    is_plain = full is not None and len(full) <= MAX_COLORED_REGIONS and not allowed.fixed
-    view = "top" if top is not None else "rankings" if is_plain else "winners"
-    return Contents(allowed, full, dict(sorted(tops.items())), top or usual, view, start)
+        tops[1] = _top_regions(allowed, 1, MAX_REGIONS)
+    full = _full_regions(allowed, reused)
+    view = "top"
+    if top is None:
+        top = max(k for k in tops if full is None or k <= 3)
+        has_few = full is not None and len(full) <= MOST_COLORED_REGIONS
+        view = "rankings" if has_few and not allowed.fixed else "winners"
+    return Contents(domain, full, dict(sorted(tops.items())), top, view, start)
 
 
-def _top(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.Decomposition:
+def _first_map_domain(
+    source: Source, weights: Weights | None, within: Within, slice: ar.Slice | None
+) -> Domain:
+    """Return the allowed weights, or past three criteria a slice that varies the first three."""
+    if isinstance(source, ar.Decomposition):
+        traits = traits_of(source)
+        if not traits.has_convex_cells or traits.item is not None:
+            raise ar.UnsupportedError(
+                f"The explorer shows full and top-k regions, not the kind {source.kind!r}. "
+                "Pass the profile to explore its plain weighted sums, or draw a figure."
+            )
+    elif isinstance(slice, ar.Slice) and slice.weights is None:
+        slice = replace(slice, weights=weights)
+    domain = domain_of(source, within, slice).varying()
+    count = len(domain.axes)
+    if count <= 3:
+        return domain
+    if slice is not None:
+        cause = f"The explorer's map takes two or three varying criteria, not {count}. "
+        choose = "Choose three with ", Option("criteria"), " or ", Option("slice")
+        draw = ", or draw a figure with ", Call("overview")
+        raise ar.UnsupportedError(Message(cause, *choose, *draw, "."))
+    allowed = WeightSet(domain)
+    local = file_weights(allowed) if weights is None else allowed.local(weights)
+    allows_equal_weights = all(sum(form) > 0 for form in domain.forms)
+    current = allowed.lift(local or ([1] * count if allows_equal_weights else domain.interior))
     try:
-        return ar.decompose_top(
-            allowed.profile,
-            k,
-            ordered=ordered,
-            max_regions=limit,
-            **internal_of(allowed).arguments(),
+        return Domain(domain.profile, domain.constraints, ar.Slice(domain.axes[:3], current))
+    except ar.InputError:
+        cause = (
+            f"The first map would vary {listed(domain.axes[:3])} and fix the other "
+            "weights, which leaves these three no room. "
         )
+        remedy = "Give other ", Option("weights"), ", or choose the three with ", Option("slice")
+        raise ar.InputError(Message(cause, *remedy, ".")) from None
+
+
+def _starting_point(
+    domain: Domain, weights: Weights | None, slice: ar.Slice | None
+) -> Point | None:
+    """Return the given weights, the slice's or the file's, as local weights."""
+
+    def onto_map(current: Weights) -> Point:
+        return domain.local(domain.totals(domain.profile.weights(current)))
+
+    if weights is not None:
+        # p1 rescales the fixed weights, so the given ones need not lie in the slice.
+        is_rescaled = slice is not None and slice.p1 is not None
+        return onto_map(weights) if is_rescaled else domain.local(weights)
+    if slice is not None and slice.weights is not None:
+        with suppress(ar.InputError):  # they may name only the fixed criteria
+            return onto_map(slice.weights)
+    return file_weights(WeightSet(domain))
+
+
+def _top_regions(allowed: WeightSet, k: int, limit: int, ordered: bool = False) -> ar.Decomposition:
+    options = weight_arguments(allowed)
+    try:
+        return ar.decompose_top(allowed.profile, k, ordered=ordered, max_regions=limit, **options)
     except ar.TooLargeError as error:
-        message = Message(
-            f"The top {k} has more regions than the {limit:,} that a page holds. "
-            "Choose a smaller k, or narrower weights with ",
-            Option("within"),
-            ".",
-        )
-        raise ar.TooLargeError(message, error.estimate, limit) from None
+        cause = f"The top {k} has more regions than the {limit:,} that a page holds. "
+        remedy = "Choose a smaller k, or narrower weights with ", Option("within"), "."
+        raise ar.TooLargeError(Message(cause, *remedy), error.estimate, limit) from None
 
 
-def _full(allowed: WeightSet, given: ar.Decomposition | None) -> ar.Decomposition | None:
+def _full_regions(allowed: WeightSet, d: ar.Decomposition | None) -> ar.Decomposition | None:
+    """Return the regions of the full ranking, reusing `d` if it has them, or None if too many."""
     if len(allowed.profile.items) > MAX_RANKED_ITEMS:
         return None
-    if given is None or not internal_of(given).offering(Rankings):
-        try:  # the refusal goes by an estimate, so leave it room and then count
-            given = ar.decompose(
-                allowed.profile, max_regions=4 * MAX_REGIONS, **internal_of(allowed).arguments()
+    if d is None or not traits_of(d).has_rankings:
+        try:  # `decompose` may refuse on an estimate, so give it slack and then count
+            d = ar.decompose(
+                allowed.profile, max_regions=4 * MAX_REGIONS, **weight_arguments(allowed)
             )
         except ar.TooLargeError:
             return None
-    return given if len(given) <= MAX_REGIONS else None
+    return d if len(d) <= MAX_REGIONS else None

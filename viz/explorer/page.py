@@ -1,10 +1,12 @@
-"""The page: its source files and its data, joined into one HTML document."""
+"""The explorer's page: its template, styles, scripts and data, joined into one HTML document."""
 
 from __future__ import annotations
 
 import json
+from base64 import b64encode
 from hashlib import sha256
 from html import escape
+from importlib.resources import files
 from pathlib import Path
 from string import Template
 
@@ -13,10 +15,8 @@ from arrangement.analysis import Source
 from arrangement.profile import Weights
 from arrangement.support.files import FilePath, replacing
 from arrangement.weights import Within
-from viz.explorer.bundling import base64_text, module_urls, source_text
 from viz.explorer.contents import choose_contents
-from viz.explorer.payload import page_data
-from viz.explorer.value_draws import page_uncertainty
+from viz.explorer.payload import draw_uncertain_values, page_data
 
 DEFAULT_TITLE = "What matters most?"
 
@@ -30,10 +30,12 @@ class Page:
     """
 
     def __init__(self, html: str, notes: tuple[str, ...], source: Path | None):
-        self.html, self.notes, self._source = html, notes, source
+        self.html = html
+        self.notes = notes
+        self._source = source
 
     def save(self, path: FilePath) -> None:
-        """Write the page. The file is either whole or untouched.
+        """Write the page. If that fails, any existing file is left as it was.
 
         Args:
             path: The file's name.
@@ -73,7 +75,7 @@ def explore(
     slice: ar.Slice | None = None,
     title: str | None = None,
 ) -> Page:
-    """An interactive page of the rankings that the weights of the criteria can give.
+    """Make an interactive page of the rankings that the weights of the criteria can give.
 
     Args:
         source: A profile, an items-by-criteria table in which smaller is better, or a full or
@@ -99,22 +101,35 @@ def explore(
         '<!doctype html>'
     """
     contents = choose_contents(source, weights, top, within, slice)
+    profile = contents.domain.profile
     title = DEFAULT_TITLE if title is None else str(title)
-    uncertainty = page_uncertainty(contents.weight_set.profile)
-    notes = (*contents.notes, *uncertainty.reader_notes)
-    facts = {**page_data(contents, title), "notes": notes, "uncertainty": uncertainty.data}
-    # With no "<" in it, no name can end the script element that holds the data.
-    data = json.dumps(facts, separators=(",", ":")).replace("<", "\\u003c")
-    modules = dict(module_urls("scripts"))
+    draws = draw_uncertain_values(profile)
+    notes = (*contents.page_notes(), *draws.page_notes)
+    data = {**page_data(contents), "title": title, "notes": notes, "uncertainty": draws.data}
+    modules = _module_urls()
     main = modules.pop("scripts/main.js")
     import_map = json.dumps({"imports": modules}, sort_keys=True)
-    html = Template(source_text("page.html")).substitute(
+    sources = files("viz.explorer")
+    html = Template(sources.joinpath("page.html").read_text("utf-8")).substitute(
         title=escape(title),
-        style=source_text("page.css"),
-        data=data,
+        style=sources.joinpath("page.css").read_text("utf-8"),
+        # With no "<" in the data, no name can end the script element that holds them.
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
         import_map=import_map,
-        import_map_hash=base64_text(sha256(import_map.encode()).digest()),
+        import_map_hash=b64encode(sha256(import_map.encode()).digest()).decode(),
         main=main,
     )
-    all_notes = (*contents.opening_notes, *notes, *uncertainty.author_notes)
-    return Page(html, all_notes, contents.weight_set.profile.source)
+    return Page(html, (*contents.opening_notes(), *notes, *draws.author_notes), profile.source)
+
+
+def _module_urls() -> dict[str, str]:
+    """Return each script as a data URL, by its path, so that the modules need no server."""
+    urls = {}
+    for script in files("viz.explorer").joinpath("scripts").iterdir():
+        if script.name.endswith(".js"):
+            path = f"scripts/{script.name}"
+            # Nothing is relative to a data URL, so imports must name the keys of the import map.
+            code = script.read_text("utf-8").replace(' from "./', ' from "scripts/')
+            code += f"//# sourceURL={path}\n"  # its name in the browser's debugger
+            urls[path] = f"data:text/javascript;base64,{b64encode(code.encode()).decode()}"
+    return urls

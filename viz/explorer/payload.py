@@ -1,62 +1,78 @@
-"""What the page's scripts are told.
+"""The data that the page's scripts read, as `DATA`.
 
-Whatever decides a ranking goes as exact integers, in hexadecimal text because JSON's numbers
-are floats. The regions' outlines go rounded: they are only ever painted.
+Whatever decides a ranking is sent as exact integers, in hexadecimal text because JSON's numbers
+are floats. The regions' outlines are rounded, since they are only painted.
 """
 
 from __future__ import annotations
 
 import math
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
+from decimal import Context
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import arrangement as ar
-from arrangement.profile import Name, describe_criteria
+from arrangement.analysis import UncertainValues, stated_score_draws
+from arrangement.profile import (
+    FROM_0_TO_1,
+    Name,
+    ScoreTable,
+    describe_criteria,
+    raw_values,
+    score_direction,
+    with_unit,
+)
+from arrangement.regions import region_facts, traits_of
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
 from arrangement.support.words import letters
 from arrangement.weights import Domain
-from viz.canvas.item_hues import item_hues
-from viz.canvas.palette import PALETTE
-from viz.canvas.region_colors import region_colors
+from viz.canvas.colors import PALETTE, item_hues, region_colors
 from viz.explorer.contents import Contents
-from viz.explorer.shown_values import score_scale, value_texts
-from viz.result_traits import top_of
 
 BARS = 10
 GRID = 100_000
-"""Painted corners are multiples of 1 / GRID, far finer than a pixel."""
+"""Painted corners are multiples of 1 / GRID, which is far finer than a pixel."""
+
+MOST_DRAWS, FEWEST_DRAWS = 10_000, 400
+MOST_VALUES = 600_000
+"""The limit on draws times items times criteria. So many values take 3.2 MB of the page."""
+
+_LEFT_OUT = "The values are uncertain, but this page does not say how sure the winner is."
 
 
-def page_data(contents: Contents, title: str) -> dict[str, Any]:
-    allowed, everything = contents.weight_set, contents.all_weights
+def page_data(contents: Contents) -> dict[str, Any]:
+    """Return the items, the criteria, the sliders and the maps."""
+    domain, sliders = contents.domain, contents.slider_domain
+    profile = domain.profile
+    table = internal_of(profile).table
 
     def slider_weights(local: Sequence[Fraction | int]) -> list[str]:
-        return _point(everything.totals(internal_of(allowed).lift(local)))
+        return _hex(exact.direction(sliders.totals(domain.lift(local))))
 
     return {
-        "title": title,
-        "assumptions": allowed.profile.assumptions,
-        "items": [str(item) for item in allowed.profile.items],
-        **_criteria(allowed.profile),
-        "score": score_scale(allowed.profile),
-        "sliders": _sliders(everything),
-        "forms": [_hex(form) for form in everything.forms],
-        "constraints": allowed.constraints,
-        "axes": [everything.groups.index(group) for group in internal_of(allowed).groups],
-        "center": slider_weights([1] * len(allowed.axes)),
+        "items": [str(item) for item in profile.items],
+        "assumptions": profile.assumptions,
+        **_criteria(profile, table),
+        "score": _score_format(profile, table),
+        "sliders": _sliders(sliders),
+        "forms": [_hex(form) for form in sliders.forms],
+        "constraints": domain.constraints,
+        "axes": [sliders.groups.index(group) for group in domain.groups],
+        "center": slider_weights([1] * len(domain.axes)),
         "start": None if contents.start is None else slider_weights(contents.start),
         "view": contents.view,
         "k": contents.k,
         "grid": GRID,
         "letters": [letters(number) for number in range(1, BARS + 1)],
         "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
-        "hues": item_hues(range(len(allowed.profile.items))).tobytes().hex(),
-        "full": None if contents.full is None else _map(contents.full),
-        "tops": [_map(d) for d in contents.tops.values()],
+        "hues": item_hues(range(len(profile.items))).tobytes().hex(),
+        "full": None if contents.full is None else _region_map(contents.full),
+        "tops": [_region_map(d) for d in contents.tops.values()],
     }
 
 
@@ -64,72 +80,126 @@ def _hex(integers: Iterable[int]) -> list[str]:
     return [f"{integer:x}" for integer in integers]
 
 
-def _point(weights: exact.Point) -> list[str]:
-    return _hex(exact.direction(weights))
-
-
-def _criteria(profile: ar.Profile) -> dict[str, Any]:
-    """An item's value on a criterion is `(offset + scale * values[item]) / unit`."""
-    table, terms = internal_of(profile).table, tuple(map(str, describe_criteria(profile)))
+def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
+    """Describe the criteria. An item's score on one is `(offset + scale * values[item]) / unit`."""
     unit = math.lcm(*(number.denominator for number in (*table.scales, *table.offsets)))
     criteria = [
         {
-            "name": str(name),
-            "term": terms[j],
-            "texts": value_texts(profile, j),
+            "name": str(criterion.name),
+            "description": str(criterion),
+            "preference": criterion.preference,
+            "texts": [
+                criterion.stated.texts.get(item) or _value_text(value, criterion.stated.unit)
+                for item, value in zip(profile.items, raw_values(profile, j))
+            ],
             "offset": f"{int(table.offsets[j] * unit):x}",
             "scale": f"{int(table.scales[j] * unit):x}",
             "values": _hex(table.integers[:, j].tolist()),
         }
-        for j, name in enumerate(profile.criteria)
+        for j, criterion in enumerate(describe_criteria(profile))
     ]
     return {"criteria": criteria, "unit": f"{unit:x}"}
 
 
-def _sliders(everything: Domain) -> list[dict[str, Any]]:
-    """Each slider's `parts` divide its weight among all criteria, and have the same total."""
-    whole = math.lcm(*(part.denominator for corner in everything.corners for part in corner))
+def _value_text(value: Fraction | None, unit: str) -> str:
+    if value is None:
+        return "missing"
+    number = Context(10).divide(value.numerator, value.denominator).normalize()
+    return with_unit(f"{number:f}" if abs(number.adjusted()) < 10 else f"{number:g}", unit)
+
+
+def _score_format(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
+    """Say how to show a score: as `factor * (weights @ best - score)`, to `decimals` decimals."""
+    sign, best = score_direction(profile.readings)
+    words = "lower is better" if sign < 0 else "higher is better"
+    if all(reading.scaling in FROM_0_TO_1 for reading in profile.readings):
+        words += f"; {100 * best[0]} is the best on every scale"
+        return {"best": best, "factor": 100 * sign, "decimals": 1, "words": words}
+    spread = max(scale * int(top) for scale, top in zip(table.scales, table.integers.max(axis=0)))
+    decimals = max(0, 2 - math.floor(math.log10(spread))) if 1e-6 < spread < 1e9 else None
+    return {"best": best, "factor": sign, "decimals": decimals, "words": words}
+
+
+def _sliders(domain: Domain) -> list[dict[str, Any]]:
+    """Describe the sliders. Each one's `parts` divide its weight among all the criteria."""
+    total = math.lcm(*(part.denominator for corner in domain.corners for part in corner))
     return [
-        {"name": str(name), "criteria": list(group), "parts": _hex(int(p * whole) for p in corner)}
-        for name, group, corner in zip(everything.axes, everything.groups, everything.corners)
+        {"name": str(name), "criteria": list(group), "parts": _hex(int(p * total) for p in corner)}
+        for name, group, corner in zip(domain.axes, domain.groups, domain.corners)
     ]
 
 
-def _outlines(d: ar.Decomposition) -> tuple[exact.Array, exact.Array]:
-    """The regions' corners in local weights, and where each region's start."""
-    if len(d.weight_set.axes) == 3:
-        return d.polygons()
-    ends = [d.weight_set.local(end) for region in d for end in region.vertices]
-    return np.array(ends, float), np.arange(0, len(ends) + 1, 2)
-
-
-def _map(d: ar.Decomposition) -> dict[str, Any]:
-    points, starts = _outlines(d)
-    largest = d.largest(BARS)
-    if top := top_of(d):
-        k, ordered = top
-        regions = map(internal_of(d).facts, range(len(d)))
-        contenders = {item for facts in regions for item in facts["items"] + facts["tied_at_cut"]}
-    else:
-        k, ordered, contenders = len(d.items), True, set(d.items)
+def _region_map(d: ar.Decomposition) -> dict[str, Any]:
+    """Describe regions for the scripts' `RegionMap`. Its `contenders` can reach the top k."""
+    top = traits_of(d).top
+    k, ordered = top or (len(d.items), True)
+    contenders = set(d.items)
+    if top:
+        facts = map(region_facts, d)
+        contenders = {item for own in facts for item in own["items"] + own["tied_at_cut"]}
     rows = sorted(map(d.profile.index, contenders))
+    corners, starts = d.polygons()
+    largest = d.largest(BARS)
     return {
         "k": k,
         "ordered": ordered,
-        "corners": np.rint(points[:, :2] * GRID).astype(int).ravel().tolist(),
+        "corners": np.rint(corners[:, :2] * GRID).astype(int).ravel().tolist(),
         "starts": starts.tolist(),
         "colors": region_colors(d).tobytes().hex(),
-        "largest": [
-            {"id": int(r.id), "inside": [*_point(d.weight_set.local(r.weights)), "0"][:3]}
-            for r in largest
-        ],
-        "otherShare": float(np.delete(d.shares, [r.id for r in largest]).sum()),
+        "largest": [{"id": int(region.id), "inside": _point_inside(region)} for region in largest],
+        "otherShare": float(np.delete(d.shares, [region.id for region in largest]).sum()),
         "contenders": rows,
         "positionShares": [_position_shares(d, d.items[row]) for row in rows],
     }
 
 
+def _point_inside(region: ar.Region) -> list[str]:
+    """Return exact local weights in the region. Those of two axes get a third that is 0."""
+    local = region.decomposition.weight_set.local(region.weights)
+    return _hex([*exact.direction(local), 0][:3])
+
+
 def _position_shares(d: ar.Decomposition, item: Name) -> list[tuple[int, float]]:
-    """Each position that the item takes in some region, with its share."""
-    positions, regions = np.unique(d.item_positions(item), return_inverse=True)
-    return list(zip(positions.tolist(), np.bincount(regions, d.shares).tolist()))
+    """Return each position that the item takes in some region, with its share."""
+    positions, of_region = np.unique(d.item_positions(item), return_inverse=True)
+    return list(zip(positions.tolist(), np.bincount(of_region, d.shares).tolist()))
+
+
+class Draws(NamedTuple):
+    """Random draws of the uncertain values, from which the page estimates how sure the winner is.
+
+    Attributes:
+        data: The draws for the scripts, or None if the page has none.
+        page_notes: What the page tells its reader about them.
+        author_notes: What only the maker of the page can act on.
+    """
+
+    data: dict[str, Any] | None = None
+    page_notes: tuple[str, ...] = ()
+    author_notes: tuple[str, ...] = ()
+
+
+def draw_uncertain_values(profile: ar.Profile) -> Draws:
+    """Draw the values whose uncertainty the profile's file states, if a page can hold enough."""
+    if not any(criterion.stated.uncertainty for criterion in describe_criteria(profile)):
+        return Draws()
+    count = min(MOST_DRAWS, MOST_VALUES // (len(profile.items) * len(profile.criteria)))
+    if count < FEWEST_DRAWS:
+        cause = f"A page holds draws of up to {MOST_VALUES // FEWEST_DRAWS:,} values."
+        return Draws(None, (_LEFT_OUT,), (cause,))
+    try:
+        draws = stated_score_draws(profile, count)
+    except ar.ArrangementError as error:
+        return Draws(None, (_LEFT_OUT,), (error.args[0],))
+    if draws is None:
+        return Draws()
+    # Shifting a criterion changes no ranking, and saves digits that 32-bit floats would lose.
+    shifted = draws - np.median(draws, axis=(0, 1))
+    values = UncertainValues(profile)
+    distributions = "; ".join(f"{name}: {words}" for name, words in values.assumptions.items())
+    data = {
+        "count": count,
+        "draws": b64encode(shifted.astype("<f4").tobytes()).decode(),
+        "assumptions": f"Assumed for {distributions}.",
+    }
+    return Draws(data, (), values.notes)

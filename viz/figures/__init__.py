@@ -1,1 +1,1 @@
-"""One module for each public figure."""
+"""The public figures, in one module for each topic."""

@@ -1,4 +1,4 @@
-"""Two colormaps side by side."""
+"""Two colormaps side by side, with shared colours and one legend."""
 
 from __future__ import annotations
 
@@ -10,30 +10,24 @@ from typing import Any
 import numpy as np
 
 import arrangement as ar
+from arrangement.io import headline, outcome_count
 from arrangement.profile import Weights
-from arrangement.regions import Rankings, require_decomposition
+from arrangement.regions import require_decomposition, traits_of
 from arrangement.support.exact import Array
-from arrangement.support.facade import internal_of
 from viz.aliases import Coloring, Panels
-from viz.canvas.areas import Areas
-from viz.canvas.item_hues import item_hues
+from viz.canvas.colors import GREY, PALETTE, item_hues, palette_rows
 from viz.canvas.labels import Label
-from viz.canvas.layout.composing import compose
-from viz.canvas.leading import Leading, goes_by_leader
-from viz.canvas.legends import Entry, legend
-from viz.canvas.palette import GREY, PALETTE
-from viz.canvas.panels.area_map import LISTED, AreaMap, map_of_leaders
-from viz.canvas.region_colors import color_numbers
-from viz.canvas.requirements import require_axes, require_count
-from viz.canvas.sheet import Sheet
-from viz.canvas.simplex import map_size
-from viz.canvas.text import captions, short_forms
-from viz.canvas.text.region_names import region_names
+from viz.canvas.layout import compose
+from viz.canvas.painting import Areas
+from viz.canvas.sheet import LegendEntry, Sheet, draw_legend
+from viz.canvas.views import map_size
 from viz.drawing import Drawing
-from viz.result_traits import Top, follows_one_item, top_of
+from viz.inputs import DEFAULT_COUNT, require_axes, require_region_count
+from viz.panels.captions import region_names, share_text, standard_caption
+from viz.panels.leaders import Leaders, is_colored_by_leader
+from viz.panels.maps import AreaMap, leader_map
 
-Comparison = tuple[list[AreaMap], list[Entry]]
-"""Both maps, and their one legend."""
+MapsAndLegend = tuple[list[AreaMap], list[LegendEntry]]
 
 
 def compare(
@@ -42,13 +36,13 @@ def compare(
     *,
     titles: Sequence[str] | None = None,
     weights: Weights | Sequence[Weights] | None = None,
-    count: int = LISTED,
+    count: int = DEFAULT_COUNT,
     color_by: Coloring = None,
     width: float | None = None,
     title: str | None = None,
     ax: Panels = None,
 ) -> Drawing:
-    """Two colormaps side by side, in which a colour means the same ranking or leader in both.
+    """Draw two colormaps side by side. A colour means the same ranking or leader in both.
 
     Compare ratings with their ranks, a grid with the exact regions, or a utility with none.
 
@@ -67,7 +61,7 @@ def compare(
         A drawing of two panels, whose "legend" gives each ranking's share in both.
 
     Raises:
-        InputError: If either is no decomposition, or an option cannot be used.
+        InputError: If either is not a decomposition, or an option cannot be used.
         UnsupportedError: If they are not of one sort, or more than three criteria vary.
 
     Examples:
@@ -83,90 +77,84 @@ def compare(
         raise ar.InputError('titles= takes two, such as ("Ratings", "Ranks").')
     if color_by is None and left.items != right.items:  # a hue goes with an item's row
         color_by = "region"
-    has_hues = any(goes_by_leader(d, color_by) for d in both)
-    if has_hues and left.items != right.items:
+    by_leader = any(is_colored_by_leader(d, color_by) for d in both)
+    if by_leader and left.items != right.items:
         raise ar.InputError("To compare leaders, give both results the same items in one order.")
-    maps, entries = (_by_leader if has_hues else _by_region)(both, require_count(count))
-    scopes = [captions.scope(d, d.weight_set) for d in both]
-    common = [sentence for sentence in scopes[0] if sentence in scopes[1]]
+    maps, entries = (_by_leader if by_leader else _by_region)(both, require_region_count(count))
+    captions = [standard_caption(d.weight_set, d) for d in both]
+    common = [sentence for sentence in captions[0] if sentence in captions[1]]
     for side, name in enumerate(("First map", "Second map") if titles is None else titles):
-        own = " ".join(sentence for sentence in scopes[side] if sentence not in common)
-        sentences = [*maps[side].sentences, f"\n{name}: {own}" if own else ""]
-        heading = maps[side].title if titles is None else f"{name}: {captions.tally(both[side])}"
-        maps[side] = replace(maps[side], title=heading, sentences=sentences)
+        own = " ".join(sentence for sentence in captions[side] if sentence not in common)
+        caption = [*maps[side].caption, f"\n{name}: {own}" if own else ""]
+        heading = maps[side].title if titles is None else f"{name}: {outcome_count(both[side])}"
+        maps[side] = replace(maps[side], title=heading, caption=caption)
     key = f"Shares: {' | '.join(('first map', 'second map') if titles is None else titles)}"
 
     def draw(sheet: Sheet) -> None:
         for area_map, panel in zip(maps, sheet.axes):
             area_map.draw(sheet, panel, weights)
-        sheet.caption(*common)
-        legend(sheet, sheet.axes[1], entries, key, len(right.weight_set.axes))
+        sheet.add_caption(*common)
+        draw_legend(sheet, sheet.axes[1], entries, key, len(right.weight_set.axes))
 
-    return compose(
-        draw,
-        [map_size(d.weight_set) for d in both],
-        [left.profile, right.profile],
-        ax,
-        width,
-        title,
-    )
-
-
-def _by_leader(both: Sequence[ar.Decomposition], count: int) -> Comparison:
-    sides = [Leading(d) for d in both]
-    found = dict.fromkeys(row for side in sides for row in side.rows)
-    rows = sorted(found, key=lambda row: -max(side.shares[row] for side in sides))[:count]
-    maps = [map_of_leaders(side, [row for row in rows if row in side.rows]) for side in sides]
-    entries = []
-    for row in rows:
-        (name,) = next(side for side in sides if row in side.rows).names([row])
-        shares = " | ".join(side.share_text(row) for side in sides)
-        entries.append((maps[0].areas.color(row), f"{name} ({shares})"))
-    places = ["", ""]
-    if sides[0].detail[1] != sides[1].detail[1]:
-        places = [" in the first map", " in the second map"]
-    return [replace(m, sentences=(), where=at) for m, at in zip(maps, places)], entries
-
-
-def _by_region(both: Sequence[ar.Decomposition], count: int) -> Comparison:
-    """Only what is listed has a colour, so that no colour has two meanings."""
-    listed = _largest_of_either(both, count)
-    ids = [_ids_of(d, [region.label for region in listed]) for d in both]
-    letters = [["–" if i is None else d[i].letter for i in own] for d, own in zip(both, ids)]
-    tags = ["|".join(dict.fromkeys(pair)) for pair in zip(*letters)]
-    texts, remark = region_names(listed)
-    lender = 1 if both[0].is_estimate else 0
-    colors = _distinct_colors(both[lender], ids[lender])
-    maps = []
-    for d, own, own_letters in zip(both, ids, letters):
-        painted, labels = np.tile(np.array(GREY, np.uint8), (len(d), 1)), []
-        for region, letter, color in zip(own, own_letters, colors):
-            if region is not None:
-                painted[region] = color
-                labels.append(Label(region, letter=letter))
-        remarks = [remark, "Regions that are not listed are grey." if len(labels) < len(d) else ""]
-        maps.append(AreaMap(Areas.of_regions(d, painted), labels, captions.headline(d), remarks))
-    entries = []
-    for tag, text, color, *regions in zip(tags, texts, colors, *ids):
-        entries.append((color / 255, f"{tag}: {text} ({' | '.join(map(_share, both, regions))})"))
-    return maps, entries
+    sizes = [map_size(d.weight_set) for d in both]
+    return compose(draw, sizes, [left.profile, right.profile], ax, width, title)
 
 
 def _require_comparable(left: ar.Decomposition, right: ar.Decomposition) -> None:
     for d in (left, right):
         require_axes(d.weight_set, "A comparison", 2, 3)
-    if _meaning_of_labels(left) != _meaning_of_labels(right) or follows_one_item(left):
+    one, other = traits_of(left), traits_of(right)
+    if one.label_heading != other.label_heading or one.top != other.top or one.item is not None:
         raise ar.UnsupportedError(
             "A comparison needs two results of one sort: rankings, the same top k, or groups. "
             "For any others, draw colormap() on two axes."
         )
 
 
-def _meaning_of_labels(d: ar.Decomposition) -> tuple[str, Top | None]:
-    return internal_of(d).label_heading, top_of(d)
+def _by_leader(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
+    sides = [Leaders(d) for d in both]
+    of_either = dict.fromkeys(row for side in sides for row in side.rows)
+    rows = sorted(of_either, key=lambda row: -max(side.shares[row] for side in sides))[:count]
+    maps = [leader_map(side, [row for row in rows if row in side.rows]) for side in sides]
+    entries = []
+    for row in rows:
+        (label,) = next(side for side in sides if row in side.rows).labels([row])
+        shares = " | ".join(side.share_text(row) for side in sides)
+        entries.append((maps[0].areas.color(row), f"{label.text} ({shares})"))
+    which = ["", ""]
+    if sides[0].shading[1] != sides[1].shading[1]:
+        which = [" in the first map", " in the second map"]
+    return [replace(m, caption=(), which_map=text) for m, text in zip(maps, which)], entries
+
+
+def _by_region(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
+    """Colour only the regions in the legend, so that no colour has two meanings."""
+    listed = _largest_of_either(both, count)
+    texts, remark = region_names(listed)
+    ids = [_ids_with_labels(d, [region.label for region in listed]) for d in both]
+    exact_side = 1 if both[0].is_estimate else 0
+    colors = _distinct_colors(both[exact_side], ids[exact_side])
+    maps, letters, shares = [], [], []
+    for d, own_ids in zip(both, ids):
+        letters.append(["–" if i is None else d[i].letter for i in own_ids])
+        shares.append([share_text(d, None if i is None else d.shares[i]) for i in own_ids])
+        painted = np.tile(np.array(GREY, np.uint8), (len(d), 1))
+        labels = []
+        for region, letter, color in zip(own_ids, letters[-1], colors):
+            if region is not None:
+                painted[region] = color
+                labels.append(Label(region, letter=letter))
+        caption = [remark, "Regions that are not listed are grey." if len(labels) < len(d) else ""]
+        maps.append(AreaMap(Areas.one_per_region(d, painted), labels, headline(d), caption))
+    entries = []
+    for text, color, own_letters, own_shares in zip(texts, colors, zip(*letters), zip(*shares)):
+        tag = "|".join(dict.fromkeys(own_letters))
+        entries.append((color / 255, f"{tag}: {text} ({' | '.join(own_shares)})"))
+    return maps, entries
 
 
 def _largest_of_either(both: Sequence[ar.Decomposition], count: int) -> list[ar.Region]:
+    """Return the largest regions of the two results together, with each label only once."""
     regions = [region for d in both for region in d.largest(count)]
     regions.sort(key=lambda region: -region.decomposition.shares[region.id].round(12))
     distinct: dict[Hashable, ar.Region] = {}
@@ -175,9 +163,10 @@ def _largest_of_either(both: Sequence[ar.Decomposition], count: int) -> list[ar.
     return list(distinct.values())[:count]
 
 
-def _ids_of(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | None]:
+def _ids_with_labels(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | None]:
+    """Return the id of the region with each label, or None where there is none."""
     ids = {}
-    if internal_of(d).offering(Rankings):
+    if traits_of(d).has_rankings:
         for order in labels:
             with suppress(ar.InputError):  # no weights give it
                 ids[order] = d.find(order).id
@@ -186,18 +175,12 @@ def _ids_of(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | None]:
     return [ids.get(label) for label in labels]
 
 
-def _distinct_colors(d: ar.Decomposition, regions: Sequence[int | None]) -> Array:
-    """The usual colours of these regions of `d` where they differ, and else unused ones."""
-    usual = color_numbers(d)
-    wishes = [None if region is None else int(usual[region]) for region in regions]
-    spare = (number for number in range(len(PALETTE) + len(wishes)) if number not in wishes)
-    numbers: list[int] = []
-    for wish in wishes:
-        numbers.append(next(spare) if wish is None or wish in numbers else wish)
-    return item_hues(numbers)  # the palette, and then as many more colours as are needed
-
-
-def _share(d: ar.Decomposition, region: int | None) -> str:
-    if region is None:
-        return "not seen" if d.is_estimate else "none"
-    return short_forms.percent(d.shares[region])
+def _distinct_colors(d: ar.Decomposition, ids: Sequence[int | None]) -> Array:
+    """Return each region's usual colour, or an unused one if that is taken or the id is None."""
+    usual = palette_rows(d)
+    wanted = [None if region is None else int(usual[region]) for region in ids]
+    unused = (row for row in range(len(PALETTE) + len(wanted)) if row not in wanted)
+    rows: list[int] = []
+    for row in wanted:
+        rows.append(next(unused) if row is None or row in rows else row)
+    return item_hues(rows)  # these start with the palette, and go on as far as is needed

@@ -11,7 +11,7 @@ from PIL import Image
 
 import arrangement as ar
 from arrangement.analysis.uncertainty.values import stated_score_draws
-from viz.explorer import value_draws
+from viz.explorer import payload
 from viz.explorer.page import explore
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -82,7 +82,7 @@ def test_scores_and_reasons_are_pythons(visit):
 
 
 def test_the_chance_of_being_first_is_an_estimate_from_pythons_draws(visit):
-    reader, draws = visit(explore(TRIAL)), stated_score_draws(TRIAL, value_draws.MOST_DRAWS)
+    reader, draws = visit(explore(TRIAL)), stated_score_draws(TRIAL, payload.MOST_DRAWS)
     for weights in [(1, 1, 1), (7, 1, 2)]:
         reader.follows(w=weights)
         wins = np.bincount((draws @ weights).argmin(axis=1), minlength=4) / len(draws)
@@ -97,7 +97,7 @@ def test_uncertainty_that_cannot_be_drawn_is_said_to_be_left_out(monkeypatch):
     ranked = ar.read(TRIAL.source, lower="nausea,serious", normalize="rank")
     warning, cause = explore(ranked).notes
     assert "does not say how sure" in warning and "no scale for uncertain values" in cause
-    monkeypatch.setattr(value_draws, "MOST_VALUES", 4_400)
+    monkeypatch.setattr(payload, "MOST_VALUES", 4_400)
     assert explore(TRIAL).notes == (warning, "A page holds draws of up to 11 values.")
 
 

@@ -27,7 +27,7 @@ def test_dragging_moves_the_weights_and_the_ranking(visit):
 def test_a_tie_is_named_with_the_ways_to_settle_it(visit):
     reader = visit(PAGE)
     seen = reader.follows(w=(1, 1, 0))
-    assert reader.page.inner_text("#ties") == "T2 and T3 tie for place 2."
+    assert reader.page.inner_text("#ties") == "T2 and T3 tie for position 2."
     assert seen["next"] == ["T2 › T3", "T3 › T2"]
     assert seen["nextNotes"] == [f"That ranking has {share}% of the map." for share in (20, 16)]
     reader.page.get_by_role("button", name="T3 › T2 That ranking").click()

@@ -10,7 +10,7 @@ import pytest
 import arrangement as ar
 from arrangement.weights.domain import Domain
 from viz import region_colors
-from viz.canvas.item_hues import item_hues
+from viz.canvas.colors import item_hues
 from viz.explorer import contents
 from viz.explorer.page import explore
 
@@ -187,7 +187,7 @@ def test_winners_have_their_hues_and_shares_of_the_figures(visit):
 def test_an_items_heatmap_is_lighter_where_it_is_better(visit):
     d, reader = ar.decompose(RANKS), visit(explore(RANKS))
     seen = reader.follows(view="item", item=2)
-    shares = {f"Place {p + 1}": s for p, s in enumerate(ar.position_shares(d)[2]) if s > 1e-12}
+    shares = {f"Position {p + 1}": s for p, s in enumerate(ar.position_shares(d)[2]) if s > 1e-12}
     assert seen["labels"] == list(shares)
     assert all(map(is_shown_as, shares.values(), seen["values"]))
     shades = sorted({(r.positions[2], sum(reader.color_at(r.centroid))) for r in d.largest(10)})
@@ -260,6 +260,6 @@ def test_many_items_get_top_regions_and_still_their_exact_ranking(visit):
         assert seen["order"] == [str(item) for item in profile.order(weights)[:200]]
         assert seen["positions"] == sorted(profile.positions(weights))[:200]
     reader.follows(view="item", item=7, w=(1, 2, 3))
-    assert f"7 is in place {profile.positions((1, 2, 3))[7]:,} here" in reader.page.inner_text(
+    assert f"7 is in position {profile.positions((1, 2, 3))[7]:,} here" in reader.page.inner_text(
         "#detail"
     )

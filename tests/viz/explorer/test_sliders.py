@@ -114,7 +114,7 @@ def test_a_move_never_ends_where_the_slider_already_seems_to_be(visit):
 
 def test_a_winner_that_no_slider_unseats_is_said_to_stay(visit):
     reader = visit(explore([[1, 1, 1], [2, 3, 1], [3, 2, 2]]))
-    assert reader.page.inner_text("#next-winner") == "No one slider puts another item ahead."
+    assert reader.page.inner_text("#next-winner") == "No single slider puts another item first."
 
 
 def test_the_reader_chooses_the_triangle_and_it_moves_only_those_three(visit):

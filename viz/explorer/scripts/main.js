@@ -1,14 +1,70 @@
-// Starts the page. Every action updates the store, and every update shows the page again.
+// Starts the page and its toolbar. Every action updates the store, and every update renders.
 
-import { byId, make, setText } from "./drawing/elements.js";
-import { cancelLinkWriting, readLink, writeLink } from "./links.js";
+import { connectMenus, connectTriangle, connectWeightRows } from "./controls.js";
+import { byId, make, setText } from "./elements.js";
 import { DATA } from "./page_data.js";
-import { connectMenus } from "./panels/menus.js";
-import { connectTriangle } from "./panels/triangle.js";
-import { connectWeightRows } from "./panels/weight_rows.js";
 import { paint, render } from "./render.js";
-import { Store } from "./state.js";
-import { connectToolbar } from "./toolbar.js";
+import { mapPicture, tableText } from "./saving.js";
+import {
+  cancelLinkWriting,
+  fragmentOf,
+  initialState,
+  readLink,
+  Store,
+  writeLink,
+} from "./state.js";
+
+/** The size in CSS pixels that fits inside the margins of both A4 and Letter paper. */
+const PAPER = { width: 715, height: 965 };
+
+/** The handout takes the first of these widths at which it is no taller in shape than the paper. */
+const HANDOUT_WIDTHS = [840, 920, 1000, 1100, 1240, 1400];
+
+function download(blob, name) {
+  const link = Object.assign(make("a"), { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+async function copyLink(state) {
+  const link = location.href.split("#")[0] + fragmentOf(state);
+  try {
+    await navigator.clipboard.writeText(link);
+    setText(byId("status"), "The link is copied. It opens this file as it is now.");
+  } catch {
+    setText(byId("status"), `The browser did not allow copying. The link is ${link}`);
+  }
+}
+
+/** Switch to the handout's layout and zoom it to fit one page, or switch back. */
+function layOutHandout(store, isHandout) {
+  const { body, documentElement } = document;
+  documentElement.classList.toggle("handout", isHandout);
+  body.removeAttribute("style");
+  render(store);
+  if (!isHandout) return;
+  for (const width of HANDOUT_WIDTHS) {
+    body.style.width = `${width}px`;
+    if (body.offsetHeight / width <= PAPER.height / PAPER.width) break;
+  }
+  render(store); // the map's labels depend on its size
+  body.style.zoom = Math.min(PAPER.width / body.offsetWidth, PAPER.height / body.offsetHeight);
+}
+
+function connectToolbar(store) {
+  byId("title").oninput = ({ target }) => store.update({ title: target.value });
+  byId("reset").onclick = () => store.update({ ...initialState(), title: store.state.title });
+  byId("copy-link").hidden = location.protocol === "about:"; // a notebook's frame
+  byId("copy-link").onclick = () => copyLink(store.state);
+  byId("save-map").onclick = () => {
+    mapPicture(store.state).toBlob((blob) => download(blob, "map.png"));
+  };
+  byId("save-table").onclick = () =>
+    download(new Blob([tableText(store.state.w)], { type: "text/csv" }), "ranking.csv");
+  byId("print").onclick = () => print();
+  addEventListener("beforeprint", () => layOutHandout(store, true));
+  addEventListener("afterprint", () => layOutHandout(store, false));
+}
 
 const store = new Store((state) => {
   setText(byId("link-problem"), "");

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+import arrangement as ar
+import viz
+from tests.viz.pictures import (
+    ANNE,
+    CORNERS,
+    clear_of_ties,
+    colors_at,
+    order_at,
+    random_profile,
+    random_weights,
+    texts,
+    tick_names,
+    weights_at,
+    words,
+)
+
+
+@pytest.mark.parametrize("source", [ANNE, ar.decompose_top(ANNE, 1), ar.estimate(ANNE, grid=200)])
+def test_lighter_is_better(source):
+    weights = clear_of_ties(ANNE, random_weights(300), 0.02)
+    positions = np.array([order_at(ANNE, w).index("T5") + 1 for w in weights])
+    drawing = viz.item_map(source, "T5")
+    for label in drawing.artists["labels"]:
+        assert (
+            order_at(ANNE, weights_at([label.get_position()])[0])[int(label.get_text()) - 1] == "T5"
+        )
+    lightness = colors_at(drawing, weights @ CORNERS) @ [0.21, 0.72, 0.07]
+    shades = [np.unique(lightness[positions == position]).item() for position in range(1, 6)]
+    assert (np.diff(shades) < 0).all()
+
+
+@pytest.mark.parametrize(
+    ("pair", "labels"),
+    [(("T1", "T5"), ["T1 > T5 96%", "T5 > T1 4%"]), (("T2", "T3"), ["T2 > T3 75%", "T3 > T2 25%"])],
+)
+def test_a_pair_has_the_papers_shares_on_the_right_sides(pair, labels):
+    drawing = viz.pair_map(ANNE, *pair)
+    assert texts(drawing, "labels") == labels
+    for label, winner in zip(drawing.artists["labels"], pair):
+        order = order_at(ANNE, weights_at([label.get_position()])[0])
+        assert min(pair, key=order.index) == winner
+
+
+def test_a_pair_in_a_bounded_slice_has_the_exact_share():
+    profile = random_profile(6, 4, seed=2)
+    scope = {"slice": ar.Slice(["d", "a", "b"], (3, 3, 1, 3)), "within": ["a <= 0.5"]}
+    share = ar.pair_split(profile, "i0", "i1", **scope).shares[0]
+    assert 0 < share < 1
+    assert f"{100 * float(share):.3g}%" in words(viz.pair_map(profile, "i0", "i1", **scope))
+
+
+def test_pairs_that_never_change_say_so():
+    assert "T4 > T1 (0%)" in words(viz.pair_map(ANNE, "T1", "T4"))
+    assert texts(viz.pair_map([[1, 2, 3], [1, 2, 3]], 0, 1), "labels") == ["0 = 1 100%"]
+
+
+@pytest.mark.parametrize("criteria", [2, 3, 5])
+def test_bars_span_the_positions_of_all_rankings_and_dots_are_at_the_weights(criteria):
+    profile, weights = random_profile(5, criteria), [0.71, 0.13, 0.37, 0.05, 0.29][:criteria]
+    drawing = viz.range_chart(profile, weights=weights)
+    names, orders = tick_names(drawing.axes[0].yaxis), [r.order for r in ar.decompose(profile)]
+    assert tuple(names) == order_at(profile, weights)
+    assert drawing.artists["marks"][0].get_xdata().tolist() == [1, 2, 3, 4, 5]
+    for name, bar in zip(names, drawing.artists["ranges"], strict=True):
+        places = [order.index(name) + 1 for order in orders]
+        assert (bar.get_x() + 0.5, bar.get_width() - 1) == (min(places), np.ptp(places))
+
+
+def test_an_estimate_says_that_its_ranges_may_be_too_short():
+    said = words(viz.range_chart(ar.estimate(ANNE, samples=50)))
+    assert "Estimate: range" in said
+    assert "may be wider" in said
+
+
+def test_one_items_result_has_one_row():
+    assert texts(viz.range_chart(ar.decompose_item(ANNE, "T5")), "values") == ["1 to 5"]

@@ -1,0 +1,76 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from scipy.stats import dirichlet
+
+import arrangement as ar
+import viz
+from tests.viz.pictures import (
+    CORNERS,
+    colors_at,
+    order_at,
+    random_profile,
+    random_weights,
+    texts,
+    tick_names,
+    weights_at,
+    words,
+)
+from viz.canvas.colors import item_hues
+
+PROFILE = random_profile(20)
+
+
+def shares_of_first(d):
+    shares = Counter()
+    for region in d:
+        shares[region.order[0]] += d.shares[region.id]
+    return shares
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ar.decompose(PROFILE),
+        lambda: ar.decompose(random_profile(7, 4)),
+        lambda: ar.estimate(PROFILE, samples=3000),
+        lambda: ar.estimate(PROFILE, samples=3000, prior=dirichlet((8, 1, 1))),
+        lambda: ar.decompose_nonlinear(random_profile(12), {"c": ar.sigmoid()}),
+    ],
+)
+def test_past_a_few_dozen_regions_the_bars_are_the_leaders_own_shares(make):
+    d = make()
+    drawing, expected = viz.overview(d), shares_of_first(d)
+    names, bars = tick_names(drawing.axes[1].yaxis), drawing.artists["bars"]
+    assert dict(zip(names, (bar.get_width() for bar in bars))) == pytest.approx(expected)
+    for name, bar in zip(names, bars):
+        assert bar.get_facecolor()[:3] == pytest.approx(item_hues([d.items.index(name)])[0] / 255)
+
+
+def test_each_point_has_a_shade_of_its_leaders_hue():
+    drawing, weights = viz.colormap(ar.decompose(PROFILE)), random_weights(300)
+    for label in drawing.artists["labels"]:
+        first = order_at(PROFILE, weights_at([label.get_position()])[0])[0]
+        assert label.get_text().split()[0] == first
+    hues = item_hues(PROFILE.index(order_at(PROFILE, w)[0]) for w in weights)
+    ink, shown = 255.0 - hues, 255.0 - colors_at(drawing, weights @ CORNERS)
+    depth = shown.sum(axis=1, keepdims=True) / ink.sum(axis=1, keepdims=True)
+    assert np.mean(np.abs(shown - depth * ink).max(axis=1) < 3) > 0.9  # the rest are on lines
+
+
+def test_under_a_prior_the_papers_map_names_the_priors_shares():
+    d = ar.estimate(random_profile(30), samples=8000, prior=dirichlet((4, 2, 2)))
+    assert len(d) > 2000
+    drawing, expected = viz.colormap(d, color_by="region"), shares_of_first(d)
+    assert d.prior in words(drawing)
+    assert "random weights" not in words(drawing)
+    labels = [text.split() for text in texts(drawing, "labels") if " first " in text]
+    assert labels
+    for name, _, share in labels:
+        assert float(share[:-1]) == pytest.approx(100 * expected[name], rel=0.005)
+
+
+def test_a_hue_depends_on_the_row_alone_and_no_two_are_the_same():
+    assert (item_hues([17, 3]) == item_hues(range(20))[[17, 3]]).all()
+    assert len(np.unique(item_hues(range(256)), axis=0)) == 256

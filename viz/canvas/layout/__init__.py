@@ -1,1 +1,0 @@
-"""Where the panels, the title and the caption go."""

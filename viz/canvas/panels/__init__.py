@@ -1,1 +1,0 @@
-"""Whole panels, of which figures are put together."""

@@ -1,1 +1,0 @@
-"""What figures say, and how it is lettered."""

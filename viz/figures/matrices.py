@@ -1,0 +1,246 @@
+"""X*, A* and the position shares as annotated matrices."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colors import PowerNorm
+from matplotlib.ticker import PercentFormatter
+
+import arrangement as ar
+from arrangement.analysis import Source
+from arrangement.regions import require_decomposition, traits_of, ungrouped
+from arrangement.remedies import Call, Message, Option
+from arrangement.support.exact import Array
+from arrangement.weights import Within
+from viz.aliases import MatrixMeasure
+from viz.canvas.colors import ink_on
+from viz.canvas.layout import compose
+from viz.canvas.sheet import (
+    Inches,
+    Sheet,
+    axes_inches,
+    draw_color_bar,
+    set_ticks,
+    show_spines,
+    write,
+)
+from viz.canvas.text import TINY, font_points, row_inches, short_names, text_inches, wrap_to_inches
+from viz.drawing import Drawing
+from viz.inputs import regions_of, require_item_count, weights_of
+from viz.panels.captions import best_shown, standard_caption
+
+_TITLES = {
+    "pairwise_frequencies": "X*",
+    "pairwise_shares": "A*",
+    "position_shares": "Position shares",
+}
+_MEANINGS = {
+    "pairwise_frequencies": "The fraction of the rankings with the row's item above the column's.",
+    "pairwise_shares": "The share of the weights with the row's item above the column's.",
+    "position_shares": "The share of the weights with the item in each position.",
+}
+_MOST_UNSORTED = 8
+_MOST_ANNOTATED = 25
+_ROWS_OF_A_PAGE = 40
+_MOST_ITEMS = 2_000
+
+
+def matrix(
+    source: Source,
+    measure: MatrixMeasure = "pairwise_shares",
+    *,
+    count: int | None = None,
+    within: Within = None,
+    slice: ar.Slice | None = None,
+    width: float | None = None,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> Drawing:
+    """Draw a measure as a matrix over the items. Past eight items, the best come first.
+
+    Args:
+        source: A `Profile`, a table in which smaller is better, or a decomposition.
+        measure: The function of `arrangement` whose values are shown: "pairwise_frequencies" (X*),
+            which needs a decomposition, "pairwise_shares" (A*) or "position_shares".
+        count: How many of the best items to show. By default all, or with `width` as many as
+            there is room to name.
+        within, slice: With a profile, the weights to study, as for `decompose`.
+        width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
+        title: A title of your own.
+        ax: The axes to draw on. By default, a new figure.
+
+    Returns:
+        A drawing whose artists include the "matrix", and its "values" or else its "scale".
+
+    Raises:
+        InputError: If the table, the measure or an option cannot be used.
+        UnsupportedError: If the decomposition cannot give the measure.
+        TooLargeError: Past 2,000 items, except for the positions of a top k or of one item.
+
+    References:
+        Perini and others, Weight Set Decomposition for Weighted Rank Aggregation, arXiv:2206.00001
+
+    Examples:
+        >>> import viz
+        >>> cells = viz.matrix([[1, 1, 2], [5, 5, 1]]).artists["values"]
+        >>> [cell.get_text() for cell in cells]
+        ['96%', '4%']
+    """
+    if not isinstance(measure, str) or measure not in _TITLES:
+        raise ar.InputError(f"There is no matrix {measure!r}. Choose from: {', '.join(_TITLES)}.")
+    allowed = weights_of(source, within, slice)
+    d = regions_of(source)
+    top, item = (traits_of(d).top, traits_of(d).item) if d else (None, None)
+    items = list(allowed.profile.items)
+    is_pairwise = measure != "position_shares"
+    if is_pairwise or (top is None and item is None):
+        _require_few_items(len(items))
+    rankings = 0
+    if measure == "pairwise_frequencies":
+        d = ungrouped(require_decomposition(source))
+        values, rankings = ar.pairwise_frequencies(d), len(d)
+    elif measure == "pairwise_shares":
+        values = ar.pairwise_shares(source, within=within, slice=slice)
+    else:
+        values = ar.position_shares(source, within=within, slice=slice)
+
+    is_cut = count is not None and require_item_count(count) < len(values)
+    rows = _row_order(values, is_pairwise, is_cut)
+    heading = _TITLES[measure] + (", estimated" if d and d.is_estimate else "")
+    caption = [_MEANINGS[measure]]
+    if item is not None and not is_pairwise:
+        items = [item]
+    elif len(rows) < len(items):
+        caption.append("Items that take none of these positions are left out.")
+
+    def draw(sheet: Sheet) -> None:
+        panel = sheet.axes[0]
+        shown = rows[: count or _rows_that_fit(sheet, len(rows), is_pairwise)]
+        names = short_names([items[row] for row in shown], 32)
+        names = [wrap_to_inches(name, sheet.name_inches(panel, 0.37), TINY) for name in names]
+        _draw_cells(sheet, _submatrix(values, shown, is_pairwise), names, is_pairwise, rankings)
+        sheet.set_title(panel, heading)
+        cut = best_shown(len(shown), len(items)) if len(shown) < len(rows) else ""
+        sheet.add_caption(*caption, cut, *standard_caption(allowed, d))
+
+    size = _panel_size(*_submatrix(values, rows[:count], is_pairwise).shape)
+    return compose(draw, [size], [allowed.profile], ax, width, title)
+
+
+def _require_few_items(items: int) -> None:
+    if items > _MOST_ITEMS:
+        message = Message(
+            f"A picture of a matrix holds at most {_MOST_ITEMS:,} items, and there are {items:,}. "
+            "Draw the position shares of an ordered top k, from ",
+            Call("decompose_top"),
+            " with ",
+            Option("ordered", True),
+            ".",
+        )
+        raise ar.TooLargeError(message, items, _MOST_ITEMS)
+
+
+def _row_order(values: Array, is_pairwise: bool, is_cut: bool) -> Array:
+    """Return the rows to show: a few in the input's order, and otherwise the best first."""
+    if len(values) <= _MOST_UNSORTED and not is_cut:
+        return np.arange(len(values))
+    # Either way, this grows with the number of items that each is expected to beat.
+    merit = values.sum(axis=1) if is_pairwise else values @ np.arange(values.shape[1], 0, -1)
+    rows = np.argsort(-merit.round(12), kind="stable")
+    return rows if is_pairwise else rows[merit[rows] > 0]
+
+
+def _submatrix(values: Array, rows: Array, is_pairwise: bool) -> Array:
+    """Keep these items: with NaN on a pairwise diagonal, or up to the last position they take."""
+    kept = values[rows]
+    if is_pairwise:
+        return np.where(np.eye(len(rows), dtype=bool), np.nan, kept[:, rows])
+    return kept[:, : np.flatnonzero(kept.any(axis=0))[-1] + 1] if len(rows) > 1 else kept
+
+
+def _panel_size(rows: int, columns: int) -> Inches:
+    count = max(rows, columns)
+    smallest_cell = 0.37 if count <= _MOST_ANNOTATED else 0.12
+    cell = min(0.62, max(smallest_cell, 5 / count), 17 / count)
+    if rows < columns:
+        return min(cell * columns, 7), rows * max(cell, 0.16)
+    return cell * columns, max(cell * rows, 0.3)
+
+
+def _least_row_inches() -> float:
+    """Return the height of the thinnest row that has room for its name."""
+    return 0.12 * font_points(TINY) / TINY
+
+
+def _rows_that_fit(sheet: Sheet, rows: int, is_pairwise: bool) -> int:
+    if not sheet.widths:
+        return rows
+    if sheet.owns_axes and not is_pairwise:
+        return _ROWS_OF_A_PAGE
+    width, height = axes_inches(sheet.axes[0])
+    return max(int((width if sheet.owns_axes else height) / _least_row_inches()), _MOST_UNSORTED)
+
+
+def _draw_cells(
+    sheet: Sheet, values: Array, names: list[str], is_pairwise: bool, rankings: int
+) -> None:
+    """Draw the matrix. Its values are fractions of `rankings`, or shares if that is 0."""
+    ax = sheet.axes[0]
+    is_small = max(values.shape) <= _MOST_ANNOTATED
+    # Many positions each get a small share, which a linear scale would leave white.
+    scale = PowerNorm(1 if is_pairwise or is_small else 0.5, 0, 1)
+    image = ax.imshow(values, "Blues", scale, aspect="auto", interpolation="none")
+    sheet.record("matrix", image)
+    ax.set_facecolor("#dddddd")  # shows through the diagonal
+    show_spines(ax, *ax.spines)
+    cell_width, cell_height = np.divide(axes_inches(ax), values.shape[::-1])
+    if sheet.widths and sheet.owns_axes:
+        wanted = cell_width if is_pairwise else min(cell_width, 0.3)
+        cell_height = max(wanted, 0.85 * row_inches(names, TINY))
+        sheet.set_height(ax, cell_height * len(values))
+
+    size = float(np.clip(72 * 0.6 * cell_height, TINY, 8 if sheet.is_narrow(ax) else 9))
+    longest = max(text_inches(name, size) for name in names)
+    is_numbered = is_pairwise and sheet.is_narrow(ax) and longest > max(cell_width, 0.6)
+    if is_numbered:  # there is no room to spell the names twice
+        names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+        sheet.add_caption("The columns are numbered as the rows are.")
+    _name_ticks(ax.yaxis, names, size, cell_height)
+    if is_pairwise and not is_numbered:
+        _name_ticks(ax.xaxis, names, size, cell_width, 0 if longest < cell_width else 90)
+    else:
+        numbers = [str(column + 1) for column in range(values.shape[1])]
+        _name_ticks(ax.xaxis, numbers, size, cell_width / (0.4 + 0.65 * len(numbers[-1])))
+    ax.tick_params(length=0, top=True, labeltop=True, bottom=False, labelbottom=False)
+
+    if is_small and text_inches("100%", TINY) < cell_width and cell_height >= _least_row_inches():
+        for row, column in np.argwhere(~np.isnan(values)):
+            text = _cell_text(values[row, column], rankings)
+            ink = ink_on(image.cmap(values[row, column]))
+            label = write(ax, text, (column, row), size=min(9, 19 * cell_width), color=ink)
+            sheet.record("values", label)
+    else:
+        width, height = axes_inches(ax)
+        fraction = min(1, 1.5 / height)
+        box = 1 + 0.08 / width, 1 - fraction, 0.1 / width, fraction
+        draw_color_bar(sheet, ax, image, "", box).formatter = PercentFormatter(1, 0)
+
+
+def _name_ticks(axis: Axis, names: list[str], size: float, pitch: float, rotation: int = 0) -> None:
+    """Name every row or column, or every few if they are only `pitch` inches apart."""
+    every = math.ceil(0.87 * _least_row_inches() / pitch)
+    set_ticks(axis, range(0, len(names), every), names[::every], size, rotation=rotation)
+
+
+def _cell_text(value: float, rankings: int) -> str:
+    """Return a count out of a few rankings, or a percentage that is 0 or 100 only if exactly so."""
+    if 0 < rankings < 100:
+        return f"{round(2 * value * rankings) / 2:g}/{rankings}"
+    whole = round(100 * value)
+    if whole == 0 and value > 0:
+        return "<1%"
+    return ">99%" if whole == 100 and value < 1 - 1e-12 else f"{whole}%"

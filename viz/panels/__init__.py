@@ -1,0 +1,1 @@
+"""The panels and captions that several figures share."""
