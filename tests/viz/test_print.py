@@ -23,11 +23,11 @@ ASSUMPTIONS = (
 )
 
 
-def table(items, criteria=3):
+def table(items, criteria=3, assumptions=ASSUMPTIONS):
     names = {"items": ITEMS[:items], "criteria": CRITERIA[:criteria]}
     directions = ["max", "min", "min", "min"][:criteria]
     profile = ar.Profile.from_ratings(VALUES[:items, :criteria], directions, **names)
-    profile.assumptions = ASSUMPTIONS
+    profile.assumptions = assumptions
     return profile
 
 
@@ -138,11 +138,19 @@ def test_a_large_matrix_keeps_to_7_points_at_its_own_size(monkeypatch):
     assert_legible(viz.matrix(random_profile(60)), monkeypatch)
 
 
-@pytest.mark.parametrize("d", [ar.decompose(ANNE), MANY], ids=["few", "many"])
-def test_axes_of_one_column_do_not_collapse(d, monkeypatch):
+@pytest.mark.parametrize("profile", [ANNE, table(14, assumptions=())], ids=["few", "many"])
+def test_axes_of_one_column_do_not_collapse(profile, monkeypatch):
     ax = Figure((3.5, 4), layout="constrained").subplots()
-    assert_legible(viz.colormap(d, ax=ax), monkeypatch)
+    assert_legible(viz.colormap(ar.decompose(profile), ax=ax), monkeypatch)
     assert np.ptp(ax.transData.transform(CORNERS)[:, 0]) / ax.figure.dpi > 1.8
+
+
+@pytest.mark.parametrize("draw", [viz.sensitivity_map, viz.matrix])
+def test_a_colour_bar_survives_a_second_pass_on_the_callers_axes(draw):
+    ax = Figure((3.5, 4), layout="constrained").subplots()
+    drawing = draw(table(14, assumptions=()), ax=ax)
+    assert ax.child_axes == drawing.artists["scale"]
+    assert ax.get_in_layout()
 
 
 def test_fixed_ratios_make_one_axis_of_two_criteria():

@@ -242,7 +242,10 @@ def color_bar_box(sheet: Sheet, ax: Axes, criteria: int) -> tuple[float, float, 
 def draw_color_bar(
     sheet: Sheet, ax: Axes, colors: ScalarMappable, label: str, box: Any
 ) -> Colorbar:
-    bar = Colorbar(sheet.record("scale", ax.inset_axes(box)), colors)
+    """Draw a scale of colours in the `box` that `color_bar_box` describes."""
+    # A bar that is tied to an image cannot be removed cleanly when the panel is drawn again.
+    untied = ScalarMappable(colors.norm, colors.cmap)
+    bar = Colorbar(sheet.record("scale", ax.inset_axes(box)), untied)
     bar.outline.set(linewidth=0.5, edgecolor="#999999")
     bar.ax.tick_params(labelsize=font_points(sheet.name_size(ax)), length=2, color="#999999")
     bar.ax.yaxis.get_offset_text().set_fontsize(font_points(SMALL))
