@@ -1,4 +1,4 @@
-"""A profile to its regions: what a kind of result may be able to do, and the kinds.
+"""From a profile to its regions: the partitions, their public classes, and each kind of result.
 
 Other layers import only what `__init__.pyi` lists.
 """

@@ -1,4 +1,4 @@
-"""The public face of every kind of result: a decomposition, and the regions that it hands out."""
+"""The public classes that every kind of result shares: `Decomposition` and `Region`."""
 
 from __future__ import annotations
 
@@ -9,20 +9,18 @@ from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 import numpy as np
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, quoted
 from arrangement.geometry import DCEL
 from arrangement.profile import Name, Weights, is_list
-from arrangement.regions.by_share import largest_regions, letters_of
-from arrangement.regions.capabilities import (
+from arrangement.regions.cells import TieLines
+from arrangement.regions.partition import (
     Adjacency,
-    Contacts,
-    ExactShares,
-    ItemPositions,
-    Outlines,
+    Partition,
     Rankings,
+    Share,
+    largest_regions,
+    letters_of,
 )
-from arrangement.regions.partition import Partition, Share
-from arrangement.regions.tie_lines import TieLines
 from arrangement.support import exact
 from arrangement.support.displayed import Displayed, displays
 from arrangement.support.exact import Array, Point
@@ -72,7 +70,7 @@ class Region(Displayed):
 
     @property
     def positions(self) -> tuple[int, ...]:
-        """Each item's place, from 1. Identical items share the best of their places."""
+        """Each item's position, from 1. Identical items share the best of theirs."""
         return self._partition.require(Rankings).positions(self.id)
 
     @property
@@ -83,7 +81,7 @@ class Region(Displayed):
     @property
     def vertices(self) -> tuple[Point, ...]:
         """The weights at the corners, counterclockwise if three criteria vary."""
-        return self._partition.require(Outlines, "vertices").vertices(self.id)
+        return self._partition.vertices(self.id)
 
     @property
     def centroid(self) -> Point:
@@ -129,7 +127,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
     def __init__(self, partition: Partition):
         super().__init__(partition)
         self.kind, self.is_estimate = partition.kind, partition.is_estimate
-        self.exact = partition.offering(ExactShares) is not None
+        self.exact = partition.is_exact
         self.weight_set, self.profile = WeightSet(partition.domain), partition.domain.profile
         self.items, self.criteria = self.profile.items, self.profile.criteria
 
@@ -153,8 +151,8 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
     def __getitem__(self, index: Any) -> Any:
         if not isinstance(index, slice) and not hasattr(index, "__index__"):
             raise InputError(
-                f"A region is picked by its id, not by {index!r}. Use find(order) or at(weights) "
-                "for a region, or item_positions(item) for an item."
+                f"A region is picked by its id, not by {quoted(index)}. Use find(order) or "
+                "at(weights) for a region, or item_positions(item) for an item."
             )
         return Lazy(len(self), partial(self._region_type, self))[index]
 
@@ -165,7 +163,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
         return isinstance(region, Region) and region.decomposition is self
 
     def largest(self, count: int = 10) -> tuple[Region, ...]:
-        """The largest regions.
+        """Return the largest regions.
 
         Args:
             count: The most regions to give.
@@ -174,7 +172,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
             The regions, largest first, in exact order. Equal shares go by id.
 
         Raises:
-            InputError: If `count` is no whole number.
+            InputError: If `count` is not a whole number.
 
         Examples:
             >>> import arrangement as ar
@@ -182,11 +180,11 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
             >>> d.largest(1)
             (<Region A: 0 > 1 > 2 (80%)>,)
         """
-        count = min(exact.whole_number(count, "The number of regions", 0), len(self))
+        count = exact.whole_number(count, "The number of regions", 0)
         return tuple(self[i] for i in largest_regions(self._internal, count))
 
     def at(self, weights: Weights) -> tuple[Region, ...]:
-        """The region at some weights.
+        """Find the region that holds some weights.
 
         Args:
             weights: A list or a dict by criterion. In a slice, the varying ones alone will do.
@@ -206,7 +204,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
         return tuple(self[i] for i in self._internal.locate(self.weight_set.local(weights)))
 
     def find(self, order: Iterable[Name]) -> Region:
-        """The region that has an order.
+        """Find the region that has an order.
 
         Args:
             order: All the items, best first.
@@ -226,7 +224,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
         """
         if not is_list(order) or isinstance(order, Set | Mapping):
             raise InputError(
-                f"find() takes a list of all items, best first, not {order!r}. "
+                f"find() takes a list of all items, best first, not {quoted(order)}. "
                 "For a region by its id, use d[id]."
             )
         rows = [self.profile.index(item) for item in order]
@@ -239,14 +237,14 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
         return self[found]
 
     def item_positions(self, item: Name) -> Array:
-        """One item's position everywhere.
+        """Return one item's position in every region.
 
         Args:
             item: The item's name.
 
         Returns:
-            Its position in each region. Outside a top k that is k + 1, and within an unordered one
-            1.
+            Its position in each region. That is k + 1 outside a top k, and 1 inside an unordered
+            one.
 
         Raises:
             InputError: If there is no such item.
@@ -258,9 +256,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
             >>> d.item_positions(2).tolist()
             [1, 2, 3]
         """
-        return frozen(
-            self._internal.require(ItemPositions).item_positions(self.profile.index(item))
-        )
+        return frozen(self._internal.item_positions(self.profile.index(item)))
 
     @cached_property
     def graph(self) -> nx.Graph:
@@ -286,7 +282,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
         return self._internal.require(Adjacency).swap_counts
 
     def point_contacts(self) -> Array:
-        """The regions that touch but share no edge.
+        """Find the pairs of regions that touch but share no edge.
 
         Returns:
             Shape (contacts, 2): their ids.
@@ -300,10 +296,10 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
             >>> len(ar.decompose([[1, 2, 3], [2, 3, 1], [3, 1, 2]]).point_contacts())
             9
         """
-        return frozen(self._internal.require(Contacts).point_contacts())
+        return frozen(self._internal.point_contacts())
 
     def polygons(self, regions: Iterable[Any] | None = None) -> tuple[Array, Array]:
-        """The regions' outlines, as local float weights.
+        """Return the regions' outlines, as local float weights.
 
         Args:
             regions: Regions or their ids. By default, all.
@@ -322,13 +318,14 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
             ((11, 3), [0, 3, 7, 11])
         """
         ids = np.arange(len(self)) if regions is None else self._ids(regions)
-        points, starts = self._internal.require(Outlines, "polygons").polygons(ids)
+        points, starts = self._internal.polygons(ids)
         return self._internal.domain.named(frozen(points)), frozen(starts)
 
     @cached_property
     def centers(self) -> Array:
         """Shape (regions, axes): local float weights inside each region."""
-        partition, blocks = self._internal, spans(len(self), 1 << 16)
+        partition = self._internal
+        blocks = spans(len(self), 1 << 16)
         parts = tracked(blocks, "Finding centers", len(blocks))
         centers = np.concatenate([partition.centers(np.arange(b.start, b.stop)) for b in parts])
         return partition.domain.named(frozen(centers))
@@ -340,7 +337,7 @@ class Decomposition(Displayed, Facade[Partition], Sequence[Region]):
 
     def _ids(self, regions: Iterable[Any]) -> Array:
         if not is_list(regions):
-            raise InputError(f"Give a list of regions or of their ids, not {regions!r}.")
+            raise InputError(f"Give a list of regions or of their ids, not {quoted(regions)}.")
         if isinstance(regions, np.ndarray) and regions.dtype.kind in "biu":
             return np.arange(len(self))[regions]
         return np.array([self[region].id for region in regions], np.intp)
@@ -357,10 +354,12 @@ def _edge_data(partition: Adjacency, edge: int) -> dict[str, Any]:
 
 def require_decomposition(value: object) -> Decomposition:
     if not isinstance(value, Decomposition):
-        raise InputError(f"Expected regions, not a {type(value).__name__}. Call decompose() first.")
+        raise InputError(
+            f"Expected a decomposition, not {quoted(value)}. Pass the result of decompose(profile)."
+        )
     return value
 
 
 def partition_of(value: object) -> Partition:
-    """What lies behind a decomposition that a user passed."""
+    """Return the internal object of a decomposition that a user passed, after checking its type."""
     return internal_of(require_decomposition(value))

@@ -15,11 +15,15 @@ import numpy as np
 from arrangement.errors import TooLargeError
 from arrangement.geometry import CellList
 from arrangement.profile import Name
-from arrangement.regions.by_share import largest_regions, letters_of
-from arrangement.regions.capabilities import Adjacency, Leaders, Outlines, Rankings, SomePositions
-from arrangement.regions.convex import ConvexCells
+from arrangement.regions.cells import ConvexCells, TieLines
 from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.tie_lines import FullArrangement
+from arrangement.regions.partition import (
+    Adjacency,
+    Rankings,
+    Top,
+    largest_regions,
+    letters_of,
+)
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
 from arrangement.weights import local_floats
@@ -32,13 +36,6 @@ MOST_POSITIONS = 20_000_000
 """Past this many regions times items, a top-1 decomposition finds the leaders faster."""
 
 MOST_LEADERS = 2_000
-
-
-class Top(NamedTuple):
-    """The best `k` items, as a list if `ordered` and otherwise as a set."""
-
-    k: int
-    ordered: bool
 
 
 class Traits(NamedTuple):
@@ -83,25 +80,23 @@ class Traits(NamedTuple):
 def traits_of(d: Decomposition) -> Traits:
     """Describe a decomposition as plain data. It is cheap at any size."""
     partition = internal_of(d)
-    some, whole = partition.offering(SomePositions), partition.offering(FullArrangement)
-    top = some.followed_top() if some else None
-    row = some.followed_item() if some else None
+    lines = partition.offering(TieLines) if partition.offering(Rankings) else None
     return Traits(
         title=partition.title,
         noun=partition.noun,
         size=partition.size(),
         label_heading=partition.label_heading,
         details=partition.details(),
-        top=None if top is None else Top(*top),
-        item=None if row is None else d.items[row],
-        line_count=whole.line_count if whole else None,
+        top=partition.top,
+        item=None if partition.item_row is None else d.items[partition.item_row],
+        line_count=lines.line_count if lines else None,
         curved_criterion=getattr(ungrouped(d), "criterion", None),
         has_utilities=partition.has_utilities,
         is_grouped=partition.origin is not partition,
         has_rankings=bool(partition.offering(Rankings)),
-        has_leaders=bool(partition.offering(Leaders)),
+        has_leaders=partition.has_leaders,
         has_adjacency=bool(partition.offering(Adjacency)),
-        has_outlines=bool(partition.offering(Outlines)),
+        has_outlines=partition.has_outlines,
         has_convex_cells=bool(partition.offering(ConvexCells)),
     )
 
@@ -134,9 +129,8 @@ def ranked_label(region: Region) -> tuple[tuple[Name, ...], list[int]] | None:
     Identical items share a position. Returns None if the region's label is no ordered list.
     """
     partition = internal_of(region.decomposition)
-    if not partition.offering(Leaders):
+    if (rows := partition.ranked_rows(region.id)) is None:
         return None
-    rows = partition.require(Leaders).ranked_rows(region.id)
     starts_group = np.diff(partition.domain.table.group_of[rows], prepend=-1) != 0
     positions = np.maximum.accumulate(starts_group * np.arange(1, len(rows) + 1))
     return partition.domain.names(rows), positions.tolist()
@@ -144,7 +138,7 @@ def ranked_label(region: Region) -> tuple[tuple[Name, ...], list[int]] | None:
 
 def largest_ids(d: Decomposition, count: int) -> Array:
     """Return the ids of up to `count` regions, in the order of `d.largest`."""
-    return np.array(largest_regions(internal_of(d), min(count, len(d))), np.intp)
+    return np.array(largest_regions(internal_of(d), count), np.intp)
 
 
 def region_letters(d: Decomposition, ids: Sequence[int]) -> list[str]:
@@ -154,7 +148,7 @@ def region_letters(d: Decomposition, ids: Sequence[int]) -> list[str]:
 
 def leaders_of(d: Decomposition) -> Array:
     """Return the row of each region's leader. Of identical items, it is the first as input."""
-    return internal_of(d).require(Leaders).leaders(np.arange(len(d)))
+    return internal_of(d).leaders(np.arange(len(d)))
 
 
 def first_and_second(d: Decomposition) -> Array:
@@ -172,12 +166,12 @@ def leader_shares(d: Decomposition, only_if_quick: bool = False) -> Array | None
     Returns None if the regions have no leaders, or with `only_if_quick` if it would take seconds.
     """
     partition = internal_of(d)
-    leading = partition.offering(Leaders)
+    leading = partition if partition.has_leaders else None
     if partition.offering(Rankings) and len(d) * len(d.items) > MOST_POSITIONS:
         from arrangement.regions.kinds.top import TopPartition
 
         leading = None if only_if_quick else leading
-        if partition.offering(FullArrangement):
+        if partition.offering(TieLines):
             with suppress(TooLargeError):
                 leading = TopPartition(partition.domain, 1, max_regions=MOST_LEADERS)
     if leading is None:

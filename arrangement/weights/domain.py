@@ -1,14 +1,15 @@
-"""The weights under study: all of them or a slice, within any constraints."""
+"""The weights under study: the whole simplex or a slice of it, within any constraints."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any, cast
 
-from arrangement.errors import InputError, TooLargeError
+from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.geometry import (
     Polytope,
     nearest_weights,
@@ -18,6 +19,7 @@ from arrangement.geometry import (
 )
 from arrangement.profile import (
     Name,
+    Profile,
     ProfileLike,
     ScoreTable,
     Weights,
@@ -26,14 +28,21 @@ from arrangement.profile import (
     weights_and_error,
     with_axes,
 )
-from arrangement.remedies import Call, Message
+from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.facade import internal_of
-from arrangement.weights.conflicts import conflict, has_tie, local_forms
 from arrangement.weights.noise import NoiseSearch
-from arrangement.weights.ratios import axis_name, divided, tied_groups, totals_of, with_whole_groups
-from arrangement.weights.slices import Slice, divide_criteria
+from arrangement.weights.slices import (
+    Slice,
+    axis_name,
+    ratio_groups,
+    spread_totals,
+    totals_of,
+    varying_and_fixed,
+    with_whole_groups,
+)
 from arrangement.weights.statements import Statement, Within, statements_of
 
 MAX_CORNERS = 400
@@ -41,16 +50,16 @@ MAX_SIMPLICES = 2_000
 
 
 class Domain:
-    """The weights under study, behind a `WeightSet`. Its attributes are also those of that class.
+    """The weights under study: the internal object of a `WeightSet`, with all its attributes.
 
-    *Local* weights list only the `axes`, and sum to 1 over them. Criteria that fixed ratios tie
-    together are one axis, whose weight is their total.
+    *Local* weights list only the `axes`, and sum to 1 over them. Criteria that fixed ratios join
+    are one axis, whose weight is their total.
 
     Attributes:
-        statements: The constraints, with their forms in the weights of all criteria.
-        groups: For each axis, its criteria's places and their parts of its weight.
-        forms: The constraints that exclude something, as forms in the local weights that are not
-            negative inside.
+        statements: The parsed constraints.
+        groups: For each axis, its criteria's columns and their parts of its weight.
+        forms: Linear forms in the local weights that are nonnegative inside the domain. Constraints
+            that exclude nothing have none.
         interior: Local weights strictly inside.
     """
 
@@ -61,29 +70,33 @@ class Domain:
         slice: Slice | None = None,
         forms: Iterable[Vector] = (),
     ):
+        if isinstance(profile, Displayed) and not isinstance(profile, Profile):
+            raise _not_a_profile(profile)
         self.profile = as_profile(profile)
-        self.items, criteria = self.profile.items, self.profile.criteria
+        self.items = self.profile.items
+        criteria = self.profile.criteria
         self.statements = statements_of(within, self.profile)
         self.constraints = tuple(map(str, self.statements))
-        groups = tied_groups(self.statements, len(criteria))
+        groups = ratio_groups(self.statements, len(criteria))
         if groups is None:
-            raise conflict(self.statements, len(criteria))
+            raise _conflict_error(self.statements, len(criteria))
         chosen = with_whole_groups(slice, groups, criteria)
-        varying, base = divide_criteria(criteria, chosen, self.profile.current_weights)
+        varying, base = varying_and_fixed(criteria, chosen, self.profile.current_weights)
         group_from = {min(group): group for group in groups}
         self.groups = [group_from[j] for j in varying if j in group_from]
-        self._base = divided(totals_of(base, groups), groups, base)
+        self._base = spread_totals(totals_of(base, groups), groups, base)
         self.p1 = 1 - sum(self._base, Fraction(0))
         self.axes = tuple(axis_name(group, criteria) for group in self.groups)
         self.fixed = {criteria[j]: w for j, w in enumerate(self._base) if j not in varying}
         self._is_sliced = slice is not None and self.axes != criteria
-        self._bounds = [(f, s) for s in self.statements for f in local_forms(s, self.corners)]
-        self.forms = [f for f in [*forms, *(form for form, _ in self._bounds)] if min(f) < 0]
+        self._bounds = [(f, s) for s in self.statements for f in _local_forms(s, self.corners)]
+        stated = [form for form, _ in self._bounds]
+        self.forms = [form for form in [*forms, *stated] if min(form) < 0]
         self.interior = self._find_interior()
 
     @cached_property
     def corners(self) -> list[Point]:
-        """For each axis, the weights of all criteria when it has all that the axes share."""
+        """For each axis, the weights of all criteria when its local weight is 1."""
         if self.axes == self.profile.criteria:
             zeros = (Fraction(0),) * len(self.axes)
             return [(*zeros[:j], Fraction(1), *zeros[j + 1 :]) for j in range(len(zeros))]
@@ -92,12 +105,12 @@ class Domain:
     def _find_interior(self) -> Point:
         center = exact.normalized([1] * len(self.axes))
         inside = strictly_inside(self.forms, len(center)) if self.forms else center
-        if inside is None or any(has_tie(s, self.corners) for s in self.statements):
-            raise conflict(self.statements, len(self.profile.criteria), self.corners)
+        if inside is None or any(_orders_identical_items(s, self.corners) for s in self.statements):
+            raise _conflict_error(self.statements, len(self.profile.criteria), self.corners)
         return inside
 
     def varying(self) -> Domain:
-        """The domain, once it is known to have something to decompose."""
+        """Return the domain itself, or raise an error if it has fewer than two axes."""
         if len(self.axes) == 1 < len(self.profile.criteria):
             weights = ", ".join(map(str, self.corners[0]))
             raise InputError(
@@ -111,46 +124,46 @@ class Domain:
         return self
 
     def names(self, rows: Iterable[int]) -> tuple[Name, ...]:
+        """Return the names of the items in these rows."""
         return tuple([self.items[row] for row in rows])
 
     def arguments(self) -> dict[str, Any]:
-        """The `within` and `slice` that give another result these weights."""
+        """Return the `within` and `slice` arguments that give another result these weights."""
         chosen = Slice(self.axes, self.lift([1] * len(self.axes))) if self._is_sliced else None
         return {"within": self.statements, "slice": chosen}
 
     def lift(self, local: Sequence[Fraction | int]) -> Point:
-        """The weights of all criteria, from exact weights of the axes."""
+        """Convert exact local weights to the weights of all criteria."""
         point = exact.normalized(local)
         if self.axes == self.profile.criteria:
             return point
-        return divided((self.p1 * part for part in point), self.groups, self._base)
+        return spread_totals((self.p1 * part for part in point), self.groups, self._base)
 
     def totals(self, weights: Sequence[Fraction]) -> Point:
-        """Each axis's weight among these weights of all criteria, in the set or not."""
+        """Return each axis's total in these weights of all criteria, allowed or not."""
         return totals_of(weights, self.groups)
 
     def lift_floats(self, local: Array) -> Point:
+        """Convert local floats to the float weights of all criteria."""
         lifted = self.lift([Fraction(x) for x in local.tolist()])
         return cast(Point, tuple(map(float, lifted)))
 
     def named(self, local: Any) -> Any:
-        """Local weights to hand out. If they only reorder the criteria, their length cannot tell
-        them from the weights of all criteria, so they carry their axes."""
+        """Label local weights with their axes, if the axes are all the criteria in another order.
+
+        Their length would not then tell them from the weights of all criteria.
+        """
         criteria = self.profile.criteria
         is_reordered = len(self.axes) == len(criteria) and self.axes != criteria
         return with_axes(local, self.axes) if is_reordered else local
 
     def local(self, weights: Weights) -> Point:
-        """The weights of the axes, from those or from the weights of all criteria.
+        """Convert a user's weights, of the axes or of all criteria, to exact local weights.
 
-        Floats that leave the set only by their rounding error count as its nearest weights.
+        Floats that lie outside the domain only by their rounding error move to its nearest point.
         """
         given, criteria = as_given(weights), self.profile.criteria
-        if (
-            len(self.axes) < len(criteria)
-            and hasattr(given, "__len__")
-            and len(given) == len(self.axes)
-        ):
+        if hasattr(given, "__len__") and len(given) == len(self.axes) < len(criteria):
             point, error = weights_and_error(given, self.axes)
         else:
             full, error = weights_and_error(given, criteria)
@@ -178,7 +191,8 @@ class Domain:
     def notes(self) -> tuple[str, ...]:
         """What a reader of any result on these weights should know, one sentence each."""
         noise = [self.noise.note] if self.noise.finds_in_table() else []
-        return (*filter(None, map(self._idle_note, self.statements)), *self._axis_notes(), *noise)
+        idle = filter(None, map(self._idle_note, self.statements))
+        return (*idle, *self._axis_notes(), *noise)
 
     def _axis_notes(self) -> list[str]:
         tied = [
@@ -194,7 +208,10 @@ class Domain:
         ]
 
     def _idle_note(self, constraint: Statement) -> str:
-        """A bound such as 0 <= cost, which the weights just meet, is idle but no mistake."""
+        """Return a note if the constraint excludes no weights, and otherwise "".
+
+        A bound such as 0 <= cost, which touches the simplex, is no mistake and gets no note.
+        """
         least = [min(form) for form, text in self._bounds if text == constraint]
         if constraint.ratios or (min(least) < 0 and max(least) <= 0):
             return ""
@@ -208,10 +225,12 @@ class Domain:
 
     @cached_property
     def noise(self) -> NoiseSearch:
+        """The search for regions that exist only because of the values' rounding errors."""
         return NoiseSearch(self.profile, self.table, self.corners, self.forms)
 
     @cached_property
     def polytope(self) -> Polytope:
+        """The domain as an exact polytope in the local weights."""
         allowed = Polytope.simplex(len(self.axes))
         for form in self.forms:
             allowed = allowed.split(form, allowed.next_bit)[0] or allowed
@@ -227,12 +246,12 @@ class Domain:
         return allowed
 
     def triangulation(self) -> list[tuple[Fraction, list[Vector]]]:
-        """The set as simplices: each one's share, and its corners."""
+        """Split the domain into simplices. Return each one's share and its corners."""
         simplices = list(islice(self.polytope.simplices(), MAX_SIMPLICES + 1))
         if len(simplices) > MAX_SIMPLICES:
             raise TooLargeError(
                 Message(
-                    "The allowed weights are too intricate a shape for the closed form. Use ",
+                    "The constraints leave a shape with too many corners for the closed form. Use ",
                     Call("estimate"),
                     " instead.",
                 )
@@ -245,3 +264,107 @@ class Domain:
         """The items' scores at each axis's corner."""
         table = internal_of(self.profile).table
         return table if self.axes == self.profile.criteria else table.mixed(self.corners)
+
+
+def _not_a_profile(result: object) -> InputError:
+    """Build the error for a result that was passed in place of a profile."""
+    way_out = "Pass the profile that it came from."
+    if getattr(result, "is_estimate", False):
+        way_out = "For its own estimates, read its attributes. For new results, pass the profile."
+    return InputError(f"Expected a profile or a table, not {quoted(result)}. {way_out}")
+
+
+class _Room(IntEnum):
+    """What some statements leave: no weights, a set without volume, or one with volume."""
+
+    NONE = 0
+    FLAT = 1
+    FULL = 2
+
+
+def _local_forms(statement: Statement, corners: Sequence[Point]) -> list[Vector]:
+    """Rewrite a statement's forms in the local weights of these corners."""
+    return [exact.direction(exact.dot(form, at) for at in corners) for form in statement.forms]
+
+
+def _orders_identical_items(statement: Statement, corners: Sequence[Point]) -> bool:
+    """Tell whether it puts an item above one that has the same score at every corner."""
+    return statement.is_about_items and not all(map(any, _local_forms(statement, corners)))
+
+
+def _room_between(statements: list[Statement], corners: Sequence[Point]) -> _Room:
+    """Find what the statements leave of the simplex with these corners."""
+    if any(_orders_identical_items(statement, corners) for statement in statements):
+        return _Room.NONE
+    forms = [form for s in statements for form in _local_forms(s, corners) if min(form) < 0]
+    if strictly_inside(forms, len(corners)):
+        return _Room.FULL
+    point = nearest_weights(exact.normalized([1] * len(corners)), forms)
+    leads = [form for s in statements if s.is_about_items for form in _local_forms(s, corners)]
+    # If each lead is positive somewhere, then all are at the mean of those points.
+    if point and all(_can_be_positive(lead, point, forms) for lead in leads):
+        return _Room.FLAT
+    return _Room.NONE
+
+
+def _can_be_positive(lead: Vector, point: Point, forms: list[Vector]) -> bool:
+    """Tell whether `lead` is positive anywhere in the set where no form is negative.
+
+    `point` is in the set. A step up the slope of `lead`, projected back into the set, raises `lead`
+    unless it is already at its maximum.
+    """
+    uphill = tuple(w + x - Fraction(sum(lead), len(lead)) for w, x in zip(point, lead))
+    return exact.dot(lead, nearest_weights(uphill, forms) or point) > 0
+
+
+def _room(statements: list[Statement], size: int) -> _Room:
+    """Find what the statements leave of all the weights of `size` criteria, with no slice."""
+    groups = ratio_groups(statements, size)
+    if groups is None:
+        return _Room.NONE
+    zero = (Fraction(0),) * size
+    corners = [
+        spread_totals(exact.normalized(unit), groups, zero) for unit in unit_vectors(len(groups))
+    ]
+    return _room_between(statements, corners)
+
+
+def _fewest_in_conflict(
+    statements: list[Statement], room: Callable[[list[Statement]], _Room]
+) -> list[Statement]:
+    """Drop statements one by one, as long as the rest still leave as little room."""
+    kept, least = list(dict.fromkeys(statements)), room(statements)
+    for statement in kept[::-1]:
+        others = [other for other in kept if other != statement]
+        if room(others) <= least:
+            kept = others
+    return kept
+
+
+def _conflict_error(
+    statements: list[Statement], size: int, corners: Sequence[Point] = ()
+) -> InputError:
+    """Build the error that names the statements which leave no weights to study."""
+    blames_slice = _room(statements, size) is _Room.FULL
+
+    def room(some: list[Statement]) -> _Room:
+        return _room_between(some, corners) if blames_slice else _room(some, size)
+
+    culprits = _fewest_in_conflict(statements, room)
+    named = "; ".join(culprits)
+    where = " in this slice" if blames_slice else ""
+    if room(culprits) is _Room.FLAT:
+        return InputError(
+            Message(
+                f"The constraints ({named}) leave a flat set of weights{where}, in which nothing "
+                "has a share. Loosen one of them, or fix weights with ",
+                Option("slice"),
+                ".",
+            )
+        )
+    if len(culprits) == 1:
+        return InputError(f"No weights{where} meet the constraint {named!r}. Change or drop it.")
+    return InputError(
+        f"No weights{where} meet these {len(culprits)} constraints, which contradict each other: "
+        f"{named}. Change or drop one of them."
+    )

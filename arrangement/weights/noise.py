@@ -1,8 +1,8 @@
-"""Whether some regions exist only because of the last digits of floats.
+"""Detection of float noise: regions that exist only because of the values' rounding errors.
 
-Where three tie lines should meet, or two should be one, rounding leaves a speck or a sliver between
-them. Such a region is among the smallest, it is thinner than chance would make it, and it goes when
-the values move by their rounding errors. No result rests on this search: it only adds a note.
+Where three tie lines should meet, or two should coincide, rounding leaves a tiny region between
+them. Such a region is among the smallest, is thinner than chance would make it, and vanishes when
+the values move by their rounding errors. No result depends on this search: it only adds a note.
 """
 
 from __future__ import annotations
@@ -34,16 +34,20 @@ SUSPECTS = 12
 """The number of the smallest regions, or of the closest pairs of items, that are examined."""
 
 SAMPLE_SIZES = 6, 16
+"""The numbers of items in the small maps that stand for the whole table."""
+
 TRIALS = 4
-CHANCE = 1e-3
+FALSE_ALARM_CHANCE = 1e-3
 
 Rows = tuple[int, int]
 
 
 class NoiseSearch:
-    """Searches the weights between `corners` at which no form in `bounds` is negative.
+    """Looks for float noise in one domain.
 
-    `table` has the profile's scores at those corners.
+    Args:
+        table: The profile's scores at the `corners`.
+        corners, bounds: The domain's corners, and the forms that are nonnegative inside it.
     """
 
     def __init__(
@@ -55,6 +59,7 @@ class NoiseSearch:
 
     @property
     def note(self) -> str:
+        """The note for a result that has float noise."""
         if self._values.is_snapped:
             return f"{NOISE} Snapping found no simple fractions behind them: give exact values."
         return Message(
@@ -64,7 +69,7 @@ class NoiseSearch:
         )
 
     def finds_in_table(self) -> bool:
-        """A quick look that needs no regions: at near twins, and at maps of a few items."""
+        """Look for noise without the regions: in near-identical items, and in maps of a few."""
         if self._values.magnifies_noise:
             return True
         if not self.is_needed or len(self._corners) < 2:
@@ -72,10 +77,15 @@ class NoiseSearch:
         rows = self._table.representatives
         chosen = np.random.default_rng(0).permutation(rows)
         samples = {min(size, len(rows)) for size in SAMPLE_SIZES}
-        return self._has_near_twins(rows) or any(self._finds_among(chosen[:n]) for n in samples)
+        return self._has_nearly_identical_items(rows) or any(
+            self._finds_among(chosen[:n]) for n in samples
+        )
 
     def finds_in(self, suspects: Iterable[tuple[Point, list[Rows]]], regions: int) -> bool:
-        """Each suspect is a point inside a region, and the pairs whose order bounds it."""
+        """Tell whether any suspect region, out of `regions` in all, is noise.
+
+        A suspect is a point inside the region, and the pairs of rows whose tie lines bound it.
+        """
         return any(self._is_noise(point, pairs, regions) for point, pairs in suspects)
 
     def _scores(self, row: int) -> Point:
@@ -83,28 +93,29 @@ class NoiseSearch:
         return tuple(scale * x for scale, x in zip(table.scales, table.integers[row].tolist()))
 
     def _errors(self, row: int) -> Point:
-        """The rounding errors of an item's scores at the corners."""
+        """Return the rounding errors of an item's scores at the corners."""
         errors = [
             rounding.error(value) if rounding else 0
             for rounding, value in zip(self._values.roundings, self._values.table.values(row))
         ]
         return tuple(exact.dot(errors, corner) for corner in self._corners)
 
-    def _has_near_twins(self, rows: Array) -> bool:
+    def _has_nearly_identical_items(self, rows: Array) -> bool:
         values = self._table.floats[rows]
         order = np.argsort(values @ np.random.default_rng(0).random(values.shape[1]))
         gaps = np.abs(np.diff(values[order], axis=0)).max(axis=1)
         sizes = np.maximum(values[order[1:]].max(axis=1), 1e-300)
-        for place in suspects_among(gaps / sizes):
-            a, b = rows[order[place : place + 2]].tolist()
+        for k in smallest_few(gaps / sizes):
+            a, b = rows[order[k : k + 2]].tolist()
             parts = zip(self._scores(a), self._scores(b), self._errors(a), self._errors(b))
             if all(abs(x - y) <= dx + dy for x, y, dx, dy in parts):
                 return True
         return False
 
     def _finds_among(self, rows: Array) -> bool:
-        """Map these items. Past three criteria, on a triangle through the equal weights."""
-        size, table = len(self._corners), self._table.rows(rows)
+        """Look in a map of these items alone. Past three axes, map one triangle of the weights."""
+        size = len(self._corners)
+        table = self._table.rows(rows)
         spanning = unit_vectors(size)
         if size > 3:
             spanning = [*spanning[:2], (0, 0, *[1] * (size - 2))]
@@ -123,7 +134,7 @@ class NoiseSearch:
             point = exact.normalized([exact.dot(inside, axis) for axis in zip(*spanning)])
             return point, list(pairwise(rows[table.order(point)].tolist()))
 
-        return self.finds_in(map(suspect, suspects_among(cells.shares)), len(cells))
+        return self.finds_in(map(suspect, smallest_few(cells.shares)), len(cells))
 
     def _is_noise(self, point: Point, pairs: list[Rows], regions: int) -> bool:
         rows = sorted({row for pair in pairs for row in pair})
@@ -131,7 +142,7 @@ class NoiseSearch:
         here = {row: exact.dot(scores[row], point) for row in rows}
         spread = sum(w * (max(axis) - min(axis)) for w, axis in zip(point, zip(*scores.values())))
         # Among N regions in the plane, a line passes a vertex about N ** 1.5 times.
-        unlikely = spread * Fraction(CHANCE / regions**1.5)
+        unlikely = spread * Fraction(FALSE_ALARM_CHANCE / regions**1.5)
         if not any(0 < abs(here[a] - here[b]) <= unlikely for a, b in pairs):
             return False
         errors = {row: self._errors(row) for row in rows}
@@ -144,10 +155,10 @@ class NoiseSearch:
     def _can_vanish(
         self, ordered: list[Rows], scores: dict[int, Point], errors: dict[int, Point]
     ) -> bool:
-        """Whether no weights keep these pairs in order, once each item is made better or worse."""
-        chance = random.Random(0)
+        """Tell whether moving the scores within their errors can leave this order no region."""
+        generator = random.Random(0)
         for _ in range(TRIALS):
-            shifts = {row: Fraction(chance.randint(-8, 8), 8) for row in scores}
+            shifts = {row: Fraction(generator.randint(-8, 8), 8) for row in scores}
             for sign in (1, -1):
                 moved = {
                     row: [x + sign * shifts[row] * dx for x, dx in zip(scores[row], errors[row])]
@@ -161,8 +172,8 @@ class NoiseSearch:
         return False
 
 
-def suspects_among(sizes: Array) -> list[int]:
-    """The places of the `SUSPECTS` smallest sizes."""
+def smallest_few(sizes: Array) -> list[int]:
+    """Return the indexes of the `SUSPECTS` smallest sizes."""
     if len(sizes) <= SUSPECTS:
         return list(range(len(sizes)))
     return np.argpartition(sizes, SUSPECTS)[:SUSPECTS].tolist()

@@ -1,245 +1,279 @@
-"""How likely each allowed weight vector is: uniform, as a distribution says, or as in a table."""
+"""Priors on the weights: a SciPy distribution, or a table of weight vectors such as a survey."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError
-from arrangement.geometry import ROUNDOFF
-from arrangement.profile import bulk_positions, per_criterion
+from arrangement.geometry import ROUNDOFF, strictly_inside
+from arrangement.profile import per_criterion
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
-from arrangement.support.exact import Array, Point
+from arrangement.support.exact import Array
 from arrangement.support.words import counted, listed, percent
 from arrangement.weights.domain import Domain
-from arrangement.weights.sampling import (
-    BATCH,
-    Proposal,
-    refuse_if_many,
-    uniform_draws,
-    until_enough,
-)
+from arrangement.weights.sampling import BATCH, Draw, WeightSource, until_enough
 
 Prior = Any
 """None for uniform weights, anything with SciPy's `rvs`, or a table of weight vectors."""
 
 LEAST_MASS = 0.002
-"""Of a distribution among the allowed weights. The work grows as its inverse."""
+"""The least part of a distribution that must be allowed. The work grows as its inverse."""
 
+SMALL_ALPHA = 0.1
+"""With a Dirichlet parameter below this, SciPy rounds the smallest weights of a draw to zero."""
 
-class WeightSource:
-    """Random local weights. This class draws them uniformly.
-
-    Attributes:
-        description: The prior in words.
-        notes: What a reader should know of how it was used.
-        rows: A table's local weights; None if the prior is no table.
-    """
-
-    description = "uniform weights"
-    notes: tuple[str, ...] = ()
-    rows: Array | None = None
-
-    def __init__(self, domain: Domain):
-        self.domain = domain
-
-    def stream(self, random: np.random.Generator) -> Proposal:
-        return uniform_draws(self.domain, random)
-
-    def points(self, count: int, seed: int) -> Array:
-        refuse_if_many(count, len(self.domain.axes), "Take fewer samples.")
-        return self.stream(np.random.default_rng(seed))(count)
-
-    def exact_point(self, point: Array) -> Point:
-        return exact.normalized([exact.fraction(x, "A weight") for x in point])
-
-    def positions(self, points: Array, exact_point: Callable[[int], Point], strict: bool) -> Array:
-        """As `bulk_positions` gives them."""
-        domain = self.domain
-        error = (len(domain.axes) + 4) * ROUNDOFF  # `exact_point` divides by a rounded sum
-        return bulk_positions(domain.table, points, error, exact_point, domain.interior, strict)
+TINY = 1e-280
+MOST_REMEMBERED = 1 << 16
 
 
 def weight_source(domain: Domain, prior: Prior) -> WeightSource:
+    """Return the source of weights for the argument `prior=`."""
     if prior is None:
         return WeightSource(domain)
-    return _Distribution(domain, prior) if is_distribution(prior) else _Table(domain, prior)
+    return _Distribution(domain, prior) if is_distribution(prior) else _Survey(domain, prior)
 
 
 def is_distribution(given: object) -> bool:
-    """SciPy's newer classes have `sample` in place of `rvs`, but so has a DataFrame."""
+    # SciPy's newer classes have `sample` in place of `rvs`, but so has a DataFrame.
     return hasattr(given, "rvs") or hasattr(given, "icdf")
 
 
 def variates(distribution: Any, count: int, random: np.random.Generator) -> Array:
+    """Draw from a distribution of SciPy's older or newer kind."""
+    if isinstance(distribution, type):
+        raise TypeError(f"{distribution.__name__} is a class, which has no parameters yet")
     if hasattr(distribution, "rvs"):
         return np.asarray(distribution.rvs(size=count, random_state=random), float)
     return np.asarray(distribution.sample(count, rng=random), float)
 
 
 def distribution_name(distribution: Any) -> str:
-    """SciPy's name for its family, or else the name of its class."""
+    """Return SciPy's name for its family, or else the name of its class."""
     family = getattr(getattr(distribution, "dist", None), "name", None)
-    return family or type(distribution).__name__.removesuffix("_frozen").removesuffix("_gen")
+    kind = distribution if isinstance(distribution, type) else type(distribution)
+    return family or kind.__name__.removesuffix("_frozen").removesuffix("_gen")
 
 
-class _Given(WeightSource):
-    """A prior of the user's, whose vectors weigh either the criteria or the axes."""
+class _Prior(WeightSource):
+    """A user's prior. Its vectors may be round numbers, which lie exactly on ties and constraints.
 
-    def _fit(self, width: int) -> None:
-        """Find `_pooling`, which says for each of the prior's weights the axis that it adds to."""
-        domain, criteria = self.domain, self.domain.profile.criteria
-        if width == len(criteria):
-            self._pooling = np.array([[int(j in g) for g in domain.groups] for j in range(width)])
-        elif width == len(domain.axes):
-            self._pooling = np.eye(width, dtype=int)
-        else:
-            raise InputError(
-                f"The prior gives {counted(width, 'weight')} at a time. "
-                f"Give one for each of: {listed(criteria, 24)}."
-            )
-        if width > len(domain.axes):
+    Args:
+        columns: For each axis, the columns of a vector that add up to its weight.
+        width: The length of a vector.
+    """
+
+    can_tie = True
+
+    def __init__(self, domain: Domain, columns: list[list[int]], width: int):
+        super().__init__(domain)
+        self._columns = columns
+        self._to_axes = np.array([[j in own for own in columns] for j in range(width)], float)
+        self._forms = np.zeros((0, len(columns)))
+        if domain.forms:
+            self._forms = exact.unit_rows(exact.integer_array(domain.forms))
+        self._known_totals: dict[bytes, list[Fraction]] = {}
+        self._known_ties: dict[tuple[int, ...], bool] = {}
+        if width > len(columns):
             self.notes += (
                 f"Of the prior, only the proportions between {listed(domain.axes, 24)} are used.",
             )
-        self._forms = np.zeros((0, len(domain.axes)))
-        if domain.forms:
-            self._forms = exact.unit_rows(exact.integer_array(domain.forms))
 
-    def _local(self, vectors: Array) -> Array:
-        """NaN where no axis has any weight."""
-        pooled = vectors @ self._pooling.astype(float)
-        with np.errstate(invalid="ignore", divide="ignore"):
-            return pooled / pooled.sum(axis=1, keepdims=True)
+    def local(self, vectors: Array) -> Array:
+        totals = vectors @ self._to_axes
+        return totals / totals.sum(axis=1, keepdims=True)
+
+    def _exact_totals(self, vector: Array) -> list[Fraction]:
+        if totals := self._known_totals.get(vector.tobytes()):
+            return totals
+        weights = super()._exact_totals(vector)
+        totals = [sum((weights[j] for j in own), Fraction(0)) for own in self._columns]
+        if len(self._known_totals) < MOST_REMEMBERED:
+            self._known_totals[vector.tobytes()] = totals
+        return totals
+
+    def _sides(self, vectors: Array) -> Array:
+        """Return 1 for a vector inside all the constraints, 0 on one, and -1 outside, exactly."""
+        totals = vectors @ self._to_axes
+        values = totals @ self._forms.T
+        errors = 4 * (vectors.shape[1] + 4) * ROUNDOFF * (totals @ np.abs(self._forms).T) + 1e-300
+        sides = np.where(np.abs(values) <= errors, 0, np.sign(values)).min(axis=1, initial=1)
+        for row in np.flatnonzero(sides == 0):
+            point = self._exact_totals(vectors[row])
+            least = min(exact.dot(form, point) for form in self.domain.forms)
+            sides[row] = (least > 0) - (least < 0)
+        return sides
+
+    def _is_allowed(self, vectors: Array) -> Array:
+        is_allowed = (vectors >= 0).all(axis=1) & (vectors @ self._to_axes).any(axis=1)
+        is_allowed[is_allowed] = self._sides(vectors[is_allowed]) >= 0
+        return is_allowed
+
+    def positions(self, vectors: Array) -> Array:
+        """Items that tie share a position, unless a constraint allows them only one order."""
+        positions = self._positions(vectors, (Fraction(0),) * len(self.domain.axes))
+        if len(on_constraint := np.flatnonzero(self._sides(vectors) == 0)):
+            inward = self._positions(vectors[on_constraint], self.domain.interior)
+            for row, broken in zip(on_constraint, inward):
+                shared = positions[row].copy()
+                for position in np.unique(shared[shared != broken]):
+                    tied = np.flatnonzero(shared == position)
+                    if self._constraints_order(tuple(tied.tolist())):
+                        positions[row, tied] = broken[tied]
+        return positions
+
+    def _constraints_order(self, tied: tuple[int, ...]) -> bool:
+        """Tell whether the constraints rule out one order of some two of these items."""
+        domain, size = self.domain, len(self.domain.axes)
+        if tied not in self._known_ties:
+            leads = (domain.table.advantage(*pair) for pair in combinations(tied, 2))
+            self._known_ties[tied] = any(
+                strictly_inside([form, *domain.forms], size) is None
+                for lead in leads
+                if min(lead) < 0 < max(lead)
+                for form in (lead, exact.negated(lead))
+            )
+        return self._known_ties[tied]
 
 
-class _Distribution(_Given):
-    """Draws that are negative or break a constraint are thrown away."""
+def _columns_of_axes(domain: Domain, width: int) -> list[list[int]]:
+    """Match vectors of this width to the criteria, or else to the axes."""
+    criteria = domain.profile.criteria
+    if width == len(criteria):
+        return [list(group) for group in domain.groups]
+    if width == len(domain.axes):
+        return [[j] for j in range(width)]
+    raise InputError(
+        f"The prior gives {counted(width, 'weight')} at a time. "
+        f"Give one for each of: {listed(criteria, 24)}."
+    )
+
+
+class _Distribution(_Prior):
+    """Draws from a distribution. Those that are negative or break a constraint are dropped."""
 
     def __init__(self, domain: Domain, prior: Any):
-        super().__init__(domain)
-        self._prior, self._is_scalar = prior, False
+        self._prior, self._repeats = prior, 1
         self.description = f"a {distribution_name(prior)} prior"
         if hasattr(prior, "alpha"):
             numbers = listed([f"{a:g}" for a in np.ravel(prior.alpha)], 24)
             self.description = f"a Dirichlet({numbers}) prior"
         random = np.random.default_rng(0)  # so that no seed is refused where another is not
-        trial = self._vectors(random)
-        if trial.shape[1] == 1:
-            self._is_scalar = True
-            self.notes += (
-                "Each weight is drawn on its own, and then they are scaled to sum to 1.",
-            )
-        self._fit(len(domain.axes) if self._is_scalar else trial.shape[1])
+        width = self._draw(random).shape[1]
+        if width > 1:
+            columns = _columns_of_axes(domain, width)
+        else:  # one draw for each criterion that varies, even where ratios join several
+            varying = [j for group in domain.groups for j in group]
+            columns = [list(map(varying.index, group)) for group in domain.groups]
+            width = self._repeats = len(varying)
+            self.notes = ("Each weight is drawn on its own, and then they are scaled to sum to 1.",)
+        super().__init__(domain, columns, width)
         mass = len(self._accepted(random)) / BATCH
         if mass < LEAST_MASS:
             raise TooLargeError(
                 Message(
                     f"Less than {percent(LEAST_MASS)} of the prior lies among the allowed weights, "
-                    "so the two all but contradict each other. Change ",
+                    "so the two nearly contradict each other. Change ",
                     Option("prior"),
                     ", or loosen ",
                     Option("within"),
                     ".",
                 )
             )
+        self.seconds = 6e-8 * width / mass
         if mass < 1:
             self.notes += (
                 f"About {percent(mass, 2)} of the prior lies among the allowed weights, and the "
                 "shares are of that part.",
             )
 
-    def _vectors(self, random: np.random.Generator) -> Array:
-        size = BATCH * len(self.domain.axes) if self._is_scalar else BATCH
+    def _draw(self, random: np.random.Generator) -> Array:
+        """Draw `BATCH` vectors, allowed or not."""
+        prior = self._prior
+        alpha = getattr(prior, "alpha", None) if distribution_name(prior) == "dirichlet" else None
+        if alpha is not None and min(alpha) < SMALL_ALPHA:
+            return _sparse_dirichlet(np.asarray(alpha, float), random)
         try:
-            vectors = variates(self._prior, size, random).reshape(BATCH, -1)
+            vectors = variates(prior, BATCH * self._repeats, random).reshape(BATCH, -1)
         except (TypeError, ValueError) as error:
             raise InputError(
-                f"The prior cannot be drawn from ({error}). Give a distribution with its "
+                f"Weights cannot be drawn from the prior ({error}). Give a distribution with its "
                 "parameters, such as scipy.stats.dirichlet([6, 4, 2])."
             ) from None
         if not np.isfinite(vectors).all():
             raise InputError("The prior gives weights that are not finite. Check its parameters.")
+        if hasattr(prior, "pdf") and not _has_atoms(prior):
+            # A continuous distribution gives 0 only by underflow. Such weights are positive in
+            # truth, and far apart in size.
+            lost = (vectors >= 0) & (vectors < TINY)
+            vectors[lost] = TINY * 10 ** random.uniform(-25, 0, np.count_nonzero(lost))
         return vectors
 
     def _accepted(self, random: np.random.Generator) -> Array:
-        vectors = self._vectors(random)
-        points = self._local(vectors[(vectors >= 0).all(axis=1)])
-        return points[np.isfinite(points[:, 0]) & (points @ self._forms.T >= 0).all(axis=1)]
+        vectors = self._draw(random)
+        return vectors[self._is_allowed(vectors)]
 
-    def stream(self, random: np.random.Generator) -> Proposal:
+    def stream(self, random: np.random.Generator) -> Draw:
         return until_enough(lambda: self._accepted(random))
 
 
-class _Table(_Given):
-    """People give round weights, which often lie just on a constraint or on a tie."""
+def _has_atoms(prior: Any) -> bool:
+    """Tell whether a distribution is discrete. SciPy gives some of those a `pdf` too."""
+    return hasattr(prior, "pmf") and bool(np.any(prior.pmf(0) > 0))
+
+
+def _sparse_dirichlet(alpha: Array, random: np.random.Generator) -> Array:
+    """Draw `BATCH` Dirichlet vectors as logarithms, so that the tiny weights keep their order.
+
+    Tiny weights decide between items that tie on the large ones. A Gamma(a) variate is a
+    Gamma(a + 1) variate times a uniform one to the power 1 / a. Ratios past 1e26 between one weight
+    and the next smaller are cut to that, so that they fit in floats.
+    """
+    shape = BATCH, len(alpha)
+    logs = np.log(random.standard_gamma(alpha + 1, shape)) - random.exponential(size=shape) / alpha
+    order = np.argsort(-logs, axis=1)
+    falling = np.take_along_axis(logs, order, axis=1)
+    steps = np.diff(falling, axis=1, prepend=falling[:, :1]).clip(min=-60)
+    np.put_along_axis(logs, order, steps.cumsum(axis=1), axis=1)
+    return np.exp(logs.clip(min=np.log(TINY)))
+
+
+class _Survey(_Prior):
+    """A table of weight vectors, without those that the constraints exclude."""
 
     rows: Array
 
     def __init__(self, domain: Domain, prior: Any):
-        super().__init__(domain)
         given = _weight_rows(prior, domain)
-        self._fit(given.shape[1])
-        self._error = 2 * (given.shape[1] + 4) * ROUNDOFF
-        self._margin = 4 * len(domain.axes) * self._error
-        points = self._local(given)
-        room = self._room(points)
-        is_inside = np.isfinite(points[:, 0]) & (room >= -self._margin)
-        for row in np.flatnonzero(is_inside & (room <= self._margin)):
-            point = self._exact_row(given[row])
-            is_inside[row] = all(exact.dot(form, point) >= 0 for form in domain.forms)
-        if not is_inside.any():
+        width = given.shape[1]
+        super().__init__(domain, _columns_of_axes(domain, width), width)
+        is_allowed = self._is_allowed(given)
+        if not is_allowed.any():
             cause = "No row of the table of weights lies among the allowed weights. Loosen "
             raise InputError(Message(cause, Option("within"), ", or give other rows."))
-        self.rows, self._given = points[is_inside], given[is_inside]
-        self._exact: dict[int, Point] = {}
+        self.rows = np.ascontiguousarray(given[is_allowed])
         self.description = f"a table of {counted(len(self.rows), 'weight vector')}"
-        if outside := (np.flatnonzero(~is_inside) + 1).tolist():
+        if outside := (np.flatnonzero(~is_allowed) + 1).tolist():
             self.notes += (
                 f"Left out {len(outside):,} of the {len(given):,} weight vectors, which are not "
                 f"among the allowed weights: number {listed(outside)}.",
             )
 
-    def _room(self, points: Array) -> Array:
-        """How far each point is inside the allowed weights."""
-        return np.hstack([points, points @ self._forms.T]).min(axis=1)
+    def positions(self, vectors: Array) -> Array:
+        first, same = exact.distinct_rows(vectors.view(np.int64))  # draws repeat the rows
+        return super().positions(vectors[first])[same]
 
-    @cached_property
-    def _row_numbers(self) -> dict[bytes, int]:
-        return {point.tobytes(): row for row, point in enumerate(self.rows)}
-
-    def _exact_row(self, given: Array) -> Point:
-        weights = [exact.fraction(x, "A weight") for x in given.tolist()]
-        return exact.normalized([exact.dot(axis, weights) for axis in self._pooling.T.tolist()])
-
-    def exact_point(self, point: Array) -> Point:
-        """The row as it was written: 1, 1, 1 is three exact thirds."""
-        row = self._row_numbers[point.tobytes()]
-        if row not in self._exact:
-            self._exact[row] = self._exact_row(self._given[row])
-        return self._exact[row]
-
-    def positions(self, points: Array, exact_point: Callable[[int], Point], strict: bool) -> Array:
-        """A tie stays one, except on the rim of the allowed weights, where it is broken inward."""
-        domain, on_rim = self.domain, self._room(points) <= self._margin
-
-        def placed(toward: Point) -> Array:
-            return bulk_positions(domain.table, points, self._error, exact_point, toward, strict)
-
-        tied = placed((Fraction(0),) * len(domain.axes))
-        return np.where(on_rim[:, None], placed(domain.interior), tied) if on_rim.any() else tied
-
-    def stream(self, random: np.random.Generator) -> Proposal:
+    def stream(self, random: np.random.Generator) -> Draw:
         return lambda count: self.rows[random.integers(len(self.rows), size=count)]
 
 
 def _weight_rows(table: Any, domain: Domain) -> Array:
-    """Named columns are put in the order of the criteria, or of the axes if they are as few."""
+    """Read a table of weights. Named columns are put in the order of the criteria or the axes."""
     if isinstance(table, list | tuple) and table and isinstance(table[0], Mapping):
         table = [_in_order(row, domain) for row in table]
     names = getattr(table, "column_names", getattr(table, "columns", None))

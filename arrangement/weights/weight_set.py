@@ -1,4 +1,4 @@
-"""The weights that a result covers, as users see them."""
+"""The weights that a result covers, as users, displays and figures see them."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ class WeightSet(Displayed, Facade[Domain]):
         return tuple(domain.named(exact.normalized(v)) for v in domain.polytope.outline())
 
     def lift(self, local: Weights) -> Point:
-        """The weights of all criteria, from local ones.
+        """Convert local weights to the weights of all criteria.
 
         Args:
             local: A weight for each of `axes`, in their order or by name.
@@ -62,7 +62,7 @@ class WeightSet(Displayed, Facade[Domain]):
         return self._internal.lift(exact_weights(local, self.axes))
 
     def local(self, weights: Weights) -> Point:
-        """The local weights, from those of all criteria or of the axes alone.
+        """Convert the weights of all criteria, or of the axes alone, to exact local weights.
 
         Args:
             weights: A list or a dict by criterion. Floats that leave the set only by their rounding

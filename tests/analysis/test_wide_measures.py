@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.analysis.measures import gathered
+from arrangement.analysis.measures import all_measures
 from arrangement.cli.main import main
 from arrangement.geometry.cells import min_cost
 from tests import reference
@@ -28,7 +28,9 @@ def test_position_ranges_are_those_of_all_the_regions(table, within, way):
     positions = np.array([region.positions for region in d])
     twins = np.array([table.count(row) - 1 for row in table])
     with pytest.MonkeyPatch.context() as patch, in_python(0 if way == "compiled" else 1e9):
-        patch.setattr("arrangement.analysis.measures.extremes.SAMPLES", 0)  # leave it to the search
+        patch.setattr(
+            "arrangement.analysis.measures.positions.SAMPLES", 0
+        )  # leave it to the search
         patch.setattr(min_cost, "MOST_VERTICES", 0 if way == "conceding" else 10**6)
         ranges, weights = ar.position_ranges(table, within=within, return_weights=True)
     assert ranges[:, 0].tolist() == positions.min(axis=0).tolist()
@@ -55,7 +57,7 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
     assert set(mixed.estimated) == {"rankability", "pairwise_frequencies"}
     assert mixed.position_shares == pytest.approx(true.position_shares, abs=1e-12)
     assert mixed.position_ranges.tolist() == true.position_ranges.tolist()
-    monkeypatch.setattr(gathered, "AFFORDABLE_SECONDS", -1)
+    monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", -1)
     rough = ar.measures(table, samples=20_000)
     assert {"position_shares", "position_ranges", "central_weights"} <= set(rough.estimated)
     assert rough.position_shares == pytest.approx(true.position_shares, abs=0.02)
@@ -66,7 +68,7 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
 
 @pytest.mark.parametrize("shape", [(40, 12), (2_500, 3)])
 def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(gathered, "AFFORDABLE_SECONDS", 0.1)
+    monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", 0.1)
     monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 500)
     path = tmp_path / "wide.csv"
     header = ",".join(f"judge {k}" for k in range(shape[1]))

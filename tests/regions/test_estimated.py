@@ -98,8 +98,8 @@ def test_an_estimate_says_so_and_is_seeded():
     [
         ({"samples": 0}, "at least 1"),
         ({"samples": 5, "grid": 5}, "not both"),
-        ({"samples": 10**10}, "fewer samples"),
-        ({"grid": 10**6}, "coarser"),
+        ({"samples": 10**10}, "fewer with samples"),
+        ({"grid": 10**6}, "fewer steps"),
         ({"confidence": 95}, "between 0 and 1"),
         ({"grid": 2, "within": "0.1 <= life <= 0.2"}, "finer"),
     ],

@@ -121,7 +121,7 @@ def test_other_cases_are_sampled_and_say_so(utilities, options, reason):
         (lambda z: z - 0.5, "negative"),
         (math.log, "failed"),
         (lambda z: np.nan, "finite"),
-        (3, "no function"),
+        (3, "not a function"),
     ],
 )
 def test_bad_utilities(utility, message):

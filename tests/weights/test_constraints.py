@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.weights.constraints import parse_constraint
+from arrangement.weights.statements import parse_constraint
 from tests.cases import ANNE
 
 CRITERIA = ["cost", "cost (net)", "quality of life"]

@@ -118,7 +118,7 @@ def test_a_utility_beside_fixed_ratios():
     assert shares(found) == pytest.approx(
         shares(ar.decompose_nonlinear(merged, {"c": ar.sigmoid()}))
     )
-    with pytest.raises(ar.InputError, match="no linear constraint"):
+    with pytest.raises(ar.InputError, match="not a linear constraint"):
         ar.decompose_nonlinear(profile_of(ROWS), {"c": ar.sigmoid()}, within="R above Q")
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from arrangement.geometry import Chambers, Chords, PlanarCells
 from arrangement.regions import (
-    Faces,
     FullArrangement,
     Rankings,
 )
@@ -15,11 +14,12 @@ from arrangement.support.indexing import spans
 from arrangement.support.progress import progress, tracked
 
 MAX_COMPARISONS, MAX_SIDES = 2 * 10**11, 10**8
-"""For an estimate: the rankings squared, and the rankings, times the pairs of items."""
+"""All of an estimate's rankings are compared only if their number squared times the pairs of items
+is within the first limit, and their number times the pairs within the second."""
 
 
 def distances(first: Array, second: Array) -> Array:
-    """The distance between each row of positions in `first` and the same row of `second`."""
+    """Return the distance between each row of positions in `first` and that of `second`."""
     shift = first.astype(np.int32) - second
     # Shifts that total 2 are one swap, the usual case. Otherwise a swapped pair has a moved item.
     doubled = np.where(np.abs(shift).sum(axis=1) == 2, 2, 0)
@@ -32,22 +32,22 @@ def distances(first: Array, second: Array) -> Array:
 
 
 def discordant_pairs(first: Array, second: Array) -> list[tuple[int, int]]:
-    """The pairs of items, each in input order, that two rows of positions order differently."""
+    """Return the pairs of items, each in input order, that two rankings order differently."""
     flipped = (first[:, None] < first) != (second[:, None] < second)
     return [(a, b) for a, b in np.argwhere(np.triu(flipped)).tolist()]
 
 
 def greatest_distance(d: Rankings) -> int:
-    """The greatest distance between two regions' rankings; for an estimate, a lower bound.
+    """Return the greatest distance between two regions' rankings; for an estimate, a lower bound.
 
-    Drawing a segment out to the boundary crosses no line twice, so the boundary has the extremes.
+    Extending a segment to the domain's boundary only crosses more tie lines, so the two farthest
+    rankings are on the boundary.
     """
-    faces = d.offering(Faces)
-    if not faces:
+    if not (whole := d.arrangement):
         return _greatest_seen(d)
-    whole, cells = faces.arrangement, faces.arrangement.cells
-    if faces.faces is not None and len(d) < len(whole):
-        return _greatest_among(whole, faces.faces)
+    if d.faces is not None and len(d) < len(whole):
+        return _greatest_among(whole, d.faces)
+    cells = whole.cells
     if isinstance(cells, PlanarCells):
         return _greatest_on_ring(cells.mesh.chords, whole.plane_swap_counts)
     if isinstance(cells, Chambers):
@@ -56,12 +56,14 @@ def greatest_distance(d: Rankings) -> int:
 
 
 def _greatest_on_ring(chords: Chords, swaps: Array) -> int:
-    """Go round the boundary, keeping the distance from here to each of its edges."""
-    low, high, count = chords.low.astype(np.intp), chords.high.astype(np.intp), len(chords.ports)
+    """Walk round the boundary of a planar map, updating the distance to each boundary edge."""
+    low, high = chords.low.astype(np.intp), chords.high.astype(np.intp)
+    count = len(chords.ports)
     steps = np.bincount(low, swaps, count) - np.bincount(high, swaps, count)
-    distance, greatest = np.cumsum(steps).astype(np.int32), 0
+    distance = np.cumsum(steps).astype(np.int32)
     ports, changes = np.append(low, high), np.append(swaps, -swaps).tolist()
-    order, everywhere = np.argsort(ports, kind="stable").tolist(), 0
+    order = np.argsort(ports, kind="stable").tolist()
+    greatest = everywhere = 0  # `everywhere` is added to every entry of `distance`
     for k, event in enumerate(tracked(order, "Measuring distances", len(order))):
         chord = event % len(low)
         everywhere += changes[event]
@@ -72,10 +74,11 @@ def _greatest_on_ring(chords: Chords, swaps: Array) -> int:
 
 
 def _greatest_among(d: FullArrangement, regions: Array) -> int:
-    """Neighbours in the list agree on most planes, so it is searched as a tree of runs.
+    """Return the greatest distance among these regions, by branch and bound.
 
-    A run knows the planes on which all its regions agree. Two runs can be no further apart than
-    the planes on which they do not all agree, and most pairs of runs are dropped for that.
+    Regions that are close in the list lie on the same side of most planes, so the list is halved
+    into a tree of runs. Two runs can differ only on the planes on which their regions do not all
+    agree, and that bound rules out most pairs of runs.
     """
     sides, swaps = _packed_sides(d, regions)
     levels = [(sides, sides)]  # the planes positive in all of a run, and in any of it
@@ -85,7 +88,8 @@ def _greatest_among(d: FullArrangement, regions: Array) -> int:
         levels.append(
             (np.bitwise_and.reduceat(in_all, starts), np.bitwise_or.reduceat(in_any, starts))
         )
-    greatest, pending = 0, [(len(levels) - 1, np.zeros((2, 1), np.intp))]
+    greatest = 0
+    pending = [(len(levels) - 1, np.zeros((2, 1), np.intp))]
     with progress("Measuring distances", None) as advance:
         while pending:
             level, (a, b) = pending.pop()
@@ -108,7 +112,7 @@ def _greatest_among(d: FullArrangement, regions: Array) -> int:
 
 
 def _packed_sides(d: FullArrangement, regions: Array) -> tuple[Array, Array]:
-    """Each region's side of each plane, as bits; and for each word, the swaps on its planes."""
+    """Return each region's side of each plane as bits, and the swaps per plane of each word."""
     first, second = d.table.representatives[d.pairs[:, d.pair_starts[:-1]]]
     words: list[Array] = []
     swaps: list[int] = []
@@ -126,7 +130,7 @@ def _packed_sides(d: FullArrangement, regions: Array) -> tuple[Array, Array]:
 
 
 def _greatest_disagreement(sides: Array) -> int:
-    """The most columns in which any two rows of `sides` differ. Floats count them exactly."""
+    """Return the most columns in which two rows of `sides` differ. Floats count them exactly."""
     signs, blocks = np.where(sides, np.float32(1), np.float32(-1)), spans(len(sides), 512)
     agreement = min(
         int((signs[block] @ signs[block.start :].T).min())

@@ -2,47 +2,83 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Literal, overload
+from functools import cache, cached_property
+from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from arrangement.analysis.measures.extremes import ExtremeSearch
 from arrangement.analysis.sources import (
+    USE_FLOATS,
+    USE_SAMPLES,
     Source,
     domain_of,
     inexact_rankings,
     origin_of,
     require_matrix_size,
 )
-from arrangement.errors import TooLargeError
-from arrangement.geometry import DEFAULT_SECONDS
+from arrangement.geometry import (
+    Budget,
+    min_cost_chamber,
+    search_seconds,
+    strictly_inside,
+)
 from arrangement.profile import Name
 from arrangement.regions import (
-    Faces,
     ItemPartition,
     Partition,
     Rankings,
-    SomePositions,
     TopPartition,
+    adding_remedy,
+    corner_positions,
     item_seconds,
+    ranking_seconds,
     shares_by_position,
 )
-from arrangement.remedies import Call, Message
-from arrangement.support.exact import Array, Point
-from arrangement.support.progress import tracked
+from arrangement.remedies import Call, Message, Option
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.progress import expect, tracked
 from arrangement.support.records import frozen
-from arrangement.weights import Domain, Slice, Within
+from arrangement.support.threads import map_blocks
+from arrangement.weights import TAKE_FEWER, Domain, Slice, Within
 
 FEW_REGIONS = 20_000
 """Past this, an item's own small arrangement is cheaper than a pass over the full one."""
+
+RangeWeights = dict[Name, tuple[Point, Point]]
+
+FRACTION_SECONDS = 3e-5
+"""The time to add one region's exact share to a sum."""
+
+MOST_SEARCH_SECONDS = 600
+LOADING_SECONDS = 2e-5
+"""The time to set up the search for one end, for each of its rivals."""
+
+SAMPLES = 4_000
+MOST_SCORES = 20_000_000
+
+_WHAT_FITS = Message(
+    "Narrow the weights with ",
+    Option("within"),
+    ", or take the positions seen by ",
+    Call("estimate"),
+    ".",
+)
+
+
+class Extreme(NamedTuple):
+    """An item's best or worst position, and weights of all criteria that give it with no tie."""
+
+    position: int
+    weights: Point
 
 
 def position_shares(
     source: Source, *, exact: bool = False, within: Within = None, slice: Slice | None = None
 ) -> Array:
-    """The share of the weights that put the row's item in the column's position.
+    """Compute the share of the weights that put the row's item in the column's position.
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
@@ -50,7 +86,7 @@ def position_shares(
         within, slice: With a profile, the weights to study, as for `decompose`.
 
     Returns:
-        Shape (items, positions). Identical items split their places evenly. A one-item
+        Shape (items, positions). Identical items divide their positions evenly. A one-item
         decomposition gives that item's row alone, and an ordered top k the first k columns.
 
     Raises:
@@ -69,18 +105,19 @@ def position_shares(
 
 
 def shares_of_positions(domain: Domain, origin: Partition | None, exact: bool) -> Array:
-    inexact_rankings(origin, exact)
-    if origin and (some := origin.offering(SomePositions)):
-        return frozen(some.position_shares(exact))
+    inexact = inexact_rankings(origin, exact)
+    if origin and (own := origin.position_shares(exact)) is not None:
+        return frozen(own)
+    require_matrix_size(len(domain.items))
+    if inexact and not inexact.arrangement:
+        return SeenPositions(inexact, len(domain.items)).shares
     table = domain.table
+    maps = _position_maps(origin, domain, exact)
     rows = [
         shares_by_position(d, positions, int(copies), exact)
-        for (d, positions), copies in zip(_position_maps(origin, domain), table.group_sizes)
+        for (d, positions), copies in zip(maps, table.group_sizes)
     ]
     return frozen(np.array(rows)[table.group_of])
-
-
-RangeWeights = dict[Name, tuple[Point, Point]]
 
 
 @overload
@@ -106,7 +143,7 @@ def position_ranges(
     slice: Slice | None = None,
     return_weights: bool = False,
 ) -> Array | tuple[Array, dict[Name, tuple[Point, Point]]]:
-    """Each item's best and worst position in any region.
+    """Find each item's best and worst position in any region.
 
     For a profile it needs no arrangement, and takes any number of criteria. Both ends are proved in
     exact arithmetic. An estimate gives the positions that it saw, which may fall short of them.
@@ -118,7 +155,7 @@ def position_ranges(
 
     Returns:
         Shape (items, 2), and then the weights if they are asked for. Identical items may each take
-        any of the places that they fill, as in `position_shares`. A one-item decomposition gives
+        any of the positions that they fill, as in `position_shares`. A one-item decomposition gives
         that item's row alone.
 
     Raises:
@@ -139,66 +176,110 @@ def position_ranges(
 def ranges_with_weights(
     domain: Domain, origin: Partition | None, with_weights: bool
 ) -> tuple[Array, RangeWeights]:
-    table, rows = domain.table, np.arange(len(domain.items))
-    some = origin.offering(SomePositions) if origin else None
-    groups, ends = table.group_of, []
-    if some and (followed := some.followed_item()) is not None:
-        rows, groups = np.array([followed]), np.zeros(1, np.intp)
-        ends = [_ends_in(some, some.item_positions(followed), with_weights)]
-    elif len(domain.axes) > 3 and not (origin and origin.offering(Rankings)):
-        ends = [
-            [(place, domain.lift(w)) for place, w in both] for both in ExtremeSearch(domain).run()
-        ]
+    """Find each item's best and worst position, and `with_weights`, weights that give them."""
+    table = domain.table
+    ranked = origin.offering(Rankings) if origin else None
+    rows, groups = np.arange(len(domain.items)), table.group_of
+    if ranked and not ranked.arrangement:
+        seen = SeenPositions(ranked, 0)
+        return seen.ranges, seen.range_weights() if with_weights else {}
+    if origin and origin.item_row is not None:
+        rows, groups = np.array([origin.item_row]), np.zeros(1, np.intp)
+        ends = [_ends_in(origin, origin.item_positions(origin.item_row), with_weights)]
+    elif len(domain.axes) > 3 and not ranked:
+        ends = ExtremeSearch(domain).run()
     else:
-        ends = [_ends_in(d, places, with_weights) for d, places in _position_maps(origin, domain)]
-    ranges = np.array([[place for place, _ in both] for both in ends], np.intp)[groups]
+        require_matrix_size(len(domain.items))
+        ends = [_ends_in(*own, with_weights) for own in _position_maps(origin, domain, False)]
+    ranges = np.array([(best.position, worst.position) for best, worst in ends], np.intp)[groups]
     ranges[:, 1] += table.group_sizes[table.group_of[rows]] - 1
-    weights = ((ends[group][0][1], ends[group][1][1]) for group in groups.tolist())
-    return frozen(ranges), dict(zip(domain.names(rows), weights))
+    weights = [(best.weights, worst.weights) for best, worst in ends]
+    return frozen(ranges), {domain.items[row]: weights[g] for row, g in zip(rows, groups)}
 
 
-def _ends_in(d: Partition, positions: Array, with_weights: bool) -> list[tuple[int, Point]]:
-    """The least and the greatest position, each with weights in the largest region that has it."""
-    ends = []
-    for position in (positions.min(), positions.max()):
-        region = (
-            int(np.where(positions == position, d.shares, -1).argmax()) if with_weights else None
-        )
-        ends.append((int(position), () if region is None else d.weights(region)))
-    return ends
+def _ends_in(d: Partition, positions: Array, with_weights: bool) -> tuple[Extreme, Extreme]:
+    """Return the least and the greatest position, with weights in the largest region of each."""
+
+    def end(position: int) -> Extreme:
+        if not with_weights:
+            return Extreme(position, ())
+        region = int(np.where(positions == position, d.shares, -1).argmax())
+        return Extreme(position, d.weights(region))
+
+    return end(int(positions.min())), end(int(positions.max()))
 
 
-def _position_maps(origin: Partition | None, domain: Domain) -> Iterator[tuple[Partition, Array]]:
-    """For each group of identical items, some regions and the group's position in each."""
-    require_matrix_size(len(domain.items))
+def _position_maps(
+    origin: Partition | None, domain: Domain, exact: bool
+) -> Iterator[tuple[Partition, Array]]:
+    """Yield for each group of identical items some regions, and the group's position in each.
+
+    The regions are those of `origin`, or the item's own arrangement if that is quicker.
+    """
     rows = domain.table.representatives.tolist()
     ranked = origin.offering(Rankings) if origin else None
-    if ranked and not ranked.offering(Faces):  # one pass serves all the items
-        table = np.concatenate([block for _, block in ranked.position_blocks("Ranking")])
-        yield from ((ranked, table[:, row]) for row in rows)
-        return
     if ranked and len(ranked) > FEW_REGIONS and len(domain.axes) <= 3:
         ranked = inexact_rankings(ranked)
-    if not ranked and len(domain.axes) > 3 and item_seconds(domain) > DEFAULT_SECONDS:
-        raise TooLargeError(
-            Message(
-                f"The exact position shares of {len(domain.items):,} items by {len(domain.axes)} "
-                "criteria are past the limit of work. Use ",
-                Call("estimate"),
-                ", or ",
-                Call("decompose_item"),
-                " for one item.",
-            )
-        )
-    for row in tracked(rows, "Placing items", len(rows)):
+    job = f"Finding the positions of {len(domain.items):,} items at all weights"
+    if ranked and exact:
+        expect(job, len(rows) * len(ranked) * FRACTION_SECONDS, USE_FLOATS)
+    elif not ranked:
+        way_out = Message(USE_SAMPLES, " For one item, use ", Call("decompose_item"), ".")
+        seconds = item_seconds(domain, FRACTION_SECONDS if exact else 0)
+        expect(job, seconds, USE_FLOATS if exact else way_out)
+    for row in tracked(rows, "Finding positions", len(rows)):
         own = ranked or ItemPartition(domain.varying(), domain.items[row], jobs=len(rows))
         yield own, own.item_positions(row)
+
+
+class SeenPositions:
+    """What one pass over an estimate's rankings shows of each item's positions.
+
+    Identical items fill the positions from their own onward, in equal parts.
+
+    Attributes:
+        means, ranges: Each item's mean position, and its best and worst.
+        shares: Each item's share of each of the first `count` positions.
+    """
+
+    def __init__(self, seen: Rankings, count: int):
+        self._seen, table = seen, seen.domain.table
+        items, copies = np.arange(len(table)), table.group_sizes[table.group_of]
+        job = f"Reading the positions in {len(seen):,} rankings"
+        expect(job, 2 * len(seen) * ranking_seconds(seen.domain), TAKE_FEWER, None)
+        means = (copies - 1) / 2
+        shares = np.zeros((len(items), count))
+        # Row 0 is for the best position, and row 1 for the worst, which is kept negated.
+        least = np.full((2, len(items)), np.inf)
+        self._regions = np.zeros(least.shape, np.intp)
+        for block, positions in seen.position_blocks("Finding positions"):
+            masses = seen.shares[block]
+            means += masses @ positions
+            region, item = np.nonzero(positions <= count)
+            np.add.at(shares.ravel(), item * count + positions[region, item] - 1, masses[region])
+            for end, sign in enumerate((1, -1)):
+                keys = sign * positions - masses[:, None] / 4  # the larger region wins a tie
+                rows = keys.argmin(axis=0)
+                is_new = keys[rows, items] < least[end]
+                least[end, is_new] = keys[rows, items][is_new]
+                self._regions[end, is_new] = block.start + rows[is_new]
+        for row in np.flatnonzero(copies > 1).tolist() if count else []:
+            spread = np.convolve(shares[row], np.ones(min(copies[row], count)))
+            shares[row] = spread[:count] / copies[row]
+        best, worst = np.abs(least.round()).astype(np.intp)
+        self.means, self.shares = frozen(means), frozen(shares)
+        self.ranges = frozen(np.column_stack([best, worst + copies - 1]))
+
+    def range_weights(self) -> RangeWeights:
+        weights = cache(self._seen.weights)
+        ends = zip(self._seen.items, *self._regions.tolist())
+        return {item: (weights(best), weights(worst)) for item, best, worst in ends}
 
 
 def central_weights(
     source: Source, *, exact: bool = False, within: Within = None, slice: Slice | None = None
 ) -> dict[Name, tuple[Fraction | float, ...]]:
-    """The mean of the weights that put each item first.
+    """Compute the mean of the weights that put each item first.
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
@@ -220,15 +301,15 @@ def central_weights(
         >>> print(*ar.central_weights([[1, 1, 2], [2, 3, 3], [5, 5, 1]], exact=True)[2])
         1/15 1/15 13/15
     """
-    return leaders_weights(domain_of(source, within, slice), origin_of(source), exact)
+    return leader_weights(domain_of(source, within, slice), origin_of(source), exact)
 
 
-def leaders_weights(
+def leader_weights(
     domain: Domain, origin: Partition | None, exact: bool, most_leaders: int | None = None
 ) -> dict[Name, tuple[Fraction | float, ...]]:
-    leading = inexact_rankings(origin, exact) or TopPartition(
-        domain.varying(), 1, max_regions=most_leaders
-    )
+    """Compute the central weights. Refuse if there are more leaders than `most_leaders`."""
+    leading: Partition | None = inexact_rankings(origin, exact)
+    leading = leading or TopPartition(domain.varying(), 1, max_regions=most_leaders)
     group_of = domain.table.group_of
     centers = {group_of[row]: center for row, center in leading.leader_centroids(exact).items()}
     return {
@@ -236,3 +317,100 @@ def leaders_weights(
         for item, group in zip(domain.items, group_of)
         if group in centers
     }
+
+
+class ExtremeSearch:
+    """Finds each item's best and worst position for any number of criteria, with no arrangement.
+
+    An *end* is a group of identical items and a sign: 1 for its best position, and -1 for its
+    worst. Random weights give each end a first value. Branch and bound then improves it or proves
+    it.
+    """
+
+    def __init__(self, domain: Domain):
+        self._domain, self._table = domain, domain.table.distinct
+        self._sizes = domain.table.group_sizes
+        self._corner_positions = corner_positions(self._table, domain.polytope)
+        self._ends = [(group, sign) for group in range(len(self._table)) for sign in (1, -1)]
+        self._guesses = self._sampled_ends()
+
+    @cached_property
+    def seconds(self) -> float:
+        """The estimated time of all the searches, on one core."""
+        size = len(self._domain.axes)
+        chosen = self._ends[:: 1 + 2 * (len(self._ends) // 400)]  # an odd step takes both signs
+        expected = 0.0
+        for end in chosen:
+            rivals, _ = self._rivals(*end)
+            scores = end[1] * (self._table.floats @ self._guesses[end])
+            cost = int(np.count_nonzero(scores[rivals] < scores[end[0]]))
+            if cost:
+                expected += search_seconds(size, len(rivals), cost) + LOADING_SECONDS * len(rivals)
+        return expected * len(self._ends) / len(chosen)
+
+    def run(self) -> list[tuple[Extreme, Extreme]]:
+        """Return the best and the worst position of each group."""
+        job = f"Finding the best and worst positions of {len(self._domain.items):,} items"
+        expect(job, self.seconds, _WHAT_FITS, MOST_SEARCH_SECONDS)
+        with adding_remedy(_WHAT_FITS):
+            budget = Budget(2 * MOST_SEARCH_SECONDS, self.seconds)
+            found = map_blocks(lambda end: self._search(*end, budget), self._ends, "Searching")
+        return list(zip(found[::2], found[1::2]))
+
+    def _sampled_ends(self) -> dict[tuple[int, int], Array]:
+        """Guess weights for each end. The samples favour the boundary, where most extremes lie."""
+        corners = exact.unit_sums(exact.integer_array(self._domain.polytope.vertices))
+        count = max(8, min(SAMPLES, MOST_SCORES // len(self._table)))
+        mixes = np.random.default_rng(0).gamma(0.25, size=(count, len(corners))) + 1e-4
+        points = mixes / mixes.sum(axis=1, keepdims=True) @ corners
+        order = np.argsort(points @ self._table.floats.T, axis=1)
+        ahead = np.empty(order.shape, np.int32)
+        np.put_along_axis(ahead, order, self._sizes[order].cumsum(axis=1), axis=1)
+        rows = {1: ahead.argmin(axis=0), -1: ahead.argmax(axis=0)}
+        return {(group, sign): points[rows[sign][group]] for group, sign in self._ends}
+
+    def _rivals(self, group: int, sign: int) -> tuple[Array, int]:
+        """Return the groups that this one contests, and how many items it can never get past."""
+        gaps = sign * (self._corner_positions[:, [group]] - self._corner_positions)
+        sometimes, not_always = (gaps > 0).any(axis=0), (gaps < 0).any(axis=0)
+        always = int(self._sizes[sometimes & ~not_always].sum())
+        return np.flatnonzero(sometimes & not_always), always
+
+    def _search(self, group: int, sign: int, budget: Budget) -> Extreme:
+        table = self._table
+        rivals, settled = self._rivals(group, sign)
+        position, weights = self._without_tie(group, [], self._guesses[group, sign])
+        last = len(self._domain.items) + 1 - int(self._sizes[group])
+        ceiling = (position - 1 if sign == 1 else last - position) - settled
+        if ceiling:
+            planes = sign * (table.integers[group] - table.integers[rivals])
+            scales, costs = exact.direction(table.scales), self._sizes[rivals]
+            if lowest := min_cost_chamber(
+                planes, scales, costs, ceiling, self._domain.polytope, budget
+            ):
+                better = position - sign * (ceiling - lowest.cost)
+                position, weights = self._without_tie(group, lowest.forms, lowest.near)
+                assert position == better, "the weights attain what the search found"
+        return Extreme(position, weights)
+
+    def _without_tie(self, group: int, forms: list[Vector], near: Array) -> Extreme:
+        """Rank the group at simple weights near `near`, with the forms positive and no tie."""
+        bounds = [*forms, *self._domain.forms]
+
+        def candidates() -> Iterator[Sequence[Fraction | int]]:
+            for digits in (2, 3, 4, 6, 9, 14):
+                parts = [max(1, round(x * 10**digits)) for x in near.tolist()]
+                parts[int(near.argmax())] += 10**digits - sum(parts)
+                yield parts
+            inside, step = strictly_inside(bounds, len(near)), Fraction(1, 1000)
+            assert inside is not None, "the forms bound a chamber"
+            while True:
+                yield [w + step ** (j + 1) for j, w in enumerate(inside)]
+                step *= step
+
+        for weights in candidates():
+            if min([*weights, *(exact.dot(form, weights) for form in bounds)]) > 0:
+                keys = self._table.keys(weights)
+                if np.count_nonzero(keys == keys[group]) == 1:
+                    break
+        return Extreme(1 + int(self._sizes[keys < keys[group]].sum()), self._domain.lift(weights))

@@ -8,16 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from arrangement.analysis.measures.kendall import greatest_distance
-from arrangement.analysis.measures.pairwise import (
-    frequencies_above,
-    pairwise_shares,
-)
+from arrangement.analysis.measures.pairwise import frequencies_above, pairwise_shares
 from arrangement.geometry import most_cells
-from arrangement.profile import Name, describe_criteria
+from arrangement.profile import Name, Profile, describe_criteria
 from arrangement.regions import (
     Decomposition,
-    Faces,
-    FullArrangement,
     Partition,
     Rankings,
     largest_regions,
@@ -31,7 +26,7 @@ from arrangement.support.records import ReadOnlyArrays
 
 @dataclass(frozen=True, repr=False)
 class Rankability(Displayed, ReadOnlyArrays):
-    """A field is None where the kind of decomposition cannot give it.
+    """How much the ranking depends on the weights. A field that the regions cannot give is None.
 
     Attributes:
         rankings: The number of regions, the paper's |A|.
@@ -48,6 +43,7 @@ class Rankability(Displayed, ReadOnlyArrays):
         most_possible: The most rankings that any table of so many items and varying criteria has.
             Some ratings attain it, under any constraints. It is exact for an estimate too.
         terms: For each criterion, which way is better and how it was scaled.
+        profile: The profile that was decomposed.
     """
 
     rankings: int
@@ -63,10 +59,11 @@ class Rankability(Displayed, ReadOnlyArrays):
     notes: tuple[str, ...] = ()
     most_possible: int | None = None
     terms: dict[Name, str] = field(default_factory=dict, repr=False, compare=False)
+    profile: Profile | None = field(default=None, repr=False, compare=False)
 
 
 def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankability:
-    """How far the ranking depends on the weights, in a few numbers.
+    """Summarize in a few numbers how much the ranking depends on the weights.
 
     Args:
         decomposition: The regions.
@@ -90,27 +87,26 @@ def rankability(decomposition: Decomposition, *, exact: bool = False) -> Rankabi
         (7, 16, 46)
     """
     d = partition_of(decomposition)
-    return summarize(
-        d, pairwise_shares(decomposition, exact=exact) if d.offering(Rankings) else None
-    )
+    above = pairwise_shares(decomposition, exact=exact) if d.offering(Rankings) else None
+    return summarize(d, above)
 
 
 def summarize(d: Partition, above: Array | None) -> Rankability:
-    """`above` is A*, which regions that have full rankings must bring."""
-    shares = d.shares[d.shares > 0]
+    """Compute the rankability. `above` is A*, and may be None if there are no full rankings."""
+    shares, profile = d.shares[d.shares > 0], d.domain.profile
     entropy = max(0.0, float(-(shares * np.log2(shares)).sum()))
     lines = most = contested = expected = greatest = possible = None
-    if faces := d.offering(Faces):
-        lines = faces.arrangement.line_count
-        most = most_cells(lines, len(d.domain.axes) - 1)
     if (ranked := d.offering(Rankings)) and above is not None:
+        if ranked.arrangement:
+            lines = ranked.arrangement.line_count
+            most = most_cells(lines, len(d.domain.axes) - 1)
         group = d.domain.table.group_of
         different = group[:, None] != group
         # Two draws disagree on a pair with chance 2 p (1 - p), and each pair is here twice.
         disagreements = (above * above.T)[different]
         expected = total(disagreements) if above.dtype == object else float(disagreements.sum())
-        if whole := d.offering(FullArrangement):
-            contested = int(whole.plane_swap_counts.sum())
+        if ranked.arrangement and ranked.faces is None:
+            contested = int(ranked.arrangement.plane_swap_counts.sum())
         else:
             seen = (above if d.is_estimate else frequencies_above(ranked, False)) > 0
             contested = int((seen & seen.T & different).sum()) // 2
@@ -129,7 +125,6 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
         greatest_distance=greatest,
         notes=d.notes,
         most_possible=possible,
-        terms=dict(
-            zip(d.domain.profile.criteria, tuple(map(str, describe_criteria(d.domain.profile))))
-        ),
+        terms=dict(zip(profile.criteria, map(str, describe_criteria(profile)))),
+        profile=profile,
     )

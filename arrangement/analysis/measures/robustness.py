@@ -1,27 +1,36 @@
-"""How far the weights can move before the ranking changes.
+"""How far the weights can move before the ranking changes, and where they can move farthest.
 
 Distances are Euclidean, between weight vectors that sum to 1. The edge of the allowed weights is
-no change of ranking, and no change beyond that edge counts.
+not a change of ranking, and no change beyond that edge counts.
 """
 
 from __future__ import annotations
 
+import heapq
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, groupby, pairwise
+from itertools import combinations, count, groupby, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from arrangement.analysis.sources import OnWeights, Source, linear_domain_of
+from arrangement.errors import InputError
 from arrangement.geometry import nearest_weights, squared_distance, strictly_inside, unit_vectors
 from arrangement.profile import Name, Profile, Weights
-from arrangement.regions import Pair
+from arrangement.regions import ConvexCells, Pair, Region
 from arrangement.support import exact
-from arrangement.support.exact import Point, Vector, negated
+from arrangement.support.exact import Array, Point, Vector, negated
 from arrangement.support.facade import internal_of
+from arrangement.support.progress import progress
 from arrangement.support.records import abridged
 from arrangement.weights import Domain, Slice, WeightSet, Within
+
+RELATIVE_TOLERANCE = 1e-7
+
+Simplex = tuple[Point, ...]
 
 
 class NewLeader(NamedTuple):
@@ -44,7 +53,7 @@ class NewLeader(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Robustness(OnWeights):
-    """The ranking's margin at some weights.
+    """How far some weights are from a change of the ranking, which is `order` there.
 
     Attributes:
         distance: To the nearest change of ranking: 0 on a tie line, infinite if there is none.
@@ -73,7 +82,8 @@ class Robustness(OnWeights):
         None if no allowed weights put another item first. The search runs on first use.
         """
         domain = internal_of(self.weight_set)
-        table, point = domain.table.distinct, exact.normalized(domain.totals(self.weights))
+        table = domain.table.distinct
+        point = exact.normalized(domain.totals(self.weights))
         leader = domain.table.group_of[self.profile.index(self.order[0])]
         leads = table.uniform - table.uniform[leader]
         forms = list(map(tuple, leads[(leads < 0).any(axis=1)].tolist()))
@@ -92,7 +102,7 @@ class Robustness(OnWeights):
 def robustness(
     source: Source, weights: Weights, *, within: Within = None, slice: Slice | None = None
 ) -> Robustness:
-    """The nearest change of ranking from some weights. It needs no arrangement.
+    """Find the nearest change of ranking from some weights. It needs no arrangement.
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
@@ -113,33 +123,34 @@ def robustness(
         >>> margin.pairs, round(margin.distance, 4)
         (((3, 4),), 0.0408)
     """
-    allowed = linear_domain_of(source, "robustness", within, slice)
-    table, point, size = allowed.table, allowed.local(weights), len(allowed.axes)
-    order = table.distinct.order(point, allowed.interior, *unit_vectors(size)).tolist()
+    domain = linear_domain_of(source, "robustness", within, slice)
+    table, size = domain.table, len(domain.axes)
+    point = domain.local(weights)
+    order = table.distinct.order(point, domain.interior, *unit_vectors(size)).tolist()
     # Only neighbours in the order can change first.
     forms = [f for pair in pairwise(order) if min(f := table.distinct.advantage(*pair)) < 0]
 
-    best, nearest, _ = _nearest_change(forms, point, allowed) or (None, None, None)
-    changing = [] if nearest is None else _tied_pairs(allowed, order, nearest)
+    best, nearest, _ = _nearest_change(forms, point, domain) or (None, None, None)
+    changing = [] if nearest is None else _tied_pairs(domain, order, nearest)
     tied = [negated(table.distinct.advantage(*pair)) for pair in changing if best == 0]
-    bounds = [*forms, *tied, *allowed.forms]
-    squared = None if best is None else best * allowed.p1**2
+    bounds = [*forms, *tied, *domain.forms]
+    squared = None if best is None else best * domain.p1**2
     ranges = [_range(axis, point, bounds) for axis in range(size)]
-    items, members = allowed.profile.items, table.groups
+    items, members = domain.profile.items, table.groups
     return Robustness(
-        profile=allowed.profile,
-        weight_set=WeightSet(allowed),
-        weights=allowed.lift(point),
+        profile=domain.profile,
+        weight_set=WeightSet(domain),
+        weights=domain.lift(point),
         order=tuple(items[row] for group in order for row in members[group]),
         distance=math.inf if squared is None else exact.square_root(squared),
         squared_distance=squared,
-        nearest=None if nearest is None else allowed.lift(nearest),
+        nearest=None if nearest is None else domain.lift(nearest),
         pairs=tuple(
             (items[a], items[b]) for g, h in changing for a in members[g] for b in members[h]
         ),
         ranges={
-            name: (allowed.p1 * low, allowed.p1 * high)
-            for name, (low, high) in zip(allowed.axes, ranges)
+            name: (domain.p1 * low, domain.p1 * high)
+            for name, (low, high) in zip(domain.axes, ranges)
         },
     )
 
@@ -157,19 +168,19 @@ def _nearest_change(
         if best is not None and bound >= best[0]:
             break
         if _can_fail(form, domain):
-            nearest = nearest_failure(form, point, domain)
+            nearest = _nearest_failure(form, point, domain)
             squared = squared_distance(point, nearest)
             if best is None or squared < best[0]:
                 best = squared, nearest, form
     return best
 
 
-def _tied_pairs(allowed: Domain, order: list[int], point: Point) -> list[tuple[int, int]]:
-    """The contested pairs of groups that tie at `point`, which is on the edge of their order."""
-    table = allowed.table.distinct
+def _tied_pairs(domain: Domain, order: list[int], point: Point) -> list[tuple[int, int]]:
+    """Return the contested pairs of groups that tie at `point`, on the boundary of `order`."""
+    table = domain.table.distinct
     runs = groupby(order, table.keys(point).__getitem__)
     tied = [pair for _, run in runs for pair in combinations(run, 2)]
-    return [pair for pair in tied if _can_fail(table.advantage(*pair), allowed)]
+    return [pair for pair in tied if _can_fail(table.advantage(*pair), domain)]
 
 
 def _plane_distance(form: Vector, point: Vector) -> Fraction:
@@ -178,19 +189,22 @@ def _plane_distance(form: Vector, point: Vector) -> Fraction:
     return Fraction(len(form) * exact.dot(form, point) ** 2, steepness * sum(point) ** 2)
 
 
-def _can_fail(form: Vector, allowed: Domain) -> bool:
-    if min(form) >= 0 or not allowed.forms:
+def _can_fail(form: Vector, domain: Domain) -> bool:
+    """Tell whether the form is negative at some allowed weights."""
+    if min(form) >= 0 or not domain.forms:
         return min(form) < 0
-    return strictly_inside([negated(form), *allowed.forms], len(form)) is not None
+    return strictly_inside([negated(form), *domain.forms], len(form)) is not None
 
 
-def nearest_failure(form: Vector, point: Point, allowed: Domain) -> Point:
-    found = nearest_weights(point, [negated(form), *allowed.forms])
+def _nearest_failure(form: Vector, point: Point, domain: Domain) -> Point:
+    """Return the nearest allowed weights at which the form is not positive."""
+    found = nearest_weights(point, [negated(form), *domain.forms])
     assert found is not None, "the form is negative at some allowed weights"
     return found
 
 
 def _range(axis: int, point: Point, bounds: list[Vector]) -> tuple[Fraction, Fraction]:
+    """Return how low and high one weight can go within the bounds, the others in proportion."""
     others = [0 if j == axis else w for j, w in enumerate(point)]
     without = exact.direction(others if any(others) else [j != axis for j in range(len(point))])
     low, high = Fraction(0), Fraction(1)
@@ -201,3 +215,137 @@ def _range(axis: int, point: Point, bounds: list[Vector]) -> tuple[Fraction, Fra
         if at_one < 0:
             high = min(high, Fraction(at_zero, at_zero - at_one))
     return low, high
+
+
+class RobustWeights(NamedTuple):
+    """Weights deep inside a region.
+
+    Attributes:
+        weights: The weights of all criteria.
+        distance: From them to the nearest other region; infinite if there is none.
+    """
+
+    weights: Point
+    distance: float
+
+    def __repr__(self) -> str:
+        return abridged(self)
+
+
+def most_robust_weights(region: Region) -> RobustWeights:
+    """Find the region's weights that are farthest from any other region.
+
+    Args:
+        region: A region of a full, top-k or one-item decomposition.
+
+    Returns:
+        The `weights` and their own `distance`, which is within a relative 1e-7 of the greatest.
+
+    Raises:
+        UnsupportedError: If the region is of another kind.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]])
+        >>> print(*ar.most_robust_weights(d.at((6, 4, 2))[0]).weights)
+        1 0 0
+    """
+    if not isinstance(region, Region):
+        raise InputError("most_robust_weights() takes a region, such as d[0] or d.largest(1)[0].")
+    d = internal_of(region.decomposition).require(ConvexCells, "most robust weights")
+    domain, inside = d.domain, d.inside(region.id)
+    cell = domain.polytope
+    forms = []
+    for edge in d.neighbors(region.id).values():
+        form = domain.table.advantage(*map(domain.profile.index, d.swaps(edge)[0]))
+        forms.append(form if exact.dot(form, inside) > 0 else negated(form))
+        cell = cell.split(forms[-1], cell.next_bit)[0] or cell
+    if not forms:
+        return RobustWeights(region.centroid, math.inf)
+    simplices = [tuple(map(exact.normalized, simplex)) for simplex in cell.simplices()]
+    point, squared = _FarthestSearch(forms, domain).farthest(simplices)
+    return RobustWeights(domain.lift(point), exact.square_root(squared * domain.p1**2))
+
+
+class _Candidate(NamedTuple):
+    """The best point of a simplex if distances were linear in it, and its distance then."""
+
+    bound: float
+    point: Point
+
+
+class _FarthestSearch:
+    """Branch and bound over simplices, for the point that is farthest from all the walls.
+
+    The distance to a wall is convex, so inside a simplex it is at most its linear interpolation.
+    The two are equal unless the wall's nearest point is on the edge of the allowed weights.
+    """
+
+    def __init__(self, walls: list[Vector], domain: Domain):
+        self._walls, self._domain = walls, domain
+        self._known: dict[Point, list[Fraction]] = {}
+
+    def farthest(self, simplices: list[Simplex]) -> tuple[Point, Fraction]:
+        """Return the best point, and its squared distance from the nearest wall."""
+        best, ticket = exact.mean(simplices[0]), count()
+        self._unit = min(self._squares(best))
+        pending: list[tuple[float, int, Simplex, _Candidate]] = []
+        with progress("Searching the region", None) as advance:
+            while True:
+                for simplex in simplices:
+                    if candidate := self._candidate(simplex):
+                        best = max(
+                            best, candidate.point, key=lambda point: min(self._squares(point))
+                        )
+                        heapq.heappush(
+                            pending, (-candidate.bound, next(ticket), simplex, candidate)
+                        )
+                reached = self._distances(best).min()
+                if not pending or -pending[0][0] <= reached * (1 + RELATIVE_TOLERANCE):
+                    return best, min(self._squares(best))
+                simplices = self._halves(*heapq.heappop(pending)[2:])
+                advance(1)
+
+    def _squares(self, point: Point) -> list[Fraction]:
+        """Return the exact squared distance to each wall."""
+        if point not in self._known:
+            nearest = (_nearest_failure(wall, point, self._domain) for wall in self._walls)
+            self._known[point] = [squared_distance(point, other) for other in nearest]
+        return self._known[point]
+
+    def _distances(self, point: Point) -> Array:
+        """Return the distance to each wall, scaled to the region's size to suit the solver."""
+        far = Fraction(10**18)
+        return np.sqrt([float(min(square / self._unit, far)) for square in self._squares(point)])
+
+    def _candidate(self, simplex: Simplex) -> _Candidate | None:
+        from scipy.optimize import linprog
+
+        size, walls = len(simplex), len(self._walls)
+        below = np.column_stack([*(-self._distances(corner) for corner in simplex), np.ones(walls)])
+        found = linprog([0] * size + [-1], below, [0] * walls, [[1] * size + [0]], [1])
+        if found.x is None:
+            return None
+        mix = exact.normalized(
+            [Fraction(max(x, 0)).limit_denominator(10**12) for x in found.x[:-1]]
+        )
+        point = tuple(exact.dot(mix, axis) for axis in zip(*simplex))
+        return _Candidate(-found.fun, point)
+
+    def _halves(self, simplex: Simplex, candidate: _Candidate) -> list[Simplex]:
+        """Halve the simplex on the edge where the interpolation errs most for the nearest wall.
+
+        Halving the longest edge instead would cut a level ridge into ever more pieces.
+        """
+        at_candidate = self._distances(candidate.point)
+        wall = at_candidate.argmin()
+
+        def sag(ends: tuple[Point, Point]) -> float:
+            chord = (self._distances(ends[0]) + self._distances(ends[1])) / 2
+            return (chord - self._distances(exact.mean(ends)))[wall]
+
+        ends = max(combinations(simplex, 2), key=sag)
+        if sag(ends) < (candidate.bound - at_candidate[wall]) / 4:
+            ends = max(combinations(simplex, 2), key=lambda pair: squared_distance(*pair))
+        middle = exact.mean(ends)
+        return [tuple(middle if corner == end else corner for corner in simplex) for end in ends]

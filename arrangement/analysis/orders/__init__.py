@@ -1,1 +1,1 @@
-"""Orders that come from elsewhere: the optimal ones of pairwise data, and any against the map."""
+"""The optimal orders of pairwise data, and the distance from any order to the regions."""

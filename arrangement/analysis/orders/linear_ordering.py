@@ -88,7 +88,7 @@ class OptimalRankings(Displayed, ReadOnlyArrays):
 def solve_orders(
     pairwise: Any, *, items: Iterable[Name] | None = None, exact: bool = False
 ) -> OptimalRankings:
-    """The optimal orders of data in memory. `optimal_rankings` also reads files."""
+    """Find the optimal orders of data in memory. `optimal_rankings` also reads files."""
     data = pairwise_data(pairwise, items)
     margins = data.wins - data.wins.T
     # The largest part goes first, so that a refusal comes before any other work.
@@ -132,7 +132,7 @@ def solve_orders(
 
 
 def _split(margins: Array) -> list[Array]:
-    """The smallest parts, best first, such that each item beats all those of later parts outright.
+    """Split the items into parts, best first, whose items beat all those of later parts.
 
     Sorting any order by part then gains on each pair that it moves, so optimal orders are sorted.
     An item has more wins than any of a later part, so the parts are runs in the order by wins.

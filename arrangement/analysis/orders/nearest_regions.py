@@ -1,4 +1,4 @@
-"""Any ranking, held against the map: how many swaps it is from each region."""
+"""`agreement`: the number of swaps between a given ranking and each region."""
 
 from __future__ import annotations
 
@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.errors import InputError, TooLargeError
+from arrangement.analysis.sources import expect_comparisons
+from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.profile import Profile, is_list
 from arrangement.regions import (
     Decomposition,
-    ExactShares,
-    Faces,
     FullArrangement,
     Rankings,
     Region,
@@ -35,8 +34,8 @@ class Agreement(Displayed, ReadOnlyArrays):
     """How near the weights come to a ranking. As a path's end, it stands for its `nearest`.
 
     Attributes:
-        positions: The ranking that was given, as each item's place. Those that a list of k leaves
-            out take k + 1.
+        positions: The ranking that was given, as each item's position. Those that a list of k
+            leaves out take k + 1.
         distance: The fewest swaps between it and any region's ranking.
         shares: `shares[k]` is the share of the weights whose ranking is k swaps away.
         is_estimate: If so, `distance` is an upper bound, and the shares come from samples.
@@ -69,7 +68,7 @@ class Agreement(Displayed, ReadOnlyArrays):
 def agreement(
     decomposition: Decomposition, order: Iterable[Any], *, exact: bool = False
 ) -> Agreement:
-    """How near the weights can come to a given ranking.
+    """Find how near the weights can come to a given ranking.
 
     A swap is a pair of items that the two rankings put in opposite orders. A pair that either
     of them ties costs nothing.
@@ -96,17 +95,18 @@ def agreement(
         (1, (2, 0, 1), [0.0, 0.04, 0.16, 0.8])
     """
     d = partition_of(decomposition).require(Rankings)
-    places = _places(decomposition.profile, order)
-    distances = _distances(d, places)
+    given = _given_positions(decomposition.profile, order)
+    distances = _distances(d, given)
     if exact:
-        shares = _exact_shares(d.require(ExactShares), distances)
+        d.require_exact()
+        shares = _exact_shares(d, distances)
     else:
         shares = np.bincount(distances, d.shares)
     distance, notes = int(distances.min()), d.notes
     if d.is_estimate and distance:
         notes += ("The distance is an upper bound: a ranking that was not seen may be nearer.",)
     return Agreement(
-        positions=tuple(places.tolist()),
+        positions=tuple(given.tolist()),
         distance=distance,
         shares=frozen(shares),
         is_estimate=d.is_estimate,
@@ -116,53 +116,56 @@ def agreement(
     )
 
 
-def _places(profile: Profile, order: Any) -> Array:
-    if not is_list(order) or isinstance(order, Set | Mapping):
-        raise InputError(f"An order is a list of items, best first, not a {type(order).__name__}.")
-    places, listed = np.zeros(len(profile.items), np.int64), 0
+def _given_positions(profile: Profile, order: Any) -> Array:
+    """Convert a user's order to each item's position."""
+    if not is_list(order) or isinstance(order, Set | Mapping | Displayed):
+        raise InputError(f"An order is a list of items, best first, not {quoted(order)}.")
+    given, listed = np.zeros(len(profile.items), np.int64), 0
     for entry in order:
         tied = entry if isinstance(entry, Set) else [entry]
         for item in tied:
-            if places[row := profile.index(item)]:
+            if given[row := profile.index(item)]:
                 raise InputError(f"The order has {item!r} twice. List each item once.")
-            places[row] = listed + 1
+            given[row] = listed + 1
         listed += len(tied)
     if not listed:
         raise InputError("The order is empty. List at least one item.")
-    return np.where(places, places, listed + 1)
+    return np.where(given, given, listed + 1)
 
 
-def _distances(d: Rankings, places: Array) -> Array:
-    if faces := d.offering(Faces):
-        distances = _along_the_tree(faces.arrangement, places)
-        return distances if faces.faces is None else distances[faces.faces]
+def _distances(d: Rankings, given: Array) -> Array:
+    if d.arrangement:
+        distances = _along_the_tree(d.arrangement, given)
+        return distances if d.faces is None else distances[d.faces]
+    expect_comparisons(d, 2e-10)
     blocks = d.position_blocks("Counting swaps")
-    return np.concatenate([_swaps(positions, places) for _, positions in blocks])
+    return np.concatenate([_swaps(positions, given) for _, positions in blocks])
 
 
-def _swaps(positions: Array, places: Array) -> Array:
-    """For each row of positions, the pairs that it and `places` put in opposite orders."""
-    order = np.argsort(places)
-    first_below = np.searchsorted(places[order], places[order], side="right")
+def _swaps(positions: Array, given: Array) -> Array:
+    """Count for each row of positions the pairs that it and `given` put in opposite orders."""
+    order = np.argsort(given)
+    first_below = np.searchsorted(given[order], given[order], side="right")
     by_item, swaps = positions.T[order], np.zeros(len(positions), np.int64)
     for own, start in zip(by_item, first_below.tolist()):
         swaps += (by_item[start:] < own).sum(axis=0, dtype=np.int32)
     return swaps
 
 
-def _along_the_tree(d: FullArrangement, places: Array) -> Array:
-    """Only the root is ranked. A plane changes the distance alike wherever it is crossed."""
+def _along_the_tree(d: FullArrangement, given: Array) -> Array:
+    """Count the swaps at the root, and add the change at each plane along the spanning tree."""
     root = d.tree.root
-    changes = _net_preferences(d, places) * np.where(d.second_wins(root), -1, 1)
+    changes = _net_preferences(d, given) * np.where(d.second_wins(root), -1, 1)
     by_plane = np.bincount(d.pair_planes, changes, d.line_count).astype(np.int64)
-    return d.tree.path_sums(by_plane) + _swaps(np.array([d.places(root)]), places)[0]
+    return d.tree.path_sums(by_plane) + _swaps(np.array([d.positions_inside(root)]), given)[0]
 
 
-def _net_preferences(d: FullArrangement, places: Array) -> Array:
-    """For each pair of groups: how often `places` has one of the first ahead, less behind."""
-    table, (first, second) = d.table, d.pairs.astype(np.int64)
-    span, starts = len(places) + 2, offsets(table.group_sizes)
-    keys = np.sort(table.group_of * span + places)  # each group's places, one group after another
+def _net_preferences(d: FullArrangement, given: Array) -> Array:
+    """Count for each pair of groups how often `given` has the first ahead, less behind."""
+    table = d.table
+    first, second = d.pairs.astype(np.int64)
+    span, starts = len(given) + 2, offsets(table.group_sizes)
+    keys = np.sort(table.group_of * span + given)  # the given positions, group after group
     # One entry for each member of each pair's first group, which is looked up in the second.
     sizes = table.group_sizes[first]
     pair = np.repeat(np.arange(len(first)), sizes)
@@ -174,12 +177,12 @@ def _net_preferences(d: FullArrangement, places: Array) -> Array:
     return np.bincount(pair, ahead - behind, len(first))
 
 
-def _exact_shares(d: ExactShares, distances: Array) -> Array:
+def _exact_shares(d: Rankings, distances: Array) -> Array:
     if len(d) > MOST_FRACTIONS:
         cause = f"Adding the fractions of {len(d):,} regions is past the limit of "
         way_out = Message(f"{MOST_FRACTIONS:,}. Leave out ", Option("exact", True), ".")
         raise TooLargeError(Message(cause, way_out), len(d), MOST_FRACTIONS)
-    terms: list[list[Any]] = [[] for _ in range(distances.max() + 1)]
+    by_distance: list[list[Any]] = [[] for _ in range(distances.max() + 1)]
     for region, distance in enumerate(tracked(distances.tolist(), "Adding up regions", len(d))):
-        terms[distance].append(d.share(region))
-    return np.array([total(shares) for shares in terms])
+        by_distance[distance].append(d.share(region))
+    return np.array([total(shares) for shares in by_distance])

@@ -48,7 +48,7 @@ class OptimalPaths:
         self.above = self._count_above([exact.widen(w, self.count.bit_length()) for w in ways_on])
 
     def _count_above(self, ways_on: list[Array]) -> Array:
-        """The orders that take a step have its whole prefix above its item."""
+        """Count `above`: every order through a step has that prefix above that item."""
         ways_here, starts = np.ones(1, ways_on[0].dtype), range(0, self._size, CHUNK)
         width = min(CHUNK, self._size)
         tallies = np.zeros((len(starts), self._size << width), ways_here.dtype)
@@ -62,7 +62,7 @@ class OptimalPaths:
         return np.hstack(below)[:, : self._size].T
 
     def __iter__(self) -> Iterator[Order]:
-        """In lexicographic order."""
+        """Yield the orders, lexicographically."""
         by_source = []
         for layer in self._layers:
             steps = np.argsort(layer.sources, kind="stable").astype(np.int32)
@@ -79,7 +79,7 @@ class OptimalPaths:
                 pending.append(([*order, layer.items.item(step)], layer.targets.item(step)))
 
     def far_apart(self) -> FarApart:
-        """The two orders that are farthest apart; among very many, the farthest that are found."""
+        """Return the two orders that are farthest apart; of very many, the farthest found."""
         contested = np.nonzero(np.triu((self.above > 0) & (self.above.T > 0)))
         if self.count <= MOST_COMPARED:
             return self._compare_all(*contested)
@@ -107,10 +107,10 @@ class OptimalPaths:
         return FarApart(orders[one], orders[other], distance, distance)
 
     def _farthest_from(self, order: Order) -> tuple[Order, int]:
-        """A longest path, where a step gains the placed items that `order` has below its own."""
+        """Return the optimal order farthest from `order`, and its distance, as a longest path."""
         below = np.zeros(self._size, np.int64)
-        for place, item in enumerate(order):
-            below[item] = sum(1 << other for other in order[place + 1 :])
+        for position, item in enumerate(order):
+            below[item] = sum(1 << other for other in order[position + 1 :])
         longest, totals = np.zeros(1, np.int16), []
         for (prefixes, sources, items, targets), width in zip(self._layers, self._widths[1:]):
             totals.append(longest[sources] + np.bitwise_count(prefixes[sources] & below[items]))
@@ -126,7 +126,7 @@ class OptimalPaths:
 
 
 def _sums(indexes: Array, values: Array, length: int) -> Array:
-    """Like `bincount`, which would round to floats."""
+    """Add up `values` by index, as `bincount` does, but without rounding to floats."""
     sums = np.zeros(length, values.dtype)
     np.add.at(sums, indexes, values)
     return sums

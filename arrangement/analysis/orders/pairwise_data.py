@@ -1,4 +1,4 @@
-"""A matrix, a DataFrame, a digraph or a profile, as the exact evidence on each pair of items."""
+"""Converts a matrix, a DataFrame, a digraph or a profile to exact evidence on each pair."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.errors import InputError, TooLargeError
-from arrangement.profile import Name, Profile, best_places, is_list
-from arrangement.regions import Decomposition
+from arrangement.errors import InputError, TooLargeError, quoted
+from arrangement.profile import Name, Profile, best_places, is_list, named_columns
 from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
 
@@ -23,7 +23,7 @@ _FOR_A_TABLE = "For items by criteria, pass a Profile, such as Profile.from_rank
 
 @dataclass(frozen=True, eq=False)
 class PairwiseData:
-    """`wins[a, b] / denominator` speaks for a above b. The diagonal is 0, and no sum overflows."""
+    """`wins[a, b] / denominator` is the evidence for a above b. No sum of `wins` overflows."""
 
     items: tuple[Name, ...]
     wins: Array
@@ -39,8 +39,21 @@ def pairwise_data(source: Any, items: Iterable[Name] | None = None) -> PairwiseD
         return _of_profile(source)
     if is_graph:
         return _of_graph(source)
+    if isinstance(source, Displayed):
+        raise InputError(
+            f"Optimal rankings need pairwise data or a profile, not {quoted(source)}. "
+            "Pass the profile that it came from."
+        )
     if is_frame and source.ndim == 2:
-        return _of_frame(source)
+        # Column by column, so that none is converted to the type of another.
+        columns = [source.iloc[:, j].to_numpy() for j in range(source.shape[1])]
+        return _of_frame(list(source.index), list(source.columns), columns)
+    if hasattr(source, "get_columns") or hasattr(source, "column_names"):  # Polars or Arrow
+        _require_few_items(len(source))
+        rows, names, cells = named_columns(source, items, None)
+        if items is not None and set(rows) != set(names):  # `items` renames the columns too
+            names = tuple(range(len(names)))
+        return _of_frame(list(rows), list(names), cells)
     if hasattr(source, "toarray"):  # a sparse matrix
         _require_few_items(max(source.shape))
         source = source.toarray()
@@ -58,11 +71,11 @@ def _require_few_items(count: int) -> None:
 
 
 def _of_profile(profile: Profile) -> PairwiseData:
-    """Each criterion votes for the better of two items, and for neither if they tie."""
+    """Give each criterion one vote for the better of two items, and none if they tie."""
     _require_few_items(len(profile.items))
     wins = np.zeros((len(profile.items),) * 2, np.int64)
-    for places in map(best_places, internal_of(profile).table.integers.T):
-        wins += places[:, None] < places
+    for positions in map(best_places, internal_of(profile).table.integers.T):
+        wins += positions[:, None] < positions
     return PairwiseData(profile.items, wins, profile=profile)
 
 
@@ -78,10 +91,9 @@ def _of_graph(graph: Any) -> PairwiseData:
     return _of_rows(cells, row)
 
 
-def _of_frame(frame: Any) -> PairwiseData:
-    """The columns are matched to the rows by name, unless one of the two has no names."""
-    _require_few_items(len(frame))
-    rows, columns = list(frame.index), list(frame.columns)
+def _of_frame(rows: list[Any], columns: list[Any], cells: Sequence[Any]) -> PairwiseData:
+    """Match the columns of `cells` to the rows by name, unless one of the two has no names."""
+    _require_few_items(len(rows))
     row_texts, column_texts = list(map(str, rows)), list(map(str, columns))
     numbers = list(range(len(rows)))
     if sorted(row_texts) == sorted(column_texts):
@@ -92,8 +104,7 @@ def _of_frame(frame: Any) -> PairwiseData:
         raise InputError(
             f"A pairwise matrix has the same items as its rows and as its columns. {_FOR_A_TABLE}"
         )
-    # Column by column, so that none is converted to the type of another.
-    return _of_rows(list(zip(*(frame.iloc[:, j].to_numpy() for j in order))), rows)
+    return _of_rows(list(zip(*(cells[j] for j in order))), rows)
 
 
 def _is_sequence(value: object) -> bool:
@@ -101,8 +112,6 @@ def _is_sequence(value: object) -> bool:
 
 
 def _of_rows(source: Any, items: Iterable[Name] | None) -> PairwiseData:
-    if isinstance(source, Decomposition):
-        raise InputError("Optimal rankings need no regions. Pass the decomposition's profile.")
     if isinstance(source, np.matrix):
         source = np.asarray(source)
     rows = list(source) if _is_sequence(source) else []
@@ -152,6 +161,6 @@ def _names(items: Iterable[Name] | None, count: int) -> tuple[Name, ...]:
 
 
 def total_of(data: PairwiseData, order: Sequence[int]) -> int | Fraction:
-    """The evidence for an order: the sum over all pairs, each as the order has it."""
+    """Add up the evidence for an order, over all pairs."""
     value = Fraction(int(np.triu(data.wins[np.ix_(order, order)]).sum()), data.denominator)
     return value.numerator if value.denominator == 1 else value

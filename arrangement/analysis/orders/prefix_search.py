@@ -49,7 +49,7 @@ class Layer(NamedTuple):
 
 
 def chunk_members(width: int) -> Array:
-    """Shape (masks, width): which bits each mask of so many bits has."""
+    """Return the bits of every mask of this width, in shape (masks, width)."""
     return np.arange(1 << width)[:, None] >> np.arange(width) & 1
 
 
@@ -68,7 +68,7 @@ class _SetSums:
 
 
 def optimal_layers(margins: Array) -> list[Layer]:
-    """The steps of all optimal orders. `margins[a, b]` is by how much a beats b."""
+    """Find the steps of all optimal orders. `margins[a, b]` is by how much a beats b."""
     if len(margins) > MOST_IN_PART:
         raise _too_entangled(len(margins))
     margins = margins // (np.gcd.reduce(margins, axis=None) or 1)
@@ -89,7 +89,7 @@ class _Search:
         self._dtype = margins.dtype
 
     def run(self, ceiling: int, beam: int | None) -> tuple[list[Layer], int]:
-        """The cheapest steps into each prefix, and the least cost of an order.
+        """Return the cheapest steps into each prefix, and the least cost of an order.
 
         With a `beam`, only so many prefixes of each size go on, and the cost is just a ceiling.
         """
@@ -117,7 +117,7 @@ class _Search:
     def _steps(
         self, prefixes: Array, costs: Array, ceiling: int, room: int
     ) -> tuple[Array, Array, Array]:
-        """The source, the item and the cost so far of each step that may be optimal."""
+        """Return the source, the item and the cost so far of each step that may be optimal."""
         unplaced, found = prefixes ^ (1 << self._size) - 1, []
         for item in range(self._size):
             sources = np.flatnonzero(unplaced >> item & 1).astype(np.int32)
@@ -133,7 +133,7 @@ class _Search:
 
 
 def _reaching_the_end(layers: list[Layer]) -> list[Layer]:
-    """Without the steps and prefixes that lead nowhere."""
+    """Drop the steps and prefixes from which no step leads on to a whole order."""
     is_alive, kept = np.ones(1, bool), []
     for prefixes, sources, items, targets in reversed(layers):
         steps = np.flatnonzero(is_alive[targets])

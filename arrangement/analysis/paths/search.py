@@ -1,27 +1,32 @@
-"""Treatment paths: from region to neighbouring region, with the fewest swaps."""
+"""Searches for paths from region to neighbouring region: the shortest, and the safest."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
+from numbers import Number
+from typing import Any
 
 import numpy as np
 
-from arrangement.analysis.paths.bottleneck import bottleneck
-from arrangement.analysis.paths.ends import End, conditions, end_pieces
-from arrangement.analysis.paths.steps import Path
-from arrangement.errors import NoPathError
-from arrangement.profile import Name
+from arrangement.analysis.orders.nearest_regions import Agreement
+from arrangement.analysis.paths.path import Path
+from arrangement.errors import InputError, NoPathError, quoted
+from arrangement.profile import Name, as_given, is_list
 from arrangement.regions import (
     Adjacency,
     Decomposition,
-    ExactShares,
+    Partition,
     Region,
     TieLines,
     partition_of,
-    share_ranks,
+    region_lettered,
+    share_keys,
 )
+from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
+from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
 
 NeverFirst = Name | Iterable[Name] | None
@@ -31,9 +36,21 @@ Where = Callable[[Region], bool] | None
 FEW_ENDS = 2_000
 """Past so many pairs of ends, one search of the graph is quicker than comparing each pair."""
 
+End = Any
+"""A region, its id or letter, several regions, weights, an order, or an `Agreement`'s nearest.
+
+A list of as many numbers as criteria is weights.
+"""
+
 
 class _Search:
-    """The regions that a path may use, between two sets of ends."""
+    """The graph in which a path is sought.
+
+    Attributes:
+        d: Its nodes: the regions, or the connected pieces of groups.
+        sources, targets: The nodes at which the path may start and end.
+        allowed, rules: Whether each node meets the conditions, and the conditions in words.
+    """
 
     def __init__(
         self,
@@ -46,9 +63,10 @@ class _Search:
     ):
         self.decomposition = d = decomposition
         self.d, region_of = partition_of(d).require(Adjacency).pieces()
-        self.sources, self.targets = end_pieces(d, source), end_pieces(d, target)
-        self.allowed, self.rules = np.ones(len(self.d), bool), []
-        for rule, by_region in conditions(d, never_first, in_top, where):
+        self.sources, self.targets = _end_pieces(d, source), _end_pieces(d, target)
+        self.allowed = np.ones(len(self.d), bool)
+        self.rules = []
+        for rule, by_region in _conditions(d, never_first, in_top, where):
             holds = by_region[region_of]
             self.rules.append(rule)
             self.allowed &= holds
@@ -58,11 +76,12 @@ class _Search:
                     raise NoPathError(f"There is no path on which {rule}: its {name} breaks that.")
 
     def remaining(self) -> tuple[Array, list[int]]:
-        """The fewest swaps from each region to a target, and the sources where that is least."""
+        """Return the fewest swaps from each node to a target, and the sources with the fewest."""
         from scipy.sparse import csr_matrix
         from scipy.sparse.csgraph import dijkstra
 
-        d, (first, second) = self.d, self.d.edge_ends()
+        d = self.d
+        first, second = d.edge_ends()
         kept = np.flatnonzero(self.allowed[first] & self.allowed[second])
         ends = first[kept], second[kept]
         network = csr_matrix((d.swap_counts[kept].astype(float), ends), (len(d), len(d)))
@@ -80,6 +99,7 @@ class _Search:
         return self._descend(swaps, starts)
 
     def _descend(self, swaps: Array, starts: list[int]) -> Iterator[Path]:
+        """Yield every path on which the swaps that remain fall by just the swaps made."""
         ids: list[int] = []
         pending = [(0, start) for start in reversed(starts)]
         while pending:
@@ -96,35 +116,36 @@ class _Search:
         d, widths = self.d, np.where(self.allowed, self.d.shares, -np.inf)
         widths[self.sources + self.targets] = np.inf  # only the regions between the ends count
         floor = bottleneck(d.edges, widths, self.sources, self.targets)
-        if (exactly := d.offering(ExactShares)) and np.isfinite(floor):
-            widths = _exact_near(exactly, widths, floor)
+        if d.is_exact and np.isfinite(floor):
+            widths = _exact_near(d, widths, floor)
             floor = bottleneck(d.edges, widths, self.sources, self.targets)
         self.allowed &= widths >= floor
 
 
-def _exact_near(d: ExactShares, widths: Array, floor: float) -> Array:
-    """Widths that are in exact order where floats may mislead, and infinite far from the floor.
+def _exact_near(d: Partition, widths: Array, floor: float) -> Array:
+    """Replace the widths near the float `floor` by exact keys, and the others by infinities.
 
     Some path has no width below the float floor, and some cut has none above it. So the exact floor
     is at least the least share on that path, and at most the greatest in that cut.
     """
-    close = np.flatnonzero(np.abs(widths - floor) <= 2 * d.share_error())
+    close = np.flatnonzero(np.abs(widths - floor) <= 2 * d.share_error)
     low, high = d.share_ranges(close)
     least, most = low[widths[close] >= floor].min(), high[widths[close] <= floor].max()
     close = close[(high >= least) & (low <= most)]
     ranked = np.where(widths > floor, np.inf, -np.inf)
-    ranked[close] = share_ranks(d, close)
+    ranked[close] = share_keys(d, close)
     return ranked
 
 
 def _across_separating_lines(d: TieLines, search: _Search) -> Path:
-    """In an arrangement, a path is shortest if it crosses only the lines between its ends."""
+    """Find a shortest path in an arrangement, by crossing only the lines between its ends."""
     sides = {i: d.second_wins(i)[d.pair_starts[:-1]] for i in search.sources + search.targets}
     here, target = min(
         product(search.sources, search.targets),
         key=lambda ends: d.plane_swap_counts[sides[ends[0]] != sides[ends[1]]].sum(),
     )
-    ahead, ids = set(np.flatnonzero(sides[here] != sides[target]).tolist()), [here]
+    ahead = set(np.flatnonzero(sides[here] != sides[target]).tolist())
+    ids = [here]
     while ahead:
         planes = {other: d.cells.wall_plane(edge) for other, edge in d.neighbors(here).items()}
         here = max((other for other in planes if planes[other] in ahead), key=d.shares.item)
@@ -142,7 +163,7 @@ def shortest_path(
     in_top: InTop = None,
     where: Where = None,
 ) -> Path:
-    """A path with the fewest swaps.
+    """Find a path with the fewest swaps.
 
     Args:
         decomposition: The regions.
@@ -183,7 +204,7 @@ def all_shortest_paths(
     in_top: InTop = None,
     where: Where = None,
 ) -> Iterator[Path]:
-    """Every path with the fewest swaps.
+    """Iterate over every path with the fewest swaps.
 
     Args:
         decomposition: The regions.
@@ -219,7 +240,7 @@ def count_shortest_paths(
     in_top: InTop = None,
     where: Where = None,
 ) -> int:
-    """The number of paths with the fewest swaps.
+    """Count the paths with the fewest swaps.
 
     Args:
         decomposition: The regions.
@@ -244,7 +265,8 @@ def count_shortest_paths(
         2
     """
     search = _Search(decomposition, source, target, never_first, in_top, where)
-    (swaps, starts), d = search.remaining(), search.d
+    d = search.d
+    swaps, starts = search.remaining()
     first, second = d.edge_ends()
     downhill = swaps[first] > swaps[second]
     tails, heads = np.where(downhill, first, second), np.where(downhill, second, first)
@@ -269,7 +291,7 @@ def safest_path(
     in_top: InTop = None,
     where: Where = None,
 ) -> Path:
-    """The path whose smallest region between the ends is largest.
+    """Find the path whose smallest region between the ends is as large as possible.
 
     Args:
         decomposition: The regions.
@@ -300,3 +322,94 @@ def safest_path(
     search = _Search(decomposition, source, target, never_first, in_top, where)
     search.keep_to_large_regions()
     return next(search.shortest())
+
+
+def _end_pieces(d: Decomposition, end: End) -> list[int]:
+    """Return the nodes that an end stands for. Weights on a boundary stand for several."""
+    pieces, region_of = internal_of(d).require(Adjacency).pieces()
+    if isinstance(end, Agreement):
+        if end.decomposition is not d:
+            raise InputError("That agreement is with another decomposition. Make one for this.")
+        return np.flatnonzero(end.distances[region_of] == end.distance).tolist()
+    if isinstance(end, Region):
+        end = [end]
+    if isinstance(end, Sequence) and end and all(isinstance(part, Region) for part in end):
+        if not all(region in d for region in end):
+            raise InputError("That region belongs to another decomposition. Pass its weights.")
+        return np.flatnonzero(np.isin(region_of, [region.id for region in end])).tolist()
+    if isinstance(end, str):
+        end = region_lettered(internal_of(d), end)
+    if isinstance(end, int | np.integer):
+        if not 0 <= end < len(d):
+            raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")
+        return np.flatnonzero(region_of == end).tolist()
+    if not is_list(end) or isinstance(end, Displayed):
+        raise InputError(f"The end of a path is a region, weights or an order, not {quoted(end)}.")
+    end = as_given(end)
+    if isinstance(end, list):
+        numeric = all(isinstance(part, Number) for part in end)
+        fits_weights = len(end) in (len(d.criteria), len(d.weight_set.axes))
+        names_items = not set(d.items).isdisjoint(part for part in end if isinstance(part, Name))
+        if names_items and not (numeric and (fits_weights or len(end) != len(d.items))):
+            return [d.find(end).id]
+    return pieces.locate(d.weight_set.local(end))
+
+
+def _conditions(
+    d: Decomposition,
+    never_first: Name | Iterable[Name] | None,
+    in_top: Mapping[Name, int] | None,
+    where: Callable[[Region], bool] | None,
+) -> Iterator[tuple[str, Array]]:
+    """Yield each condition in words, with whether each region meets it."""
+    partition = internal_of(d)
+    if never_first is not None:
+        several: Any = never_first if is_list(never_first) else [never_first]
+        for item in several:
+            yield f"{item} is never first", ~partition.in_top(d.profile.index(item), 1)
+    if in_top is not None and not isinstance(in_top, Mapping):
+        raise InputError('in_top= takes a dict, such as {"T2": 3}.')
+    for item, k in (in_top or {}).items():
+        holds = partition.in_top(d.profile.index(item), exact.whole_number(k, "A top"))
+        yield f"{item} stays in the top {k}", holds
+    if where is not None:
+        if not callable(where):
+            raise InputError(
+                "where= takes a function of a region, such as lambda region: region.share > 0.01, "
+                f"not {quoted(where)}."
+            )
+        regions = tracked(d, "Testing regions", len(d))
+        yield "the function where= holds", np.array([bool(where(region)) for region in regions])
+
+
+def bottleneck(edges: Array, widths: Array, sources: list[int], targets: list[int]) -> float:
+    """Return the greatest width such that nodes at least that wide join a source to a target.
+
+    This is Camerini's method: each round halves the edges, by dropping the narrow ones if the wide
+    ones suffice, and otherwise by merging the nodes that the wide ones join.
+    """
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    start, end = len(widths), len(widths) + 1  # two extra nodes, joined to all sources and targets
+    nodes = len(widths) + 2
+    to_ends = [(start, node) for node in sources] + [(end, node) for node in targets]
+    first, second = np.concatenate([edges, to_ends], dtype=np.int32).T
+    widths = np.append(widths, [np.inf, np.inf])
+    capacity = np.minimum(widths[first], widths[second])
+    best = -np.inf
+    while len(capacity):
+        middle = np.partition(capacity, len(capacity) // 2)[len(capacity) // 2]
+        wide = np.flatnonzero(capacity >= middle)
+        graph = csr_matrix((np.ones(len(wide)), (first[wide], second[wide])), (nodes, nodes))
+        parts, part = connected_components(graph, directed=False)
+        if part[start] != part[end]:
+            first, second = part[first], part[second]
+            start, end = part[start], part[end]
+            nodes = parts
+            kept = np.flatnonzero(first != second)
+        else:
+            best = middle
+            kept = np.flatnonzero((capacity > middle) & (part[first] == part[start]))
+        first, second, capacity = first[kept], second[kept], capacity[kept]
+    return float(best)

@@ -23,8 +23,8 @@ from arrangement.weights import Domain, Slice, WeightSet, Within
 
 MAX_BRANCHES = 5_000
 
-Found = tuple[Point, Point]
-"""The nearest local weights, and some in a direction from them in which the goal holds strictly."""
+Nearest = tuple[Point, Point]
+"""The nearest local weights, and other weights toward which the goal holds with no tie."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +57,7 @@ def smallest_change(
     within: Within = None,
     slice: Slice | None = None,
 ) -> Change:
-    """The smallest change of weights that puts an item first, in the top k, or above another.
+    """Find the least change of weights that puts an item first, in the top k, or above another.
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
@@ -83,83 +83,85 @@ def smallest_change(
         >>> print(*ar.smallest_change([[1, 1, 2], [5, 5, 1]], (1, 1, 1), 1).weights)
         1/10 1/10 4/5
     """
-    allowed = linear_domain_of(source, "smallest change", within, slice)
-    profile, table, start = allowed.profile, allowed.table, allowed.local(weights)
+    domain = linear_domain_of(source, "smallest change", within, slice)
+    profile, table = domain.profile, domain.table
+    start = domain.local(weights)
     if top is not None and above is not None:
         raise InputError("Give either top= or above=, not both.")
-    row, places = profile.index(item), exact.whole_number(1 if top is None else top, "top")
-    own = table.group_of[row]
+    own = table.group_of[profile.index(item)]
+    k = exact.whole_number(1 if top is None else top, "top")
     if above is None:
         rivals = np.delete(np.arange(len(table.distinct)), own)
-        goal = "first" if places == 1 else f"in the top {places}"
+        goal = "first" if k == 1 else f"in the top {k}"
     else:
-        rivals, goal = table.group_of[[profile.index(above)]], f"above {above}"
+        rivals = table.group_of[[profile.index(above)]]
+        goal = f"above {above}"
     forms = table.distinct.uniform[rivals] - table.distinct.uniform[own]
     sizes = table.group_sizes[rivals]
 
-    if len(allowed.axes) == 3 and places > 1:
-        found = _search_regions(ItemPartition(allowed, item), start, forms, places)
+    if len(domain.axes) == 3 and k > 1:
+        found = _search_regions(ItemPartition(domain, item), start, forms, k)
     else:
-        found = _branch_and_bound(allowed, start, forms, sizes, places)
+        found = _branch_and_bound(domain, start, forms, sizes, k)
     if found is None:
         never_beaten = table.representatives[rivals[(forms <= 0).all(axis=1)]].tolist()
-        names = listed(allowed.names(never_beaten))
+        names = listed(domain.names(never_beaten))
         why = f" It is better on no criterion than: {names}." if never_beaten else ""
-        which = "allowed weights" if allowed.forms else "weights"
+        which = "allowed weights" if domain.forms else "weights"
         raise NoPathError(f"No {which} put {item} {goal}.{why}")
 
     nearest, toward = found
     inside, step = nearest, Fraction(1, 1000)
-    while sizes[_values(forms, inside) <= 0].sum() >= places:
+    while sizes[_values(forms, inside) <= 0].sum() >= k:
         inside = tuple(a + step * (b - a) for a, b in zip(nearest, toward))
         step *= step
-    squared = squared_distance(start, nearest) * allowed.p1**2
-    order = allowed.names(table.order(inside).tolist())
+    squared = squared_distance(start, nearest) * domain.p1**2
+    order = domain.names(table.order(inside).tolist())
     return Change(
-        allowed.lift(nearest),
+        domain.lift(nearest),
         exact.square_root(squared),
         squared,
-        allowed.lift(inside),
+        domain.lift(inside),
         order,
         profile,
-        WeightSet(allowed),
+        WeightSet(domain),
     )
 
 
 def _values(forms: Array, point: Point) -> Array:
+    """Return numbers with the signs of the forms at the point."""
     return exact.product(forms, exact.integer_array(exact.direction(point)))
 
 
-def _nearest_where_positive(allowed: Domain, start: Point, forms: Array) -> Found | None:
-    bounds: list[Vector] = [*map(tuple, forms.tolist()), *allowed.forms]
+def _nearest_where_positive(domain: Domain, start: Point, forms: Array) -> Nearest | None:
+    """Find the nearest weights at which the item beats all the rivals that have these forms."""
+    bounds: list[Vector] = [*map(tuple, forms.tolist()), *domain.forms]
     toward = strictly_inside(bounds, len(start))
     nearest = toward and nearest_weights(start, bounds)
     return (nearest, toward) if nearest and toward else None
 
 
 def _branch_and_bound(
-    allowed: Domain, start: Point, forms: Array, sizes: Array, places: int
-) -> Found | None:
-    """Nearest first. At each point, one rival that is ahead must be either beaten or conceded."""
-    ticket = count()
-    pending: list[tuple[Fraction, int, Found, Array, Array]] = []
+    domain: Domain, start: Point, forms: Array, sizes: Array, k: int
+) -> Nearest | None:
+    """Search the nearest candidates first.
 
-    def branch(beaten: Array, conceded: Array, found: Found | None = None) -> None:
-        room = places - 1 - sizes[conceded].sum()
+    A branch takes one rival that is still ahead, and either requires beating it or concedes it one
+    of the `k - 1` positions above the item.
+    """
+    ticket = count()
+    pending: list[tuple[Fraction, int, Nearest, Array, Array]] = []
+
+    def branch(beaten: Array, conceded: Array, found: Nearest | None = None) -> None:
+        room = k - 1 - sizes[conceded].sum()
         if room < 0:
             return
         forced = ~conceded & ~beaten & (sizes > room)
         if found is None or forced.any():
-            found = _nearest_where_positive(allowed, start, forms[beaten | forced])
+            found = _nearest_where_positive(domain, start, forms[beaten | forced])
         if found:
-            entry = (
-                squared_distance(start, found[0]),
-                -next(ticket),
-                found,
-                beaten | forced,
-                conceded,
-            )
-            heapq.heappush(pending, entry)
+            squared = squared_distance(start, found[0])
+            heapq.heappush(pending, (squared, -next(ticket), found, beaten | forced, conceded))
 
     branch(np.zeros(len(forms), bool), np.asarray((forms <= 0).all(axis=1)))
     with progress("Searching the weights", None) as advance:
@@ -169,7 +171,7 @@ def _branch_and_bound(
             _, _, found, beaten, conceded = heapq.heappop(pending)
             here, beyond = (_values(forms, point) for point in found)
             ahead = (here < 0) | ((here == 0) & (beyond <= 0))
-            if sizes[ahead].sum() < places:
+            if sizes[ahead].sum() < k:
                 return found
             open_rivals = np.flatnonzero(ahead & ~conceded)
             rival = np.arange(len(forms)) == open_rivals[here[open_rivals].argmin()]
@@ -186,9 +188,9 @@ def _branch_and_bound(
     )
 
 
-def _search_regions(d: ItemPartition, start: Point, forms: Array, places: int) -> Found | None:
-    """In the plane, floats find the nearest edges of the good regions, and fractions decide."""
-    good = d.own_positions <= places
+def _search_regions(d: ItemPartition, start: Point, forms: Array, k: int) -> Nearest | None:
+    """Search the item's planar map. Floats shortlist the nearest edges, and fractions decide."""
+    good = d.own_positions <= k
     candidates = [region for region in d.locate(start) if good[region]]
     if not candidates:
         near, far = d.edge_ends()

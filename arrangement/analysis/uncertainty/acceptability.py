@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from arrangement.analysis.paths.steps import Path
-from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation
+from arrangement.analysis.paths.path import Path
+from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation, ranking_job
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
 from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
 from arrangement.support.displayed import Displayed
@@ -22,11 +22,11 @@ DEFAULT_SAMPLES = 100_000
 class Smaa(Displayed, Facade[Simulation]):
     """Each item's chances, over draws of the values and of the weights. All are estimates.
 
-    Each error is the standard error that comes of taking only so many draws. A share that was
-    never seen has the error 0, and is below 3 / `samples` with 95% confidence.
+    Each error is the standard error that is due to the limited number of draws. A share that
+    was never seen has the error 0, and is below 3 / `samples` with 95% confidence.
 
     Attributes:
-        position_shares, position_errors: Items by positions. Tied items split their places evenly.
+        position_shares, position_errors: Items by positions. Tied items divide theirs evenly.
         pairwise_shares, pairwise_errors: The chance that the row's item is above the column's.
         central_weights, central_weight_errors: For each item that was ever first, the mean of the
             weights at which it was. The errors are NaN if that was only once.
@@ -45,28 +45,25 @@ class Smaa(Displayed, Facade[Simulation]):
         super().__init__(simulation)
         domain, values = source.domain, simulation.values
         self.items, self.weight_set = domain.items, WeightSet(domain)
-        self.samples, self.seed, self.prior = (
-            simulation.samples,
-            simulation.seed,
-            source.description,
-        )
+        self.samples, self.seed = simulation.samples, simulation.seed
+        self.prior = source.description
         self.assumptions = dict(values.assumptions)
         self.scales = dict(
-            zip(domain.profile.criteria, tuple(map(str, describe_criteria(domain.profile))))
+            zip(domain.profile.criteria, map(str, describe_criteria(domain.profile)))
         )
 
-        tally = simulation.tally(source)
-        self.position_shares, self.position_errors = map(frozen, tally.positions())
-        self.pairwise_shares, self.pairwise_errors = map(frozen, tally.pairs())
+        counts = simulation.count_ranks(source)
+        self.position_shares, self.position_errors = map(frozen, counts.positions())
+        self.pairwise_shares, self.pairwise_errors = map(frozen, counts.pairs())
         self.central_weights: dict[Name, tuple[float, ...]] = {}
         self.central_weight_errors: dict[Name, tuple[float, ...]] = {}
-        for row in tally.winners():
-            center, covariance = tally.center(row)
+        for row in counts.winners():
+            center, covariance = counts.center(row)
             errors = np.sqrt(covariance.diagonal().clip(0))
             self.central_weights[self.items[row]] = tuple(center.clip(0).tolist())
             self.central_weight_errors[self.items[row]] = tuple(errors.tolist())
         self.confidence_factors, self.confidence_errors = (
-            dict(zip(self.central_weights, part.tolist())) for part in simulation.confidence(tally)
+            dict(zip(self.central_weights, part.tolist())) for part in simulation.confidence(counts)
         )
         drawn = "the values and of " if values.is_uncertain.any() else ""
         self.notes = (
@@ -76,9 +73,14 @@ class Smaa(Displayed, Facade[Simulation]):
             *source.notes,
             *domain.notes,
         )
+        draws = simulation.confidence_draws(len(self.central_weights))
+        if drawn and draws < self.samples:
+            self.notes += (
+                f"So many items can be first that the confidence factors use only {draws:,} draws.",
+            )
 
     def chances_at(self, weights: Weights) -> dict[Name, tuple[float, float]]:
-        """Each item's chance of being best at some weights.
+        """Estimate each item's chance of being best at given weights.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
@@ -101,7 +103,7 @@ class Smaa(Displayed, Facade[Simulation]):
         return dict(zip(self.items, zip(chances, errors)))
 
     def chances_along(self, path: Path) -> list[LeaderChance]:
-        """At each step of a path, the chance that the item which leads there really is best.
+        """Estimate, at each step of a path, the chance that its leader really is best.
 
         Args:
             path: From `shortest_path`, `safest_path` or `walk`, on the same profile.
@@ -135,7 +137,7 @@ def smaa(
     samples: int = DEFAULT_SAMPLES,
     seed: int = 0,
 ) -> Smaa:
-    """Each item's chances when its values, and the weights, are uncertain.
+    """Estimate each item's chances when its values, and the weights, are uncertain.
 
     Every draw is scored on the profile's own scales, which never change between draws.
 
@@ -158,7 +160,7 @@ def smaa(
     Raises:
         InputError: If the table or an option cannot be used.
         UnsupportedError: If an uncertain criterion is turned into ranks, or has no scale.
-        TooLargeError: Past 2,000 items or a few minutes' work, or if almost none of the prior is
+        TooLargeError: Past 2,000 items or an hour of work, or if almost none of the prior is
             among the allowed weights.
 
     References:
@@ -172,9 +174,10 @@ def smaa(
         >>> result.position_shares.round(1).tolist()
         [[0.6, 0.4], [0.4, 0.6]]
     """
-    domain = Domain(profile, within, slice)
-    simulation = Simulation(UncertainValues(domain.profile, uncertainty), samples, seed)
-    return Smaa(simulation, weight_source(domain, prior))
+    source = weight_source(Domain(profile, within, slice), prior)
+    ranking_job(source, samples)  # refuse before the distributions are set up, which takes time
+    values = UncertainValues(source.domain.profile, uncertainty)
+    return Smaa(Simulation(values, samples, seed), source)
 
 
 def uncertain_values_of(result: Smaa) -> UncertainValues:

@@ -1,41 +1,174 @@
-"""Random draws of a profile's values, on a scale that is the same for every draw."""
+"""The distribution of each of a profile's values, and random draws of them on a fixed scale."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
 from numbers import Number
-from typing import Any
+from statistics import NormalDist
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.uncertainty.assumptions import Assumption, Random, from_caller, from_file
 from arrangement.errors import InputError, UnsupportedError, unknown_name
-from arrangement.profile import Name, Profile, criterion_index, is_list, is_missing, named_columns
+from arrangement.profile import (
+    Name,
+    Profile,
+    Uncertainty,
+    criterion_index,
+    is_list,
+    is_missing,
+    named_columns,
+)
 from arrangement.remedies import Message, Option
+from arrangement.support import exact
+from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
-from arrangement.support.indexing import spans
-from arrangement.support.words import counted, listed
-from arrangement.weights import is_distribution
+from arrangement.support.words import counted, listed, percent
+from arrangement.weights import distribution_name, is_distribution, variates
+
+Random = np.random.Generator
+
+_SPREAD_WORDS = {
+    "se": "normal, with the standard error given",
+    "sd": "normal, with the standard deviation given, which may exceed the error of a mean",
+    "plus-minus": "normal, taking the number after ± as a standard error",
+    "brackets": "normal, taking the number in brackets as a standard error",
+    "percent": "normal, taking the percentage of the value as a standard error",
+}
 
 UncertaintyLike = Any
 """Items by criteria of standard errors or distributions, or draws by items by criteria."""
 
 _CACHED_VALUES, _MOST_VALUES, _LONG_BLOCK = 1 << 17, 1 << 20, 2_048
-"""A block of draws fits the processor's cache if it can, but is long enough to pay for a Python
-call for each value. These bound the memory, and a seed's draws depend on them."""
+"""These set the length of a block of draws: short enough for the processor's cache if possible, but
+long enough to pay for a Python call for each value. A seed's draws depend on them."""
 
 Cell = tuple[int, int]
 """An item's row and a criterion's column."""
+
+
+class Distribution(NamedTuple):
+    """The distribution of one raw value: in words, and as a function that draws from it."""
+
+    words: str
+    draw: Callable[[Random, int], Array]
+
+
+def _from_caller(value: float, given: Any) -> Distribution | None:
+    """Convert a standard error or a frozen distribution. Return None if the value is certain."""
+    if is_distribution(given):
+        return Distribution(
+            f"the {distribution_name(given)} distribution given", partial(_rvs, given)
+        )
+    error = exact.fraction(given, "The standard error")
+    if error < 0:
+        raise InputError(f"The standard error is negative ({given}). Use 0 or more.")
+    return _from_spread(value, float(error), "se")
+
+
+def _from_file(value: float, stated: Uncertainty) -> Distribution | None:
+    """Convert what a file states. Of counts, an interval and a spread, take the most definite."""
+    if stated.counts:
+        return _from_counts(*stated.counts)
+    if stated.interval and stated.spread_kind != "se":
+        low, high = map(float, stated.interval)
+        return _from_interval(value, low, high, stated.interval_kind, stated.level)
+    spread, kind = float(stated.spread or 0), stated.spread_kind or "plus-minus"
+    return _from_spread(value, abs(value) * spread / 100 if kind == "percent" else spread, kind)
+
+
+def _from_spread(value: float, spread: float, kind: str) -> Distribution | None:
+    if not spread:
+        return None
+    return Distribution(_SPREAD_WORDS[kind], partial(_normal, value, spread))
+
+
+def _from_counts(events: int, total: int) -> Distribution:
+    """Return a Beta whose mean is the rate seen. No events do not prove a risk of 0, though."""
+    if 0 < events < total:
+        return Distribution("Beta(events, total - events)", partial(_beta, events, total - events))
+    return Distribution(
+        "Beta(events + 1/2, total - events + 1/2) where none or all had the event",
+        partial(_beta, events + 0.5, total - events + 0.5),
+    )
+
+
+def _from_interval(
+    value: float, low: float, high: float, kind: str | None, level: Fraction | None
+) -> Distribution | None:
+    """Fit a distribution with the value as its median and the ends as their stated quantiles."""
+    if not low <= value <= high:
+        raise InputError(f"{value:g} is outside its interval, {low:g} to {high:g}. Correct one.")
+    if low == high:
+        return None
+    if kind == "range":
+        return Distribution(
+            "triangular over the range given", partial(_triangular, low, value, high)
+        )
+    if kind == "iqr":
+        coverage, source = 0.5, "fitted to the quartiles"
+    elif level:
+        coverage, source = float(level), f"fitted to the {percent(level)} interval"
+    else:
+        coverage, source = 0.95, "taking the interval as one of 95%"
+    reach = NormalDist().inv_cdf((1 + coverage) / 2)
+    below, above = value - low, high - value
+    if low > 0 and below and above:  # a ratio's interval is even on the scale of logarithms
+        log_below, log_above = math.log(value / low), math.log(high / value)
+        if _lopsidedness(log_below, log_above) < _lopsidedness(below, above):
+            halves = math.log(value), log_below / reach, log_above / reach
+            return Distribution(f"two-piece log-normal, {source}", partial(_log_two_piece, *halves))
+    halves = value, below / reach, above / reach
+    family = "normal" if math.isclose(below, above) else "two-piece normal"
+    return Distribution(f"{family}, {source}", partial(_two_piece, *halves))
+
+
+def _lopsidedness(below: float, above: float) -> float:
+    return abs(above - below) / (above + below)
+
+
+def _normal(mean: float, spread: float, random: Random, count: int) -> Array:
+    return random.normal(mean, spread, count)
+
+
+def _beta(events: float, others: float, random: Random, count: int) -> Array:
+    return random.beta(events, others, count)
+
+
+def _triangular(low: float, mode: float, high: float, random: Random, count: int) -> Array:
+    return random.triangular(low, mode, high, count)
+
+
+def _two_piece(median: float, below: float, above: float, random: Random, count: int) -> Array:
+    steps = random.standard_normal(count)
+    return median + steps * np.where(steps < 0, below, above)
+
+
+def _log_two_piece(median: float, below: float, above: float, random: Random, count: int) -> Array:
+    return np.exp(_two_piece(median, below, above, random, count))
+
+
+def _rvs(distribution: Any, random: Random, count: int) -> Array:
+    try:
+        return variates(distribution, count, random).reshape(count)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"The {distribution_name(distribution)} distribution of a value cannot be drawn from "
+            f"({error}). Give one of a single number, such as scipy.stats.beta(20, 116)."
+        ) from None
 
 
 class UncertainValues:
     """A profile's values, each with its distribution.
 
     Attributes:
-        is_uncertain: Items by criteria.
+        is_uncertain: Shape (items, criteria): whether each value has a distribution.
         assumptions: For each criterion, the distribution of its values in words.
-        most_at_once: How many draws may be held in memory.
+        block_length, most_at_once: The draws in a block, and the most that may be held in memory.
         notes: What a reader should know of the draws.
     """
 
@@ -48,11 +181,13 @@ class UncertainValues:
         except OverflowError:
             raise InputError("Draws are floats, and a value is past 1e308. Rescale it.") from None
         self.most_at_once = max(_MOST_VALUES // self._raw.size, 16)
+        cached = max(_CACHED_VALUES // self._raw.size, _LONG_BLOCK)
+        self.block_length = min(cached, self.most_at_once)
         self._joint = _joint_draws(uncertainty, self._raw.shape)
-        self._cells: dict[Cell, Assumption] = {}
+        self._cells: dict[Cell, Distribution] = {}
         self.notes: tuple[str, ...] = ()
         if self._joint is None:
-            self._cells = self._assume(uncertainty)
+            self._cells = self._distributions(uncertainty)
             self.is_uncertain = np.zeros(self._raw.shape, bool)
             for cell in self._cells:
                 self.is_uncertain[cell] = True
@@ -74,22 +209,24 @@ class UncertainValues:
         self.assumptions = {name: self._words(j) for j, name in enumerate(profile.criteria)}
         self._check_scales()
 
-    def _assume(self, uncertainty: UncertaintyLike) -> dict[Cell, Assumption]:
-        profile, found = self.profile, {}
-        assume = from_file if uncertainty is None else from_caller
+    def _distributions(self, uncertainty: UncertaintyLike) -> dict[Cell, Distribution]:
+        profile = self.profile
+        found = {}
+        convert = _from_file if uncertainty is None else _from_caller
         given = _stated(profile) if uncertainty is None else _given(profile, uncertainty)
         for (row, column), statement in sorted(given.items()):
             try:
                 if np.isnan(self._raw[row, column]) and not is_distribution(statement):
                     continue
-                if assumption := assume(float(self._raw[row, column]), statement):
-                    found[row, column] = assumption
+                if distribution := convert(float(self._raw[row, column]), statement):
+                    found[row, column] = distribution
             except InputError as error:
                 where = f"Item {profile.items[row]!r}, criterion {profile.criteria[column]!r}"
                 raise InputError(f"{where}: {error}") from None
         return found
 
     def _words(self, column: int) -> str:
+        """Describe the distribution of one criterion's values."""
         is_uncertain = self.is_uncertain[:, column]
         if not is_uncertain.any():
             return "certain"
@@ -102,7 +239,9 @@ class UncertainValues:
         return "; ".join(kinds)
 
     def _check_scales(self) -> None:
-        profile, from_items = self.profile, []
+        """Refuse uncertain values with no scale, and note a scale that comes from the items."""
+        profile = self.profile
+        from_items = []
         for j in self._columns:
             name, scaling = profile.criteria[j], profile.readings[j].scaling
             if internal_of(profile).rules[j] is None:
@@ -128,18 +267,17 @@ class UncertainValues:
             )
 
     def blocks(self, samples: int, seed: Any) -> Iterator[Array]:
-        """Scores, smaller being better, in blocks of shape (criteria, items, draws)."""
+        """Yield draws of the scores, smaller being better, in shape (criteria, items, draws)."""
         random = np.random.default_rng(seed)
-        length = min(max(_CACHED_VALUES // self._raw.size, _LONG_BLOCK), self.most_at_once)
-        for span in spans(samples, length):
-            yield self._draw(random, span.stop - span.start)
+        for start in range(0, samples, self.block_length):
+            yield self._draw(random, min(self.block_length, samples - start))
 
     def _draw(self, random: Random, count: int) -> Array:
-        """Raw values first, which are then scored in place, criterion by criterion."""
+        """Draw raw values, and convert them to scores in place."""
         if self._joint is None:
             scores = np.repeat(self._raw.T[:, :, None], count, axis=2)
-            for (row, column), assumption in self._cells.items():
-                scores[column, row] = assumption.draw(random, count)
+            for (row, column), distribution in self._cells.items():
+                scores[column, row] = distribution.draw(random, count)
         else:
             scores = self._joint[random.integers(len(self._joint), size=count)].T.copy()
         for j, rule in enumerate(internal_of(self.profile).rules):
@@ -159,9 +297,9 @@ class UncertainValues:
 
 
 def stated_score_draws(profile: Profile, count: int, seed: int = 0) -> Array | None:
-    """Shape (count, items, criteria): draws of `profile.values`, by the uncertainty in its file.
+    """Draw `profile.values` by the uncertainty in its file, in shape (count, items, criteria).
 
-    None if it states none. It raises `ArrangementError` where `smaa` would.
+    Returns None if the file states none. Raises `ArrangementError` where `smaa` would.
     """
     if not _stated(profile):
         return None
@@ -182,10 +320,10 @@ def _stated(profile: Profile) -> dict[Cell, Any]:
 
 
 def _given(profile: Profile, table: Any) -> dict[Cell, Any]:
-    """Named rows and columns go by their names, and may be only some of the profile's."""
+    """Read `uncertainty=` by cell. Named rows and columns may be only some of the profile's."""
     if isinstance(table, Number):
         table = [[table] * len(profile.criteria)] * len(profile.items)
-    if not is_list(table):
+    if not is_list(table) or isinstance(table, Displayed):
         raise InputError(
             "uncertainty= takes a table of items by criteria, each a standard error or a "
             "distribution, or an array of draws by items by criteria."
@@ -193,18 +331,18 @@ def _given(profile: Profile, table: Any) -> dict[Cell, Any]:
     items, criteria, columns = named_columns(table, None, None)
     is_dict, is_frame = isinstance(table, Mapping), hasattr(table, "iloc")
     has_row_names = is_frame or (is_dict and all(hasattr(c, "keys") for c in table.values()))
-    rows = _places(items, profile.items, has_row_names, "item")
-    places = _places(criteria, profile.criteria, is_dict or is_frame, "criterion")
+    rows = _indexes(items, profile.items, has_row_names, "item")
+    indexes = _indexes(criteria, profile.criteria, is_dict or is_frame, "criterion")
     return {
         (row, column): cell
-        for column, cells in zip(places, columns)
+        for column, cells in zip(indexes, columns)
         for row, cell in zip(rows, cells)
         if not is_missing(cell)
     }
 
 
-def _places(names: Sequence[Name], known: Sequence[Name], is_named: bool, what: str) -> list[int]:
-    """A table without names of its own has 0, 1, 2..."""
+def _indexes(names: Sequence[Name], known: Sequence[Name], is_named: bool, what: str) -> list[int]:
+    """Match a table's row or column names to the profile's. Unnamed ones are 0, 1, 2..."""
     if tuple(names) == tuple(range(len(names))) and not (is_named and set(names) <= set(known)):
         if len(names) != len(known):
             found = counted(len(names), "row" if what == "item" else "column")
@@ -212,14 +350,14 @@ def _places(names: Sequence[Name], known: Sequence[Name], is_named: bool, what: 
         return list(range(len(known)))
     if what == "criterion":
         return [criterion_index(name, known) for name in names]
-    places = {name: place for place, name in enumerate(known)}
-    if unknown := [name for name in names if name not in places]:
+    indexes = {name: index for index, name in enumerate(known)}
+    if unknown := [name for name in names if name not in indexes]:
         raise unknown_name(what, unknown[0], known)
-    return [places[name] for name in names]
+    return [indexes[name] for name in names]
 
 
 def _joint_draws(given: Any, shape: tuple[int, ...]) -> Array | None:
-    """None unless it has three dimensions."""
+    """Return `uncertainty=` as an array of joint draws, or None unless it has three dimensions."""
     inner, depth = given, 0
     while isinstance(inner, list | tuple) and inner:
         inner, depth = inner[0], depth + 1
@@ -228,7 +366,9 @@ def _joint_draws(given: Any, shape: tuple[int, ...]) -> Array | None:
     try:
         draws = np.asarray(given, float)
     except (TypeError, ValueError):
-        raise InputError("The draws are no array of numbers. Give each the same shape.") from None
+        raise InputError(
+            "The draws are not an array of numbers. Give each the same shape."
+        ) from None
     if draws.shape[1:] != shape or not len(draws):
         raise InputError(
             f"The draws have the shape {draws.shape}. Give draws by items by criteria: "

@@ -1,12 +1,17 @@
-"""Every region of the full ranking."""
+"""`decompose`: one region for each full ranking."""
 
 from __future__ import annotations
 
-from arrangement.profile import ProfileLike
+from itertools import pairwise
+
+from arrangement.geometry import POINT_ERROR, strictly_inside
+from arrangement.profile import ProfileLike, bulk_positions
+from arrangement.regions.cells import TieLines
 from arrangement.regions.decomposition import Decomposition
-from arrangement.regions.refusals import adding_remedy, affordable_pairs, chamber_limit
-from arrangement.regions.tie_lines import FullArrangement
+from arrangement.regions.partition import Rankings
+from arrangement.regions.sizes import adding_remedy, affordable_pairs, chamber_limit
 from arrangement.remedies import Call, Message, Option
+from arrangement.support.exact import Array
 from arrangement.weights import Domain, Slice, Within
 
 _FOR_MANY_ITEMS = Message(
@@ -14,7 +19,7 @@ _FOR_MANY_ITEMS = Message(
     Call("decompose_top"),
     " or ",
     Call("decompose_item"),
-    " is exact and fits; so may narrower weights, with ",
+    " is exact and much smaller. Or narrow the weights with ",
     Option("within"),
     ".",
 )
@@ -23,11 +28,13 @@ _FOR_MANY_CRITERIA = Message(
     Option("slice"),
     " is exact for three of them, and ",
     Call("estimate"),
-    " fits any size.",
+    " samples them all.",
 )
 
 
-class FullPartition(FullArrangement):
+class FullArrangement(TieLines, Rankings):
+    """The arrangement of the tie planes of all pairs: one region for each ranking."""
+
     kind = "full"
     title = "Decomposition"
 
@@ -37,11 +44,35 @@ class FullPartition(FullArrangement):
             pairs = affordable_pairs(domain.table.distinct, domain.polytope, limit)
             super().__init__(domain, pairs, limit)
 
+    @property
+    def arrangement(self) -> FullArrangement:
+        return self
+
+    def positions(self, region: int) -> tuple[int, ...]:
+        if not self.cells.has_all_corners:
+            return super().positions(region)
+        return tuple(self.positions_inside(region))
+
+    def bulk_positions(self, regions: Array) -> Array:
+        return bulk_positions(
+            self.table,
+            self.cells.centers(regions),
+            POINT_ERROR,
+            lambda row: self.inside(int(regions[row])),
+            self.domain.interior,
+        )
+
+    def find(self, order: list[int]) -> int | None:
+        forms = [self.table.advantage(*pair) for pair in pairwise(order)]
+        bounds = [form for form in forms if any(form)] + self.domain.forms
+        inside = strictly_inside(bounds, len(self.domain.axes))
+        return None if inside is None else self.locate(inside)[0]
+
 
 class FullDecomposition(Decomposition):
     """One region for each ranking that some open set of weights gives."""
 
-    _internal: FullPartition
+    _internal: FullArrangement
 
     @property
     def line_count(self) -> int:
@@ -56,7 +87,7 @@ def decompose(
     slice: Slice | None = None,
     max_regions: int | None = None,
 ) -> FullDecomposition:
-    """Every indifference region of a profile, exactly.
+    """Find every ranking that the weights can give, each with its exact region.
 
     Args:
         profile: A `Profile`, or an items-by-criteria table in which smaller is better.
@@ -82,4 +113,4 @@ def decompose(
         >>> [region.positions for region in d.at((6, 4, 2))]
         [(1, 2, 3, 4, 5)]
     """
-    return FullDecomposition(FullPartition(Domain(profile, within, slice).varying(), max_regions))
+    return FullDecomposition(FullArrangement(Domain(profile, within, slice).varying(), max_regions))

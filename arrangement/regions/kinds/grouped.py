@@ -1,4 +1,4 @@
-"""Regions merged by a function of their ranking."""
+"""`group_regions`: regions merged by a function of their label."""
 
 from __future__ import annotations
 
@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.errors import InputError
-from arrangement.regions.capabilities import Adjacency, ExactShares, Pair, Rankings
+from arrangement.errors import InputError, quoted
 from arrangement.regions.decomposition import Decomposition, Region, require_decomposition
-from arrangement.regions.partition import Partition, Share
+from arrangement.regions.partition import Adjacency, Pair, Partition, Rankings, Share
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import internal_of
 from arrangement.support.indexing import NeighborIndex, offsets, stable_order
@@ -19,8 +18,8 @@ from arrangement.support.records import frozen
 from arrangement.support.words import listed
 
 
-class GroupPartition(ExactShares, Adjacency):
-    """Groups of the regions of `source`, with those of its capabilities that groups can keep.
+class GroupPartition(Adjacency):
+    """Groups of the regions of `source`. They are exact, and have neighbours, if those do.
 
     Where two groups share several edges, the one with the fewest swaps stands for them all.
     """
@@ -32,21 +31,26 @@ class GroupPartition(ExactShares, Adjacency):
 
     def __init__(self, source: Partition, group_of: Array, values: list[Any]):
         super().__init__(source.domain)
-        self.source, self.group_of, self._values = source, frozen(group_of), values
+        self.source, self._values = source, values
+        self.group_of = frozen(group_of)
         self.is_estimate, self.has_utilities = source.is_estimate, source.has_utilities
-        for capability in (ExactShares, Adjacency):
-            if not source.offering(capability):
-                self.lacking[capability] = source.lacking.get(capability, source.way_out)
+        self.is_exact, self.why_inexact = source.is_exact, source.why_inexact or source.way_out
+        self.prior = source.prior
+        if not source.offering(Adjacency):
+            self.lacking[Adjacency] = source.lacking.get(Adjacency, source.way_out)
         self.shares = frozen(np.bincount(group_of, source.shares))
-        self._by_group, self._starts = stable_order(group_of), offsets(np.bincount(group_of))
+        sizes = np.bincount(group_of)
+        self._by_group, self._starts = stable_order(group_of), offsets(sizes)
+        self._errors = 2 * source.share_error * sizes  # adding up the members rounds too
+        self.share_error = float(self._errors.max())
         self._unions: dict[int, tuple[Share, Point]] = {}
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        twins = [rows for rows in self.domain.table.groups if len(rows) > 1]
-        if not twins or not self.source.offering(Rankings):
+        identical = [rows for rows in self.domain.table.groups if len(rows) > 1]
+        if not identical or not self.source.offering(Rankings):
             return self.source.notes
-        sets = listed([self.chain(rows) for rows in twins], 3)
+        sets = listed([self.order_text(rows) for rows in identical], 3)
         note = f"Some items are identical ({sets}), so no weights decide which of them comes first."
         return (*self.source.notes, note)
 
@@ -66,7 +70,7 @@ class GroupPartition(ExactShares, Adjacency):
         return {"value": self._values[region]}
 
     def share(self, region: int) -> Share:
-        return self._measured(region)[0] if self.offering(ExactShares) else super().share(region)
+        return self._measured(region)[0] if self.is_exact else super().share(region)
 
     def centroid(self, region: int) -> Point:
         return self._measured(region)[1]
@@ -79,16 +83,9 @@ class GroupPartition(ExactShares, Adjacency):
     def union(self, regions: Array) -> tuple[Share, Point]:
         return self.source.union(np.flatnonzero(np.isin(self.group_of, regions)))
 
-    def share_error(self) -> float:
-        return self._member_error * int(np.diff(self._starts).max())
-
     def share_ranges(self, regions: Array) -> tuple[Array, Array]:
-        errors = self._member_error * np.diff(self._starts)[regions]
+        errors = self._errors[regions]
         return self.shares[regions] - errors, self.shares[regions] + errors
-
-    @property
-    def _member_error(self) -> float:
-        return 2 * self.source.require(ExactShares).share_error()  # adding it rounds too
 
     @property
     def origin(self) -> Partition:
@@ -110,7 +107,8 @@ class GroupPartition(ExactShares, Adjacency):
         from scipy.sparse.csgraph import connected_components
 
         parts, member_of_part = self._linked.pieces()
-        group_of, (first, second) = self.group_of[member_of_part], parts.edge_ends()
+        group_of = self.group_of[member_of_part]
+        first, second = parts.edge_ends()
         inner = np.flatnonzero(group_of[first] == group_of[second])
         links = csr_matrix((np.ones(len(inner)), (first[inner], second[inner])), [len(parts)] * 2)
         count, piece_of = connected_components(links, directed=False)
@@ -134,6 +132,7 @@ class GroupPartition(ExactShares, Adjacency):
 
     @cached_property
     def _source_edges(self) -> Array:
+        """For each edge between two groups, the edge of `source` that stands for it."""
         low, high = np.sort(self.group_of[self._linked.edges], axis=1).T
         between = np.flatnonzero(low != high)
         between = between[np.argsort(self._linked.swap_counts[between], kind="stable")]
@@ -183,7 +182,7 @@ class Group(Region):
 
 
 class GroupedDecomposition(Decomposition):
-    """Groups of regions. Two groups have one edge, the one of their members with the fewest swaps.
+    """Groups of regions. Neighbouring groups have one edge: that with the fewest swaps.
 
     Attributes:
         source: The decomposition whose regions were grouped.
@@ -204,7 +203,7 @@ def _hashable(value: Any) -> Hashable:
         hash(value)
     except TypeError:
         raise InputError(
-            f"The function gave {value!r}, which cannot be a key. Return a number, text, "
+            f"The function gave {quoted(value)}, which cannot be a key. Return a number, text, "
             "or a tuple or set of those."
         ) from None
     return value
@@ -224,7 +223,7 @@ def group_regions(
         One group for each value.
 
     Raises:
-        InputError: If `function` is none, or gives a value that cannot be a key.
+        InputError: If `function` cannot be called, or gives a value that cannot be a key.
 
     Examples:
         >>> import arrangement as ar
@@ -235,7 +234,8 @@ def group_regions(
     source = require_decomposition(decomposition)
     if not callable(function):
         raise InputError(
-            f"group_regions() takes a function, such as lambda order: order[0], not {function!r}."
+            "group_regions() takes a function, such as lambda order: order[0], "
+            f"not {quoted(function)}."
         )
     numbers: dict[Hashable, int] = {}
     values = (_hashable(function(label)) for label in internal_of(source).labels())

@@ -1,4 +1,4 @@
-"""One item's position everywhere, from its own tie lines alone."""
+"""`decompose_item`: one item's position at all weights, from its own tie lines alone."""
 
 from __future__ import annotations
 
@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from arrangement.profile import Name, ProfileLike
-from arrangement.regions.capabilities import ExactShares, PositionSummary, SomePositions
+from arrangement.regions.cells import TieLines
 from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.partition import Partition
-from arrangement.regions.refusals import adding_remedy, chamber_limit
-from arrangement.regions.tie_lines import TieLines
+from arrangement.regions.partition import Partition, PositionSummary
+from arrangement.regions.sizes import adding_remedy, chamber_limit
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, total
 from arrangement.support.records import frozen
@@ -24,43 +23,44 @@ _WHAT_FITS = Message(
 )
 
 
-class ItemPartition(TieLines, SomePositions):
+class ItemPartition(TieLines):
+    """The arrangement of the tie planes between one item and each of the others."""
+
     kind = "item"
     title = "One-item decomposition"
     label_heading = "position"
+    item_row: int
 
     def __init__(self, domain: Domain, item: Name, max_regions: int | None = None, jobs: int = 1):
-        self._row = domain.profile.index(item)
-        self.item = domain.items[self._row]
-        table, limit = domain.table, chamber_limit(max_regions, domain)
+        self.item_row = domain.profile.index(item)
+        self.item = domain.items[self.item_row]
+        table = domain.table
+        limit = chamber_limit(max_regions, domain)
         others = np.arange(len(table.distinct))
-        pairs = np.stack([np.full_like(others, table.group_of[self._row]), others])
+        pairs = np.stack([np.full_like(others, table.group_of[self.item_row]), others])
         with adding_remedy(_WHAT_FITS):
             super().__init__(domain, pairs, limit, jobs)
-        self._copies = int(table.group_sizes[table.group_of[self._row]])
+        self._copies = int(table.group_sizes[table.group_of[self.item_row]])
         if self._copies > 1:
             self.own_notes += (
-                f"{self.item} is one of {self._copies:,} identical items. They share the best of "
-                "their places as their position, and split their places evenly in the shares.",
+                f"{self.item} is one of {self._copies:,} identical items. Each is given the "
+                "best of the positions that they fill, and an equal part of each in the shares.",
             )
 
     @cached_property
     def own_positions(self) -> Array:
-        return frozen(super().item_positions(self._row))
+        return frozen(super().item_positions(self.item_row))
 
     def item_positions(self, item: int) -> Array:
-        if item != self._row:
+        if item != self.item_row:
             raise self.refusal(f"positions of items other than {self.item!r}")
         return self.own_positions
 
     def position_shares(self, as_fractions: bool) -> Array:
         return shares_by_position(self, self.own_positions, self._copies, as_fractions)[None]
 
-    def followed_item(self) -> int:
-        return self._row
-
-    def summary(self, as_fractions: bool) -> PositionSummary:
-        return PositionSummary(np.array([self._row]), self.position_shares(as_fractions))
+    def position_summary(self, as_fractions: bool) -> PositionSummary:
+        return PositionSummary(np.array([self.item_row]), self.position_shares(as_fractions))
 
     def details(self) -> dict[str, Any]:
         return {**super().details(), "item": self.item}
@@ -76,12 +76,12 @@ class ItemPartition(TieLines, SomePositions):
 
 
 def shares_by_position(d: Partition, positions: Array, copies: int, exact: bool) -> Array:
-    """An item's share of each position, given its position in each region of `d`.
+    """Return an item's share of each position, given its position in each region of `d`.
 
-    If it is one of several identical `copies`, they split the places that they fill evenly.
+    If it is one of several identical `copies`, they divide the positions that they fill evenly.
     """
     if exact:
-        d.require(ExactShares)
+        d.require_exact()
         parts: list[list[Fraction]] = [[] for _ in d.items]
         for region, position in enumerate(positions.tolist()):
             parts[position - 1].append(Fraction(d.share(region)))
@@ -91,8 +91,8 @@ def shares_by_position(d: Partition, positions: Array, copies: int, exact: bool)
     if copies == 1:
         return shares
     spread = shares * 0
-    for place in np.flatnonzero(shares):
-        spread[place : place + copies] += shares[place] / copies
+    for first in np.flatnonzero(shares):
+        spread[first : first + copies] += shares[first] / copies
     return spread
 
 
@@ -101,7 +101,7 @@ class ItemRegion(Region):
 
     @property
     def position(self) -> int:
-        """The chosen item's place here, from 1."""
+        """The chosen item's position here, from 1."""
         return self.label
 
 
@@ -126,7 +126,7 @@ class ItemDecomposition(Decomposition):
         return self._internal.own_positions
 
     def position_shares(self, *, exact: bool = False) -> Array:
-        """The item's share of each position.
+        """Return the item's share of each position.
 
         Args:
             exact: Give fractions.
@@ -151,7 +151,7 @@ def decompose_item(
     slice: Slice | None = None,
     max_regions: int | None = None,
 ) -> ItemDecomposition:
-    """One item's position at all weights, exactly, from its own tie lines alone.
+    """Find one item's position at all weights, exactly, from its own tie lines alone.
 
     Args:
         profile: A `Profile`, or an items-by-criteria table in which smaller is better.

@@ -1,4 +1,4 @@
-"""The regions under a nonlinear utility on one weight."""
+"""`decompose_nonlinear`: the regions when a weight counts through a nonlinear utility."""
 
 from __future__ import annotations
 
@@ -10,12 +10,11 @@ import numpy as np
 
 from arrangement.errors import InputError
 from arrangement.profile import Name, ProfileLike, criterion_index
-from arrangement.regions.capabilities import Adjacency, Contacts, Outlines, Pair
 from arrangement.regions.decomposition import Decomposition
 from arrangement.regions.kinds.estimated import Estimate, SampledPartition
-from arrangement.regions.kinds.full import FullPartition
+from arrangement.regions.kinds.full import FullArrangement
 from arrangement.regions.kinds.top import TopPartition
-from arrangement.regions.tie_lines import Faces
+from arrangement.regions.partition import Adjacency, Pair, Rankings
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
 from arrangement.support.records import frozen
@@ -31,38 +30,43 @@ from arrangement.weights import (
 TOLERANCE = 1e-9
 
 
-class WarpedPartition(Faces, Adjacency, Outlines, Contacts):
-    """Those faces of the linear `arrangement` that some weights reach, with curved sides."""
+class WarpedPartition(Rankings, Adjacency):
+    """The faces of the linear arrangement that some weights reach, with their sides bent."""
 
     kind = "nonlinear"
     title = "Nonlinear decomposition"
-    has_utilities = True
+    has_utilities = has_outlines = True
     faces: Array
 
     def __init__(self, domain: Domain, axis: int, warp: Warp, max_regions: int | None):
         super().__init__(domain)
         self._axis, self.warp = axis, warp
         self._least = warp.utility.at(Fraction(0))
+        # The utility is never below its value at 0, which cuts off a part of the linear triangle.
         floor = exact.direction([1 if j == axis else -self._least for j in range(3)])
         reachable = Domain(domain.profile, domain.statements, forms=[floor])
-        self.arrangement = FullPartition(reachable, max_regions)
-        self._curved = CurvedCells(self.arrangement.cells, axis, warp)
+        self._linear = FullArrangement(reachable, max_regions)
+        self._curved = CurvedCells(self._linear.cells, axis, warp)
         self.faces = np.flatnonzero(self._curved.reached)
         self.shares = frozen(self._curved.shares[self.faces].clip(0))
         criterion = warp.utility.criterion
         self.own_notes = (f"The utility of {criterion} is nonlinear: shares are within 1e-9.",)
         if len(warp.gaps):
             way_out = "Its utility jumps: replace the jump by a steep ramp or sigmoid."
-            self.lacking = {Adjacency: way_out, Contacts: way_out}
+            self.lacking[Adjacency] = way_out
+
+    @property
+    def arrangement(self) -> FullArrangement:
+        return self._linear
 
     def details(self) -> dict[str, Any]:
         return {"tolerance": TOLERANCE}
 
     def has_noise(self) -> bool:
-        return self.arrangement.has_noise()
+        return self._linear.has_noise()
 
     def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
-        leading = TopPartition(self.arrangement.domain, 1)
+        leading = TopPartition(self._linear.domain, 1)
         curved = CurvedCells(leading.cells, self._axis, self.warp)
         reached = np.flatnonzero(curved.reached)
         return dict(zip(leading.leaders(reached).tolist(), map(curved.centroid, reached.tolist())))
@@ -88,51 +92,52 @@ class WarpedPartition(Faces, Adjacency, Outlines, Contacts):
     def locate(self, local: Point) -> list[int]:
         point = list(local)
         point[self._axis] = max(self._least, self.warp.utility.at(point[self._axis]))
-        return self._regions_of(self.arrangement.locate(exact.normalized(point)))
+        return self._regions_of(self._linear.locate(exact.normalized(point)))
 
     def find(self, order: list[int]) -> int | None:
-        face = self.arrangement.find(order)
+        face = self._linear.find(order)
         return None if face is None else next(iter(self._regions_of([face])), None)
 
-    def label(self, region: int) -> tuple[Name, ...]:
-        return self.arrangement.label(self.faces.item(region))
+    def ranked_rows(self, region: int) -> list[int]:
+        return self._linear.ranked_rows(self.faces.item(region))
 
     def bulk_positions(self, regions: Array) -> Array:
-        return self.arrangement.bulk_positions(self.faces[regions])
+        return self._linear.bulk_positions(self.faces[regions])
 
     def item_positions(self, item: int) -> Array:
-        return self.arrangement.item_positions(item)[self.faces]
+        return self._linear.item_positions(item)[self.faces]
 
     # Without a jump every face is a region, so the two have the same numbers and the same edges.
 
     def point_contacts(self) -> Array:
-        return self.arrangement.point_contacts()
+        self.require(Adjacency, "point contacts")
+        return self._linear.point_contacts()
 
     def neighbors(self, region: int) -> dict[int, int]:
-        return self.arrangement.neighbors(region)
+        return self._linear.neighbors(region)
 
     def edge_ends(self) -> tuple[Array, Array]:
-        return self.arrangement.edge_ends()
+        return self._linear.edge_ends()
 
     def swaps(self, edge: int) -> tuple[Pair, ...]:
-        return self.arrangement.swaps(edge)
+        return self._linear.swaps(edge)
 
     def swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
-        return self.arrangement.swaps_into(edge, region)
+        return self._linear.swaps_into(edge, region)
 
     def count_swaps(self) -> Array:
-        return self.arrangement.count_swaps()
+        return self._linear.count_swaps()
 
     def segment(self, edge: int) -> tuple[Point, ...]:
-        ends = self.arrangement.mesh.edge_vertices(np.array([edge]))[0]
+        ends = self._linear.mesh.edge_vertices(np.array([edge]))[0]
         return tuple(map(tuple, self._curved.corners(ends).tolist()))
 
     def crossing(self, edge: int) -> Point:
-        return self._curved.pull_back(self.arrangement.crossing(edge))
+        return self._curved.pull_back(self._linear.crossing(edge))
 
 
 class NonlinearDecomposition(Decomposition):
-    """Every region, with curved sides.
+    """The regions under one nonlinear utility. Their sides are curved.
 
     Attributes:
         criterion: The criterion whose weight counts through the `utility`.
@@ -161,7 +166,7 @@ def decompose_nonlinear(
     samples: int | None = None,
     seed: int = 0,
 ) -> NonlinearDecomposition | Estimate:
-    """The regions when some weights count through a utility function.
+    """Find the regions when some weights count through a utility function.
 
     Args:
         profile: A `Profile`, or an items-by-criteria table in which smaller is better.
@@ -193,7 +198,7 @@ def decompose_nonlinear(
         raise InputError('Give the utilities by criterion, such as {"cost": sigmoid()}.')
     if about_items := [text for text in domain.statements if text.is_about_items]:
         raise InputError(
-            f"Under a nonlinear utility, {about_items[0]!r} is no linear constraint on the "
+            f"Under a nonlinear utility, {about_items[0]!r} is not a linear constraint on the "
             "weights. Leave out one of the two, or constrain the weights themselves."
         )
     by_axis = {}

@@ -1,4 +1,4 @@
-"""The regions of the best k items, without the full arrangement."""
+"""`decompose_top`: the regions of the best k items, found without the full arrangement."""
 
 from __future__ import annotations
 
@@ -7,18 +7,15 @@ from typing import Any
 import numpy as np
 
 from arrangement.profile import Name, ProfileLike
-from arrangement.regions.capabilities import (
-    ExactShares,
-    Leaders,
+from arrangement.regions.cells import ConvexCells
+from arrangement.regions.decomposition import Decomposition, Region
+from arrangement.regions.kinds.top_cells import TopCells, TopSearch, top_cost
+from arrangement.regions.partition import (
     Pair,
     PositionSummary,
-    SomePositions,
+    Top,
 )
-from arrangement.regions.convex import ConvexCells
-from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.kinds.top_cells import TopCells, top_shape
-from arrangement.regions.kinds.top_search import TopSearch
-from arrangement.regions.refusals import adding_remedy
+from arrangement.regions.sizes import adding_remedy
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
@@ -26,8 +23,8 @@ from arrangement.support.records import frozen
 from arrangement.weights import Domain, Slice, Within
 
 
-class TopPartition(ConvexCells, SomePositions, Leaders):
-    """`tops` has each region's k items: best first if `ordered`, and otherwise as input."""
+class TopPartition(ConvexCells):
+    """One region for each top k. `tops` has its rows: best first if `ordered`, else as input."""
 
     kind = "top"
     title = "Top-k decomposition"
@@ -38,16 +35,16 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
     ):
         table = domain.table
         self.k, self.ordered = min(exact.whole_number(k, "k"), len(table)), ordered
+        self.top = Top(self.k, ordered)
+        self.has_leaders = ordered or self.k == 1
         search = TopSearch(table, domain.polytope, self.k, ordered)
-        shape = top_shape(len(domain.axes), len(search.items), self.k)
+        cost = top_cost(len(domain.axes), len(search.items), self.k)
         with adding_remedy(Message("Choose a smaller k, or use ", Call("estimate"), ".")):
             cells = TopCells(search, max_regions)
-        super().__init__(domain, cells, shape)
-        if not ordered and self.k > 1:
-            self.lacking[Leaders] = Message("Use ", Option("ordered", True), " for that.")
+        super().__init__(domain, cells, cost)
         self.tops = search.items[cells.tops]
-        with_twins = np.flatnonzero((table.group_sizes[table.group_of[self.tops]] > 1).any(axis=1))
-        straddled = [i for i in with_twins.tolist() if self.left_out(i)]
+        has_copies = (table.group_sizes[table.group_of[self.tops]] > 1).any(axis=1)
+        straddled = [i for i in np.flatnonzero(has_copies).tolist() if self.left_out(i)]
         if straddled:
             self.own_notes += (
                 f"Identical items straddle the cut in {len(straddled):,} of {len(self):,} regions "
@@ -61,45 +58,46 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
     def details(self) -> dict[str, Any]:
         return {"k": self.k, "ordered": self.ordered}
 
-    def followed_top(self) -> tuple[int, bool]:
-        return self.k, self.ordered
-
     def leaders(self, regions: Array) -> Array:
+        if not self.has_leaders:
+            raise self.refusal("leaders", Message("Use ", Option("ordered", True), " for that."))
         return self.tops[regions, 0]
 
-    def ranked_rows(self, region: int) -> list[int]:
-        return self.tops[region].tolist()
+    def ranked_rows(self, region: int) -> list[int] | None:
+        return self.tops[region].tolist() if self.has_leaders else None
 
     def leader_centroids(self, as_fractions: bool) -> dict[int, Point]:
         if self.k > 1:
             return super().leader_centroids(as_fractions)
-        centroid = self.require(ExactShares).centroid if as_fractions else self.float_centroid
+        if as_fractions:
+            self.require_exact()
+        centroid = self.centroid if as_fractions else self.float_centroid
         return {row: centroid(region) for region, row in enumerate(self.tops[:, 0].tolist())}
 
-    def in_top(self, item: int, places: int) -> Array:
-        if places > self.k or (places < self.k and not self.ordered):
-            raise self.refusal(f"knowledge of the top {places}")
-        return super().in_top(item, places)
+    def in_top(self, item: int, k: int) -> Array:
+        if k > self.k or (k < self.k and not self.ordered):
+            raise self.refusal(f"knowledge of the top {k}")
+        return super().in_top(item, k)
 
     def top_shares(self, as_fractions: bool) -> Array:
-        return self._place_shares(as_fractions).sum(axis=1)
+        return self._column_shares(as_fractions).sum(axis=1)
 
     def position_shares(self, as_fractions: bool) -> Array:
-        if Leaders in self.lacking:
+        if not self.has_leaders:
             way_out = Message("Use its top_shares(), or ", Option("ordered", True), ".")
             raise self.refusal("positions", way_out)
-        return self._place_shares(as_fractions)
+        return self._column_shares(as_fractions)
 
-    def summary(self, as_fractions: bool) -> PositionSummary:
-        by_place = self._place_shares(as_fractions)
-        rows = by_place.sum(axis=1).nonzero()[0]
-        by_place = by_place[rows]
-        return PositionSummary(rows, by_place if self.ordered else None, by_place.sum(axis=1))
+    def position_summary(self, as_fractions: bool) -> PositionSummary:
+        shares = self._column_shares(as_fractions)
+        rows = shares.sum(axis=1).nonzero()[0]
+        shares = shares[rows]
+        return PositionSummary(rows, shares if self.ordered else None, shares.sum(axis=1))
 
-    def _place_shares(self, as_fractions: bool) -> Array:
-        """Shape (items, k): each item's share of each column of the tops."""
+    def _column_shares(self, as_fractions: bool) -> Array:
+        """Return each item's share of each column of `tops`, in shape (items, k)."""
         if as_fractions:
-            self.require(ExactShares)
+            self.require_exact()
         shares = np.array([*map(self.share, range(len(self)))]) if as_fractions else self.shares
         table = self.table
         sums = np.full((len(table.distinct), self.k), shares[0] * 0)
@@ -107,6 +105,7 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
         return (sums / table.group_sizes[:, None].astype(sums.dtype))[table.group_of]
 
     def left_out(self, region: int) -> tuple[Name, ...]:
+        """Return the items outside the region's top that are identical to one inside it."""
         table, rows = self.table, self.tops[region]
         groups = table.group_of[rows]
         if table.group_sizes[groups].max() == 1:
@@ -119,30 +118,29 @@ class TopPartition(ConvexCells, SomePositions, Leaders):
 
     def describe(self, region: int) -> str:
         names = map(str, self.label(region))
-        return self.chain(self.tops[region].tolist()) if self.ordered else ", ".join(names)
+        return self.order_text(self.tops[region].tolist()) if self.ordered else ", ".join(names)
 
     def facts(self, region: int) -> dict[str, Any]:
         return {"items": self.label(region), "tied_at_cut": self.left_out(region)}
 
     def item_positions(self, item: int) -> Array:
-        """As in a top-k list: k + 1 outside the top, and in an unordered top all tie for first."""
+        """Count as a top-k list does: k + 1 outside the top, and 1 inside an unordered one."""
         found = self.table.group_of[self.tops] == self.table.group_of[item]
         return np.where(
             found.any(axis=1), found.argmax(axis=1) + 1 if self.ordered else 1, self.k + 1
         )
 
     def swaps(self, edge: int) -> tuple[Pair, ...]:
-        near, far = (
-            dict(zip(self.tops[cell].tolist(), range(self.k) if self.ordered else [0] * self.k))
-            for cell in self.cells.wall_cells(edge)
-        )
-        places = {i: (near.get(i, self.k), far.get(i, self.k)) for i in sorted(near | far)}
-        moved = [(i, a, b) for i, (a, b) in places.items() if a != b]
+        in_top = range(self.k) if self.ordered else [0] * self.k
+        near, far = (dict(zip(self.tops[i].tolist(), in_top)) for i in self.cells.wall_cells(edge))
+        # Each item's position on the two sides, from 0. Those outside the top all have k.
+        positions = {i: (near.get(i, self.k), far.get(i, self.k)) for i in near | far}
         pairs = {
-            (min(i, j), max(i, j))
-            for i, a, b in moved
-            for j, (c, d) in places.items()
-            if (a - c) * (b - d) < 0
+            (min(item, other), max(item, other))
+            for item, (before, after) in positions.items()
+            if before != after
+            for other, (other_before, other_after) in positions.items()
+            if (before - other_before) * (after - other_after) < 0
         }
         return tuple((self.items[a], self.items[b]) for a, b in sorted(pairs))
 
@@ -180,13 +178,13 @@ class TopDecomposition(Decomposition):
         self.k, self.ordered = partition.k, partition.ordered
 
     def top_shares(self, *, exact: bool = False) -> Array:
-        """Each item's share of the weights that put it in the top k.
+        """Return each item's share of the weights that put it in the top k.
 
         Args:
             exact: Give fractions.
 
         Returns:
-            A share for each item. Identical items that straddle the cut split their places evenly.
+            A share for each item. Identical items that straddle the cut get equal shares.
 
         Examples:
             >>> import arrangement as ar
@@ -206,7 +204,7 @@ def decompose_top(
     slice: Slice | None = None,
     max_regions: int | None = None,
 ) -> TopDecomposition:
-    """The exact regions of the best k items, without the full arrangement.
+    """Find the exact regions of the best k items, without the full arrangement.
 
     Args:
         profile: A `Profile`, or an items-by-criteria table in which smaller is better.

@@ -1,13 +1,16 @@
-"""Finds the regions of the top k by walking from each to its neighbours.
+"""The search for the regions of the top k, which walks from each region to its neighbours.
 
-They are the cones of a polytope's normal fan, so they meet facet to facet, and the region beyond a
-facet is the one just past the facet's middle. A few are cut in integers, one by one. Many are cut
-in floats, a wave at a time, and integers take only those that floats cannot prove.
+The regions are the cones of a polytope's normal fan, so they meet facet to facet, and the region
+beyond a facet is the one just past the facet's middle. If they are few, each is cut in integers. If
+they are many, they are cut in floats, a wave at a time, and integers take only those that floats
+cannot prove.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,12 +32,26 @@ from arrangement.geometry import (
     score_error,
     too_many,
 )
-from arrangement.regions.kinds.top_search import Top, TopSearch
+from arrangement.profile import ScoreTable
+from arrangement.regions.sizes import corner_positions
+from arrangement.remedies import Call, Message
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import offsets, spans
-from arrangement.support.progress import progress
+from arrangement.support.progress import LONG_SECONDS, expect, progress
 from arrangement.support.threads import map_blocks
+
+MAX_DOMINATORS = 2_000
+"""Items are compared with this many of the best. More would drop few, and cost quadratic time."""
+
+
+MOST_COMPARISONS, MOST_GRID_CELLS = 200_000_000, 1 << 22
+"""For a large k, past this many comparisons, dominators are counted on a grid instead."""
+
+MANY_CONTENDERS, PROBES = 5_000, 4
+"""With so many contenders even the first wave takes seconds, so a few regions are tried first."""
+
+TopRows = tuple[int, ...]
 
 MOST_BY_DEFAULT = 2_000_000
 """A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
@@ -42,21 +59,139 @@ MOST_BY_DEFAULT = 2_000_000
 SECONDS_IN_INTEGERS = 1_200
 SEEDS = 2_000
 FIRST_WAVE = 48
-"""Regions. They give a first estimate of size, so that a refusal comes quickly."""
+"""This many regions are measured first, to estimate the size and refuse quickly."""
+
+
+def contenders(table: ScoreTable, domain: Polytope, k: int) -> Array:
+    """Return the rows that may reach the top k, leaving out most that k others dominate."""
+    positions = corner_positions(table, domain)
+    if 4 * k > MAX_DOMINATORS and 4 * k * len(table) > MOST_COMPARISONS:
+        return np.flatnonzero(_sure_dominators(positions) < k)
+    order = np.argsort(positions.sum(axis=0), kind="stable")  # a dominator comes first
+    kept = order[:0]
+    for block in spans(len(order), 512):
+        rows = order[block]
+        best = kept[: max(MAX_DOMINATORS, 4 * k)]
+        rows = rows[_dominates(positions, best[: 16 * k], rows).sum(axis=0) < k]  # a quick sieve
+        beaten = _dominates(positions, best, rows).sum(axis=0)
+        beaten += np.triu(_dominates(positions, rows, rows), 1).sum(axis=0)
+        kept = np.append(kept, rows[beaten < k])
+    return np.sort(kept)
+
+
+def _sure_dominators(positions: Array) -> Array:
+    """Count for each item the items in the cells of a coarse grid that wholly dominate its own."""
+    corners, items = positions.shape
+    side = int(MOST_GRID_CELLS ** (1 / corners)) - 1
+    if side < 2:
+        return np.zeros(items)
+    cells = (positions.astype(np.int64) - 1) * side // items
+    counts = np.zeros([side + 1] * corners, np.int32)
+    np.add.at(counts, tuple(cells + 1), 1)
+    for axis in range(corners):
+        counts = counts.cumsum(axis=axis, dtype=np.int32)
+    return counts[tuple(cells)]
+
+
+def _dominates(positions: Array, ones: Array, others: Array) -> Array:
+    """Tell, in shape (ones, others), whether the one is at least as good at every corner."""
+    dominates = np.ones((len(ones), len(others)), bool)
+    for row in positions:
+        dominates &= row[ones, None] <= row[others]
+    return dominates
+
+
+class TopSearch:
+    """Finds one top, or one region, at a time, in integers.
+
+    It numbers only the contenders. `items` has the row of each in the whole table.
+    """
+
+    def __init__(self, table: ScoreTable, domain: Polytope, k: int, ordered: bool):
+        self.domain, self.k, self.ordered = domain, k, ordered
+        self.items = contenders(table, domain, k)
+        self.table = table.rows(self.items)
+        self.values: list[list[int]] = self.table.uniform.tolist()
+        self.interior = tuple(map(sum, zip(*domain.vertices)))
+        self.bounds = domain.bounds()
+        self.margin = 2 * score_error(len(table.scales))
+        """Float scores that are further apart than this are in the right order."""
+
+    def _float_scores(self, point: Sequence[int]) -> Array:
+        whole = sum(point)
+        return self.table.floats @ [x / whole for x in point]
+
+    def top(self, point: Sequence[int], toward: Sequence[int]) -> TopRows:
+        """Return the top k just past `point`, in the direction `toward`."""
+
+        def key(row: int) -> tuple[int, int, list[int]]:
+            values = self.values[row]
+            return exact.dot(values, point), exact.dot(values, toward), values
+
+        scores = self._float_scores(point)
+        cut = np.partition(scores, self.k - 1)[self.k - 1]
+        surely_in = np.zeros(len(scores), bool) if self.ordered else scores < cut - self.margin
+        unsure = np.flatnonzero((scores <= cut + self.margin) & ~surely_in).tolist()
+        rows = (np.flatnonzero(surely_in).tolist() + sorted(unsure, key=key))[: self.k]
+        return tuple(rows if self.ordered else sorted(rows))
+
+    def _wrong_pair(self, point: Vector, members: Array) -> tuple[int, int] | None:
+        """Return a member of a top and an outsider that beats it at this point, if any does."""
+        scores = self._float_scores(point)
+        inside = scores[members]
+        scores[members] = np.inf
+        worst, best = int(inside.argmax()), int(scores.argmin())
+        if abs(inside[worst] - scores[best]) > self.margin:
+            return (members.item(worst), best) if inside[worst] > scores[best] else None
+
+        def exact_scores(rows: Array) -> list[tuple[int, int]]:
+            return [(exact.dot(self.values[row], point), row) for row in rows.tolist()]
+
+        last = max(exact_scores(members[inside >= scores[best] - self.margin]))
+        first = min(exact_scores(np.flatnonzero(scores <= inside[worst] + self.margin)))
+        return (last[1], first[1]) if last[0] > first[0] else None
+
+    def form(self, better: int, worse: int) -> Vector:
+        """Return the form that is positive where `better` beats `worse`."""
+        return tuple(b - a for a, b in zip(self.values[better], self.values[worse]))
+
+    def region(self, top: TopRows) -> tuple[Polytope, dict[int, tuple[int, int]]]:
+        """Cut the domain until the top is right at every vertex.
+
+        Returns the region, and for each cutting plane's bit the pair (better inside, worse).
+        """
+        cell, members = self.domain, np.array(top)
+        pairs: dict[int, tuple[int, int]] = {}
+        first_bit = cell.next_bit
+
+        def require(better: int, worse: int) -> None:
+            nonlocal cell
+            bit = first_bit + len(pairs)
+            pairs[bit] = better, worse
+            cell = cell.split(self.form(better, worse), bit)[0] or cell
+
+        if self.ordered:
+            for pair in pairwise(top):
+                require(*pair)
+        checked: set[Vector] = set()
+        while vertex := next((v for v in cell.vertices if v not in checked), None):
+            checked.add(vertex)
+            if broken := self._wrong_pair(vertex, members):
+                require(*broken)
+        return cell, pairs
 
 
 class TopCells(CellList):
-    """The regions of the top k. `tops` has each one's items, as rows of the search's table."""
+    """The cells of the top k. `tops` has each one's items, as the search numbers them."""
 
     def __init__(self, search: TopSearch, max_regions: int | None):
         walk = _Walk(search, max_regions)
-        self._search, self._numbers, self.tops = search, walk.numbers, np.array(walk.tops)
+        self._search, self._numbers = search, walk.numbers
+        self.tops = np.array(walk.tops)
         shares, errors, centers, self._centroids = map(np.concatenate, zip(*walk.measures))
         near, far, *pairs = np.concatenate(walk.crossings).astype(np.int32).T
-        self._pairs, walls = (
-            np.column_stack(pairs),
-            Walls(near, far, np.arange(len(near), dtype=np.int32)),
-        )
+        self._pairs = np.column_stack(pairs)
+        walls = Walls(near, far, np.arange(len(near), dtype=np.int32))
         self._rings = walk.rings()
         polytopes = list(walk.polytopes.values()) if len(walk.polytopes) == len(shares) else []
         super().__init__(search.domain, shares, errors, centers, walls, polytopes)
@@ -80,32 +215,51 @@ class TopCells(CellList):
 
 
 class _Walk:
+    """A breadth-first search of the regions, which runs when it is created.
+
+    Attributes:
+        tops, numbers: Each region's top, and each top's id by its bytes.
+        measures: For each block of regions, their shares, errors, centers and centroids.
+        crossings: Blocks of walls. A row has the two regions, and a pair that swaps between them.
+        polytopes: By id, the regions that were cut in integers.
+    """
+
     def __init__(self, search: TopSearch, max_regions: int | None):
-        self._search, size = search, len(search.interior)
-        shape = top_shape(size, len(search.values), search.k)
-        self._limit = self._most_in_integers = region_limit(max_regions, shape)
+        self._search = search
+        size = len(search.interior)
+        cost = top_cost(size, len(search.values), search.k)
+        self._limit = self._most_in_integers = region_limit(max_regions, cost)
         if max_regions is None:
             self._limit = min(self._limit, MOST_BY_DEFAULT)
-            self._most_in_integers = int(SECONDS_IN_INTEGERS / shape.python_seconds)
-        self._seen_by_samples = 0
+            self._most_in_integers = int(SECONDS_IN_INTEGERS / cost.python_seconds)
+        self._cost = cost
+        self._seen_by_samples = self._estimate = 0
+        self._part_in_integers, self._is_announced = 0.0, False
         self.tops: list[Array] = []
         self.numbers: dict[bytes, int] = {}
         self.measures: list[tuple[Array, Array, Array, Array]] = []
-        self.crossings, self.polytopes = [np.empty((0, 4), np.intp)], dict[int, Polytope]()
+        self.crossings = [np.empty((0, 4), np.intp)]
+        self.polytopes: dict[int, Polytope] = {}
         self._seeds: list[Array] = []
         self._crossed: set[frozenset[Vector]] = set()
         self._whole = search.domain.volume()
         self._bulk: LevelPolygons | LevelPolytopes | None = None
         self._row_type = np.int16 if len(search.values) < 2**15 else np.int32
-        self._block = int(min(512, 1 + 0.05 / shape.seconds, 1 + 2**19 // len(search.values)))
-        self._is_dear = FIRST_WAVE * shape.seconds > 1
+        self._block = int(min(512, 1 + 0.05 / cost.seconds, 1 + 2**19 // len(search.values)))
+        self._is_slow = FIRST_WAVE * cost.seconds > 1
         self._possible = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
-        self._few = shape.most_in_python if size > 2 else math.inf
+        self._few = cost.most_in_python if size > 2 else math.inf
+        self._run()
 
+    def _run(self) -> None:
+        search = self._search
         start = search.top(search.interior, search.interior)
-        self._number(np.array([start]), np.array([float_mean([search.interior])]))
-        sampled, done = self._sow(), 0
-        with progress("Finding the top regions", None) as advance:
+        self._ids_of(np.array([start]), np.array([float_mean([search.interior])]))
+        sampled = self._seed_from_samples()
+        if len(sampled) and len(search.values) > MANY_CONTENDERS:
+            self._probe(sampled[:PROBES])
+        done, shown = 0, 0.0
+        with progress("Finding the top regions", 1) as advance:
             while done < len(self.tops):
                 wave = min(64 * self._block, FIRST_WAVE + done) if self._bulk else 1
                 last = min(len(self.tops), done + wave)
@@ -113,11 +267,17 @@ class _Walk:
                 self._check_size(sampled, done, last)
                 if len(self.tops) > self._few:
                     self._use_floats()
-                advance(last - done)
+                self._announce()
                 done = last
+                part = done / max(self._estimate, len(self.tops))
+                advance(part - shown)
+                shown = part
 
-    def _sow(self) -> Array:
-        """If random weights show many regions, start from all of them. Gives each one's region."""
+    def _seed_from_samples(self) -> Array:
+        """Rank random weights, and if they show many regions, queue all of those.
+
+        Returns the region of each sample, or nothing if they were not queued.
+        """
         search, random = self._search, np.random.default_rng(0)
         count, k = len(search.values), search.k
         if self._possible <= min(self._few, self._limit):
@@ -127,22 +287,33 @@ class _Walk:
         scores = np.column_stack([points @ search.table.floats.T, np.full(len(points), np.inf)])
         best = np.argpartition(scores, k, axis=1)[:, : k + 1]
         best = np.take_along_axis(best, np.argsort(np.take_along_axis(scores, best, 1)), 1)
-        gaps = np.diff(np.take_along_axis(scores, best, 1), axis=1)[
-            :, 0 if search.ordered else -1 :
-        ]
-        is_sure = (gaps > _margin(search)).all(axis=1)
+        is_apart = np.diff(np.take_along_axis(scores, best, 1), axis=1) > _margin(search)
+        is_sure = is_apart.all(axis=1) if search.ordered else is_apart[:, -1]
         tops = best[is_sure, :k] if search.ordered else np.sort(best[is_sure, :k], axis=1)
         times = np.bincount(exact.distinct_rows(tops)[1]) if len(tops) else np.zeros(0)
         self._seen_by_samples = min(estimate_from_samples(times), self._possible)
         is_many = self._seen_by_samples > self._few / 2
-        if len(times) > self._limit and self._is_dear:
+        self._estimate = self._seen_by_samples
+        if self._is_slow and max(len(times), self._seen_by_samples / 4) > self._limit:
             raise too_many(self._seen_by_samples, self._limit)
         if (is_many and self._use_floats()) or len(times) > self._limit:
-            return self._number(tops, points[is_sure])
+            return self._ids_of(tops, points[is_sure])
         return np.empty(0, np.intp)
 
+    def _probe(self, regions: Array) -> None:
+        """Refuse from a few sampled regions, if even they show the work to be far too much."""
+        if not self._bulk:
+            return
+        tops, seeds = (np.array([each[i] for i in regions]) for each in (self.tops, self._seeds))
+        report = self._bulk(tops, seeds, self._search.ordered)
+        is_done = report.status == DONE
+        if not is_done.any() and self._seen_by_samples > 4 * self._most_in_integers:
+            raise too_many(self._seen_by_samples, self._most_in_integers)
+        if is_done.all() and report.shares.min() > 0 and report.shares.max() * self._limit < 1 / 4:
+            raise too_many(min(round(np.mean(1 / report.shares)), self._possible), self._limit)
+
     def _check_size(self, sampled: Array, first: int, last: int) -> None:
-        """The mean of 1 / share at random weights is the number of regions."""
+        """Refuse if too many regions are found, or expected: the mean of 1 / share at samples."""
         found = len(self.tops)
         if first <= sampled.max(initial=-1) or found > self._limit:
             measured = sampled[np.maximum.accumulate(sampled) < last]
@@ -153,14 +324,27 @@ class _Walk:
             is_early = len(measured) < len(sampled)
             if found > self._limit or estimate > (2 if is_early else 1) * self._limit:
                 raise too_many(max(found, estimate), self._limit)
+            self._estimate = estimate
+
+    def _announce(self) -> None:
+        """Say once that the walk will take over a minute, as soon as the estimate shows that."""
+        part = self._part_in_integers if self._bulk else 1
+        seconds = self._estimate * (self._cost.seconds + part * self._cost.python_seconds)
+        if seconds > LONG_SECONDS and not self._is_announced:
+            self._is_announced = True
+            way_out = Message("For a quicker answer, take a smaller k or ", Call("estimate"), ".")
+            expect(f"Finding an estimated {self._estimate:,} regions", seconds, way_out, None)
 
     def _check_effort(self, statuses: Array) -> None:
-        """A region with more facets than a mask has bits is left to integers, which are slow."""
+        """Refuse if floats leave too many regions to integers, as they do past 63 facets."""
         part = float(np.mean(statuses != DONE))
         if part * self._seen_by_samples > self._most_in_integers:
             raise too_many(self._seen_by_samples, round(self._most_in_integers / part))
+        self._part_in_integers = part
+        self._announce()
 
     def _use_floats(self) -> bool:
+        """Switch to cutting in floats if that is possible, and tell whether it is."""
         table, domain = self._search.table, self._search.domain
         if self._few < math.inf:
             self._few = math.inf
@@ -173,8 +357,8 @@ class _Walk:
                 self._bulk = bulk if bulk.fits else None
         return self._bulk is not None
 
-    def _number(self, tops: Array, seeds: Array) -> Array:
-        """The number of each top, which is new if the top is."""
+    def _ids_of(self, tops: Array, seeds: Array) -> Array:
+        """Return each top's id. A new top is queued, with its seed: a point in its region."""
         tops = np.ascontiguousarray(tops, self._row_type)
         keys = tops.view(f"V{tops.itemsize * tops.shape[1]}").ravel().tolist()
         known, numbers = len(self.numbers), self.numbers
@@ -185,12 +369,9 @@ class _Walk:
         return found
 
     def _visit(self, first: int, last: int) -> None:
-        """Measure these regions, and number their neighbours."""
-        tops, seeds, bulk = (
-            np.array(self.tops[first:last]),
-            np.array(self._seeds[first:last]),
-            self._bulk,
-        )
+        """Measure the regions from `first` up to `last`, and queue their neighbours."""
+        tops, seeds = np.array(self.tops[first:last]), np.array(self._seeds[first:last])
+        bulk = self._bulk
         blocks = spans(len(tops), min(self._block, len(tops) // 4 + 16))
 
         def cut(block: slice) -> tuple[LevelReport, Array, Array]:
@@ -198,27 +379,27 @@ class _Walk:
                 report = empty_level_report(block.stop - block.start, seeds.shape[1], 0)
             else:
                 report = bulk(tops[block], seeds[block], self._search.ordered)
-            return report, *self._beyond(tops[block], report)
+            return report, *self._tops_beyond(tops[block], report)
 
         results = map_blocks(cut, blocks, "Finding the top regions")
         if bulk and not first:
             self._check_effort(np.concatenate([report.status for report, _, _ in results]))
         for block, (report, rows, beyond) in zip(blocks, results):
             regions, pairs = first + block.start + rows, report.pairs[: len(rows)]
-            self._cross(np.column_stack([regions, self._number(beyond, report.middles), pairs]))
+            self._add_walls(np.column_stack([regions, self._ids_of(beyond, report.middles), pairs]))
             for row in np.flatnonzero(report.status != DONE).tolist():
                 cell = self._visit_exactly(first + block.start + row)
-                report.shares[row], report.errors[row] = (
-                    cell.float_share(self._whole),
-                    EXACT_SHARE_ERROR,
-                )
-                report.centers[row], report.centroids[row] = float_mean(cell.vertices), np.nan
+                report.shares[row] = cell.float_share(self._whole)
+                report.errors[row] = EXACT_SHARE_ERROR
+                report.centers[row] = float_mean(cell.vertices)
+                report.centroids[row] = np.nan  # it is computed on demand
             self.measures.append((report.shares, report.errors, report.centers, report.centroids))
 
-    def _cross(self, crossings: Array) -> None:
+    def _add_walls(self, crossings: Array) -> None:
         self.crossings.append(crossings[crossings[:, 0] < crossings[:, 1]])
 
     def _visit_exactly(self, region: int) -> Polytope:
+        """Cut one region in integers, queue its neighbours, and return it."""
         search = self._search
         cell, pairs = search.region(tuple(self.tops[region].tolist()))
         self.polytopes[region] = cell
@@ -228,14 +409,15 @@ class _Walk:
                 self._crossed.add(facet)
                 middle = tuple(map(sum, zip(*facet)))
                 beyond = search.top(middle, search.form(*pairs[bit][::-1]))
-                other = self._number(np.array([beyond]), np.array([float_mean([middle])]))
-                self._cross(np.array([[region, *other, *pairs[bit]]]))
+                other = self._ids_of(np.array([beyond]), np.array([float_mean([middle])]))
+                self._add_walls(np.array([[region, *other, *pairs[bit]]]))
         return cell
 
-    def _beyond(self, tops: Array, report: LevelReport) -> tuple[Array, Array]:
-        """For each facet, its row of the report and the top beyond it."""
+    def _tops_beyond(self, tops: Array, report: LevelReport) -> tuple[Array, Array]:
+        """Return for each facet its region's row in the report, and the top beyond it."""
         rows = np.repeat(np.arange(len(tops)), np.diff(report.starts))
-        pairs, middles, here = report.pairs[: len(rows)], report.middles[: len(rows)], tops[rows]
+        pairs, middles = report.pairs[: len(rows)], report.middles[: len(rows)]
+        here = tops[rows]
         better, worse = np.hsplit(pairs.astype(tops.dtype), 2)
         beyond = np.where(here == better, worse, np.where(here == worse, better, here))
         if not self._search.ordered:
@@ -248,7 +430,7 @@ class _Walk:
         return rows, beyond
 
     def rings(self) -> list[Array]:
-        """Every region's corners as floats, if floats found them."""
+        """Return every region's float outline if they were cut in the plane in floats; else []."""
         if not isinstance(self._bulk, LevelPolygons):
             return []
         found = self._bulk.rings
@@ -258,25 +440,25 @@ class _Walk:
         return [exactly[i] if i in exactly else found[key] for i, key in enumerate(self.numbers)]
 
 
-def top_shape(size: int, contenders: int, k: int) -> CellCost:
+def top_cost(size: int, contenders: int, k: int) -> CellCost:
+    """Estimate the cost of one region of the top k, for `size` axes."""
     return CellCost.of_levels(size, k * (contenders - k) + k - 1)
 
 
 def _margin(search: TopSearch) -> float:
-    """Scores at a float point that are further apart than this are in the right order."""
+    """Return the gap past which float scores at a float point are surely in the right order."""
     return 2 * score_error(len(search.interior), POINT_ERROR)
 
 
 def _are_crowded(search: TopSearch, tops: Array, pairs: Array, middles: Array) -> Array:
-    """For each facet, whether more than its own pair may swap across it."""
+    """Tell for each facet whether other items than its own pair may swap across it."""
     values, margin = search.table.floats.T.copy(), _margin(search)
     if search.ordered:
         scores = np.einsum("fj,ji->fi", middles, values)
         own = np.take_along_axis(scores, tops, axis=1)
-        ties = (np.diff(own, axis=1) <= margin).sum(axis=1) + (scores <= own[:, -1:] + margin).sum(
-            axis=1
-        )
-        return ties != search.k + 1
+        ties_inside = (np.diff(own, axis=1) <= margin).sum(axis=1)
+        within_reach = (scores <= own[:, -1:] + margin).sum(axis=1)
+        return ties_inside + within_reach != search.k + 1
     # A third item that ties on one facet of a pair ties on the pair's whole plane.
     codes = pairs[:, 0].astype(np.int64) * values.shape[1] + pairs[:, 1]
     _, first, same = np.unique(codes, return_index=True, return_inverse=True)
@@ -285,9 +467,14 @@ def _are_crowded(search: TopSearch, tops: Array, pairs: Array, middles: Array) -
     return ((np.abs(scores) <= margin).sum(axis=1) != 2)[same]
 
 
-def _top_beyond(search: TopSearch, bounds: Array, pair: Array, middle: Array) -> Top:
-    """In integers, from an exact point inside the facet: its float middle, if that will do."""
-    form, near = search.form(*pair.tolist()), [round(x * 2**60) for x in middle.tolist()]
+def _top_beyond(search: TopSearch, bounds: Array, pair: Array, middle: Array) -> TopRows:
+    """Find the top beyond a facet in integers.
+
+    It needs an exact point inside the facet. The float middle, projected on the plane, mostly is
+    one.
+    """
+    form = search.form(*pair.tolist())
+    near = [round(x * 2**60) for x in middle.tolist()]
     point = [x * exact.dot(form, form) - f * exact.dot(form, near) for x, f in zip(near, form)]
     others = [search.form(*other) for other in bounds.tolist() if other != pair.tolist()]
     if min(*point, *(exact.dot(other, point) for other in others + search.bounds)) <= 0:

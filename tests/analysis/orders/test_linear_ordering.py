@@ -182,7 +182,7 @@ def test_parallel_edges_add_up_exactly():
         ([[0, 1], [1, 0]], "abc", "one name for each"),
         (nx.path_graph(3), None, "DiGraph"),
         (ANNE, "abcde", "its own items"),
-        (ar.decompose(ANNE), None, "decomposition's profile"),
+        (ar.decompose(ANNE), None, "the profile that it came from"),
     ],
 )
 def test_bad_input(data, items, words):

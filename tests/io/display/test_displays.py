@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import arrangement as ar
-from arrangement.regions.by_share import letters_of
+from arrangement.regions.partition import letters_of
 from arrangement.support.facade import internal_of
 from arrangement.support.words import letters
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks

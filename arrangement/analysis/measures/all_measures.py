@@ -1,17 +1,15 @@
-"""All the measures that a source can give, gathered for printing or export."""
+"""`measures`: all the measures that a source can give, in one result for printing or export."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from arrangement.analysis.measures import pairwise, positions
-from arrangement.analysis.measures.extremes import ExtremeSearch
-from arrangement.analysis.measures.open_pairs import open_pairs
 from arrangement.analysis.measures.rankability import Rankability, summarize
-from arrangement.analysis.measures.sampled import sampled_measures
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import CellCost
@@ -20,27 +18,38 @@ from arrangement.regions import (
     Pair,
     Partition,
     Rankings,
-    SomePositions,
+    SampledPartition,
     item_seconds,
 )
 from arrangement.remedies import Message, Option
 from arrangement.support.displayed import Displayed
-from arrangement.support.exact import Array, Point
+from arrangement.support.exact import Array, Point, whole_number
 from arrangement.support.facade import internal_of
 from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
 AFFORDABLE_SECONDS = 30
 PAIR_SECONDS = 2e-9
-"""For a pair of items and a pair of criteria, in the closed form."""
+"""The time of the closed form for one pair of items, divided by the criteria squared."""
 
 IDLE_PAIRS = 700
 """However few the pairs are, NumPy's calls cost as much as this many."""
 
+Fields = dict[str, Any]
+"""Some fields of `Measures`, by name."""
+
+MOST_PAIRED = 2_000
+"""Past this many items, samples give no pairwise matrix, and only the shares of first place."""
+
+MOST_POSITIONS = 50_000_000
+MOST_COMPARISONS = 2_000_000_000
+FEWEST_SAMPLES = 100
+"""The samples are limited so that they hold no more positions, or pairs of items, than these."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Measures(Displayed, ReadOnlyArrays):
-    """Each field is the result of the function of that name, or None where the source has none.
+    """All the measures of a source. A field is the result of the function of its name, or None.
 
     Attributes:
         items: The items that the arrays' rows stand for.
@@ -85,7 +94,7 @@ def measures(
     samples: int | None = None,
     seed: int = 0,
 ) -> Measures:
-    """Every measure of a decomposition; of a profile, those that have a closed form.
+    """Compute every measure of a decomposition; of a profile, those that have a closed form.
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
@@ -113,7 +122,7 @@ def measures(
         found = _pairwise(domain, None, exact)
     elif origin is None:
         found = _affordable(domain.varying(), exact)
-        found |= sampled_measures(domain, found.keys(), samples, seed)
+        found |= _sampled(domain, found.keys(), samples, seed)
     elif samples is not None:
         raise InputError(
             Message(
@@ -123,11 +132,8 @@ def measures(
     else:
         found = _of_regions(internal_of(source), exact)
     notes = (*found.pop("notes", ()), *(internal_of(source) if origin else domain).notes)
-    items, is_estimate = found.pop("items", domain.items), bool(found.get("estimated"))
-    return Measures(WeightSet(domain), items, is_estimate, notes=notes, **found)
-
-
-Fields = dict[str, Any]
+    items = found.pop("items", domain.items)
+    return Measures(WeightSet(domain), items, bool(found.get("estimated")), notes=notes, **found)
 
 
 def _pairwise(domain: Domain, origin: Partition | None, as_fractions: bool) -> Fields:
@@ -136,7 +142,7 @@ def _pairwise(domain: Domain, origin: Partition | None, as_fractions: bool) -> F
     means = frozen(1 + above.sum(axis=0))
     ranking = pairwise.ranking_by_mean(domain, means.astype(float), is_exact=not inexact)
     found = {"pairwise_shares": above, "expected_positions": means, "expected_ranking": ranking}
-    return found if inexact else found | open_pairs(domain, above)._asdict()
+    return found if inexact else found | pairwise.open_pairs(domain, above)._asdict()
 
 
 def _ranges(domain: Domain, origin: Partition | None) -> Fields:
@@ -146,31 +152,28 @@ def _ranges(domain: Domain, origin: Partition | None) -> Fields:
 
 def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
     domain, origin = partition.domain, partition.origin
-    if some := origin.offering(SomePositions):
-        rows, *arrays = some.summary(as_fractions)
-        by_place, in_top = (None if array is None else frozen(array) for array in arrays)
-        found: Fields = {
-            "items": domain.names(rows),
-            "position_shares": by_place,
-            "top_shares": in_top,
-        }
-        if some.followed_item() is not None:
+    if summary := origin.position_summary(as_fractions):
+        found: Fields = {"items": domain.names(summary.rows)}
+        for name in ("position_shares", "top_shares"):
+            if (shares := getattr(summary, name)) is not None:
+                found[name] = frozen(shares)
+        if origin.item_row is not None:
             found |= _ranges(domain, origin)
         return found | {"rankability": summarize(partition, None)}
-    found = _pairwise(domain, origin, as_fractions) | _ranges(domain, origin)
-    found |= {
+    found = _pairwise(domain, origin, as_fractions)
+    position_shares = positions.shares_of_positions(domain, origin, as_fractions)
+    frequencies = pairwise.frequencies_above(origin.require(Rankings), as_fractions)
+    found |= _ranges(domain, origin) | {
         "rankability": summarize(partition, found["pairwise_shares"]),
-        "position_shares": positions.shares_of_positions(domain, origin, as_fractions),
-        "pairwise_frequencies": frozen(
-            pairwise.frequencies_above(origin.require(Rankings), as_fractions)
-        ),
-        "central_weights": positions.leaders_weights(domain, origin, as_fractions),
+        "position_shares": position_shares,
+        "pairwise_frequencies": frozen(frequencies),
+        "central_weights": positions.leader_weights(domain, origin, as_fractions),
     }
     return found | {"estimated": tuple(found) if partition.is_estimate else ()}
 
 
 def _affordable(domain: Domain, as_fractions: bool) -> Fields:
-    """The exact measures that need no full arrangement, and not much time."""
+    """Compute the exact measures that need no full arrangement and take only seconds."""
     found: Fields = {}
     size, items = len(domain.axes), len(domain.items)
     with suppress(TooLargeError):
@@ -181,10 +184,39 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
             found["position_shares"] = positions.shares_of_positions(domain, None, False)
             found |= _ranges(domain, None) if size <= 3 else {}
     with suppress(TooLargeError):
-        if size > 3 and ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
+        if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
         leaders = int(AFFORDABLE_SECONDS / CellCost.of_levels(size, items - 1).seconds)
         if leaders > 0:
-            found["central_weights"] = positions.leaders_weights(domain, None, False, leaders)
+            found["central_weights"] = positions.leader_weights(domain, None, False, leaders)
     return found
+
+
+def _sampled(domain: Domain, known: Collection[str], samples: Any, seed: int) -> Fields:
+    """Estimate the fields that are not `known`, from as many of the samples as take seconds."""
+    items = len(domain.items)
+    is_paired = items <= MOST_PAIRED
+    most = MOST_POSITIONS // items
+    if is_paired:
+        most = min(most, MOST_COMPARISONS // items**2)
+    count = min(whole_number(samples, "samples"), max(most, FEWEST_SAMPLES))
+    seen = SampledPartition(domain, count, seed=seed)
+    by_item = positions.SeenPositions(seen, items if is_paired else 1)
+    found: Fields = {
+        "expected_positions": by_item.means,
+        "expected_ranking": pairwise.ranking_by_mean(domain, by_item.means, is_exact=False),
+        "position_shares": by_item.shares,
+        "position_ranges": by_item.ranges,
+        "range_weights": by_item.range_weights(),
+    }
+    if is_paired:
+        above = found["pairwise_shares"] = pairwise.shares_above(domain, seen, False)
+        found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
+        found["rankability"] = summarize(seen, above)
+    if "central_weights" not in known:
+        found["central_weights"] = positions.leader_weights(domain, seen, False)
+    found = {name: value for name, value in found.items() if name not in known}
+    names = ", ".join(name.replace("_", " ") for name in found if name != "range_weights")
+    note = f"These are estimates from {count:,} random weights (seed {seed}): {names}."
+    return found | {"estimated": tuple(found), "notes": (note,)}

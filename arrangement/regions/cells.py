@@ -1,0 +1,258 @@
+"""Regions that are exact convex cells, and among them those that tie lines cut out."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from arrangement.errors import TooLargeError, UnsupportedError
+from arrangement.geometry import (
+    SHARE_ERROR,
+    CellCost,
+    Cells,
+    Mesh,
+    PlanarCells,
+    SpanningTree,
+    cut_cells,
+)
+from arrangement.profile import ScoreTable
+from arrangement.regions.partition import (
+    Adjacency,
+    Pair,
+    Share,
+)
+from arrangement.regions.sizes import chamber_cost, most_orders, tie_planes
+from arrangement.remedies import Message, Option
+from arrangement.support import exact
+from arrangement.support.exact import Array, Point
+from arrangement.support.indexing import offsets, pairs_within_reach, stable_order
+from arrangement.weights import Domain, Rows, smallest_few
+
+MAX_CONTACTS = 400_000_000
+
+ALWAYS_FRACTIONS = 8
+"""Past this many varying criteria, a share is a fraction only if that is quick to compute."""
+
+LONGEST_FRACTION = 20_000
+"""The most bits, roughly, in a share that is quick to compute."""
+
+
+def _are_fractions_too_long(cost: CellCost, table: ScoreTable) -> bool:
+    """Estimate an exact share's length: its denominator has a factor for each vertex."""
+    if cost.size <= ALWAYS_FRACTIONS:
+        return False
+    vertex_bits = exact.bits(table.uniform) * min(cost.size, len(table.distinct) - 1)
+    return cost.vertices * vertex_bits > LONGEST_FRACTION
+
+
+class ConvexCells(Adjacency):
+    """The capability of regions that are the convex polytopes in `cells`."""
+
+    offers = "exact convex regions"
+    has_outlines = True
+
+    def __init__(self, domain: Domain, cells: Cells, cost: CellCost):
+        super().__init__(domain)
+        self.cells = cells
+        self.table, self.shares = domain.table, cells.shares
+        self.is_exact = not _are_fractions_too_long(cost, self.table)
+        if self.is_exact:
+            self.share_error = SHARE_ERROR
+        else:
+            self.why_inexact = "With so many criteria its shares are floats."
+            self.own_notes = (
+                "The regions, their corners and their neighbours are exact. With so many criteria "
+                "their shares and centroids are floats, within 1e-9.",
+            )
+
+    def point_contacts(self) -> Array:
+        count = len(self)
+        vertices, starts = self.cells.vertex_lists(np.arange(count))
+        by_vertex = stable_order(vertices)
+        cells = np.repeat(np.arange(count, dtype=np.int64), np.diff(starts))[by_vertex]
+        # `cells` lists the regions vertex by vertex. Each touches those after it at its vertex.
+        vertex_ends = np.cumsum(np.bincount(vertices))
+        reach = vertex_ends[vertices[by_vertex]] - 1 - np.arange(len(cells))
+        if (pairs := int(reach.sum())) > MAX_CONTACTS:
+            raise TooLargeError(
+                Message(
+                    f"So many regions meet in single points that there are {pairs:,} pairs to "
+                    f"list, past the limit of {MAX_CONTACTS:,}. Keep away from those points with ",
+                    Option("within"),
+                    ", or verify the other claims alone with ",
+                    Option("claims"),
+                    ".",
+                ),
+                pairs,
+                MAX_CONTACTS,
+            )
+        # Shared edges get even keys and contacts odd ones, so one sort puts an edge first.
+        low, high = np.sort(self.edges, axis=1).astype(np.int64).T
+        keys = [2 * (cells[i] * count + cells[j]) + 1 for i, j in pairs_within_reach(reach)]
+        found = np.sort(np.concatenate([2 * (low * count + high), *keys]))
+        found = found[(np.diff(found >> 1, prepend=-1) > 0) & (found & 1 == 1)]
+        return np.column_stack(np.divmod(found >> 1, count))
+
+    def share(self, region: int) -> Share:
+        return self.cells.share(region) if self.is_exact else super().share(region)
+
+    def share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        return self.cells.share_ranges(regions) if self.is_exact else super().share_ranges(regions)
+
+    def union(self, regions: Array) -> tuple[Share, Point]:
+        if not self.is_exact:
+            return super().union(regions)
+        share, centroid = self.cells.union(regions)
+        return share, self.domain.lift(centroid)
+
+    def has_noise(self) -> bool:
+        def suspect(region: int) -> tuple[Point, list[Rows]]:
+            pairs = (self.swaps(edge)[0] for edge in self.neighbors(region).values())
+            row = self.domain.profile.index
+            return self.inside(region), [(row(a), row(b)) for a, b in pairs]
+
+        search = self.domain.noise
+        if not search.is_needed or len(self) == 1:
+            return False
+        return search.finds_in(map(suspect, smallest_few(self.shares)), len(self))
+
+    def vertices(self, region: int) -> tuple[Point, ...]:
+        return tuple(map(self.domain.lift, self.cells.corners(region)))
+
+    def centroid(self, region: int) -> Point:
+        if not self.is_exact:
+            return self.float_centroid(region)
+        return self.domain.lift(self.cells.centroid(region))
+
+    def float_centroid(self, region: int) -> Point:
+        return self.domain.lift_floats(np.array(self.cells.float_centroid(region)))
+
+    def inside(self, region: int) -> Point:
+        """Return exact local weights strictly inside the region."""
+        return self.cells.inside(region)
+
+    def positions_inside(self, region: int) -> list[int]:
+        """Return the positions at one point of the region. They may differ at others."""
+        return self.table.positions(self.inside(region)).tolist()
+
+    def swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
+        positions = self.positions_inside(region)
+        row = self.domain.profile.index
+        return tuple(
+            (a, b) if positions[row(a)] < positions[row(b)] else (b, a) for a, b in self.swaps(edge)
+        )
+
+    def weights(self, region: int) -> Point:
+        return self.domain.lift(self.inside(region))
+
+    def locate(self, local: Point) -> list[int]:
+        return self.cells.locate(local)
+
+    def polygons(self, regions: Array) -> tuple[Array, Array]:
+        return self.cells.outlines(regions)
+
+    def centers(self, regions: Array) -> Array:
+        return self.cells.centers(regions)
+
+    def neighbors(self, region: int) -> dict[int, int]:
+        return self.cells.neighbors(region)
+
+    def edge_ends(self) -> tuple[Array, Array]:
+        return self.cells.walls.near, self.cells.walls.far
+
+    def segment(self, edge: int) -> tuple[Point, ...]:
+        return tuple(map(self.domain.lift, self.cells.wall_corners(edge)))
+
+
+class TieLines(ConvexCells):
+    """The capability of regions that are the arrangement of some pairs' tie planes.
+
+    Args:
+        pairs: The pairs whose planes to try, in the form of the attribute.
+        limit: The most regions allowed.
+        jobs: How many such arrangements the caller builds, which may make compiling worth the wait.
+
+    Attributes:
+        pairs: Shape (2, pairs): the pairs whose plane cuts the domain, sorted by plane. Each member
+            is a group of identical items.
+        pair_planes, pair_starts: Each pair's plane, and the index of each plane's first pair.
+    """
+
+    offers = "tie lines"
+
+    def __init__(self, domain: Domain, pairs: Array, limit: int, jobs: int = 1):
+        table, whole = domain.table, domain.polytope
+        planes = tie_planes(table.distinct, pairs)
+        scales = exact.direction(table.scales)
+        most = most_orders(len(table.distinct), len(domain.axes)) if whole.dimension > 2 else None
+        cells = cut_cells(planes, scales, whole, limit, most, jobs)
+        super().__init__(domain, cells, chamber_cost(domain))
+        cutting = np.flatnonzero(cells.plane_of >= 0)
+        by_plane = cutting[stable_order(cells.plane_of[cutting])]
+        self.pairs, self.pair_planes = pairs[:, by_plane], cells.plane_of[by_plane]
+        self.pair_starts = offsets(np.bincount(self.pair_planes, minlength=cells.plane_count))
+
+    @property
+    def line_count(self) -> int:
+        """The number of distinct tie lines (hyperplanes, in other dimensions) that cut the set."""
+        return self.cells.plane_count
+
+    @property
+    def mesh(self) -> Mesh:
+        """The planar arrangement. Only three varying criteria have one."""
+        if not isinstance(self.cells, PlanarCells):
+            raise UnsupportedError(
+                Message(
+                    f"A DCEL needs three varying criteria, and there are {len(self.domain.axes)}. "
+                    "Use graph for the adjacency, or vary three with ",
+                    Option("slice"),
+                    ".",
+                )
+            )
+        return self.cells.mesh
+
+    def details(self) -> dict[str, Any]:
+        return {"line_count": self.line_count}
+
+    @cached_property
+    def tree(self) -> SpanningTree:
+        return SpanningTree(self.cells)
+
+    def second_wins(self, region: int) -> Array:
+        """Tell for each of `pairs` whether its second member is the better in this region."""
+        positions = self.table.distinct.positions(self.inside(region))
+        return positions[self.pairs[1]] < positions[self.pairs[0]]
+
+    def item_positions(self, item: int) -> Array:
+        """Rank the item in one region, and add up who passes it along the spanning tree."""
+        table, root = self.table, self.tree.root
+        first, second = self.pairs
+        group = table.group_of[item]
+        passing = np.where(first == group, table.group_sizes[second], 0)
+        passing -= np.where(second == group, table.group_sizes[first], 0)
+        passing *= np.where(self.second_wins(root), -1, 1)
+        changes = np.bincount(self.pair_planes, passing, self.line_count).astype(np.int32)
+        return self.tree.path_sums(changes) + self.positions_inside(root)[item]
+
+    def _plane_swaps(self, plane: int) -> list[tuple[int, int]]:
+        """Return the pairs of items that tie on a plane, each pair in input order."""
+        members = self.table.groups
+        pairs = self.pairs[:, self.pair_starts[plane] : self.pair_starts[plane + 1]].T.tolist()
+        return sorted(
+            (min(a, b), max(a, b)) for g, h in pairs for a in members[g] for b in members[h]
+        )
+
+    @cached_property
+    def plane_swap_counts(self) -> Array:
+        """For each plane, the number of pairs of items that tie on it."""
+        sizes = self.table.group_sizes[self.pairs].prod(axis=0)
+        return np.bincount(self.pair_planes, sizes, self.line_count).astype(np.intp)
+
+    def swaps(self, edge: int) -> tuple[Pair, ...]:
+        swaps = self._plane_swaps(self.cells.wall_plane(edge))
+        return tuple((self.items[a], self.items[b]) for a, b in swaps)
+
+    def count_swaps(self) -> Array:
+        return self.plane_swap_counts[self.cells.walls.plane]
