@@ -22,7 +22,7 @@ and nothing here divides by less than `UNDERFLOW` itself."""
 
 
 def score_error(criteria: int, weight_error: float = 0) -> float:
-    """Bounds the error of a score, for values in [0, 1] and weights that sum to 1.
+    """Bound the error of a score, for values in [0, 1] and weights that sum to 1.
 
     The products' magnitudes sum to at most 1, so rounding costs (criteria + 2) u, which is doubled
     for room. Weights that are further off, by `weight_error`, add that much for each criterion.
@@ -31,7 +31,7 @@ def score_error(criteria: int, weight_error: float = 0) -> float:
 
 
 KEY_ERROR = 64 * ROUNDOFF
-"""Over the computed |t|, this bounds the error of the key of a crossing at the ratio s / t.
+"""Divided by the computed |t|, this bounds the error of the key of a crossing at the ratio s / t.
 
 If s and t are off by ds and dt, their ratio is off by at most (ds + |s / t| dt) / |computed t|.
 
@@ -39,10 +39,11 @@ Along a chord from P to Q, s = l . P and t = l . (P - Q), where all coordinates 
 ds <= 3 * 5 u and dt <= 3 * 12 u. The ratio lies in (0, 1), and is itself the key. Dividing adds u,
 which is at most 6 u / |t|. In all, 57 u.
 
-From a hub, the crossing is A + (s / t) B, where |A| <= h and |B| = 1 in the maximum norm. Let g be
-h + |s / t|. The other line passes within g of the hub, so its constant term is at most 2 g. Then
-ds <= 3 g * 5 u and dt <= 2 * 4 u, and dividing and adding h cost 2 u g <= 4 u g / |t|. So g is off
-by a relative 27 u / |t|. The key is g's bits over 2**53, which move by no more than g's logarithm.
+From a cluster point, the crossing is A + (s / t) B, where |A| <= h and |B| = 1 in the maximum norm.
+Let g be h + |s / t|. The other line passes within g of the point, so its constant term is at most
+2 g. Then ds <= 3 g * 5 u and dt <= 2 * 4 u, and dividing and adding h cost 2 u g <= 4 u g / |t|. So
+g is off by a relative 27 u / |t|. The key is g's bits over 2**53, which move by no more than g's
+logarithm.
 """
 
 VERTEX_ERROR = 2.0**-40
@@ -54,7 +55,7 @@ integers instead. A chart's reach, 1 or 2, bounds its coordinates.
 
 
 def crossing_error(first: Array, second: Array, radius: Array) -> Array:
-    """Over the computed |w|, this bounds the error of a crossing (x / w, y / w) at this `radius`.
+    """Bound the error of a crossing (x / w, y / w) at this `radius`, times the computed |w|.
 
     The lines are columns. Each of x, y and z is a difference of two products, and is off by 4 u
     times their magnitudes. Their sum w is off by 6 u times all six, and dividing adds one more.
@@ -73,7 +74,7 @@ most 2, and nearer the origin each line's third coefficient is at most 4 r. 5 * 
 
 
 def difference_crossing_error(first: Array, second: Array) -> Array:
-    """Over the computed sum w, this bounds the error of each weight (x, y, z) / w of a crossing.
+    """Bound the error of each weight (x, y, z) / w of a crossing, times the computed sum w.
 
     The lines are columns, and each coefficient is a difference of two rounded numbers in [0, 1], so
     it is off by 2 u. With A and B the lines' largest coefficients, each of x, y and z is off by
@@ -97,7 +98,7 @@ MOST_CORNERS = 512
 
 
 def area_error(corners: Array, width: Array, height: Array, vertex_error: Array | float) -> Array:
-    """Bounds the error of twice a convex polygon's area, taken as a fan of float triangles.
+    """Bound the error of twice a convex polygon's area, taken as a fan of float triangles.
 
     Moving a corner by e moves the shoelace sum by at most e times the distance between its two
     neighbours, in the 1-norm. Those distances sum to at most twice the perimeter, so to at most
@@ -123,7 +124,7 @@ INTERVAL_ERROR = 4 * ROUNDOFF
 
 
 def rounded_sum_error(sums: Array, terms: Array | int) -> Array:
-    """Bounds the error of sums of positive terms that are each correctly rounded."""
+    """Bound the error of sums of positive terms that are each correctly rounded."""
     return sums * (terms + 2) * ROUNDOFF + UNDERFLOW
 
 
@@ -139,7 +140,7 @@ CLOSE_VALUES = 1e-2
 
 
 def mean_position_error(items: int, criteria: int, simplices: int) -> float:
-    """Bounds the error of 1 plus a column's sum of float pairwise shares.
+    """Bound the error of 1 plus a column's sum of float pairwise shares.
 
     A pair's differences are off by e <= (1 / `CLOSE_VALUES` + 1) u times the largest of them, M.
     That moves the pair's score gap by at most e M anywhere. Where the gap comes that close to 0,
@@ -154,7 +155,7 @@ def mean_position_error(items: int, criteria: int, simplices: int) -> float:
 DOUBLE_ERROR = 2.0**-100
 """Bounds the error of one operation on pairs of floats, over the size of its operands.
 
-Each of those in `compiled/arithmetic` finds the error of its high part exactly. What is left is a
+Each of those in `compiled/predicates` finds the error of its high part exactly. What is left is a
 few roundings of low parts, and one neglected product of them. Low parts are at most 4 u of the
 operands, so that is less than 64 u**2. The compiled loops add these up as they go, and keep a bound
 with every vertex.

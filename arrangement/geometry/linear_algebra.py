@@ -1,4 +1,7 @@
-"""Small exact linear algebra on Python integers."""
+"""Exact linear algebra on small matrices of Python integers, and nearest points of polyhedra.
+
+A *form* is a linear function, as the vector of its coefficients.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from arrangement.support.exact import Point, Vector, reduced
 
 
 def cross(a: Any, b: Any) -> tuple[Any, ...]:
-    """The point where two lines meet, or the line through two points.
+    """Return the point where two lines meet, or the line through two points.
 
     The three coordinates are numbers, or arrays of them.
     """
@@ -20,13 +23,13 @@ def cross(a: Any, b: Any) -> tuple[Any, ...]:
 
 
 def adjugate(columns: Sequence[Vector]) -> list[Vector]:
-    """The rows of the inverse of a 3 by 3 matrix, times its determinant."""
+    """Return the rows of the inverse of a 3 by 3 matrix, times its determinant."""
     a, b, c = columns
     return [cross(b, c), cross(c, a), cross(a, b)]
 
 
 def orientation(a: Any, b: Any, c: Any) -> Any:
-    """The 3 by 3 determinant: positive if three points turn counterclockwise.
+    """Return the 3 by 3 determinant, which is positive if three points turn counterclockwise.
 
     The coordinates are integers, or arrays of them.
     """
@@ -35,7 +38,7 @@ def orientation(a: Any, b: Any, c: Any) -> Any:
 
 
 def volume(rows: Sequence[Sequence[int]]) -> int:
-    """The absolute determinant, by Bareiss's elimination, whose divisions are exact."""
+    """Return the absolute determinant, by Bareiss's elimination, whose divisions are exact."""
     if len(rows) == 4:  # tetrahedra come by the million, so theirs is written out
         (a, b, c, d), (e, f, g, h), (i, j, k, m), (n, p, q, r) = rows
         return abs(
@@ -46,7 +49,8 @@ def volume(rows: Sequence[Sequence[int]]) -> int:
             - (b * h - d * f) * (i * q - k * n)
             + (c * h - d * g) * (i * p - j * n)
         )
-    rest, divisor = list(rows), 1
+    rest = list(rows)
+    divisor = 1
     while len(rest) > 3:
         pivot_row = next((i for i, row in enumerate(rest) if row[0]), None)
         if pivot_row is None:
@@ -61,9 +65,10 @@ def volume(rows: Sequence[Sequence[int]]) -> int:
     return abs(orientation(*rest)) // divisor**2
 
 
-def solve_positive_definite(matrix: list[list[int]], right: list[int]) -> tuple[list[int], int]:
-    """The solution's numerators and their positive common denominator."""
-    rows, divisor = [[*row, value] for row, value in zip(matrix, right)], 1
+def _solve_positive_definite(matrix: list[list[int]], right: list[int]) -> tuple[list[int], int]:
+    """Solve `matrix @ x = right`. Return x's numerators and their positive common denominator."""
+    rows = [[*row, value] for row, value in zip(matrix, right)]
+    divisor = 1
     for k in range(len(rows)):
         top = rows[k]
         rows = [
@@ -79,19 +84,23 @@ def unit_vectors(size: int) -> list[Vector]:
 
 
 def rank(rows: Sequence[Sequence[int]]) -> int:
-    rest, found = [row for row in rows if any(row)], 0
-    while rest:
+    rest = list(rows)
+    found = 0
+    while rest := [row for row in rest if any(row)]:
         pivot = rest.pop()
         column = next(j for j, x in enumerate(pivot) if x)
         rest = [
             reduced([x * pivot[column] - y * r[column] for x, y in zip(r, pivot)]) for r in rest
         ]
-        rest, found = [row for row in rest if any(row)], found + 1
+        found += 1
     return found
 
 
 def nearest_point(forms: Sequence[Vector], floors: Sequence[int]) -> Point | None:
-    """The point nearest the origin where each form reaches its floor, or None if there is none."""
+    """Return the point nearest the origin at which each form reaches its floor, or None.
+
+    This is Goldfarb and Idnani's dual method for quadratic programs, in fractions.
+    """
     point = [Fraction(0)] * len(forms[0])
     active: list[Vector] = []
     multipliers: list[Fraction] = []
@@ -103,7 +112,8 @@ def nearest_point(forms: Sequence[Vector], floors: Sequence[int]) -> Point | Non
         if not violated:
             return tuple(point)
         worst = max(violated, key=lambda k: 2 * math.log(gaps[k]) - math.log(lengths[k]))
-        form, floor, multiplier = forms[worst], floors[worst], Fraction(0)
+        form, floor = forms[worst], floors[worst]
+        multiplier = Fraction(0)
         while gap := floor - exact.dot(form, point):
             pull, step = _split_along(form, active)
             limits = [(multipliers[k] / r, k) for k, r in enumerate(pull) if r > 0]
@@ -122,15 +132,15 @@ def nearest_point(forms: Sequence[Vector], floors: Sequence[int]) -> Point | Non
 
 
 def _split_along(form: Vector, active: list[Vector]) -> tuple[list[Fraction], list[Fraction]]:
-    """`form` as a combination of the active forms, and the rest, which is orthogonal to them."""
+    """Split `form` into a combination of the active forms, and a rest orthogonal to them."""
     gram = [[exact.dot(a, b) for b in active] for a in active]
-    pull, common = solve_positive_definite(gram, [exact.dot(a, form) for a in active])
+    pull, common = _solve_positive_definite(gram, [exact.dot(a, form) for a in active])
     rest = [x * common - exact.dot(pull, [a[j] for a in active]) for j, x in enumerate(form)]
     return [Fraction(r, common) for r in pull], [Fraction(x, common) for x in rest]
 
 
 def nearest_weights(start: Point, forms: Sequence[Vector]) -> Point | None:
-    """The nearest point of the simplex where no form is negative. `start` sums to 1."""
+    """Return the point of the simplex nearest to `start` at which no form is negative, or None."""
     size = len(start)
     # Without its mean, a form can only pull along the plane where the weights sum to 1.
     bounds = [*forms, *unit_vectors(size)]
@@ -142,7 +152,7 @@ def nearest_weights(start: Point, forms: Sequence[Vector]) -> Point | None:
 
 
 def strictly_inside(forms: Sequence[Vector], size: int) -> Point | None:
-    """Positive weights at which every form is positive, or None if there are none."""
+    """Return positive weights at which every form is positive, or None if there are none."""
     bounds = [*forms, *unit_vectors(size)]
     point = nearest_point(bounds, [max(map(abs, form)) or 1 for form in bounds])
     return None if point is None else exact.normalized(point)

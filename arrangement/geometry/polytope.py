@@ -1,6 +1,7 @@
-"""Exact convex polytopes of any dimension, cut by hyperplanes (the double description method).
+"""Exact convex polytopes of any dimension: cutting them by hyperplanes, and measuring them.
 
-A point is a vector of nonnegative integers, which stands for its multiple that sums to 1.
+A point is a vector of nonnegative integers, which stands for its multiple that sums to 1. A set of
+vertices or of planes is a *mask*: an integer with a bit for each member.
 """
 
 from __future__ import annotations
@@ -8,7 +9,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import Context, Decimal, localcontext
+from decimal import Context, localcontext
 from fractions import Fraction
 from functools import cmp_to_key
 from operator import mul
@@ -26,16 +27,22 @@ MOST_TRIANGULATED = 4
 
 
 class Polytope(NamedTuple):
+    """A polytope in the double description: by both its vertices and its bounding planes.
+
+    Attributes:
+        tight: For each vertex, the mask of the planes through it.
+        planes: The plane for which each bit stands, with either sign.
+    """
+
     vertices: list[Vector]
     tight: list[int]
-    """For each vertex, one bit for each bounding hyperplane through it."""
     planes: dict[int, Sequence[int]]
-    """The hyperplane of each bit, with either sign."""
 
     @classmethod
     def simplex(cls, size: int) -> Polytope:
-        """The whole simplex. Its bounds take the lowest `size` bits."""
-        units, all_bits = linear_algebra.unit_vectors(size), (1 << size) - 1
+        """Return the whole simplex. Its sides take the lowest `size` bits."""
+        units = linear_algebra.unit_vectors(size)
+        all_bits = (1 << size) - 1
         return cls(units, [all_bits - (1 << i) for i in range(size)], dict(enumerate(units)))
 
     @property
@@ -47,13 +54,14 @@ class Polytope(NamedTuple):
         return max(self.tight).bit_length()
 
     def split(self, plane: Sequence[int], bit: int) -> tuple[Polytope | None, Polytope | None]:
-        """The parts where `plane` is positive and negative; None for one with no volume."""
+        """Cut by `plane`, which takes `bit`. Return the positive and the negative part, or None."""
         values = [exact.dot(plane, vertex) for vertex in self.vertices]
         above = [i for i, value in enumerate(values) if value > 0]
         below = [i for i, value in enumerate(values) if value < 0]
         if not above or not below:
             return (self if above else None), (self if below else None)
-        vertices, tight, flag = self.vertices, self.tight, 1 << bit
+        vertices, tight = self.vertices, self.tight
+        flag = 1 << bit
         section = [(v, t | flag) for v, t, value in zip(vertices, tight, values) if not value]
         for i, j in self._edges(above, below):
             point = [values[i] * b - values[j] * a for a, b in zip(vertices[i], vertices[j])]
@@ -71,42 +79,46 @@ class Polytope(NamedTuple):
         return positive, negative
 
     def within(self, forms: Iterable[Sequence[int]]) -> Polytope:
-        """The part where no form is negative, which must have volume. They take the next bits."""
+        """Return the part where no form is negative. It must have volume.
+
+        The forms take the next bits, in order.
+        """
         cell = self
         for bit, form in enumerate(forms, self.next_bit):
             cell = cell.split(form, bit)[0] or cell
         return cell
 
     def _edges(self, ones: list[int], others: list[int]) -> Iterator[tuple[int, int]]:
-        tight, needed = self.tight, self.dimension - 1
+        """Yield the edges from a vertex in `ones` to a vertex in `others`."""
+        tight = self.tight
+        needed = self.dimension - 1
         for i in ones:
             # Up to three dimensions, or at a simple vertex, enough common bounds make an edge.
-            own, is_enough = tight[i], needed <= 2 or tight[i].bit_count() == needed + 1
+            own = tight[i]
+            is_enough = needed <= 2 or own.bit_count() == needed + 1
             for j in [j for j in others if (own & tight[j]).bit_count() >= needed]:
                 common = own & tight[j]
                 if is_enough or sum(common & t == common for t in tight) == 2:
                     yield i, j
 
     def facets(self) -> dict[int, int]:
-        """For each hyperplane's bit that bounds a facet, one bit for each of its vertices."""
-        members: dict[int, int] = {}
-        for vertex, bounds in enumerate(self.tight):
-            for bit in set_bits(bounds):
-                members[bit] = members.get(bit, 0) | 1 << vertex
+        """Map the bit of each plane that carries a facet to the mask of the facet's vertices."""
+        members = _vertices_by_plane(self.tight)
         largest = set(maximal_sets(set(members.values())))
         return {bit: face for bit, face in members.items() if face in largest}
 
     def bounds(self) -> list[Vector]:
-        """The forms of its facets other than the simplex's sides, each positive inside."""
-        inside, size = [sum(axis) for axis in zip(*self.vertices)], len(self.vertices[0])
-        planes = (tuple(self.planes[bit]) for bit in self.facets() if bit >= size)
+        """Return the forms of the facets other than the simplex's sides, each positive inside."""
+        inside = [sum(axis) for axis in zip(*self.vertices)]
+        planes = (tuple(self.planes[bit]) for bit in self.facets() if bit >= len(inside))
         return [plane if exact.dot(plane, inside) > 0 else exact.negated(plane) for plane in planes]
 
     def face(self, members: int) -> list[Vector]:
+        """Return the vertices in the mask `members`."""
         return [self.vertices[i] for i in set_bits(members)]
 
     def simplices(self) -> Iterator[list[Vector]]:
-        """A triangulation: each face is the cone from its first vertex over its other facets."""
+        """Triangulate: each face is the cone from its first vertex over its other facets."""
         facets = list(self.facets().values())
 
         def cones(face: int, dimension: int) -> Iterator[int]:
@@ -121,37 +133,32 @@ class Polytope(NamedTuple):
         return map(self.face, cones((1 << len(self.vertices)) - 1, self.dimension))
 
     def volume(self) -> Fraction:
-        """The share of the whole simplex."""
+        """Return the exact share of the whole simplex."""
         if self.dimension > MOST_TRIANGULATED:
-            return self._descent(Fraction).volume()
+            return Descent(self, Fraction).volume()
         return exact.total(Fraction(*simplex_volume(s)) for s in self.simplices())
 
     def float_share(self, whole: Fraction) -> float:
-        """The volume over `whole`, within two roundoffs of it."""
+        """Return the volume over `whole`, within two roundoffs."""
         if self.dimension > MOST_TRIANGULATED:
-            return float(Fraction(self._descent(decimal_quotient).volume()) / whole)
+            return float(Fraction(Descent(self, _PRECISE.divide).volume()) / whole)
         top, bottom = whole.as_integer_ratio()
         return math.fsum(a * bottom / (b * top) for a, b in map(simplex_volume, self.simplices()))
 
     def centroid(self) -> Point:
         if self.dimension > MOST_TRIANGULATED:
-            return self._descent(Fraction).centroid()
+            return Descent(self, Fraction).centroid()
         parts = list(self.simplices())
         masses = exact.normalized([Fraction(*simplex_volume(part)) for part in parts])
         centers = [vertex_mean(part) for part in parts]
         return tuple(exact.dot(masses, axis) for axis in zip(*centers))
 
     def float_centroid(self) -> tuple[float, ...]:
-        is_flat = self.dimension <= 2
-        return tuple(
-            map(float, self.centroid() if is_flat else self._descent(decimal_quotient).centroid())
-        )
-
-    def _descent(self, quotient: Callable[[int, int], Any]) -> Descent:
-        return Descent(self.vertices, self.tight, self.planes, quotient)
+        centroid = self.centroid if self.dimension <= 2 else Descent(self, _PRECISE.divide).centroid
+        return tuple(map(float, centroid()))
 
     def outline(self) -> list[Vector]:
-        """The vertices, counterclockwise if this is a polygon."""
+        """Return the vertices in a fixed order, which is counterclockwise for a polygon."""
         if self.dimension != 2:
             return sorted(self.vertices, key=exact.normalized)
         apex, *rest = sorted(self.vertices)
@@ -163,12 +170,12 @@ class Polytope(NamedTuple):
 
 
 def simplex_volume(corners: Sequence[Vector]) -> tuple[int, int]:
-    """The share of the whole simplex, as a numerator and a denominator."""
+    """Return a simplex's share of the whole one, as a numerator and a denominator."""
     return linear_algebra.volume(corners), math.prod(map(sum, corners))
 
 
 def vertex_mean(corners: Sequence[Vector]) -> Point:
-    """A point strictly inside the corners' hull."""
+    """Return the mean of the corners, which lies strictly inside their hull."""
     sums = [sum(corner) for corner in corners]
     common = math.lcm(*sums)
     factors = [common // total for total in sums]
@@ -176,39 +183,38 @@ def vertex_mean(corners: Sequence[Vector]) -> Point:
 
 
 def float_mean(corners: Sequence[Vector]) -> list[float]:
-    """`vertex_mean`, within a few roundoffs."""
+    """Return `vertex_mean` in floats, within a few roundoffs."""
     sums = [sum(corner) for corner in corners]
     return [math.fsum(map(operator.truediv, axis, sums)) / len(corners) for axis in zip(*corners)]
 
 
 _PRECISE = Context(prec=34, Emin=-(10**8), Emax=10**8)
-
-
-def decimal_quotient(top: int, bottom: int) -> Decimal:
-    """Every term is positive, so 34 digits leave the sums right to the last bit of a float."""
-    return _PRECISE.divide(top, bottom)
+"""Every term of a descent is positive, so 34 digits leave its sums right to a float's last bit."""
 
 
 class Descent:
-    """Sums in the numbers that `quotient` makes of two integers."""
+    """A polytope's volume and centroid, by descent through its faces.
 
-    def __init__(
-        self,
-        vertices: list[Vector],
-        tight: list[int],
-        planes: dict[int, Sequence[int]],
-        quotient: Callable[[int, int], Any],
-    ):
-        order = sorted(range(len(vertices)), key=tight.__getitem__)  # so apexes share most faces
-        self._vertices = [vertices[i] for i in order]
-        self._planes, self._quotient, self._size = planes, quotient, len(vertices[0])
-        self._members: dict[int, int] = {}
-        for place, i in enumerate(order):
-            for bit in set_bits(tight[i]):
-                self._members[bit] = self._members.get(bit, 0) | 1 << place
+    Each face is the union of pyramids from one vertex, its apex, over the facets without it. A
+    simplex of the resulting triangulation is a chain of planes. Its volume is the product of each
+    plane's value at the apex before it, over the determinant of all of them. The sum below a face
+    depends only on the set of planes that led to it, so there is one term for each face rather than
+    for each simplex. The idea is from Bruns and Ichim, Polytope volume by descent in the face
+    lattice.
+
+    Args:
+        quotient: Divides two integers, and so chooses the type of number in which sums are taken.
+    """
+
+    def __init__(self, cell: Polytope, quotient: Callable[[int, int], Any]):
+        order = sorted(range(len(cell.tight)), key=cell.tight.__getitem__)  # so apexes share faces
+        self._vertices = [cell.vertices[i] for i in order]
+        self._members = _vertices_by_plane([cell.tight[i] for i in order])
+        self._planes = cell.planes
+        self._size = cell.dimension + 1
+        self._quotient = quotient
 
     def volume(self) -> Any:
-        """The share of the whole simplex."""
         return self._sums(0)[0]
 
     def centroid(self) -> tuple[Any, ...]:
@@ -216,18 +222,22 @@ class Descent:
         return tuple(Fraction(moment) / Fraction(volume) / self._size for moment in moments)
 
     def _sums(self, moments: int) -> list[Any]:
-        """The volume, and so many coordinates of the sum of volume times the corners' sum."""
+        """Return the volume, followed by `moments` coordinates of a moment.
+
+        The moment is the sum, over the simplices, of the volume times the sum of the corners.
+        """
         known: dict[int, list[Any]] = {}
 
         def below(face: int, chosen: int) -> list[Any]:
-            place = face.bit_length() - 1
-            apex, terms = self._vertices[place], []
+            last = face.bit_length() - 1
+            apex = self._vertices[last]
             whole = sum(apex)
-            if face == 1 << place:
+            terms = []
+            if face == 1 << last:
                 terms.append([self._quotient(1, self._determinant(chosen))] + [0] * moments)
             sides = {face & members: bit for bit, members in self._members.items()}
             for side in maximal_sets(sides.keys() - {face, 0}):
-                if not side >> place:
+                if not side >> last:
                     bit = sides[side]
                     if (key := chosen | 1 << bit) not in known:
                         known[key] = below(side, key)
@@ -240,13 +250,22 @@ class Descent:
             return below((1 << len(self._vertices)) - 1, 0)
 
     def _determinant(self, chosen: int) -> int:
-        """Of a row of ones and these planes. A side of the simplex strikes out its column."""
+        """Take it of a row of ones and these planes. A side of the simplex strikes out a column."""
         columns = [j for j in range(self._size) if not chosen >> j & 1]
         rows = [self._planes[bit] for bit in set_bits(chosen) if bit >= self._size]
         return volume([[1] * len(columns), *([row[j] for j in columns] for row in rows)])
 
 
+def _vertices_by_plane(tight: list[int]) -> dict[int, int]:
+    members: dict[int, int] = {}
+    for vertex, bounds in enumerate(tight):
+        for bit in set_bits(bounds):
+            members[bit] = members.get(bit, 0) | 1 << vertex
+    return members
+
+
 def set_bits(mask: int) -> Iterator[int]:
+    """Yield the indexes of the bits that are set, lowest first."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
@@ -254,6 +273,7 @@ def set_bits(mask: int) -> Iterator[int]:
 
 
 def maximal_sets(sets: set[int]) -> list[int]:
+    """Return the masks that no other one contains."""
     kept: list[int] = []
     for candidate in sorted(sets, key=int.bit_count, reverse=True):
         for larger in kept:
@@ -265,19 +285,22 @@ def maximal_sets(sets: set[int]) -> list[int]:
 
 
 def least_trusted_share(cells: int) -> float:
-    """Cancellation leaves smaller shares few digits, and few of this many cells are smaller."""
+    """Return the share below which cancellation leaves a float few digits.
+
+    It falls with the number of `cells`, so that few of them need to be measured again.
+    """
     return max(1e-15, 1e-3 / cells**2)
 
 
 def remeasure(shares: Array, cells: Array, from_integers: Callable[[Array], Array]) -> None:
-    """Work out the shares of these cells again, in place."""
+    """Replace the float `shares` of these cells by what `from_integers` gives for them."""
     blocks = spans(len(cells), 1 << 12)
     for block in tracked(blocks, "Measuring small regions", len(blocks)):
         shares[cells[block]] = from_integers(cells[block])
 
 
-def combined(parts: list[tuple[Fraction, Point]]) -> tuple[Fraction, Point]:
-    """The mass and centroid of parts that each have a mass, of either sign, and a centroid."""
+def combined_centroid(parts: Sequence[tuple[Fraction, Point]]) -> tuple[Fraction, Point]:
+    """Return the total mass and the centroid of (mass, centroid) parts. A mass may be negative."""
     masses, centroids = zip(*parts)
     whole = exact.total(masses)
     return whole, tuple(exact.total(map(mul, masses, axis)) / whole for axis in zip(*centroids))

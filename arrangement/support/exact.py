@@ -1,4 +1,8 @@
-"""Exact numbers, from what users give and to text."""
+"""Exact arithmetic: numbers, short vectors, and integer arrays that never overflow.
+
+An integer array is int64 while its values are known to fit, and holds Python integers (dtype
+object) otherwise. `widen` is the one place that chooses.
+"""
 
 from __future__ import annotations
 
@@ -13,14 +17,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, quoted
+
+Vector = tuple[int, ...]
+Point = tuple[Fraction, ...]
+Array = NDArray[Any]
 
 MAX_EXPONENT = 10_000
 """A few characters such as 1e999999999 would otherwise ask for gigabytes."""
 
 
 def ratio(value: object) -> tuple[int, int]:
-    """Numerator and denominator. A float means the shortest decimal that prints it."""
+    """Return a number's numerator and denominator. A float means the shortest decimal for it."""
     if isinstance(value, int):
         return int(value), 1
     if not isinstance(value, Decimal):
@@ -33,7 +41,7 @@ def ratio(value: object) -> tuple[int, int]:
         elif isinstance(value, str):
             return _text_ratio(value)
         else:
-            raise InputError(f"{value!r} is not a number")
+            raise InputError(f"{quoted(value)} is not a number")
     if not value.is_finite():
         raise InputError(f"{value} is not a finite number")
     if abs(value.adjusted()) > MAX_EXPONENT:
@@ -46,12 +54,12 @@ def _text_ratio(text: str) -> tuple[int, int]:
     try:
         number = Fraction(*ratio(Decimal(top))) / Fraction(*ratio(Decimal(bottom if slash else 1)))
     except (InvalidOperation, ZeroDivisionError):
-        raise InputError(f"{text!r} is not a number") from None
+        raise InputError(f"{quoted(text)} is not a number") from None
     return number.numerator, number.denominator
 
 
 def fraction(value: object, what: str) -> Fraction:
-    """`value` as an exact fraction; `what` names it in the error."""
+    """Convert `value` to an exact fraction; `what` names it in the error."""
     try:
         return Fraction(*ratio(value))
     except InputError as error:
@@ -59,22 +67,22 @@ def fraction(value: object, what: str) -> Fraction:
 
 
 def whole_number(value: object, what: str, least: int = 1) -> int:
-    """`value` as a count of at least `least`; `what` names it in the error."""
+    """Convert `value` to an int of at least `least`; `what` names it in the error."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
+        raise InputError(f"{what} must be a whole number of at least {least}, not {quoted(value)}.")
     return int(value)
 
 
 def fraction_text(value: Fraction | int) -> str:
-    """Like `str`, which refuses integers of more than 4,300 digits."""
+    """Do what `str` does, also past the 4,300 digits at which that refuses."""
     top, bottom = (f"{Decimal(part):f}" for part in (value.numerator, value.denominator))
     return top if bottom == "1" else f"{top}/{bottom}"
 
 
 def common_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[int], int]:
-    """The numerators over the least common denominator, and that denominator."""
+    """Return the numerators over the least common denominator, and that denominator."""
     denominators = {bottom for _, bottom in ratios}
     common = math.lcm(*denominators)
     factor = {bottom: common // bottom for bottom in denominators}
@@ -82,7 +90,7 @@ def common_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[int], in
 
 
 def decimal_numerators(values: Sequence[Any]) -> tuple[list[int], int] | None:
-    """The fast way to a common denominator, for finite ints, floats and Decimals; else None."""
+    """Do `common_denominator` quickly for finite ints, floats and Decimals; else return None."""
     types = set(map(type, values))
     if types == {int}:
         return list(values), 1
@@ -96,12 +104,12 @@ def decimal_numerators(values: Sequence[Any]) -> tuple[list[int], int] | None:
         return None
     with localcontext(Context(prec=MAX_PREC)):  # so that nothing is rounded
         # A sum has as many decimal places as its finest term.
-        places = -int(sum(values, Decimal(0)).as_tuple().exponent)
-        return list(map(int, map(Decimal(f"1e{places}").__mul__, values))), 10**places
+        decimals = -int(sum(values, Decimal(0)).as_tuple().exponent)
+        return list(map(int, map(Decimal(f"1e{decimals}").__mul__, values))), 10**decimals
 
 
 def total(values: Iterable[Fraction]) -> Fraction:
-    """The sum, taken in pairs so that most additions see small denominators."""
+    """Sum fractions in pairs, so that most additions see small denominators."""
     terms = list(values) or [Fraction(0)]
     while len(terms) > 1:
         odd_one = terms[-1:] if len(terms) % 2 else []
@@ -110,30 +118,24 @@ def total(values: Iterable[Fraction]) -> Fraction:
 
 
 def square_root(value: Fraction) -> float:
-    """The root as a float, also where `value` itself is too small for one."""
+    """Return the root as a float, even if `value` itself is too small for one."""
     half = (value.denominator.bit_length() - value.numerator.bit_length()) // 2
     return math.ldexp(math.sqrt(value * Fraction(4) ** half), -half)
 
 
-Vector = tuple[int, ...]
-
-
-Point = tuple[Fraction, ...]
-
-
 def reduced(vector: Sequence[int]) -> Vector:
-    """The integers divided by their greatest common divisor."""
+    """Divide the integers by their greatest common divisor."""
     divisor = math.gcd(*vector) or 1
     return tuple(part // divisor for part in vector)
 
 
 def direction(values: Iterable[Fraction | int]) -> Vector:
-    """The smallest integer vector that is a positive multiple of `values`."""
+    """Return the smallest integer vector that is a positive multiple of `values`."""
     return reduced(common_denominator([(v.numerator, v.denominator) for v in values])[0])
 
 
 def normalized(vector: Sequence[Fraction | int]) -> Point:
-    """The multiple of `vector` that sums to 1."""
+    """Return the multiple of `vector` that sums to 1."""
     total = sum(vector)
     return tuple(Fraction(part, total) for part in vector)
 
@@ -150,16 +152,13 @@ def negated(vector: Vector) -> Vector:
     return tuple(-part for part in vector)
 
 
-Array = NDArray[Any]
-
-
 def bits(integers: Array) -> int:
-    """The bit length of the largest magnitude."""
+    """Return the bit length of the largest magnitude."""
     return int(np.abs(integers).max()).bit_length() if integers.size else 0
 
 
 def widen(integers: Array, result_bits: int) -> Array:
-    """The array in the narrowest type that holds results below `2**result_bits`."""
+    """Return the array as int64 if results below `2**result_bits` fit, else as Python integers."""
     return integers.astype(np.int64 if result_bits <= 62 else object, copy=False)
 
 
@@ -169,26 +168,26 @@ def integer_array(values: object) -> Array:
 
 
 def product(left: Array, right: Array) -> Array:
-    """The exact matrix product."""
+    """Return the exact matrix product."""
     needed = bits(left) + bits(right) + left.shape[-1].bit_length()
     return widen(left, needed) @ widen(right, needed)
 
 
 def row_dots(left: Array, right: Array) -> Array:
-    """The exact dot product of each row of `left` with the same row of `right`."""
+    """Return the exact dot product of each row of `left` with the same row of `right`."""
     needed = bits(left) + bits(right) + left.shape[-1].bit_length()
     return (widen(left, needed) * widen(right, needed)).sum(axis=-1)
 
 
 def scaled(rows: Array, factors: Sequence[int]) -> Array:
-    """Each column times its factor, once the factors' common divisor is taken out."""
+    """Multiply each column by its factor, once the factors' common divisor is taken out."""
     multipliers = integer_array(reduced(factors))
     needed = bits(rows) + bits(multipliers) + len(factors).bit_length()
     return widen(rows, needed) * widen(multipliers, needed)
 
 
 def divided(rows: Array, divisors: Sequence[int]) -> Array:
-    """Each column over its divisor, all times one positive number that keeps them whole."""
+    """Divide each column by its divisor, and scale them all by one number to keep them whole."""
     common = math.lcm(*divisors)
     return scaled(rows, [common // divisor for divisor in divisors])
 
@@ -198,25 +197,25 @@ def signs(integers: Array) -> Array:
 
 
 def quotients(top: Array, bottom: Array) -> Array:
-    """Correctly rounded quotients, which therefore never reverse the order of two fractions."""
+    """Divide into correctly rounded floats, which never reverse the order of two fractions."""
     if top.dtype != object and bottom.dtype != object and max(bits(top), bits(bottom)) <= 53:
         return top / bottom
     return (top.astype(object) / bottom.astype(object)).astype(float)
 
 
 def unit_rows(rows: Array) -> Array:
-    """Each row over its largest magnitude, correctly rounded."""
+    """Divide each row by its largest magnitude, into correctly rounded floats."""
     return quotients(rows, np.maximum(np.abs(rows).max(axis=1, keepdims=True), 1))
 
 
 def unit_sums(rows: Array) -> Array:
-    """Each row over its sum, correctly rounded."""
+    """Divide each row by its sum, into correctly rounded floats."""
     wide = widen(rows, bits(rows) + rows.shape[1].bit_length())
     return quotients(rows, wide.sum(axis=1, keepdims=True))
 
 
 def fraction_keys(top: Array, bottom: Array) -> Array:
-    """Integers that order and tie as the fractions `top / bottom` do, whose bottoms are positive.
+    """Return integers that order and tie as the fractions `top / bottom` do, for `bottom` > 0.
 
     Different fractions with denominators up to d differ by at least 1 / d**2.
     """
@@ -224,7 +223,7 @@ def fraction_keys(top: Array, bottom: Array) -> Array:
 
 
 def dense_ranks(keys: Array) -> Array:
-    """Ranks from 0 with no gaps. Python integers sort quickly if they are nearly in order."""
+    """Rank the keys from 0, with no gaps. Python integers sort quickly if nearly in order."""
     order = np.argsort(keys, kind="stable" if keys.dtype == object else None)
     ranks = np.zeros(len(keys), np.int64)
     ranks[order[1:]] = np.cumsum(keys[order[1:]] != keys[order[:-1]])
@@ -232,7 +231,7 @@ def dense_ranks(keys: Array) -> Array:
 
 
 def fraction_ranks(top: Array, bottom: Array) -> Array:
-    """Dense ranks, from 0, of the fractions `top / bottom`, which lie in [0, 1]."""
+    """Do `dense_ranks` for the fractions `top / bottom`, which lie in [0, 1]."""
     ranks = dense_ranks(quotients(top, bottom))
     if 2 * bits(bottom) <= 52:  # then different fractions round to different floats
         return ranks
@@ -246,7 +245,7 @@ def fraction_ranks(top: Array, bottom: Array) -> Array:
 
 
 def distinct_rows(integers: Array) -> tuple[Array, Array]:
-    """The index of each distinct row's first occurrence, and each row's number among them."""
+    """Return the index at which each distinct row first occurs, and each row's number."""
     if integers.dtype == object or len(integers) < 64:
         seen: dict[Vector, int] = {}
         numbers = [seen.setdefault(tuple(row), len(seen)) for row in integers.tolist()]
@@ -254,10 +253,12 @@ def distinct_rows(integers: Array) -> tuple[Array, Array]:
         return np.unique(inverse, return_index=True)[1], inverse
     order = np.lexsort(integers.T)
     new = np.append(True, (integers[order[1:]] != integers[order[:-1]]).any(axis=1))
-    first, inverse = np.sort(order[new]), np.empty(len(order), np.intp)
+    first = np.sort(order[new])
+    inverse = np.empty(len(order), np.intp)
     inverse[order] = np.searchsorted(first, order[new])[np.cumsum(new) - 1]
     return first, inverse
 
 
 def with_fractions(integers: Array) -> Array:
+    """Convert integers to an array of `Fraction`s."""
     return np.frompyfunc(Fraction, 1, 1)(integers.astype(object))

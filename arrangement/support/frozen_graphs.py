@@ -16,7 +16,7 @@ import networkx as nx
 
 LARGEST_ORDINARY_GRAPH = 2_000
 MOST_REMEMBERED = 200_000
-"""Of a large graph's nodes, and of its edges. The attributes of each take a kilobyte or two."""
+"""The most nodes, and the most edges, whose attributes are kept. Each takes a kilobyte or two."""
 NODES_IN_REPR = 10
 
 Attributes = dict[str, Any]
@@ -30,7 +30,7 @@ def undirected(
     neighbors: Neighbors,
     edge_data: Callable[[int], Attributes],
 ) -> nx.Graph:
-    """The graph on the nodes 0 to `count - 1`."""
+    """Return a frozen graph on the nodes 0 to `count - 1`."""
     graph = nx.Graph()
     if count <= LARGEST_ORDINARY_GRAPH:
         graph.add_nodes_from((node, node_data(node)) for node in range(count))
@@ -51,7 +51,10 @@ def planar_embedding(
     predecessors: Neighbors,
     half_edge_data: Callable[[int], Attributes],
 ) -> nx.PlanarEmbedding:
-    """The embedding on the nodes 0 to `count - 1`. Its half-edges bring their "cw" and "ccw"."""
+    """Return a frozen embedding on the nodes 0 to `count - 1`.
+
+    `half_edge_data` must include networkx's "cw" and "ccw".
+    """
     nodes = _Nodes(count, partial(_read_only, node_data))
     half_edges = _Memo(partial(_read_only, half_edge_data))
     leaving = _Nodes(count, partial(_Edges, successors, half_edges))
@@ -100,7 +103,7 @@ class _Memo(dict[int, Any]):
 
 
 class _DictLike(Mapping[int, Any]):
-    """What networkx asks of a dict, beyond a mapping."""
+    """A mapping with the further methods that networkx asks of a dict."""
 
     _keys: range | dict[int, int]
 
@@ -118,6 +121,8 @@ class _DictLike(Mapping[int, Any]):
 
 
 class _Nodes(_DictLike):
+    """Maps each node to a value that is made on first use."""
+
     def __init__(self, count: int, value: Callable[[int], Any]):
         self._keys, self._values = range(count), _Memo(value)
 
@@ -136,6 +141,8 @@ class _Nodes(_DictLike):
 
 
 class _Edges(_DictLike):
+    """Maps each neighbour of one node to the attributes of the edge to it."""
+
     def __init__(self, neighbors: Neighbors, data: _Memo, node: int):
         self._keys, self._data = neighbors(node), data
 

@@ -12,7 +12,7 @@ import arrangement as ar
 from arrangement.geometry import error_bounds as bounds
 from arrangement.geometry.planar import chords as chords_module
 from arrangement.geometry.planar import crossings, faces
-from arrangement.geometry.planar.crossings import KeysAlongChord, KeysFromHub
+from arrangement.geometry.planar.crossings import KeysAlongChord, KeysFromCluster
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
 from tests import cases, reference
@@ -30,9 +30,11 @@ def fans(seed, spread, lines=14):
     return found
 
 
-@pytest.fixture(params=["frame", "hub"])
+@pytest.fixture(params=["basis", "cluster"])
 def origin(request, monkeypatch):
-    monkeypatch.setattr(chords_module, "FEWEST_CROSSINGS", 1 if request.param == "hub" else 10**9)
+    monkeypatch.setattr(
+        chords_module, "FEWEST_CROSSINGS", 1 if request.param == "cluster" else 10**9
+    )
     monkeypatch.setattr(chords_module, "NEAR", 1.0)
     return request.param
 
@@ -58,13 +60,15 @@ def test_keys(origin):
         mesh = internal_of(ar.arrange(fans(seed, 10.0 ** -(seed % 4)), TRIANGLE))
         chords, every = mesh.chords, np.arange(len(mesh.chords))
         keys = (
-            KeysFromHub(chords, mesh.chart, 50) if origin == "hub" else KeysAlongChord(chords, 50)
+            KeysFromCluster(chords, mesh.chart, 50)
+            if origin == "cluster"
+            else KeysAlongChord(chords, 50)
         )
         chord, other = np.nonzero(chords.crosses(every, every))
         s, t = (keys.probes[:, :, None] @ keys.forms)[:, chord, 0, other]
         truth = keys.rounded_ratios(chord, other)
         size = np.maximum(np.abs(keys.forms[2][chord]), 2.0**-100) + np.abs(truth)
-        errors = np.abs(s / t - truth) / (size if origin == "hub" else 1) * np.abs(t)
+        errors = np.abs(s / t - truth) / (size if origin == "cluster" else 1) * np.abs(t)
         worst = max(worst, errors.max() / bounds.KEY_ERROR)
     assert 1 / 48 < worst <= 1
 
@@ -85,8 +89,8 @@ def test_vertices_and_areas(origin):
     for seed in range(24):
         dcel = ar.arrange(fans(seed, 0.3 / 2 ** (seed % 8), 8), TRIANGLE)
         mesh, chart = internal_of(dcel), internal_of(dcel).chart
-        assert (chart.hub is not None) == (origin == "hub")
-        exactly = exact.integer_array([mesh.frame.from_plane(*v.point) for v in dcel.vertices])
+        assert (chart.cluster is not None) == (origin == "cluster")
+        exactly = exact.integer_array([mesh.basis.from_plane(*v.point) for v in dcel.vertices])
         found, truth = mesh.chart_points(), chart.points(exactly)
         allowed = bounds.VERTEX_ERROR * faces.radii(truth) / chart.reach**2 + bounds.UNDERFLOW
         vertex = max(vertex, (faces.radii(found - truth) / allowed).max())

@@ -1,1 +1,1 @@
-"""The claims and the counts, over all profiles of some size."""
+"""The census: counts of regions and of failed claims, over all profiles of some size."""

@@ -1,4 +1,4 @@
-"""The checks behind `verify`. Rankings come from the scores, never from the builder's labels."""
+"""The checks of `verify`. Rankings come from the scores, never from the builder's labels."""
 
 from __future__ import annotations
 
@@ -32,6 +32,8 @@ from arrangement.support.threads import map_blocks
 MAX_POSITIONS = 3_000_000_000
 """Regions times items: every region's positions are held at once, in a byte or two each."""
 
+BLOCK = 2_048
+
 
 @dataclass(frozen=True, repr=False)
 class Witness(Record):
@@ -48,23 +50,21 @@ Outcome = tuple[int, Array, Callable[[int], Witness]]
 
 
 class Checks:
-    """One method for each claim."""
+    """The checks of one arrangement: for each claim, a method that gives its `Outcome`."""
 
     def __init__(self, d: FullArrangement):
-        self.d, self._table = d, d.domain.table
+        self.d = d
+        self._table = d.domain.table
 
     @cached_property
     def _positions(self) -> Array:
         d = self.d
         if len(d) * len(d.items) > MAX_POSITIONS:
-            raise TooLargeError(
-                Message(
-                    f"Checking {len(d):,} regions of {len(d.items):,} items is past the limit of "
-                    f"{MAX_POSITIONS:,} positions. Check a part at a time, with ",
-                    Option("within"),
-                    ".",
-                )
+            cause = (
+                f"Checking {len(d):,} regions of {len(d.items):,} items is past the limit of "
+                f"{MAX_POSITIONS:,} positions. Check a part at a time, with "
             )
+            raise TooLargeError(Message(cause, Option("within"), "."))
         positions = np.empty((len(d), len(d.items)), np.min_scalar_type(len(d.items)))
         for block, values in d.position_blocks("Ranking each region"):
             positions[block] = values
@@ -85,7 +85,8 @@ class Checks:
         return self._distances(self.d.edges)
 
     def _witness(self, regions: Array, cause: Callable[[list[tuple[int, int]]], str]) -> Witness:
-        ids, items = tuple(regions.tolist()), self.d.items
+        ids = tuple(regions.tolist())
+        items = self.d.items
         pairs = kendall.discordant_pairs(*self._positions[regions[[0, -1]]])
         named = tuple((items[a], items[b]) for a, b in pairs)
         return Witness(ids, tuple(map(self.d.weights, ids)), named, cause(pairs))
@@ -113,10 +114,11 @@ class Checks:
         return 1, np.flatnonzero([d.line_count > bound]), explain
 
     def edge_swaps(self) -> Outcome:
-        """The pairs on an edge's line all change, and as many pairs change as are on it."""
+        """Check that the pairs on an edge's line all swap, and that no more pairs do."""
         d, positions = self.d, self._positions
         edges, planes = d.edges, d.cells.walls.plane
-        pairs, pair_counts = self._table.representatives[d.pairs], np.diff(d.pair_starts)
+        pairs = self._table.representatives[d.pairs]
+        pair_counts = np.diff(d.pair_starts)
 
         def keeps_a_pair(block: slice) -> Array:
             counts = pair_counts[planes[block]]
@@ -148,7 +150,8 @@ class Checks:
         return len(contacts), failures, explain
 
     def _single_swaps_share_edges(self) -> Outcome:
-        pairs = one_swap_apart(self._positions)
+        """Do `point_neighbors` without corners: regions one swap apart must share an edge."""
+        pairs = _one_swap_apart(self._positions)
         codes, edges = (
             np.sort(ends, axis=1).astype(np.int64) @ [len(self.d), 1]
             for ends in (pairs, self.d.edges)
@@ -161,10 +164,10 @@ class Checks:
 
     @cached_property
     def _rebuilt(self) -> tuple[Array, Array]:
-        return rebuilt(self.d, self._positions)
+        return _cut_afresh(self.d, self._positions)
 
     def convex(self) -> Outcome:
-        """A ranking's weights are convex if just one convex cell has it, up to its corners."""
+        """Check that each ranking has just one cell, and holds right up to that cell's corners."""
         twin = self._first_with_same_ranking()
         if self.d.cells.has_all_corners:
             leaks = self._in_blocks(len(self.d), self._changes_inside, "Checking corners")
@@ -185,20 +188,22 @@ class Checks:
         return first[inverse]
 
     def _changes_inside(self, block: slice) -> Array:
+        """For each region of the block, whether some corner reverses a pair of its ranking."""
         cells, table = self.d.cells, self._table.distinct
         vertices, starts = cells.vertex_lists(np.arange(block.start, block.stop))
         region = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        places = self._positions[block][:, self._table.representatives]
-        order = np.argsort(places, axis=1, kind="stable")[region]
+        positions = self._positions[block][:, self._table.representatives]
+        order = np.argsort(positions, axis=1, kind="stable")[region]
         scores = np.einsum("pj,ji->pi", cells.points[vertices], table.floats.T.copy())
         gaps = np.diff(np.take_along_axis(scores, order, axis=1), axis=1)
-        corner, place = np.nonzero(gaps <= 2 * score_error(len(table.scales), POINT_ERROR))
-        forms = table.uniform[order[corner, place + 1]] - table.uniform[order[corner, place]]
-        behind = exact.row_dots(forms, cells.vertices(vertices)[corner]) < 0
-        return np.bincount(region[corner], behind, len(starts) - 1) > 0
+        corner, index = np.nonzero(gaps <= 2 * score_error(len(table.scales), POINT_ERROR))
+        forms = table.uniform[order[corner, index + 1]] - table.uniform[order[corner, index]]
+        is_reversed = exact.row_dots(forms, cells.vertices(vertices)[corner]) < 0
+        return np.bincount(region[corner], is_reversed, len(starts) - 1) > 0
 
     @cached_property
     def structural_fault(self) -> str | None:
+        """The invariant of the cells that fails, or None."""
         if not self.d.cells.has_all_corners:
             walls = np.bincount(self.d.edges.ravel(), minlength=len(self.d))
             is_sound = np.array_equal(walls, self._rebuilt[1])
@@ -216,13 +221,10 @@ class Checks:
         return 1, np.flatnonzero([bool(fault)]), lambda _: Witness((), (), (), str(fault))
 
 
-BLOCK = 2_048
+def _cut_afresh(d: FullArrangement, positions: Array) -> tuple[Array, Array]:
+    """Cut out each ranking's region from the scores alone, where corners are too many to list.
 
-
-def rebuilt(d: FullArrangement, positions: Array) -> tuple[Array, Array]:
-    """Cut each ranking's own region afresh, from the scores of its neighbouring items alone.
-
-    Gives whether its share is not the cell's, and its number of facets inside the weights.
+    Return whether each one's share differs from the cell's, and its number of inner facets.
     """
     table, whole = d.table.distinct, d.domain.polytope
     cutter = LevelPolytopes(
@@ -251,8 +253,11 @@ def rebuilt(d: FullArrangement, positions: Array) -> tuple[Array, Array]:
     return np.concatenate(differ), np.concatenate(facets)
 
 
-def one_swap_apart(positions: Array) -> Array:
-    """Shape (pairs, 2): all rows that differ by one swap. A hash proposes, and the rows decide."""
+def _one_swap_apart(positions: Array) -> Array:
+    """Find all pairs of rows that differ by one swap: shape (pairs, 2).
+
+    A hash proposes them, and the rows themselves decide.
+    """
     factors: Array = np.random.default_rng(0).integers(-(2**63), 2**63, [positions.shape[1]])
     blocks = spans(len(positions), (1 << 18) // positions.shape[1])
     keys = np.concatenate([positions[block].astype(np.int64) @ factors for block in blocks])
@@ -261,8 +266,8 @@ def one_swap_apart(positions: Array) -> Array:
 
     def search(block: slice) -> Array:
         order = np.argsort(positions[block], axis=1, kind="stable")
-        row, place = np.nonzero(order[:, :-1] < order[:, 1:])  # so that each pair is found once
-        wanted = keys[block][row] + factors[order[row, place]] - factors[order[row, place + 1]]
+        row, index = np.nonzero(order[:, :-1] < order[:, 1:])  # so that each pair is found once
+        wanted = keys[block][row] + factors[order[row, index]] - factors[order[row, index + 1]]
         nearby = np.argsort(wanted)  # sorted look-ups keep to the cache
         first: Array = ordered.searchsorted(wanted[nearby], "left")
         last: Array = ordered.searchsorted(wanted[nearby], "right")

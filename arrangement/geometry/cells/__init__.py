@@ -1,1 +1,1 @@
-"""A convex set of weights cut into convex cells: one `interface`, and a module a dimension."""
+"""A convex set of weights cut into convex cells, with one `interface` for every dimension."""

@@ -1,4 +1,4 @@
-"""Which cells suit which dimension."""
+"""Cells on a line and in the plane, and the choice of a kind of cell by dimension."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ from arrangement.errors import InvalidArrangementError
 from arrangement.geometry.cells.interface import Cells, Walls
 from arrangement.geometry.error_bounds import INTERVAL_ERROR
 from arrangement.geometry.limits import too_many
-from arrangement.geometry.planar.coordinates import Frame
+from arrangement.geometry.planar.coordinates import Basis
 from arrangement.geometry.planar.faces import OUTER
 from arrangement.geometry.planar.mesh import Mesh, estimate_faces
 from arrangement.geometry.polytope import (
     Polytope,
-    combined,
+    combined_centroid,
     least_trusted_share,
     remeasure,
     vertex_mean,
@@ -37,9 +37,9 @@ def cut_cells(
     most: int | None = None,
     jobs: int = 1,
 ) -> Cells:
-    """The cells that `(planes * scales) @ weights = 0` cut from `domain`.
+    """Cut `domain` into cells by the hyperplanes `(planes * scales) @ weights = 0`.
 
-    `most` and `jobs` matter past the plane, to `Chambers`.
+    It is refused past an estimated `limit` of cells. `most` and `jobs` are for `Chambers`.
     """
     if domain.dimension > 2:
         from arrangement.geometry.cells.chambers import Chambers  # the plane starts without it
@@ -49,12 +49,12 @@ def cut_cells(
 
 
 def estimate_flat_cells(planes: Array, scales: Vector, domain: Polytope) -> int:
-    """The number of cells in one dimension, or a close estimate of it in two."""
+    """Count the cells in one dimension, or closely estimate their number in two."""
     return (Intervals if domain.dimension == 1 else PlanarCells).estimate(planes, scales, domain)
 
 
 class Intervals(Cells):
-    """The cells that the points `(planes * scales) @ weights = 0` cut from `domain`."""
+    """Cells in one dimension: the intervals between breakpoints, by rising first weight."""
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
         ends = exact.integer_array(domain.outline())
@@ -93,12 +93,13 @@ class Intervals(Cells):
         return vertex_mean(self.corners(cell))
 
     def union(self, cells: Array) -> tuple[Fraction, Point]:
-        """Each run of neighbours is one interval."""
-        parts, whole = [], self.first_weight(-1) - self.first_weight(0)
+        """Add up each run of neighbours as one interval."""
+        whole = self.first_weight(-1) - self.first_weight(0)
+        parts = []
         for run in np.split(np.sort(cells), np.flatnonzero(np.diff(np.sort(cells)) > 1) + 1):
             low, high = self.first_weight(run[0]), self.first_weight(run[-1] + 1)
             parts.append(((high - low) / whole, ((low + high) / 2, 1 - (low + high) / 2)))
-        return combined(list(parts))
+        return combined_centroid(parts)
 
     def locate(self, point: Point) -> list[int]:
         inner = range(1, len(self))
@@ -130,7 +131,7 @@ class Intervals(Cells):
 
 
 def _breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
-    """Each plane's breakpoint or -1, and each breakpoint's absolute values at the two ends."""
+    """Return `Cells.plane_of`, and each distinct plane's absolute values at the two ends."""
     values = exact.product(planes, exact.scaled(ends, scales).T)
     cutting = np.flatnonzero(exact.signs(values).prod(axis=1) < 0)
     distances = np.abs(exact.widen(values[cutting], exact.bits(values) + 1))
@@ -141,16 +142,17 @@ def _breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Arr
 
 
 class PlanarCells(Cells):
-    """The cells that the lines `(planes * scales) @ weights = 0` cut from `domain`."""
+    """Cells in two dimensions: the faces of a mesh, with (x, y) as the first two weights."""
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
-        self.mesh = Mesh(planes, _frame(scales, domain), limit)
+        self.mesh = Mesh(planes, _basis(scales, domain), limit)
         self.shares = self.mesh.shares
-        self.plane_of, self.plane_count = self.mesh.chords.chord_of, len(self.mesh.chords)
+        self.plane_of = self.mesh.chords.chord_of
+        self.plane_count = len(self.mesh.chords)
 
     @staticmethod
     def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
-        return estimate_faces(planes, _frame(scales, domain))
+        return estimate_faces(planes, _basis(scales, domain))
 
     def corners(self, cell: int) -> list[Vector]:
         return [_weights(corner) for corner in self.mesh.corners(cell)]
@@ -172,11 +174,10 @@ class PlanarCells(Cells):
     def locate(self, point: Point) -> list[int]:
         mesh = self.mesh
         face, holding = mesh.locate(*point[:2])
-        if len(holding) == 2:
+        if len(holding) == 2:  # the point is the vertex between them
             first, last = holding
-            holding = mesh.vertex_ring(
-                mesh.origin.item(last if mesh.next[first] == last else first)
-            )
+            leaving = last if mesh.next[first] == last else first
+            holding = mesh.vertex_ring(mesh.origin.item(leaving))
         return sorted({face, *(mesh.face.item(half ^ 1) for half in holding)} - {OUTER})
 
     @cached_property
@@ -215,8 +216,8 @@ def _weights(point: Sequence[int] | Array) -> Vector:
     return x, y, w - x - y
 
 
-def _frame(scales: Vector, domain: Polytope) -> Frame:
-    """The lines keep their small integers: the scales go into the map to the plane."""
+def _basis(scales: Vector, domain: Polytope) -> Basis:
+    """Put the scales into the map to the plane, so that the lines keep their small integers."""
     a, b, c = (math.lcm(*scales) // scale for scale in scales)
     ring = [exact.reduced([x * s for x, s in zip(corner, scales)]) for corner in domain.outline()]
-    return Frame(ring, [(a, 0, 0), (0, b, 0), (a, b, c)])
+    return Basis(ring, [(a, 0, 0), (0, b, 0), (a, b, c)])

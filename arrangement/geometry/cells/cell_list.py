@@ -1,4 +1,7 @@
-"""Cells as polytopes in any dimension: floats in bulk, and each one's exact form on demand."""
+"""Cells as polytopes in any dimension, and flat sections through them for pictures.
+
+Shares and centers are kept as floats, and a cell's exact polytope is made on demand.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +31,13 @@ MANY_DIMENSIONS = 8
 
 MOST_REMEMBERED = 2_000
 MAX_CORNERS = 20_000_000
-"""Of all the cells together, for the questions that need them all at once."""
+"""The most corners of all the cells together, for questions that need them all at once."""
+
+Section = tuple[Array, Array, Array]
+"""Polygons: their corners' weights end to end, where each starts, and the cell that it lies in."""
+
+NUDGE = 1e-9
+"""A section is taken this far off its level, to miss the corners that ranks put exactly on it."""
 
 
 class CellList(Cells):
@@ -49,17 +58,20 @@ class CellList(Cells):
         walls: Walls,
         polytopes: list[Polytope],
     ):
-        self.domain, self.shares, self._errors = domain, frozen(shares), errors
-        self._centers, self._walls, self._polytopes = centers, walls, polytopes
+        self.domain = domain
+        self.shares, self._errors = frozen(shares), errors
+        self._centers = centers
+        self._walls = walls
+        self._polytopes = polytopes
         self._remembered: dict[int, Polytope] = {}
 
     @abstractmethod
     def wall_form(self, wall: int) -> Vector:
-        """The wall's plane, positive in its near cell."""
+        """Return the wall's plane, signed to be positive in its near cell."""
 
     @abstractmethod
     def cell_near(self, point: Point) -> int:
-        """One cell whose closure holds the point."""
+        """Return one cell whose closure holds the point."""
 
     @property
     def has_all_corners(self) -> bool:
@@ -86,17 +98,12 @@ class CellList(Cells):
         if not self._polytopes:
             corners = len(self) * len(self.polytope(len(self) // 2).vertices)
             if corners > MAX_CORNERS:
-                raise TooLargeError(
-                    Message(
-                        f"These regions have about {corners:,} corners, past the limit of "
-                        f"{MAX_CORNERS:,} for all at once. Ask for some regions, or narrow the "
-                        "weights with ",
-                        Option("within"),
-                        ".",
-                    ),
-                    corners,
-                    MAX_CORNERS,
+                cause = (
+                    f"These regions have about {corners:,} corners, past the limit of "
+                    f"{MAX_CORNERS:,} for all at once. "
                 )
+                way_out = "Ask for some regions, or narrow the weights with ", Option("within"), "."
+                raise TooLargeError(Message(cause, *way_out), corners, MAX_CORNERS)
             self._polytopes = list(tracked(self.every_polytope(), "Finding corners", len(self)))
         return self._polytopes
 
@@ -132,7 +139,8 @@ class CellList(Cells):
         return super().inside(cell)
 
     def locate(self, point: Point) -> list[int]:
-        found, vector = {self.cell_near(point)}, exact.direction(point)
+        vector = exact.direction(point)
+        found = {self.cell_near(point)}
         pending = list(found)
         while pending:
             for other, wall in self.neighbors(pending.pop()).items():
@@ -146,7 +154,8 @@ class CellList(Cells):
         return self._walls
 
     def wall_corners(self, wall: int) -> list[Vector]:
-        form, near = self.wall_form(wall), self.polytope(self.walls.near.item(wall))
+        form = self.wall_form(wall)
+        near = self.polytope(self.walls.near.item(wall))
         return sorted(vertex for vertex in near.vertices if not exact.dot(form, vertex))
 
     def outlines(self, cells: Array) -> tuple[Array, Array]:
@@ -159,11 +168,12 @@ class CellList(Cells):
         return exact.unit_sums(corners.reshape(-1, self.domain.dimension + 1)), offsets(counts)
 
     def section(self, level: float) -> Section:
-        """For four weights: the flat cut where the last is `level`."""
+        """Slice the cells of four weights where the last weight is `level`."""
         return section_of_solids(self.outlines(np.arange(len(self))), level)
 
     @cached_property
     def _incidence(self) -> tuple[Array, Array, Array]:
+        """The distinct vertices; each cell's numbers of them, end to end; and where those start."""
         numbers: dict[Vector, int] = {}
         rings = list(map(_ring, self._all_polytopes()))
         lists = [numbers.setdefault(vertex, len(numbers)) for ring in rings for vertex in ring]
@@ -183,7 +193,7 @@ class CellList(Cells):
         return frozen(exact.unit_sums(self._incidence[0]))
 
     def validate(self) -> None:
-        """Each facet inside the domain must be a facet of exactly one neighbour."""
+        """Check that each facet inside the domain is a facet of exactly one neighbour."""
         inner_bit = self.domain.next_bit
         owners: dict[frozenset[Vector], list[int]] = {}
         for number, cell in enumerate(self._all_polytopes()):
@@ -201,13 +211,6 @@ def _ring(cell: Polytope) -> list[Vector]:
     return cell.outline() if cell.dimension <= 2 else cell.vertices
 
 
-Section = tuple[Array, Array, Array]
-"""Polygons' weights end to end, where each starts, and the cell that each is of."""
-
-NUDGE = 1e-9
-"""A cut is made just off the corners that ranks put on its level."""
-
-
 def section_of_solids(outlines: tuple[Array, Array], level: float) -> Section:
     """Cut convex solids, given by their corners, where the last weight is `level`."""
     from scipy.spatial import ConvexHull
@@ -216,7 +219,8 @@ def section_of_solids(outlines: tuple[Array, Array], level: float) -> Section:
     heights = corners[:, 3] - (level + NUDGE)
     lowest = np.minimum.reduceat(heights, starts[:-1])
     highest = np.maximum.reduceat(heights, starts[:-1])
-    solids, rings = np.flatnonzero((lowest < 0) & (highest > 0)), [np.empty((0, 4))]
+    solids = np.flatnonzero((lowest < 0) & (highest > 0))
+    rings = [np.empty((0, 4))]
     for solid in solids:
         span = slice(starts[solid], starts[solid + 1])
         points, height = corners[span], heights[span, None]
@@ -228,7 +232,10 @@ def section_of_solids(outlines: tuple[Array, Array], level: float) -> Section:
 
 
 def section_of_planes(planes: Array, domain: Polytope, level: float) -> Section:
-    """The planar arrangement at `level`. In place of its cell, each face has weights inside it."""
+    """Arrange the planes' lines where the last of four weights is `level`.
+
+    In place of its cell, each polygon of the result has weights inside it.
+    """
     height = Fraction(level + NUDGE).limit_denominator(10**12)
 
     def flattened(forms: Array) -> Array:

@@ -1,4 +1,4 @@
-"""A convex set of weights divided into convex cells: what every dimension has in common.
+"""What cells have in common in every dimension, and sums over all of them.
 
 An exact point is a vector of nonnegative integers, which stands for its multiple that sums to 1.
 """
@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arrangement.geometry.error_bounds import MOST_CORNERS
-from arrangement.geometry.polytope import combined, vertex_mean
+from arrangement.geometry.polytope import combined_centroid, vertex_mean
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import NeighborIndex
 from arrangement.support.progress import tracked
@@ -30,15 +30,21 @@ class Walls(NamedTuple):
 
 
 class Cells(ReadOnlyArrays, ABC):
+    """Convex cells that divide a domain, numbered from 0.
+
+    Attributes:
+        shares: Each cell's share of the domain, in floats.
+        plane_of: For each hyperplane given, its number among the distinct ones that cut, or -1.
+        plane_count: The number of those distinct ones.
+    """
+
     shares: Array
-    """Each cell's share of the whole, as floats."""
     plane_of: Array
-    """For each hyperplane given, its number among the distinct ones that cut, or -1."""
     plane_count: int
 
     @property
     def has_all_corners(self) -> bool:
-        """Whether the vertices of all the cells are at hand, rather than dear."""
+        """Whether the vertices of all the cells are known, or cheap to compute."""
         return True
 
     def __len__(self) -> int:
@@ -46,21 +52,21 @@ class Cells(ReadOnlyArrays, ABC):
 
     @abstractmethod
     def corners(self, cell: int) -> list[Vector]:
-        """The cell's vertices, counterclockwise in the plane."""
+        """Return the cell's exact vertices, counterclockwise in the plane."""
 
     @abstractmethod
     def share(self, cell: int) -> Fraction: ...
 
     @abstractmethod
     def share_ranges(self, cells: Array) -> tuple[Array, Array]:
-        """Floats just below and just above each cell's exact share, however small that is."""
+        """Return floats just below and above each cell's exact share, however small that is."""
 
     @abstractmethod
     def centroid(self, cell: int) -> Point: ...
 
     @abstractmethod
     def locate(self, point: Point) -> list[int]:
-        """The cells whose closure holds this point of the whole."""
+        """Return the cells whose closure holds this point of the domain."""
 
     @property
     @abstractmethod
@@ -71,11 +77,11 @@ class Cells(ReadOnlyArrays, ABC):
 
     @abstractmethod
     def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
-        """The numbers of these cells' vertices, end to end, and where each cell's start."""
+        """Return the numbers of these cells' vertices, end to end, and where each cell's start."""
 
     @abstractmethod
     def vertices(self, numbers: Array) -> Array:
-        """The vertices as rows of integers."""
+        """Return these vertices exactly, as rows of integers."""
 
     @property
     @abstractmethod
@@ -87,7 +93,7 @@ class Cells(ReadOnlyArrays, ABC):
         """Raise `InvalidArrangementError` unless the cells fit together."""
 
     def neighbors(self, cell: int) -> dict[int, int]:
-        """The cells that share a facet with this one, each with the number of that wall."""
+        """Map each cell that shares a facet with this one to the number of that wall."""
         return self._adjacency(cell)
 
     @cached_property
@@ -101,16 +107,16 @@ class Cells(ReadOnlyArrays, ABC):
         return self.walls.near.item(wall), self.walls.far.item(wall)
 
     def union(self, cells: Array) -> tuple[Fraction, Point]:
-        """The exact share and centroid of these cells together."""
+        """Return the exact share and centroid of these cells together."""
         numbers = tracked(cells.tolist(), "Adding up regions", len(cells))
-        return combined([(self.share(cell), self.centroid(cell)) for cell in numbers])
+        return combined_centroid([(self.share(cell), self.centroid(cell)) for cell in numbers])
 
     def inside(self, cell: int) -> Point:
-        """An exact point strictly inside the cell, and within `POINT_ERROR` of its center."""
+        """Return an exact point strictly inside the cell, within `POINT_ERROR` of its center."""
         return vertex_mean(self.corners(cell))
 
     def outlines(self, cells: Array) -> tuple[Array, Array]:
-        """These cells' vertices as floats, end to end, and where each cell's start."""
+        """Return these cells' vertices as floats, end to end, and where each cell's start."""
         vertices, starts = self.vertex_lists(cells)
         return self.points[vertices], starts
 
@@ -118,9 +124,10 @@ class Cells(ReadOnlyArrays, ABC):
         return tuple(map(float, self.centroid(cell)))
 
     def centers(self, cells: Array) -> Array:
-        """The mean of each cell's vertices, in floats."""
+        """Return the mean of each cell's vertices, in floats."""
         vertices, starts = self.vertex_lists(cells)
-        sums, corners = np.add.reduceat(self.points[vertices], starts[:-1]), np.diff(starts)
+        sums = np.add.reduceat(self.points[vertices], starts[:-1])
+        corners = np.diff(starts)
         for row in np.flatnonzero(corners > MOST_CORNERS):
             weights = self.points[vertices[starts[row] : starts[row + 1]]]
             sums[row] = [math.fsum(axis) for axis in weights.T]
@@ -128,6 +135,16 @@ class Cells(ReadOnlyArrays, ABC):
 
 
 class SpanningTree:
+    """A spanning tree of the cells' adjacency graph, for sums over all of them.
+
+    Each cell's parent lies across a wall that separates the cell from the root. The way to the root
+    therefore crosses every plane that separates them once, and no other plane. Sums are taken by
+    pointer doubling, in a number of passes that is logarithmic in the depth:
+
+        at first      a -> b -> c -> d -> root
+        after a pass  a ------> c ------> root
+    """
+
     def __init__(self, cells: Cells):
         near, far, plane = cells.walls
         wall = np.full(len(cells), -1, np.int32)
@@ -138,16 +155,18 @@ class SpanningTree:
         self._plane = np.append(plane, np.int32(self.plane_count))[wall]
 
     def path_sums(self, values: Array) -> Array:
-        """For each cell, the sum of `values` over the planes that separate it from the root."""
-        sums, ancestor = np.append(values, values.dtype.type(0))[self._plane], self._parent
+        """For each cell, sum `values` over the planes that separate it from the root."""
+        sums = np.append(values, values.dtype.type(0))[self._plane]
+        ancestor = self._parent
         while (ancestor != self.root).any():
             sums += sums.take(ancestor)
             ancestor = ancestor.take(ancestor)
         return sums
 
     def far_sums(self, masses: Array) -> Array:
-        """For each plane, the sum of `masses` over the cells that it separates from the root."""
-        sums, ancestor = masses.astype(float), self._parent.astype(np.intp)
+        """For each plane, sum `masses` over the cells that it separates from the root."""
+        sums = masses.astype(float)
+        ancestor = self._parent.astype(np.intp)
         while (ancestor != self.root).any():
             sums += np.bincount(ancestor, sums, len(sums))
             sums[self.root] = 0

@@ -1,1 +1,4 @@
-"""Lines in a convex polygon: `chords` clips, `crossings` sorts, `links` joins, `faces` measures."""
+"""Lines in a convex polygon, as a doubly connected edge list.
+
+`mesh` builds it in four steps: `chords` clips, `crossings` sorts, `links` joins, `faces` measures.
+"""

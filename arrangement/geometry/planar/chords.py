@@ -1,9 +1,16 @@
-"""Lines clipped to the polygon.
+r"""Clip lines to the polygon, and count their crossings without computing any.
 
 The polygon's corners and the chords' ends are the *ports*, numbered counterclockwise. Two chords
-cross exactly when their ports interleave, so that question needs no arithmetic. Each chord runs
-from its lower port to its higher one, and chords are numbered by lower port. The chords through
-any interior point then leave it counterclockwise in the order of their numbers.
+cross exactly when their ports interleave, so that question needs no arithmetic:
+
+              4
+             / \
+            5   3          The chord (1, 5) crosses the chord (0, 3),
+           /     \         because 0 < 1 < 3 < 5.
+          0---1---2
+
+Each chord runs from its lower port to its higher one, and chords are numbered by lower port. The
+chords through any interior point then leave it counterclockwise in the order of their numbers.
 """
 
 from __future__ import annotations
@@ -19,19 +26,31 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import stable_order
 
+FEWEST_CROSSINGS = 5_000
+"""With fewer, integers are quick enough wherever they lie, so no cluster point is sought."""
+
+SAMPLE = 48  # the chords among which it is sought
+NEAR = 2.0**-14
+
 
 @dataclass(frozen=True, eq=False)
 class Chords:
+    """The distinct lines that cut the polygon's interior.
+
+    Attributes:
+        lines: Shape (chords, 3): integers, positive on the chord's left.
+        low, high: The port where each chord starts, and the one where it ends.
+        ports: Shape (ports, 3): their points, as integers.
+        corner_ports: The port of each of the polygon's corners.
+        chord_of: The chord of each line given, or -1 if it does not cut the interior.
+    """
+
     lines: Array
-    """(chords, 3) integers: the distinct lines that cut the interior, positive on their left."""
     low: Array
     high: Array
-    """The port where each chord starts, and where it ends."""
     ports: Array
-    """(ports, 3) integers: the boundary points."""
     corner_ports: Array
     chord_of: Array
-    """The chord of each line given, or -1 if it does not cut the interior."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -39,7 +58,8 @@ class Chords:
     @cached_property
     def crossing_counts(self) -> Array:
         """How many chords each chord crosses, in O(n log n) for many chords."""
-        low, high, every = self.low, self.high, np.arange(len(self))
+        low, high = self.low, self.high
+        every = np.arange(len(self))
         if len(self) < 256:
             return self.crosses(every, every).sum(axis=1)
         ends = np.sort(high)
@@ -58,7 +78,7 @@ class Chords:
         return ((a < c) & (c < b) & (b < d)) | ((c < a) & (a < d) & (d < b))
 
     def near(self, rows: Array) -> Array:
-        """A superset of the chords that cross any of `rows`, so that sparse cases stay cheap."""
+        """Return a superset of the chords that cross any of `rows`, to keep sparse cases cheap."""
         low, high = self.low[rows], self.high[rows]
         starts_inside = (low.min() < self.low) & (self.low < high.max()) & (high.min() < self.high)
         ends_inside = (low.min() < self.high) & (self.high < high.max()) & (self.low < low.max())
@@ -66,6 +86,7 @@ class Chords:
 
 
 def clip(lines: Array, polygon: list[Vector]) -> Chords:
+    """Clip `lines`, shape (lines, 3), to a convex polygon, and merge those that coincide."""
     corners = exact.integer_array(polygon)
     sides = len(corners)
     values = exact.product(lines, corners.T)
@@ -83,8 +104,8 @@ def clip(lines: Array, polygon: list[Vector]) -> Chords:
     along = exact.fraction_ranks(np.append(0, before), np.append(1, before + after))[1:]
 
     stride = len(along) + 1
-    places = np.append(np.arange(sides) * stride, side * stride + along)
-    _, first, port = np.unique(places, return_index=True, return_inverse=True)
+    round_boundary = np.append(np.arange(sides) * stride, side * stride + along)
+    _, first, port = np.unique(round_boundary, return_index=True, return_inverse=True)
     low, high = port[sides::2], port[sides + 1 :: 2]
     _, kept, chord = np.unique(low * len(first) - high, return_index=True, return_inverse=True)
     chord_of = np.full(len(lines), -1)
@@ -102,8 +123,9 @@ def clip(lines: Array, polygon: list[Vector]) -> Chords:
 
 
 def _smaller_before(values: Array) -> Array:
-    """For each value, how many smaller ones precede it: one radix pass for each bit."""
-    order, counts = np.arange(len(values)), np.zeros(len(values), np.intp)
+    """For each value, count the smaller ones before it, in one radix pass for each bit."""
+    order = np.arange(len(values))
+    counts = np.zeros(len(values), np.intp)
     for bit in reversed(range(int(values.max()).bit_length())):
         digits = values[order] >> bit
         clear = (digits & 1) == 0
@@ -116,15 +138,13 @@ def _smaller_before(values: Array) -> Array:
     return counts
 
 
-FEWEST_CROSSINGS = 5_000
-"""With fewer, integers are quick enough wherever the crossings lie."""
+def find_cluster(chords: Chords, masses: Vector) -> Vector | None:
+    """Return a crossing that a sixth of the chords pass through or very near, or else None.
 
-SAMPLE = 48
-NEAR = 2.0**-14
-
-
-def find_hub(chords: Chords, masses: Vector) -> Vector | None:
-    """A crossing that a sixth of the chords pass near. The choice decides speed, never a result."""
+    Rows that sum to a constant all tie at equal weights, and one outlier squeezes every other line
+    into a corner. Most crossings then lie in a speck, which floats resolve only if they count from
+    there. The choice decides speed, never a result.
+    """
     if chords.crossing_counts.sum() < 2 * FEWEST_CROSSINGS:
         return None
     crossing = np.flatnonzero(chords.crossing_counts)
@@ -140,5 +160,5 @@ def find_hub(chords: Chords, masses: Vector) -> Vector | None:
     best = np.log(gaps).sum(axis=1).argmin()
     if (gaps[best] < NEAR).sum() < max(3, len(sample) // 6):
         return None
-    hub = exact.reduced(cross(*chords.lines[sample[[first[best], second[best]]]].tolist()))
-    return hub if exact.dot(hub, masses) > 0 else exact.negated(hub)
+    cluster = exact.reduced(cross(*chords.lines[sample[[first[best], second[best]]]].tolist()))
+    return cluster if exact.dot(cluster, masses) > 0 else exact.negated(cluster)

@@ -1,4 +1,7 @@
-"""Coordinates fitted to a polygon, so that floats are accurate wherever and however thin it is."""
+"""Coordinates fitted to a polygon, so that floats are accurate wherever and however thin it is.
+
+A `Basis` gives homogeneous integers, and a `Chart` gives floats.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from arrangement.support.exact import Array, Point, Vector
 Matrix = Sequence[Sequence[int]]
 
 
-class Frame:
+class Basis:
     """Homogeneous integer coordinates over three corners of a convex polygon.
 
     The three span a triangle that no other corner can enlarge, so every barycentric coordinate
@@ -38,22 +41,23 @@ class Frame:
         """Barycentric coordinates are proportional to a point's coordinates times these."""
 
     def lines(self, lines: Array) -> Array:
-        """Lines given in the polygon's original coordinates, in this frame."""
+        """Convert lines from the polygon's original coordinates to this basis."""
         return exact.product(lines, exact.integer_array(self._basis).T)
 
     def plane_line(self, line: Sequence[int]) -> Vector:
-        """(a, b, c) such that the line is a x + b y + c = 0."""
+        """Convert a line of this basis to (a, b, c), for a x + b y + c = 0 in the plane."""
         return exact.reduced(_apply(list(zip(*self._from_plane)), line))
 
     def from_plane(self, x: Fraction, y: Fraction) -> Vector:
         return _apply(self._from_plane, exact.direction((x, y, 1)))
 
     def to_plane(self, point: Sequence[int]) -> Vector:
-        """(X, Y, W) with W > 0, for a point of either sign."""
+        """Convert a point of this basis, of either sign, to (X, Y, W) with W > 0."""
         x, y, w = _apply(self._to_plane, point)
         return (x, y, w) if w > 0 else (-x, -y, -w)
 
     def all_to_plane(self, points: Array) -> Array:
+        """Do `to_plane` for each row."""
         placed = exact.product(points, exact.integer_array(self._to_plane).T)
         return placed * exact.signs(placed[:, 2:])
 
@@ -63,11 +67,12 @@ class Frame:
 
 
 def plane_point(point: Sequence[int]) -> Point:
+    """Convert (X, Y, W) to (X / W, Y / W)."""
     return Fraction(point[0], point[2]), Fraction(point[1], point[2])
 
 
 def polygon_area(ring: Sequence[Vector]) -> Fraction:
-    """The signed area of a ring of (X, Y, W) points."""
+    """Return the signed area of a ring of (X, Y, W) points."""
     apex = ring[0]
     fan = (Fraction(orientation(apex, p, q), p[2] * q[2]) for p, q in pairwise(ring[1:]))
     return exact.total(fan) / (2 * apex[2])
@@ -79,58 +84,63 @@ def _apply(matrix: Matrix, point: Sequence[int]) -> Vector:
 
 
 def _widest_triangle(ring: Sequence[Vector]) -> list[int]:
-    chosen, improved = [0, len(ring) // 3, 2 * len(ring) // 3], len(ring) > 3
+    """Return three corners whose triangle grows no larger if any one of them is exchanged."""
+    chosen = [0, len(ring) // 3, 2 * len(ring) // 3]
+    improved = len(ring) > 3
     while improved:
         improved = False
         for k in range(3):
             base = cross(ring[chosen[k - 2]], ring[chosen[k - 1]])
             heights = [Fraction(exact.dot(base, corner), corner[2]) for corner in ring]
             if max(heights) > heights[chosen[k]]:
-                chosen[k], improved = heights.index(max(heights)), True
+                chosen[k] = heights.index(max(heights))
+                improved = True
     return chosen
 
 
 class Chart:
     """Barycentric coordinates (x, y, 1 - x - y) over a triangle. A point is the complex x + y i.
 
-    The triangle is the frame's, unless there is a `hub` inside the polygon. That takes the place of
-    the corner with the most weight in it, and becomes the origin.
+    The triangle is that of the basis, unless crossings crowd round a `cluster` point. That point
+    then replaces the corner with the most weight in it, and becomes the origin, where floats are
+    finest.
 
     Attributes:
         reach: No coordinate in the polygon is larger.
-        share: The share of the polygon's area that the triangle has.
+        share: The triangle's area over the polygon's.
     """
 
-    def __init__(self, frame: Frame, hub: Vector | None):
-        self.hub, self.reach = hub, 1 if hub is None else 2
+    def __init__(self, basis: Basis, cluster: Vector | None):
+        self.cluster = cluster
+        self.reach = 1 if cluster is None else 2
         self._corners = unit_vectors(3)
-        if hub is not None:
-            replaced = max(range(3), key=lambda k: hub[k] * frame.masses[k])
-            self._corners = [self._corners[replaced - 2], self._corners[replaced - 1], hub]
-        self._placed = [frame.to_plane(corner) for corner in self._corners]
+        if cluster is not None:
+            replaced = max(range(3), key=lambda k: cluster[k] * basis.masses[k])
+            self._corners = [self._corners[replaced - 2], self._corners[replaced - 1], cluster]
+        self._placed = [basis.to_plane(corner) for corner in self._corners]
         self._masses = [corner[2] for corner in self._placed]
-        self.share = float(polygon_area(self._placed) / frame.area)
+        self.share = float(polygon_area(self._placed) / basis.area)
 
     def forms(self, lines: Array) -> Array:
-        """The frame's lines as integers, in proportion to their values at the three corners."""
-        if self.hub is not None:
+        """Convert lines of the basis to integers in proportion to their values at the corners."""
+        if self.cluster is not None:
             lines = exact.product(lines, exact.integer_array(self._corners).T)
         return exact.divided(lines, self._masses)
 
     def points(self, points: Array) -> Array:
-        """The frame's points, correctly rounded."""
-        if self.hub is not None:
+        """Convert points of the basis to correctly rounded points of the chart."""
+        if self.cluster is not None:
             points = exact.product(points, exact.integer_array(adjugate(self._corners)).T)
         return rounded(exact.scaled(points, self._masses))
 
     def to_plane(self, points: Array) -> Array:
-        """The points as rows (x, y) of the plane."""
+        """Convert points of the chart to rows (x, y) of the plane."""
         a, b, c = np.array([(Fraction(x, w), Fraction(y, w)) for x, y, w in self._placed], float)
         return c + points.real[:, None] * (a - c) + points.imag[:, None] * (b - c)
 
 
 def rounded(coordinates: Array) -> Array:
-    """Rows of integers in proportion to barycentric coordinates, as correctly rounded points."""
+    """Round rows of integers, in proportion to barycentric coordinates, to points of a chart."""
     wide = exact.widen(coordinates, exact.bits(coordinates) + 2)
     x, y = exact.quotients(wide[:, :2], wide.sum(axis=1, keepdims=True)).T
     return x + 1j * y

@@ -1,8 +1,10 @@
-"""The exact order of the crossings along each chord.
+"""Sort the crossings along each chord, exactly.
 
-A crossing's key is packed into one int64 above the other chord's number, so a plain sort, which is
-much faster than an argsort, orders the crossings. For small integers the keys are exact. Otherwise
-integers settle the neighbours whose keys lie within their error of each other.
+Each chord has two *probes*. Another line has the values s and t at them, and the key of its
+crossing follows from the ratio s / t. The key is packed into one int64 above the other chord's
+number, so a plain sort, which is much faster than an argsort, orders the crossings. For small
+integers the keys are exact. Otherwise `KEY_ERROR` bounds their error, and integers settle the
+neighbours whose keys lie within it.
 """
 
 from __future__ import annotations
@@ -27,7 +29,7 @@ BLOCK_CHORDS = 256
 MAX_KEY_BITS = 50  # a float has few more
 
 SHALLOW = 2.0**-20
-"""A crossing at a smaller angle gets its key from integers, lest it blur its whole chord."""
+"""A crossing at a smaller angle gets its key from integers, so as not to blur its whole chord."""
 
 SMALLEST_PENCIL = 500
 """With fewer chords through one point, sorting all their crossings costs less than avoiding it."""
@@ -47,8 +49,8 @@ class Crossings(NamedTuple):
 class CrossingSorter:
     """Sorts the crossings of a block of chords at a time.
 
-    If most chords pass exactly through the hub, each of them is crossed there by the first alone.
-    That links the vertex, and saves a number of crossings that is quadratic in theirs.
+    If most chords pass exactly through the cluster point, they form a *pencil*, and each is crossed
+    there by the first alone. That links the vertex, and saves a quadratic number of crossings.
 
     Attributes:
         counts: The number of crossings to sort on each chord.
@@ -58,30 +60,31 @@ class CrossingSorter:
         self.chords = chords
         self.column_bits = len(chords).bit_length()
         key_bits = min(MAX_KEY_BITS, 61 - self.column_bits)
-        self.keys: KeysAlongChord | KeysFromHub = KeysAlongChord(chords, key_bits)
-        self.counts, self._in_pencil = chords.crossing_counts, np.zeros(len(chords), bool)
-        if chart.hub is not None:
+        self.keys: KeysAlongChord | KeysFromCluster = KeysAlongChord(chords, key_bits)
+        self.counts = chords.crossing_counts
+        self._in_pencil = np.zeros(len(chords), bool)
+        if chart.cluster is not None:
             if not self.keys.are_exact:
-                self.keys = KeysFromHub(chords, chart, key_bits)
-            through = np.flatnonzero(
-                exact.product(chords.lines, exact.integer_array(chart.hub)) == 0
-            )
+                self.keys = KeysFromCluster(chords, chart, key_bits)
+            values = exact.product(chords.lines, exact.integer_array(chart.cluster))
+            through = np.flatnonzero(values == 0)
             if len(through) >= max(SMALLEST_PENCIL, len(chords) // 2):
                 self._in_pencil[through[1:]] = True
                 self.counts = self.counts.copy()
                 self.counts[through[1:]] -= len(through) - 2
 
     def blocks(self) -> list[Array]:
-        """The chords that cross any other, in runs of about equal work, in the pencil or not."""
+        """Split the chords that cross any other into runs of about equal work.
+
+        A run is wholly in the pencil or wholly outside it.
+        """
         rows = np.flatnonzero(self.counts)
-        work = (
-            np.cumsum(self.counts[rows]) // BLOCK_CROSSINGS + np.arange(len(rows)) // BLOCK_CHORDS
-        )
-        ends = (np.diff(work) > 0) | np.diff(self._in_pencil[rows])
+        run = np.cumsum(self.counts[rows]) // BLOCK_CROSSINGS + np.arange(len(rows)) // BLOCK_CHORDS
+        ends = (np.diff(run) > 0) | np.diff(self._in_pencil[rows])
         return np.split(rows, np.flatnonzero(ends) + 1) if len(rows) else []
 
     def estimate_faces(self) -> int:
-        """The number of faces, from the exact number of crossings and a sample of chords.
+        """Estimate the faces from the exact number of crossings and a sample of chords.
 
         A vertex on k chords adds k - 1 faces but k (k - 1) / 2 crossings.
         """
@@ -99,7 +102,10 @@ class CrossingSorter:
         return 1 + len(counts) + round(crossings * float(np.mean(faces_per_crossing)))
 
     def sort(self, rows: Array) -> Crossings:
-        keys, columns, counts = self.keys, self.chords.near(rows), self.counts[rows]
+        """Return the crossings of the chords in `rows`, which is one of the `blocks`."""
+        keys = self.keys
+        columns = self.chords.near(rows)
+        counts = self.counts[rows]
         if self._in_pencil[rows[0]]:
             columns = columns[~self._in_pencil[columns]]
         found = np.flatnonzero(self.chords.crosses(rows, columns))
@@ -144,8 +150,9 @@ class CrossingSorter:
         doubtful = np.flatnonzero(~(apart & np.append(apart[1:], True)))
         if not len(doubtful):
             return
-        chord, crossing, leads = chord[doubtful], candidates[other[doubtful]], apart[doubtful]
-        run, rest = np.cumsum(leads, dtype=np.int64), np.flatnonzero(~leads)
+        chord, crossing = chord[doubtful], candidates[other[doubtful]]
+        run = np.cumsum(apart[doubtful], dtype=np.int64)
+        rest = np.flatnonzero(~apart[doubtful])
         # Most runs are one vertex, which residues can prove without big integers.
         together = self._concurrent(chord[rest], crossing[rest - 1], crossing[rest])
         mixed = np.flatnonzero(np.isin(run, run[rest[~together]]))
@@ -157,9 +164,9 @@ class CrossingSorter:
         apart[doubtful[1:]] |= np.diff(rank[order]) != 0
 
     def _exact_ranks(self, chord: Array, other: Array, run: Array) -> Array:
-        """Ranks by run, and then by the part of the way along the chord."""
-        lines, (starts, ends) = self.chords.lines[other], self._ends
-        s, t = (np.abs(exact.row_dots(lines, end[chord])) for end in (starts, ends))
+        """Rank crossings by run, and then by the part of the way along the chord."""
+        lines = self.chords.lines[other]
+        s, t = (np.abs(exact.row_dots(lines, end[chord])) for end in self._ends)
         keys = exact.fraction_keys(s, s + t)
         return exact.dense_ranks(keys + (run.astype(object) << exact.bits(keys)))
 
@@ -178,10 +185,12 @@ class CrossingSorter:
 
     @cached_property
     def _residues(self) -> list[tuple[int, Array]]:
-        """The lines under coprime moduli whose product exceeds any determinant."""
+        """The lines modulo several coprime numbers, whose product exceeds any determinant."""
         lines = self.chords.lines
         bound = 6 << sum(exact.bits(column) for column in lines.T)
-        residues, product, modulus = [], 1, 1 << 30
+        residues = []
+        product = 1
+        modulus = 1 << 30
         while product <= bound:
             modulus -= 1
             if math.gcd(modulus, product) == 1:
@@ -191,7 +200,7 @@ class CrossingSorter:
 
 
 class KeysAlongChord:
-    """The ratio is the part of the way from the chord's start P to its end Q: P and P - Q probe.
+    """Keys by the part of the way from a chord's start P to its end Q. P and P - Q are the probes.
 
     Attributes:
         are_exact: Whether the integers are so small that different crossings get different keys.
@@ -201,7 +210,8 @@ class KeysAlongChord:
     """
 
     def __init__(self, chords: Chords, bits: int):
-        self._chords, self.unit = chords, 2.0**bits
+        self._chords = chords
+        self.unit = 2.0**bits
         lines, ports = chords.lines, chords.ports
         # Different fractions with denominators up to d differ by at least 1 / d**2.
         denominator = 6 * int(np.abs(lines).max(initial=1)) * int(np.abs(ports).max())
@@ -215,7 +225,7 @@ class KeysAlongChord:
         self.probes = np.stack([ports[chords.low], ports[chords.low] - ports[chords.high]])
 
     def rounded_ratios(self, chord: Array, other: Array) -> Array:
-        """The ratios at which each of `other` crosses each of `chord`, correctly rounded."""
+        """Return the correctly rounded ratio at which each of `other` crosses its `chord`."""
         start, step = self._integer_probes
         lines = self._lines[other]
         return exact.quotients(*(exact.row_dots(lines, probe[chord]) for probe in (start, step)))
@@ -229,19 +239,19 @@ class KeysAlongChord:
         return start, start - ports[high] * sizes[low]
 
     def __call__(self, ratios: Array, rows: Array, counts: Array) -> Array:
-        """The keys of the ratios, which are used up. Each of `rows` has its count of them."""
+        """Turn `ratios` into keys, overwriting them. Each of `rows` has its count of them."""
         ratios *= self.unit
         if not self.are_exact:
             np.clip(ratios, 0, self.unit, out=ratios)
         return ratios.astype(np.int64)
 
 
-class KeysFromHub:
-    """The ratio is the signed distance from where the chord passes the hub, and keys follow its
-    logarithm, so that they are as fine near the hub as the crossings there are dense.
+class KeysFromCluster:
+    """Keys that are finest near the cluster point, where the crossings are densest.
 
-    The probes are a point A of the chord's line on one of the chart's axes, and a step back along
-    the chord. The attributes are those of `KeysAlongChord`.
+    The ratio is the signed distance from where the chord passes that point, and the key follows its
+    logarithm. The probes are a point A of the chord's line on one of the chart's axes, and a step
+    back along the chord. The attributes and methods are those of `KeysAlongChord`.
     """
 
     are_exact = False
@@ -253,7 +263,8 @@ class KeysFromHub:
         self.unit = 2.0 ** (53 - self._shift)
         first, second, c = chart.forms(chords.lines).astype(object).T
         a, b = first - c, second - c  # the line is a x + b y + c = 0
-        steep, size = np.abs(a) >= np.abs(b), np.maximum(np.abs(a), np.abs(b))
+        steep = np.abs(a) >= np.abs(b)
+        size = np.maximum(np.abs(a), np.abs(b))
         intercept = -c * exact.signs(np.where(steep, a, b))
         point = np.column_stack([intercept * steep, intercept * ~steep, size])
         self._lines = np.column_stack([a, b, c])
@@ -271,14 +282,14 @@ class KeysFromHub:
         keys = (np.abs(ratios) + offsets).view(np.int64)
         keys -= offsets.view(np.int64)
         keys >>= self._shift
-        behind = ratios.view(np.int64) >> 63  # -1 where negative, which mirrors the key
-        keys ^= behind
+        mirror = ratios.view(np.int64) >> 63  # -1 where negative, and 0 elsewhere
+        keys ^= mirror
         keys += 1 << self._RANGE_BITS - 1 - self._shift
         return keys
 
 
 def _balanced(lines: Array, ports: Array) -> tuple[Array, Array]:
-    """The lines and ports in axes where the typical line has coefficients of like size.
+    """Scale the axes of the lines and ports, so that a typical line's coefficients are alike.
 
     Scaling an axis keeps the order along every chord, and spreads the keys over their range.
     """

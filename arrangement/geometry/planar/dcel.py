@@ -1,4 +1,7 @@
-"""The arrangement of any rational lines in a convex polygon, as a doubly connected edge list."""
+"""The public doubly connected edge list of any rational lines in a convex polygon.
+
+Its vertices, half-edges and faces are thin handles on a `Mesh`, made on demand.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +11,10 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, quoted
 from arrangement.geometry.limits import region_limit
 from arrangement.geometry.linear_algebra import cross, orientation
-from arrangement.geometry.planar.coordinates import Frame, plane_point, polygon_area
+from arrangement.geometry.planar.coordinates import Basis, plane_point, polygon_area
 from arrangement.geometry.planar.faces import OUTER
 from arrangement.geometry.planar.mesh import Mesh
 from arrangement.support import exact
@@ -35,7 +38,7 @@ class DCEL(Facade[Mesh]):
 
     @property
     def half_edges(self) -> Sequence[HalfEdge]:
-        """Twins are neighbours: half-edge `h` has the twin `h ^ 1`."""
+        """The half-edges, by id. The twin of half-edge `h` is `h ^ 1`."""
         return Lazy(len(self._internal.face), lambda i: HalfEdge(self._internal, i))
 
     @property
@@ -54,7 +57,7 @@ class DCEL(Facade[Mesh]):
         return self._internal.points
 
     def locate(self, point: Iterable[Any]) -> Vertex | HalfEdge | Face:
-        """What lies at a point.
+        """Find what lies at a point.
 
         Args:
             point: The exact (x, y).
@@ -122,7 +125,7 @@ class DCEL(Facade[Mesh]):
 def arrange(
     lines: Iterable[Any], polygon: Iterable[Any], *, max_regions: int | None = None
 ) -> DCEL:
-    """The exact arrangement of lines in a convex polygon.
+    """Build the exact arrangement of lines in a convex polygon.
 
     Args:
         lines: Each is (a, b, c), for a x + b y + c = 0, or two points on it.
@@ -133,7 +136,7 @@ def arrange(
         Its vertices, half-edges and faces.
 
     Raises:
-        InputError: If a line is none, or the polygon is flat or not convex.
+        InputError: If a line has a = b = 0, or the polygon is flat or not convex.
         TooLargeError: If the work would pass the limit.
 
     Examples:
@@ -142,13 +145,13 @@ def arrange(
         <DCEL: 5 vertices, 8 edges, 4 bounded faces>
     """
     forms = exact.integer_array([_line(line) for line in _listed(lines, "lines")]).reshape(-1, 3)
-    frame = Frame(_convex_ring([_point(p) for p in _listed(polygon, "polygon")]), _IDENTITY)
-    return DCEL(Mesh(forms, frame, region_limit(max_regions)))
+    basis = Basis(_convex_ring([_point(p) for p in _listed(polygon, "polygon")]), _IDENTITY)
+    return DCEL(Mesh(forms, basis, region_limit(max_regions)))
 
 
 def _listed(values: Any, what: str) -> list[Any]:
     if isinstance(values, str) or not isinstance(values, Iterable):
-        raise InputError(f"{what} must be a list, not {values!r}.")
+        raise InputError(f"{what} must be a list, not {quoted(values)}.")
     return list(values)
 
 
@@ -170,12 +173,14 @@ def _line(line: Any) -> Vector:
     else:
         form = exact.direction(_numbers(parts, 3, "A line (a, b, c)"))
     if not any(form[:2]):
-        raise InputError(f"{line!r} is no line. Give a nonzero a or b, or two different points.")
+        raise InputError(
+            f"{quoted(line)} is no line. Give a nonzero a or b, or two different points."
+        )
     return form
 
 
 def _convex_ring(points: list[Vector]) -> list[Vector]:
-    """The corners that turn, counterclockwise."""
+    """Return the corners that turn, counterclockwise. Refuse a polygon that is not convex."""
     ring = [p for p, q in zip(points, points[1:] + points[:1]) if p != q]
     if len(ring) < 3 or not polygon_area(ring):
         raise InputError("The polygon has no area. Give three or more corners, not all in line.")
@@ -244,7 +249,7 @@ class HalfEdge(_Handle):
     @property
     def line(self) -> Vector:
         """The smallest integers (a, b, c) with a x + b y + c zero here and positive on the left."""
-        line = self._mesh.frame.plane_line(self._mesh.lines[self._mesh.line_of(self.id)])
+        line = self._mesh.basis.plane_line(self._mesh.lines[self._mesh.line_of(self.id)])
         return exact.negated(line) if self.id & 1 else line
 
 
@@ -269,7 +274,7 @@ class Face(_Handle):
     @property
     def area(self) -> Fraction:
         """The exact area. The outer face has minus the polygon's."""
-        return self._mesh.share(self.id) * self._mesh.frame.area
+        return self._mesh.share(self.id) * self._mesh.basis.area
 
 
 def _vertex_data(mesh: Mesh, vertex: int) -> dict[str, Any]:
@@ -277,15 +282,16 @@ def _vertex_data(mesh: Mesh, vertex: int) -> dict[str, Any]:
 
 
 def _ends(mesh: Mesh, flip: int, vertex: int) -> dict[int, int]:
+    """Map each neighbour of a vertex to the half-edge to it, or with `flip` to that from it."""
     return {mesh.origin.item(half ^ 1): half ^ flip for half in mesh.vertex_ring(vertex)}
 
 
 def _half_edge_data(mesh: Mesh, number: int) -> dict[str, Any]:
     around = mesh.vertex_ring(mesh.origin.item(number))  # counterclockwise
-    place = around.index(number)
+    index = around.index(number)
     return {
-        "cw": mesh.origin.item(around[place - 1] ^ 1),
-        "ccw": mesh.origin.item(around[(place + 1) % len(around)] ^ 1),
+        "cw": mesh.origin.item(around[index - 1] ^ 1),
+        "ccw": mesh.origin.item(around[(index + 1) % len(around)] ^ 1),
         "id": number,
         "face": mesh.face.item(number),
         "line": HalfEdge(mesh, number).line,

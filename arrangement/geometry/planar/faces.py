@@ -1,4 +1,4 @@
-"""Float vertices with a proven error, and one walk round every face to label and measure it."""
+"""Round the vertices to floats with a proven error, then walk round each face to measure it."""
 
 from __future__ import annotations
 
@@ -20,47 +20,50 @@ OUTER = -1
 
 
 def exact_crossings(first: Array, second: Array) -> Array:
-    """Where each line of `first` meets the same row of `second`: their cross products."""
+    """Return where each line of `first` meets the same row of `second`, as integers."""
     needed = exact.bits(first) + exact.bits(second) + 1
     a, b = exact.widen(first, needed), exact.widen(second, needed)
     return np.column_stack(cross(a.T, b.T))
 
 
 def radii(points: Array) -> Array:
-    """The distance of each of a chart's points from its origin, in the maximum norm."""
+    """Return the distance of each of a chart's points from its origin, in the maximum norm."""
     return np.maximum(np.abs(points.real), np.abs(points.imag))
 
 
 def float_vertices(chart: Chart, chords: Chords, vertex_chords: Array) -> Array:
-    """The ports, then the crossings of `vertex_chords`, as points of the chart."""
+    """Return the ports, then the crossings of `vertex_chords`, as points of the chart."""
     integers = chart.forms(chords.lines)
     forms = exact.unit_rows(integers).T.copy()
     points = np.empty(len(chords.ports) + vertex_chords.shape[1], complex)
     points[: len(chords.ports)] = chart.points(chords.ports)
-    inner, allowed = points[len(chords.ports) :], VERTEX_ERROR / chart.reach**2
+    inner = points[len(chords.ports) :]
+    allowed = VERTEX_ERROR / chart.reach**2
 
-    def place(block: slice) -> None:
+    def intersect(block: slice) -> None:
         a, b = (forms.take(numbers, axis=1) for numbers in vertex_chords[:, block])
         x, y, z = cross(a, b)
         total = z + x + y
-        placed, steepness = inner[block], np.abs(total)
+        placed = inner[block]
+        steepness = np.abs(total)
         shallow = np.flatnonzero(steepness < error_bounds.WORST_CROSSING_ERROR / allowed)
         with np.errstate(all="ignore"):  # what floats cannot place is not proven below
             np.divide(x, total, out=placed.real)
             np.divide(y, total, out=placed.imag)
-            radius, steepness = radii(placed[shallow]), steepness[shallow]
+            radius = radii(placed[shallow])
+            steepness = steepness[shallow]
             error = error_bounds.crossing_error(a[:, shallow], b[:, shallow], radius) / steepness
             proven = (steepness > UNDERFLOW) & (error <= allowed * radius)
         if not proven.all():
             unsure = shallow[~proven]
             placed[unsure] = rounded(exact_crossings(*integers[vertex_chords[:, block][:, unsure]]))
 
-    map_blocks(place, spans(len(inner), BLOCK), "Placing vertices")
+    map_blocks(intersect, spans(len(inner), BLOCK), "Placing vertices")
     return points
 
 
 def trace_faces(links: Links, points: Array, ports: int, least_share: float) -> tuple[Array, Array]:
-    """Each half-edge's face, and each face's share of the chart's triangle.
+    """Return each half-edge's face, and each face's share of the chart's triangle.
 
     A share is given as 0 where it is not to be trusted: if the face has too many corners, or if
     the share is below `least_share` times the squared distance of the face from the origin.

@@ -1,4 +1,4 @@
-r"""Sorted crossings to linked half-edges.
+r"""Link the half-edges, given the sorted crossings.
 
 The lowest-numbered chord through an interior vertex *owns* it, and the others are its *guests*.
 They all leave it within half a turn, counterclockwise in the order of their numbers:
@@ -29,8 +29,8 @@ from arrangement.support.exact import Array
 from arrangement.support.indexing import offsets, ranges
 from arrangement.support.threads import map_blocks
 
-NEXT, ORIGIN, CELLS = 0, 1, 2
-"""The two cells in a half-edge's row of `Links.steps`, and their number."""
+NEXT, ORIGIN, COLUMNS = 0, 1, 2
+"""The columns of `Links.steps`, and their number."""
 
 ARRIVING, BACKWARD, OUT, RETURNING = -2, -1, 0, 1
 """A chord's four half-edges at a vertex, counted from the one on which it leaves."""
@@ -38,23 +38,23 @@ ARRIVING, BACKWARD, OUT, RETURNING = -2, -1, 0, 1
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Edge e has the half-edges 2e, along its line, and 2e + 1. A face is on a half-edge's left.
+    """The pointers of a DCEL. Edge e has the half-edges 2e, along its line, and 2e + 1.
 
-    The chords' edges come first, chord by chord from low port to high; then the boundary's,
-    counterclockwise. The first vertices are the ports.
+    A face is on a half-edge's left. The chords' edges come first, chord by chord from low port to
+    high; then the boundary's, counterclockwise. The first vertices are the ports.
+
+    Attributes:
+        steps: Shape (half-edges, 2), int32: the next half-edge round the face, and the vertex of
+            origin. They share a row so that a step of a walk costs one cache miss.
+        vertex_edge: A half-edge that leaves each vertex.
+        face_edge: A half-edge of each bounded face.
+        line_start: The first edge of each chord, then of each side, then the number of edges.
     """
 
     steps: Array
-    """(half-edges, 2) int32: the next half-edge round the face, and the vertex of origin.
-
-    They share a row so that a step of a walk costs one cache miss.
-    """
     vertex_edge: Array
-    """A half-edge that leaves each vertex."""
     face_edge: Array
-    """A half-edge of each bounded face."""
     line_start: Array
-    """The first edge of each chord, then of each side, then the number of edges."""
 
     @property
     def packed_steps(self) -> Array:
@@ -78,7 +78,7 @@ class _Block(NamedTuple):
 
 
 def link(sorter: CrossingSorter) -> tuple[Links, Array]:
-    """The links, and for each interior vertex two chords through it, shape (2, vertices)."""
+    """Return the links, and two chords through each interior vertex: shape (2, vertices)."""
     blocks = map_blocks(lambda rows: _survey(sorter, rows), sorter.blocks(), "Sorting crossings")
     linker = _Linker(sorter.chords, blocks)
     _link_ports(linker.links, sorter.chords, linker.chord_start)
@@ -94,14 +94,16 @@ class _Linker:
         for block in blocks:
             stops[block.rows] = block.stops
         self.chord_start = offsets(stops + 1)
-        self._blocks, self._ports = blocks, len(chords.ports)
+        self._blocks = blocks
+        self._ports = len(chords.ports)
         self._port_faces = len(chords) + 1  # the faces that begin on the boundary come first
         self._vertex_start = offsets(np.array([len(b.owner_edge) for b in blocks], np.intp))
         self._wedge_start = offsets(np.array([len(b.guest_chord) for b in blocks], np.intp))
         self._guest_edges = _match_guests(blocks, self.chord_start)
 
         inner_edges, inner_vertices = int(self.chord_start[-1]), self._vertex_start[-1]
-        edges, side_start = inner_edges + self._ports, inner_edges + chords.corner_ports
+        edges = inner_edges + self._ports
+        side_start = inner_edges + chords.corner_ports
         self.links = Links(
             steps=np.empty((2 * edges, 2), np.int32),
             vertex_edge=np.empty(self._ports + inner_vertices, np.int32),
@@ -137,6 +139,7 @@ class _Linker:
 
 
 def _survey(sorter: CrossingSorter, rows: Array) -> _Block:
+    """Sort a block's crossings, and list which vertices its chords own and which they visit."""
     candidates, other, starts_vertex = sorter.sort(rows)
     firsts = np.flatnonzero(starts_vertex)
     stops = np.diff(np.searchsorted(firsts, offsets(sorter.counts[rows])))
@@ -162,12 +165,14 @@ def _survey(sorter: CrossingSorter, rows: Array) -> _Block:
 
 
 def _match_guests(blocks: list[_Block], chord_start: Array) -> Callable[[int], Array]:
-    """A function from a block's number to the edges on which its guests leave its vertices.
+    """Return a function from a block's number to the edges on which guests leave its vertices.
 
     Each chord lists its visits by owner, so a block's vertices take the next stretch of each list.
     """
     visits = np.empty(sum(len(block.guest_edge) for block in blocks), np.int32)
-    taken, stretches, filled = np.zeros(len(chord_start), np.intp), [], 0
+    taken = np.zeros(len(chord_start), np.intp)
+    stretches = []
+    filled = 0
     for block in blocks:
         part = visits[filled : filled + len(block.guest_edge)]
         np.add(block.guest_edge, int(chord_start[block.rows[0]]), out=part)
@@ -202,23 +207,34 @@ def _pass_through(links: Links, out: Array, vertex: Array, turn: Array, back_tur
                              \
                               v turn
     """
-    cells, first_cell = links.steps.reshape(-1), CELLS * (out + ARRIVING)
+    entries = links.steps.reshape(-1)
+    first_entry = COLUMNS * (out + ARRIVING)
 
     def column(half_edge: int, field: int) -> Array:
-        """A view in which `first_cell` indexes this field, so that no index array is made."""
-        return cells[CELLS * (half_edge - ARRIVING) + field :]
+        """A view in which `first_entry` indexes this field, so that no index array is made."""
+        return entries[COLUMNS * (half_edge - ARRIVING) + field :]
 
-    column(ARRIVING, NEXT)[first_cell] = back_turn.astype(np.int32)
-    column(BACKWARD, ORIGIN)[first_cell] = vertex
-    column(OUT, ORIGIN)[first_cell] = vertex
-    column(RETURNING, NEXT)[first_cell] = turn.astype(np.int32)
+    column(ARRIVING, NEXT)[first_entry] = back_turn.astype(np.int32)
+    column(BACKWARD, ORIGIN)[first_entry] = vertex
+    column(OUT, ORIGIN)[first_entry] = vertex
+    column(RETURNING, NEXT)[first_entry] = turn.astype(np.int32)
 
 
 def _link_ports(links: Links, chords: Chords, chord_start: Array) -> None:
-    """Around a port, the half-edges' counterclockwise order is that of the ports they head for."""
+    r"""Link the half-edges that leave each port, counterclockwise by the port that they head for.
+
+               to port 7   to port 5
+                      ^     ^
+                       \   /
+                        \ /
+        to port 2 <----- 3 -----> to port 4      (along the boundary)
+
+    A face begins between each two neighbours that both head for higher ports.
+    """
     count = len(chords.ports)
     ring = np.arange(count)
-    side, following = 2 * (chord_start[-1] + ring), (ring + 1) % count
+    side = 2 * (chord_start[-1] + ring)
+    following = (ring + 1) % count
     port = np.concatenate([chords.low, chords.high, ring, following])
     target = np.concatenate([chords.high, chords.low, following, ring])
     half = np.concatenate([2 * chord_start[:-1], 2 * chord_start[1:] - 1, side, side + 1])

@@ -1,4 +1,4 @@
-"""The finished arrangement as flat arrays, with its exact queries by index."""
+"""The finished arrangement as flat arrays, with its exact queries by index and its invariants."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from arrangement.errors import InvalidArrangementError
 from arrangement.geometry import error_bounds
 from arrangement.geometry.limits import WORK_FACTOR, too_many
 from arrangement.geometry.linear_algebra import cross, orientation
-from arrangement.geometry.planar.chords import clip, find_hub
-from arrangement.geometry.planar.coordinates import Chart, Frame, plane_point, polygon_area
+from arrangement.geometry.planar.chords import clip, find_cluster
+from arrangement.geometry.planar.coordinates import Basis, Chart, plane_point, polygon_area
 from arrangement.geometry.planar.crossings import CrossingSorter
 from arrangement.geometry.planar.faces import (
     BLOCK,
@@ -27,7 +27,7 @@ from arrangement.geometry.planar.faces import (
     trace_faces,
 )
 from arrangement.geometry.planar.links import link
-from arrangement.geometry.polytope import combined, least_trusted_share, remeasure
+from arrangement.geometry.polytope import combined_centroid, least_trusted_share, remeasure
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import offsets, ranges, spans
@@ -36,18 +36,23 @@ from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.support.threads import map_blocks
 
 
-def estimate_faces(lines: Array, frame: Frame) -> int:
-    chords = clip(frame.lines(lines), frame.corners)
-    return CrossingSorter(chords, Chart(frame, find_hub(chords, frame.masses))).estimate_faces()
+def estimate_faces(lines: Array, basis: Basis) -> int:
+    chords = clip(basis.lines(lines), basis.corners)
+    return CrossingSorter(chords, Chart(basis, find_cluster(chords, basis.masses))).estimate_faces()
 
 
 class Mesh(ReadOnlyArrays):
-    """The DCEL of `lines` in the frame's polygon. `Links` states the conventions."""
+    """The DCEL of `lines` in the polygon of a basis. `Links` states the conventions.
 
-    def __init__(self, lines: Array, frame: Frame, limit: int):
-        self.frame = frame
-        self.chords = chords = clip(frame.lines(lines), frame.corners)
-        self.chart = Chart(frame, find_hub(chords, frame.masses))
+    Attributes:
+        next, origin, face: For each half-edge, the next one, its first vertex, and its face.
+        shares: Each face's part of the polygon's area, in floats.
+    """
+
+    def __init__(self, lines: Array, basis: Basis, limit: int):
+        self.basis = basis
+        self.chords = chords = clip(basis.lines(lines), basis.corners)
+        self.chart = Chart(basis, find_cluster(chords, basis.masses))
         sorter = CrossingSorter(chords, self.chart)
         _refuse_if_large(sorter, limit)
         self.links, vertex_chords = link(sorter)
@@ -64,13 +69,13 @@ class Mesh(ReadOnlyArrays):
 
     @property
     def inner_edges(self) -> int:
-        """The edges below this number lie on chords, and the rest on the boundary."""
+        """The number of edges on chords. They come before those on the boundary."""
         return len(self.face) // 2 - len(self.chords.ports)
 
     @cached_property
     def lines(self) -> list[Vector]:
         """The chords' lines, then the sides', each positive on its left."""
-        corners = self.frame.corners
+        corners = self.basis.corners
         sides = [cross(a, b) for a, b in zip(corners, corners[1:] + corners[:1])]
         return [*map(tuple, self.chords.lines.tolist()), *sides]
 
@@ -79,6 +84,7 @@ class Mesh(ReadOnlyArrays):
         return self.links.line_start.tolist()
 
     def line_of(self, half: int) -> int:
+        """Return the index in `lines` of a half-edge's line."""
         return bisect_right(self._line_starts, half >> 1) - 1
 
     @cached_property
@@ -87,26 +93,27 @@ class Mesh(ReadOnlyArrays):
         return np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
 
     def edge_vertices(self, edges: Array) -> Array:
-        """Shape (edges, 2): the vertex at which each edge starts, and that at which it ends."""
+        """Return the vertices at which each edge starts and ends: shape (edges, 2)."""
         return self.origin[2 * edges[:, None] + [0, 1]]
 
     def face_ring(self, face: int) -> list[int]:
-        """The half-edges round a face, which lies on their left."""
+        """Return the half-edges round a face, which lies on their left."""
         ring = [len(self.face) - 1 if face == OUTER else self.links.face_edge.item(face)]
         while (half := self.next.item(ring[-1])) != ring[0]:
             ring.append(half)
         return ring
 
     def vertex_ring(self, vertex: int) -> list[int]:
-        """The half-edges that leave a vertex, counterclockwise."""
+        """Return the half-edges that leave a vertex, counterclockwise."""
         ring = [self.links.vertex_edge.item(vertex)]
         while (half := self.next.item(ring[-1] ^ 1)) != ring[0]:
             ring.append(half)
         return ring[:1] + ring[:0:-1]
 
     def face_rings(self, faces: Array) -> tuple[Array, Array]:
-        """The half-edges round each of `faces`, end to end, and where each ring starts."""
-        steps, counts = [], np.zeros(len(faces), np.intp)
+        """Return the half-edges round each of `faces`, end to end, and where each ring starts."""
+        steps = []
+        counts = np.zeros(len(faces), np.intp)
         rows = np.arange(len(faces))
         half = start = self.links.face_edge[faces]
         while len(rows):
@@ -122,12 +129,12 @@ class Mesh(ReadOnlyArrays):
         return rings, starts
 
     def vertex(self, vertex: int) -> Vector:
-        """The vertex as (X, Y, W)."""
+        """Return a vertex exactly, as (X, Y, W)."""
         if vertex < len(self.chords.ports):
-            return self.frame.to_plane(self.chords.ports[vertex].tolist())
+            return self.basis.to_plane(self.chords.ports[vertex].tolist())
         half = self.links.vertex_edge.item(vertex)
         first, second = self.line_of(half), self.line_of(self.next.item(half ^ 1))
-        return self.frame.to_plane(cross(self.lines[first], self.lines[second]))
+        return self.basis.to_plane(cross(self.lines[first], self.lines[second]))
 
     def _lines_through(self, vertices: Array) -> Array:
         half = self.links.vertex_edge[vertices]
@@ -135,14 +142,14 @@ class Mesh(ReadOnlyArrays):
         return np.searchsorted(self.links.line_start, edges, "right") - 1
 
     def vertices(self, vertices: Array) -> Array:
-        """The vertices as rows (X, Y, W)."""
+        """Do `vertex` for many, as rows."""
         first, second = self._line_array[self._lines_through(vertices)]
         ports = self.chords.ports
         is_port = vertices[:, None] < len(ports)
         points = np.where(
             is_port, ports.take(vertices, 0, mode="clip"), exact_crossings(first, second)
         )
-        return self.frame.all_to_plane(points)
+        return self.basis.all_to_plane(points)
 
     @cached_property
     def _line_array(self) -> Array:
@@ -161,11 +168,12 @@ class Mesh(ReadOnlyArrays):
         return [self.vertex(self.origin.item(half)) for half in self.face_ring(face)]
 
     def share(self, face: int) -> Fraction:
-        return polygon_area(self.corners(face)) / self.frame.area
+        return polygon_area(self.corners(face)) / self.basis.area
 
     def share_ranges(self, faces: Array) -> tuple[Array, Array]:
-        """Floats below and above each face's exact share, within a hundredth of it."""
-        shares, errors = self.shares[faces], np.full(len(faces), error_bounds.SHARE_ERROR)
+        """Return floats below and above each face's exact share, within a hundredth of it."""
+        shares = self.shares[faces]
+        errors = np.full(len(faces), error_bounds.SHARE_ERROR)
         vague = np.flatnonzero(errors > shares / 100)
         if len(vague) > len(self.shares) // 100:  # enough to repay placing every vertex again
             errors[vague] = self.share_errors(faces[vague])
@@ -175,12 +183,14 @@ class Mesh(ReadOnlyArrays):
         return shares - errors, shares + errors
 
     def share_errors(self, faces: Array) -> Array:
-        """Bounds on the errors of these faces' float shares, which follow their size."""
-        points, chart = self.chart_points(), self.chart
+        """Bound the error of each face's float share, more tightly for a smaller face."""
+        points = self.chart_points()
+        chart = self.chart
 
         def bound(block: slice) -> Array:
             rings, starts = self.face_rings(faces[block])
-            corners, firsts = points[self.origin[rings]], starts[:-1]
+            corners = points[self.origin[rings]]
+            firsts = starts[:-1]
             width, height = (
                 np.maximum.reduceat(axis, firsts) - np.minimum.reduceat(axis, firsts)
                 for axis in (corners.real, corners.imag)
@@ -192,15 +202,16 @@ class Mesh(ReadOnlyArrays):
         return np.concatenate(map_blocks(bound, spans(len(faces), BLOCK), "Bounding shares"))
 
     def _accurate_shares(self, faces: Array) -> Array:
-        """Each is a sum of positive triangles, whose exact shares are correctly rounded."""
+        """Measure faces as sums of triangles, whose exact shares are each correctly rounded."""
         rings, starts = self.face_rings(faces)
         numbers, corner = np.unique(self.origin[rings], return_inverse=True)
-        points, triangles = self.vertices(numbers).astype(object), np.diff(starts) - 2
+        points = self.vertices(numbers).astype(object)
+        triangles = np.diff(starts) - 2
         middle = ranges(starts[:-1] + 1, triangles)
         a, b, c = (
             points[corner[k]] for k in (np.repeat(starts[:-1], triangles), middle, middle + 1)
         )
-        top, bottom = (2 * self.frame.area).as_integer_ratio()
+        top, bottom = (2 * self.basis.area).as_integer_ratio()
         parts = orientation(a.T, b.T, c.T) * bottom / (a[:, 2] * b[:, 2] * c[:, 2] * top)
         return np.add.reduceat(parts.astype(float), offsets(triangles)[:-1])
 
@@ -212,10 +223,11 @@ class Mesh(ReadOnlyArrays):
         return tuple(exact.dot(areas, axis) / sum(areas) for axis in zip(*centers))
 
     def union(self, faces: Array) -> tuple[Fraction, Point]:
-        """The share and centroid of these faces together, from the sides of their outline alone."""
+        """Return the share and centroid of these faces together, from their outline alone."""
         rings = np.sort(self.face_rings(faces)[0])
         outline = rings[~np.isin(rings ^ 1, rings, kind="table" if len(rings) > 10_000 else None)]
-        apex, parts = self.vertex(self.origin.item(outline[0])), []
+        apex = self.vertex(self.origin.item(outline[0]))
+        parts = []
         for backward in (0, 1):
             halves = outline[outline & 1 == backward]
             # Edges that follow each other on a line are one side.
@@ -225,15 +237,15 @@ class Mesh(ReadOnlyArrays):
                 first, last = (side[-1], side[0]) if backward else (side[0], side[-1])
                 triangle = [apex, *map(self.vertex, self.origin[[first, last ^ 1]].tolist())]
                 parts.append((polygon_area(triangle), exact.mean([*map(plane_point, triangle)])))
-        area, centroid = combined(parts)
-        return area / self.frame.area, centroid
+        area, centroid = combined_centroid(parts)
+        return area / self.basis.area, centroid
 
     def locate(self, x: Fraction, y: Fraction) -> tuple[int, list[int]]:
-        """A face whose closure holds the point, and those of its half-edges that hold it.
+        """Return a face whose closure holds the point, and those of its half-edges that hold it.
 
         Each step of the walk crosses a line that has the point beyond it, so it ends.
         """
-        point = self.frame.from_plane(x, y)
+        point = self.basis.from_plane(x, y)
         if any(exact.dot(side, point) < 0 for side in self.lines[len(self.chords) :]):
             return OUTER, []
         face = self._face_near(point)
@@ -264,9 +276,9 @@ class Mesh(ReadOnlyArrays):
     def _face_near(self, point: Sequence[int]) -> int:
         if len(self.shares) < 1000:
             return 0
-        vertices, places = self._landmarks
+        vertices, points = self._landmarks
         target = self.chart.points(exact.integer_array([point]))
-        half = self.links.vertex_edge[vertices[np.abs(places - target).argmin()]]
+        half = self.links.vertex_edge[vertices[np.abs(points - target).argmin()]]
         return self.face.item(half)
 
     @cached_property
@@ -274,7 +286,7 @@ class Mesh(ReadOnlyArrays):
         """A sample of the vertices, from the nearest of which a walk is short."""
         count = len(self.links.vertex_edge)
         vertices = np.arange(0, count, count // min(count, math.isqrt(count) * 2))
-        points = [self.frame.from_plane(*plane_point(self.vertex(v))) for v in vertices.tolist()]
+        points = [self.basis.from_plane(*plane_point(self.vertex(v))) for v in vertices.tolist()]
         return vertices, self.chart.points(exact.integer_array(points))
 
 
@@ -297,7 +309,8 @@ def _require(holds: Array | bool, invariant: str, numbers: Array | None = None) 
 
 
 def _check_links(mesh: Mesh) -> None:
-    links, half = mesh.links, np.arange(len(mesh.face), dtype=np.int32)
+    links = mesh.links
+    half = np.arange(len(mesh.face), dtype=np.int32)
     vertices, faces = np.arange(len(links.vertex_edge)), np.arange(len(links.face_edge))
     _require((mesh.next >= 0) & (mesh.next < len(half)), "next is a half-edge", half)
     _require((mesh.origin >= 0) & (mesh.origin < len(vertices)), "origin is a vertex", half)
@@ -314,8 +327,8 @@ def _check_links(mesh: Mesh) -> None:
 
 
 def _check_lines(mesh: Mesh) -> None:
-    edge_lines, ports = mesh.edge_lines, len(mesh.chords.ports)
-    forward = 2 * np.flatnonzero(edge_lines[1:] == edge_lines[:-1])
+    ports = len(mesh.chords.ports)
+    forward = 2 * np.flatnonzero(mesh.edge_lines[1:] == mesh.edge_lines[:-1])
     _require(mesh.origin[forward + 1] == mesh.origin[forward + 2], "a line is unbroken", forward)
     starts = 2 * mesh.links.line_start
     ends = np.concatenate([starts[:-1], starts[1:] - 1])
@@ -325,7 +338,7 @@ def _check_lines(mesh: Mesh) -> None:
 
 
 def _check_geometry(mesh: Mesh) -> None:
-    lines = exact.integer_array([mesh.frame.plane_line(line) for line in mesh.lines])
+    lines = exact.integer_array([mesh.basis.plane_line(line) for line in mesh.lines])
     points = mesh.vertices(np.arange(len(mesh.links.vertex_edge)))
     _require(points[:, 2] > 0, "a vertex lies on two lines that cross")
 
@@ -338,7 +351,8 @@ def _check_geometry(mesh: Mesh) -> None:
         on_line = exact.row_dots(line(half), points[mesh.origin[half]]) == 0
         _require(on_line, "a half-edge starts on its line", half)
         half = half[mesh.face[half] != OUTER]
-        this, following = line(half), mesh.next[half]
+        this = line(half)
+        following = mesh.next[half]
         turn = exact.row_dots(this[:, :2], line(following)[:, [1, 0]] * [1, -1])
         ahead = exact.row_dots(this, points[mesh.origin[following ^ 1]])
         _require((turn > 0) & (ahead > 0), "a face turns left at each corner", half)

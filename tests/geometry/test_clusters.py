@@ -23,10 +23,10 @@ CROWDED = {
 
 @pytest.mark.parametrize("name", CROWDED)
 @pytest.mark.parametrize("within", [None, ["w[0] <= 0.6", "w[1] <= 0.7", "w[2] <= 1/3 + w[0]"]])
-def test_a_hub_changes_nothing_but_the_time(name, within, monkeypatch):
+def test_a_cluster_point_changes_nothing_but_the_time(name, within, monkeypatch):
     monkeypatch.setattr(chords, "FEWEST_CROSSINGS", 100)
     d = ar.decompose(CROWDED[name], within=within)
-    assert within or internal_of(d.dcel).chart.hub
+    assert within or internal_of(d.dcel).chart.cluster
     d.dcel.validate()
     monkeypatch.setattr(chords, "FEWEST_CROSSINGS", 10**9)
     plain = ar.decompose(CROWDED[name], within=within)
@@ -38,7 +38,7 @@ def test_a_hub_changes_nothing_but_the_time(name, within, monkeypatch):
 
 
 @given(cases.tables, cases.bounds)
-def test_any_crossing_serves_as_the_hub(table, within):
+def test_any_crossing_serves_as_the_cluster_point(table, within):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(chords, "FEWEST_CROSSINGS", 1)
         patch.setattr(chords, "NEAR", 100.0)
