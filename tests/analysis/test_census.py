@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import cache
 from itertools import permutations, product
 from types import SimpleNamespace
 
@@ -26,9 +27,27 @@ from tests.cases import ROOT
 SAMPLE = {"n": 6, "samples": 250, "seed": 7}
 
 
+remembered_task = cache(census_module.run_task)
+
+
 @pytest.fixture(scope="module")
 def sampled():
-    return ar.census(**SAMPLE)
+    with pytest.MonkeyPatch.context() as patch, ThreadPoolExecutor(1) as threads:
+        patch.setattr(census_module, "run_task", remembered_task)
+        return ar.census(**SAMPLE, executor=threads)
+
+
+@pytest.fixture
+def ran(monkeypatch):
+    """The tasks that are run from here on, in threads. None is computed twice."""
+    tasks = []
+
+    def recorded(plan, task):
+        tasks.append(task)
+        return remembered_task(plan, task)
+
+    monkeypatch.setattr(census_module, "run_task", recorded)
+    return tasks
 
 
 def test_the_distribution_matches_brute_force():
@@ -84,12 +103,13 @@ def test_examples_are_what_they_claim(sampled):
         assert name.endswith("regions") or name in ar.verify(d).refuted
 
 
+@pytest.mark.slow
 def test_the_result_does_not_depend_on_the_executor(sampled):
-    with ThreadPoolExecutor(1) as threads:
-        assert ar.to_dict(ar.census(**SAMPLE, executor=threads)) == ar.to_dict(sampled)
+    assert ar.to_dict(ar.census(**SAMPLE)) == ar.to_dict(sampled)
     assert ar.census(6, samples=20, seed=1) != ar.census(6, samples=20, seed=2)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same(sampled):
     distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
     options = {
@@ -105,17 +125,15 @@ def test_a_dask_cluster_gives_the_same(sampled):
         assert json.loads(printed) == ar.to_dict(ar.census(3))
 
 
-def test_a_killed_run_resumes_with_the_same_result(tmp_path, sampled, monkeypatch):
+@pytest.mark.slow
+def test_a_killed_run_resumes_with_the_same_result(tmp_path, sampled, ran):
     file = tmp_path / "progress.json"
     options = ["6", "--samples", "250", "--seed", "7", "--workers", "1", "--checkpoint", file]
     with subprocess.Popen([sys.executable, "-m", "arrangement", "census", *options]) as run:
         while not file.exists() and run.poll() is None:
             time.sleep(0.005)
         run.kill()
-    done, ran, run_task = json.loads(file.read_text())["done"], [], census_module.run_task
-    monkeypatch.setattr(
-        census_module, "run_task", lambda plan, task: ran.append(task) or run_task(plan, task)
-    )
+    done = json.loads(file.read_text())["done"]
     for _ in range(2):
         with ThreadPoolExecutor(1) as threads:
             resumed = ar.census(**SAMPLE, checkpoint=file, executor=threads)
@@ -128,11 +146,8 @@ def stored(name, folder):
 
 
 @pytest.mark.parametrize("version", [1, 2])
-def test_a_stored_checkpoint_resumes_and_repeats_no_task(tmp_path, sampled, monkeypatch, version):
-    file, ran, run_task = stored(f"format_{version}", tmp_path), [], census_module.run_task
-    monkeypatch.setattr(
-        census_module, "run_task", lambda plan, task: ran.append(task) or run_task(plan, task)
-    )
+def test_a_stored_checkpoint_resumes_and_repeats_no_task(tmp_path, sampled, ran, version):
+    file = stored(f"format_{version}", tmp_path)
     for _ in range(2):  # the second reads what the first has saved
         with ThreadPoolExecutor(1) as threads:
             resumed = ar.census(**SAMPLE, checkpoint=file, executor=threads)
@@ -140,6 +155,7 @@ def test_a_stored_checkpoint_resumes_and_repeats_no_task(tmp_path, sampled, monk
         assert resumed.swap_counts == (None if version == 1 else sampled.swap_counts)
 
 
+@pytest.mark.slow
 def test_a_full_census_of_format_1_resumes_in_the_compiled_loops(tmp_path, monkeypatch):
     monkeypatch.setattr("arrangement.analysis.census.tasks.WORTH_COMPILING", 0)
     with ThreadPoolExecutor(1) as threads:
@@ -167,6 +183,7 @@ def test_the_command_says_what_format_1_did_not_count(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["swap_counts"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "criteria", "row"),
     [
@@ -264,6 +281,7 @@ def test_a_dead_local_worker_is_our_own_error(monkeypatch):
         ar.census(**SAMPLE)
 
 
+@pytest.mark.slow
 def test_a_dead_dask_worker_is_our_own_error(monkeypatch):
     distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
     import dask
@@ -333,16 +351,18 @@ def assert_stops_quietly(run):
     assert (run.returncode, *printed) == (130, "[]\n", "Stopped.\n")
 
 
+@pytest.mark.slow
 @needs_process_groups
 @pytest.mark.parametrize(("method", "flags"), [("fork", []), ("spawn", ["--workers", "2"])])
-def test_ctrl_c_does_not_wait_for_running_tasks(tmp_path, sampled, method, flags):
+def test_ctrl_c_does_not_wait_for_running_tasks(tmp_path, sampled, ran, method, flags):
     with endless_census(tmp_path, method, flags) as (run, file):
         while not file.exists() and run.poll() is None:
             time.sleep(0.005)
         os.killpg(run.pid, signal.SIGINT)
         assert_stops_quietly(run)
     assert json.loads(file.read_text())["done"] == [0]
-    assert ar.census(**SAMPLE, checkpoint=file) == sampled
+    with ThreadPoolExecutor(1) as threads:
+        assert ar.census(**SAMPLE, checkpoint=file, executor=threads) == sampled
 
 
 JUST_AFTER_A_LOCK_IS_TAKEN = """
@@ -367,6 +387,7 @@ if __name__ != "__main__":
 """
 
 
+@pytest.mark.slow
 @needs_process_groups
 @pytest.mark.parametrize(
     "moment", [JUST_AFTER_A_LOCK_IS_TAKEN, WHILE_A_WORKER_STARTS], ids=["lock", "start"]

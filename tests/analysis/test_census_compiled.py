@@ -19,6 +19,8 @@ from arrangement.analysis.census.tasks import (
 )
 from arrangement.analysis.theorems.verdicts import REFUTABLE, STATEMENTS
 
+pytestmark = pytest.mark.slow  # the loops must be compiled
+
 
 @pytest.fixture(scope="module", autouse=True)
 def loaded():
@@ -73,7 +75,7 @@ def test_the_regions_and_labels_are_those_of_decompose(n):
         }
 
 
-def test_a_task_of_seven_items_has_the_same_tally_either_way(monkeypatch):
+def test_a_task_of_seven_items_has_the_same_counts_either_way(monkeypatch):
     plan = Plan(7, None, 0)
     with monkeypatch.context() as patch:
         patch.delattr(tasks, "one_by_one")
@@ -200,12 +202,12 @@ def test_a_triangle_covered_twice_fails_the_cover():
         assert ("cover" in broken(profiles, batch)[0]) == expected
 
 
-def test_a_fault_reaches_the_tally(monkeypatch):
+def test_a_fault_reaches_the_counts(monkeypatch):
     def faulty(profiles):
         batch = cut_triangles(profiles)
         lose_a_region(batch)
         return batch
 
     monkeypatch.setattr("arrangement.analysis.census.compiled.cut_triangles", faulty)
-    tally = run_task(Plan(7, None, 0), 1234)
-    assert tally.failures == {"cover": tally.region_counts.total()} and "cover" in tally.examples
+    counts = run_task(Plan(7, None, 0), 1234)
+    assert counts.failures == {"cover": counts.region_counts.total()} and "cover" in counts.examples

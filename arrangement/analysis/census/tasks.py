@@ -17,7 +17,7 @@ import numpy as np
 from arrangement.analysis.theorems.verdicts import STATEMENTS, verify
 from arrangement.errors import TooLargeError
 from arrangement.geometry import CellCost, load_loops, region_limit
-from arrangement.regions import decompose
+from arrangement.regions import decompose, most_orders
 from arrangement.support.exact import Array
 
 PROFILES_PER_TASK = 1_499  # a prime, so that the strided tasks are of like cost
@@ -146,17 +146,12 @@ def _too_large(items: int, criteria: int, estimate: int | None, limit: int | Non
 def _mean_regions(items: int, criteria: int) -> float:
     """Estimate the regions of a random profile, by Zaslavsky's theorem.
 
-    The intersections of t tie planes count for the Stirling number c(items, items - t). By Wendel's
-    theorem, one meets the weights as often as `criteria - 1` coins show at least t heads.
+    `most_orders` has a term for the intersections of t tie planes. By Wendel's theorem, one of
+    those meets the weights as often as `criteria - 1` coins show at least t heads.
     """
-    stirling = [1] + [0] * (criteria - 1)
-    for number in range(1, items):
-        for t in range(criteria - 1, 0, -1):
-            stirling[t] += number * stirling[t - 1]
-    ways = (
-        math.comb(criteria - 1, heads) * sum(stirling[: heads + 1]) for heads in range(criteria)
-    )
-    return sum(ways) / 2 ** (criteria - 1)
+    coins = criteria - 1
+    ways = (math.comb(coins, heads) * most_orders(items, heads + 1) for heads in range(criteria))
+    return sum(ways) / 2**coins
 
 
 @cache
