@@ -1,7 +1,7 @@
 """From a benefit-risk table to the chance that each treatment is best.
 
 Usage: python examples/benefit_risk.py [FOLDER]. The drugs and their numbers are invented. Such an
-analysis supports a discussion, and is no medical advice.
+analysis can support a discussion, but it is not medical advice.
 """
 
 import sys
@@ -14,7 +14,8 @@ here = Path(__file__).parent
 folder = Path(sys.argv[1]) if len(sys.argv) > 1 else here / "pictures"
 
 scales = {"relief": (0.2, 0.8), "nausea": (0, 0.4), "serious events": (0, 0.1)}
-profile = ar.read(here / "data" / "benefit_risk.csv", lower=["nausea", "serious"], scales=scales)
+table = here / "data" / "benefit_risk.csv"
+profile = ar.read(table, higher=["relief"], lower=["nausea", "serious"], scales=scales)
 anyone = ar.smaa(profile)
 for criterion, words in anyone.assumptions.items():
     print(f"{criterion}: {anyone.scales[criterion]}; {words}")

@@ -17,6 +17,7 @@ random = np.random.default_rng(3)
 in_question = ["class size", "retention", "graduation"]
 colleges = ar.Profile.from_ratings(
     (0.5 * random.normal(size=(200, 1)) + random.normal(size=(200, 17))).round(3),
+    "max",
     items=[f"Synthetic {number}" for number in range(1, 201)],
     criteria=in_question + [f"criterion {number}" for number in range(4, 18)],
 )

@@ -21,10 +21,10 @@ NOISES = [0.02, 0.1, 0.25, 0.5, 0.75, 1]
 
 
 def trial(items: int, criteria: int, noise: float) -> tuple[int, int, int, float]:
-    """|A|, |P|, the fewest swaps between the two sets, and the share of the weights that give P."""
+    """Return |A|, |P|, the fewest swaps from one to the other, and P's share of the weights."""
     common, own = random.normal(size=(items, 1)), random.normal(size=(items, criteria))
     ratings = (1 - noise) ** 0.5 * common + noise**0.5 * own
-    profile = ar.Profile.from_ratings(ratings, normalize="rank")
+    profile = ar.Profile.from_ratings(ratings, "max", normalize="rank")
     d, best = ar.decompose(profile), ar.optimal_rankings(profile)
     found = [ar.agreement(d, order) for order in best]
     return len(d), best.count, min(a.distance for a in found), sum(a.shares[0] for a in found)

@@ -16,12 +16,13 @@ random = np.random.default_rng(0)
 
 
 def medians(items: int, correlation: float) -> np.ndarray:
-    """The rankings and the effective rankings of three correlated criteria, over nine tables."""
+    """Return the median numbers of rankings and of effective rankings, over nine random tables."""
     found = []
     for _ in range(9):
         common, own = random.normal(size=(items, 1)), random.normal(size=(items, 3))
         ratings = correlation**0.5 * common + (1 - correlation) ** 0.5 * own
-        summary = ar.rankability(ar.decompose(ar.Profile.from_ratings(ratings, normalize="rank")))
+        profile = ar.Profile.from_ratings(ratings, "max", normalize="rank")
+        summary = ar.rankability(ar.decompose(profile))
         found.append((summary.rankings, summary.effective_rankings))
     return np.median(found, axis=0)
 

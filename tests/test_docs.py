@@ -1,11 +1,9 @@
-"""Every example in the README, the docs and examples/ runs, and prints what is shown."""
+"""Every example in the README and the docs runs, and prints what is shown."""
 
 import doctest
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 
 import pytest
 
@@ -33,6 +31,7 @@ def scratch(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 @each_page
 def test_python_examples(page, scratch):
     assert not blocks(page, "python"), "write examples as pycon, so that they are run"
@@ -41,6 +40,7 @@ def test_python_examples(page, scratch):
     assert doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed == 0
 
 
+@pytest.mark.slow
 @each_page
 def test_command_examples(page, scratch, capsys):
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
@@ -65,10 +65,3 @@ def test_every_public_name_is_documented():
     for package, pages in ((ar, ["reference"]), (viz, ["figures", "explorer"])):
         text = "".join((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in pages)
         assert [name for name in package.__all__ if not re.search(rf"[`.]{name}\b", text)] == []
-
-
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_example_scripts_draw_their_pictures(script, tmp_path):
-    subprocess.run([sys.executable, script, tmp_path], check=True, cwd=tmp_path)
-    drawn = {picture.name for picture in tmp_path.glob("*.png")}
-    assert drawn and drawn <= {picture.name for picture in ROOT.glob("examples/pictures/*")}

@@ -17,6 +17,7 @@ CURVED = ar.decompose_nonlinear(ANNE, {"complexity": ar.sigmoid()})
 GROUPS = ar.group_regions(FULL, lambda order: order[0])
 
 
+@pytest.mark.slow
 def test_matplotlib_loads_only_to_draw_and_pyplot_never():
     script = (
         "import sys, arrangement, viz\n"
@@ -48,6 +49,7 @@ def test_the_same_picture_gives_the_same_file_and_changes_no_setting(tmp_path, s
     assert dict(dict.items(matplotlib.rcParams)) == before
 
 
+@pytest.mark.slow
 def test_files_are_as_journals_want_them(tmp_path):
     drawing = viz.colormap(FULL, width=3.5)
     for suffix in "pdf", "eps", "svg", "tif":

@@ -98,6 +98,7 @@ def test_every_figure_is_tried():
     assert {name.split()[0] for name in FIGURES} == set(viz.__all__) - others
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [3.5, 7])
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_fits_its_width_at_7_points_and_says_which_way_is_better(name, width, monkeypatch):

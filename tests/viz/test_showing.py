@@ -18,6 +18,7 @@ PICTURES = {
 }
 
 
+@pytest.mark.slow
 def test_a_real_kernel_shows_each_picture_once(monkeypatch):
     pytest.importorskip("ipykernel")
     from jupyter_client.manager import start_new_kernel
@@ -41,6 +42,7 @@ def test_a_real_kernel_shows_each_picture_once(monkeypatch):
         kernel.shutdown_kernel(now=True)
 
 
+@pytest.mark.slow
 def test_a_script_hands_pyplot_only_what_it_shows():
     script = (
         "import matplotlib.pyplot as plt, viz\n"

@@ -14,6 +14,8 @@ from arrangement.analysis.uncertainty.values import stated_score_draws
 from viz.explorer import payload
 from viz.explorer.page import explore
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[3] / "examples"
 TRIAL = ar.read(EXAMPLES / "data" / "benefit_risk.csv", lower="nausea,serious")
 ANNE = ar.read(EXAMPLES / "anne.csv")
@@ -212,5 +214,5 @@ def test_axe_finds_no_fault(visit, profile, width, views):
     reader.page.evaluate(files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8"))
     for view in views:
         reader.follows(view=view, w=(1, 1, 8))
-        faults = reader.page.evaluate("axe.run()")["violations"]
+        faults = reader.page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         assert [(fault["id"], fault["nodes"][0]["html"]) for fault in faults] == []

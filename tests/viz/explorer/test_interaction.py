@@ -7,6 +7,8 @@ import pytest
 import arrangement as ar
 from viz.explorer.page import explore
 
+pytestmark = pytest.mark.slow
+
 ANNE = ar.Profile.from_ranks(
     [[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]],
     items=["T1", "T2", "T3", "T4", "T5"],

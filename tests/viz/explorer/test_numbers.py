@@ -14,6 +14,8 @@ from viz.canvas.colors import item_hues
 from viz.explorer import contents
 from viz.explorer.page import explore
 
+pytestmark = pytest.mark.slow
+
 
 def random_ranks(items, criteria=3, seed=0):
     rng = np.random.default_rng(seed)

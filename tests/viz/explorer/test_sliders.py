@@ -9,6 +9,8 @@ import pytest
 import arrangement as ar
 from viz.explorer.page import explore
 
+pytestmark = pytest.mark.slow
+
 
 def ratings(items, criteria, seed=0):
     table = np.random.default_rng(seed).integers(0, 100, (items, criteria))
