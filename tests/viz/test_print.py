@@ -110,6 +110,7 @@ def test_a_figure_fits_its_width_at_7_points_and_says_which_way_is_better(name, 
     assert_assumptions_are_under_the_title(drawing, panel=1 if name == "utility" else 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["constrained", None])
 @pytest.mark.parametrize("name", ["colormap", "matrix", "range_chart"])
 def test_assumptions_show_on_the_callers_axes_under_any_title(name, layout):

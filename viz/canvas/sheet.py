@@ -103,8 +103,8 @@ class Sheet:
         text, style = styled("\n".join(lines), size, "#5c3400")
         box = {"boxstyle": "round,pad=0.3", "fc": "#fdf0dc", "ec": "#c77700", "lw": 0.7}
         # Matplotlib keeps a title, even one that is set later, above the top label of any inset
-        # axes. So the text is the label of an empty inset, raised past the panel's tick labels.
-        inset = ax.inset_axes((0, 1, 1, 0), xticks=[], yticks=[], frame_on=False)
+        # axes. So the text is the label of a thin inset, raised past the panel's tick labels.
+        inset = ax.inset_axes((0, 0.999, 1, 0.001), xticks=[], yticks=[], frame_on=False)
         inset.xaxis.set_label_position("top")
         ticks = ax.xaxis.get_tightbbox()
         tick_points = max(0, ticks.y1 - ax.bbox.y1) * 72 / ax.figure.dpi if ticks else 0

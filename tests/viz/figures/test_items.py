@@ -1,5 +1,8 @@
+import re
+
 import numpy as np
 import pytest
+from scipy.stats import dirichlet
 
 import arrangement as ar
 import viz
@@ -50,6 +53,14 @@ def test_a_pair_in_a_bounded_slice_has_the_exact_share():
     share = ar.pair_split(profile, "i0", "i1", **scope).shares[0]
     assert 0 < share < 1
     assert f"{100 * float(share):.3g}%" in words(viz.pair_map(profile, "i0", "i1", **scope))
+
+
+def test_a_pair_follows_the_prior_of_an_estimate():
+    drawing = viz.pair_map(ar.estimate(ANNE, samples=4000, prior=dirichlet((1, 6, 1))), "T2", "T3")
+    # T2 is ahead where the second weight is under a half: Beta(6, 2) gives that 1/16.
+    shown = re.search(r"T2 > T3 \(?([\d.]+)%", words(drawing))[1]
+    assert float(shown) == pytest.approx(100 / 16, abs=1.5)
+    assert "so shares are not areas" in words(drawing)
 
 
 def test_pairs_that_never_change_say_so():
