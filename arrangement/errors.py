@@ -1,6 +1,6 @@
 """The errors that users see. Each message names the cause and the way out.
 
-A way out that the command spells differently is a part of a `Message`.
+If the way out is an option, which the command spells as a flag, the text is a `remedies.Message`.
 """
 
 from __future__ import annotations
@@ -18,7 +18,12 @@ class InputError(ArrangementError):
 
 
 class TooLargeError(ArrangementError):
-    """The work would pass a stated limit, and was refused."""
+    """The work would pass a stated limit, and was refused.
+
+    Attributes:
+        estimate, limit: The work's expected size and the most allowed, in the unit that the
+            message names. Either may be None.
+    """
 
     def __init__(self, message: str, estimate: int | None = None, limit: int | None = None):
         super().__init__(message)
@@ -49,7 +54,7 @@ def quoted(value: object) -> str:
 
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
-    """The error for a name that is not among `known`, with the likeliest correction."""
+    """Return the error for a name that is not among `known`, with the likeliest correction."""
     if quoted(name) != repr(name):
         return InputError(f"Give the {what} by its name, not as {quoted(name)}.")
     names = [str(candidate) for candidate in known]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Option:
-    """An argument to give, perhaps with its value."""
+    """An argument to give, perhaps with its value: `top=3` in Python, `--top 3` on the command."""
 
     keyword: str
     value: object = None
@@ -18,7 +18,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Call:
-    """A function to use."""
+    """A function to use. The command names its own option for the same job instead."""
 
     function: str
 
@@ -55,9 +55,10 @@ class Message(str):
 
 
 def parts_of(text: str | Remedy) -> tuple[str | Remedy, ...]:
+    """Return the parts of a `Message`. Anything else is its own only part."""
     return text.parts if isinstance(text, Message) else (text,)
 
 
 def message_of(error: BaseException) -> str:
-    """The error's text, which unlike `str(error)` keeps any remedies."""
+    """Return the error's text, which unlike `str(error)` keeps any remedies."""
     return error.args[0] if error.args and isinstance(error.args[0], Message) else str(error)

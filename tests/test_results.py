@@ -3,6 +3,7 @@
 import copy
 import pickle
 import re
+from dataclasses import replace
 from fractions import Fraction as F
 
 import numpy as np
@@ -75,7 +76,7 @@ def test_numbers_too_long_for_python_to_print():
     table = [(big, 1, 2), (2, big + 1, 3), (5, 4, big + 2)]
     d = ar.decompose(table)
     for result in [
-        ar.rankability(ar.decompose(np.random.default_rng(0).random((50, 3))), exact=True),
+        replace(ar.rankability(d, exact=True), expected_distance=F(big + 1, big)),
         ar.measures(d, exact=True),
         ar.pair_split(d, 0, 2),
         ar.robustness(d, (1, 2, 4)),

@@ -32,6 +32,6 @@ def load_own_viz() -> None:
 
 
 def _is_ours(loader: object) -> bool:
-    """Judged by the text of its `__init__.py`, so that a stranger's is never run."""
+    """Return whether a viz is this project's. It only reads `__init__.py`, and runs nothing."""
     source = loader.get_source("viz") if isinstance(loader, SourceFileLoader) else None
     return source is None or "`arrangement`" in source

@@ -59,14 +59,6 @@ def standard_output() -> Iterator[TextIO]:
             ) from None
 
 
-def show(description: io.Description) -> None:
-    """Print a result, after any of its notes that are new."""
-    note_once(description.notes)
-    text = io.terminal_text(description, for_the_command)
-    with standard_output() as stream:
-        print(text, file=stream)
-
-
 def say(*lines: object) -> None:
     """Print lines on standard output, wrapped to the terminal's width."""
     with standard_output() as stream:

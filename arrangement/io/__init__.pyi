@@ -4,11 +4,6 @@ from .display.description import Field as Field
 from .display.description import Listing as Listing
 from .display.description import View as View
 from .display.notebook_html import as_html as as_html
-from .display.of_orders import describe_verification as describe_verification
-from .display.of_paths import add_leader_chances as add_leader_chances
-from .display.of_paths import describe_path as describe_path
-from .display.of_regions import describe_decomposition as describe_decomposition
-from .display.of_regions import describe_robust_weights as describe_robust_weights
 from .display.of_regions import headline as headline
 from .display.of_regions import outcome_count as outcome_count
 from .display.of_regions import region_label as region_label
@@ -29,6 +24,6 @@ from .read.pairwise_matrix import NotPairwiseError as NotPairwiseError
 from .read.pairwise_matrix import read_matrix as read_matrix
 from .write.json_documents import Reply as Reply
 from .write.json_documents import document as document
+from .write.json_documents import dump_json as dump_json
 from .write.json_documents import path_fields as path_fields
-from .write.json_values import dump_json as dump_json
 from .write.writer import write_result as write_result

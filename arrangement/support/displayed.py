@@ -7,12 +7,12 @@ from types import ModuleType
 
 
 def displays() -> ModuleType:
-    """They lie above every result, so they are only named here, and load when one is shown."""
+    """Import `arrangement.io`. It is in a higher layer, so it loads only when a result is shown."""
     return import_module("arrangement.io")
 
 
 class Displayed:
-    """A result that `io/display/` describes."""
+    """A base class that gives a result its repr and its notebook HTML, from `io/display/`."""
 
     def __repr__(self) -> str:
         return displays().as_text(self)

@@ -14,9 +14,12 @@ T = TypeVar("T", covariant=True)
 
 
 class Facade(ReadOnlyArrays, Generic[T]):
+    """A base for a public class that wraps an internal object."""
+
     def __init__(self, internal: T):
         self._internal = internal
 
 
 def internal_of(facade: Facade[T]) -> T:
+    """Return the internal object behind a public one."""
     return facade._internal  # noqa: SLF001

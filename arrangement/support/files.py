@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
 
@@ -20,9 +20,9 @@ RESULT_FORMATS = ".csv", ".json", ".geojson", ".graphml"
 
 
 def require_format(path: FilePath, formats: Sequence[str]) -> str:
-    """The name's ending, once it is known to be one of `formats`."""
+    """Return the name's ending, or raise `InputError` if it is not one of `formats`."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the name of a file to write, not {path!r}.")
+        raise InputError(f"Give the name of a file to write, not {quoted(path)}.")
     suffix = Path(path).suffix.lower()
     if suffix not in formats:
         endings = " or ".join(filter(None, [", ".join(formats[:-1]), formats[-1]]))
@@ -31,7 +31,7 @@ def require_format(path: FilePath, formats: Sequence[str]) -> str:
 
 
 def writable_path(path: FilePath, source: FilePath | None = None) -> Path:
-    """The path, once it is known to be a place for a file other than the input `source`."""
+    """Return the real path. Raise `InputError` if it cannot be a file, or is the input `source`."""
     target = Path(os.path.realpath(os.path.expanduser(path)))
     try:
         if target.exists() and not target.is_file():
@@ -51,7 +51,7 @@ def replacing(path: FilePath, source: FilePath | None = None) -> Iterator[Path]:
     """Yield a temporary path with the same suffix, which replaces `path` if all goes well."""
     target = writable_path(path, source)
     draft = target.with_name(f".{uuid.uuid4().hex[:12]}{Path(path).suffix}")
-    # A file that is there may be private, so its draft is until it is whole.
+    # The file that is replaced may be private, so its draft is private until it is complete.
     create = partial(os.open, mode=0o600 if target.exists() else 0o666)
     try:
         with open(draft, "xb", opener=create) as file:
@@ -61,14 +61,16 @@ def replacing(path: FilePath, source: FilePath | None = None) -> Iterator[Path]:
             _copy_access(target, draft)
         os.replace(draft, target)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Choose another name or folder."
+        ) from None
     finally:
         if draft.exists():
             draft.unlink()
 
 
 def _sync(descriptor: int) -> None:
-    """Without this, a power cut can leave the new name on an empty file."""
+    """Force the draft onto the disk, or a power cut could leave an empty file under its name."""
     try:
         os.fsync(descriptor)
     except OSError as error:

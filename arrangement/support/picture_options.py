@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from numbers import Real
 
-from arrangement.errors import InputError
+from arrangement.errors import InputError, quoted
 from arrangement.remedies import Message, Option
 from arrangement.support.files import FilePath, require_format
 
@@ -25,5 +25,5 @@ def check_width(width: float | None) -> None:
     """Raise `InputError` unless the width is None or a usable number of inches."""
     if width is None or (isinstance(width, Real) and _NARROWEST <= width <= _WIDEST):
         return
-    span = f" is in inches, from {_NARROWEST} to {_WIDEST}, and not {width!r}. "
+    span = f" is in inches, from {_NARROWEST} to {_WIDEST}, and not {quoted(width)}. "
     raise InputError(Message(Option("width"), span, "One column is about 3.5, and two are 7."))

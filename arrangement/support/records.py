@@ -1,4 +1,4 @@
-"""What results have in common: they print whatever their size, and stay read-only when copied."""
+"""What results have in common: they print at any size, and stay read-only when copied."""
 
 from __future__ import annotations
 
@@ -15,12 +15,13 @@ LONGEST_NUMBER = 10**60
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """Make an array read-only, and return it."""
     array.flags.writeable = False
     return array
 
 
 class ReadOnlyArrays:
-    """Copying and pickling make an array writable, so this freezes the attributes again."""
+    """A base class whose arrays stay read-only, although copying and pickling would unlock them."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for value in state.values():
@@ -30,7 +31,10 @@ class ReadOnlyArrays:
 
 
 class Record(ReadOnlyArrays):
-    """A base for dataclasses with `repr=False`. Python refuses to print 4,300 digits or more."""
+    """A base for dataclasses with `repr=False`, whose repr shortens very long numbers.
+
+    Python's own would raise an error at an integer of more than 4,300 digits.
+    """
 
     def __repr__(self) -> str:
         shown = (f.name for f in fields(self) if f.repr and f.name != "notes")  # type: ignore[arg-type]
@@ -41,7 +45,7 @@ class Record(ReadOnlyArrays):
 
 
 def abridged(value: Any) -> str:
-    """Like `repr`, but a number too long to read is given to 12 digits, and marked so."""
+    """Return the value's repr, with any number too long to read rounded to 12 digits."""
     if isinstance(value, int | Fraction):
         if max(abs(value.numerator), value.denominator) >= LONGEST_NUMBER:
             about = Decimal(value.numerator) / Decimal(value.denominator)

@@ -50,6 +50,7 @@ MISTAKES = {
     "measures --pair A": "two items",
     "measures --pair A,B --top 2": "with --pair",
     "measures --robust -o x.csv": "End the name with .json",
+    "smaa --samples 1": "at least 2",
     "smaa --draws absent.csv": "--draws",
     "smaa --certain --draws x.csv": "with --certain",
     "verify --claims covr": "Did you mean 'cover'",

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -98,7 +99,7 @@ def test_at_shows_ties(run, ask):
     assert ask("at", "1,1,0")["ties"] == [["T2", "T3"]]
 
 
-def test_measures(run, ask, saved):
+def test_measures(run, ask, saved, monkeypatch):
     found = ask("measures", "--exact")
     assert (
         found["pairwise_frequencies"][0][4] == "6/7" and found["expected_positions"][0] == "26/25"
@@ -107,7 +108,8 @@ def test_measures(run, ask, saved):
     assert "T2 is above T3 at 75%" in run("measures", "--pair", "T2,T3").out
     assert ask("measures", "--robust")["regions"][-1]["weights"] == ["0", "0", "1"]
     assert "(0, 0, 1)" in run("measures", "--robust", "--top", 1).out
-    printed = run("measures", file=saved(random_ranks(30, 17)))
+    monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 300)
+    printed = run("measures", "--max-regions", 50, file=saved(random_ranks(8, 4)))
     assert "expected ranking" in printed.out.lower() and "--samples" in printed.err
 
 
@@ -189,6 +191,17 @@ def test_names_cannot_steer_the_terminal(run, saved):
         assert "\x1b" not in printed.out + printed.err and "[red]a" in printed.out
 
 
+@pytest.mark.parametrize(
+    "line",
+    ["regions", "at 1,2,3", "measures", "smaa --samples 50", "agreement --as-listed", "optimal"],
+)
+def test_a_limit_of_0_lists_nothing_and_says_so(run, line):
+    printed = run(*line.split(), "--limit", 0)
+    assert "--limit lists" in " ".join(printed.out.split()) and not re.search(
+        r"(?i)\bnan\b", "".join(printed)
+    )
+
+
 def test_a_share_never_rounds_to_all_or_nothing():
     assert list(map(percent, [1, 0.9999999, 1e-12, 0])) == ["100%", ">99.99%", "<0.0000001%", "0%"]
 
@@ -200,6 +213,7 @@ def test_help(command, capsys):
     assert f"usage: arrangement {command}" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_main_job_imports_no_heavy_library():
     program = (
         "import sys; from arrangement.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
@@ -211,6 +225,7 @@ def test_the_main_job_imports_no_heavy_library():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.slow
 def test_long_work_shows_progress_and_stops_cleanly(saved):
     file = saved(np.random.default_rng(0).integers(1000, size=(25, 4)))
     screen, terminal = os.openpty()

@@ -22,6 +22,7 @@ def run_in(folder, command, output):
     ("command", "output", "stranger"),
     [("plot", "map.png", "viz.py"), ("explore", "page.html", "viz/__init__.py")],
 )
+@pytest.mark.slow
 def test_one_that_comes_first_on_the_path_is_not_run(tmp_path, command, output, stranger):
     (tmp_path / stranger).parent.mkdir(exist_ok=True)
     (tmp_path / stranger).write_text(STRANGER)
@@ -30,6 +31,7 @@ def test_one_that_comes_first_on_the_path_is_not_run(tmp_path, command, output, 
     assert (tmp_path / output).stat().st_size
 
 
+@pytest.mark.slow
 def test_one_that_was_installed_over_ours_is_named(tmp_path):
     for package in ("arrangement", "viz"):
         shutil.copytree(ROOT / package, tmp_path / package)

@@ -65,6 +65,7 @@ SHOWN = {
 
 
 @pytest.mark.parametrize("line", SHOWN)
+@pytest.mark.slow
 def test_each_figure_shows_what_was_asked(plot, line):
     status, notes, picture = plot(line)
     assert status == 0, notes
@@ -109,6 +110,7 @@ def test_the_input_is_never_written_over(plot):
     assert "is the input file" in plot("anne.csv -o same.svg")[1]
 
 
+@pytest.mark.slow
 def test_a_file_is_written_with_one_note_on_missing_glyphs(tmp_path, capsys):
     table = tmp_path / "odd.csv"
     table.write_text(ANNE.read_text().replace("T", "\U0003fffd"), encoding="utf-8")

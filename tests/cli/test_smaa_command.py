@@ -113,6 +113,7 @@ def test_a_path_gives_each_leader_its_chance(run, how):
 
 
 @pytest.mark.parametrize("more", [(), ("--from", "1,1,0", "--to", "0,0,1")])
+@pytest.mark.slow
 def test_plot_draws_the_chances(run, tmp_path, more):
     run("plot", TRIAL, "--chances", "--samples", "2000", *more, "-o", "out.svg")
     assert "Estimated from 2,000 draws" in (tmp_path / "out.svg").read_text("utf-8")

@@ -85,7 +85,7 @@ def assert_fits_with_whole_words(run, monkeypatch, *args):
         assert cell_len(line) <= 80 or is_to_paste or len(line.split()) == 1, line
     monkeypatch.setattr(printing, "wrap", lambda text, **_: [text])
     monkeypatch.setattr("arrangement.io.display.plain_text.WIDTH", 10**4)
-    monkeypatch.setattr("arrangement.cli.parser.wrap", lambda text, *_, **__: [text])
+    monkeypatch.setattr("arrangement.cli.main.wrap", lambda text, *_, **__: [text])
     whole = "".join(run(*args)) + " ".join(LONG_NAMES) + " In each of these: besides those …"
 
     def words(text):
@@ -94,7 +94,7 @@ def assert_fits_with_whole_words(run, monkeypatch, *args):
     assert len(words(printed)) > 5 and words(printed) <= words(whole)
 
 
-@pytest.mark.parametrize("criteria", [3, 4])
+@pytest.mark.parametrize("criteria", [3, pytest.param(4, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("line", LINES)
 def test_output_fits_and_breaks_no_word(run, saved, monkeypatch, line, criteria):
     file = saved(np.random.default_rng(3).integers(1000, 9999, (7, criteria)) / 8, LONG_NAMES)
@@ -125,6 +125,7 @@ def test_a_split_table_keeps_every_cell_in_its_row(capsys):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.slow
 def test_help_starts_with_an_example_that_runs(run, saved, tmp_path, command):
     shown = run(command, "--help").out
     example = import_module(f"arrangement.cli.commands.{command}").EXAMPLE

@@ -7,8 +7,10 @@ import pytest
 from tests.released.promises import broken_promises
 from tests.released.record import RECORDS, SECTIONS
 
+SLOW = {"figures": pytest.mark.slow}
 
-@pytest.mark.parametrize("section", SECTIONS)
+
+@pytest.mark.parametrize("section", [pytest.param(s, marks=SLOW.get(s, ())) for s in SECTIONS])
 def test_every_release_is_still_served(section):
     records, current = sorted(RECORDS.glob("*.json")), SECTIONS[section]()
     assert RECORDS / "1.0.0.json" in records

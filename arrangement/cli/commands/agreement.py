@@ -8,7 +8,7 @@ from typing import Any
 
 import arrangement as ar
 from arrangement import io
-from arrangement.cli.options import output, scope
+from arrangement.cli.options import add_option, output, scope
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import (
     read_column,
@@ -17,44 +17,42 @@ from arrangement.cli.options.checks import (
     require_named_file,
 )
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import note, show
+from arrangement.cli.printing import note
 
 EXAMPLE = 'arrangement agreement examples/anne.csv --order "T5>T4"'
+LIMIT_HELP = "list N of each thing, or all (default: 10; all in JSON)"
 
 
 def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE (--order ORDER | --order-by COLUMN | --as-listed) [options]"
     add_input_options(parser)
     ranking = parser.add_argument_group("the ranking").add_mutually_exclusive_group(required=True)
-    ranking.add_argument(
-        "--order",
-        metavar="ORDER",
-        help='"A>B=C>D", A,B,C or a name a line, best first; items left out tie below the rest',
+    add_option(
+        ranking,
+        "--order ORDER",
+        '"A>B=C>D", A,B,C or a name a line, best first; items left out tie below the rest',
     )
-    ranking.add_argument("--order-by", metavar="COLUMN", help="a column of ranks, where 1 is first")
-    ranking.add_argument("--as-listed", action="store_true", help="the order of the file's items")
+    add_option(ranking, "--order-by COLUMN", "a column of ranks, where 1 is first")
+    add_option(ranking, "--as-listed", "the order of the file's items")
     end = parser.add_argument_group("a path with the fewest swaps").add_mutually_exclusive_group()
-    end.add_argument(
-        "--from",
+    add_option(
+        end,
+        "--from END",
+        "to a nearest region, from weights, an order or the letter or id of a region",
         dest="source",
-        metavar="END",
-        help="to a nearest region, from weights, an order or the letter or id of a region",
     )
-    end.add_argument("--to", dest="target", metavar="END", help="from a nearest region to this end")
+    add_option(end, "--to END", "from a nearest region to this end", dest="target")
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
-    group = output.add_output_options(parser)
-    group.add_argument("--exact", action="store_true", help="give the shares as fractions")
-    output.add_limit_option(
-        group, f'list N of each thing, or "all" (default: {output.TEXT_LIMIT}; all in JSON)'
-    )
+    group = output.add_output_options(parser, limit_help=LIMIT_HELP)
+    add_option(group, "--exact", "give the shares as fractions")
 
 
 def run(args: argparse.Namespace) -> None:
     reject_options(args, ["--top", "--item", "--budget"], "here, where full rankings are needed")
     scope.check_scope(args)
     require_named_file(args, "--order-by")
-    typed.check_end(args.source or args.target)
+    typed.check_ends(args.source, args.target)
     profile = read_input(args)
     order = _given_order(args, profile)
     texts = args.source, args.target
@@ -62,16 +60,11 @@ def run(args: argparse.Namespace) -> None:
 
     d = scope.decomposition(args, profile)
     found = ar.agreement(d, order, exact=args.exact)
-    if ends == [None, None]:
-        output.deliver(args, found, profile, args.limit)
-        return
-    path = ar.shortest_path(d, *(found if end is None else end for end in ends))
-    if output.wants_text(args):
-        view = output.view_of(args)
-        description = io.describe(found, view)
-        caption = f"The path {'from' if args.source is None else 'to'} a nearest region:"
-        description.append(io.describe(path, view), caption)
-        show(description)
+    path = None
+    if ends != [None, None]:
+        path = ar.shortest_path(d, *(found if end is None else end for end in ends))
+    if path is None or output.wants_text(args):
+        output.deliver(args, found, profile, path=path)
     else:
         reply = io.Reply(io.document(found, args.limit), path=io.path_fields(path, args.limit))
         output.export(args, reply, profile)

@@ -6,16 +6,13 @@ import argparse
 
 import arrangement as ar
 from arrangement import io
-from arrangement.cli.options import output
+from arrangement.cli.options import add_option, output
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options.checks import read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import show
 
 EXAMPLE = "arrangement at examples/anne.csv 6,4,2"
+LIMIT_HELP = "print the best N items, or all (default: 10)"
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -27,9 +24,8 @@ def register(parser: argparse.ArgumentParser) -> None:
         metavar="WEIGHTS",
         help="6 4 2, or cost=6,safety=4,... (default: the file's)",
     )
-    parser.add_argument("--weights", metavar="W", help="the same, as an option")
-    group = output.add_output_options(parser)
-    output.add_limit_option(group, f"print the best N items, or all (default: {output.TEXT_LIMIT})")
+    add_option(parser, "--weights W", "the same, as an option")
+    output.add_output_options(parser, limit_help=LIMIT_HELP)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -46,7 +42,7 @@ def run(args: argparse.Namespace) -> None:
     weights = profile.weights(given)
     margin = ar.robustness(profile, weights)
     if output.wants_text(args):
-        show(io.describe(margin, output.view_of(args)))
+        output.deliver(args, margin, profile)
         return
     reply = io.Reply(
         kind="at",

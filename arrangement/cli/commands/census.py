@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import argparse
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any
 
 import arrangement as ar
 from arrangement import analysis
-from arrangement.cli.options import output
+from arrangement.cli.options import add_option, output
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    check_arguments,
-    reject_options,
-)
+from arrangement.cli.options.checks import check_arguments, reject_options
 from arrangement.support.files import writable_path
 
 EXAMPLE = "arrangement census 4"
@@ -21,20 +19,15 @@ EXAMPLE = "arrangement census 4"
 
 def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s N [options]"
-    add = parser.add_argument
-    add("n", type=int, metavar="N", help="the number of items")
-    add("--criteria", type=int, default=3, metavar="M", help="rankings in a profile (default: 3)")
-    add(
-        "--samples",
-        type=typed.count,
-        metavar="K",
-        help="take K random profiles, as a large census requires",
-    )
-    add("--seed", type=int, metavar="S", help="the seed of the samples (default: 0)")
-    add("--checkpoint", metavar="FILE", help="keep progress in this file, and resume from it")
-    where = parser.add_mutually_exclusive_group().add_argument
-    where("--workers", type=int, metavar="K", help="local processes (default: one for each core)")
-    where("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    parser.add_argument("n", type=int, metavar="N", help="the number of items")
+    add = partial(add_option, parser)
+    add("--criteria M", "rankings in a profile (default: 3)", type=int, default=3)
+    add("--samples K", "take K random profiles, as a large census requires", type=typed.count)
+    add("--seed S", "the seed of the samples (default: 0)", type=int)
+    add("--checkpoint FILE", "keep progress in this file, and resume from it")
+    where = partial(add_option, parser.add_mutually_exclusive_group())
+    where("--workers K", "local processes (default: one for each core)", type=int)
+    where("--scheduler ADDRESS", "run on the Dask cluster at this address")
     output.add_output_options(parser)
 
 

@@ -3,39 +3,34 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import Any
 
 import arrangement as ar
 from arrangement import io
-from arrangement.cli.options import output, scope
+from arrangement.cli.options import add_option, output, scope
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    is_given,
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import note, show
+from arrangement.cli.printing import note
 from arrangement.remedies import message_of
 from arrangement.support.progress import tracked
 
 EXAMPLE = "arrangement measures examples/anne.csv --pair T1,T5"
+LIMIT_HELP = "print N items or regions, or all (default: 20)"
 ROWS = 20
 SAMPLES = 20_000
 
 
 def register(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
-    only = parser.add_mutually_exclusive_group().add_argument
-    only("--robust", action="store_true", help="only the largest regions' most robust weights")
-    only("--pair", metavar="A,B", help="only this pair's dividing line and shares")
-    parser.add_argument(
-        "--exact", action="store_true", help="give fractions; slow for large tables"
-    )
+    only = partial(add_option, parser.add_mutually_exclusive_group())
+    only("--robust", "only the largest regions' most robust weights")
+    only("--pair A,B", "only this pair's dividing line and shares")
+    add_option(parser, "--exact", "give fractions; slow for large tables")
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
-    group = output.add_output_options(parser, (".csv", ".json"))
-    output.add_limit_option(group, f"print N items or regions, or all (default: {ROWS})")
+    output.add_output_options(parser, (".csv", ".json"), limit_help=LIMIT_HELP)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -53,10 +48,8 @@ def run(args: argparse.Namespace) -> None:
         pair = typed.parse_items(args.pair, profile)
         split = ar.pair_split(profile, *pair, **scope.weight_options(args, profile))
         output.deliver(args, split, profile)
-    elif output.wants_text(args):
-        show(io.describe(_measures(args, profile), output.view_of(args, ROWS)))
     else:
-        output.export(args, _measures(args, profile), profile)
+        output.deliver(args, _measures(args, profile), profile, ROWS)
 
 
 def _measures(args: argparse.Namespace, profile: ar.Profile) -> ar.Measures:
@@ -64,7 +57,7 @@ def _measures(args: argparse.Namespace, profile: ar.Profile) -> ar.Measures:
     try:
         return ar.measures(scope.decomposition(args, profile), exact=args.exact)
     except ar.TooLargeError as refusal:
-        if any(is_given(args, flag) for flag in scope.KIND_FLAGS if flag != "--samples"):
+        if is_given(args, *set(scope.KIND_FLAGS) - {"--samples"}):
             raise
         note(message_of(refusal))
     note("The measures follow without the regions: exact where that is quick, or else sampled.")
@@ -73,15 +66,15 @@ def _measures(args: argparse.Namespace, profile: ar.Profile) -> ar.Measures:
 
 
 def _most_robust(args: argparse.Namespace, profile: ar.Profile) -> None:
-    d, view = scope.decomposition(args, profile), output.view_of(args, ROWS)
-    regions = d.largest(view.limit)
-    found = {r: ar.most_robust_weights(r) for r in tracked(regions, "Searching", len(regions))}
+    d = scope.decomposition(args, profile)
+    regions = d.largest(ROWS if args.limit is None else args.limit)
+    robust = list(map(ar.most_robust_weights, tracked(regions, "Searching", len(regions))))
     if output.wants_text(args):
-        show(io.describe_robust_weights(d, found, view))
+        output.deliver(args, d, profile, ROWS, robust=robust)
         return
     records = (
         {"id": region.id, "label": region.label, "weights": weights, "distance": distance}
-        for region, (weights, distance) in found.items()
+        for region, (weights, distance) in zip(regions, robust)
     )
     reply = io.Reply(kind="robust", criteria=d.criteria, notes=d.notes, regions=records)
     output.export(args, io.Reply(reply, assumptions=profile.assumptions), profile)

@@ -6,18 +6,14 @@ import argparse
 
 import arrangement as ar
 from arrangement import io
-from arrangement.cli.options import output
-from arrangement.cli.options.checks import (
-    check_arguments,
-    is_given,
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options import add_option, output
+from arrangement.cli.options.checks import check_arguments, is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.printing import note, note_once
 from arrangement.support.words import counted, listed
 
 EXAMPLE = "arrangement optimal examples/anne.csv"
+LIMIT_HELP = "list N orders, or all (default: 10; 1,000 in JSON)"
 
 _MATRIX_KEYWORDS = "sheet", "delimiter", "decimal", "encoding"
 
@@ -28,14 +24,9 @@ def register(parser: argparse.ArgumentParser) -> None:
         "evidence for the row above the column. Any other file is read as items by criteria."
     )
     add_input_options(parser)
-    parser.add_argument(
-        "--kemeny", action="store_true", help="read items by criteria, even from a square or stdin"
-    )
-    group = output.add_output_options(parser)
-    group.add_argument("--exact", action="store_true", help="give X* as fractions")
-    output.add_limit_option(
-        group, f'list N orders, or "all" (default: {output.TEXT_LIMIT}; 1,000 in JSON)'
-    )
+    add_option(parser, "--kemeny", "read items by criteria, even from a square or stdin")
+    group = output.add_output_options(parser, limit_help=LIMIT_HELP)
+    add_option(group, "--exact", "give X* as fractions")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -43,7 +34,7 @@ def run(args: argparse.Namespace) -> None:
     best = None if args.kemeny else _of_matrix(args)
     if best is None:
         best = ar.optimal_rankings(read_input(args), exact=args.exact)
-    output.deliver(args, best, best.profile, args.limit)
+    output.deliver(args, best, best.profile)
 
 
 def _of_matrix(args: argparse.Namespace) -> ar.OptimalRankings | None:

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import Any
 
 import arrangement as ar
 from arrangement import analysis, io
-from arrangement.cli.options import output, scope, uncertainty
+from arrangement.cli.options import add_option, output, scope, uncertainty
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import show
 from arrangement.support.exact import fraction_text
 
 EXAMPLE = "arrangement path examples/anne.csv --from 6,4,2 --to G"
+LIMIT_HELP = "list N steps, or all (default: 10; all in JSON)"
 
 _ROUTE_FLAGS = "--safest", "--never-first", "--in-top", "--count"
 
@@ -27,43 +25,27 @@ def register(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Exit status 1 means that there is no such path."
     add_input_options(parser)
     group = parser.add_argument_group("the path (default: the fewest swaps)")
-    add = group.add_argument
-    goal = group.add_mutually_exclusive_group(required=True).add_argument
+    add = partial(add_option, group)
+    goal = partial(add_option, group.add_mutually_exclusive_group(required=True))
     add(
-        "--from",
+        "--from END",
+        'weights 6,4,2, an order "A>B>C", or the letter or id of a region',
         dest="source",
         required=True,
-        metavar="END",
-        help='weights 6,4,2, an order "A>B>C", or the letter or id of a region',
     )
-    goal("--to", dest="target", metavar="END", help="the other end")
-    add(
-        "--safest",
-        action="store_true",
-        help="make the smallest region on the way as large as possible",
-    )
-    add("--never-first", metavar="A,B", help="keep these items out of first place")
-    add("--in-top", action="append", metavar="ITEM=K", help="keep ITEM in the top K; repeatable")
-    add("--count", action="store_true", help="also count the shortest paths")
-    add(
-        "--straight",
-        action="store_true",
-        help="walk the straight line between two weights; it needs no regions",
-    )
-    goal(
-        "--put",
-        metavar="ITEM",
-        help="instead of --to: the least change of weights that puts ITEM first",
-    )
-    add("--into-top", type=int, metavar="K", help="with --put: into the top K")
-    add("--above", metavar="OTHER", help="with --put: above this item")
+    goal("--to END", "the other end", dest="target")
+    add("--safest", "make the smallest region on the way as large as possible")
+    add("--never-first A,B", "keep these items out of first place")
+    add("--in-top ITEM=K", "keep ITEM in the top K; repeatable", action="append")
+    add("--count", "also count the shortest paths")
+    add("--straight", "walk the straight line between two weights; it needs no regions")
+    goal("--put ITEM", "instead of --to: the least change of weights that puts ITEM first")
+    add("--into-top K", "with --put: into the top K", type=int)
+    add("--above OTHER", "with --put: above this item")
     uncertainty.add_value_options(parser, with_chances=True)
     scope.add_weight_options(parser)
     scope.add_kind_options(parser, with_prior=False)  # estimated regions have no neighbours
-    group = output.add_output_options(parser)
-    output.add_limit_option(
-        group, f'list N steps, or "all" (default: {output.TEXT_LIMIT}; all in JSON)'
-    )
+    output.add_output_options(parser, limit_help=LIMIT_HELP)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -74,21 +56,15 @@ def run(args: argparse.Namespace) -> None:
         return
     simulation = _simulation(args, profile) if uncertainty.wants_chances(args) else None
     path, path_count = _find_path(args, profile)
-
-    view = output.view_of(args)
-    limit = view.limit if output.wants_text(args) else args.limit
-    steps = range(len(path.steps))[:limit]
-    chances = simulation.along(path, range(len(steps) + 1)) if simulation else []
     if output.wants_text(args):
-        description = io.describe_path(path, view, path_count)
-        if simulation:
-            io.add_leader_chances(description, chances, simulation)
-        show(description)
+        output.deliver(args, path, profile, shortest_paths=path_count, draws=simulation)
         return
-    reply = io.Reply(io.document(path, limit))
+    reply = io.Reply(io.document(path, args.limit))
     if path_count is not None:
         reply["shortest_paths"] = fraction_text(path_count)
     if simulation:
+        steps = range(len(path.steps))[: args.limit]
+        chances = simulation.along(path, range(len(steps) + 1))
         reply["leader_chances"] = {
             "is_estimate": True,
             "samples": simulation.samples,
@@ -111,9 +87,9 @@ def _check_options(args: argparse.Namespace) -> None:
     if args.straight:
         reject_options(args, for_regions, "with --straight")
     scope.check_scope(args, ignoring=for_draws)
-    check = typed.split_weights if args.straight or args.put is not None else typed.check_end
-    for end in filter(None, (args.source, args.target)):
-        check(end)
+    typed.check_ends(
+        args.source, args.target, must_be_weights=is_given(args, "--straight", "--put")
+    )
 
 
 def _simulation(args: argparse.Namespace, profile: ar.Profile) -> analysis.Simulation:
@@ -149,7 +125,4 @@ def _smallest_change(args: argparse.Namespace, profile: ar.Profile) -> None:
         above=None if args.above is None else typed.parse_item(args.above, profile),
         **scope.weight_options(args, profile),
     )
-    if output.wants_text(args):
-        show(io.describe(change, io.View(max(output.TEXT_LIMIT, args.into_top or 0))))
-    else:
-        output.export(args, change, profile)
+    output.deliver(args, change, profile, max(output.TEXT_LIMIT, args.into_top or 0))

@@ -11,13 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import arrangement as ar
 from arrangement import analysis, io
-from arrangement.cli.options import scope, uncertainty
+from arrangement.cli.options import add_option, scope, uncertainty
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    is_given,
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note, note_once
@@ -32,6 +28,7 @@ EXAMPLE = "arrangement plot table.csv -o map.pdf --width 3.5"
 
 _WEIGHTS_HELP = "mark these weights, such as 6,4,2; with --vary they also fix the other criteria"
 
+_COLORINGS = "leader", "region"
 _PICTURED_SAMPLES = 10_000
 
 _INEXACT = "--samples", "--seed", "--grid", "--utility"
@@ -47,25 +44,25 @@ _FIGURE_FLAGS = (*_MAP, *_CHANCES, *_ROUTE, "--pair", "--right-angle")
 def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE -o PICTURE [--figure NAME] [options]"
     parser.epilog = "figures:\n" + "\n".join(f"  {n:16}{f.shows}" for n, f in FIGURES.items())
-    add = parser.add_argument_group("the picture").add_argument
-    add("-o", "--output", required=True, metavar="PICTURE", help="a .png, .pdf, .svg, .eps or .tif")
-    add("--figure", choices=FIGURES, metavar="NAME", help="see below (default: overview)")
-    add("--width", type=float, metavar="INCHES", help="3.5 for one column of a journal, 7 for two")
-    add("--title", metavar="TEXT", help="a title of your own")
-    add("--limit", type=int, metavar="N", help="name only the N largest regions, or best items")
-    add("--color-by", choices=("leader", "region"), help="default: the leader, past 36 regions")
-    add("--ticks", action="store_true", help="mark the weights along the sides of the map")
-    add("--dpi", type=int, metavar="N", help="dots per inch (default: 200)")
+    add = partial(add_option, parser.add_argument_group("the picture"))
+    add("-o --output PICTURE", "a .png, .pdf, .svg, .eps or .tif", required=True)
+    add("--figure NAME", "see below (default: overview)", choices=FIGURES)
+    add("--width INCHES", "3.5 for one column of a journal, 7 for two", type=float)
+    add("--title TEXT", "a title of your own")
+    add("--limit N", "name only the N largest regions, or best items", type=int)
+    add("--color-by WHAT", "leader (the default past 36 regions) or region", choices=_COLORINGS)
+    add("--ticks", "mark the weights along the sides of the map")
+    add("--dpi N", "dots per inch (default: 200)", type=int)
     add_input_options(parser)
     scope.add_weight_options(parser, _WEIGHTS_HELP)
     scope.add_kind_options(parser)
-    add = parser.add_argument_group("for some figures").add_argument
-    add("--pair", metavar="A,B", help="the two items of the pair figure")
-    add("--from", metavar="END", help='where a path starts: weights, an order "A>B>C", or a region')
-    add("--to", metavar="END", help="where it ends")
-    add("--safest", action="store_true", help="take the path through the largest regions")
-    add("--straight", action="store_true", help="take the straight line between two weights")
-    add("--right-angle", action="store_true", help="plot the first weight against the second")
+    add = partial(add_option, parser.add_argument_group("for some figures"))
+    add("--pair A,B", "the two items of the pair figure")
+    add("--from END", 'where a path starts: weights, an order "A>B>C", or a region')
+    add("--to END", "where it ends")
+    add("--safest", "take the path through the largest regions")
+    add("--straight", "take the straight line between two weights")
+    add("--right-angle", "plot the first weight against the second")
     uncertainty.add_value_options(parser, with_chances=True)
 
 
@@ -85,7 +82,7 @@ def run(args: argparse.Namespace) -> None:
 def _implied_figure(args: argparse.Namespace) -> str:
     if args.pair is not None:
         return "pair"
-    if is_given(args, "--from") or is_given(args, "--to"):
+    if is_given(args, "--from", "--to"):
         return "path"
     return "chances" if uncertainty.wants_chances(args) else "overview"
 
@@ -102,15 +99,14 @@ def _check_options(args: argparse.Namespace, name: str) -> None:
         reject_options(args, ["--limit", "--color-by"], "with --item, which shows every position")
     if args.straight:
         reject_options(args, ["--safest"], "with --straight")
-    for end in filter(None, (getattr(args, "from"), args.to)):
-        (typed.split_weights if args.straight else typed.check_end)(end)
+    typed.check_ends(getattr(args, "from"), args.to, must_be_weights=args.straight)
 
     not_for_regions = ["--weights"]
     if name == "chances" or uncertainty.wants_chances(args):
         not_for_regions += uncertainty.DRAW_FLAGS
     if name == "grid-exact":
         not_for_regions.append("--max-regions")
-    if name == "item" and any(is_given(args, flag) for flag in _INEXACT):
+    if name == "item" and is_given(args, *_INEXACT):
         not_for_regions.append("--item")
     scope.check_scope(args, ignoring=not_for_regions)
 
@@ -153,7 +149,7 @@ class Request:
 
     def source(self) -> dict[str, Any]:
         """Return the regions if an option asks for a kind of them, or else `weight_source()`."""
-        if any(is_given(self.args, flag) for flag in _KINDS):
+        if is_given(self.args, *_KINDS):
             return {"source": self.regions()}
         return self.weight_source()
 
@@ -167,9 +163,9 @@ class Request:
         args, profile = self.args, self.profile
         options = scope.weight_options(args, profile)
         options["seed"] = args.seed or 0
-        samples = _PICTURED_SAMPLES if args.samples is None else args.samples
+        options["samples"] = args.samples or _PICTURED_SAMPLES
         draws = uncertainty.draws_of(args, profile)
-        found = ar.smaa(profile, uncertainty=draws, samples=samples, **options)
+        found = ar.smaa(profile, uncertainty=draws, **options)
         uncertainty.require_uncertainty(analysis.uncertain_values_of(found))
         return found
 
@@ -205,7 +201,7 @@ def _pair(r: Request) -> Drawing:
 
 def _item(r: Request) -> Drawing:
     item = typed.parse_item(r.args.item, r.profile)
-    inexact = any(is_given(r.args, flag) for flag in _INEXACT)
+    inexact = is_given(r.args, *_INEXACT)
     return r.draw("item_map", r.regions(item=None) if inexact else r.regions(), item, **r.marks)
 
 
@@ -281,9 +277,7 @@ FIGURES = {
         (*_KINDS, "--limit", "--color-by"),
     ),
     "triangle": Figure(
-        "the weight triangle with its guide axes",
-        _triangle,
-        ("--weights", "--right-angle"),
+        "the weight triangle with its guide axes", _triangle, ("--weights", "--right-angle")
     ),
     "pair": Figure(
         "where each of two items wins (--pair A,B)", _pair, (*_INEXACT, "--weights"), ("--pair",)

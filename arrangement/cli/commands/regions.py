@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import argparse
 
-from arrangement import io
-from arrangement.cli.options import output, scope
-from arrangement.cli.options.checks import (
-    read_input,
-    reject_options,
-)
+from arrangement.cli.options import add_option, output, scope
+from arrangement.cli.options.checks import read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import show
 from arrangement.support.files import RESULT_FORMATS
 
 EXAMPLE = "arrangement regions examples/anne.csv --top 2"
+LIMIT_HELP = "list N regions, or all (default: 10; 1,000 in JSON; all in a file)"
 JSON_LIMIT = 1_000
 
 
@@ -22,14 +18,8 @@ def register(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     scope.add_weight_options(parser)
     scope.add_kind_options(parser)
-    group = output.add_output_options(parser, RESULT_FORMATS)
-    output.add_limit_option(
-        group,
-        f"N regions, or all (default: {output.TEXT_LIMIT}, {JSON_LIMIT} in JSON, all in files)",
-    )
-    group.add_argument(
-        "--dcel", action="store_true", help="with a .graphml file: the DCEL, not the region graph"
-    )
+    group = output.add_output_options(parser, RESULT_FORMATS, limit_help=LIMIT_HELP)
+    add_option(group, "--dcel", "with a .graphml file: the DCEL, not the region graph")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -40,9 +30,7 @@ def run(args: argparse.Namespace) -> None:
         reject_options(args, ["--dcel"], "without a .graphml file")
     profile = read_input(args)
     d = scope.decomposition(args, profile)
-    if output.wants_text(args):
-        heading = "bought" if args.budget else ""
-        show(io.describe_decomposition(d, output.view_of(args), heading))
-    else:
-        limit = JSON_LIMIT if args.json and args.limit is None else args.limit
-        output.export(args, d.dcel if args.dcel else d, profile, limit)
+    if args.json and args.limit is None:
+        args.limit = JSON_LIMIT
+    heading = "bought" if args.budget else ""
+    output.deliver(args, d.dcel if args.dcel else d, profile, label_heading=heading)

@@ -5,18 +5,16 @@ from __future__ import annotations
 import argparse
 
 import arrangement as ar
-from arrangement import io
 from arrangement.analysis import STATEMENTS
-from arrangement.cli.options import output, scope
+from arrangement.cli.options import add_option, output, scope
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    read_input,
-)
+from arrangement.cli.options.checks import read_input
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import Status, show
+from arrangement.cli.printing import Status
 from arrangement.errors import unknown_name
 
 EXAMPLE = "arrangement verify examples/anne.csv"
+LIMIT_HELP = "witnesses for each claim (default: 3)"
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -25,13 +23,11 @@ def register(parser: argparse.ArgumentParser) -> None:
         "3 if the arrangement is broken; 2 for bad input."
     )
     add_input_options(parser)
-    parser.add_argument(
-        "--claims", type=typed.split_list, metavar="A,B", help=f"of: {', '.join(STATEMENTS)}"
-    )
+    add_option(parser, "--claims A,B", f"of: {', '.join(STATEMENTS)}", type=typed.split_list)
     scope.add_weight_options(parser)
     scope.add_size_option(parser)
-    group = output.add_output_options(parser)
-    output.add_limit_option(group, "witnesses for each claim (default: 3)", default=3)
+    output.add_output_options(parser, limit_help=LIMIT_HELP)
+    parser.set_defaults(limit=3)
 
 
 def run(args: argparse.Namespace) -> Status:
@@ -42,10 +38,7 @@ def run(args: argparse.Namespace) -> Status:
     profile = read_input(args)
     d = ar.decompose(profile, **scope.weight_options(args, profile), max_regions=args.max_regions)
     verdicts = ar.verify(d, args.claims or None, witnesses=args.limit)
-    if output.wants_text(args):
-        show(io.describe_verification(verdicts, output.view_of(args), d))
-    else:
-        output.export(args, verdicts, profile)
+    output.deliver(args, verdicts, profile, regions=d)
     if verdicts.broken:
         return Status.BROKEN
     return Status.NO if verdicts.refuted else Status.OK

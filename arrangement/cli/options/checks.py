@@ -47,8 +47,9 @@ def value_of(args: argparse.Namespace, flag: str) -> Any:
     return None if value is False else value
 
 
-def is_given(args: argparse.Namespace, flag: str) -> bool:
-    return value_of(args, flag) is not None
+def is_given(args: argparse.Namespace, *flags: str) -> bool:
+    """Return whether any of the flags was given."""
+    return any(value_of(args, flag) is not None for flag in flags)
 
 
 def reject_options(args: argparse.Namespace, flags: Iterable[str], reason: str) -> None:
@@ -64,8 +65,9 @@ def check_arguments(args: argparse.Namespace) -> None:
         if (given := value_of(args, flag)) is not None:
             for value in given if isinstance(given, list) else [given]:
                 check(value)
-    if is_given(args, "--draws") and not os.path.exists(os.path.expanduser(args.draws)):
-        raise InputError(f"--draws names {args.draws}, but there is no such file. Check the name.")
+    draws = value_of(args, "--draws")
+    if draws not in (None, "-") and not os.path.exists(os.path.expanduser(draws)):
+        raise InputError(f"--draws names {draws}, but there is no such file. Check the name.")
     if not is_given(args, "--vary"):
         reject_options(args, ["--p1"], "without --vary")
     if not args.output:
@@ -74,7 +76,7 @@ def check_arguments(args: argparse.Namespace) -> None:
     writable_path(args.output, value_of(args, "file"))
     if formats := value_of(args, "formats"):
         require_format(args.output, formats)
-    for name in filter(None, (value_of(args, "--prior"), value_of(args, "--draws"))):
+    for name in filter(None, (value_of(args, "--prior"), draws)):
         if os.path.realpath(args.output) == os.path.realpath(name):
             raise InputError(f"{name} is an input. Write the result to another file.")
 

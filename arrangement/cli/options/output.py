@@ -5,27 +5,33 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from arrangement import io
-from arrangement.cli.printing import note, note_once, show, standard_output
+from arrangement.cli.flags import for_the_command
+from arrangement.cli.options import add_option
+from arrangement.cli.printing import note, note_once, standard_output
 from arrangement.profile import Profile
 
 TEXT_LIMIT = 10
 
 
-def add_output_options(parser: argparse.ArgumentParser, formats: Sequence[str] = (".json",)) -> Any:
-    """Add --json and -o, which takes a file with one of these endings. Returns their group."""
+def add_output_options(
+    parser: argparse.ArgumentParser, formats: Sequence[str] = (".json",), limit_help: str = ""
+) -> Any:
+    """Add --json, -o for a file in one of the `formats`, and --limit if it has a help.
+
+    Returns their group.
+    """
     group = parser.add_argument_group("output")
-    add = group.add_mutually_exclusive_group().add_argument
-    add("--json", action="store_true", help="print JSON instead of text")
-    add("-o", "--output", metavar="FILE", help=f"write a {', '.join(formats)} file")
-    parser.set_defaults(formats=formats)
+    add = partial(add_option, group.add_mutually_exclusive_group())
+    add("--json", "print JSON instead of text")
+    add("-o --output FILE", f"write a {', '.join(formats)} file")
+    if limit_help:
+        add_option(group, "--limit N", limit_help, type=_limit_value)
+    parser.set_defaults(formats=formats, limit=None, exact=False)
     return group
-
-
-def add_limit_option(group: Any, text: str, default: int | None = None) -> None:
-    group.add_argument("--limit", type=_limit_value, default=default, metavar="N", help=text)
 
 
 def _limit_value(text: str) -> int:
@@ -40,21 +46,23 @@ def wants_text(args: argparse.Namespace) -> bool:
     return not (args.json or args.output)
 
 
-def view_of(args: argparse.Namespace, default_limit: int = TEXT_LIMIT) -> io.View:
-    """Return how much of a result the options ask to see."""
-    limit = getattr(args, "limit", None)
-    as_fractions = getattr(args, "exact", False)
-    return io.View(default_limit if limit is None else limit, as_fractions=as_fractions)
-
-
 def deliver(
-    args: argparse.Namespace, result: object, profile: Profile | None, limit: int | None = None
+    args: argparse.Namespace,
+    result: object,
+    profile: Profile | None,
+    text_limit: int = TEXT_LIMIT,
+    **extras: Any,
 ) -> None:
-    """Print the result as text, or else `export` it with at most `limit` rows."""
-    if wants_text(args):
-        show(io.describe(result, view_of(args)))
-    else:
-        export(args, result, profile, limit)
+    """Print the result as text, or else `export` it. `extras` add to the text's description."""
+    if not wants_text(args):
+        export(args, result, profile, args.limit)
+        return
+    view = io.View(text_limit if args.limit is None else args.limit, as_fractions=args.exact)
+    description = io.describe(result, view, **extras)
+    note_once(getattr(result, "notes", ()))
+    text = io.terminal_text(description, for_the_command)
+    with standard_output() as stream:
+        print(text, file=stream)
 
 
 def export(

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate, groupby, takewhile
 from typing import Any
 
 import arrangement as ar
+from arrangement.cli.options import add_option
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, read_column, reject_options, require_named_file
 from arrangement.cli.options.uncertainty import add_prior_option, prior_of
@@ -32,66 +34,49 @@ _WEIGHTS_HELP = "the current weights of all criteria, for --vary: 6,4,2 or cost=
 
 def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEIGHTS_HELP) -> None:
     """Add the options that `weight_options` reads."""
-    add = parser.add_argument_group("which weights").add_argument
-    add("--weights", metavar="W", help=weights_help)
+    add = partial(add_option, parser.add_argument_group("which weights"))
+    add("--weights W", weights_help)
     add(
-        "--within",
+        "--within RULE",
+        'such as "cost <= 0.3", "cost = 2 * speed" or "A above B"; repeatable',
         action="append",
-        metavar="RULE",
-        help='such as "cost <= 0.3", "cost = 2 * speed" or "A above B"; repeatable',
     )
-    add("--vary", metavar="A,B,C", help="vary only these criteria; the rest keep their --weights")
-    add(
-        "--p1",
-        metavar="P",
-        help="the varying criteria's total weight (default: their current total)",
-    )
+    add("--vary A,B,C", "vary only these criteria; the rest keep their --weights")
+    add("--p1 P", "the varying criteria's total weight (default: their current total)")
 
 
 def add_kind_options(parser: argparse.ArgumentParser, with_prior: bool = True) -> None:
     """Add the options that `decomposition` reads."""
     group = parser.add_argument_group("which regions (default: those of the full ranking)")
-    add = group.add_argument
-    add(
-        "--top",
-        type=int,
-        metavar="K",
-        help="the regions of the best K items; far fewer than of all",
-    )
-    add("--ordered", action="store_true", help="with --top: tell the orders of the K apart")
-    add("--item", metavar="NAME", help="the regions of one item's position")
-    add(
-        "--samples",
-        type=typed.count,
-        metavar="N",
-        help="estimate the regions from N random weights",
-    )
+    add = partial(add_option, group)
+    add("--top K", "only the regions of the best K items, which suits many items", type=int)
+    add("--ordered", "with --top: tell the orders of the K apart")
+    add("--item NAME", "the regions of one item's position")
+    add("--samples N", "estimate the regions from N random weights", type=typed.count)
     if with_prior:
         add_prior_option(group)
     rare = parser.add_argument_group("less common: other regions")
-    add = rare.add_argument
-    add("--seed", type=int, metavar="S", help="the seed of the samples (default: 0)")
-    add("--grid", type=int, metavar="N", help="estimate from the weights that are multiples of 1/N")
+    add = partial(add_option, rare)
+    add("--seed S", "the seed of the samples (default: 0)", type=int)
+    add("--grid N", "estimate from the weights that are multiples of 1/N", type=int)
     add(
-        "--utility",
+        "--utility NAME[=MID,STEEP]",
+        "count a criterion's weight through a sigmoid (default: the paper's 0.5,10)",
         action="append",
-        metavar="NAME[=MID,STEEP]",
-        help="count a criterion's weight through a sigmoid (default: the paper's 0.5,10)",
     )
     add(
-        "--budget",
-        metavar="COLUMN=AMOUNT",
-        help="group the regions by what AMOUNT buys in ranked order, at the prices in COLUMN",
+        "--budget COLUMN=AMOUNT",
+        "group the regions by what AMOUNT buys in ranked order, at the prices in COLUMN",
     )
     add_size_option(rare)
 
 
 def add_size_option(parser: Any) -> None:
-    parser.add_argument(
-        "--max-regions",
+    add_option(
+        parser,
+        "--max-regions N",
+        "refuse work past N regions (default: 25,000,000 for three criteria)",
         type=typed.count,
-        metavar="N",
-        help="refuse work past N regions (default: 25,000,000 for three criteria)",
     )
 
 

@@ -129,10 +129,11 @@ def current_weights(text: str | None, profile: Profile) -> Weights | None:
     return profile.current_weights if text is None else parse_weights(text, profile)
 
 
-def check_end(text: str | None) -> None:
-    """Raise `InputError` if the end of a path is given as weights, and those are malformed."""
-    if text is not None and not text.strip().isdecimal() and _are_weights(text):
-        split_weights(text)
+def check_ends(*texts: str | None, must_be_weights: bool = False) -> None:
+    """Raise `InputError` if an end of a path is given as weights, and those are malformed."""
+    for text in filter(None, texts):
+        if must_be_weights or (_are_weights(text) and not text.strip().isdecimal()):
+            split_weights(text)
 
 
 def parse_end(text: str, profile: Profile) -> Weights | int | str:

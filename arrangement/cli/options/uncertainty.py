@@ -6,6 +6,7 @@ import argparse
 from typing import TYPE_CHECKING, Any
 
 from arrangement import analysis, io
+from arrangement.cli.options import add_option
 from arrangement.cli.options.checks import is_given
 from arrangement.cli.options.typed_values import dirichlet_parameters, with_full_names
 from arrangement.cli.printing import note_once
@@ -21,10 +22,10 @@ DRAW_FLAGS = "--samples", "--seed"
 
 
 def add_prior_option(group: Any) -> None:
-    group.add_argument(
-        "--prior",
-        metavar="PRIOR",
-        help="how likely the weights are: dirichlet:6,4,2, or a file with one set of weights a row",
+    add_option(
+        group,
+        "--prior PRIOR",
+        "how likely the weights are: dirichlet:6,4,2, or a file with one set of weights a row",
     )
 
 
@@ -32,19 +33,17 @@ def add_value_options(parser: argparse.ArgumentParser, with_chances: bool = Fals
     """Add --draws, and perhaps --chances. Returns their group."""
     group = parser.add_argument_group("uncertainty (default: what FILE gives beside its values)")
     if with_chances:
-        group.add_argument(
-            "--chances", action="store_true", help="give the chance that the leader really is best"
-        )
-    group.add_argument(
-        "--draws",
-        metavar="FILE",
-        help="joint draws of the values: draw, item, criterion, value; it may be FILE itself",
+        add_option(group, "--chances", "give the chance that the leader really is best")
+    add_option(
+        group,
+        "--draws FILE",
+        "joint draws of the values: draw, item, criterion, value; it may be FILE itself",
     )
     return group
 
 
 def wants_chances(args: argparse.Namespace) -> bool:
-    return is_given(args, "--chances") or is_given(args, "--draws")
+    return is_given(args, "--chances", "--draws")
 
 
 def prior_of(args: argparse.Namespace, profile: Profile) -> Prior:

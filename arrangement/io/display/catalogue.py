@@ -1,17 +1,24 @@
-"""The function that describes each kind of result."""
+"""From any result to its description: the function for its kind, and what all kinds share."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from arrangement.errors import InputError
 from arrangement.io.display import of_measures, of_orders, of_paths, of_regions
-from arrangement.io.display.description import Description, View
+from arrangement.io.display.description import Description, Fact, View, by_criterion, named_weights
+from arrangement.profile import Profile, describe_criteria, scale_notes
+from arrangement.regions import Region
 from arrangement.support.displayed import Displayed
+from arrangement.support.words import joined
+from arrangement.weights import WeightSet
+
+MOST_SCALES = 12
+"""With more different scales than this, their ranges are left out, so that they share lines."""
 
 # By the name of the class, so that showing one result does not import the code of all the others.
-_DESCRIBERS: dict[str, Callable[[Any, View], Description]] = {
+_DESCRIBERS: dict[str, Callable[..., Description]] = {
     "Profile": of_regions.describe_profile,
     "WeightSet": of_regions.describe_weight_set,
     "Decomposition": of_regions.describe_decomposition,
@@ -30,12 +37,46 @@ _DESCRIBERS: dict[str, Callable[[Any, View], Description]] = {
 }
 
 
-def describe(result: object, view: View) -> Description:
-    """Return the description of any result that has one, or raise `InputError`."""
-    for base in type(result).__mro__:
-        if isinstance(result, Displayed) and base.__name__ in _DESCRIBERS:
-            return _DESCRIBERS[base.__name__](result, view)
-    raise InputError(
-        f"A {type(result).__name__} has no table. Pass a profile, a decomposition, or a result "
-        "such as that of measures()."
-    )
+def describe(result: object, view: View, **extras: Any) -> Description:
+    """Return the description of any result that has one, or raise `InputError`.
+
+    What holds for every result is added here: which weights it leaves out, its profile's
+    assumptions and scales, and its notes. `extras` go to the function for its kind.
+    """
+    kind = next((c.__name__ for c in type(result).__mro__ if c.__name__ in _DESCRIBERS), None)
+    if kind is None or not isinstance(result, Displayed):
+        raise InputError(
+            f"A {type(result).__name__} has no table. Pass a profile, a decomposition, or a result "
+            "such as that of measures()."
+        )
+    description = _DESCRIBERS[kind](result, view, **extras)
+    description.title = description.title or type(result).__name__
+    source = result.decomposition if isinstance(result, Region) else result
+    description.notes = getattr(source, "notes", ())
+    if weights := getattr(extras.get("regions", source), "weight_set", None):
+        description.summary = [*description.summary, *_restrictions(weights)]
+    if profile := profile_of(source):
+        description.assumptions = profile.assumptions
+        description.criteria = {"Scales": _scales(profile), **description.criteria}
+        description.notes = list(dict.fromkeys([*description.notes, *scale_notes(profile)]))
+    return description
+
+
+def profile_of(result: object) -> Profile | None:
+    """Return the profile from which a result was worked out, if it has one."""
+    holder = getattr(result, "weight_set", getattr(result, "decomposition", result))
+    return holder if isinstance(holder, Profile) else getattr(holder, "profile", None)
+
+
+def _restrictions(weights: WeightSet) -> Iterator[str]:
+    if weights.fixed:
+        yield f"Varying: {joined(weights.axes)}. Fixed: {named_weights(weights.fixed)}."
+    if weights.constraints:
+        yield f"Only weights with: {'; '.join(weights.constraints)}."
+
+
+def _scales(profile: Profile) -> list[Fact]:
+    criteria = describe_criteria(profile)
+    if len(set(map(str, criteria))) > MOST_SCALES:
+        return by_criterion({c.name: c.without_span() for c in criteria})
+    return by_criterion({c.name: str(c) for c in criteria})

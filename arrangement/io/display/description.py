@@ -9,19 +9,15 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from arrangement.profile import Name, Profile, describe_criteria, scale_notes
+from arrangement.profile import Name, Profile
 from arrangement.support.exact import Array, fraction_text
 from arrangement.support.short_rankings import Ranked, short_rankings
 from arrangement.support.text import printable, width_of
-from arrangement.support.words import counted, joined, listed, number, numbers, percent
-from arrangement.weights import WeightSet
+from arrangement.support.words import counted, listed, number, numbers, percent
 
 MOST_ITEMS_IN_MATRIX = 12
 MOST_NAMES = 24
 MOST_LEADERS = 6
-
-MOST_SCALES = 12
-"""With more different scales than this, their ranges are left out, so that they share lines."""
 
 MOST_COMPARED = 100
 """A longer list of rankings is not shortened, as each would be compared with all the others."""
@@ -145,7 +141,7 @@ Block = Listing | Paragraph
 
 @dataclass
 class Description:
-    """A result as people see it. It is shown in the order of the attributes.
+    """A result as people see it, in the order of this list.
 
     Attributes:
         title: The kind of result. The command leaves it out.
@@ -157,33 +153,13 @@ class Description:
         notes: Other remarks. The command prints them on standard error.
     """
 
-    title: str
     headline: str
     summary: Paragraph
     body: list[Block]
+    title: str = ""
     assumptions: Sequence[str] = ()
     criteria: dict[str, list[Fact]] = field(default_factory=dict)
     notes: Sequence[str] = ()
-
-    def about(self, profile: Profile | None, notes: Sequence[str] = ()) -> Description:
-        """Add the assumptions and the scales of the result's profile, and the result's notes."""
-        self.notes = notes
-        if profile is not None:
-            self.assumptions = profile.assumptions
-            self.criteria = {"Scales": _scales(profile), **self.criteria}
-            self.notes = list(dict.fromkeys([*notes, *scale_notes(profile)]))
-        return self
-
-    def append(self, other: Description, caption: str) -> None:
-        """Add another result of the same profile below this one's tables."""
-        self.body += [[caption, other.headline, *other.summary], *other.body]
-
-
-def _scales(profile: Profile) -> list[Fact]:
-    criteria = describe_criteria(profile)
-    if len(set(map(str, criteria))) > MOST_SCALES:
-        return by_criterion({c.name: c.without_span() for c in criteria})
-    return by_criterion({c.name: str(c) for c in criteria})
 
 
 def by_criterion(texts: Mapping[Name, str]) -> list[Fact]:
@@ -201,16 +177,6 @@ def fact_values(summary: Paragraph, width: int) -> dict[str, str | list[str]]:
     room = width - max(map(width_of, rankings), default=0) - len(": ")
     short = dict(zip(rankings, short_rankings(list(rankings.values()), room, can_wrap=True)))
     return {label: short[label] if isinstance(v, Ranked) else v for label, v in facts.items()}
-
-
-def restrictions(weights: WeightSet) -> list[str]:
-    """Return the sentences that say which weights were left out, if any were."""
-    sentences = []
-    if weights.fixed:
-        sentences.append(f"Varying: {joined(weights.axes)}. Fixed: {named_weights(weights.fixed)}.")
-    if weights.constraints:
-        sentences.append(f"Only weights with: {'; '.join(weights.constraints)}.")
-    return sentences
 
 
 def named_weights(weights: Mapping[Name, Any]) -> str:

@@ -23,7 +23,6 @@ from arrangement.io.display.description import (
     largest_shares,
     matrix,
     more,
-    restrictions,
     table_size,
 )
 from arrangement.remedies import Call, Message, Option
@@ -54,8 +53,7 @@ MOST_CHANCE_COLUMNS = 10
 
 
 def describe_measures(found: analysis.Measures, view: View) -> Description:
-    profile = found.weight_set.profile
-    headline = table_size(profile)
+    headline = table_size(found.weight_set.profile)
     if found.rankability:
         headline += f", with {_region_count(found.rankability)}"
 
@@ -66,11 +64,9 @@ def describe_measures(found: analysis.Measures, view: View) -> Description:
     if found.expected_ranking:
         label = estimated("expected ranking", "expected_ranking" in found.estimated).capitalize()
         summary.append(Fact(label, Ranked.of(found.items, found.expected_ranking.positions)))
-    summary += restrictions(found.weight_set)
 
     details = [_best_question(found)] if view.is_brief else _measure_details(found, view)
-    description = Description("Measures", headline, summary, [_items_table(found, view), *details])
-    return description.about(profile, found.notes)
+    return Description(headline, summary, [_items_table(found, view), *details])
 
 
 def _items_table(found: analysis.Measures, view: View) -> Listing:
@@ -109,7 +105,7 @@ def _measure_details(found: analysis.Measures, view: View) -> Iterator[Block]:
         yield _rankability_table(found.rankability)
     yield [*_pair_counts(found), *_best_question(found)]
     if len(found.items) > MOST_ITEMS_IN_MATRIX:
-        yield [Message("The matrices are too wide to print. ", Call("write"), " saves them.")]
+        yield [Message("The matrices are too wide to print: save them with ", Call("write"), ".")]
         return
     for name, caption in MATRICES.items():
         if (shares := getattr(found, name)) is not None and not follows_one_item:
@@ -169,9 +165,7 @@ def _best_question(found: analysis.Measures) -> list[str]:
 
 
 def describe_rankability(found: analysis.Rankability, view: View) -> Description:
-    description = Description("Rankability", _region_count(found), [], [_rankability_table(found)])
-    description.criteria["Scales"] = by_criterion(found.terms)
-    return description.about(getattr(found, "profile", None), found.notes)
+    return Description(_region_count(found), [], [_rankability_table(found)])
 
 
 def _region_count(found: analysis.Rankability) -> str:
@@ -201,10 +195,10 @@ def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
     elif not any(split.line):
         sentences.append("They are identical, so they tie everywhere and count one half each.")
     rows = sorted(zip(split.items, split.shares), key=lambda row: -row[1])
-    table = Listing([Field("item"), Field("share", "share")], rows)
-    summary = [*sentences, *restrictions(split.weight_set)]
-    description = Description("PairSplit", "", summary, [table] if view.is_brief else [])
-    return description.about(split.profile, split.notes)
+    table = Listing([Field("item"), Field(estimated("share", split.is_estimate), "share")], rows)
+    return Description(
+        "Estimate" if split.is_estimate else "", sentences, [table] if view.is_brief else []
+    )
 
 
 def describe_smaa(found: analysis.Smaa, view: View) -> Description:
@@ -223,12 +217,11 @@ def describe_smaa(found: analysis.Smaa, view: View) -> Description:
     likeliest = [item for item, share in zip(found.items, firsts) if share == firsts.max()]
     first = Fact("Likeliest to be first", f"{listed(likeliest)} ({percent(firsts.max(), 3)})")
     return Description(
-        "Smaa",
         f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
-        [first, *restrictions(found.weight_set)],
-        [table] if view.is_brief else [table, *_smaa_details(found, shown)],
+        [first],
+        [table] if view.is_brief or not shown else [table, *_smaa_details(found, shown)],
         criteria={"Assumed of the values": by_criterion(found.assumptions)},
-    ).about(found.weight_set.profile, found.notes)
+    )
 
 
 def _chance_row(found: analysis.Smaa, row: int, mean_position: float) -> tuple[Any, ...]:
@@ -248,7 +241,7 @@ def _smaa_details(found: analysis.Smaa, rows: list[int]) -> Iterator[Block]:
     errors = [error for item in items for error in found.central_weight_errors.get(item, ())]
     yield [
         "Central weights: the mean of those that put the item first "
-        f"(± at most {np.nanmax(errors, initial=0):.2g}).",
+        f"(± at most {np.nanmax([0, *errors]):.2g}).",
         f"They are listed as: {joined(found.weight_set.profile.criteria)}.",
         "Confidence: its chance of being first at its central weights.",
     ]

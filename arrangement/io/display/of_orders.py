@@ -21,8 +21,8 @@ from arrangement.io.display.description import (
     estimated,
     matrix,
     more,
-    restrictions,
 )
+from arrangement.io.display.of_paths import describe_path
 from arrangement.io.display.of_regions import headline_with_ties, region_label, regions_table
 from arrangement.regions import Decomposition
 from arrangement.support.exact import fraction_text
@@ -34,13 +34,15 @@ HISTOGRAM_ROWS = 30
 HISTOGRAM_WIDTH = 40
 
 
-def describe_agreement(found: analysis.Agreement, view: View) -> Description:
+def describe_agreement(
+    found: analysis.Agreement, view: View, path: analysis.Path | None = None
+) -> Description:
+    """Describe how near the weights come to a ranking, and a path to or from the nearest."""
     d, nearest = found.decomposition, found.nearest
     summary: list[Fact | str] = [
         _agreement_verdict(found),
         Fact("Given", Ranked.of(d.items, found.positions)),
         Fact(f"Nearest, region {nearest[0].letter}", region_label(nearest[0])),
-        *restrictions(d.weight_set),
     ]
     body: list[Block] = [_distances_table(found, view)]
     if not view.is_brief:
@@ -49,8 +51,12 @@ def describe_agreement(found: analysis.Agreement, view: View) -> Description:
         table = regions_table(d, shown, view, inside)
         table.rest = more(len(nearest), len(shown), "region")
         body.insert(0, table)
-    description = Description("Agreement", headline_with_ties(d), summary, body)
-    return description.about(d.profile, found.notes)
+    if path is not None:
+        steps = describe_path(path, view)
+        direction = "from" if found.distances[path.regions[0].id] == found.distance else "to"
+        body += [[f"The path {direction} a nearest region: {steps.headline}", *steps.summary]]
+        body += steps.body
+    return Description(headline_with_ties(d), summary, body)
 
 
 def _agreement_verdict(found: analysis.Agreement) -> str:
@@ -89,17 +95,18 @@ def describe_optimal_rankings(best: analysis.OptimalRankings, view: View) -> Des
         value = f"about {number(best.value, 6)}"
     headline = f"{count} of {counted(len(best.items), 'item')}, with the sum {value}"
 
-    rows = [(order[0], Ranked.without_ties(order)) for order in islice(best, view.limit)]
-    fields = [Field("leader", is_shown=False), Field("order, best first")]
+    orders = enumerate(islice(best, view.limit), 1)
+    rows = [(k, order[0], Ranked.without_ties(order)) for k, order in orders]
+    numbering = Field("", "number", is_shown=best.count > 1, is_written=False)
+    fields = [numbering, Field("leader", is_shown=False), Field("order, best first")]
     body: list[Block] = [Listing(fields, rows, rest=more(best.count, len(rows), "order"))]
-    if not view.is_brief and rows and width_of(first := str(rows[0][1])) > 3 * WIDTH // 2:
-        body.append([f"The first in full: {first}"])
+    if not view.is_brief and rows and width_of(first := str(rows[0][-1])) > WIDTH:
+        body.append([Fact("The first in full", first)])
     if not view.is_brief and best.count > 1 and len(best.items) <= MOST_ITEMS_IN_MATRIX:
         caption = "X*: the part of the optimal orders with the row above the column"
         cells = (map(view.cell, row) for row in best.pairwise_frequencies)
         body.append(matrix(caption, best.items, cells))
-    description = Description("OptimalRankings", headline, [*_optimal_sentences(best)], body)
-    return description.about(best.profile, best.notes)
+    return Description(headline, list(_optimal_sentences(best)), body)
 
 
 def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
@@ -114,17 +121,14 @@ def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
 
 
 def describe_verification(
-    verdicts: analysis.Verification, view: View, d: Decomposition | None = None
+    verdicts: analysis.Verification, view: View, regions: Decomposition | None = None
 ) -> Description:
-    """Describe the verdicts. Given the regions `d`, it also counts them and gives their letters."""
+    """Describe the verdicts. With the `regions`, also count them and name them by letter."""
     holding = sum(claim.holds is True for claim in verdicts.values())
     headline = f"{holding} of {counted(len(verdicts), 'claim')} found to hold"
-    summary: list[Fact | str] = [] if d is None else [headline_with_ties(d)]
-    summary += [] if d is None else restrictions(d.weight_set)
+    summary = [headline_with_ties(regions)] if regions else []
     if verdicts.broken:
-        summary.append(
-            "The arrangement is broken: do not use its numbers. Please report this data."
-        )
+        summary.append("The arrangement is broken. Do not use its numbers, and please report it.")
 
     fields = [
         Field("claim"),
@@ -139,9 +143,8 @@ def describe_verification(
     ]
     body: list[Block] = [Listing(fields, rows)]
     if not view.is_brief:
-        body += [lines for claim in verdicts.values() for lines in _witnesses(claim, d)]
-    description = Description("Verification", headline, summary, body)
-    return description.about(verdicts.profile, verdicts.notes)
+        body += [lines for claim in verdicts.values() for lines in _witnesses(claim, regions)]
+    return Description(headline, summary, body)
 
 
 def _outcome(claim: analysis.Claim, refuted: tuple[str, ...]) -> str:
@@ -155,9 +158,7 @@ def _witnesses(claim: analysis.Claim, d: Decomposition | None) -> Iterator[list[
     for witness in claim.witnesses:
         lines = [f"{claim.name}: {witness.cause}"]
         for region, weights in zip(witness.regions, witness.weights):
-            lines.append(
-                f"  region {region if d is None else d[region].letter} at {point(weights)}"
-            )
+            lines.append(f"  region {d[region].letter if d else region} at {point(weights)}")
         if witness.pairs:
             lines.append("  pairs: " + listed([f"{a}/{b}" for a, b in witness.pairs], 12))
         yield lines
@@ -182,13 +183,13 @@ def describe_census(found: analysis.Census, view: View) -> Description:
     if found.is_estimate:
         summary.append("A sample may miss the extremes.")
     if not view.is_brief:
-        return Description("Census", headline, summary, list(_census_details(found)))
+        return Description(headline, summary, list(_census_details(found)))
 
     share = Field(estimated("share", found.is_estimate), "share")
     fields = [Field("regions", "number"), Field("profiles", "number"), share]
     rows = [(regions, n, Fraction(n, found.profiles)) for regions, n in counts[: view.limit]]
     table = Listing(fields, rows, rest=more(len(counts), len(rows), "count"))
-    return Description("Census", headline, summary, [table])
+    return Description(headline, summary, [table])
 
 
 def _census_details(found: analysis.Census) -> Iterator[Block]:

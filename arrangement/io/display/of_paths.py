@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import Any
 
 from arrangement import analysis
@@ -21,7 +19,6 @@ from arrangement.io.display.description import (
     by_criterion,
     more,
     named_weights,
-    restrictions,
 )
 from arrangement.io.display.of_regions import region_label
 from arrangement.profile import score_direction
@@ -33,9 +30,12 @@ from arrangement.support.words import counted, joined, listed, number, numbers, 
 
 
 def describe_path(
-    path: analysis.Path, view: View, shortest_paths: int | None = None
+    path: analysis.Path,
+    view: View,
+    shortest_paths: int | None = None,
+    draws: analysis.Simulation | None = None,
 ) -> Description:
-    """Describe a path or a walk, and how many shortest paths there are if they were counted."""
+    """Describe a path or a walk. With `draws`, add the chance that each leader really is best."""
     summary: list[Fact | str] = []
     body: list[Block] = [_steps_table(path, view)]
     if analysis.has_leaders(path):
@@ -52,7 +52,11 @@ def describe_path(
         where = "" if isinstance(path, analysis.Walk) else f" in region {step.region.letter}"
         summary.append(Fact(label + where, region_label(step.region)))
     headline = f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}"
-    return Description(type(path).__name__, headline, summary, body).about(path.profile, path.notes)
+    description = Description(headline, summary, body)
+    if draws:
+        body.append(_leader_chances(path, view, draws))
+        description.criteria["Assumed of the values"] = by_criterion(draws.values.assumptions)
+    return description
 
 
 def _steps_table(path: analysis.Path, view: View) -> Listing:
@@ -90,43 +94,28 @@ def _passes(swaps: Iterable[Pair]) -> list[str]:
 
 def _changes_of_leader(path: analysis.Path) -> Listing:
     """List all of them, however few of the steps are listed."""
-    steps = {k: path.steps[k - 1] for k in _steps_with_a_new_leader(path)}
+    steps = {k: path.steps[k - 1] for k in analysis.leader_changes(path)}
     rows = [(k, step.region.label[0], point(step.crossing or ())) for k, step in steps.items()]
     return Listing([Field("step", "number"), Field("new leader"), Field("crossing at")], rows)
 
 
-def _steps_with_a_new_leader(path: analysis.Path) -> list[int]:
-    if isinstance(path, analysis.Walk):  # it may have millions of steps, but no leader comes back
-        turn = {leader: k for k, leader in enumerate(path.leaders)}
-        return [
-            1 + bisect_left(path.steps, k, key=lambda step: turn[step.order[0]])
-            for k in range(1, len(turn))
-        ]
-    firsts = pairwise(region.label[0] for region in path.regions)
-    return [k for k, (before, after) in enumerate(firsts, 1) if before != after]
-
-
-def add_leader_chances(
-    description: Description, chances: Sequence[analysis.LeaderChance], draws: analysis.Simulation
-) -> None:
-    """Add to a path's description the chance that the leader is best, from the start onwards."""
-    fields = [Field("step", "number"), Field("leader"), Field("chance ± standard error", "share")]
-    rows = [(k, stop.leader, Chance(stop.chance, stop.error)) for k, stop in enumerate(chances)]
-    caption = f"The chance that each step's leader really is best, from {draws.samples:,} draws:"
-    description.body.append(Listing(fields, rows, caption))
-    description.criteria["Assumed of the values"] = by_criterion(draws.values.assumptions)
+def _leader_chances(path: analysis.Path, view: View, draws: analysis.Simulation) -> Listing:
+    chances = draws.along(path, range(min(view.limit, len(path.steps)) + 1))
+    return Listing(
+        [Field("step", "number"), Field("leader"), Field("chance ± standard error", "share")],
+        [(k, stop.leader, Chance(stop.chance, stop.error)) for k, stop in enumerate(chances)],
+        f"The chance that each step's leader really is best, from {draws.samples:,} draws:",
+    )
 
 
 def describe_change(change: analysis.Change, view: View) -> Description:
     headline = f"Move the weights by {change.distance:.4g}, to just past {point(change.weights)}."
     if change.inside == change.weights:
         headline = "That holds already, with no change of weights."
-    order = Fact(f"Order at {point(change.inside)}", listed(change.order, min(view.limit, 1000)))
+    order = Fact(f"Order at {point(change.inside)}", listed(change.order, view.limit))
     fields = [Field("criterion"), Field("nearest weight", "share"), Field("just beyond", "percent")]
     rows = list(zip(change.profile.criteria, change.weights, change.inside))
-    summary: list[Fact | str] = [order, *restrictions(change.weight_set)]
-    description = Description("Change", headline, summary, [_weights_table(fields, rows, view)])
-    return description.about(change.profile, change.notes)
+    return Description(headline, [order], [_weights_table(fields, rows, view)])
 
 
 def _weights_table(fields: list[Field], rows: Sequence[Any], view: View) -> Listing:
@@ -138,22 +127,17 @@ def _weights_table(fields: list[Field], rows: Sequence[Any], view: View) -> List
 def describe_robustness(found: analysis.Robustness, view: View) -> Description:
     """Describe the ranking at some weights, and how far they can move before it changes."""
     profile, positions = found.profile, found.profile.positions(found.weights)
-    summary: list[Fact | str] = [
-        Fact("Weights", named_weights(dict(zip(profile.criteria, found.weights)))),
-        *_leader_lines(found, positions),
-        *restrictions(found.weight_set),
-    ]
-    body: list[Block]
+    weights = Fact("Weights", named_weights(dict(zip(profile.criteria, found.weights))))
+    summary: list[Fact | str] = [weights, *_leader_lines(found, positions)]
     if view.is_brief:
         summary += [Fact("Ranking", Ranked.of(profile.items, positions)), _nearest_change(found)]
-        body = [_ranges_table(found, view)]
-    else:
-        ties = [joined(tied, " = ") for tied in profile.ties(found.weights)]
-        tied = [f"Tied: {listed(ties)}"] if ties else []
-        body = [_scores_table(found, positions, view), [*tied, _nearest_change(found)]]
-        if found.squared_distance:
-            body.append(_ranges_table(found, view))
-    return Description("Robustness", "", summary, body).about(profile, found.notes)
+        return Description("", summary, [_ranges_table(found, view)])
+    ties = [joined(tied, " = ") for tied in profile.ties(found.weights)]
+    sentences = [f"Tied: {listed(ties)}" if ties else "", _nearest_change(found)]
+    body: list[Block] = [_scores_table(found, positions, view), sentences]
+    if found.squared_distance:  # on a boundary, no weight can move freely
+        body.append(_ranges_table(found, view))
+    return Description("", summary, body)
 
 
 def _leader_lines(found: analysis.Robustness, positions: Sequence[int]) -> Iterator[Fact | str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from arrangement.io.display.description import (
     largest_shares,
     more,
     named_weights,
-    restrictions,
     table_size,
 )
 from arrangement.profile import Profile, raw_values
@@ -40,9 +39,6 @@ from arrangement.support.text import printable, width_of
 from arrangement.support.words import counted, joined, listed, percent, point
 from arrangement.weights import WeightSet, identical_groups
 
-if TYPE_CHECKING:
-    from arrangement.regions import TopDecomposition
-
 LONG_SET = 50
 """Once a set of items takes more columns than this, what all the sets share is said only once."""
 
@@ -57,7 +53,7 @@ def describe_profile(profile: Profile, view: View) -> Description:
         heading += " name"
     fields = [Field(heading), *(Field(name, "value") for name in profile.criteria)]
     table = Listing(fields, rows, rest=more(len(profile.items), len(rows), "item"))
-    return Description("Profile", table_size(profile), [], [table]).about(profile, profile.notes)
+    return Description(table_size(profile), [], [table])
 
 
 def _int_if_whole(value: Fraction | None) -> Fraction | int | None:
@@ -70,11 +66,10 @@ def describe_weight_set(weights: WeightSet, view: View) -> Description:
     fixed_at = Field("fixed at", "percent", is_shown=bool(weights.fixed))
     fields = [Field("criterion"), Field("weight"), fixed_at]
     return Description(
-        "WeightSet",
         f"{counted(len(weights.axes), 'varying weight')}, {len(weights.fixed):,} fixed",
         [Fact("Within", "; ".join(weights.constraints))] if weights.constraints else [],
         [Listing(fields, rows[: view.limit], rest=more(len(rows), view.limit, "weight"))],
-    ).about(weights.profile)
+    )
 
 
 def outcome_count(d: Decomposition) -> str:
@@ -101,17 +96,22 @@ def headline_with_ties(d: Decomposition) -> str:
     return f"{headline(d)} (one region each, {counted(lines, f'tie {shape}')})"
 
 
-def describe_decomposition(d: Decomposition, view: View, label_heading: str = "") -> Description:
+def describe_decomposition(
+    d: Decomposition, view: View, label_heading: str = "", robust: Sequence[Any] | None = None
+) -> Description:
+    """List the largest regions. `robust` has what `most_robust_weights` gives for each of them."""
     regions, traits = d.largest(view.limit), traits_of(d)
-    table = regions_table(d, regions, view, _share_columns(d, regions, view))
-    if label_heading:
-        table.fields[-1] = Field(label_heading)
+    columns = _share_columns(d, regions, view)
+    if robust is not None:
+        columns = {
+            Field("most robust weights"): [point(weights) for weights, _ in robust],
+            Field("distance to another region", "number"): [distance for _, distance in robust],
+        }
+    table = regions_table(d, regions, view, columns, label_heading)
     if len(regions) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in regions)
         table.rest = f"{more(len(d), len(regions), traits.noun)}, with {percent(max(rest, 0))}"
-    summary: list[Fact | str] = [*_winners(d, view), *restrictions(d.weight_set)]
-    description = Description(traits.title, headline_with_ties(d), summary, [table])
-    return description.about(d.profile, d.notes)
+    return Description(headline_with_ties(d), _winners(d, view), [table], traits.title)
 
 
 def _share_columns(d: Decomposition, regions: Sequence[Region], view: View) -> dict[Field, Any]:
@@ -140,12 +140,10 @@ def _winners(d: Decomposition, view: View) -> list[Fact]:
             others = [f"{len(names) - 4:,} more"] if len(names) > 4 else []
             return joined([*names[:4], *others], " = ")
 
-        names = Lazy(len(d.items), with_identical_items)
-        return [
-            Fact("First, estimated" if d.is_estimate else "First", largest_shares(names, shares))
-        ]
+        label = "First, estimated" if d.is_estimate else "First"
+        return [Fact(label, largest_shares(Lazy(len(d.items), with_identical_items), shares))]
     if traits.top:
-        shares = cast("TopDecomposition", d).top_shares()
+        shares = cast(Any, d).top_shares()
         return [Fact(f"In the top {traits.top.k}", largest_shares(d.items, shares))]
     if traits.item is not None:
         shares = np.bincount(d.item_positions(traits.item), d.shares)
@@ -155,38 +153,27 @@ def _winners(d: Decomposition, view: View) -> list[Fact]:
 
 def describe_region(region: Region, view: View) -> Description:
     d = region.decomposition
-    inside = Fact("Weights inside", named_weights(dict(zip(d.criteria, region.weights))))
     return Description(
-        f"Region {region.letter}",
         f"{'about ' if d.is_estimate else ''}{percent(d.shares[region.id])} of the weights",
-        [inside, *restrictions(d.weight_set)],
+        [Fact("Weights inside", named_weights(dict(zip(d.criteria, region.weights))))],
         [regions_table(d, [region], view, {})],
-    ).about(d.profile, d.notes)
-
-
-def describe_robust_weights(
-    d: Decomposition, found: Mapping[Region, tuple[Sequence[Any], float]], view: View
-) -> Description:
-    """Describe what `most_robust_weights` gave for each of some regions."""
-    columns = {
-        Field("distance", "number"): [distance for _, distance in found.values()],
-        Field("weights"): [point(weights) for weights, _ in found.values()],
-    }
-    table = regions_table(d, list(found), view, columns)
-    table.rest = more(len(d), len(found), "region")
-    sentence = "In each of the largest regions, the weights farthest from any other region"
-    description = Description("Robust weights", sentence, restrictions(d.weight_set), [table])
-    return description.about(d.profile, d.notes)
+        f"Region {region.letter}",
+    )
 
 
 def regions_table(
-    d: Decomposition, regions: Sequence[Region], view: View, columns: Mapping[Field, Any]
+    d: Decomposition,
+    regions: Sequence[Region],
+    view: View,
+    columns: Mapping[Field, Any],
+    heading: str = "",
 ) -> Listing:
     """Return a row for each region: its letter, id and share, then `columns`, then its label."""
     ids = [region.id for region in regions]
     shares = d.shares[ids] if view.is_brief else [region.share for region in regions]
     labels = [region_label(region) for region in regions]
-    heading, caption = traits_of(d).label_heading, ""
+    heading = heading or traits_of(d).label_heading
+    caption = ""
     if shared := _shared_items(regions, labels):
         caption = f"In each of these: {listed(list(shared), MOST_NAMES)}."
         heading += ", besides those"

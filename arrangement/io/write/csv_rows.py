@@ -15,8 +15,7 @@ from arrangement import analysis
 from arrangement.errors import UnsupportedError
 from arrangement.io.display.catalogue import describe
 from arrangement.io.display.description import Listing, View
-from arrangement.io.write.json_documents import ORDERS_BY_DEFAULT, lettered_regions
-from arrangement.io.write.json_values import attributes
+from arrangement.io.write.json_documents import ORDERS_BY_DEFAULT, attributes, lettered_regions
 from arrangement.regions import Decomposition, Region, region_facts
 from arrangement.support.exact import fraction_text, whole_number
 from arrangement.support.progress import tracked

@@ -9,8 +9,13 @@ from typing import Any
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import DCEL
-from arrangement.io.write.json_documents import FORMAT
-from arrangement.io.write.json_values import exact_form, json_text, plain, with_exact_forms
+from arrangement.io.write.json_documents import (
+    FORMAT,
+    exact_form,
+    json_text,
+    plain,
+    with_exact_forms,
+)
 from arrangement.profile import Profile
 from arrangement.regions import Decomposition
 from arrangement.remedies import Message, Option

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from arrangement.errors import InputError
+from arrangement.io.display.catalogue import profile_of
 from arrangement.io.write.csv_rows import write_csv
 from arrangement.io.write.geojson import feature_collection
 from arrangement.io.write.graphml import write_graphml
-from arrangement.io.write.json_documents import document, profile_of
-from arrangement.io.write.json_values import dump_json
+from arrangement.io.write.json_documents import document, dump_json
 from arrangement.profile import Profile
 from arrangement.remedies import Message, Option
 from arrangement.support.files import RESULT_FORMATS, FilePath, replacing, require_format

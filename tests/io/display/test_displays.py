@@ -146,6 +146,8 @@ def test_estimates_are_marked():
     groups = ar.group_regions(seen, lambda order: order[0])
     for result in (seen, groups, seen[0], ar.agreement(seen, ["T5"]), ar.census(4, samples=5)):
         assert "estimated share" in shown(result)
+    split = ar.pair_split(ar.estimate(ANNE, prior=[[1, 1, 9], [5, 1, 1]]), "T1", "T5")
+    assert "estimated share" in shown(split) and ar.to_dict(split)["is_estimate"]
     assert "estimated first" in shown(ar.measures(seen))
     assert "regions (lower bound)" in ar.to_dataframe(ar.rankability(seen)).meaning.tolist()
     assert "estimate" not in repr(ar.measures(ar.decompose(ANNE)))
@@ -188,6 +190,7 @@ def test_letters_of_many_regions_at_once(make):
         assert letters_of(internal_of(d), ids) == [letters(1 + by_size.index(i)) for i in ids]
 
 
+@pytest.mark.slow
 def test_nothing_loads_before_it_is_shown_and_pandas_is_not_needed():
     program = """
 import sys, arrangement as ar
@@ -197,6 +200,17 @@ assert "50%" in repr(d) and "50%" in d._repr_html_()
 assert not {"pandas", "matplotlib", "scipy", "numba", "IPython"} & sys.modules.keys()
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_every_result_shows_what_was_assumed_above_its_table():
+    profile = ar.Profile.from_ratings(-TABLE, criteria=["cost", "y", "z"])
+    assumed = " ".join(profile.assumptions)
+    assert assumed.startswith("Assumed:") and "Check" in assumed
+    for result in [*results(profile), ar.decompose(profile)[0]]:
+        assert all(assumed in text for text in words(result)), type(result)
+        html = result._repr_html_()
+        assert html.index("Assumed:") < html.index("<table")
+    assert ar.to_dict(ar.decompose(profile))["assumptions"] == list(profile.assumptions)
 
 
 def test_a_long_set_in_a_regions_line_starts_with_what_sets_it_apart():

@@ -6,6 +6,8 @@ from nbclient import NotebookClient
 
 from tests.cases import ROOT
 
+pytestmark = pytest.mark.slow
+
 CELLS = {
     "quick": """
 import arrangement as ar

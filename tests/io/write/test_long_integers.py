@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import arrangement as ar
-from arrangement.io.write.json_values import json_text
+from arrangement.io.write.json_documents import json_text
 from tests.cases import ANNE
 
 ODD = 2**53 + 1

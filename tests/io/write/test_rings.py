@@ -75,6 +75,7 @@ def test_slivers_are_valid_and_keep_their_place(tmp_path, make):
 
 
 @pytest.mark.parametrize("axis", range(3))
+@pytest.mark.slow
 def test_curved_slivers_are_valid(tmp_path, axis):
     for feature in features(tmp_path, ar.decompose_nonlinear(NOISY[:7], {axis: ar.sigmoid()})):
         share = 2 * checked_area(rings(feature)[0])
