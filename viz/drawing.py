@@ -16,8 +16,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from arrangement.support.files import FilePath, replacing
-from arrangement.support.picture_options import DPI, check_picture
+from arrangement.support.files import DPI, FilePath, check_picture, replacing
 
 _SCREEN_DPI = 110
 

@@ -7,10 +7,9 @@ from typing import Any
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
 from arrangement.regions import Decomposition, Partition, Rankings, ranking_seconds
 from arrangement.remedies import Call, Message, Option
-from arrangement.support.displayed import Displayed
 from arrangement.support.facade import internal_of
 from arrangement.support.progress import expect
-from arrangement.support.records import ReadOnlyArrays
+from arrangement.support.records import Displayed, ReadOnlyArrays
 from arrangement.weights import TAKE_FEWER, Domain, Slice, WeightSet, Within
 
 Source = Any

@@ -25,9 +25,9 @@ from arrangement.profile.fixed_scales import fixed_scales
 from arrangement.profile.originals import Stated
 from arrangement.profile.scores import ScoreTable
 from arrangement.profile.table_types import Table, is_list, named_columns, rank_columns
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade
+from arrangement.support.records import Displayed
 
 Name = Hashable
 

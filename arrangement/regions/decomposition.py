@@ -22,12 +22,11 @@ from arrangement.regions.partition import (
     letters_of,
 )
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed, displays
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import Facade, internal_of
 from arrangement.support.indexing import Lazy, spans
 from arrangement.support.progress import tracked
-from arrangement.support.records import frozen
+from arrangement.support.records import Displayed, displays, frozen
 from arrangement.weights import WeightSet
 
 if TYPE_CHECKING:

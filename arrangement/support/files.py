@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or untouched."""
+"""Checking the name and the options of an output file, and writing it whole or not at all."""
 
 from __future__ import annotations
 
@@ -10,13 +10,19 @@ import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
+from numbers import Real
 from pathlib import Path
 
 from arrangement.errors import InputError, quoted
+from arrangement.remedies import Message, Option
 
 FilePath = str | os.PathLike[str]
 
 RESULT_FORMATS = ".csv", ".json", ".geojson", ".graphml"
+PICTURE_FORMATS = ".png", ".svg", ".pdf", ".eps", ".tif", ".tiff"
+
+DPI = 200
+_NARROWEST, _WIDEST = 3, 30  # inches
 
 
 def require_format(path: FilePath, formats: Sequence[str]) -> str:
@@ -28,6 +34,21 @@ def require_format(path: FilePath, formats: Sequence[str]) -> str:
         endings = " or ".join(filter(None, [", ".join(formats[:-1]), formats[-1]]))
         raise InputError(f"Cannot write this as {path}. End the name with {endings}.")
     return suffix
+
+
+def check_picture(path: FilePath, dpi: float) -> str:
+    """Return the file's ending, or raise `InputError` if it or the resolution cannot be used."""
+    if not 50 <= dpi <= 1200:
+        raise InputError(f"The resolution is {dpi:g} dots per inch. Choose 50 to 1200.")
+    return require_format(path, PICTURE_FORMATS)
+
+
+def check_width(width: float | None) -> None:
+    """Raise `InputError` unless the width is None or a usable number of inches."""
+    if width is None or (isinstance(width, Real) and _NARROWEST <= width <= _WIDEST):
+        return
+    span = f" is in inches, from {_NARROWEST} to {_WIDEST}, and not {quoted(width)}. "
+    raise InputError(Message(Option("width"), span, "One column is about 3.5, and two are 7."))
 
 
 def writable_path(path: FilePath, source: FilePath | None = None) -> Path:

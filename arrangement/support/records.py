@@ -1,4 +1,4 @@
-"""What results have in common: they print at any size, and stay read-only when copied."""
+"""Base classes for results: how they are shown, and how they stay read-only when copied."""
 
 from __future__ import annotations
 
@@ -6,12 +6,29 @@ from collections.abc import Mapping
 from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 LONGEST_NUMBER = 10**60
+
+
+def displays() -> ModuleType:
+    """Import `arrangement.io`. It is in a higher layer, so it loads only when a result is shown."""
+    return import_module("arrangement.io")
+
+
+class Displayed:
+    """A base class that gives a result its repr and its notebook HTML, from `io/display/`."""
+
+    def __repr__(self) -> str:
+        return displays().as_text(self)
+
+    def _repr_html_(self) -> str:
+        return displays().as_html(self)
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:

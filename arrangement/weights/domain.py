@@ -30,9 +30,9 @@ from arrangement.profile import (
 )
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.facade import internal_of
+from arrangement.support.records import Displayed
 from arrangement.weights.noise import NoiseSearch
 from arrangement.weights.slices import (
     Slice,

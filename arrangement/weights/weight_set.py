@@ -9,9 +9,9 @@ import numpy as np
 
 from arrangement.profile import Weights, exact_weights
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point
 from arrangement.support.facade import Facade, internal_of
+from arrangement.support.records import Displayed
 from arrangement.weights.domain import Domain
 
 

@@ -18,7 +18,7 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 
 import arrangement as ar
 from arrangement.support.exact import Array
-from arrangement.support.picture_options import DPI, check_width
+from arrangement.support.files import DPI, check_width
 from arrangement.support.words import counted
 from viz.aliases import Panels
 from viz.canvas.sheet import Inches, Sheet, axes_inches, styled_title

@@ -20,9 +20,9 @@ from arrangement.analysis.theorems.verdicts import STATEMENTS
 from arrangement.errors import ArrangementError, InputError, TooLargeError
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.files import FilePath
 from arrangement.support.progress import expect, tracked
+from arrangement.support.records import Displayed
 from arrangement.support.threads import cores
 from arrangement.support.words import counted
 

@@ -22,10 +22,9 @@ from arrangement.regions import (
     item_seconds,
 )
 from arrangement.remedies import Message, Option
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, Point, whole_number
 from arrangement.support.facade import internal_of
-from arrangement.support.records import ReadOnlyArrays, frozen
+from arrangement.support.records import Displayed, ReadOnlyArrays, frozen
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
 AFFORDABLE_SECONDS = 30

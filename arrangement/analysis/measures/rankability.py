@@ -19,9 +19,8 @@ from arrangement.regions import (
     most_orders,
     partition_of,
 )
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
-from arrangement.support.records import ReadOnlyArrays
+from arrangement.support.records import Displayed, ReadOnlyArrays
 
 
 @dataclass(frozen=True, repr=False)

@@ -15,9 +15,8 @@ from arrangement.analysis.orders.optimal_paths import OptimalPaths
 from arrangement.analysis.orders.pairwise_data import PairwiseData, pairwise_data, total_of
 from arrangement.analysis.orders.prefix_search import optimal_layers
 from arrangement.profile import Name, Profile, is_list
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, with_fractions
-from arrangement.support.records import ReadOnlyArrays, frozen
+from arrangement.support.records import Displayed, ReadOnlyArrays, frozen
 
 
 class _Part(NamedTuple):

@@ -19,11 +19,10 @@ from arrangement.regions import (
     partition_of,
 )
 from arrangement.remedies import Message, Option
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array, total
 from arrangement.support.indexing import Lazy, offsets
 from arrangement.support.progress import tracked
-from arrangement.support.records import ReadOnlyArrays, frozen
+from arrangement.support.records import Displayed, ReadOnlyArrays, frozen
 from arrangement.weights import WeightSet
 
 MOST_FRACTIONS = 100_000

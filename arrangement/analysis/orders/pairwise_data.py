@@ -12,9 +12,9 @@ import numpy as np
 from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.profile import Name, Profile, best_places, is_list, named_columns
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
+from arrangement.support.records import Displayed
 
 MOST_ITEMS = 1_000
 

@@ -22,11 +22,10 @@ from arrangement.regions import (
     Region,
     TopPartition,
 )
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Point
 from arrangement.support.facade import Facade, internal_of
 from arrangement.support.indexing import Lazy
-from arrangement.support.records import Record
+from arrangement.support.records import Displayed, Record
 from arrangement.weights import Domain, Slice, Within
 
 

@@ -24,10 +24,10 @@ from arrangement.regions import (
     share_keys,
 )
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
+from arrangement.support.records import Displayed
 
 NeverFirst = Name | Iterable[Name] | None
 InTop = Mapping[Name, int] | None

@@ -15,7 +15,7 @@ from arrangement.regions import (
     partition_of,
 )
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
+from arrangement.support.records import Displayed
 
 STATEMENTS = {
     "one_swap": "Regions that share an edge are one swap apart.",

@@ -10,10 +10,9 @@ from arrangement.analysis.paths.path import Path
 from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation, ranking_job
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
 from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import Facade, internal_of
-from arrangement.support.records import frozen
+from arrangement.support.records import Displayed, frozen
 from arrangement.weights import Domain, Prior, Slice, WeightSet, WeightSource, Within, weight_source
 
 DEFAULT_SAMPLES = 100_000

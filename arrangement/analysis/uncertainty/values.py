@@ -24,9 +24,9 @@ from arrangement.profile import (
 )
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
-from arrangement.support.displayed import Displayed
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
+from arrangement.support.records import Displayed
 from arrangement.support.words import counted, listed, percent
 from arrangement.weights import distribution_name, is_distribution, variates
 

@@ -18,7 +18,7 @@ from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note, note_once
 from arrangement.errors import InputError
-from arrangement.support.picture_options import DPI, check_picture, check_width
+from arrangement.support.files import DPI, check_picture, check_width
 from arrangement.weights import Domain
 
 if TYPE_CHECKING:

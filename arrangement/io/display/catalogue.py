@@ -10,7 +10,7 @@ from arrangement.io.display import of_measures, of_orders, of_paths, of_regions
 from arrangement.io.display.description import Description, Fact, View, by_criterion, named_weights
 from arrangement.profile import Profile, describe_criteria, scale_notes
 from arrangement.regions import Region
-from arrangement.support.displayed import Displayed
+from arrangement.support.records import Displayed
 from arrangement.support.words import joined
 from arrangement.weights import WeightSet
 
