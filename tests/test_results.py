@@ -71,6 +71,7 @@ def test_lists_made_on_demand_pickle():
         assert list(map(repr, pickle.loads(pickle.dumps(made)))) == list(map(repr, made))
 
 
+@pytest.mark.slow
 def test_numbers_too_long_for_python_to_print():
     big = 7**5200
     table = [(big, 1, 2), (2, big + 1, 3), (5, 4, big + 2)]

@@ -25,6 +25,8 @@ from arrangement.support.text import printable, wrap
 
 
 class Status(IntEnum):
+    """The command's exit status."""
+
     OK = 0
     NO = 1  # a claim of the paper is refuted, or no path exists
     REFUSED = 2
@@ -37,6 +39,7 @@ _noted: set[str] = set()
 
 
 def require_standard_output() -> TextIO:
+    """Return standard output, or raise `InputError` if it is closed."""
     if sys.stdout is None or sys.stdout.closed:
         raise InputError("Standard output is closed. Open it, or write to a file with -o FILE.")
     return sys.stdout
@@ -53,7 +56,8 @@ def standard_output() -> Iterator[TextIO]:
         # Python would try the buffered text again at exit, and end with the status 120.
         with suppress(OSError), open(os.devnull, "wb") as null:
             os.dup2(null.fileno(), stream.fileno())
-        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a broken pipe, on Unix and on Windows
+        is_windows_pipe = sys.platform == "win32" and error.errno == errno.EINVAL
+        if not (isinstance(error, BrokenPipeError) or is_windows_pipe):
             raise InputError(
                 f"Cannot write to standard output: {error.strerror}. Write to a file with -o FILE."
             ) from None

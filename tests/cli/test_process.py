@@ -103,7 +103,7 @@ def test_a_reader_that_has_seen_enough_leaves_the_verdict(run, tmp_path):
 
 
 @each(PRINTING)
-@pytest.mark.parametrize("form", [[], ["--json"]])
+@pytest.mark.parametrize("form", [[], pytest.param(["--json"], marks=pytest.mark.slow)])
 def test_every_subcommand_copes_with_full_and_missing_streams(capsys, monkeypatch, line, form):
     with open("/dev/full", "w") as full, monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", full)

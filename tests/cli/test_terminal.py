@@ -106,6 +106,7 @@ def test_output_fits_and_breaks_no_word(run, saved, monkeypatch, line, criteria)
 @pytest.mark.parametrize(
     "line", ["census 4 --workers 1", "--help", *(f"{name} --help" for name in COMMANDS)]
 )
+@pytest.mark.slow
 def test_help_and_the_census_fit(run, monkeypatch, line):
     monkeypatch.setenv("COLUMNS", "200")
     assert_fits_with_whole_words(run, monkeypatch, *line.split())

@@ -15,6 +15,7 @@ from arrangement.support.short_rankings import Ranked, short_rankings
 from arrangement.support.text import printable, width_of
 from arrangement.support.words import counted, listed, number, numbers, percent
 
+# Longer matrices and lists than these are left out or cut short.
 MOST_ITEMS_IN_MATRIX = 12
 MOST_NAMES = 24
 MOST_LEADERS = 6
@@ -58,7 +59,7 @@ class Field:
         style: A "text" is aligned left, and may be a `Ranked`. A "number" has commas between its
             thousands, and a user's own "value" has none. A "share" is a percentage with a bar in
             HTML, and a "percent" one without. A cell that is text already stays as it is.
-        label: The heading that people see, if that is another.
+        label: The heading that people see, if it differs from `heading`.
         is_shown, is_written: Whether it is for people, and whether for DataFrames and files.
     """
 
@@ -124,6 +125,7 @@ class Listing:
     keys: int = 1
 
     def shown_columns(self) -> list[tuple[Field, list[Any]]]:
+        """Return each field that is for people, with its cells."""
         rows = list(self.rows)
         return [(f, [row[j] for row in rows]) for j, f in enumerate(self.fields) if f.is_shown]
 
@@ -141,7 +143,7 @@ Block = Listing | Paragraph
 
 @dataclass
 class Description:
-    """A result as people see it, in the order of this list.
+    """A result as people see it. The attributes are listed in the order in which they are shown.
 
     Attributes:
         title: The kind of result. The command leaves it out.
@@ -180,15 +182,18 @@ def fact_values(summary: Paragraph, width: int) -> dict[str, str | list[str]]:
 
 
 def named_weights(weights: Mapping[Name, Any]) -> str:
+    """Return weights as in "cost 1/3, safety 2/3"."""
     return ", ".join(f"{name} {text}" for name, text in zip(weights, numbers(weights.values())))
 
 
 def table_size(profile: Profile) -> str:
+    """Return a profile's size as in "5 items by 3 criteria"."""
     criteria = counted(len(profile.criteria), "criterion", "criteria")
     return f"{counted(len(profile.items), 'item')} by {criteria}"
 
 
 def estimated(heading: str, is_estimate: bool) -> str:
+    """Return a column's heading, marked if its numbers are estimates."""
     return f"estimated {heading}" if is_estimate else heading
 
 
@@ -215,10 +220,12 @@ def matrix(
 
     Without `headings`, the columns are the items too. They are numbered if names are too wide.
     """
-    keys, names = [Field("")], [[item] for item in items]
+    keys = [Field("")]
+    names = [[item] for item in items]
     if headings is None and max(map(width_of, map(str, items)), default=0) > 8:
         headings = range(1, len(items) + 1)
-        keys, names = [Field("", "number"), Field("")], list(map(list, zip(headings, items)))
+        keys = [Field("", "number"), Field("")]
+        names = [[number, item] for number, item in zip(headings, items)]
     fields = [Field(heading, "percent") for heading in headings or items]
     rows = [[*name, *row] for name, row in zip(names, cells)]
     return Listing([*keys, *fields], rows, caption, keys=len(keys))

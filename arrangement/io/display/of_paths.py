@@ -93,7 +93,7 @@ def _passes(swaps: Iterable[Pair]) -> list[str]:
 
 
 def _changes_of_leader(path: analysis.Path) -> Listing:
-    """List all of them, however few of the steps are listed."""
+    """List every step at which the leader changes, whatever the view's limit."""
     steps = {k: path.steps[k - 1] for k in analysis.leader_changes(path)}
     rows = [(k, step.region.label[0], point(step.crossing or ())) for k, step in steps.items()]
     return Listing([Field("step", "number"), Field("new leader"), Field("crossing at")], rows)

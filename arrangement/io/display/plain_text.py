@@ -59,7 +59,8 @@ def terminal_text(description: Description, worded: Callable[[str], str]) -> str
 
 def as_text(result: object) -> str:
     """Return a result's repr: its brief description, with as many columns as fit."""
-    description, width = describe(result, View(is_brief=True)), REPR_WIDTH
+    description = describe(result, View(is_brief=True))
+    width = REPR_WIDTH
     opening = ": ".join(filter(None, [description.title, description.headline]))
     lines = _paragraph_lines([f"<{opening}", *description.summary, *description.assumptions], width)
     for block in description.body:
@@ -109,6 +110,7 @@ def _criteria_lines(description: Description, width: int) -> list[str]:
 
 
 def _brief_table_lines(listing: Listing, width: int) -> list[str]:
+    """Return a table's first part, and a line on what that leaves out."""
     columns = _text_columns(listing, width)
     first_part = next(_split(columns, listing.keys, width))
     above = _paragraph_lines([listing.caption], width)
@@ -136,7 +138,8 @@ class _TextColumn:
         snug = max([longest_word(heading), *map(width_of, cells)])
         word = max(map(longest_word, [heading, *cells]))
         self.full = max(snug, width_of(heading))
-        self.floors = snug, max(word, min(snug, NARROWEST_TEXT)) if is_text else snug, word
+        narrow = max(word, min(snug, NARROWEST_TEXT)) if is_text else snug
+        self.floors = snug, narrow, word
 
     def padded(self, text: str, width: int) -> str:
         spaces = " " * (width - width_of(text))
@@ -144,7 +147,7 @@ class _TextColumn:
 
 
 def _text_columns(listing: Listing, width: int) -> list[_TextColumn]:
-    """Rankings come last, and may fill one and a half lines of the room that is left."""
+    """Return the shown columns as text. A ranking may take 1.5 lines of the room that is left."""
     columns = []
     room = width
     for field, cells in listing.shown_columns():
@@ -183,6 +186,7 @@ def _fitted_widths(columns: list[_TextColumn], width: int) -> list[int]:
 
 
 def _aligned(columns: list[_TextColumn], width: int) -> list[str]:
+    """Return the lines of one part of a table, or none if it has no rows."""
     if not columns[0].cells:
         return []
     widths = _fitted_widths(columns, width)

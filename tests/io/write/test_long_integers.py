@@ -74,6 +74,7 @@ def test_names_and_values_have_one(tmp_path):
     assert (json.loads(node["value"]), json.loads(node["value_exact"])) == (ODD, str(ODD))
 
 
+@pytest.mark.slow
 def test_a_long_fraction_is_read_back_from_every_format(tmp_path):
     d = ar.decompose(table(HUGE))
     share = d.largest(1)[0].share
