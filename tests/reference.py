@@ -1,6 +1,7 @@
 """Slow, plain brute force in fractions. It shares no code with the package."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, pairwise, permutations
 
 import numpy as np
@@ -54,9 +55,13 @@ def centroid(polygon):
 def faces(polygon, forms):
     pieces = [polygon]
     for form in forms:
-        if any(form):
-            halves = (clip(p, f) for p in pieces for f in (form, [-x for x in form]))
-            pieces = [half for half in halves if half and area(half)]
+        value = {p: dot(form, p) for p in {p for piece in pieces for p in piece}}
+        halves = []
+        for piece in pieces:
+            values = [value[p] for p in piece]
+            is_cut = min(values) < 0 < max(values)
+            halves += [clip(piece, form), clip(piece, [-x for x in form])] if is_cut else [piece]
+        pieces = halves
     return pieces
 
 
@@ -104,13 +109,17 @@ def solve(matrix, right):
 def chambers(table):
     """For distinct items and any number of criteria: try every order, and find its vertices."""
     size, found = len(table[0]), {}
+
+    @cache
+    def vertex(tight):
+        point = solve([*tight, [1] * size], [0] * (size - 1) + [1])
+        return point if point and min(point) >= 0 else None
+
     for order in permutations(range(len(table))):
-        forms = [[y - x for x, y in zip(table[a], table[b])] for a, b in pairwise(order)]
-        forms += np.eye(size, dtype=int).tolist()
-        points = {
-            solve([*tight, [1] * size], [0] * (size - 1) + [1])
-            for tight in combinations(forms, size - 1)
-        }
+        forms = [tuple(y - x for x, y in zip(table[a], table[b])) for a, b in pairwise(order)]
+        forms += map(tuple, np.eye(size, dtype=int).tolist())
+        planes = sorted(max(form, tuple(-x for x in form)) for form in forms)
+        points = set(map(vertex, combinations(planes, size - 1)))
         corners = {p for p in points if p and all(dot(form, p) >= 0 for form in forms)}
         if corners and all(any(dot(form, p) > 0 for p in corners) for form in forms):
             found[order] = corners

@@ -20,9 +20,7 @@ from .paths.search import Where as Where
 from .paths.smallest_change import Change as Change
 from .sources import Source as Source
 from .sources import domain_of as domain_of
-from .sources import inexact_rankings as inexact_rankings
 from .sources import linear_domain_of as linear_domain_of
-from .sources import origin_of as origin_of
 from .theorems.verdicts import STATEMENTS as STATEMENTS
 from .theorems.verdicts import Claim as Claim
 from .theorems.verdicts import Verification as Verification

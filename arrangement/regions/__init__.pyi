@@ -22,7 +22,6 @@ from .partition import Rankings as Rankings
 from .partition import Share as Share
 from .partition import Top as Top
 from .partition import largest_regions as largest_regions
-from .partition import letters_of as letters_of
 from .partition import region_lettered as region_lettered
 from .partition import share_keys as share_keys
 from .queries import Traits as Traits

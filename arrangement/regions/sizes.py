@@ -37,6 +37,8 @@ PLANAR_SECONDS, LINE_SECONDS = 4e-7, 2e-6
 """The time to build one region in the plane, and one tie line."""
 
 FEW_TRIALS = 400
+"""The samples behind a rough estimate of one item's regions."""
+
 MOST_ITEMS_COUNTED = 20
 """With this many items, the number of possible orders passes every limit, so counting stops."""
 

@@ -1,6 +1,5 @@
 from .domain import MAX_SIMPLICES as MAX_SIMPLICES
 from .domain import Domain as Domain
-from .noise import NOISE as NOISE
 from .noise import Rows as Rows
 from .noise import smallest_few as smallest_few
 from .priors import Prior as Prior

@@ -36,7 +36,7 @@ JUMP = 1e-6
 """A relative rise above this, between neighbouring floats, may be a jump."""
 
 JUMP_WINDOW = 1 << 16
-"""It is one if the function hardly rises further over this many floats on either side."""
+"""A rise is a jump if the function hardly rises further over this many floats on either side."""
 
 CANCELLATION = 2.0**-48
 """The error, as a part of f(1), of a formula such as 1 - exp(-w), whose small values are noisy."""

@@ -62,6 +62,7 @@ def test_pairwise_measures_match_brute_force(table, within):
         assert ar.pair_split(d, 1, 0).shares == (expected[1][0], expected[0][1])
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.bounds, st.booleans())
 def test_position_measures_match_brute_force(table, within, from_profile):
     source, scope = (
@@ -97,6 +98,7 @@ def assert_rankability(d, shares, exact):
     return found
 
 
+@pytest.mark.slow
 @given(cases.plain_tables | cases.last_digit, cases.bounds)
 def test_rankability_matches_brute_force(table, within):
     shares = reference.shares(reference.fractions(table), BOUNDS[within])
@@ -135,6 +137,7 @@ def test_measures_of_other_kinds_are_sums_over_their_regions(make):
     assert_rankability(d, shares, exact=d.exact)
 
 
+@pytest.mark.slow
 @given(cases.plain_tables, st.randoms())
 def test_no_measure_depends_on_the_order_of_the_rows(table, random):
     order = random.sample(range(len(table)), len(table))
@@ -191,6 +194,7 @@ def test_partial_kinds_give_the_measures_that_they_know():
     assert item.rankability.greatest_distance is None
 
 
+@pytest.mark.slow
 @given(cases.plain_tables)
 def test_kendall_distances(table):
     rankings = list(reference.regions(reference.fractions(table)))[:8] * 2

@@ -26,6 +26,7 @@ def keys(path):
     return tuple(region.positions for region in path.regions)
 
 
+@pytest.mark.slow
 @given(cases.plain_tables | cases.last_digit, choices, choices)
 def test_shortest_paths_match_networkx_on_the_reference(table, i, j):
     d, values = ar.decompose(table), reference.fractions(table)
@@ -46,6 +47,7 @@ def test_shortest_paths_match_networkx_on_the_reference(table, i, j):
         assert len(d.at(step.crossing)) == 2
 
 
+@pytest.mark.slow
 @given(cases.plain_tables, choices, choices, choices, st.integers(1, 4))
 def test_paths_under_conditions(table, i, j, item, top):
     d, graph, item = ar.decompose(table), reference_graph(table), item % len(table)
@@ -79,6 +81,7 @@ def test_no_path_says_why():
         ar.safest_path(d, (1, 0, 0), (0, 1, 0), in_top={0: 2})
 
 
+@pytest.mark.slow
 @given(cases.tables, choices, choices)
 @example([(10**30 + 1, 0, 0), (0, 10**30 + 3, 0), (0, 0, 10**30 + 9)], 0, 4)
 @example([(10**30 + 9, 0, 0), (0, 10**30 + 3, 0), (0, 0, 10**30 + 1)], 0, 4)

@@ -17,6 +17,7 @@ def allowed_point(weights, within):
     return tuple(reference.dot(cases.unit(weights), axis) for axis in zip(*corners))
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.weights, cases.bounds)
 def test_the_nearest_change_is_the_nearest_other_region(table, weights, within):
     values, point = reference.fractions(table), allowed_point(weights, within)
@@ -35,6 +36,7 @@ def test_the_nearest_change_is_the_nearest_other_region(table, weights, within):
     assert {tuple(sorted(pair)) for pair in margin.pairs} == changing
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.weights, cases.bounds)
 def test_the_new_leader_leads_in_the_nearest_region_of_another_leader(table, weights, within):
     point = allowed_point(weights, within)
@@ -97,6 +99,7 @@ def test_distances_in_a_slice_are_between_full_weights():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "table", [ANNE, random_ranks(5, seed=3), [[0, 9, 1], [1, 0, 0]], FOUR_CRITERIA[:3]]
 )
@@ -120,6 +123,7 @@ def test_the_most_robust_weights_of_a_corner_region_are_the_corner():
     assert ar.most_robust_weights(ar.decompose([[1, 1, 1]])[0]).distance == math.inf
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(cases.tables, cases.weights, cases.bounds, st.integers(0, 8), st.integers(0, 4))
 def test_the_smallest_change_reaches_the_nearest_good_region(table, weights, within, item, top):
@@ -175,6 +179,7 @@ def test_a_tie_for_first_at_one_point_is_not_first():
         ar.smallest_change(ANNE, (1, 1, 1), "T4")
 
 
+@pytest.mark.slow
 def test_most_robust_weights_on_a_level_ridge():
     table = [[2, 0, 2, 1, 2], [2, 0, 1, 1, 2], [2, 1, 1, 1, 1], [2, 0, 1, 2, 0], [2, 0, 1, 0, 0]]
     d = ar.decompose(table, within="w[4] <= 1/2", slice=ar.Slice([4, 1, 0, 2], [3, 2, 2, 4, 5]))

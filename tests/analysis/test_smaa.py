@@ -36,6 +36,7 @@ def test_the_published_example_with_any_weights():
     assert thrombolysis(uncertainty=0).position_shares[0, 0] == pytest.approx(0.303, abs=0.004)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preference", "chance"),
     [
@@ -49,6 +50,7 @@ def test_the_published_example_with_preferences(preference, chance):
     assert thrombolysis(**preference, uncertainty=0, samples=2000).position_shares[0, 0] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scope",
     [
@@ -139,6 +141,7 @@ def test_a_seed_fixes_the_result_and_a_pickle_keeps_it():
     assert pickle.loads(pickle.dumps(first)).chances_at((1, 1, 1)) == again.chances_at((1, 1, 1))
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_draws():
     def peak(samples):
         tracemalloc.start()

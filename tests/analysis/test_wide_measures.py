@@ -16,6 +16,7 @@ from tests.cases import random_ranks
 from tests.regions.test_many_criteria import WITHIN, in_python, table_of, tables
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     tables((8, 4), (6, 5), (5, 7)),
@@ -66,6 +67,7 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
     assert (rows["entropy"], rows["position_shares"]) == (True, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(40, 12), (2_500, 3)])
 def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", 0.1)

@@ -32,6 +32,7 @@ def test_two_criteria_give_exact_intervals(table, span):
     assert not ar.verify(d).broken
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     st.sampled_from([(4, 4), (4, 4), (4, 5), (3, 6)]),

@@ -13,6 +13,7 @@ from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "within"),
     [(ANNE, None), (ANNE, ["life <= 0.7", "complexity <= 0.6"]), (FOUR_CRITERIA, ["w[0] <= 0.4"])],
@@ -55,6 +56,7 @@ def test_tight_bounds_on_seventeen_criteria(within):
         assert points.mean(axis=0) == pytest.approx(rank_order_centroid, abs=2e-3)
 
 
+@pytest.mark.slow
 @given(cases.tables)
 def test_every_ranking_seen_has_a_region(table):
     values = reference.fractions(table)
@@ -114,6 +116,7 @@ def test_a_grid_has_no_intervals():
         _ = ar.estimate(ANNE, grid=10).intervals
 
 
+@pytest.mark.slow
 @given(cases.plain_tables, st.integers(1, 6), st.permutations(range(3)), st.booleans())
 def test_a_grid_does_not_depend_on_the_order_of_rows_or_columns(table, grid, columns, bounded):
     def shares(rows, columns):

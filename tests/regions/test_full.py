@@ -36,6 +36,7 @@ def test_regions_match_brute_force(table, within):
     d.dcel.validate()
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.bounds)
 def test_adjacency_matches_brute_force(table, within):
     d = ar.decompose(table, within=within)
@@ -55,6 +56,7 @@ def test_adjacency_matches_brute_force(table, within):
         assert d.graph.nodes[r.id] == {"order": r.order, "positions": r.positions, "share": r.share}
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.weights)
 def test_at_gives_every_region_that_touches(table, weights):
     d = ar.decompose(table)
@@ -137,6 +139,7 @@ def test_a_refusal_has_a_fair_estimate_and_a_way_out():
     assert len(ar.decompose(table, max_regions=int(count * 1.05))) == count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("criteria", "way_out"),
     [(2, "decompose_top()"), (3, "decompose_top()"), (4, "slice="), (17, "estimate()")],
@@ -150,6 +153,7 @@ def test_huge_tables_are_refused(criteria, way_out):
     assert flag[way_out] in worded and way_out not in worded
 
 
+@pytest.mark.slow
 def test_huge_tables_with_few_regions_are_not_refused():
     stars = np.random.default_rng(0).integers(1, 4, (100_000, 3))
     assert len(ar.decompose(stars)) == len(ar.decompose(np.unique(stars, axis=0)))
@@ -188,6 +192,7 @@ def test_bulk_positions_where_rounding_reverses_scores():
         assert found.tolist() == [[2, 3, 1]]
 
 
+@pytest.mark.slow
 @given(cases.tables)
 def test_letters_follow_the_exact_shares(table):
     d = ar.decompose(table)

@@ -83,6 +83,7 @@ def assert_same_regions(slow, fast):
     assert all(region.share == shares[region.label] for region in fast.largest(5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_compiled_chambers_are_those_of_the_brute_force(kind):
     table = list(dict.fromkeys(map(tuple, table_of(kind, 5, 4))))
@@ -91,6 +92,7 @@ def test_compiled_chambers_are_those_of_the_brute_force(kind):
     assert {r.order: set(r.vertices) for r in d} == reference.chambers(reference.fractions(table))
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(tables((7, 4), (6, 5), (5, 6), (4, 8)), st.sampled_from(WITHIN))
 def test_compiled_chambers_are_those_of_the_integers(table, within):
@@ -102,6 +104,7 @@ def test_compiled_chambers_are_those_of_the_integers(table, within):
         assert fast.at(region.weights) == (region,)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     tables((14, 3), (9, 4), (7, 5), (5, 7)),
@@ -113,6 +116,7 @@ def test_the_top_in_floats_is_that_of_the_integers(table, k, ordered, within):
     assert_same_regions(*both_ways(ar.decompose_top, table, k, ordered=ordered, within=within))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ranks", "ties", "15 digits"])
 def test_the_top_is_made_of_the_full_rankings(kind):
     table = table_of(kind, 12, 4)
@@ -124,6 +128,7 @@ def test_the_top_is_made_of_the_full_rankings(kind):
     assert {r.items: top.shares[r.id] for r in top} == pytest.approx(expected, abs=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ranks", "ties", "15 digits"])
 def test_measures_and_paths_without_corners(kind, tmp_path):
     slow, fast = both_ways(ar.decompose, table_of(kind, 8, 4, seed=1))
@@ -164,6 +169,7 @@ def share_below_zero(gaps):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("criteria", [9, 30, 70])
 def test_two_items_by_many_criteria(criteria):
     gaps = [k - criteria // 3 for k in range(criteria)]
@@ -173,6 +179,7 @@ def test_two_items_by_many_criteria(criteria):
     assert (len(d), len(d.edges)) == (2, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ranks", "repeated columns", "15 digits"])
 @pytest.mark.parametrize("shape", [(3, 20), (4, 14), (5, 10)])
 def test_few_items_by_many_criteria(kind, shape):
@@ -204,6 +211,7 @@ def test_who_can_be_first_of_ten_criteria():
     assert mean == pytest.approx(np.full(10, 0.1), abs=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ranks", "ties", "floats"])
 @pytest.mark.parametrize("shape", [(14, 4), (9, 5), (6, 7)])
 def test_an_estimate_of_size_is_near_and_possible(kind, shape):

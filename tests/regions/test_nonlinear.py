@@ -52,6 +52,7 @@ def integrated_share(table, order, axis, utility):
     return 2 * sum(quad(width, *piece, epsabs=1e-12, epsrel=0)[0] for piece in pieces)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", UTILITIES)
 @pytest.mark.parametrize(
     ("table", "axis"),

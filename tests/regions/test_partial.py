@@ -19,6 +19,7 @@ def top_of(positions, k, ordered):
     return tuple(order if ordered else sorted(order))
 
 
+@pytest.mark.slow
 @given(cases.tables, st.integers(1, 4), st.booleans(), cases.bounds)
 @example([(1, 1, 1), (3, 0, 0), (0, 3, 0), (0, 0, 3)], 1, False, ())
 def test_top_regions_are_unions_of_the_full_ones(table, k, ordered, within):

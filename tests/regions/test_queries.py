@@ -28,6 +28,7 @@ def test_traits_tell_the_kinds_apart():
     assert regions.original_ids(groups[0]) == list(range(7))
 
 
+@pytest.mark.slow
 @given(cases.plain_tables)
 def test_leaders_and_labels_are_those_of_brute_force(table):
     d, expected = ar.decompose(table), np.zeros(len(table))

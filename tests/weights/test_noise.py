@@ -33,6 +33,7 @@ def test_the_rule_for_floats_stays_and_snapping_gives_the_fractions():
     assert ar.verify(thirds).refuted == ("one_swap",)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", [THIRDS, SHARES[:8]])
 def test_every_result_says_so(table):
     d, ends = ar.decompose(table), [(1, 0, 0), (0, 0, 1)]
@@ -58,6 +59,7 @@ def test_every_result_says_so(table):
     assert is_noted(ar.rankability(d)) and is_noted(viz.explore(table))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -102,6 +104,7 @@ NOISY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NOISY)
 def test_other_kinds_of_noise(name):
     assert is_noted(ar.decompose(NOISY[name]))
@@ -126,6 +129,7 @@ def test_noise_that_the_scaling_magnifies(normalize):
     assert is_noted(ar.decompose(ar.Profile.from_ratings(table, normalize=normalize)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_random_floats_get_no_note(seed):
     random = np.random.default_rng(seed)
@@ -153,6 +157,7 @@ def test_snapping_keeps_short_decimals_and_random_floats():
     assert snapped([[1 - 0.8 - 0.2], [0.1234567890000001]]).values == ((0,), (F("0.123456789"),))
 
 
+@pytest.mark.slow
 def test_too_many_different_denominators_are_refused():
     with pytest.raises(ar.TooLargeError, match="denominators"):
         snapped((1 / np.arange(10**6, 10**6 + 30_000))[:, None])

@@ -228,6 +228,7 @@ def test_a_discrete_prior_has_its_ties_divided(analyse):
     assert shares_of(found)[1] == pytest.approx(even_pairwise_shares(TIED_ON_FIRST, rows), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["estimate", "smaa", "smaa with an uncertain value"])
 @pytest.mark.parametrize(
     ("prior", "a", "b"),

@@ -32,7 +32,7 @@ PAIR_SECONDS = 2e-9
 """The time of the closed form for one pair of items, divided by the criteria squared."""
 
 IDLE_PAIRS = 700
-"""However few the pairs are, NumPy's calls cost as much as this many."""
+"""The fixed cost of NumPy's calls in the closed form, as a number of pairs."""
 
 Fields = dict[str, Any]
 """Some fields of `Measures`, by name."""

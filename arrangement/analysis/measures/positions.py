@@ -45,7 +45,7 @@ from arrangement.support.threads import map_blocks
 from arrangement.weights import TAKE_FEWER, Domain, Slice, Within
 
 FEW_REGIONS = 20_000
-"""Past this, an item's own small arrangement is cheaper than a pass over the full one."""
+"""Past this many regions, an item's own arrangement is cheaper than a pass over the full one."""
 
 RangeWeights = dict[Name, tuple[Point, Point]]
 
@@ -58,6 +58,7 @@ LOADING_SECONDS = 2e-5
 
 SAMPLES = 4_000
 MOST_SCORES = 20_000_000
+"""The most random weights that guess the extreme positions, and the most scores at them."""
 
 _WHAT_FITS = Message(
     "Narrow the weights with ",

@@ -70,7 +70,7 @@ class Robustness(OnWeights):
     squared_distance: Fraction | None
     nearest: Point | None
     pairs: tuple[Pair, ...]
-    ranges: dict[Name, tuple[Fraction, Fraction]]
+    ranges: dict[Name, tuple[Fraction, Fraction]] = field(hash=False)
     profile: Profile = field(repr=False, compare=False)
     weight_set: WeightSet = field(repr=False, compare=False)
 

@@ -31,7 +31,7 @@ MAX_ITEMS = 2_000
 MOST_CONFIDENCE_SCORES = 5 * 10**10
 """The confidence factors take fewer draws if draws times items times leaders would pass this."""
 
-VALUE_SECONDS, PAIR_SECONDS, TERM_SECONDS = 2e-8, 1.8e-10, 6e-10
+VALUE_SECONDS, PAIR_SECONDS, TERM_SECONDS = 2e-8, 3e-10, 6e-10
 """The time, in one draw, to draw a value; to compare two items; and to add a term to a score."""
 
 CALL_SECONDS = 2e-6

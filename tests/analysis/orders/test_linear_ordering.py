@@ -44,6 +44,7 @@ def greatest_distance(orders):
     return int((above @ (1 - above).T).max())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cells",
     [
@@ -110,6 +111,7 @@ def test_rplib_card_85():
     assert (best.value, best.count, best.greatest_distance, best.k) == (183, 2, 2, None)
 
 
+@pytest.mark.slow
 def test_twenty_items_that_all_tie():
     best = ar.optimal_rankings(np.ones((20, 20)))
     assert (best.value, best.count, best.greatest_distance) == (190, math.factorial(20), 190)
