@@ -39,6 +39,7 @@ def test_every_public_name_exists():
 @pytest.mark.parametrize(
     ("suffix", "start"), [(".png", b"\x89PNG"), (".SVG", b"<?xml"), (".pdf", b"%PDF")]
 )
+@pytest.mark.slow
 def test_the_same_picture_gives_the_same_file_and_changes_no_setting(tmp_path, suffix, start):
     before = dict(dict.items(matplotlib.rcParams))
     files = [tmp_path / f"{name}{suffix}" for name in "ab"]
@@ -72,6 +73,7 @@ def test_the_users_style_is_followed():
     assert matplotlib.colors.same_color(drawing.figure.get_facecolor(), "ivory")
 
 
+@pytest.mark.slow
 def test_a_crowded_svg_stays_small(tmp_path):
     viz.colormap(ar.decompose(random_profile(36)), count=1, color_by="region").save(
         tmp_path / "a.svg", dpi=100

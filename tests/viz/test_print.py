@@ -136,11 +136,13 @@ def test_only_what_was_not_stated_is_marked_as_assumed():
     assert [len(ax.child_axes) for ax in drawing.axes] == [0, 1]
 
 
+@pytest.mark.slow
 def test_a_large_matrix_keeps_to_7_points_at_its_own_size(monkeypatch):
     assert_legible(viz.matrix(random_profile(60)), monkeypatch)
 
 
 @pytest.mark.parametrize("profile", [ANNE, table(14, assumptions=())], ids=["few", "many"])
+@pytest.mark.slow
 def test_axes_of_one_column_do_not_collapse(profile, monkeypatch):
     ax = Figure((3.5, 4), layout="constrained").subplots()
     assert_legible(viz.colormap(ar.decompose(profile), ax=ax), monkeypatch)
@@ -148,6 +150,7 @@ def test_axes_of_one_column_do_not_collapse(profile, monkeypatch):
 
 
 @pytest.mark.parametrize("draw", [viz.sensitivity_map, viz.matrix])
+@pytest.mark.slow
 def test_a_colour_bar_survives_a_second_pass_on_the_callers_axes(draw):
     ax = Figure((3.5, 4), layout="constrained").subplots()
     drawing = draw(table(14, assumptions=()), ax=ax)
@@ -155,6 +158,7 @@ def test_a_colour_bar_survives_a_second_pass_on_the_callers_axes(draw):
     assert ax.get_in_layout()
 
 
+@pytest.mark.slow
 def test_fixed_ratios_make_one_axis_of_two_criteria():
     d = ar.decompose(random_profile(9, 4), within="a = 2 * b")
     drawing = viz.overview(d, weights=(2, 1, 3, 4))

@@ -1,9 +1,12 @@
+import pytest
+
 import arrangement as ar
 import viz
 from tests.viz.pictures import order_at, random_profile, weights_at, words
 from viz.panels import maps
 
 
+@pytest.mark.slow
 def test_regions_too_fine_to_see_give_way_to_the_leaders(monkeypatch):
     monkeypatch.setattr(maps, "MOST_POLYGONS", 3000)
     profile = random_profile(20)

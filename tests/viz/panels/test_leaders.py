@@ -39,6 +39,7 @@ def shares_of_first(d):
         lambda: ar.decompose_nonlinear(random_profile(12), {"c": ar.sigmoid()}),
     ],
 )
+@pytest.mark.slow
 def test_past_a_few_dozen_regions_the_bars_are_the_leaders_own_shares(make):
     d = make()
     drawing, expected = viz.overview(d), shares_of_first(d)
@@ -59,6 +60,7 @@ def test_each_point_has_a_shade_of_its_leaders_hue():
     assert np.mean(np.abs(shown - depth * ink).max(axis=1) < 3) > 0.9  # the rest are on lines
 
 
+@pytest.mark.slow
 def test_under_a_prior_the_papers_map_names_the_priors_shares():
     d = ar.estimate(random_profile(30), samples=8000, prior=dirichlet((4, 2, 2)))
     assert len(d) > 2000
