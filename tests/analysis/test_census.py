@@ -64,6 +64,7 @@ def test_the_tasks_stand_for_every_profile_once(n, criteria):
     assert copies == math.factorial(n) ** (criteria - 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "criteria"), [(4, 2), (3, 3), (3, 4), (2, 6)])
 def test_symmetry_changes_no_count(n, criteria):
     orders = list(permutations(range(1, n + 1)))
@@ -174,7 +175,8 @@ def test_the_command_takes_criteria_and_gives_the_swaps(capsys):
     assert (document["criteria"], document["swap_counts"]) == (4, {"1": 690, "3": 7})
 
 
-def test_the_command_says_what_format_1_did_not_count(tmp_path, capsys):
+def test_the_command_says_what_format_1_did_not_count(tmp_path, capsys, ran, monkeypatch):
+    monkeypatch.setattr(census_module, "may_start_processes", lambda: False)
     file = stored("format_1", tmp_path)
     command = ["census", "6", "--samples", "250", "--seed", "7", "--checkpoint", file]
     assert main(command) == 0

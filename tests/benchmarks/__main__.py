@@ -19,6 +19,7 @@ SUITES = {
     "units": many_criteria.in_units,
     "ppl": many_criteria.beside_peers,
     "wide": many_criteria.wide,
+    "compiling": many_criteria.compiling,
     "awkward": awkward.compare,
     "files": workloads.files,
     "census": workloads.census,

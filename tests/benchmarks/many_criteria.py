@@ -1,9 +1,11 @@
 """Four criteria and more. PPL checks the counts, and Normaliz the volumes."""
 
+import os
 import random
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -26,6 +28,26 @@ def long_ratings(items, criteria):
 def load_compiled_loops():
     table = random_ranks(16, 4)
     ar.decompose(table), ar.decompose_top(ratings(300, 4), 8), ar.position_ranges(ratings(60, 4))
+
+
+FIRST_USES = {
+    "Four or more criteria": ("arrangement.geometry.compiled.chamber_loop", "the regions"),
+    "The top k of those, and `verify`": ("arrangement.geometry.compiled.level_loop", "the top k"),
+    "The census": ("arrangement.analysis.census.compiled", "the census"),
+}
+
+
+def compiling():
+    yield "Loops", "CPU time to compile", "To load"
+    for name, arguments in FIRST_USES.items():
+        code = f"from arrangement.geometry import load_loops; assert load_loops{arguments}"
+        with tempfile.TemporaryDirectory() as cache:
+            times = [sum(os.times()[:4])]
+            for _ in range(2):
+                env = {**os.environ, "NUMBA_CACHE_DIR": cache}
+                subprocess.run([sys.executable, "-c", code], env=env, check=True)
+                times.append(sum(os.times()[:4]))
+        yield name, *map(seconds, np.diff(times))
 
 
 def build(table):

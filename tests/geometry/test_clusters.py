@@ -21,6 +21,7 @@ CROWDED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CROWDED)
 @pytest.mark.parametrize("within", [None, ["w[0] <= 0.6", "w[1] <= 0.7", "w[2] <= 1/3 + w[0]"]])
 def test_a_cluster_point_changes_nothing_but_the_time(name, within, monkeypatch):
@@ -50,6 +51,7 @@ def test_any_crossing_serves_as_the_cluster_point(table, within):
     assert not ar.verify(d).broken
 
 
+@pytest.mark.slow
 def test_crossings_in_a_pencil_do_not_count_against_the_limit():
     d = ar.decompose(constant_sums(400), max_regions=200_000)
     assert len(d) == 2 * d.line_count == len(d.at((1, 1, 1)))

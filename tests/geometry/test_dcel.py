@@ -43,6 +43,7 @@ def test_faces_match_brute_force(lines, polygon):
     assert_floats_are_close(dcel)
 
 
+@pytest.mark.slow
 @given(lines, st.sampled_from(POLYGONS), st.sampled_from([10**7, 10**17, 10**400]), st.randoms())
 def test_lines_that_nearly_coincide(lines, polygon, size, random):
     nudged = [tuple(x * size + random.randint(-1, 1) for x in line) for line in lines + lines[:4]]

@@ -154,6 +154,7 @@ def test_converters_writers_and_views_agree(ordinary, lazy, use):
         assert use(graph) == use(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("items", "is_large"), [(14, False), (18, True)])
 def test_either_side_of_the_real_size(items, is_large):
     d = ar.decompose(random_ranks(items))
