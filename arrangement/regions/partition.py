@@ -22,7 +22,7 @@ from arrangement.support.exact import Array, Point
 from arrangement.support.indexing import spans
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays, frozen
-from arrangement.support.words import counted, letters, letters_number
+from arrangement.support.words import letters, letters_number
 from arrangement.weights import Domain
 
 if TYPE_CHECKING:
@@ -202,11 +202,6 @@ class Partition(ReadOnlyArrays, ABC):
     def originals(self, region: int) -> list[int]:
         """Return the regions of `origin` that make up this one."""
         return [region]
-
-    def size(self) -> str:
-        """Return the number of regions, in words."""
-        size = counted(len(self), self.noun)
-        return f"at least {size}" if self.is_estimate else size
 
     def details(self) -> dict[str, Any]:
         """Return the fields that a written document has for this kind alone."""

@@ -44,7 +44,6 @@ class Traits(NamedTuple):
     Attributes:
         title: Such as "Top-k decomposition".
         noun: "region" or "group".
-        size: The number of regions in words, such as "at least 7 regions".
         label_heading: A heading for a column of the regions' labels.
         details: The fields that a written document has for this kind alone.
         top: The top that its regions tell apart, if they stop at one.
@@ -61,7 +60,6 @@ class Traits(NamedTuple):
 
     title: str
     noun: str
-    size: str
     label_heading: str
     details: dict[str, Any]
     top: Top | None
@@ -84,7 +82,6 @@ def traits_of(d: Decomposition) -> Traits:
     return Traits(
         title=partition.title,
         noun=partition.noun,
-        size=partition.size(),
         label_heading=partition.label_heading,
         details=partition.details(),
         top=partition.top,

@@ -258,12 +258,12 @@ class Simulation:
         return min(self.samples, MOST_CONFIDENCE_SCORES // (items * leaders))
 
     def _likely_leaders(self, source: WeightSource) -> int:
-        """Guess how many items will ever be first: three times as many as in a trial block."""
+        """Guess how many items will ever be first: five times as many as in a trial block."""
         scores = next(self.values.blocks(self.samples, 0))
         vectors = source.stream(np.random.default_rng(0))(scores.shape[2])
         weights = source.local(vectors) @ np.array(source.domain.corners, float)
         leaders = np.einsum("jid,dj->di", scores, weights).argmin(axis=1)
-        return min(3 * len(np.unique(leaders)), scores.shape[1])
+        return min(5 * len(np.unique(leaders)), scores.shape[1])
 
     def count_ranks(self, source: WeightSource) -> RankCounts:
         """Rank the items in `samples` draws of both the values and the weights."""

@@ -52,9 +52,6 @@ class TopPartition(ConvexCells):
                 "order are listed, and each region's tied_at_cut names the others.",
             )
 
-    def size(self) -> str:
-        return f"{super().size()} of the top-{self.k} {'order' if self.ordered else 'set'}"
-
     def details(self) -> dict[str, Any]:
         return {"k": self.k, "ordered": self.ordered}
 
