@@ -1,3 +1,5 @@
+from .assumptions import names_a_burden as names_a_burden
+from .assumptions import sole_winner_warning as sole_winner_warning
 from .bulk import bulk_positions as bulk_positions
 from .by_criterion import Weights as Weights
 from .by_criterion import as_given as as_given

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
 
-from arrangement.profile.scores import ScoreTable
 from arrangement.remedies import Message, Option
+from arrangement.support.facade import internal_of
 from arrangement.support.words import listed
+
+if TYPE_CHECKING:
+    from arrangement.profile.profile import Profile
 
 _BURDEN = (
     r"(?<![a-z])(costs?|prices?|fees?|rent|tuition|expenses?|debt|preis|kosten|prix|precio"
@@ -22,32 +26,32 @@ def names_a_burden(criterion: Hashable) -> bool:
     return bool(re.search(_BURDEN, str(criterion).casefold()))
 
 
-def quoted_names(criteria: Sequence[Hashable]) -> str:
-    """Return the first few names in quotes, and the number of the others."""
-    return listed([repr(str(name)) for name in criteria])
-
-
-def assumed_objectives(criteria: Sequence[Hashable]) -> list[str]:
+def assumed_objectives(profile: Profile) -> tuple[str, ...]:
     """Return the assumptions of a table in memory that was given no objectives."""
-    assumed: list[str] = [
+    readings = zip(profile.criteria, profile.readings)
+    assumed = [name for name, reading in readings if reading.scaling != "function"]
+    if not assumed:
+        return ()
+    sentences: list[str] = [
         Message(
-            f"Assumed: higher is better for {quoted_names(criteria)}. ",
+            f"Assumed: higher is better for {listed([repr(name) for name in assumed])}. ",
             Option("objectives", "max"),
             " confirms that, and a list of 'min' and 'max' changes it.",
         )
     ]
-    if burdens := list(filter(names_a_burden, criteria)):
-        assumed.append(Message(f"Check {quoted_names(burdens)}: lower is usually better there."))
-    return assumed
+    if burdens := [repr(name) for name in assumed if names_a_burden(name)]:
+        warning = "for a cost, a harm or a time, lower is often better"
+        sentences.append(f"Check {listed(burdens)}: {warning}.")
+    return (*sentences, *sole_winner_warning(profile))
 
 
-def sole_winner_warning(table: ScoreTable, items: Sequence[Hashable]) -> list[str]:
+def sole_winner_warning(profile: Profile) -> list[str]:
     """Return a warning if one item is best on every criterion: the mark of a wrong direction."""
-    scores = table.integers
+    scores = internal_of(profile).table.integers
     winners = (scores == scores.min(axis=0)).all(axis=1).nonzero()[0]
     if len(winners) != 1 or min(scores.shape) < 2:
         return []
     return [
-        f"Check the directions: as read, {items[winners[0]]} is best on every criterion, and so "
-        "wins at all weights."
+        f"Check the directions: as read, {profile.items[winners[0]]} is best on every criterion, "
+        "and so wins at all weights."
     ]

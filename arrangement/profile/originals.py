@@ -22,6 +22,7 @@ class Uncertainty:
         interval_kind: "ci", "iqr" or "range" where the file says so.
         level: The interval's level, such as 19/20, where the file says so.
         counts: Events and their total, such as (20, 136).
+        counts_per: What a rate of 1 is in the raw values: 100 where those are percentages.
     """
 
     spread: Fraction | None = None
@@ -30,6 +31,7 @@ class Uncertainty:
     interval_kind: str | None = None
     level: Fraction | None = None
     counts: tuple[int, int] | None = None
+    counts_per: int = 1
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, unknown_name
-from arrangement.profile.assumptions import assumed_objectives, sole_winner_warning
+from arrangement.profile.assumptions import assumed_objectives
 from arrangement.profile.by_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.columns import (
     RANKS,
@@ -73,7 +73,6 @@ class Profile(Displayed, Facade[ExactValues]):
         current_weights: Weights | None = None,
         stated: Sequence[Stated] = (),
         scales: Mapping[Any, Any] | None = None,
-        assumptions: Sequence[str] = (),
     ):
         if missing not in ("error", "drop", "worst"):
             raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
@@ -103,8 +102,7 @@ class Profile(Displayed, Facade[ExactValues]):
             )
         )
         self.notes = (*notes, *self._internal.scale_notes(self.items))
-        warning = sole_winner_warning(self._internal.table, self.items) if assumptions else []
-        self.assumptions = (*assumptions, *warning)
+        self.assumptions: tuple[str, ...] = ()
 
     @classmethod
     def from_orders(
@@ -213,12 +211,15 @@ class Profile(Displayed, Facade[ExactValues]):
             'C'
         """
         named = named_columns(table, items, criteria)
-        assumed = assumed_objectives(named[1]) if objectives is _UNSTATED else []
+        is_assumed = objectives is _UNSTATED
         if not is_list(objectives):
             objectives = [objectives] * len(named[1])
         directions = map(direction_of, per_criterion(objectives, named[1], "objective"))
         readings = [Reading("rating", d, scaling_of(normalize)) for d in directions]
-        return cls(named, readings, missing, snap=bool(snap), scales=scales, assumptions=assumed)
+        profile = cls(named, readings, missing, snap=bool(snap), scales=scales)
+        if is_assumed:
+            profile.assumptions = assumed_objectives(profile)
+        return profile
 
     @cached_property
     def values(self) -> tuple[Point, ...]:

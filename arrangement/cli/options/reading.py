@@ -32,12 +32,15 @@ _OPTIONS = {
     "sheet": ("NAME", "a workbook's sheet, by name or number, or a Markdown table's number"),
     "header": ("ROW", "the header's row, rows such as 5-7, or 0 for none"),
     "rows": ("FIRST-LAST", "the rows to read, by the file's own numbers: 9-204 or 2-5,8-"),
+    "keep_rows": ("ROWS", "rows that are items, though they look like weights or a total"),
+    "weights_row": ("ROW", "the row that holds the weights"),
+    "brackets": ("[COLUMN=]KIND", "what brackets hold: se, sd, ci, iqr, range, percent or none"),
     "delimiter": ("CHAR", "the character between cells, or tab or space"),
     "decimal": ("MARK", "the decimal mark: . or ,"),
     "encoding": ("NAME", "the text's encoding, such as cp1251"),
 }
 _COMMON = ("criteria", "exclude", "lower", "higher", "ranks", "normalize")
-_REPEATABLE = ("criteria", "exclude", "where", "lower", "higher", "ranks", "levels")
+_REPEATABLE = ("criteria", "exclude", "where", "lower", "higher", "ranks", "levels", "brackets")
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +53,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     rare = parser.add_argument_group("less common: awkward files")
     for keyword, (metavar, text) in _OPTIONS.items():
         (group if keyword in _COMMON else rare).add_argument(
-            f"--{keyword}",
+            "--" + keyword.replace("_", "-"),
             action="append" if keyword in _REPEATABLE else "store",
             choices=CHOICES.get(keyword),
             metavar=metavar,

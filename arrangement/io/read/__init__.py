@@ -1,1 +1,1 @@
-"""Files to profiles: `formats` finds the cells, `layout` the table, and `values` the numbers."""
+"""Files to profiles. `reader` runs the stages, and `layout` records what each of them decides."""

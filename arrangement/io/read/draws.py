@@ -10,21 +10,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from arrangement.errors import InputError
-from arrangement.io.read.ceilings import MAX_CELLS, require_at_most
+from arrangement.io.read.formats.decoding import decode
 from arrangement.io.read.formats.delimited import delimited_grid
-from arrangement.io.read.formats.detection import opened
-from arrangement.io.read.formats.loading import InputFile
-from arrangement.io.read.keywords import Options
-from arrangement.io.read.layout.body import cut_table
-from arrangement.io.read.layout.header import first_full_row
-from arrangement.io.read.naming import folded, named
-from arrangement.io.read.reader import read
-from arrangement.io.read.stages import Column, Table
-from arrangement.io.read.values.numerals import Numerals
+from arrangement.io.read.formats.loading import InputFile, load
+from arrangement.io.read.infer.body import cut_table
+from arrangement.io.read.infer.header import first_full_row
+from arrangement.io.read.infer.notation import Notations
+from arrangement.io.read.layout import Layout
+from arrangement.io.read.tables import MAX_CELLS, Column, Table, require_at_most
 from arrangement.io.read.vocabulary import VALUE_HEADING
-from arrangement.profile import Name, Profile
+from arrangement.io.read.wording import folded, named
+from arrangement.profile import Name, Profile, raw_values
 from arrangement.support.exact import Array
-from arrangement.support.facade import internal_of
 
 _DRAW_HEADING = re.compile(r"\.?(draw|sample|iter(ation)?|sim(ulation)?|replicate|run)( id)?")
 _CHAIN_HEADING = re.compile(r"\.?chain")
@@ -38,24 +35,23 @@ class _Columns:
     """The columns under a file's first full row."""
 
     def __init__(self, source: InputFile):
-        options = Options.of(read.__kwdefaults__ or {})
-        data, delimiter = opened(source, options).data, None
+        layout = Layout({})
+        data = decode(load(source)[0], layout)
         if not isinstance(data, Table):
-            grid = delimited_grid(data, None) if isinstance(data, str) else data
+            grid = delimited_grid(data, layout) if isinstance(data, str) else data
             if not grid.rows:
                 raise InputError("Every cell is empty. Give a header, and rows under it.")
-            delimiter = grid.delimiter
-            data = cut_table(grid, first_full_row(grid), [], lambda _: False, options, [])
-        self.all = [column for column in data.columns if any(column.cells)]
-        self._numerals = Numerals(self.all, options, delimiter, [])
+            data = cut_table(grid, first_full_row(grid), layout)
+        self.all = data.filled
+        self._notations = Notations(self.all, layout)
 
     def headed(self, heading: re.Pattern[str]) -> list[Column]:
-        return [column for column in self.all if heading.fullmatch(folded(column.name))]
+        return [column for column in self.all if heading.fullmatch(column.folded_name)]
 
     def of_criteria(self, criteria: Sequence[Name]) -> dict[Name, Column]:
         found = {}
         for criterion in criteria:
-            own = [c for c in self.all if folded(c.name) == folded(str(criterion))]
+            own = [c for c in self.all if c.folded_name == folded(str(criterion))]
             if len(own) > 1:
                 raise InputError(f"Two columns are named {criterion!r}. Remove one.")
             if own:
@@ -63,14 +59,14 @@ class _Columns:
         return found
 
     def numbers(self, column: Column) -> Array:
-        values = np.array(self._numerals.read(column).values, float)
+        values = np.array(self._notations.numbers(column), float)
         if not np.isfinite(values).all():
             raise InputError(f"{column.cell(int(np.isfinite(values).argmin()))}. Give a number.")
         return values
 
 
 def read_weights(source: InputFile, criteria: Sequence[Name]) -> dict[Name, Array]:
-    """The columns that bear a criterion's name. Others, such as the respondent's, are skipped."""
+    """Return the weights in each criterion's column. Other columns are skipped."""
     columns = _Columns(source)
     found = columns.of_criteria(criteria)
     if not found:
@@ -81,7 +77,7 @@ def read_weights(source: InputFile, criteria: Sequence[Name]) -> dict[Name, Arra
 
 
 def draw_means(source: InputFile) -> io.StringIO:
-    """The table of a file's mean draws, as CSV text that `read` takes."""
+    """Return the table of a file's mean draws, as CSV text that `read` takes."""
     columns = _Columns(source)
     labels = columns.headed(_DRAW_HEADING) + columns.headed(_CHAIN_HEADING)
     rest = [column for column in columns.all if column not in labels]
@@ -90,20 +86,20 @@ def draw_means(source: InputFile) -> io.StringIO:
     if not labels or not values or not keys:
         raise InputError(_SHAPES)
     rows = list(zip(*(column.cells for column in keys)))
-    places = {key: place for place, key in enumerate(dict.fromkeys(rows))}
-    group = np.array([places[key] for key in rows])
+    indexes = {key: index for index, key in enumerate(dict.fromkeys(rows))}
+    group = np.array([indexes[key] for key in rows])
     means = [np.bincount(group, columns.numbers(column)) / np.bincount(group) for column in values]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(column.name for column in (*keys, *values))
     # Twelve digits leave out the float noise of the sums.
-    writer.writerows([*key, *(f"{x:.12g}" for x in own)] for key, *own in zip(places, *means))
+    writer.writerows([*key, *(f"{x:.12g}" for x in own)] for key, *own in zip(indexes, *means))
     text.seek(0)
     return text
 
 
 def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
-    """Draws by items by criteria. A value that has no draws keeps the profile's own in each."""
+    """Return draws by items by criteria. A value with no draws keeps the profile's own in each."""
     columns = _Columns(source)
     labels = columns.headed(_DRAW_HEADING) + columns.headed(_CHAIN_HEADING)
     wide = columns.of_criteria(profile.criteria)
@@ -115,16 +111,16 @@ def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
     require_at_most(MAX_CELLS, len(numbers) * len(profile.items) * len(profile.criteria), "values")
     draw = np.array([numbers[key] for key in keys])
     rest = [column for column in columns.all if column not in (*labels, *values)]
-    item = _places(rest, profile.items, "items", notes)
+    item = _indexes(rest, profile.items, "items", notes)
     if wide:
         criterion = np.array([[profile.criteria.index(name)] for name in wide])
     else:
-        criterion = _places(rest, profile.criteria, "criteria", notes)
+        criterion = _indexes(rest, profile.criteria, "criteria", notes)
     *cells, drawn = np.broadcast_arrays(draw, item, criterion, list(map(columns.numbers, values)))
     is_known = (cells[1] >= 0) & (cells[2] >= 0)
     index = tuple(part[is_known] for part in cells)
 
-    raw = [internal_of(profile).raw_values(j) for j in range(len(profile.criteria))]
+    raw = [raw_values(profile, j) for j in range(len(profile.criteria))]
     draws = np.tile(np.array(raw, float).T, (len(numbers), 1, 1))
     draws[index] = drawn[is_known]
     times = np.zeros(draws.shape, np.int32)
@@ -138,14 +134,14 @@ def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
     return draws
 
 
-def _places(columns: list[Column], known: Sequence[Name], what: str, notes: list[str]) -> Array:
-    """Each row's place among the known names, or -1, by the column that holds most of them."""
-    places = {folded(str(name)): place for place, name in enumerate(known)}
-    places |= {str(name): place for place, name in enumerate(known)}
+def _indexes(columns: list[Column], known: Sequence[Name], what: str, notes: list[str]) -> Array:
+    """Return each row's index among the known names, or -1, by the column that has most of them."""
+    indexes = {folded(str(name)): index for index, name in enumerate(known)}
+    indexes |= {str(name): index for index, name in enumerate(known)}
 
     def look_up(column: Column) -> dict[str, int]:
         distinct = dict.fromkeys(column.cells)
-        return {cell: places.get(cell, places.get(folded(cell), -1)) for cell in distinct}
+        return {cell: indexes.get(cell, indexes.get(folded(cell), -1)) for cell in distinct}
 
     def merit(column: Column) -> tuple[int, int]:
         found = look_up(column)
@@ -157,6 +153,6 @@ def _places(columns: list[Column], known: Sequence[Name], what: str, notes: list
             f"No column of the draws names the {what} {named(map(str, known))}. {_SHAPES}"
         )
     found = look_up(best)
-    if others := [cell for cell, place in found.items() if place < 0]:
+    if others := [cell for cell, index in found.items() if index < 0]:
         notes.append(f"Skipped the draws of {named(others)}: not among the {what} that were read.")
     return np.array([found[cell] for cell in best.cells])

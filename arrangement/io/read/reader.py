@@ -1,30 +1,31 @@
-"""The one way from a file to a profile."""
+"""The one way from a file to a profile.
+
+    bytes --decode--> grid --infer--> entries --parse--> criteria --check--> Profile
+
+Every stage takes what is already decided from the `Layout`, and adds what it decides. Options and
+a study file go in first, so the rules only fill what those leave open. A rule that is in doubt
+records a question and goes on with the likeliest answer, so one pass finds all the questions.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, cast
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from arrangement.errors import InputError
-from arrangement.io.read.doubts import Doubt, read_or_ask
-from arrangement.io.read.formats.detection import Content, entries_of, opened
-from arrangement.io.read.formats.loading import InputFile
-from arrangement.io.read.keywords import Levels, Options, Picks, RowFilter
-from arrangement.io.read.layout.picking import described, handle
-from arrangement.io.read.naming import named, refusal
-from arrangement.io.read.stages import Column, Entries
-from arrangement.io.read.values.conversions import converted, require_levels
-from arrangement.io.read.values.directions import stated_weights
-from arrangement.io.read.values.gaps import filled_columns
-from arrangement.io.read.values.notation import is_attempted_number
-from arrangement.io.read.values.numerals import Numerals
-from arrangement.io.read.values.qualifiers import stated_of
-from arrangement.io.read.values.roles import Criterion, readings_of
-from arrangement.io.read.values.typed_scales import scales_by_name
-from arrangement.profile import Missing, Profile
-from arrangement.remedies import Message, Option, message_of, parts_of
-from arrangement.support.words import letters
+from arrangement.errors import ArrangementError, InputError
+from arrangement.io.read.criteria import profile_of
+from arrangement.io.read.formats.decoding import decoded_entries
+from arrangement.io.read.formats.loading import InputFile, load
+from arrangement.io.read.infer.columns import choose_criteria
+from arrangement.io.read.layout import Layout, Study
+from arrangement.io.read.options import Levels, Picks, RowFilter
+from arrangement.io.read.study import is_study, parse_study
+from arrangement.profile import Profile
+from arrangement.remedies import Message, Option, Retry, message_of, parts_of
+
+_MOST_QUESTIONS = 20
 
 
 def read(
@@ -52,16 +53,20 @@ def read(
     encoding: str | None = None,
     snap: bool = False,
     scales: Mapping[Any, Any] | str | Iterable[str] | None = None,
+    brackets: str | Iterable[str] | Mapping[Any, str] | None = None,
+    keep_rows: str | int | range | None = None,
+    weights_row: int | None = None,
 ) -> Profile:
-    """Read a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, gzipped or not.
+    """Read a CSV, TSV, Markdown, xlsx, xls, ods, JSON, Parquet, PrefLib or study file.
 
-    An option left out is decided from the file, and the profile's `readings` and `notes` say
-    how. Directions and weights that the file gives are used, and options overrule them. What the
-    file leaves in doubt is one `InputError`, with the options that would settle it all. Columns
-    are picked by name, by a part of it, by number or by letter. All numbers count from 1.
+    What the file states is used, and options overrule it. What neither states is in the profile's
+    `assumptions`. What is too doubtful to assume is asked in one `InputError`, with the options
+    that would settle it all. A study file, which `arrangement describe` writes, states everything.
+
+    Columns are picked by name, by a part of it, by number or by letter. All numbers count from 1.
 
     Args:
-        source: A path, "-" for standard input, or an open file.
+        source: A path, "-" for standard input, or an open file. It may be gzipped.
         criteria: The columns to rank by, in the order that weights will follow.
         exclude: Columns to leave out, or criteria in a long or transposed table.
         where: The rows to read: "year=2022", a list of such, or a dict. Values for one column are
@@ -89,6 +94,11 @@ def read(
         snap: Read each long decimal as the simplest fraction within its rounding error.
         scales: Fixed ranges and value functions, in place of `normalize`: a dict by column as for
             `Profile.from_ratings`, or texts such as "risk=0,0.1" and "dose=0:0,5:0.8,10:1".
+        brackets: What the brackets after numbers hold: "se", "sd", "ci", "iqr", "range", the
+            "percent" that belongs to a count, "plain" for a standard error or a 95% interval, or
+            "none" of these. For one column, "age=sd", a list of such, or a dict.
+        keep_rows: Rows that are items, though they look like weights, directions or summaries.
+        weights_row: The row that holds the weights.
 
     Returns:
         The profile. Its `current_weights` are the file's, if it gives any.
@@ -107,86 +117,63 @@ def read(
         price - rating, lower is better, min-max scaled
         range - rating, higher is better, min-max scaled
     """
-    given = dict(locals())  # the keywords, which nothing has joined yet
-    del given["source"]
-    content = opened(source, Options.of(given))
-    try:
-        return read_or_ask(lambda keywords: _profile(content, Options.of(keywords)), given)
-    except InputError as error:  # the trouble may be the wrong sheet
-        choices = [
-            Message(note, " ") for note in content.notes if Option("sheet") in parts_of(note)
-        ]
-        raise refusal(*choices, message_of(error)) from None
+    given = dict(locals())  # the keywords, as no other name is bound yet
+    file = _File.of(given.pop("source"))
+    layout, profile = file.read(given)
+    if layout.questions:
+        raise InputError(Message(_listed(layout.questions), file.likeliest_reading(layout)))
+    return profile
 
 
-def _profile(content: Content, options: Options) -> Profile:
-    notes = list(content.notes)
-    entries = entries_of(content, options, notes)
-    names = _criterion_names(entries.criteria, options)
-    numerals = Numerals(entries.columns, options, entries.delimiter, notes)
-    parsed = [_criterion(column, entries, numerals, notes) for column in entries.criteria]
-    readings = readings_of(parsed, entries, options, notes)
-    columns = filled_columns(entries.items, parsed, readings, options.missing, notes)
-    stated = [stated_of(c.column, c.numbers, entries.items, notes) for c in parsed]
-    if unsure := [name for name, own in zip(names, stated) if own.uncertainty]:
-        notes.append(f"The uncertainty given for {named(unsure)} is kept apart from the estimates.")
-    weights = stated_weights(entries.criteria, entries.columns, notes)
-    constant = [name for name, values in zip(names, columns) if _is_constant(values)]
-    if constant and len(entries.items) > 1:
-        notes.append(f"All items have the same value in {named(constant)}, which decides nothing.")
-    return Profile(
-        (tuple(entries.items), names, columns),
-        readings,
-        cast(Missing, options.missing),
-        notes,
-        content.path,
-        bool(options.snap),
-        current_weights=weights,
-        stated=stated,
-        assumptions=_assumed(parsed, readings, options),
-        scales=None if options.scales is None else scales_by_name(options.scales, entries, names),
-    )
+def read_layout(source: InputFile, **given: Any) -> tuple[Layout, Profile]:
+    """Read as `read` does, but give each question its likeliest answer. Return the layout too."""
+    return _File.of(source).read(given)
 
 
-def _criterion(column: Column, entries: Entries, numerals: Numerals, notes: list[str]) -> Criterion:
-    """A column that cannot be read can be left out, if enough others remain."""
-    try:
-        numbers = converted(column, notes)
-        if numbers is None and column.sample and not column.share(is_attempted_number):
-            require_levels([column])
-        return Criterion(column, numbers or numerals.read(column))
-    except InputError as error:
-        if isinstance(error, Doubt) or len(entries.criteria) < 3:
-            raise
-        name = handle([column], entries.columns)
-        way_out = Message(" Or leave the column out: ", Option("exclude", name), ".")
-        raise Doubt(message_of(error), way_out, exclude=name) from None
+class _File(NamedTuple):
+    """The content of a data file, its path, and the study that led to it."""
+
+    content: bytes | str
+    path: Path | None
+    study: Study | None = None
+
+    @classmethod
+    def of(cls, source: InputFile) -> _File:
+        content, path = load(source)
+        if not is_study(content, path):
+            return cls(content, path)
+        study, data = parse_study(content, path)
+        return cls(*load(data), study)
+
+    def read(self, given: dict[str, Any]) -> tuple[Layout, Profile]:
+        layout = Layout(given, self.study)
+        try:
+            entries = decoded_entries(self.content, self.path, layout)
+            criteria = choose_criteria(entries.columns, layout)
+            return layout, profile_of(entries, criteria, layout, self.path)
+        except ArrangementError as error:
+            if not isinstance(error, InputError) and not layout.questions:
+                raise
+            # The trouble may be the wrong sheet.
+            sheets = [Message(n, " ") for n in layout.notes if Option("sheet") in parts_of(n)]
+            problems = _listed([*layout.questions, message_of(error)])
+            raise InputError(Message(*sheets, problems)) from None
+
+    def likeliest_reading(self, layout: Layout) -> str:
+        """Return the options that answer all the questions, if they do read the file."""
+        with suppress(ArrangementError):
+            if answered := layout.answered:
+                again, profile = self.read(answered)
+                if not again.questions and min(len(profile.items), len(profile.criteria)) > 1:
+                    changed = (
+                        Option(k, v) for k, v in answered.items() if v is not layout.given[k]
+                    )
+                    return Message("\nThe likeliest reading is:\n  ", Retry(tuple(changed)))
+        return ""
 
 
-def _assumed(parsed: list[Criterion], readings: list[Any], options: Options) -> list[str]:
-    if options.lower or options.higher or any(c.column.direction for c in parsed):
-        return []
-    names = [c.column.name for c, reading in zip(parsed, readings) if reading.direction == "max"]
-    confirm, change = Option("higher", "all"), Option("lower")
-    said = f"Assumed: higher is better for {named(names)}. "
-    return [Message(said, confirm, " confirms that, and ", change, " changes it.")] if names else []
-
-
-def _is_constant(values: Sequence[object]) -> bool:
-    return all(value == values[0] for value in values)
-
-
-def _criterion_names(columns: list[Column], options: Options) -> tuple[str, ...]:
-    times = Counter(column.name for column in columns)
-    alike = [column for column in columns if times[column.name] > 1]
-    names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns]
-    if alike and (options.repeated != "number" or len(set(names)) < len(names)):
-        raise Doubt(
-            f"The criteria {described(alike)} share a name. Rename them, pick by letter with ",
-            Option("criteria"),
-            ", or keep all with ",
-            Option("repeated", "number"),
-            ".",
-            repeated="number",
-        )
-    return tuple(names)
+def _listed(problems: list[str]) -> str:
+    if len(problems) == 1:
+        return problems[0]
+    lines = (Message(f"\n{k}. ", text) for k, text in enumerate(problems[:_MOST_QUESTIONS], 1))
+    return Message(f"There are {len(problems)} things to settle.", *lines)

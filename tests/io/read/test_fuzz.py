@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arrangement import ArrangementError
-from arrangement.io.read.keywords import CHOICES
+from arrangement.io.read.options import CHOICES
 from arrangement.io.read.reader import read
 
 many = settings(max_examples=settings().max_examples * 4)

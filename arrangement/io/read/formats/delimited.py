@@ -10,13 +10,12 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from arrangement.errors import InputError
-from arrangement.io.read import ceilings
-from arrangement.io.read.naming import folded, refusal
-from arrangement.io.read.patterns import lazy_pattern
-from arrangement.io.read.stages import Grid, Row
-from arrangement.io.read.values.notation import is_number, is_word
-from arrangement.io.read.vocabulary import NAME_HEADING
-from arrangement.remedies import Option
+from arrangement.io.read import tables
+from arrangement.io.read.cells import is_number, is_word
+from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.tables import Grid, Row
+from arrangement.io.read.vocabulary import NAME_HEADING, lazy_pattern
+from arrangement.io.read.wording import folded, refusal
 
 # A tie goes to the first: text is likelier to hold a comma than a tab.
 _DELIMITERS = "\t;|,"
@@ -27,15 +26,18 @@ _ONE_NUMBER = lazy_pattern(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
 _UNSPLIT_NUMBER = lazy_pattern(r"[\t;|] ?[-+$€£]?\d")
 
 
-def delimited_grid(text: str, delimiter: str | None) -> Grid:
+def delimited_grid(text: str, layout: Layout) -> Grid:
+    """Split text into cells, at the delimiter that is given or likeliest."""
+    delimiter = layout.options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     delimiter = _likeliest_delimiter(text) if delimiter is None else _checked(delimiter)
-    ceilings.require_at_most(ceilings.MAX_ROWS, max(text.count("\n"), text.count("\r")), "rows")
+    layout.settings.propose(Evidence.FILE, delimiter=delimiter)
+    tables.require_at_most(tables.MAX_ROWS, max(text.count("\n"), text.count("\r")), "rows")
     if delimiter == " ":
         text = re.sub(r"(?<! ) +(?=[\r\n]|$)", "", text).replace(" ± ", "±")
     else:
-        ceilings.require_at_most(ceilings.MAX_CELLS, text.count(delimiter), "cells")
+        tables.require_at_most(tables.MAX_CELLS, text.count(delimiter), "cells")
     rows, numbers = _records(text, delimiter)
     grid = Grid.of(_as_shown(rows, text), numbers, delimiter)
     if _lacks_a_corner(grid, text.lstrip().startswith('"')):
@@ -44,16 +46,17 @@ def delimited_grid(text: str, delimiter: str | None) -> Grid:
 
 
 def _as_shown(rows: Sequence[Row], text: str) -> Sequence[Row]:
-    """The text's rows without markup. One character of a sign is found far faster than two."""
+    """Return the rows without any Markdown, HTML or LaTeX markup that the text has."""
+    # One character is found far faster than two, so that is tried first.
     if not any(sign[0] in text and sign in text for sign in _SIGNS_OF_MARKUP):
         return rows
-    from arrangement.io.read.formats.markdown import without_markup
+    from arrangement.io.read.formats.markup import without_markup
 
     return [tuple(map(without_markup, row)) for row in rows]
 
 
 def _lacks_a_corner(grid: Grid, is_quoted: bool) -> bool:
-    """R writes no heading over the names, so its header is one cell short."""
+    """Return whether the header is one cell short, as R writes no heading over the names."""
     if len(grid.rows) < 3 or len(grid.rows[0]) + 1 != len(grid.rows[1]):
         return False
     header, *rows = grid.rows
@@ -74,14 +77,12 @@ def _lacks_a_corner(grid: Grid, is_quoted: bool) -> bool:
 def _checked(delimiter: str) -> str:
     character = _NAMED_DELIMITERS.get(delimiter, delimiter)
     if not isinstance(character, str) or len(character) != 1 or character in '"\r\n\0':
-        raise refusal(
-            Option("delimiter"), f" is one character, 'tab' or 'space', not {delimiter!r}."
-        )
+        raise refusal("{delimiter} is one character, 'tab' or 'space', not {}.", repr(delimiter))
     return character
 
 
 def _records(text: str, delimiter: str) -> tuple[list[tuple[str, ...]], list[int]]:
-    """Each record's trimmed cells, and the line on which it starts."""
+    """Return each record's trimmed cells, and the line on which it starts."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows, numbers, line = [], [], 1
     try:
@@ -100,7 +101,7 @@ def _records(text: str, delimiter: str) -> tuple[list[tuple[str, ...]], list[int
 
 
 def _holds_rows(cells: list[str], delimiter: str) -> bool:
-    """Whether a cell's later lines look like rows of the table rather than prose."""
+    """Return whether a cell's later lines look like rows of the table rather than prose."""
     later_lines = (line for cell in cells for line in cell.splitlines()[1:])
     unspaced = re.compile(rf"{re.escape(delimiter)}\S")
     return any(
@@ -111,8 +112,7 @@ def _holds_rows(cells: list[str], delimiter: str) -> bool:
 
 
 def _likeliest_delimiter(text: str) -> str:
-    """The one that lays bare the most numbers, or else splits the most lines."""
-
+    """Return the delimiter that yields the most numbers, or else splits the most lines."""
     start = text[:100_000]
 
     def merit(delimiter: str) -> tuple[int, int]:

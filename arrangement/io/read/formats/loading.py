@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from arrangement.errors import InputError
-from arrangement.io.read.ceilings import MAX_BYTES, require_at_most
-from arrangement.io.read.naming import quoted, refusal
-from arrangement.remedies import Message, Option
+from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.tables import MAX_BYTES, require_at_most
+from arrangement.io.read.wording import quoted, refusal
 
 InputFile = str | os.PathLike[str] | IO[Any]
 
@@ -38,7 +38,7 @@ _MARKED_ENCODINGS = {
 
 
 def load(source: InputFile) -> tuple[bytes | str, Path | None]:
-    """The content, unpacked if it is gzipped, and the file that it came from."""
+    """Return the content, unpacked if it is gzipped, and the file that it came from."""
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("Standard input is closed. Give the file's path.")
@@ -83,11 +83,12 @@ def _unpacked(content: bytes | str) -> bytes | str:
     return content
 
 
-def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decoded(content: bytes, layout: Layout) -> str:
+    """Return the bytes as text, in the encoding that is given or evident."""
     for signature, kind in _OTHER_KINDS.items():
         if re.match(signature, content[:200], re.DOTALL):
             raise InputError(f"The file is {kind}, not a table. {WHAT_IS_READ}")
-    encoding = encoding or _evident_encoding(content)
+    encoding = layout.options.encoding or _evident_encoding(content)
     if encoding is None and len(re.findall(rb"[\x00-\x08\x0e-\x19]", content[:2000])) > 100:
         raise InputError(f"The file is not text. {WHAT_IS_READ}")
     try:
@@ -95,25 +96,20 @@ def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
     except (LookupError, ValueError):
-        raise refusal(
-            Option("encoding"), f" is a name such as utf-8 or cp1252, not {encoding!r}."
-        ) from None
+        problem = "{encoding} is a name such as utf-8 or cp1252, not {}."
+        raise refusal(problem, repr(encoding)) from None
     if encoding is None and _looks_western(content):
         text = content.decode("cp1252")
         word = next(word for word in re.split(r"[ \t\r\n,;]", text) if not word.isascii())
-        notes.append(
-            Message(
-                f"The file is not UTF-8, and was read as cp1252. If {quoted(word)} is misspelt, "
-                "give ",
-                Option("encoding"),
-                ".",
-            )
-        )
+        note = "The file is not UTF-8, and was read as cp1252. If {} is misspelt, give {encoding}."
+        layout.note(note, quoted(word))
+        layout.settings.propose(Evidence.FILE, encoding="cp1252")
         return text
     raise refusal(
-        f"Line {line} is not valid {encoding or 'UTF-8'}. Name the file's encoding, as in ",
-        Option("encoding", "cp1252"),
-        ". Others are cp1250, cp1251, gbk, cp932 and cp949.",
+        "Line {} is not valid {}. Name the file's encoding, as in {encoding:cp1252}. Others are "
+        "cp1250, cp1251, gbk, cp932 and cp949.",
+        line,
+        encoding or "UTF-8",
     )
 
 
@@ -129,6 +125,6 @@ def _evident_encoding(content: bytes) -> str | None:
 
 
 def _looks_western(content: bytes) -> bool:
-    """Western words have an accent here and there. Other scripts, and UTF-8, come in runs."""
+    """Return whether high bytes stand alone, as accents do. Other scripts come in runs."""
     undefined, run, utf8_pair = rb"[\x81\x8d\x8f\x90\x9d]", rb"[\x80-\xff]{3}", rb"\xc3[\x80-\xbf]"
     return not re.search(b"|".join([undefined, run, utf8_pair]), content)

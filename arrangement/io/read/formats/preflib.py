@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import replace
 
 from arrangement.errors import InputError, TooLargeError
-from arrangement.io.read.ceilings import MAX_COLUMNS, require_at_most, require_table_fits
-from arrangement.io.read.keywords import Options
-from arrangement.io.read.layout.orders import Order, order_entries
-from arrangement.io.read.layout.picking import picked_criteria
-from arrangement.io.read.naming import quoted, tidy
-from arrangement.io.read.patterns import lazy_pattern
-from arrangement.io.read.stages import Entries
-from arrangement.remedies import Message, Option, Retry
+from arrangement.io.read.infer.orders import Order, order_entries
+from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.tables import MAX_COLUMNS, Entries, require_at_most, require_table_fits
+from arrangement.io.read.vocabulary import lazy_pattern
+from arrangement.io.read.wording import advice, quoted, tidy
+from arrangement.remedies import Option, Retry
 from arrangement.support.words import counted
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
@@ -26,16 +23,18 @@ _DATA_TYPE = lazy_pattern(r"# *DATA TYPE *: *(\w+)", re.IGNORECASE)
 _OLD_START = lazy_pattern(rf"\s*{_ID} *[\r\n]+1,.*[\r\n]+2,")
 
 Lines = list[tuple[int, str]]
-"""Each with its number in the file."""
+"""Lines, each with its number in the file."""
 
 
 def looks_like_preflib(text: str) -> bool:
     return bool(_CURRENT_START.search(text[:5000].replace("\r", "\n")) or _OLD_START.match(text))
 
 
-def preflib_entries(text: str, ending: str, options: Options, notes: list[str]) -> Entries:
-    layout = ("shape", "long", "header", "rows", "delimiter", "decimal", "where", "levels")
-    options.reject("a PrefLib file", "items", "ranges", *layout)
+def preflib_entries(text: str, ending: str, layout: Layout) -> Entries:
+    """Return the alternatives as items, and the voters' orders as criteria."""
+    options = layout.options
+    of_tables = ("shape", "long", "header", "rows", "delimiter", "decimal", "where", "levels")
+    options.reject("a PrefLib file", "items", "ranges", *of_tables)
     if options.repeated == "number":
         options.reject("a PrefLib file unless it is 'first'", "repeated")
     numbered = enumerate(map(str.strip, re.split(r"\r\n?|\n", text)), 1)
@@ -44,7 +43,7 @@ def preflib_entries(text: str, ending: str, options: Options, notes: list[str]) 
     names, stated_voters, ballots = _old_parts(lines) if is_old else _current_parts(lines)
     times = Counter(names.values())
     if len(times) < len(names):
-        notes.append("Alternatives that share a name are told apart by their number.")
+        layout.note("Alternatives that share a name are told apart by their number.")
     names = {k: f"{name} ({k})" if times[name] > 1 else name for k, name in names.items()}
     if len(set(names.values())) < len(names):
         raise InputError("Two alternatives have the same name. Rename one.")
@@ -60,49 +59,49 @@ def preflib_entries(text: str, ending: str, options: Options, notes: list[str]) 
                 "its orders are complete. Get a whole copy, or call its type soi or toi."
             )
         counted_orders.append((count, order))
-    entries = _criteria(counted_orders, list(names.values()), options, notes)
+    entries = _criteria(counted_orders, list(names.values()), layout)
     voters = sum(count for count, _ in counted_orders)
     if stated_voters not in (None, voters):
         raise InputError(
             f"The file states {stated_voters} voters and lists {voters}. It may be cut "
             "short: get a whole copy, or correct the count."
         )
-    return replace(entries, criteria=picked_criteria(entries.criteria, options, notes))
+    return entries
 
 
-def _criteria(
-    ballots: list[tuple[int, Order]], items: list[str], options: Options, notes: list[str]
-) -> Entries:
-    """One for each voter, or for each distinct order with its voters as its weight."""
+def _criteria(ballots: list[tuple[int, Order]], items: list[str], layout: Layout) -> Entries:
+    """Make a criterion of each voter, or of each distinct order with its voters as its weight."""
     distinct: Counter[tuple[tuple[str, ...], ...]] = Counter()
     for count, order in ballots:
         if count:
             distinct[tuple(tuple(sorted(tied)) for tied in order if tied)] += count
     voters, merge = distinct.total(), Option("repeated", "first")
-    if options.repeated == "first":
+    if layout.options.repeated == "first":
         require_table_fits(len(items), len(distinct))
-        notes.append(
-            f"Each of the {counted(len(distinct), 'distinct order')} is one criterion. So shares "
-            "treat the orders alike, however many voters gave each; the regions are the same."
+        layout.note(
+            "Each of the {} is one criterion. So shares treat the orders alike, however many "
+            "voters gave each; the regions are the same.",
+            counted(len(distinct), "distinct order"),
         )
         made = order_entries([(f"order {k}", order) for k, order in enumerate(distinct, 1)], items)
-        columns = [replace(c, weight=str(n)) for c, n in zip(made.criteria, distinct.values())]
-        return Entries(items, columns, columns)
-    offer = Message("; ", merge, f" makes one of each distinct order, {len(distinct):,} in all.")
+        for column, count in zip(made.columns, distinct.values()):
+            column.decisions.propose(Evidence.FILE, "its voters", weight=str(count))
+        return made
+    offer = advice("; {} makes one of each distinct order, {} in all", merge, f"{len(distinct):,}")
     if voters > MAX_COLUMNS >= len(distinct):
         limit = f"The file has {voters:,} voters, and at most {MAX_COLUMNS:,} can be criteria"
-        retry = Message("\nTo read it so:\n  ", Retry((merge,)))
-        raise TooLargeError(Message(limit, offer, retry), voters, MAX_COLUMNS)
+        message = advice("{}{}.\nTo read it so:\n  {}", limit, offer, Retry((merge,)))
+        raise TooLargeError(message, voters, MAX_COLUMNS)
     require_at_most(MAX_COLUMNS, voters, "voters")
     require_table_fits(len(items), voters)
-    each = f"Each of PrefLib's {counted(voters, 'voter')} is one criterion"
-    notes.append(Message(each, offer if 1 < len(distinct) < voters else "."))
+    note = "Each of PrefLib's {} is one criterion{}."
+    layout.note(note, counted(voters, "voter"), offer if 1 < len(distinct) < voters else "")
     orders = [order for count, order in ballots for _ in range(count)]
     return order_entries([(f"voter {k}", order) for k, order in enumerate(orders, 1)], items)
 
 
 def _current_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
-    """The names by id, the stated number of voters, and the lines that hold orders."""
+    """Return the names by id, the stated number of voters, and the lines that hold orders."""
     comments = (line[1:].partition(":") for _, line in lines if line.startswith("#"))
     facts = {tidy(key).upper(): tidy(value) for key, _, value in comments}
     matches = ((re.fullmatch(rf"ALTERNATIVE NAME ({_ID})", key), facts[key]) for key in facts)
@@ -143,7 +142,7 @@ def _count(text: str) -> int | None:
 
 
 def _ballot(number: int, line: str, separator: str, names: dict[int, str]) -> tuple[int, Order]:
-    """How many voters gave this line's order, and the order."""
+    """Return how many voters gave this line's order, and the order."""
     digits, found, rest = re.sub(r" ?([,:{}]) ?", r"\1", tidy(line)).partition(separator)
     count, groups = _count(digits), _GROUP.findall(rest)
     if count is None or not found or ",".join(groups) != rest.rstrip(","):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from arrangement import InputError, Profile, TooLargeError, decompose
-from arrangement.io.read import ceilings
+from arrangement.io.read import tables
 from arrangement.io.read.formats import loading
 from arrangement.io.read.reader import read
 
@@ -96,7 +96,7 @@ def test_one_wide_row_cannot_blow_up_the_table(read_file):
     with pytest.raises(TooLargeError, match="cells"):
         read_file("1," * 16_000 + "\n" + "1,2\n" * 2_000)
     with pytest.raises(TooLargeError, match="columns"):
-        read_file("1," * (ceilings.MAX_COLUMNS + 1))
+        read_file("1," * (tables.MAX_COLUMNS + 1))
 
 
 @pytest.mark.parametrize(

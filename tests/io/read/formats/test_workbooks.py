@@ -120,7 +120,7 @@ def test_damaged_workbooks_and_other_archives(refusal):
 
 @pytest.mark.parametrize("limit, what", [("MAX_BYTES", "unpacked bytes"), ("MAX_CELLS", "cells")])
 def test_limits_of_size(read_file, monkeypatch, limit, what):
-    monkeypatch.setattr(f"arrangement.io.read.ceilings.{limit}", 10)
+    monkeypatch.setattr(f"arrangement.io.read.tables.{limit}", 10)
     with pytest.raises(TooLargeError, match=what):
         read_file(xlsx(Vans=ROWS))
 

@@ -1,0 +1,233 @@
+"""The chosen columns to a profile: their numbers, directions, gaps and scales."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from arrangement.errors import InputError
+from arrangement.io.read.cells import Number, whole_numbers
+from arrangement.io.read.infer.directions import current_weights, decide_directions, report_assumed
+from arrangement.io.read.infer.notation import Notations
+from arrangement.io.read.layout import Decision, Evidence, Layout
+from arrangement.io.read.parse.numerals import Criterion, parse_column
+from arrangement.io.read.parse.uncertainty import stated_beside
+from arrangement.io.read.picking import Picker, pick_text
+from arrangement.io.read.tables import Column, Entries, described, propose_all
+from arrangement.io.read.vocabulary import UNCERTAINTY_HEADINGS
+from arrangement.io.read.wording import advice, named, quoted, refusal
+from arrangement.profile import Profile, Reading, sole_winner_warning
+from arrangement.remedies import message_of
+from arrangement.support.words import counted, letters
+
+_MOST_NOTES = 6
+
+
+def profile_of(
+    entries: Entries, chosen: list[Column], layout: Layout, path: Path | None
+) -> Profile:
+    """Parse the chosen columns, decide their directions and scales, and make the profile."""
+    items, columns = entries
+    criteria = _parsed(chosen, columns, layout)
+    decide_directions(criteria, columns, layout)
+    _decide_scales([criterion.column for criterion in criteria], columns, layout)
+    criteria = _without_missing_columns(criteria, entries, layout)
+    chosen = [criterion.column for criterion in criteria]
+    names = _criterion_names(chosen, layout)
+    values = _with_unranked_last(criteria, items, layout)
+
+    links = _Links(columns, layout)
+    stated = [stated_beside(c, links.errors_of(c.column), items, layout) for c in criteria]
+    if unsure := [name for name, own in zip(names, stated) if own.uncertainty]:
+        layout.note("The uncertainty given for {} is kept apart from the estimates.", named(unsure))
+    weights = current_weights(chosen, columns, layout)
+    constant = [name for name, criterion in zip(names, criteria) if criterion.is_constant]
+    if constant and len(items) > 1:
+        layout.note("All items have the same value in {}, which decides nothing.", named(constant))
+
+    scales = dict(zip(names, (column.decided("scale") for column in chosen)))
+    fixed = {name: scale for name, scale in scales.items() if not isinstance(scale, str)}
+    readings = [
+        Reading(
+            c.decided("kind"), c.decided("direction"), "minmax" if name in fixed else scales[name]
+        )
+        for name, c in zip(names, chosen)
+    ]
+    profile = Profile(
+        (tuple(items), names, values),
+        readings,
+        layout.settings.value("missing") or "error",
+        layout.notes,
+        path,
+        bool(layout.options.snap),
+        current_weights=weights,
+        stated=stated,
+        scales=fixed,
+    )
+    if report_assumed(criteria, columns, layout):
+        layout.assumptions += sole_winner_warning(profile)
+    profile.assumptions = tuple(layout.assumptions)
+    return profile
+
+
+class _Links:
+    """Finds the columns that a criterion names as its errors, bounds or totals."""
+
+    def __init__(self, columns: Sequence[Column], layout: Layout):
+        usable = {id(c.decisions): c for c in columns if c.decided("role") == "uncertainty"}
+        self._by_name = {name: usable.get(id(own)) for name, own in layout.columns.items()}
+
+    def of(self, column: Column, key: str) -> Column | None:
+        return self._by_name.get(column.decided(key))
+
+    def errors_of(self, column: Column) -> dict[str, Column]:
+        return {key: other for key in UNCERTAINTY_HEADINGS if (other := self.of(column, key))}
+
+
+def _parsed(chosen: Sequence[Column], columns: Sequence[Column], layout: Layout) -> list[Criterion]:
+    """Parse each column. One that cannot be parsed may be left out, if enough others remain."""
+    notations, links, criteria = Notations(columns, layout), _Links(columns, layout), []
+    for column in chosen:
+        if totals := links.of(column, "total"):
+            column = _out_of(column, totals)
+            layout.note("{} counts as a share of {}.", quoted(column.name), quoted(totals.name))
+        try:
+            notations.decide(column)
+            criteria.append(parse_column(column, layout))
+        except InputError as error:
+            if sum(other.decided("role") == "criterion" for other in chosen) < 3:
+                raise
+            _ask_to_exclude(
+                column, columns, layout, "{} Or leave the column out: {exclude}.", message_of(error)
+            )
+    return criteria
+
+
+def _out_of(events: Column, totals: Column) -> Column:
+    """Return the column of events with cells such as 12/100."""
+    pairs = (whole_numbers(pair) for pair in zip(events.cells, totals.cells))
+    cells = ["{}/{}".format(*pair) if len(pair) == 2 else "" for pair in pairs]
+    return replace(events, cells=cells, unselected=())
+
+
+def _ask_to_exclude(
+    column: Column, columns: Sequence[Column], layout: Layout, question: str, fact: str
+) -> None:
+    layout.ask(question, fact, exclude=pick_text([column], columns))
+    column.decisions["role"] = Decision("skip", Evidence.ASKED)
+
+
+def _gaps(criterion: Criterion) -> list[int]:
+    if len(criterion.known) == len(criterion.values):
+        return []
+    return [k for k, value in enumerate(criterion.values) if value is None]
+
+
+def _without_missing_columns(
+    criteria: list[Criterion], entries: Entries, layout: Layout
+) -> list[Criterion]:
+    """Ask what becomes of missing ratings. Return the criteria that remain."""
+    items = entries.items
+    gaps = {c: own for c in criteria if c.column.decided("kind") == "rating" and (own := _gaps(c))}
+    incomplete = {index for own in gaps.values() for index in own}
+    if gaps and "missing" not in layout.settings:
+        worst = max(gaps, key=lambda criterion: len(gaps[criterion]))
+        first = gaps[worst][0]
+        more = f", nor have {len(incomplete) - 1:,} more" if len(incomplete) > 1 else ""
+        problem = f"{worst.column.cell(first)}, so {quoted(items[first])} has no rating{more}"
+        if 2 * len(gaps[worst]) > len(items) > 2 and len(criteria) > 1:
+            question = (
+                "{}. Fill it in, or give {exclude}. See also {missing}, and {ranks} for ranks."
+            )
+            _ask_to_exclude(worst.column, entries.columns, layout, question, problem)
+            return _without_missing_columns(
+                [c for c in criteria if c is not worst], entries, layout
+            )
+        can_drop = len(items) - len(incomplete) > 1
+        layout.ask(
+            "{}. Fill it in, or give {}{missing:worst} to put them last. If the column holds "
+            "ranks, give {ranks}.",
+            *(problem, advice("{missing:drop} to leave such items out or ") if can_drop else ""),
+            missing="drop" if can_drop else "worst",
+        )
+    if incomplete:
+        is_dropped = layout.settings.value("missing") == "drop"
+        layout.note(
+            "{} {} with a missing rating: {}.",
+            "Dropped" if is_dropped else "Gave the criterion's worst value to",
+            *(counted(len(incomplete), "item"), named(items[k] for k in sorted(incomplete))),
+        )
+    return criteria
+
+
+def _with_unranked_last(
+    criteria: Sequence[Criterion], items: Sequence[str], layout: Layout
+) -> list[list[Number | None]]:
+    """Return each criterion's values, with k + 1 for the items that a list of k leaves unranked."""
+    columns, unranked = [], []
+    for criterion in criteria:
+        values = criterion.values
+        if criterion.column.decided("kind") == "rank" and (gaps := _gaps(criterion)):
+            known = [value for value in values if value is not None]
+            ranking = criterion.whole_ranking or known  # rows that are left out still count
+            last = Fraction(max([len(ranking), *ranking, *known])) + 1
+            values = [last if value is None else value for value in values]
+            name, count = quoted(criterion.column.name), counted(len(gaps), "item")
+            examples = named((items[k] for k in gaps), 3)
+            unranked.append(f"{name} leaves {count} unranked, at {last}: {examples}.")
+        columns.append(values)
+    are_ranks = all(criterion.column.decided("kind") == "rank" for criterion in criteria)
+    if unranked and are_ranks and layout.options.missing == "drop":
+        raise refusal(
+            "{missing:drop} applies to ratings, and a gap among ranks means unranked. To drop "
+            "those items, read the ranks as ratings: {lower:all}."
+        )
+    layout.notes += unranked[:_MOST_NOTES]
+    if others := unranked[_MOST_NOTES:]:
+        layout.note("{} more criteria leave items unranked.", f"{len(others):,}")
+    return columns
+
+
+def _criterion_names(columns: list[Column], layout: Layout) -> tuple[str, ...]:
+    times = Counter(column.name for column in columns)
+    alike = [column for column in columns if times[column.name] > 1]
+    names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns]
+    problem = "The criteria {} share a name. Rename them, or pick by letter with {criteria}"
+    if len(set(names)) < len(names):
+        raise refusal(problem + ".", described(alike))
+    if alike and layout.settings.value("repeated") != "number" and not layout.study:
+        layout.ask(problem + ", or keep all with {repeated}.", described(alike), repeated="number")
+    return tuple(names)
+
+
+def _decide_scales(criteria: list[Column], columns: Sequence[Column], layout: Layout) -> None:
+    """Decide each "scale": the name of a scaling, two fixed ends, or a value function."""
+    options, picker = layout.options, Picker(columns, criteria)
+    fixed = set()
+    for text, scale in options.scales or ():
+        column = picker.one(text, "scales")
+        if column.decided("role") != "criterion":
+            problem = "{scales} names {}, which is not a criterion. Leave it out."
+            raise refusal(problem, quoted(column.name))
+        if column in fixed:
+            raise refusal("{scales} picks {} twice. Give it once.", quoted(column.name))
+        fixed.add(column)
+        column.decisions.propose(
+            Evidence.OPTION, scale=[scale] if isinstance(scale, str) else scale
+        )
+    scaled = [
+        c for c in criteria if "scale" not in c.decisions or isinstance(c.decided("scale"), str)
+    ]
+    if options.normalize:
+        propose_all(scaled, Evidence.OPTION, scale=options.normalize)
+    kinds = {column.decided("kind") for column in criteria}
+    if len(kinds) > 1 and not fixed and any("scale" not in c.decisions for c in criteria):
+        layout.note(
+            "The ranks are min-max scaled too, so that they do not outweigh the ratings; "
+            "{normalize} changes that."
+        )
+    are_ranks_alone = kinds == {"rank"} and len(scaled) == len(criteria)
+    propose_all(criteria, Evidence.DEFAULT, scale="none" if are_ranks_alone else "minmax")

@@ -1,0 +1,402 @@
+"""JSON, in the shapes that people and pandas write, to a grid, a table or entries."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from arrangement.errors import InputError
+from arrangement.io.read.cells import Typed, is_gap, is_quantity, is_ranking_text, is_word
+from arrangement.io.read.infer.orders import NOT_FOR_ORDERS, Order, order_entries, respelt
+from arrangement.io.read.layout import Decision, Evidence, Layout
+from arrangement.io.read.tables import (
+    MAX_CELLS,
+    Column,
+    Entries,
+    Grid,
+    Table,
+    require_at_most,
+    require_table_fits,
+)
+from arrangement.io.read.vocabulary import (
+    DIRECTION_NAME,
+    WEIGHT_NAME,
+    direction_asked,
+    direction_in,
+    direction_under,
+)
+from arrangement.io.read.wording import bare, folded, quoted, tidy
+
+_MATRIX_KEYS = "data,values,matrix,decision matrix,performance,performances,scores"
+_ITEM_KEYS = "index,items,alternatives,options,names"
+_CRITERIA_KEYS = "columns,criteria,attributes"
+_SHAPES = (
+    "Give a list of records or rows, an object of columns, rows or orders, or the keys "
+    "'columns', 'index' and 'data'."
+)
+
+
+def json_content(text: str, layout: Layout) -> tuple[Grid | Table | Entries, Terms]:
+    """Return the table in a JSON text, and the directions and weights that stand beside it."""
+    layout.options.reject("JSON", "delimiter")
+    require_at_most(MAX_CELLS, text.count(","), "cells")
+    try:
+        value, terms = _unwrapped(_parsed(text), Terms(), layout)
+        content = _content(value, terms, layout)
+    except RecursionError:
+        raise InputError(f"The JSON is nested too deeply. {_SHAPES}") from None
+    if not isinstance(content, Grid):
+        layout.options.reject("JSON with named columns", "header")
+    return content, terms
+
+
+def _parsed(text: str) -> Any:
+    """Return one value, or a list of those that follow each other, as in JSON Lines."""
+    decoder = json.JSONDecoder(
+        object_pairs_hook=_object, parse_float=Typed, parse_int=Typed, parse_constant=str
+    )
+    values, end, visible = [], 0, re.compile(r"\S")
+    while start := visible.search(text, end):
+        try:
+            value, end = decoder.raw_decode(text, start.start())
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"The JSON is not valid at line {error.lineno}, column {error.colno}: "
+                f"{error.msg}. Correct it there."
+            ) from None
+        values.append(value)
+    return values[0] if len(values) == 1 else values
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"The key {quoted(key)} is repeated in one object. Rename one.")
+        members[key] = value
+    return members
+
+
+def _unwrapped(value: Any, terms: Terms, layout: Layout) -> tuple[Any, Terms]:
+    """Return the data within an envelope such as {"title": ..., "data": [...]}, and its terms."""
+    if not isinstance(value, dict):
+        return value, terms
+    value, terms = _take_terms(value, terms)
+    if _matrix_parts(value) or not value:
+        return value, terms
+    records = [key for key, inner in value.items() if inner and _all(inner, list, dict)]
+    nested = [key for key, inner in value.items() if isinstance(inner, dict | list)]
+    is_envelope = len(nested) == 1 and (len(value) > 1 or _all(value[nested[0]], dict, dict | list))
+    keys = records if len(records) == 1 else nested if is_envelope else []
+    if not keys:
+        return value, terms
+    layout.note("The data is under the key {}.", quoted(keys[0]))
+    return _unwrapped(value[keys[0]], terms, layout)
+
+
+def _all(value: Any, outer: type, inner: Any) -> bool:
+    members = value.values() if isinstance(value, dict) else value
+    return isinstance(value, outer) and all(isinstance(member, inner) for member in members)
+
+
+def _content(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries:
+    if not value or type(value) not in (dict, list):
+        raise InputError(f"The JSON holds no table. {_SHAPES}")
+    if _all(value, list, dict):
+        return _records_table(value, None)
+    if isinstance(value, dict) and (parts := _matrix_parts(value)):
+        return _rows_table(*parts)
+    if _all(value, dict, dict):
+        if _outer_keys_are_items(value, terms, layout):
+            return _records_table(list(value.values()), list(value))
+        keys = list(dict.fromkeys(key for column in value.values() for key in column))
+        require_table_fits(len(keys), len(value))
+        return _table([(name, list(map(own.get, keys))) for name, own in value.items()], keys)
+    if not _all(value, dict, list) and not _all(value, list, list):
+        raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
+    lists = value if isinstance(value, dict) else {str(k): v for k, v in enumerate(value, 1)}
+    if "shape" not in layout.settings and _are_orders(lists):
+        layout.settings.propose(Evidence.FILE, "the lists hold names", shape="orders")
+    if layout.settings.value("shape") == "orders":
+        return _orders(lists, layout)
+    if isinstance(value, list):
+        return Grid.of([[_text(cell) for cell in row] for row in value])
+    if _outer_keys_are_items(value, terms, layout):
+        width = len(next(iter(value.values())))
+        return _rows_table([str(k + 1) for k in range(width)], list(value), list(value.values()))
+    return _table(list(value.items()), None)
+
+
+def _text(cell: Any) -> str:
+    if type(cell) is Typed:
+        return cell
+    return cell.strip() if isinstance(cell, str) else "" if cell is None else json.dumps(cell)
+
+
+def _table(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> Table:
+    size = len(keys if keys is not None else columns[0][1] if columns else ())
+    if not size or not columns:
+        raise InputError(f"The JSON holds no values. {_SHAPES}")
+    for name, cells in columns:
+        if len(cells) != size:
+            raise InputError(
+                f"{quoted(name)} has {len(cells)} values for {size} items. Give one each, with "
+                "null where it is missing."
+            )
+    require_table_fits(size, len(columns))
+    named = columns if keys is None else [("", list(keys)), *columns]
+
+    def place(index: int) -> str:
+        return f"Entry {index + 1 if keys is None else quoted(_text(keys[index]))}"
+
+    return Table.of([(name, list(map(_text, cells))) for name, cells in named], place)
+
+
+def _rows_table(names: list[Any], keys: Any, rows: list[list[Any]]) -> Table:
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(names):
+            raise InputError(
+                f"Row {number} has {len(row)} values for {len(names)} columns. Give one each, "
+                "with null where it is missing."
+            )
+    columns = [(_text(name), list(cells)) for name, cells in zip(names, zip(*rows))]
+    return _table(columns, keys if isinstance(keys, list) else None)
+
+
+def _records_table(records: list[dict[str, Any]], keys: list[str] | None) -> Table:
+    flat = [dict(_flattened(record, "")) for record in records]
+    names = list(dict.fromkeys(name for record in flat for name in record))
+    require_table_fits(len(flat), len(names))
+    return _table([(name, [record.get(name) for record in flat]) for name in names], keys)
+
+
+def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for key, value in record.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _outer_keys_are_items(value: dict[str, Any], terms: Terms, layout: Layout) -> bool:
+    """Decide whether {"A": {"x": 1}} holds rows or columns. Either way, it makes a plain table."""
+    settings = layout.settings
+    if "outer_keys" not in settings and settings.value("shape") not in ("table", "transposed"):
+        _infer_outer_keys(value, terms, layout)
+    shape = settings.get("shape")
+    if shape and shape.value in ("table", "transposed") and shape.evidence != Evidence.STUDY:
+        settings.propose(
+            shape.evidence, outer_keys="items" if shape.value == "table" else "columns"
+        )
+        settings["shape"] = Decision("table", shape.evidence)
+    return settings.value("outer_keys") != "columns"
+
+
+def _infer_outer_keys(value: dict[str, Any], terms: Terms, layout: Layout) -> None:
+    options = layout.options
+    lines = [dict(enumerate(own)) if isinstance(own, list) else own for own in value.values()]
+    inner = list(dict.fromkeys(key for line in lines for key in line))
+    require_table_fits(max(len(lines), len(inner)), min(len(lines), len(inner)))
+    outer_lines = [[_text(cell) for cell in line.values()] for line in lines]
+    inner_lines = [[_text(line.get(key)) for line in lines] for key in inner]
+    wanted = options.named_in("criteria") or options.named_in("lower", "higher", "ranks")
+    names = {folded(part) for text in wanted for part in text.split(",")} or terms.names
+
+    def signs_of_criteria(keys: Sequence[Any], own: list[list[str]], are_few: bool) -> list[bool]:
+        """List the signs that these keys are the criteria, the strongest first."""
+        return [
+            any(folded(key) in names for key in keys if isinstance(key, str)),
+            any(_is_all_words(line) for line in own),
+            not all(key == str(k) for k, key in enumerate(keys)),
+            all(map(is_ranking_text, own)),
+            are_few,
+        ]
+
+    if _all(value, dict, list):  # lists are columns by custom, unless they are short and many
+        outer_are_few, inner_are_few = len(value) <= max(3, len(inner)), False
+    else:
+        outer_are_few, inner_are_few = 3 <= len(value) < len(inner), 3 <= len(inner) < len(value)
+    outer_signs = signs_of_criteria(list(value), outer_lines, outer_are_few)
+    inner_signs = signs_of_criteria(inner, inner_lines, inner_are_few)
+    if outer_signs == inner_signs:
+        layout.ask(
+            "The JSON's outer keys, such as {}, could be items or criteria. Give {shape} if they "
+            "are items, or {shape:transposed} if they are criteria.",
+            quoted(next(iter(value))),
+            shape="table",
+        )
+        return
+    what, other = ("items", "transposed") if inner_signs > outer_signs else ("columns", "table")
+    layout.note("The outer keys are {}; {shape} turns the table.", what, shape=other)
+    layout.settings.propose(Evidence.FILE, outer_keys=what)
+
+
+def _is_all_words(cells: Sequence[str]) -> bool:
+    return not all(map(is_gap, cells)) and not any(map(is_quantity, cells))
+
+
+def _are_orders(lists: dict[str, list[Any]]) -> bool:
+    """Return whether the lists hold names. Text such as "1984" may be one, among shared words."""
+    cells = [
+        [_text(cell) for entry in own for cell in (entry if isinstance(entry, list) else [entry])]
+        for own in lists.values()
+    ]
+    numbers = [cell for own in cells for cell in own if is_quantity(cell)]
+    if not numbers or Typed in map(type, numbers):
+        return not numbers
+    times = Counter(cell for own in cells for cell in set(own) if is_word(cell))
+    return all(any(times[cell] > 1 for cell in own) for own in cells)
+
+
+def _orders(lists: dict[str, list[Any]], layout: Layout) -> Entries:
+    layout.options.reject("lists of names", *NOT_FOR_ORDERS, "long", "rows", "where")
+    layout.note("Each list holds names, best first; {shape} changes that.")
+    return order_entries(respelt([(tidy(k), _order(k, v)) for k, v in lists.items()], layout))
+
+
+def _order(criterion: str, entries: list[Any]) -> Order:
+    order = [entry if isinstance(entry, list) else [entry] for entry in entries]
+    while order and order[-1] == [None]:  # a DataFrame pads its shorter columns
+        order.pop()
+    for name in (name for tied in order for name in tied):
+        if not isinstance(name, str) or not tidy(name):
+            raise InputError(
+                f"The list {quoted(criterion)} holds {quoted(json.dumps(name))}, which is no name. "
+                'Write an order as ["A", ["B", "C"]], where B and C tie.'
+            )
+    return [[tidy(name) for name in tied] for tied in order]
+
+
+# A decision matrix has keys for its values, names, directions and weights.
+
+
+def _key_among(value: dict[str, Any], names: str) -> str | None:
+    return next((key for name in names.split(",") for key in value if folded(key) == name), None)
+
+
+def _holds(value: Any, kind: Any) -> bool:
+    """Return whether it is a list or an object with members, all of this kind."""
+    members = list(value.values()) if isinstance(value, dict) else value
+    return isinstance(members, list) and bool(members) and all(isinstance(m, kind) for m in members)
+
+
+def _matrix_parts(value: dict[str, Any]) -> tuple[list[Any], Any, list[list[Any]]] | None:
+    """Return the names of the columns, those of the rows if any, and the rows."""
+    keys = (_key_among(value, names) for names in (_CRITERIA_KEYS, _ITEM_KEYS, _MATRIX_KEYS))
+    parts: list[Any] = [None if key is None else value[key] for key in keys]
+    columns, items, rows = parts
+    if rows is None:
+        rows, items = items, None
+    is_named = isinstance(columns, list) or isinstance(items, list)
+    if not _holds(rows, list) or not (is_named or list(value) == ["matrix"]):
+        return None
+    if isinstance(rows, dict):
+        items, rows = list(rows), list(rows.values())
+    if not isinstance(columns, list):
+        columns = [str(k + 1) for k in range(len(rows[0]))]
+    return columns, items, rows
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Directions and weights. Each is a list in order, an object by criterion, or None."""
+
+    directions: Any = None
+    weights: Any = None
+
+    @property
+    def names(self) -> set[str]:
+        by_name = (own for own in (self.directions, self.weights) if isinstance(own, dict))
+        return {folded(name) for own in by_name for name in own}
+
+    def propose_for(self, columns: Sequence[Column]) -> None:
+        for column, text in _by_column(self.directions, columns, "directions").items():
+            if not (direction := direction_in(text, is_named=True)):
+                raise InputError(f'The direction {quoted(text)} is unclear. Write "min" or "max".')
+            column.decisions.propose(Evidence.FILE, "a key", direction=direction)
+        for column, text in _by_column(self.weights, columns, "weights").items():
+            column.decisions.propose(Evidence.FILE, "a key", weight=text)
+
+
+def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column, str]:
+    if given is None:
+        return {}
+    if isinstance(given, list):
+        headed = [column for column in columns if column.heading]
+        valued = [column for column in headed or columns if column.holds_quantities]
+        after_names = headed[1:] if headed and headed[0].is_text else headed
+        for criteria in (valued, headed, after_names):
+            if len(criteria) == len(given):
+                return dict(zip(criteria, map(str, given)))
+        raise InputError(
+            f"There are {len(given)} {what} for {len(valued)} criteria. Give one each."
+        )
+    found = {}
+    for name, value in given.items():
+        # Nested records have names such as "scores.price".
+        own = [c for c in columns if f".{folded(c.name)}".endswith(f".{folded(name)}")]
+        if len(own) != 1:
+            raise InputError(
+                f"The {what} name {quoted(name)}, which is not one column. Correct it."
+            )
+        found[own[0]] = str(value)
+    return found
+
+
+def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Terms]:
+    """Return the object without its directions and weights, if they stand beside a table.
+
+    In an object of columns or of rows, "weight" is one more of those.
+    """
+    rest = dict(value)
+    found: dict[str, Any] = {}
+    by_name: dict[str, str] = {}
+    tables = [key for key, inner in value.items() if _holds(inner, dict | list)]
+    described = _key_among(value, _CRITERIA_KEYS)
+    # "criteria": [{"name": ..., "weight": ...}]
+    if described and described in tables and len(tables) > 1:
+        records = value[described]
+        if _holds(records, dict):
+            if isinstance(records, list):
+                records = {str(own.get("name", own.get("id"))): own for own in records}
+            rest[described] = list(records)
+            for name, own in records.items():
+                for key in filter(_kind, own):
+                    found.setdefault(_kind(key), {})[name] = _meant(key, own[key])
+    # Beside other lists of names, "cost": ["A", "B"] is one more order.
+    has_values = _matrix_parts(value) or any(_holds(value[key], dict) for key in tables)
+    for key, inner in value.items():
+        if key in tables or not tables or not isinstance(inner, dict | list):
+            continue
+        way = direction_in(bare(key).removesuffix(" criteria")) if has_values else None
+        are_names = _holds(inner, str) and all(is_word(x) and not direction_in(x) for x in inner)
+        if way and are_names and isinstance(inner, list):  # "cost": ["price"]
+            by_name |= dict.fromkeys(rest.pop(key), way)
+        elif way and _holds(inner, bool):  # "benefit": [false, true]
+            found["directions"] = _meant(f"is {way}", rest.pop(key))
+        elif _kind(key):
+            found[_kind(key)] = _meant(key, rest.pop(key))
+    if by_name:
+        found.setdefault("directions", by_name)
+    if found and described and not _matrix_parts(rest):
+        rest.pop(described)
+    return rest, replace(outer, **found)
+
+
+def _kind(key: str) -> str:
+    if WEIGHT_NAME.fullmatch(bare(key)):
+        return "weights"
+    return "directions" if DIRECTION_NAME.fullmatch(bare(key)) or direction_asked(key) else ""
+
+
+def _meant(key: str, value: Any) -> Any:
+    """Turn true and false into min and max, under a key such as "maximize"."""
+    if isinstance(value, dict):
+        return {name: _meant(key, own) for name, own in value.items()}
+    if isinstance(value, list):
+        return [_meant(key, own) for own in value]
+    return (direction_asked(key) and direction_under(key, str(value))) or value

@@ -1,0 +1,1 @@
+"""The rules that work out a layout: header, shape, rows, columns, notation and directions."""

@@ -1,0 +1,168 @@
+"""How each criterion's cells are written: their notation, decimal mark and brackets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import pairwise
+
+from arrangement.errors import InputError
+from arrangement.io.read.cells import (
+    FRACTION,
+    Number,
+    is_attempted_number,
+    is_gap,
+    is_ranking,
+    loose_numbers,
+    marks_shown,
+    split_estimate,
+    whole_numbers,
+    written_text,
+)
+from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.parse.conversions import likely_levels, notation_of
+from arrangement.io.read.parse.numerals import MARK_NAMES, parse_column
+from arrangement.io.read.parse.uncertainty import bracket_meanings
+from arrangement.io.read.picking import Picker, pick_text
+from arrangement.io.read.tables import Column, propose_all
+from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING
+from arrangement.io.read.wording import advice, folded, named, refusal
+
+
+class Notations:
+    """Decides the notation of the columns of one file, which lend each other clues."""
+
+    def __init__(self, columns: Sequence[Column], layout: Layout):
+        self._columns, self._layout = columns, layout
+        self._marks_elsewhere = cache(partial(_marks_in, columns))
+        picker = Picker(columns)
+        for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
+            meant = [picker.one(text, "brackets")] if text else columns
+            propose_all(meant, Evidence.OPTION, brackets=meaning)
+
+    def decide(self, column: Column) -> None:
+        """Decide "notation", and for numbers "decimal" and "brackets", where they are open."""
+        if "notation" not in column.decisions:
+            self._decide_notation(column)
+        if column.decided("notation") in ("numbers", "counts"):
+            if self._layout.options.decimal or "decimal" not in column.decisions:
+                self._decide_decimal_mark(column)
+            if "brackets" not in column.decisions:
+                self._decide_brackets(column)
+
+    def numbers(self, column: Column) -> list[Number | None]:
+        """Parse a column that must hold numbers, and raise any question that it leaves."""
+        column.decisions.propose(Evidence.DEFAULT, notation="numbers")
+        self.decide(column)
+        values = parse_column(column, self._layout).values
+        if self._layout.questions:
+            raise InputError(self._layout.questions[0])
+        return values
+
+    def _decide_notation(self, column: Column) -> None:
+        notation = notation_of(column.sample)
+        if notation or not column.sample or column.part(is_attempted_number):
+            notation = notation or ("counts" if _are_counts(column) else "numbers")
+            column.decisions.propose(Evidence.FILE, notation=notation)
+            return
+        cell = column.cell(column.cells.index(column.sample[0]))
+        if not (levels := likely_levels(column.sample)):
+            problem = "{}, and words need an order. Give {levels} with these, lowest first: {}."
+            raise refusal(problem, cell, named(dict.fromkeys(column.sample), 12))
+        answer = f"{pick_text([column], self._columns)}={levels}"
+        self._layout.ask("{}, and words need an order. Give {levels}.", cell, levels=answer)
+        column.decisions.propose(Evidence.ASKED, notation="words", levels=levels.split(","))
+
+    def _decide_decimal_mark(self, column: Column) -> None:
+        layout, text = self._layout, written_text(column.cells)
+        if given := layout.settings.get("decimal"):
+            column.decisions.propose(given.evidence, decimal=given.value)
+            return
+        shown = marks_shown(text)
+        if len(shown) > 1:
+            raise refusal(
+                "{}, with a decimal point. {}, with a decimal comma. Write the column's numbers "
+                "in one way.",
+                *(column.cell(text.count("\n", 0, offset) - 1) for offset in shown.values()),
+            )
+        has_mark = "." in text or "," in text
+        marks = set(shown) or (self._marks_elsewhere() if has_mark else set())
+        doubt = re.search(r"\d[.,]\d{3}", text) if len(marks) != 1 and has_mark else None
+        # Semicolons are the sign of a country where 1.234 is a whole number.
+        has_semicolons = layout.settings.value("delimiter") == ";"
+        if len(marks) == 1:
+            (mark,) = marks
+            column.decisions.propose(Evidence.FILE, decimal=mark)
+            note = advice("Numbers have a decimal {}; {decimal} changes that.", MARK_NAMES[mark])
+            if "," in text + mark and note not in layout.notes:
+                layout.notes.append(note)
+        elif doubt and ("," in text or "," in marks or has_semicolons):
+            layout.ask(
+                "{}, where {} may mark decimals or thousands. Give the decimal mark: {decimal:.} "
+                "or {decimal:,}.",
+                *(column.cell(text.count("\n", 0, doubt.start()) - 1), repr(doubt[0][1])),
+                decimal="," if has_semicolons else ".",
+            )
+            column.decisions.propose(Evidence.ASKED, decimal=layout.settings.value("decimal"))
+        else:
+            column.decisions.propose(Evidence.DEFAULT, decimal=".")
+
+    def _decide_brackets(self, column: Column) -> None:
+        """The heading counts first. Without a word there, the cells may show counts or ranks."""
+        if not re.search(r"[(\[±（+]", "".join(column.cells)):
+            return
+        parts = list(map(split_estimate, column.cells))
+        if not any(bracket for _, bracket in parts):
+            return
+        percents = [
+            k for k, part in enumerate(parts) if re.fullmatch(r"\d+ \([\d.,]+ ?%\)", " ".join(part))
+        ]
+        if meanings := bracket_meanings(column.heading):
+            column.decisions.propose(Evidence.FILE, "its heading", brackets=meanings[0])
+        elif percents and re.search(r"[(\[]%[)\]]", column.heading):
+            column.decisions.propose(Evidence.FILE, "its heading", brackets="percent")
+        elif percents:
+            self._layout.ask(
+                "{}, which has two values. Give {brackets} for a count and its percentage, or "
+                "{brackets:plain} for a value and its error.",
+                column.cell(percents[0]),
+                brackets=f"{pick_text([column], self._columns)}=percent",
+            )
+            column.decisions.propose(Evidence.ASKED, brackets="percent")
+        elif _hold_the_values_ranks(column, [bracket for _, bracket in parts]):
+            column.decisions.propose(Evidence.FILE, "they rank the values", brackets="none")
+        else:
+            column.decisions.propose(Evidence.DEFAULT, brackets="plain")
+
+
+def _marks_in(columns: Sequence[Column]) -> set[str]:
+    texts = (written_text([*c.cells, *c.unselected]) for c in columns if c.is_numeric)
+    return {mark for text in texts for mark in marks_shown(text)}
+
+
+def _are_counts(column: Column) -> bool:
+    """Return whether fractions are events out of totals. 1/3, and marks such as 17/20, are not."""
+    if "total" in column.decisions:
+        return True
+    if not any("/" in cell for cell in column.sample):
+        return False
+    cells = [split_estimate(cell) for cell in column.cells if not is_gap(cell)]
+    matches = [match for text, _ in cells if (match := FRACTION.fullmatch(text))]
+    if not matches or not all(0 <= int(match[1]) <= int(match[2]) for match in matches):
+        return False
+    heading, totals = folded(column.heading), {int(match[2]) for match in matches}
+    if COUNTS_HEADING.search(heading) or any("%" in bracket for _, bracket in cells):
+        return True
+    are_marks = totals in ({20}, {25}, {50}, {100}) or RATING_HEADING.search(heading)
+    return len(matches) == len(cells) and min(totals) >= 20 and not are_marks
+
+
+def _hold_the_values_ranks(column: Column, brackets: Sequence[str]) -> bool:
+    """Return whether the brackets rank the values, as on a leaderboard."""
+    positions = whole_numbers(text.strip("()") for text in brackets)
+    if len(positions) != len(brackets) or len(positions) < 3 or not is_ranking(positions):
+        return False
+    values = [value or 0 for _, value in sorted(zip(positions, loose_numbers(column.cells)))]
+    steps = [b - a for a, b in pairwise(values)]
+    return min(steps) >= 0 or max(steps) <= 0

@@ -1,0 +1,201 @@
+"""Arithmetic that shows a row or a column to be worked out from the others.
+
+Floats will do here, as a match only raises a warning or a question.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from arrangement.io.read.cells import loose_numbers, median, sum_to_whole, weight_values
+from arrangement.io.read.tables import Column
+from arrangement.support.exact import Array
+
+MOST_ROWS = 2_000
+"""In a longer table, rows are compared only if one towers over the others."""
+_BY_CHANCE = 5e-4
+"""A match that is likelier than this to be an accident is taken for one."""
+
+
+class Figures(NamedTuple):
+    """Lines of numbers, which are a table's rows or its columns.
+
+    Attributes:
+        values: Floats, with NaN for a gap.
+        steps: The size of each value's last digit: 0.1 for 81.2.
+    """
+
+    values: Array
+    steps: Array
+
+    @classmethod
+    def of(cls, columns: Sequence[Column], count: int) -> Figures:
+        """Make a line of each column's first `count` cells."""
+        lines = [loose_numbers(column.cells[:count]) for column in columns]
+        values = [[np.nan if x is None else float(x) for x in line] for line in lines]
+        powers = [[np.nan if x is None else x.as_tuple().exponent for x in line] for line in lines]
+        return cls(np.array(values), 10.0 ** np.array(powers, float))
+
+    def lines(self, which: Sequence[int] | int) -> Figures:
+        return Figures(self.values[which], self.steps[which])
+
+
+Formula = tuple[Array, float]
+"""What a formula makes of some lines, and by how many of their steps rounding may have moved it."""
+
+
+def _chance(line: Figures, parts: Figures, formula: Formula) -> float:
+    """Estimate the chance that a line is as near as this to a formula of the parts by accident.
+
+    It is 1 if they differ by more than rounding explains.
+    """
+    made, slack = formula
+    known = np.isfinite(line.values) & np.isfinite(made)
+    if 2 * known.sum() <= len(known):
+        return 1
+    both = np.vstack([parts.values, line.values])[:, known]
+    finest = np.fmin.reduce(np.vstack([parts.steps, line.steps])[:, known])
+    finest = np.maximum(finest, np.nanmax(abs(both), axis=0) * 1e-12)
+    errors = abs(line.values - made)[known]
+    rounding = line.steps[known] + slack * np.fmin.reduce(parts.steps)[known] + finest / 100
+    if np.any(errors > rounding / 2):
+        return 1
+    # 10, 20 and 30 move in steps of 10, and so match more easily than 11, 23 and 34.
+    steps = finest * np.gcd.reduce(np.nan_to_num(both / finest).round().astype(np.int64))
+    spans = np.nanmax(both, axis=0) - np.nanmin(both, axis=0)
+    return float(np.prod(np.fmin(1, np.maximum(steps, 2 * errors) / spans)))
+
+
+def _sum_and_mean(parts: Figures) -> list[Formula]:
+    total, count = np.nansum(parts.values, axis=0), np.isfinite(parts.values).sum(axis=0)
+    total = np.where(count > 1, total, np.nan)
+    return [(total, len(parts.values) ** 0.5), (total / count, 1)]
+
+
+@np.errstate(all="ignore")
+def derived_rows(
+    valued: Sequence[Column], known: Collection[int], called_extreme: Collection[int]
+) -> set[int]:
+    """Return the indexes of the rows at either end that summarise the items, or may be weights.
+
+    Args:
+        valued: The columns of numbers.
+        known: The rows that are already known to be no items.
+        called_extreme: The rows with names such as Best or Min.
+    """
+    if not 1 < len(valued) <= 200:
+        return set()
+    count, found = len(valued[0].cells), set(known)
+    if count > MOST_ROWS and not all(map(_towers, valued)):
+        return set()
+    rows = Figures(*(part.T for part in Figures.of(valued, count)))
+    has_directions = any("direction" in column.decisions for column in valued)
+    lacks_weights = has_directions and not any("weight" in column.decisions for column in valued)
+    for k in sorted({0, 1, *range(max(count - 6, 0), count)} - found):
+        # A summary stands before or after all the items, perhaps beside other summaries.
+        sides = [range(k), range(k + 1, count)] if k < 2 else [range(k)]
+        items = [i for i in max(sides, key=len) if i not in found]
+        if len(items) < (2 if k == 0 or k >= count - 2 else 3):
+            continue
+        line, parts = rows.lines(k), rows.lines(items)
+        is_whole = sum_to_whole([column.cells[k] for column in valued if column.cells[k]])
+        are_expected = lacks_weights and k in (0, count - 1)
+        may_be_weights = _may_be_weights(line, parts, is_whole, are_expected)
+        if may_be_weights or _is_summary(line, parts, k in called_extreme):
+            found.add(k)
+    return found
+
+
+def _towers(column: Column) -> bool:
+    """Return whether a value at one end is more than the others there together, as a total is."""
+    ends = loose_numbers([*column.cells[:50], *column.cells[-50:]])
+    sizes = [abs(number) for number in ends if number]
+    return 2 * max(sizes, default=0) > sum(sizes)
+
+
+def _is_summary(line: Figures, parts: Figures, is_called_extreme: bool) -> bool:
+    """Return whether the line is the parts' sum, mean, deviation, norm, median or extreme."""
+    values = parts.values
+    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+    extreme: Array = np.where(line.values == low, low, high)
+    if is_called_extreme and np.all((line.values == extreme) | np.isnan(line.values)):
+        return True
+    if len(values) < 3 or (values == line.values).all(axis=1).any():
+        return False
+    formulas, count = _sum_and_mean(parts), np.isfinite(values).sum(axis=0)
+    is_fine = high - low > 20 * line.steps  # marks of 1 to 10 are near anything by accident
+    if is_fine.any():
+        squares = np.nansum((values - formulas[1][0]) ** 2, axis=0)
+        formulas += [(np.sqrt(squares / (count - lost)), 1) for lost in (0, 1)]
+        formulas.append((np.sqrt(np.nansum(values**2, axis=0)), 1))  # TOPSIS divides by this
+    if is_fine.all():
+        formulas.append((np.array([median(own[np.isfinite(own)]) for own in values.T]), 0))
+    if is_fine.all() and np.all((values == extreme).sum(axis=0) == 1):
+        formulas.append((extreme, 0))
+    # Several rows are each tried in several ways, which makes an accident likelier.
+    return any(10 * _chance(line, parts, formula) < _BY_CHANCE for formula in formulas)
+
+
+def _may_be_weights(line: Figures, parts: Figures, is_whole: bool, are_expected: bool) -> bool:
+    """Return whether the line sums to 1 or 100, unlike the items, and lies far from them.
+
+    Where weights are expected, points up to 10 need no such sum.
+    """
+    own, low, high = line.values, np.fmin.reduce(parts.values), np.fmax.reduce(parts.values)
+    size = np.isfinite(own).sum()
+    outside = (own < low) | (own > high)
+    far = (own > 0) & ((2 * own < low) | (own > 2 * high))
+    if np.all(line.steps >= 1):
+        # Whole numbers often sum to 100, so the gap must also be wider than the items' range.
+        far &= (low / own > np.minimum(high / low, 10)) | (own - high > high - low)
+        outside &= far.sum() > 1
+    if are_expected and np.all(own <= 10) and 2 * (far & (own < low)).sum() > size:
+        return True
+    # With under four items, a value outside their range is common, so it is no evidence.
+    is_apart = 2 * far.sum() > size or (far.any() and outside.all() and len(parts.values) > 3)
+    sums = np.nansum(parts.values, axis=1)
+    is_usual = np.isclose(sums, np.nansum(own), rtol=0.02).mean() > 0.5
+    is_telling = size > 2 or np.any(high > 1)
+    return bool(is_whole and is_apart and is_telling and not is_usual)
+
+
+@np.errstate(all="ignore")
+def summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> Sequence[int]:
+    """Return the columns of which this one is the sum, the mean or the weighted sum, if any.
+
+    All the others are tried, each run beside it, and its two neighbours.
+    """
+    line, count = figures.lines(index), len(columns)
+    runs: list[Sequence[int]] = [[k for k in range(count) if k != index]]
+    runs += [range(start, index) for start in range(index - 1)]
+    runs += [range(index + 1, stop) for stop in range(index + 3, count + 1)]
+    runs += [[index - 1, index + 1]] if 0 < index < count - 1 else []
+    for run in runs if len(line.values) > 2 and count > 2 else ():
+        parts = figures.lines(run)
+        if any(_chance(line, parts, one) < _BY_CHANCE for one in _scores(columns, run, parts)):
+            return run
+    return ()
+
+
+def _scores(columns: Sequence[Column], run: Sequence[int], parts: Figures) -> Iterator[Formula]:
+    yield from _sum_and_mean(parts)
+    if weights := weight_values([columns[k].decided("weight") or "" for k in run]):
+        weighted = np.array(weights, float) @ parts.values
+        yield from ((weighted, 1), (weighted / float(sum(weights) or 1), 1))
+
+
+@np.errstate(all="ignore")
+def ranks_the_sum(index: int, columns: Sequence[Column], figures: Figures) -> bool:
+    """Return whether this column orders the items as the sum of the others does."""
+    others = [k for k in range(len(columns)) if k != index]
+    scores = _scores(columns, others, figures.lines(others))
+    return any(are_in_step(figures.values[index], score) for score, _ in scores)
+
+
+def are_in_step(positions: Array, scores: Array) -> bool:
+    """Return whether the scores only rise, or only fall, with the positions."""
+    steps = np.diff(scores[np.argsort(positions)])
+    return bool(np.any(steps) and (np.all(steps >= 0) or np.all(steps <= 0)))

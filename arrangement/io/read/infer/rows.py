@@ -1,0 +1,391 @@
+"""The rows that are no items: directions, weights, and summaries such as a total.
+
+In a table that has been turned, these rows are the file's columns.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import filterfalse, groupby
+
+from arrangement.io.read.cells import (
+    is_gap,
+    is_number,
+    is_word,
+    loose_numbers,
+    sum_to_whole,
+    weight_values,
+)
+from arrangement.io.read.infer.relations import MOST_ROWS, derived_rows
+from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.options import Options
+from arrangement.io.read.picking import Picker, pick_text
+from arrangement.io.read.tables import Column, Grid, Table, cell_at, propose_all
+from arrangement.io.read.vocabulary import (
+    DIRECTION_NAME,
+    EXTREME_ROW,
+    ID_HEADING,
+    ORDINARY_WORD,
+    RARE_SUMMARY_ROW,
+    SUMMARY_HEADING,
+    SUMMARY_ROW,
+    UNIT,
+    WEIGHT_NAME,
+    direction_asked,
+    direction_in,
+    direction_under,
+)
+from arrangement.io.read.wording import advice, bare, named, quoted, refusal
+from arrangement.remedies import Option
+
+_EDGE = 8
+"""How many rows at each end of a long table are looked at."""
+_COMMONEST = {"total", "subtotal", "sum", "mean", "average", "median", "overall", "world"}
+"""The summaries that are looked for in the middle of a long table too."""
+
+
+def _near_the_ends(count: int) -> list[int]:
+    return list(range(count)) if count <= 200 else [*range(_EDGE), *range(count - _EDGE, count)]
+
+
+def are_directions(cells: Sequence[str], name: str) -> bool:
+    """Return whether the cells beside this name give directions, beyond doubt."""
+    filled = [cell for cell in cells if cell == "-" or not is_gap(cell)]
+    if direction_asked(name):
+        return bool(filled) and all(direction_under(name, cell) for cell in filled)
+    is_named = bool(DIRECTION_NAME.fullmatch(bare(name)))
+    if not filled or not all(direction_in(cell, is_named) for cell in filled):
+        return False
+    # Dashes alone are gaps, and "min" in a row of units is minutes.
+    are_gaps = set(filled) == {"-"} or UNIT.fullmatch(bare(name))
+    return is_named or (2 * len(filled) >= len(cells) and not are_gaps)
+
+
+def _are_signs(cells: Sequence[str]) -> bool:
+    """Return whether the cells hold both 1 and -1, and nothing else."""
+    filled = list(filterfalse(is_gap, cells))
+    if 2 * len(filled) < len(cells) or len(set(filled)) > 4:
+        return False
+    ways = {is_number(cell) and direction_in(cell, is_named=True) for cell in set(filled)}
+    return ways == {"min", "max"}
+
+
+def rows_that_hide_the_header(grid: Grid, numeric: Sequence[int], options: Options) -> set[int]:
+    """Return the numbers of the rows of directions, and of weights that stand above the header."""
+    rows = {i: [cell_at(grid.rows[i], j) for j in numeric] for i in _near_the_ends(len(grid.rows))}
+    worded = [
+        i
+        for i, cells in rows.items()
+        if i < _EDGE and all(map(is_word, cells)) and len(set(cells)) == len(cells)
+    ]
+    # A header may itself read "option, cost, benefit".
+    header = min(worded, key=lambda i: all(map(direction_in, rows[i])), default=-1)
+    found, is_numeric = set(), set(numeric)
+    for i, cells in rows.items():
+        number, filled = grid.numbers[i], list(filter(None, cells))
+        if i == header or options.header == (range(number, number + 1),):
+            continue
+        name = next(
+            (cell for j, cell in enumerate(grid.rows[i]) if cell and j not in is_numeric), ""
+        )
+        is_above = i < header <= i + 3 and 2 * len(filled) > len(cells)
+        is_named = WEIGHT_NAME.fullmatch(bare(name)) or options.is_weights_row(number)
+        are_weights = is_above and weight_values(filled) and (is_named or sum_to_whole(filled))
+        if are_weights or (is_above and _are_signs(cells)) or are_directions(cells, name):
+            found.add(number)
+    return found
+
+
+class _Row:
+    """A row that may hold directions or weights, with the signs that it does."""
+
+    def __init__(self, table: Table, valued: Sequence[Column], index: int):
+        self.valued, self._count = valued, len(table.rows)
+        self.index, self.number = index, table.rows[index]
+        self.name = table.names.cells[index] if table.names else ""
+        self.cells = [column.cells[index] for column in valued]
+        self.filled = list(filterfalse(is_gap, self.cells))
+        self.is_at_an_end = index < 2 or index >= self._count - 2
+        self.is_left_unnamed = bool(table.names) and not self.name
+        self.in_words = (table.names or valued[0]).cell(index)
+
+    @cached_property
+    def others(self) -> list[list[float]]:
+        """For each column, the values in the other rows, but for a row of signs."""
+        rows = [k for k in _near_the_ends(self._count) if k != self.index]
+        rows = [k for k in rows if not _are_signs([column.cells[k] for column in self.valued])]
+        numbers = (loose_numbers([column.cells[k] for k in rows]) for column in self.valued)
+        return [[float(x) for x in own if x is not None] for own in numbers]
+
+    def are_shares(self) -> bool:
+        return sum_to_whole(self.filled) and max(weight_values(self.filled)) < 1
+
+    def alone_sums_to_whole(self) -> bool:
+        """Return whether it sums to 1 or 100, as the average item does not."""
+        usual = sum(sum(own) / len(own) for own in self.others if own)
+        own = sum(float(x or 0) for x in loose_numbers(self.filled))
+        return sum_to_whole(self.filled) and abs(usual - own) > own / 50
+
+    def _beside_ranges(self) -> list[tuple[float, float, float]]:
+        """Return each of its values with the least and the greatest of the other rows."""
+        pairs = zip(loose_numbers(self.cells), self.others)
+        return [(float(x), min(own), max(own)) for x, own in pairs if x is not None and own]
+
+    def lies_among_the_items(self) -> bool:
+        return (
+            any(low < x < high for x, low, high in self._beside_ranges()) and not self.lies_apart()
+        )
+
+    def lies_apart(self) -> bool:
+        """Return whether most of its values are far from the items', or one is very far below."""
+        known = self._beside_ranges()
+        far = sum(2 * x < low or x > 2 * high for x, low, high in known)
+        return 2 * far > len(known) or any(20 * x < low for x, low, _ in known)
+
+
+def _evidence_of_weights(row: _Row, beside_directions: bool) -> Evidence | None:
+    """Weigh the signs that a row holds weights. A name such as Peso is too weak alone."""
+    name = bare(row.name)
+    if not WEIGHT_NAME.fullmatch(name):
+        if row.is_left_unnamed and row.is_at_an_end and sum_to_whole(row.filled):
+            return Evidence.FILE
+        is_expected = row.name == "w" or (beside_directions and row.is_at_an_end)
+        is_sure = is_expected and row.are_shares() and row.alone_sums_to_whole()
+        return Evidence.FILE if is_sure else None
+    if not (values := weight_values(row.filled)):
+        return None
+    are_points = max(values) <= 10
+    if not ORDINARY_WORD.fullmatch(name):  # such as Weights or Wj
+        is_sure = row.is_at_an_end or are_points or sum_to_whole(row.filled)
+    else:
+        are_round = are_points or all(value.denominator == 1 for value in values)
+        stands_out = are_round and (beside_directions or row.lies_apart())
+        is_sure = stands_out or row.alone_sums_to_whole()
+    if is_sure:
+        return Evidence.FILE
+    is_likely = name in ("weight", "importance") and row.is_at_an_end and are_points
+    return Evidence.ASKED if is_likely else Evidence.ASSUMED
+
+
+def _evidence_of_signs(row: _Row, beside_weights: bool) -> Evidence | None:
+    """Weigh a row of 1 and -1 that is not named as directions, or one of 0 and 1 that is."""
+    if DIRECTION_NAME.fullmatch(bare(row.name)) and set(row.cells) == {"0", "1"}:
+        return Evidence.ASKED  # either may be the cost
+    if not row.is_at_an_end or not _are_signs(row.cells):
+        return None
+    values = [value for own in row.others for value in own]
+    if not values or min(values) < 0:
+        return Evidence.FILE if row.is_left_unnamed or beside_weights else Evidence.ASSUMED
+    are_unlike_it = max(values) > 10 or (1 not in values and any(x % 1 for x in values))
+    if row.is_left_unnamed or beside_weights or are_unlike_it:
+        return Evidence.FILE
+    return Evidence.ASSUMED if max(values) <= 1 else Evidence.ASKED
+
+
+def without_terms(table: Table, layout: Layout) -> Table:
+    """Move the terms of a decision matrix, its directions and weights, from rows to columns."""
+    options = layout.options
+    others = [column for column in table.columns if column.decided("role") != "items"]
+    valued = [column for column in others if column.holds_quantities] or others
+    if not valued:
+        return table
+    stated = [
+        k for k, n in enumerate(table.rows) if options.weights_row and options.is_weights_row(n)
+    ]
+    if options.weights_row and not stated:
+        raise refusal("{weights_row} points at no row of the table. Rows count from 1.")
+    looked_at = sorted({*_near_the_ends(len(table.rows)), *stated})
+    rows = [_Row(table, valued, k) for k in looked_at if not options.keeps_row(table.rows[k])]
+
+    directions = {row: Evidence.FILE for row in rows if are_directions(row.cells, row.name)}
+    signs = [row for row in rows if _are_signs(row.cells)]
+    beside = _neighbors([*directions, *signs])
+    weights = {row: Evidence.OPTION for row in rows if row.index in stated}
+    for row in () if stated else rows:
+        if row not in directions and (evidence := _evidence_of_weights(row, row.index in beside)):
+            weights[row] = evidence
+    if not directions:
+        _require_known_words(table, rows, valued)
+        beside = _neighbors([row for row in weights if weights[row] >= Evidence.FILE])
+        for row in rows if len(signs) < 2 else ():
+            if evidence := _evidence_of_signs(row, row.index in beside):
+                directions[row] = evidence
+    if len({*directions, *weights}) == len(table.rows):
+        return table
+    rest = _take_rows("directions", directions, table, table, layout)
+    return _take_rows("weights", weights, table, rest, layout)
+
+
+def _neighbors(rows: Sequence[_Row]) -> set[int]:
+    return {row.index + step for row in rows for step in (-1, 1)}
+
+
+def _take_rows(
+    kind: str, found: dict[_Row, Evidence], whole: Table, table: Table, layout: Layout
+) -> Table:
+    """Use, doubt or keep each row that may hold this kind. The rows are those of `whole`."""
+    what, is_taken = "column" if table.is_turned else "row", False
+    for row, evidence in found.items():
+        if evidence < Evidence.FILE and layout.options.rows and layout.options.wants_row(1):
+            continue  # the user has asked for all the rows
+        if evidence == Evidence.ASSUMED:
+            layout.assume(
+                "Assumed: {} in {} {} is an item, and not the {}. {keep_rows} confirms that, and "
+                "{} changes it.",
+                *(quoted(row.name), what, row.number, kind),
+                Option("weights_row", row.number)
+                if kind == "weights"
+                else _leaving(table, [row.number]),
+                keep_rows=row.number,
+            )
+            continue
+        if is_taken:
+            question = "More than one {} holds {}. Keep one: {}."
+            table = ask_to_leave_out(table, [row.number], layout, question, what, kind)
+            continue
+        is_taken = True
+        if evidence == Evidence.ASKED and kind == "directions":
+            lower = [c for c, x in zip(row.valued, row.cells) if x.startswith(("0", "-", "−"))]
+            propose_all(lower, evidence, direction="min")
+            question = "{}, which may hold directions. If so, give {lower} and {}."
+            picks = pick_text(lower, table.columns)
+            table = ask_to_leave_out(
+                table, [row.number], layout, question, row.in_words, lower=picks
+            )
+            continue
+        if evidence == Evidence.ASKED:
+            question = "{}, which may be the weights or an item. Give {weights_row} or {}."
+            layout.ask(
+                question, row.in_words, Option("keep_rows", row.number), weights_row=row.number
+            )
+        for column in whole.columns:
+            cell, source = column.cells[row.index], f"{what} {row.number}"
+            if kind == "weights" and cell and column.decided("role") != "items":
+                column.decisions.propose(evidence, source, weight=cell)
+            elif kind == "directions" and (direction := direction_under(row.name, cell)):
+                column.decisions.propose(evidence, source, direction=direction)
+        title = f" ({quoted(row.name)})" if row.name else ""
+        layout.note("The {} are in {} {}{}, which is no item.", kind, what, row.number, title)
+        ordinals = [k - (n > row.number) for k, n in zip(table.ordinals, table.rows)]
+        table = _without(replace(table, ordinals=ordinals), [row.number], layout, evidence, kind)
+    return table
+
+
+def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Column]) -> None:
+    """Refuse a row of two words across the numbers: directions in a language that is unknown."""
+    for row in rows:
+        are_two = row.is_at_an_end and len(row.cells) > 2 and len(set(row.cells)) == 2
+        are_words = are_two and all(cell.isalpha() and is_word(cell) for cell in row.cells)
+        if are_words and all(column.is_numeric for column in valued):
+            raise refusal(
+                "{}, which is not a number. Correct it, or leave it out with {}. If the words are "
+                "directions, also give {lower}, or write them as min and max.",
+                *(valued[0].cell(row.index), _leaving(table, [row.number])),
+            )
+
+
+def without_summaries(table: Table, layout: Layout) -> Table:
+    """Ask about the rows that may be totals, means or ideals, and go on without them."""
+    picked = Picker(table.columns).several(layout.options.criteria, "criteria")
+    valued = picked or [
+        c for c in table.columns if "role" not in c.decisions and c.holds_quantities
+    ]
+    names = table.names.cells if table.names else ()
+    found = {*_after_the_items(table, picked)}
+    found.update(k for k, name in enumerate(names) if name.lower() in _COMMONEST)
+    looked_at = range(len(names)) if len(names) <= MOST_ROWS else _near_the_ends(len(names))
+    rare, extreme = [], set()
+    for k in looked_at:
+        name = bare(names[k])
+        turned = (DIRECTION_NAME, ID_HEADING, SUMMARY_HEADING) if table.is_turned else ()
+        if any(pattern.fullmatch(name) for pattern in (SUMMARY_ROW, *turned)):
+            found.add(k)
+        elif RARE_SUMMARY_ROW.fullmatch(name) and valued:
+            rare.append(_Row(table, valued, k))
+        elif EXTREME_ROW.fullmatch(name):
+            extreme.add(k)
+    found.update(row.index for row in rare if not row.lies_among_the_items())
+    found |= derived_rows(valued, found, extreme)
+
+    def is_open(index: int) -> bool:
+        return not layout.options.keeps_row(table.rows[index])
+
+    for row in rare:
+        if row.index not in found and is_open(row.index):
+            layout.assume(
+                "Assumed: {} is an item, and not a summary. {keep_rows} confirms that, and {} "
+                "changes it.",
+                *(quoted(row.name), _leaving(table, [row.number])),
+                keep_rows=row.number,
+            )
+    doubted = sorted(filter(is_open, found))
+    if len(doubted) in (0, len(table.rows)):
+        return table
+    more = f", as may {named(names[k] for k in doubted[1:])}" if names and doubted[1:] else ""
+    keep = (
+        advice("{keep_rows}", keep_rows=table.rows[doubted[0]])
+        if table.is_turned
+        else advice("{rows:1-}")
+    )
+    return ask_to_leave_out(
+        table,
+        [table.rows[k] for k in doubted],
+        layout,
+        "{}, which may be a summary or weights rather than an item{}. Keep all with {}, or only "
+        "the items with {}.",
+        *((table.names or table.columns[0]).cell(doubted[0]), more, keep),
+    )
+
+
+def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
+    """Return the indexes of a last block of rows in which a column of numbers has stopped."""
+    rows, criteria = table.rows, set(picked)
+    for column in table.columns if picked else table.columns[:2]:
+        if column in criteria or column.cells[-1] or not column.is_numeric:
+            continue
+        end = column.cells.index("")
+        if 2 * end > len(rows) and rows[end] > rows[end - 1] + 1 and not any(column.cells[end:]):
+            return range(end, len(rows))
+    return range(0)
+
+
+def ask_to_leave_out(
+    table: Table, numbers: Collection[int], layout: Layout, question: str, *facts: str, **more: str
+) -> Table:
+    """Ask a question whose likeliest answer leaves out these rows, and go on without them.
+
+    The option that does so fills the last {} of the question. `more` joins the answer.
+    """
+    option = _leaving(table, numbers)
+    layout.ask(question, *facts, option, **{option.keyword: option.value}, **more)
+    rest = _without(table, numbers, layout, Evidence.ASKED)
+    return replace(rest, all_rows=list(filterfalse(set(numbers).__contains__, table.all_rows)))
+
+
+def _leaving(table: Table, numbers: Collection[int]) -> Option:
+    """Return the option that leaves out the rows with these numbers."""
+    is_out = set(numbers).__contains__
+    if table.is_turned and table.names:
+        names = [name for name, n in zip(table.names.cells, table.rows) if is_out(n)]
+        return Option("exclude", ",".join(names))
+    runs = [list(run) for out, run in groupby(table.all_rows, is_out) if not out]
+    return Option("rows", ",".join(f"{r[0]}-{r[-1]}" if r[1:] else str(r[0]) for r in runs))
+
+
+def _without(
+    table: Table, numbers: Collection[int], layout: Layout, evidence: Evidence, reason: str = ""
+) -> Table:
+    """Record that the rows with these numbers are no items, and drop them."""
+    out, kept = set(numbers), []
+    what = "column" if table.is_turned else "row"
+    columns = [table.names, *table.columns] if table.names else table.columns
+    for k, number in enumerate(table.rows):
+        if number in out:
+            layout.skip(what, number, (column.cells[k] for column in columns), evidence, reason)
+        else:
+            kept.append(k)
+    if not kept:
+        raise refusal("No row is left that could be an item. Check {rows} and {items}.")
+    return table.only(kept, others_count=False)

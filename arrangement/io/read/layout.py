@@ -1,0 +1,171 @@
+"""The layout: everything that is decided about a file, and the evidence for each decision.
+
+Options, a study file and the rules in `infer` all propose decisions. `Decisions.propose` is the
+one place that resolves them: the strongest evidence wins.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from arrangement.io.read.options import SETTINGS, Options, with_answer
+from arrangement.io.read.wording import advice, named, quoted, refusal, tidy
+from arrangement.support.words import letters
+
+if TYPE_CHECKING:
+    from arrangement.io.read.tables import Column
+
+
+class Evidence(IntEnum):
+    """Where a decision comes from, weakest first."""
+
+    DEFAULT = 0
+    """A documented default that says nothing about the data, such as min-max scaling."""
+    ASSUMED = 1
+    """No sign, or one weak sign. Every result shows it as assumed."""
+    ASKED = 2
+    """The likeliest answer to a question. Reading goes on with it, to find the other questions."""
+    FILE = 3
+    """Two signs in the file that agree, or one that cannot mean anything else."""
+    STUDY = 4
+    OPTION = 5
+
+
+class Decision(NamedTuple):
+    value: Any
+    evidence: Evidence
+    reason: str = ""
+
+
+class Decisions(dict[str, Decision]):
+    """What is decided about one column, or about the file as a whole, by key."""
+
+    def value(self, key: str) -> Any:
+        """Return the decided value, or None while the key is open."""
+        return self[key].value if key in self else None
+
+    def propose(self, evidence: Evidence, reason: str = "", /, **values: Any) -> None:
+        """Decide each key, unless evidence that is at least as strong has decided it."""
+        for key, value in values.items():
+            if key not in self or evidence > self[key].evidence:
+                self[key] = Decision(value, evidence, reason)
+
+
+@dataclass(frozen=True)
+class Study:
+    """The contents of a study file.
+
+    Attributes:
+        settings: Its statements about the whole table, by keyword.
+        skipped: For "row" and for "column", the numbers of those that are no items, each with the
+            text that it must still hold.
+        columns: By name, in the order of the weights, each column's decisions.
+    """
+
+    settings: dict[str, Any]
+    skipped: dict[str, dict[int, str]]
+    columns: dict[str, dict[str, Any]]
+
+
+@dataclass
+class Layout:
+    """How one file is read.
+
+    Attributes:
+        given: The keywords of `read`, as the user gave them.
+        options: The same, checked, with a study's settings in place of those not given.
+        settings: The decisions about the whole table, such as its header and shape.
+        skipped: By ("row" or "column", number), what is no item. Each value is its first text.
+        columns: By name, each column's decisions. The criteria come first, in their order.
+        notes, assumptions, questions: What the user is told.
+        answered: `given`, with the likeliest answer to each question. None if one has no answer.
+    """
+
+    given: dict[str, Any]
+    study: Study | None = None
+    settings: Decisions = field(default_factory=Decisions)
+    skipped: dict[tuple[str, int], Decision] = field(default_factory=dict)
+    columns: dict[str, Decisions] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.answered: dict[str, Any] | None = self.given
+        for key in SETTINGS:
+            value = self.given.get(key)
+            if value is not None and value is not False and value != "error":
+                self.settings.propose(Evidence.OPTION, **{key: value})
+        if self.study:
+            self.settings.propose(Evidence.STUDY, **self.study.settings)
+        stated = {key: self.settings.value(key) for key in self.settings if key in SETTINGS}
+        self.options = Options.of(self.given | stated)
+
+    def note(self, template: str, /, *facts: object, **values: object) -> None:
+        """Report what was decided on good evidence. The arguments are those of `advice`."""
+        self.notes.append(advice(template, *facts, **values))
+
+    def assume(self, template: str, /, *facts: object, **values: object) -> None:
+        """Report what is taken for granted. The arguments are those of `advice`."""
+        self.assumptions.append(advice(template, *facts, **values))
+
+    def ask(self, template: str, /, *facts: object, **answer: object) -> None:
+        """Record a question, with its likeliest answer as keywords of `read`.
+
+        Once a question has no likeliest answer, later ones are dropped: they may depend on it.
+        """
+        if self.answered is not None:
+            self.questions.append(advice(template, *facts, **answer))
+            self.answered = with_answer(self.answered, answer) if answer else None
+        for key in answer.keys() & set(SETTINGS) - {"rows", "where", "weights_row"}:
+            self.settings[key] = Decision(answer[key], Evidence.ASKED)
+
+    def skip(self, what: str, number: int, cells: Iterable[str], *why: Any) -> None:
+        """Record that a "row" or "column" is no item. `why` is the evidence and its reason."""
+        self.skipped[what, number] = Decision(tidy(next(filter(None, cells), "")), *why)
+
+    def skipped_by_study(self, what: str, lines: Iterable[tuple[int, Sequence[str]]]) -> set[int]:
+        """Return the numbers of the rows or columns that the study skips, if none has changed."""
+        stated = self.study.skipped[what] if self.study else {}
+        found = {number: cells for number, cells in lines if number in stated} if stated else {}
+        for number, text in stated.items():
+            if text not in map(tidy, found.get(number, ())):
+                raise refusal(
+                    "The study skips {} {} as {}, which the data no longer has there. Correct "
+                    "the study, or write it again with 'arrangement describe'.",
+                    *(what, number, quoted(text)),
+                )
+            if not self.options.keeps_row(number):
+                self.skipped[what, number] = Decision(text, Evidence.STUDY)
+        return {number for number in stated if not self.options.keeps_row(number)}
+
+    def adopt(self, columns: Sequence[Column]) -> None:
+        """Take these as the table's columns, and give each what the study says of it."""
+        times = Counter(column.name for column in columns)
+        used = [c for c in columns if c.heading or any(c.cells)]
+        names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in used]
+        self.columns = {name: column.decisions for name, column in zip(names, used)}
+        if self.study:
+            _require_same_columns(self.study.columns, self.columns)
+            self.columns = {name: self.columns[name] for name in self.study.columns}
+            for name, decisions in self.columns.items():
+                decisions.clear()
+                decisions.propose(Evidence.STUDY, **self.study.columns[name])
+
+
+def _require_same_columns(stated: Mapping[str, object], found: Mapping[str, object]) -> None:
+    changes = []
+    if gone := [name for name in stated if name not in found]:
+        changes.append(f"it no longer has {named(gone)}")
+    if new := [name for name in found if name not in stated]:
+        changes.append(f"it has {named(new)}, which the study does not list")
+    if changes:
+        raise refusal(
+            "The data's columns differ from the study's: {}. Correct the study, or write it again "
+            "with 'arrangement describe'.",
+            ", and ".join(changes),
+        )

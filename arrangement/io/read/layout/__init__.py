@@ -1,1 +1,0 @@
-"""Which cells are the header, the items and the criteria."""
