@@ -28,6 +28,7 @@ from arrangement.remedies import Message, Option, message_of, parts_of
 from arrangement.support.text import WIDTH, wrap
 
 COMMANDS = {
+    "describe": "show how a file is read, and write that down as a study to edit",
     "regions": "count the rankings that the weights can give, and list the largest regions",
     "at": "the ranking and scores at given weights, and how robust it is",
     "measures": "rankability, pairwise shares, and expected positions",

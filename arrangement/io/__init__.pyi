@@ -15,6 +15,8 @@ from .read.draws import draw_means as draw_means
 from .read.draws import read_draws as read_draws
 from .read.draws import read_weights as read_weights
 from .read.formats.loading import InputFile as InputFile
+from .read.layout import Decision as Decision
+from .read.layout import Layout as Layout
 from .read.options import CHOICES as CHOICES
 from .read.options import Levels as Levels
 from .read.options import Picks as Picks
@@ -22,6 +24,10 @@ from .read.options import RowFilter as RowFilter
 from .read.pairwise import NotPairwiseError as NotPairwiseError
 from .read.pairwise import read_matrix as read_matrix
 from .read.picking import find_criteria as find_criteria
+from .read.reader import read_layout as read_layout
+from .read.study import column_decisions as column_decisions
+from .read.study import study_text as study_text
+from .read.study import table_decisions as table_decisions
 from .write.json_documents import Reply as Reply
 from .write.json_documents import document as document
 from .write.json_documents import dump_json as dump_json

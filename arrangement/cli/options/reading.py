@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 import arrangement as ar
 from arrangement.cli.flags import for_the_command
@@ -71,10 +72,15 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def reading_keywords(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the keywords of `read` that were given as flags."""
+    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "scales", "snap")}
+    return {keyword: value for keyword, value in given.items() if value is not None}
+
+
 def load_profile(args: argparse.Namespace) -> Profile:
     """Read the file, and say on standard error how it was read."""
-    given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "scales", "snap")}
-    given = {keyword: value for keyword, value in given.items() if value is not None}
+    given = reading_keywords(args)
     if args.file != "-" and args.file == getattr(args, "draws", None):
         from arrangement.io import draw_means
 

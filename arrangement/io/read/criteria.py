@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from arrangement.errors import InputError
 from arrangement.io.read.cells import Number, whole_numbers
 from arrangement.io.read.infer.directions import current_weights, decide_directions, report_assumed
 from arrangement.io.read.infer.notation import Notations
-from arrangement.io.read.layout import Decision, Evidence, Layout
+from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.numerals import Criterion, parse_column
 from arrangement.io.read.parse.uncertainty import stated_beside
-from arrangement.io.read.picking import Picker, pick_text
-from arrangement.io.read.tables import Column, Entries, described, propose_all
-from arrangement.io.read.vocabulary import UNCERTAINTY_HEADINGS
+from arrangement.io.read.picking import Picker
+from arrangement.io.read.tables import Column, described, propose_all
 from arrangement.io.read.wording import advice, named, quoted, refusal
 from arrangement.profile import Profile, Reading, sole_winner_warning
 from arrangement.remedies import message_of
@@ -27,35 +27,34 @@ _MOST_NOTES = 6
 
 
 def profile_of(
-    entries: Entries, chosen: list[Column], layout: Layout, path: Path | None
+    items: list[str], chosen: list[Column], layout: Layout, path: Path | None
 ) -> Profile:
     """Parse the chosen columns, decide their directions and scales, and make the profile."""
-    items, columns = entries
-    criteria = _parsed(chosen, columns, layout)
-    decide_directions(criteria, columns, layout)
-    _decide_scales([criterion.column for criterion in criteria], columns, layout)
-    criteria = _without_missing_columns(criteria, entries, layout)
+    errors = {layout.labels[column.number]: column for column in layout.with_role("uncertainty")}
+    criteria = _parsed(chosen, errors, layout)
+    decide_directions(criteria, layout)
+    _decide_scales([criterion.column for criterion in criteria], layout)
+    criteria = _without_missing_columns(criteria, items, layout)
     chosen = [criterion.column for criterion in criteria]
     names = _criterion_names(chosen, layout)
+    # The order of the weights is the order in which a study lists the columns.
+    layout.labels = {c.number: layout.labels.get(c.number, c.name) for c in chosen} | layout.labels
     values = _with_unranked_last(criteria, items, layout)
 
-    links = _Links(columns, layout)
-    stated = [stated_beside(c, links.errors_of(c.column), items, layout) for c in criteria]
+    stated = [stated_beside(criterion, errors, items, layout) for criterion in criteria]
     if unsure := [name for name, own in zip(names, stated) if own.uncertainty]:
         layout.note("The uncertainty given for {} is kept apart from the estimates.", named(unsure))
-    weights = current_weights(chosen, columns, layout)
+    weights = current_weights(chosen, layout)
     constant = [name for name, criterion in zip(names, criteria) if criterion.is_constant]
     if constant and len(items) > 1:
         layout.note("All items have the same value in {}, which decides nothing.", named(constant))
 
-    scales = dict(zip(names, (column.decided("scale") for column in chosen)))
-    fixed = {name: scale for name, scale in scales.items() if not isinstance(scale, str)}
-    readings = [
-        Reading(
-            c.decided("kind"), c.decided("direction"), "minmax" if name in fixed else scales[name]
-        )
-        for name, c in zip(names, chosen)
-    ]
+    readings, fixed = [], {}
+    for name, column in zip(names, chosen):
+        if not isinstance(column.decided("scale"), str):
+            fixed[name] = column.decided("scale")
+        scaling: Any = "minmax" if name in fixed else column.decided("scale")
+        readings.append(Reading(column.decided("kind"), column.decided("direction"), scaling))
     profile = Profile(
         (tuple(items), names, values),
         readings,
@@ -67,42 +66,27 @@ def profile_of(
         stated=stated,
         scales=fixed,
     )
-    if report_assumed(criteria, columns, layout):
+    if report_assumed(criteria, layout):
         layout.assumptions += sole_winner_warning(profile)
     profile.assumptions = tuple(layout.assumptions)
     return profile
 
 
-class _Links:
-    """Finds the columns that a criterion names as its errors, bounds or totals."""
-
-    def __init__(self, columns: Sequence[Column], layout: Layout):
-        usable = {id(c.decisions): c for c in columns if c.decided("role") == "uncertainty"}
-        self._by_name = {name: usable.get(id(own)) for name, own in layout.columns.items()}
-
-    def of(self, column: Column, key: str) -> Column | None:
-        return self._by_name.get(column.decided(key))
-
-    def errors_of(self, column: Column) -> dict[str, Column]:
-        return {key: other for key in UNCERTAINTY_HEADINGS if (other := self.of(column, key))}
-
-
-def _parsed(chosen: Sequence[Column], columns: Sequence[Column], layout: Layout) -> list[Criterion]:
+def _parsed(chosen: Sequence[Column], errors: dict[str, Column], layout: Layout) -> list[Criterion]:
     """Parse each column. One that cannot be parsed may be left out, if enough others remain."""
-    notations, links, criteria = Notations(columns, layout), _Links(columns, layout), []
+    notations, criteria = Notations(layout.columns, layout), []
     for column in chosen:
-        if totals := links.of(column, "total"):
+        if totals := errors.get(column.decided("total")):
             column = _out_of(column, totals)
             layout.note("{} counts as a share of {}.", quoted(column.name), quoted(totals.name))
         try:
             notations.decide(column)
             criteria.append(parse_column(column, layout))
         except InputError as error:
-            if sum(other.decided("role") == "criterion" for other in chosen) < 3:
+            if len(layout.with_role("criterion")) < 3:
                 raise
-            _ask_to_exclude(
-                column, columns, layout, "{} Or leave the column out: {exclude}.", message_of(error)
-            )
+            question = "{} Or leave the column out: {exclude}."
+            layout.ask_to_exclude([column], question, message_of(error))
     return criteria
 
 
@@ -113,13 +97,6 @@ def _out_of(events: Column, totals: Column) -> Column:
     return replace(events, cells=cells, unselected=())
 
 
-def _ask_to_exclude(
-    column: Column, columns: Sequence[Column], layout: Layout, question: str, fact: str
-) -> None:
-    layout.ask(question, fact, exclude=pick_text([column], columns))
-    column.decisions["role"] = Decision("skip", Evidence.ASKED)
-
-
 def _gaps(criterion: Criterion) -> list[int]:
     if len(criterion.known) == len(criterion.values):
         return []
@@ -127,10 +104,9 @@ def _gaps(criterion: Criterion) -> list[int]:
 
 
 def _without_missing_columns(
-    criteria: list[Criterion], entries: Entries, layout: Layout
+    criteria: list[Criterion], items: Sequence[str], layout: Layout
 ) -> list[Criterion]:
     """Ask what becomes of missing ratings. Return the criteria that remain."""
-    items = entries.items
     gaps = {c: own for c in criteria if c.column.decided("kind") == "rating" and (own := _gaps(c))}
     incomplete = {index for own in gaps.values() for index in own}
     if gaps and "missing" not in layout.settings:
@@ -142,15 +118,14 @@ def _without_missing_columns(
             question = (
                 "{}. Fill it in, or give {exclude}. See also {missing}, and {ranks} for ranks."
             )
-            _ask_to_exclude(worst.column, entries.columns, layout, question, problem)
-            return _without_missing_columns(
-                [c for c in criteria if c is not worst], entries, layout
-            )
+            layout.ask_to_exclude([worst.column], question, problem)
+            return _without_missing_columns([c for c in criteria if c is not worst], items, layout)
         can_drop = len(items) - len(incomplete) > 1
         layout.ask(
             "{}. Fill it in, or give {}{missing:worst} to put them last. If the column holds "
             "ranks, give {ranks}.",
-            *(problem, advice("{missing:drop} to leave such items out or ") if can_drop else ""),
+            problem,
+            advice("{missing:drop} to leave such items out or ") if can_drop else "",
             missing="drop" if can_drop else "worst",
         )
     if incomplete:
@@ -158,7 +133,8 @@ def _without_missing_columns(
         layout.note(
             "{} {} with a missing rating: {}.",
             "Dropped" if is_dropped else "Gave the criterion's worst value to",
-            *(counted(len(incomplete), "item"), named(items[k] for k in sorted(incomplete))),
+            counted(len(incomplete), "item"),
+            named(items[k] for k in sorted(incomplete)),
         )
     return criteria
 
@@ -203,9 +179,9 @@ def _criterion_names(columns: list[Column], layout: Layout) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _decide_scales(criteria: list[Column], columns: Sequence[Column], layout: Layout) -> None:
+def _decide_scales(criteria: list[Column], layout: Layout) -> None:
     """Decide each "scale": the name of a scaling, two fixed ends, or a value function."""
-    options, picker = layout.options, Picker(columns, criteria)
+    options, picker = layout.options, Picker(layout.columns, criteria)
     fixed = set()
     for text, scale in options.scales or ():
         column = picker.one(text, "scales")

@@ -40,6 +40,11 @@ class Decision(NamedTuple):
     evidence: Evidence
     reason: str = ""
 
+    def origin(self) -> str:
+        """Say where it came from, as in "the file: row 6"."""
+        sources = ["default", "ASSUMED", "QUESTION", "the file", "the study", "an option"]
+        return ": ".join(filter(None, (sources[self.evidence], self.reason)))
+
 
 class Decisions(dict[str, Decision]):
     """What is decided about one column, or about the file as a whole, by key."""
@@ -80,7 +85,8 @@ class Layout:
         options: The same, checked, with a study's settings in place of those not given.
         settings: The decisions about the whole table, such as its header and shape.
         skipped: By ("row" or "column", number), what is no item. Each value is its first text.
-        columns: By name, each column's decisions. The criteria come first, in their order.
+        columns: The columns that may be criteria, each with its own decisions.
+        labels: By number, a name of its own for each column that holds anything.
         notes, assumptions, questions: What the user is told.
         answered: `given`, with the likeliest answer to each question. None if one has no answer.
     """
@@ -89,7 +95,8 @@ class Layout:
     study: Study | None = None
     settings: Decisions = field(default_factory=Decisions)
     skipped: dict[tuple[str, int], Decision] = field(default_factory=dict)
-    columns: dict[str, Decisions] = field(default_factory=dict)
+    columns: list[Column] = field(default_factory=list)
+    labels: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
@@ -137,24 +144,49 @@ class Layout:
                 raise refusal(
                     "The study skips {} {} as {}, which the data no longer has there. Correct "
                     "the study, or write it again with 'arrangement describe'.",
-                    *(what, number, quoted(text)),
+                    what,
+                    number,
+                    quoted(text),
                 )
             if not self.options.keeps_row(number):
                 self.skipped[what, number] = Decision(text, Evidence.STUDY)
         return {number for number in stated if not self.options.keeps_row(number)}
 
-    def adopt(self, columns: Sequence[Column]) -> None:
+    def adopt(self, columns: list[Column]) -> None:
         """Take these as the table's columns, and give each what the study says of it."""
-        times = Counter(column.name for column in columns)
-        used = [c for c in columns if c.heading or any(c.cells)]
-        names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in used]
-        self.columns = {name: column.decisions for name, column in zip(names, used)}
+        self.columns, times = columns, Counter(column.name for column in columns)
+        self.labels = {
+            c.number: f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name
+            for c in columns
+            if c.heading or any(c.cells)
+        }
         if self.study:
-            _require_same_columns(self.study.columns, self.columns)
-            self.columns = {name: self.columns[name] for name in self.study.columns}
-            for name, decisions in self.columns.items():
-                decisions.clear()
-                decisions.propose(Evidence.STUDY, **self.study.columns[name])
+            numbers = {label: number for number, label in self.labels.items()}
+            _require_same_columns(self.study.columns, numbers)
+            self.labels = {numbers[label]: label for label in self.study.columns}
+            for column in self.listed_columns():
+                column.decisions.clear()
+                stated = self.study.columns[self.labels[column.number]]
+                column.decisions.propose(Evidence.STUDY, **stated)
+
+    def listed_columns(self) -> list[Column]:
+        """Return the columns that have a label, in the order of the labels."""
+        by_number = {column.number: column for column in self.columns}
+        return [by_number[number] for number in self.labels]
+
+    def with_role(self, role: str) -> list[Column]:
+        return [column for column in self.columns if column.decided("role") == role]
+
+    def pick(self, columns: Iterable[Column]) -> str:
+        """Return the text that picks just these columns in an option."""
+        picks = (c.name if self.labels.get(c.number) == c.name else c.number for c in columns)
+        return ",".join(map(str, picks))
+
+    def ask_to_exclude(self, columns: Sequence[Column], question: str, *facts: object) -> None:
+        """Ask a question whose likeliest answer is {exclude}, and go on without these columns."""
+        self.ask(question, *facts, exclude=self.pick(columns))
+        for column in columns:
+            column.decisions["role"] = Decision("skip", Evidence.ASKED)
 
 
 def _require_same_columns(stated: Mapping[str, object], found: Mapping[str, object]) -> None:

@@ -22,8 +22,19 @@ Levels = str | Iterable[Any] | Mapping[Any, Any]
 """Words, lowest first: "Low,High", ["Low", "High"], "safety=Low,High" or a dict by column."""
 
 SETTINGS = (
-    *("sheet", "encoding", "delimiter", "header", "rows", "where", "shape", "long"),
-    *("repeated", "missing", "ranges", "decimal", "snap"),
+    "sheet",
+    "encoding",
+    "delimiter",
+    "header",
+    "rows",
+    "where",
+    "shape",
+    "long",
+    "repeated",
+    "missing",
+    "ranges",
+    "decimal",
+    "snap",
 )
 """The keywords that concern the table as a whole, and not one column."""
 
@@ -84,8 +95,10 @@ class Options:
                 continue
             elif key in _PICKING:
                 values[key] = picks(value)
-            elif key in ("items", "sheet", "delimiter", "encoding"):
+            elif key in ("items", "sheet", "encoding"):
                 values[key] = str(value)
+            elif key == "delimiter":
+                values[key] = _delimiter(str(value))
             elif key in ("header", "rows", "keep_rows", "weights_row"):
                 values[key] = row_spans(value, key)
             elif key in _BY_COLUMN:
@@ -159,6 +172,13 @@ def row_spans(given: str | int | range, keyword: str) -> tuple[range, ...]:
             example = "the file's row numbers, such as 3, 9-204, 9- or 2-5,8"
             raise refusal("{} takes {}, not {}.", Option(keyword), example, repr(given))
     return tuple(spans)
+
+
+def _delimiter(given: str) -> str:
+    character = {"tab": "\t", "\\t": "\t", "space": " "}.get(given, given)
+    if len(character) != 1 or character in '"\r\n\0':
+        raise refusal("{delimiter} is one character, 'tab' or 'space', not {}.", repr(given))
+    return character
 
 
 def pair_texts(given: Any) -> tuple[str, ...]:

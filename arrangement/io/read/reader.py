@@ -20,7 +20,7 @@ from arrangement.io.read.formats.decoding import decoded_entries
 from arrangement.io.read.formats.loading import InputFile, load
 from arrangement.io.read.infer.columns import choose_criteria
 from arrangement.io.read.layout import Layout, Study
-from arrangement.io.read.options import Levels, Picks, RowFilter
+from arrangement.io.read.options import Levels, Options, Picks, RowFilter
 from arrangement.io.read.study import is_study, parse_study
 from arrangement.profile import Profile
 from arrangement.remedies import Message, Option, Retry, message_of, parts_of
@@ -118,7 +118,7 @@ def read(
         range - rating, higher is better, min-max scaled
     """
     given = dict(locals())  # the keywords, as no other name is bound yet
-    file = _File.of(given.pop("source"))
+    file = _File.of(given.pop("source"), given)
     layout, profile = file.read(given)
     if layout.questions:
         raise InputError(Message(_listed(layout.questions), file.likeliest_reading(layout)))
@@ -127,7 +127,7 @@ def read(
 
 def read_layout(source: InputFile, **given: Any) -> tuple[Layout, Profile]:
     """Read as `read` does, but give each question its likeliest answer. Return the layout too."""
-    return _File.of(source).read(given)
+    return _File.of(source, given).read(given)
 
 
 class _File(NamedTuple):
@@ -138,7 +138,8 @@ class _File(NamedTuple):
     study: Study | None = None
 
     @classmethod
-    def of(cls, source: InputFile) -> _File:
+    def of(cls, source: InputFile, given: dict[str, Any]) -> _File:
+        Options.of(given)  # a malformed option is named before any wait for the file
         content, path = load(source)
         if not is_study(content, path):
             return cls(content, path)
@@ -148,9 +149,8 @@ class _File(NamedTuple):
     def read(self, given: dict[str, Any]) -> tuple[Layout, Profile]:
         layout = Layout(given, self.study)
         try:
-            entries = decoded_entries(self.content, self.path, layout)
-            criteria = choose_criteria(entries.columns, layout)
-            return layout, profile_of(entries, criteria, layout, self.path)
+            items, layout.columns = decoded_entries(self.content, self.path, layout)
+            return layout, profile_of(items, choose_criteria(layout), layout, self.path)
         except ArrangementError as error:
             if not isinstance(error, InputError) and not layout.questions:
                 raise

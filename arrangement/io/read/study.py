@@ -45,14 +45,6 @@ _REQUIRED = ("kind", "direction", "scale", "notation")
 _LISTS = ("where", "levels", "scale")
 _DIRECTIONS = {"higher": "max", "lower": "min"}
 
-_SOURCES = {
-    Evidence.DEFAULT: "default",
-    Evidence.ASSUMED: "ASSUMED",
-    Evidence.ASKED: "QUESTION, likeliest answer",
-    Evidence.FILE: "the file",
-    Evidence.STUDY: "the study",
-    Evidence.OPTION: "an option",
-}
 _LEGEND = """\
 # Each column of the table, with the criteria in the order of their weights.
 #   role       "criterion", "items" (their names), "uncertainty" or "skip"
@@ -70,11 +62,6 @@ _LEGEND = """\
 """
 
 
-def origin(decision: Decision) -> str:
-    """Say where a decision came from, as in "the file: row 6"."""
-    return ": ".join(filter(None, (_SOURCES[decision.evidence], decision.reason)))
-
-
 def table_decisions(layout: Layout) -> dict[str, Decision]:
     """Return the decisions about the whole table, as a study has them."""
     return {key: layout.settings[key] for key in _TABLE_KEYS if key in layout.settings}
@@ -83,11 +70,15 @@ def table_decisions(layout: Layout) -> dict[str, Decision]:
 def column_decisions(layout: Layout) -> Iterator[tuple[str, dict[str, Decision]]]:
     """Yield each column's name and decisions, as a study has them."""
     words = {direction: word for word, direction in _DIRECTIONS.items()}
-    for name, decisions in layout.columns.items():
+    marks = [column.decided("decimal") for column in layout.columns]
+    for column in layout.listed_columns():
+        name, decisions = layout.labels[column.number], column.decisions
         keys = _COLUMN_KEYS if decisions.value("role") == "criterion" else ["role"]
         found = {key: decisions[key] for key in keys if key in decisions}
         if "direction" in found:
             found["direction"] = found["direction"]._replace(value=words[found["direction"].value])
+        if "," in marks and found.get("decimal") == Decision(".", Evidence.DEFAULT):
+            found["decimal"] = Decision(",", Evidence.DEFAULT)  # whole numbers may gain decimals
         yield name, found
 
 
@@ -100,8 +91,9 @@ def study_text(layout: Layout, data: Path, study: Path, remarks: Iterable[str]) 
     lines = [
         "# How a table is read. Give this file to any subcommand of arrangement, or to",
         "# arrangement.read, in place of the data. Whatever it says then counts as stated,",
-        "# so check each line that is marked ASSUMED or QUESTION.",
-        *(f"# {line}" for line in remarks),
+        "# so check each line that is marked ASSUMED, or as the likeliest answer to a",
+        "# QUESTION.",
+        *(f"# {line}".rstrip() for line in remarks),
         "",
         f"study_format = {FORMAT}",
         f"data = {_toml(location.as_posix())}",
@@ -120,7 +112,7 @@ def study_text(layout: Layout, data: Path, study: Path, remarks: Iterable[str]) 
 
 
 def _lines(decisions: Mapping[Any, Decision]) -> list[str]:
-    return [f"{key} = {_toml(one.value)}  # {origin(one)}" for key, one in decisions.items()]
+    return [f"{key} = {_toml(one.value)}  # {one.origin()}" for key, one in decisions.items()]
 
 
 def _toml(value: object) -> str:

@@ -15,13 +15,12 @@ from arrangement.io.read.cells import is_number, is_word
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Grid, Row
 from arrangement.io.read.vocabulary import NAME_HEADING, lazy_pattern
-from arrangement.io.read.wording import folded, refusal
+from arrangement.io.read.wording import folded
 
 # A tie goes to the first: text is likelier to hold a comma than a tab.
 _DELIMITERS = "\t;|,"
 _SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
-_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
-_EXCEL_HINT = lazy_pattern(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_EXCEL_HINT = lazy_pattern(r'"?sep=([^"\r])"?(?=[\r\n])', re.IGNORECASE)
 _ONE_NUMBER = lazy_pattern(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
 _UNSPLIT_NUMBER = lazy_pattern(r"[\t;|] ?[-+$€£]?\d")
 
@@ -31,7 +30,7 @@ def delimited_grid(text: str, layout: Layout) -> Grid:
     delimiter = layout.options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text, delimiter = text[hint.end() :], delimiter or hint[1]
-    delimiter = _likeliest_delimiter(text) if delimiter is None else _checked(delimiter)
+    delimiter = delimiter or _likeliest_delimiter(text)
     layout.settings.propose(Evidence.FILE, delimiter=delimiter)
     tables.require_at_most(tables.MAX_ROWS, max(text.count("\n"), text.count("\r")), "rows")
     if delimiter == " ":
@@ -72,13 +71,6 @@ def _lacks_a_corner(grid: Grid, is_quoted: bool) -> bool:
     pairs = (zip(*columns) for columns in pairwise(list(zip(*rows))[1:]))
     may_be_split = any(all(_ONE_NUMBER.fullmatch(",".join(pair)) for pair in own) for own in pairs)
     return is_quoted or grid.delimiter != "," or not may_be_split
-
-
-def _checked(delimiter: str) -> str:
-    character = _NAMED_DELIMITERS.get(delimiter, delimiter)
-    if not isinstance(character, str) or len(character) != 1 or character in '"\r\n\0':
-        raise refusal("{delimiter} is one character, 'tab' or 'space', not {}.", repr(delimiter))
-    return character
 
 
 def _records(text: str, delimiter: str) -> tuple[list[tuple[str, ...]], list[int]]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from arrangement.errors import InputError
+from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import Typed, is_gap, is_quantity, is_ranking_text, is_word
 from arrangement.io.read.infer.orders import NOT_FOR_ORDERS, Order, order_entries, respelt
 from arrangement.io.read.layout import Decision, Evidence, Layout
@@ -22,13 +23,7 @@ from arrangement.io.read.tables import (
     require_at_most,
     require_table_fits,
 )
-from arrangement.io.read.vocabulary import (
-    DIRECTION_NAME,
-    WEIGHT_NAME,
-    direction_asked,
-    direction_in,
-    direction_under,
-)
+from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
 from arrangement.io.read.wording import bare, folded, quoted, tidy
 
 _MATRIX_KEYS = "data,values,matrix,decision matrix,performance,performances,scores"
@@ -388,9 +383,13 @@ def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Te
 
 
 def _kind(key: str) -> str:
-    if WEIGHT_NAME.fullmatch(bare(key)):
+    if vocabulary.WEIGHT_NAME.fullmatch(bare(key)):
         return "weights"
-    return "directions" if DIRECTION_NAME.fullmatch(bare(key)) or direction_asked(key) else ""
+    return (
+        "directions"
+        if vocabulary.DIRECTION_NAME.fullmatch(bare(key)) or direction_asked(key)
+        else ""
+    )
 
 
 def _meant(key: str, value: Any) -> Any:

@@ -199,7 +199,11 @@ def _require_aligned(grid: Grid, header: Header, rows: Sequence[Row], numbers: l
             raise refusal(
                 "Row {} has {} and {} has {}. Put quotes around values that hold {}, name every "
                 "column, or check {delimiter} and {header}.",
-                *(number, counted(len(row), "cell"), guide, fields, repr(grid.delimiter)),
+                number,
+                counted(len(row), "cell"),
+                guide,
+                fields,
+                repr(grid.delimiter),
             )
 
 
@@ -249,7 +253,8 @@ class _Asides:
             raise refusal(
                 "Row {} is the one cell {}, which looks like a whole row. Check its quotes and "
                 "delimiters, or put '# ' before it.",
-                *(self._grid.numbers[index], quoted(text)),
+                self._grid.numbers[index],
+                quoted(text),
             )
 
     def _is_heading(self, index: int) -> bool:

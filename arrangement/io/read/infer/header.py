@@ -201,7 +201,7 @@ class HeaderSearch:
         return only_groups and self._labels_columns(row) and not any(map(self._name, above))
 
     def _has_rival_above(self, main: int) -> bool:
-        """Return whether the row above is as good. Rows of repeated labels form a header together."""
+        """Return whether the row above is as good. Rows whose labels repeat are one header."""
         rows, numbers = self._grid.rows, self._grid.numbers
         labels, different, _ = merit = _merit(rows[main], self._numeric)
         is_as_good = _merit(rows[main - 1], self._numeric) == merit

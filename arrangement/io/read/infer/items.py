@@ -159,7 +159,9 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
             "The name {} is repeated. {} has it, and {} too. Rename one, pick other names with "
             "{items} or some rows with {where}, or keep all with {repeated:number} or one with "
             "'first'. If each row holds one value, see {long}.",
-            *(quoted(repeated[0]), column.where(first), column.cell(second)),
+            quoted(repeated[0]),
+            column.where(first),
+            column.cell(second),
             repeated="first" if are_copies else "number",
         )
     if layout.settings.value("repeated") == "first":
@@ -205,7 +207,8 @@ def one_group(
     layout.ask(
         "The items come again for each value in {}: {}. Pick one, as in {where}, or keep all with "
         "{repeated}.",
-        *(described([column]), named(dict.fromkeys(column.cells))),
+        described([column]),
+        named(dict.fromkeys(column.cells)),
         where=condition,
     )
     earlier = pair_texts(layout.settings.value("where") or [])

@@ -24,7 +24,7 @@ from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.conversions import likely_levels, notation_of
 from arrangement.io.read.parse.numerals import MARK_NAMES, parse_column
 from arrangement.io.read.parse.uncertainty import bracket_meanings
-from arrangement.io.read.picking import Picker, pick_text
+from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, propose_all
 from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING
 from arrangement.io.read.wording import advice, folded, named, refusal
@@ -34,7 +34,7 @@ class Notations:
     """Decides the notation of the columns of one file, which lend each other clues."""
 
     def __init__(self, columns: Sequence[Column], layout: Layout):
-        self._columns, self._layout = columns, layout
+        self._layout = layout
         self._marks_elsewhere = cache(partial(_marks_in, columns))
         picker = Picker(columns)
         for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
@@ -70,7 +70,7 @@ class Notations:
         if not (levels := likely_levels(column.sample)):
             problem = "{}, and words need an order. Give {levels} with these, lowest first: {}."
             raise refusal(problem, cell, named(dict.fromkeys(column.sample), 12))
-        answer = f"{pick_text([column], self._columns)}={levels}"
+        answer = f"{self._layout.pick([column])}={levels}"
         self._layout.ask("{}, and words need an order. Give {levels}.", cell, levels=answer)
         column.decisions.propose(Evidence.ASKED, notation="words", levels=levels.split(","))
 
@@ -101,7 +101,8 @@ class Notations:
             layout.ask(
                 "{}, where {} may mark decimals or thousands. Give the decimal mark: {decimal:.} "
                 "or {decimal:,}.",
-                *(column.cell(text.count("\n", 0, doubt.start()) - 1), repr(doubt[0][1])),
+                column.cell(text.count("\n", 0, doubt.start()) - 1),
+                repr(doubt[0][1]),
                 decimal="," if has_semicolons else ".",
             )
             column.decisions.propose(Evidence.ASKED, decimal=layout.settings.value("decimal"))
@@ -127,7 +128,7 @@ class Notations:
                 "{}, which has two values. Give {brackets} for a count and its percentage, or "
                 "{brackets:plain} for a value and its error.",
                 column.cell(percents[0]),
-                brackets=f"{pick_text([column], self._columns)}=percent",
+                brackets=f"{self._layout.pick([column])}=percent",
             )
             column.decisions.propose(Evidence.ASKED, brackets="percent")
         elif _hold_the_values_ranks(column, [bracket for _, bracket in parts]):

@@ -161,7 +161,7 @@ def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Ent
     propose_all(spent, Evidence.OPTION, role="skip")
     numbering = [c for c in open_columns(filled) if _numbers_the_rows(c, filled)]
     propose_all(numbering[:1], Evidence.FILE, "it counts down the lists", role="positions")
-    picked = follow_picks(table.columns, layout)
+    picked = follow_picks(layout)
     if not picked and options.shape is None:
         propose_all(_remarks(open_columns(filled)), Evidence.FILE, "it lists no items", role="skip")
     _propose_ranks(picked or [c for c in filled if c.decided("role") in (None, "criterion")])

@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import filterfalse, groupby
 
+from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import (
     is_gap,
     is_number,
@@ -18,25 +19,12 @@ from arrangement.io.read.cells import (
     sum_to_whole,
     weight_values,
 )
-from arrangement.io.read.infer.relations import MOST_ROWS, derived_rows
+from arrangement.io.read.infer.derived import MOST_ROWS, derived_rows
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker, pick_text
 from arrangement.io.read.tables import Column, Grid, Table, cell_at, propose_all
-from arrangement.io.read.vocabulary import (
-    DIRECTION_NAME,
-    EXTREME_ROW,
-    ID_HEADING,
-    ORDINARY_WORD,
-    RARE_SUMMARY_ROW,
-    SUMMARY_HEADING,
-    SUMMARY_ROW,
-    UNIT,
-    WEIGHT_NAME,
-    direction_asked,
-    direction_in,
-    direction_under,
-)
+from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
 from arrangement.io.read.wording import advice, bare, named, quoted, refusal
 from arrangement.remedies import Option
 
@@ -55,11 +43,11 @@ def are_directions(cells: Sequence[str], name: str) -> bool:
     filled = [cell for cell in cells if cell == "-" or not is_gap(cell)]
     if direction_asked(name):
         return bool(filled) and all(direction_under(name, cell) for cell in filled)
-    is_named = bool(DIRECTION_NAME.fullmatch(bare(name)))
+    is_named = bool(vocabulary.DIRECTION_NAME.fullmatch(bare(name)))
     if not filled or not all(direction_in(cell, is_named) for cell in filled):
         return False
     # Dashes alone are gaps, and "min" in a row of units is minutes.
-    are_gaps = set(filled) == {"-"} or UNIT.fullmatch(bare(name))
+    are_gaps = set(filled) == {"-"} or vocabulary.UNIT.fullmatch(bare(name))
     return is_named or (2 * len(filled) >= len(cells) and not are_gaps)
 
 
@@ -91,7 +79,7 @@ def rows_that_hide_the_header(grid: Grid, numeric: Sequence[int], options: Optio
             (cell for j, cell in enumerate(grid.rows[i]) if cell and j not in is_numeric), ""
         )
         is_above = i < header <= i + 3 and 2 * len(filled) > len(cells)
-        is_named = WEIGHT_NAME.fullmatch(bare(name)) or options.is_weights_row(number)
+        is_named = vocabulary.WEIGHT_NAME.fullmatch(bare(name)) or options.is_weights_row(number)
         are_weights = is_above and weight_values(filled) and (is_named or sum_to_whole(filled))
         if are_weights or (is_above and _are_signs(cells)) or are_directions(cells, name):
             found.add(number)
@@ -148,7 +136,7 @@ class _Row:
 def _evidence_of_weights(row: _Row, beside_directions: bool) -> Evidence | None:
     """Weigh the signs that a row holds weights. A name such as Peso is too weak alone."""
     name = bare(row.name)
-    if not WEIGHT_NAME.fullmatch(name):
+    if not vocabulary.WEIGHT_NAME.fullmatch(name):
         if row.is_left_unnamed and row.is_at_an_end and sum_to_whole(row.filled):
             return Evidence.FILE
         is_expected = row.name == "w" or (beside_directions and row.is_at_an_end)
@@ -157,7 +145,7 @@ def _evidence_of_weights(row: _Row, beside_directions: bool) -> Evidence | None:
     if not (values := weight_values(row.filled)):
         return None
     are_points = max(values) <= 10
-    if not ORDINARY_WORD.fullmatch(name):  # such as Weights or Wj
+    if not vocabulary.ORDINARY_WORD.fullmatch(name):  # such as Weights or Wj
         is_sure = row.is_at_an_end or are_points or sum_to_whole(row.filled)
     else:
         are_round = are_points or all(value.denominator == 1 for value in values)
@@ -171,7 +159,7 @@ def _evidence_of_weights(row: _Row, beside_directions: bool) -> Evidence | None:
 
 def _evidence_of_signs(row: _Row, beside_weights: bool) -> Evidence | None:
     """Weigh a row of 1 and -1 that is not named as directions, or one of 0 and 1 that is."""
-    if DIRECTION_NAME.fullmatch(bare(row.name)) and set(row.cells) == {"0", "1"}:
+    if vocabulary.DIRECTION_NAME.fullmatch(bare(row.name)) and set(row.cells) == {"0", "1"}:
         return Evidence.ASKED  # either may be the cost
     if not row.is_at_an_end or not _are_signs(row.cells):
         return None
@@ -234,7 +222,10 @@ def _take_rows(
             layout.assume(
                 "Assumed: {} in {} {} is an item, and not the {}. {keep_rows} confirms that, and "
                 "{} changes it.",
-                *(quoted(row.name), what, row.number, kind),
+                quoted(row.name),
+                what,
+                row.number,
+                kind,
                 Option("weights_row", row.number)
                 if kind == "weights"
                 else _leaving(table, [row.number]),
@@ -282,7 +273,8 @@ def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Co
             raise refusal(
                 "{}, which is not a number. Correct it, or leave it out with {}. If the words are "
                 "directions, also give {lower}, or write them as min and max.",
-                *(valued[0].cell(row.index), _leaving(table, [row.number])),
+                valued[0].cell(row.index),
+                _leaving(table, [row.number]),
             )
 
 
@@ -299,12 +291,16 @@ def without_summaries(table: Table, layout: Layout) -> Table:
     rare, extreme = [], set()
     for k in looked_at:
         name = bare(names[k])
-        turned = (DIRECTION_NAME, ID_HEADING, SUMMARY_HEADING) if table.is_turned else ()
-        if any(pattern.fullmatch(name) for pattern in (SUMMARY_ROW, *turned)):
+        turned = (
+            (vocabulary.DIRECTION_NAME, vocabulary.ID_HEADING, vocabulary.SUMMARY_HEADING)
+            if table.is_turned
+            else ()
+        )
+        if any(pattern.fullmatch(name) for pattern in (vocabulary.SUMMARY_ROW, *turned)):
             found.add(k)
-        elif RARE_SUMMARY_ROW.fullmatch(name) and valued:
+        elif vocabulary.RARE_SUMMARY_ROW.fullmatch(name) and valued:
             rare.append(_Row(table, valued, k))
-        elif EXTREME_ROW.fullmatch(name):
+        elif vocabulary.EXTREME_ROW.fullmatch(name):
             extreme.add(k)
     found.update(row.index for row in rare if not row.lies_among_the_items())
     found |= derived_rows(valued, found, extreme)
@@ -317,7 +313,8 @@ def without_summaries(table: Table, layout: Layout) -> Table:
             layout.assume(
                 "Assumed: {} is an item, and not a summary. {keep_rows} confirms that, and {} "
                 "changes it.",
-                *(quoted(row.name), _leaving(table, [row.number])),
+                quoted(row.name),
+                _leaving(table, [row.number]),
                 keep_rows=row.number,
             )
     doubted = sorted(filter(is_open, found))
@@ -335,7 +332,9 @@ def without_summaries(table: Table, layout: Layout) -> Table:
         layout,
         "{}, which may be a summary or weights rather than an item{}. Keep all with {}, or only "
         "the items with {}.",
-        *((table.names or table.columns[0]).cell(doubted[0]), more, keep),
+        (table.names or table.columns[0]).cell(doubted[0]),
+        more,
+        keep,
     )
 
 

@@ -10,7 +10,15 @@ from functools import partial
 from itertools import filterfalse
 
 from arrangement.errors import InputError
-from arrangement.io.read.cells import is_quantity, loose_numbers, median, sum_to_whole
+from arrangement.io.read import vocabulary
+from arrangement.io.read.cells import (
+    is_quantity,
+    is_ranking_text,
+    loose_numbers,
+    median,
+    sum_to_whole,
+    whole_numbers,
+)
 from arrangement.io.read.infer.items import is_row_index, one_group, rows_where, wide_entries
 from arrangement.io.read.infer.orders import listed_entries, usual_spellings
 from arrangement.io.read.infer.rows import are_directions
@@ -19,17 +27,7 @@ from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker, pick_text, split_picks
 from arrangement.io.read.tables import Column, Entries, Table, described, require_table_fits
-from arrangement.io.read.vocabulary import (
-    CRITERION_HEADING,
-    DIRECTION_NAME,
-    NAME_HEADING,
-    SURE_CRITERION_HEADING,
-    VALUE_HEADING,
-    WEIGHT_NAME,
-    direction_asked,
-    direction_under,
-    lazy_pattern,
-)
+from arrangement.io.read.vocabulary import direction_asked, direction_under, lazy_pattern
 from arrangement.io.read.wording import advice, bare, folded, quoted, refusal, tidy
 from arrangement.support.words import counted
 
@@ -89,7 +87,7 @@ def _holds_directions(column: Column) -> bool:
 
 
 def _is_headed_weights(column: Column) -> bool:
-    return bool(WEIGHT_NAME.fullmatch(bare(column.name)))
+    return bool(vocabulary.WEIGHT_NAME.fullmatch(bare(column.name)))
 
 
 # A long table has an item, a criterion and a value in each row.
@@ -99,8 +97,9 @@ def _propose_long(table: Table, layout: Layout) -> None:
     filled = table.filled
     texts = [column for column in filled if column.is_text]
     repeating = [column for column in texts if column.distinct < len(table.rows)]
-    has_headings = any(VALUE_HEADING.fullmatch(c.folded_name) for c in filled) and any(
-        CRITERION_HEADING.fullmatch(c.folded_name) and c.distinct < len(table.rows) for c in filled
+    has_headings = any(vocabulary.VALUE_HEADING.fullmatch(c.folded_name) for c in filled) and any(
+        vocabulary.CRITERION_HEADING.fullmatch(c.folded_name) and c.distinct < len(table.rows)
+        for c in filled
     )
     if has_headings or (len(filled) == 3 and len(texts) == len(repeating) == 2):
         layout.settings.propose(Evidence.FILE, "items and criteria both repeat", shape="long")
@@ -119,7 +118,8 @@ def _propose_long(table: Table, layout: Layout) -> None:
         layout.ask(
             "No column names the rows, so this may be a long table, with items, criteria and "
             "values in {}. Give {long} if it is, or else {shape:table}.{}",
-            *(described(roles), parts if groups else ""),
+            described(roles),
+            parts if groups else "",
             long=pick_text(roles, table.columns),
         )
         layout.settings.propose(Evidence.ASKED, shape="long")
@@ -138,7 +138,7 @@ def _long_roles(table: Table, layout: Layout) -> Sequence[Column]:
         headed = [column for column in filled if column.heading]
         about = (uncertainty_key, _is_headed_weights, _holds_directions)
         plain = [c for c in filled if not any(test(c) for test in about)]
-        headings = (NAME_HEADING, CRITERION_HEADING, VALUE_HEADING)
+        headings = (vocabulary.NAME_HEADING, vocabulary.CRITERION_HEADING, vocabulary.VALUE_HEADING)
         known = [c for c in filled if any(word.fullmatch(c.folded_name) for word in headings)]
         roles = next((three for three in (filled, headed, plain, known) if len(three) == 3), filled)
     if len(roles) != 3:
@@ -158,12 +158,12 @@ def _by_long_role(columns: Sequence[Column], given_items: Column | None) -> list
     """Sort three columns into items, criteria and values."""
 
     def as_values(column: Column) -> tuple[bool, bool, bool, int]:
-        is_named = bool(VALUE_HEADING.fullmatch(column.folded_name))
+        is_named = bool(vocabulary.VALUE_HEADING.fullmatch(column.folded_name))
         return column is not given_items, column.is_numeric, is_named, column.number
 
     def as_items(column: Column) -> tuple[bool, bool, bool, int]:
-        is_criteria = bool(CRITERION_HEADING.fullmatch(column.folded_name))
-        is_named = bool(NAME_HEADING.fullmatch(column.folded_name))
+        is_criteria = bool(vocabulary.CRITERION_HEADING.fullmatch(column.folded_name))
+        is_named = bool(vocabulary.NAME_HEADING.fullmatch(column.folded_name))
         return column is given_items, not is_criteria, is_named, column.distinct
 
     values = max(columns, key=as_values)
@@ -250,7 +250,10 @@ def _rows_by_criterion(
         if first != row and layout.settings.value("repeated") != "first":
             layout.ask(
                 "{} has two values for {}. {}. {}. Remove one, or give {repeated}.",
-                *(quoted(item), quoted(criterion), values.cell(first), values.cell(row)),
+                quoted(item),
+                quoted(criterion),
+                values.cell(first),
+                values.cell(row),
                 repeated="first",
             )
     if repeats := len(items) - sum(map(len, rows.values())):
@@ -274,8 +277,8 @@ def _propose_transposed(table: Table, layout: Layout) -> None:
 
     has_direction_words = any(_SURELY_UP.match(cell) for c in directions for cell in c.sample)
     has_shares = any(sum_to_whole(column.cells) for column in weights)
-    has_weights_row = any(WEIGHT_NAME.fullmatch(bare(cell)) for cell in labels.cells)
-    is_headed = bool(CRITERION_HEADING.fullmatch(heading))
+    has_weights_row = any(vocabulary.WEIGHT_NAME.fullmatch(bare(cell)) for cell in labels.cells)
+    is_headed = bool(vocabulary.CRITERION_HEADING.fullmatch(heading))
     # A corner that says Criteria may as well head the row as the column.
     is_upright = sizes_differ == "by column" or (
         has_weights_row and not weights and sizes_differ != "by row"
@@ -283,12 +286,16 @@ def _propose_transposed(table: Table, layout: Layout) -> None:
     if is_upright and not (has_direction_words or (has_shares and is_headed)):
         return
 
-    is_called_criteria = bool(SURE_CRITERION_HEADING.fullmatch(heading))
+    is_called_criteria = bool(vocabulary.SURE_CRITERION_HEADING.fullmatch(heading))
     is_borne_out = about_criteria or sizes_differ == "by row" or heading.endswith(("on", "um"))
     weak_signs = [
+        _rows_are_rankings([column for column in values if column.is_numeric]),
         is_called_criteria or heading in ("metric", "attribute", "benchmark"),
         has_shares or (weights and is_headed),
-        any(DIRECTION_NAME.fullmatch(bare(c.name)) or direction_asked(c.name) for c in directions),
+        any(
+            vocabulary.DIRECTION_NAME.fullmatch(bare(c.name)) or direction_asked(c.name)
+            for c in directions
+        ),
         labels.part(lambda cell: "↑" in cell or "↓" in cell or "is better" in cell) > 1 / 2,
     ]
     if (is_called_criteria and is_borne_out) or has_direction_words or (directions and weights):
@@ -312,6 +319,16 @@ def _may_be_turned(table: Table, labels: Column, options: Options) -> bool:
     rows = list(map(folded, labels.cells))
     picks = split_picks(options.named_in("criteria", "lower", "higher", "ranks"), labels.cells)
     return all(p not in headings and any(p in row for row in rows) for p in map(folded, picks))
+
+
+def _rows_are_rankings(columns: Sequence[Column]) -> bool:
+    """Return whether each row ranks the columns, as a voter does, and not the reverse."""
+    if len(columns) < 3 or len(columns[0].cells) < 3:
+        return False
+    rows = zip(*(column.cells for column in columns))
+    positions = list(range(1, len(columns) + 1))
+    are_strict = all(sorted(whole_numbers(row)) == positions for row in rows)
+    return are_strict and not all(is_ranking_text(column.cells) for column in columns)
 
 
 def _sizes_differ(columns: list[Column]) -> str | None:
@@ -341,7 +358,7 @@ def _has_an_upward_direction(column: Column) -> bool:
 def _criterion_labels(table: Table) -> Column | None:
     """Return the column that would name the criteria."""
     texts = [column for column in table.columns if column.is_text]
-    headed = (c for c in texts if SURE_CRITERION_HEADING.fullmatch(bare(c.name)))
+    headed = (c for c in texts if vocabulary.SURE_CRITERION_HEADING.fullmatch(bare(c.name)))
     return next(headed, None) or next(filterfalse(_holds_directions, texts), None)
 
 

@@ -10,18 +10,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
+from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import BRACKET, is_gap, loose_numbers, median, whole_numbers
 from arrangement.io.read.infer.directions import heading_mark
 from arrangement.io.read.layout import Evidence, Layout
-from arrangement.io.read.picking import pick_text
-from arrangement.io.read.tables import Column, described, open_columns, propose_all
-from arrangement.io.read.vocabulary import (
-    ESTIMATE_HEADING,
-    EVENTS_HEADING,
-    TOTAL_HEADING,
-    UNCERTAINTY_HEADINGS,
-    lazy_pattern,
-)
+from arrangement.io.read.tables import Column, described, open_columns
+from arrangement.io.read.vocabulary import lazy_pattern
 from arrangement.io.read.wording import plain, quoted
 
 _FILLER = lazy_pattern(r"\b(of|the|for|mean|avg|average|estimate|est|value|bound)\b|\.\d$|\d+ ?%")
@@ -35,18 +29,20 @@ _BOUNDS = "low_end", "high_end"
 def uncertainty_key(column: Column) -> str | None:
     """Return what the column would hold by its heading, such as "se", if its cells fit that."""
     name = column.folded_name
-    key = next((key for key, words in UNCERTAINTY_HEADINGS.items() if words.search(name)), None)
+    key = next(
+        (key for key, words in vocabulary.UNCERTAINTY_HEADINGS.items() if words.search(name)), None
+    )
     if key is None or heading_mark(column):
         return None
     return key if column.part(lambda c: bool(BRACKET.fullmatch(plain(c)[:120]))) > 0.5 else None
 
 
-def propose_errors_and_bounds(columns: Sequence[Column], layout: Layout) -> None:
+def propose_errors_and_bounds(layout: Layout) -> None:
     """Join each column of errors or bounds to the column that it names, or that it stands by."""
-    keys = {c: key for c in open_columns(columns) if (key := uncertainty_key(c))}
+    keys = {c: key for c in open_columns(layout.columns) if (key := uncertainty_key(c))}
     if not keys:
         return
-    owners = [c for c in columns if c not in keys and c.holds_quantities and _may_own(c)]
+    owners = [c for c in layout.columns if c not in keys and c.holds_quantities and _may_own(c)]
     by_stem = defaultdict(list)
     for owner in owners:
         by_stem[_stem(owner)].append(owner)
@@ -64,7 +60,7 @@ def propose_errors_and_bounds(columns: Sequence[Column], layout: Layout) -> None
     for column, owner in links.items():
         if keys[column] in _BOUNDS and not all((key, owner) in bounds for key in _BOUNDS):
             continue  # one bound alone is a value in its own right
-        _propose_link(column, keys[column], owner, columns, layout)
+        _propose_link(column, keys[column], owner, layout)
 
 
 def _may_own(column: Column) -> bool:
@@ -73,53 +69,46 @@ def _may_own(column: Column) -> bool:
     return role is None or role.value == "criterion" or role.evidence == Evidence.OPTION
 
 
-def _propose_link(
-    column: Column, key: str, owner: Column, columns: Sequence[Column], layout: Layout
-) -> None:
-    evidence, is_picked = _evidence(column, key, owner, columns), layout.options.criteria
-    name, doubt = pick_text([column], columns), f"the uncertainty of {quoted(owner.name)}"
+def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> None:
+    evidence, doubt = (
+        _evidence(column, key, owner, layout),
+        f"the uncertainty of {quoted(owner.name)}",
+    )
     if evidence == Evidence.FILE:
-        column.decisions.propose(
-            evidence, f"its heading and values fit {doubt}", role="uncertainty"
-        )
-        owner.decisions.propose(evidence, **{key: _label(column, layout)})
-    elif evidence == Evidence.ASKED and not is_picked:
+        column.decisions.propose(evidence, doubt, role="uncertainty")
+        owner.decisions.propose(evidence, **{key: layout.labels[column.number]})
+    elif layout.options.criteria:
+        return  # it is not picked, so nothing depends on what it is
+    elif evidence == Evidence.ASKED:
         question = (
             "{} may be a criterion, or {}. Give {exclude}, or keep it with {lower} or {higher}."
         )
-        layout.ask(question, described([column]), doubt, exclude=name)
-        column.decisions.propose(evidence, role="skip")
-    elif not is_picked:
-        assumption = "Assumed: {} is a criterion, and not {}. {lower} or {higher} with its name confirms that, and {exclude} changes it."
-        layout.assume(assumption, quoted(column.name), doubt, exclude=name)
+        layout.ask_to_exclude([column], question, described([column]), doubt)
+    else:
+        assumption = (
+            "Assumed: {} is a criterion, and not {}. Naming it in {lower} or {higher} confirms "
+            "that, and {exclude} changes it."
+        )
+        layout.assume(assumption, quoted(column.name), doubt, exclude=layout.pick([column]))
         column.decisions.propose(evidence, f"it may be {doubt}", role="criterion")
 
 
-def _label(column: Column, layout: Layout) -> str:
-    return next(label for label, own in layout.columns.items() if own is column.decisions)
-
-
-def _evidence(column: Column, key: str, owner: Column, columns: Sequence[Column]) -> Evidence:
-    """Weigh the second sign that a heading such as SD needs."""
+def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Evidence:
+    """Weigh the second sign that a heading such as SD needs: its owner's heading, or its size."""
     pairs, name = _pairs(column, owner), column.folded_name
-    if (
-        _stem(column)
-        or key in _BOUNDS
-        or not pairs
-        or (key == "interval" and not _are_bare(column))
-    ):
+    holds_intervals = key == "interval" and not _are_bare(column)
+    if _stem(column) or key in _BOUNDS or holds_intervals or not pairs:
         return Evidence.FILE
     size, largest = median(own for own, _ in pairs), max(abs(value) for _, value in pairs)
     if not _TWO_MEANINGS.fullmatch(name):
         return Evidence.FILE if 2 * size < largest or key != "plus_minus" else Evidence.ASKED
-    is_repeated = sum(other.folded_name == name for other in columns) > 1
-    if is_repeated or ESTIMATE_HEADING.search(owner.folded_name):
+    is_repeated = layout.labels[column.number] != column.name
+    if is_repeated or vocabulary.ESTIMATE_HEADING.search(owner.folded_name):
         return Evidence.FILE
-    siblings = [c for c in columns if c is not column and re.fullmatch("[A-Z][A-Za-z]", c.name)]
-    if column.name in ("Se", "CRI") or any(
-        not uncertainty_key(c) and _may_own(c) for c in siblings
-    ):
-        return Evidence.ASSUMED  # such as Se beside Sp, or SD among CR, PR and PD
+    # Se beside Sp, or SD among CR, PR and PD, is one of a family of abbreviations.
+    short = [c for c in layout.columns if re.fullmatch("[A-Z][A-Za-z]", c.name) and _may_own(c)]
+    if column.name in ("Se", "CRI") or size > 3 * largest or not all(map(uncertainty_key, short)):
+        return Evidence.ASSUMED
     are_counts = all(own == int(own) for own, _ in pairs)
     times_smaller = 10 if key in ("plus_minus", "interval") else 4 if are_counts else 2
     return Evidence.FILE if times_smaller * size < largest else Evidence.ASKED
@@ -143,7 +132,7 @@ def _beside(column: Column, keys: dict[Column, str], owners: Sequence[Column]) -
 def _stem(column: Column) -> str:
     """Return what a heading says besides the words for estimates and their errors."""
     name = column.folded_name
-    for words in UNCERTAINTY_HEADINGS.values():
+    for words in vocabulary.UNCERTAINTY_HEADINGS.values():
         name = words.sub(" ", name)
     return " ".join(re.findall(r"[^\W\d]\w*|\b(?!9[059]\b)\d+", _FILLER.sub(" ", name)))
 
@@ -162,20 +151,23 @@ def _can_qualify(column: Column, key: str, owner: Column) -> bool:
     return key == "interval" or all(own >= 0 for own, _ in pairs)
 
 
-def propose_totals(columns: Sequence[Column], layout: Layout) -> None:
+def propose_totals(layout: Layout) -> None:
     """Join each column of events to its totals: the next column, or one that is called n."""
-    if layout.options.criteria:
-        return
-    totals = {c: m for c in open_columns(columns) if (m := TOTAL_HEADING.fullmatch(c.folded_name))}
-    for events in columns if totals else ():
-        counted = EVENTS_HEADING.fullmatch(events.folded_name)
-        following = [c for c in totals if c.number == events.number + 1]
-        candidates = [c for c in following if counted and totals[c][1] in ("", counted[1])]
-        candidates += [c for c in totals if counted and c.folded_name == "n"]
-        for total in [c for c in candidates if all(map(_is_part_of, events.cells, c.cells))][:1]:
-            reason = f"it is the total of {quoted(events.name)}"
-            propose_all([total], Evidence.FILE, reason, role="uncertainty")
-            events.decisions.propose(Evidence.FILE, total=_label(total, layout))
+    columns = [] if layout.options.criteria else open_columns(layout.columns)
+    totals = {
+        c: match[1] for c in columns if (match := vocabulary.TOTAL_HEADING.fullmatch(c.folded_name))
+    }
+    for events in layout.columns if totals else ():
+        if not (counted := vocabulary.EVENTS_HEADING.fullmatch(events.folded_name)):
+            continue
+        candidates = [
+            c for c in totals if c.number == events.number + 1 and totals[c] in ("", counted[1])
+        ]
+        candidates += [column for column in totals if column.folded_name == "n"]
+        if fitting := [c for c in candidates if all(map(_is_part_of, events.cells, c.cells))]:
+            reason = f"the total of {quoted(events.name)}"
+            fitting[0].decisions.propose(Evidence.FILE, reason, role="uncertainty")
+            events.decisions.propose(Evidence.FILE, total=layout.labels[fitting[0].number])
 
 
 def _is_part_of(events: str, total: str) -> bool:

@@ -21,8 +21,22 @@ _SPELT = lazy_pattern(
     rf"(?:({_SECOND}) ?s)?"
 )
 _DATE_FORMATS = [
-    *("%Y/%m/%d", "%Y-%m", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d/%m/%y", "%m/%d/%y", "%d-%m-%Y"),
-    *("%m-%d-%Y", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y", "%b %Y", "%B %Y", "%d-%b-%Y"),
+    "%Y/%m/%d",
+    "%Y-%m",
+    "%d.%m.%Y",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%d/%m/%y",
+    "%m/%d/%y",
+    "%d-%m-%Y",
+    "%m-%d-%Y",
+    "%d %b %Y",
+    "%d %B %Y",
+    "%b %d, %Y",
+    "%B %d, %Y",
+    "%b %Y",
+    "%B %Y",
+    "%d-%b-%Y",
 ]
 
 UNITS = {"times": "s", "dates": "days since 1970", "yes or no": "", "words": ""}
@@ -64,7 +78,7 @@ def converted(column: Column, layout: Layout) -> list[Number | None]:
         layout.note("{} holds dates, which count in days: later is higher.", name)
     if values is None:
         raise refusal("{} should hold {}, but not all are. Write them in one way.", name, notation)
-    by_cell = dict(zip(cells, values))
+    by_cell: dict[str, Number] = dict(zip(cells, values))
     return [by_cell.get(cell) for cell in column.cells]
 
 

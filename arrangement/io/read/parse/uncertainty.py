@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import (
     BRACKET,
     BRACKETED_NUMBER,
@@ -19,7 +20,7 @@ from arrangement.io.read.cells import (
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.parse.numerals import Criterion
 from arrangement.io.read.tables import Column
-from arrangement.io.read.vocabulary import BRACKET_HEADINGS, UNIT_NAME, lazy_pattern
+from arrangement.io.read.vocabulary import lazy_pattern
 from arrangement.io.read.wording import folded, plain
 from arrangement.profile import Stated, Uncertainty
 
@@ -36,14 +37,17 @@ Facts = dict[str, Any]
 def bracket_meanings(heading: str) -> list[str]:
     """Return what a heading says that brackets hold, such as ["sd"] for "age, mean (SD)"."""
     text = folded(plain(heading))
-    return [meaning for meaning, words in BRACKET_HEADINGS.items() if words.search(text)]
+    return [meaning for meaning, words in vocabulary.BRACKET_HEADINGS.items() if words.search(text)]
 
 
 def stated_beside(
-    criterion: Criterion, linked: Mapping[str, Column], items: Sequence[str], layout: Layout
+    criterion: Criterion, errors: Mapping[str, Column], items: Sequence[str], layout: Layout
 ) -> Stated:
-    """Collect a criterion's unit, texts and uncertainty. `linked` has its errors and bounds."""
+    """Collect a criterion's unit, texts and uncertainty. `errors` has such columns by label."""
     column = criterion.column
+    linked = {
+        key: c for key in vocabulary.UNCERTAINTY_HEADINGS if (c := errors.get(column.decided(key)))
+    }
     texts: dict[Hashable, str] = {}
     if not criterion.is_plain:
         texts = {item: str(cell) for item, cell in zip(items, column.cells)}
@@ -59,7 +63,7 @@ def _unit_in(column: Column) -> str:
     candidates = re.split(r"[(\[,]|\bin ", column.heading)[1:]
     candidates.append(column.heading.removeprefix(column.name))
     units = (text.strip(" )]↑↓") for text in candidates)
-    return next(filter(UNIT_NAME.fullmatch, units), "")
+    return next(filter(vocabulary.UNIT_NAME.fullmatch, units), "")
 
 
 def _uncertainties(

@@ -1,21 +1,33 @@
-"""Arithmetic that shows a row or a column to be worked out from the others.
+"""Rows and columns that are worked out from the others, such as a total or an overall rank.
 
 Floats will do here, as a match only raises a warning or a question.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.io.read.cells import loose_numbers, median, sum_to_whole, weight_values
-from arrangement.io.read.tables import Column
+from arrangement.io.read import vocabulary
+from arrangement.io.read.cells import (
+    is_ranking_text,
+    loose_numbers,
+    median,
+    sum_to_whole,
+    weight_values,
+    whole_numbers,
+)
+from arrangement.io.read.layout import Decision, Evidence, Layout
+from arrangement.io.read.tables import Column, described
+from arrangement.io.read.wording import bare, named
 from arrangement.support.exact import Array
 
 MOST_ROWS = 2_000
 """In a longer table, rows are compared only if one towers over the others."""
+_MOST_COLUMNS = 30
 _BY_CHANCE = 5e-4
 """A match that is likelier than this to be an accident is taken for one."""
 
@@ -120,7 +132,7 @@ def _is_summary(line: Figures, parts: Figures, is_called_extreme: bool) -> bool:
     """Return whether the line is the parts' sum, mean, deviation, norm, median or extreme."""
     values = parts.values
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    extreme: Array = np.where(line.values == low, low, high)
+    extreme: Array = np.select([line.values == low], [low], high)
     if is_called_extreme and np.all((line.values == extreme) | np.isnan(line.values)):
         return True
     if len(values) < 3 or (values == line.values).all(axis=1).any():
@@ -163,7 +175,143 @@ def _may_be_weights(line: Figures, parts: Figures, is_whole: bool, are_expected:
 
 
 @np.errstate(all="ignore")
-def summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> Sequence[int]:
+def doubt_derived_columns(layout: Layout) -> None:
+    """Ask about criteria that are headed as ids or summaries. Warn of those that only add up."""
+    criteria = layout.with_role("criterion")
+    numeric = [column for column in criteria if column.holds_quantities]
+    if not (unstated := list(filter(_is_unstated, numeric))) or len(numeric) > 200:
+        return
+    figures, first = Figures.of(numeric, 200), next(c for c in layout.columns if any(c.cells))
+    odd = {
+        c for c in unstated if _is_id(c, numeric, figures, first) or _is_headed_summary(c, numeric)
+    }
+    for column in reversed(unstated):
+        kept = [k for k, other in enumerate(numeric) if other not in odd]
+        if column not in odd and _is_unstated(column):
+            rest = [numeric[k] for k in kept]
+            odd.update(_derived_with(column, rest, figures.lines(kept), layout))
+    if not (doubted := [column for column in unstated if column in odd]):
+        return
+    facts = described(doubted), described(criteria, 70)
+    question = "{} may be an id or a summary rather than a criterion. "
+    if len(doubted) == len(criteria):
+        layout.ask(question + "Pick the criteria with {criteria} from: {}.", *facts)
+    else:
+        question += "Give {exclude}, or pick the criteria with {criteria} from: {}."
+        layout.ask_to_exclude(doubted, question, *facts)
+
+
+def _is_unstated(column: Column) -> bool:
+    """Return whether this is a criterion only because it holds numbers."""
+    return (
+        column.decisions["role"].reason == "it holds numbers"
+        and "direction" not in column.decisions
+    )
+
+
+def _is_id(column: Column, numeric: list[Column], figures: Figures, first: Column) -> bool:
+    name = bare(column.name)
+    if column is first and _is_serial(column) and whole_numbers(column.sample)[0] != 1:
+        return True  # from 1, it may be a ranking
+    if not column.heading:
+        return any(other.heading for other in numeric)
+    if name not in ("code", "index", "key", "number") or column is first:
+        return bool(vocabulary.ID_HEADING.fullmatch(name))
+    # A benchmark may be called code too, and its values then lie among those of the others.
+    own = numeric.index(column)
+    low, high = np.fmin.reduce(figures.values, axis=1), np.fmax.reduce(figures.values, axis=1)
+    alike = (low <= 2 * high[own]) & (low[own] <= 2 * high) & (high[own] <= 2 * high)
+    is_whole = np.all(figures.steps[own] >= 1)
+    return bool(is_whole and (2 * alike.sum() <= len(alike) + 1 or _is_serial(column)))
+
+
+def _is_serial(column: Column) -> bool:
+    """Return whether the column counts up, as in 101, 102, 103."""
+    numbers = whole_numbers(column.sample)
+    return len(numbers) >= max(3, len(column.sample)) and set(np.diff(numbers)) == {1}
+
+
+def _is_headed_summary(column: Column, numeric: list[Column]) -> bool:
+    """Return whether it is headed as a total, or as the odd rank among several ratings."""
+    if len(numeric) <= 3 or not column.heading:
+        return False
+    ranks = [other for other in numeric if vocabulary.RANK_HEADING.search(other.folded_name)]
+    is_odd_rank = column in ranks and 2 * len(ranks) < len(numeric)
+    return is_odd_rank or bool(vocabulary.SUMMARY_HEADING.fullmatch(bare(column.name)))
+
+
+def _derived_with(
+    column: Column, rest: list[Column], figures: Figures, layout: Layout
+) -> list[Column]:
+    """Look for a formula that gives this column from the `rest`, whose numbers are `figures`.
+
+    Return the columns whose heading agrees that they are derived. Of others, only warn.
+    """
+    index = rest.index(column)
+    if _is_ranking(column):
+        ratings = [k for k, other in enumerate(rest) if not _is_ranking(other)]
+        positions = figures.values[index]
+        sources = [rest[k] for k in ratings if _are_in_step(positions, figures.values[k])]
+        # A few items may fall in order by accident.
+        is_telling = [column.distinct > 4 or _stem(source) == _stem(column) for source in sources]
+        if vocabulary.RANK_HEADING.search(column.folded_name) and any(is_telling):
+            return [column]
+        if len(ratings) == len(rest) - 1 > 1 and column.distinct >= (
+            5 if _is_serial(column) else 8
+        ):
+            sums = (made for made, _ in _formulas(rest, ratings, figures))
+            if sources or any(_are_in_step(positions, made) for made in sums):
+                _warn([column], "only ranks the items by other criteria", layout)
+                return []
+    if not (parts := [rest[k] for k in _summed_columns(index, rest, figures)]):
+        return []
+    # In a + b = c, any of the three may be the one that was worked out.
+    involved = sorted([column, *parts], key=lambda other: other.number)
+    suspects = involved if len(parts) == 2 else [column]
+    if headed := [
+        other for other in suspects if vocabulary.DERIVED_HEADING.search(other.folded_name)
+    ]:
+        suspects = [column] if column in headed else headed[-1:]
+    elif column is involved[-1]:
+        suspects = [column]
+    if len(suspects) == 1 and vocabulary.SUMMARY_HEADING.fullmatch(bare(suspects[0].name)):
+        return suspects
+    others = named(other.name for other in involved if other not in suspects)
+    _warn(suspects, f"is derived from {others or 'the other two'}", layout)
+    return []
+
+
+def _warn(suspects: list[Column], fact: str, layout: Layout) -> None:
+    if all(map(_is_unstated, suspects)):
+        assumption = (
+            "Assumed: {} is a criterion, though it {}, and so counts twice. {criteria} confirms "
+            "that, and {exclude} changes it."
+        )
+        names = named(column.name for column in suspects)
+        if len(suspects) == 1:
+            layout.assume(assumption, names, fact, exclude=layout.pick(suspects))
+        else:
+            layout.assume(assumption, f"each of {names}", fact)
+        for column in suspects:
+            column.decisions["role"] = Decision("criterion", Evidence.ASSUMED, f"it {fact}")
+
+
+def _is_ranking(column: Column) -> bool:
+    is_whole = len(whole_numbers(column.sample)) == len(column.sample)
+    return is_whole and len(column.cells) <= MOST_ROWS and is_ranking_text(column.cells)
+
+
+def _stem(column: Column) -> str:
+    return re.sub(r"rank(ing)?|position|place|score|rating|value|\W", "", column.folded_name)
+
+
+def _are_in_step(positions: Array, scores: Array) -> bool:
+    """Return whether the scores only rise, or only fall, with the positions."""
+    steps = np.diff(scores[np.argsort(positions)])
+    return bool(np.any(steps) and (np.all(steps >= 0) or np.all(steps <= 0)))
+
+
+def _summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> Sequence[int]:
     """Return the columns of which this one is the sum, the mean or the weighted sum, if any.
 
     All the others are tried, each run beside it, and its two neighbours.
@@ -173,29 +321,17 @@ def summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> S
     runs += [range(start, index) for start in range(index - 1)]
     runs += [range(index + 1, stop) for stop in range(index + 3, count + 1)]
     runs += [[index - 1, index + 1]] if 0 < index < count - 1 else []
-    for run in runs if len(line.values) > 2 and count > 2 else ():
-        parts = figures.lines(run)
-        if any(_chance(line, parts, one) < _BY_CHANCE for one in _scores(columns, run, parts)):
+    for run in runs if len(line.values) > 2 and 2 < count <= _MOST_COLUMNS else ():
+        chances = (_chance(line, figures.lines(run), f) for f in _formulas(columns, run, figures))
+        if min(chances) < _BY_CHANCE:
             return run
     return ()
 
 
-def _scores(columns: Sequence[Column], run: Sequence[int], parts: Figures) -> Iterator[Formula]:
-    yield from _sum_and_mean(parts)
+def _formulas(columns: Sequence[Column], run: Sequence[int], figures: Figures) -> list[Formula]:
+    parts = figures.lines(run)
+    formulas = _sum_and_mean(parts)
     if weights := weight_values([columns[k].decided("weight") or "" for k in run]):
         weighted = np.array(weights, float) @ parts.values
-        yield from ((weighted, 1), (weighted / float(sum(weights) or 1), 1))
-
-
-@np.errstate(all="ignore")
-def ranks_the_sum(index: int, columns: Sequence[Column], figures: Figures) -> bool:
-    """Return whether this column orders the items as the sum of the others does."""
-    others = [k for k in range(len(columns)) if k != index]
-    scores = _scores(columns, others, figures.lines(others))
-    return any(are_in_step(figures.values[index], score) for score, _ in scores)
-
-
-def are_in_step(positions: Array, scores: Array) -> bool:
-    """Return whether the scores only rise, or only fall, with the positions."""
-    steps = np.diff(scores[np.argsort(positions)])
-    return bool(np.any(steps) and (np.all(steps >= 0) or np.all(steps <= 0)))
+        formulas += [(weighted, 1), (weighted / float(sum(weights) or 1), 1)]
+    return formulas
