@@ -17,6 +17,12 @@ Table = tuple[Names, Names, list[list[Any]]]
 """Item names, criterion names, and one list of cells for each criterion."""
 
 _NO_NUMBER = re.compile(r"[^-+./\deE\s]")
+_SHORT_FLOATS = {
+    "float": np.float32,
+    "float32": np.float32,
+    "halffloat": np.float16,
+    "float16": np.float16,
+}
 _SHAPES = "Give rows of numbers (one row an item), a dict of columns, or a DataFrame."
 
 
@@ -45,10 +51,11 @@ def _are_names(cells: list[Any]) -> bool:
 
 
 def python_values(values: Any) -> list[Any]:
-    """The members of a list. Arrow wraps each, and both it and Polars widen a float32."""
+    """Return the members of a list. A short float keeps its type, which Arrow and Polars widen."""
     cells = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
-    if str(getattr(values, "type", None) or getattr(values, "dtype", None)) in ("float", "Float32"):
-        return [np.float32(cell) if isinstance(cell, float) else cell for cell in cells]
+    dtype = str(getattr(values, "type", None) or getattr(values, "dtype", None))
+    if short := _SHORT_FLOATS.get(dtype.removesuffix("[pyarrow]").lower()):
+        return [short(cell) if isinstance(cell, float) else cell for cell in cells]
     return cells
 
 

@@ -155,19 +155,22 @@ class Layout:
     def adopt(self, columns: list[Column]) -> None:
         """Take these as the table's columns, and give each what the study says of it."""
         self.columns, times = columns, Counter(column.name for column in columns)
-        self.labels = {
-            c.number: f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name
-            for c in columns
-            if c.heading or any(c.cells)
+        stated = self.study.columns if self.study else {}
+        names = (
+            f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns
+        )
+        numbers = {
+            label: column.number
+            for label, column in zip(names, columns)
+            if column.heading or any(column.cells) or label in stated
         }
+        self.labels = {number: label for label, number in numbers.items()}
         if self.study:
-            numbers = {label: number for number, label in self.labels.items()}
-            _require_same_columns(self.study.columns, numbers)
-            self.labels = {numbers[label]: label for label in self.study.columns}
+            _require_same_columns(stated, numbers)
+            self.labels = {numbers[label]: label for label in stated}
             for column in self.listed_columns():
                 column.decisions.clear()
-                stated = self.study.columns[self.labels[column.number]]
-                column.decisions.propose(Evidence.STUDY, **stated)
+                column.decisions.propose(Evidence.STUDY, **stated[self.labels[column.number]])
 
     def listed_columns(self) -> list[Column]:
         """Return the columns that have a label, in the order of the labels."""

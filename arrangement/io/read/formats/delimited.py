@@ -22,7 +22,7 @@ _DELIMITERS = "\t;|,"
 _SIGNS_OF_MARKUP = ("**", "](", "</", "\\pm", "\\textbf")
 _EXCEL_HINT = lazy_pattern(r'"?sep=([^"\r])"?(?=[\r\n])', re.IGNORECASE)
 _ONE_NUMBER = lazy_pattern(r"\D?\d+,(\d+|\d{3}\.\d+)\D*")
-_UNSPLIT_NUMBER = lazy_pattern(r"[\t;|] ?[-+$€£]?\d")
+_UNSPLIT_NUMBER = lazy_pattern(r"[\t;|] ?[-−+$€£]?\d")
 
 
 def delimited_grid(text: str, layout: Layout) -> Grid:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,8 @@ from arrangement.io.read import tables
 from arrangement.io.read.cells import Typed
 from arrangement.io.read.tables import Table
 from arrangement.io.read.wording import tidy
+
+_NAMELESS = "__index_level_0__"
 
 
 def parquet_table(content: bytes) -> Table:
@@ -30,40 +33,43 @@ def parquet_table(content: bytes) -> Table:
         stored = file.read(use_threads=False)
         flat = stored.flatten()
         columns = [(name, _cells(cells)) for name, cells in zip(flat.column_names, flat.columns)]
-        index = _index_levels(stored, dict(columns))
+        index = _index_levels(stored)
     except (pyarrow.ArrowException, OSError, OverflowError, UnicodeError) as error:
         cause = tidy(str(error))[:200]
         raise InputError(f"The Parquet file cannot be read: {cause}. Get a whole copy.") from None
     if not flat.num_rows or not columns:
         raise InputError("The file is empty. Give one with at least one item and one criterion.")
 
-    parts = [name for level in index for name in flat.column_names if name.startswith(f"{level}.")]
-    columns = [column for column in columns if column[0] not in parts]
+    nested = tuple(f"{level}." for level in index)
+    columns = [
+        (name, index.get(name, cells)) for name, cells in columns if not name.startswith(nested)
+    ]
     columns += [level for level in index.items() if level[0] not in flat.column_names]
     if len(index) > 1:
         columns.append((" ".join(index), list(map(" ".join, zip(*index.values())))))
-    elif columns[-1][0] == "__index_level_0__":  # pandas saves a nameless index last
+    elif columns[-1][0] == _NAMELESS:  # pandas saves it last
         columns.insert(0, ("", columns.pop()[1]))
     marked = [name in (*index, " ".join(index), "") for name, _ in columns]
     table = Table.of(columns, lambda row: f"Row {row + 1}")
     return replace(table, columns=[replace(c, is_index=m) for c, m in zip(table.columns, marked)])
 
 
-def _index_levels(stored: Any, columns: dict[str, list[str]]) -> dict[str, list[str]]:
+def _index_levels(stored: Any) -> dict[str, list[str]]:
     """Return each level of pandas' index by name. Its default, 0, 1, 2..., names nothing."""
     levels = {}
-    try:
-        for level in (stored.schema.pandas_metadata or {}).get("index_columns", ()):
-            if isinstance(level, str) and level in stored.column_names:  # intervals are nested
-                levels[level] = columns.get(level) or _cells(stored[level])
-            elif isinstance(level, dict) and (
-                level["name"] or (level["start"], level["step"]) != (0, 1)
-            ):
+    with suppress(KeyError, TypeError, ValueError, AttributeError):  # the metadata is not pandas'
+        metadata = stored.schema.pandas_metadata
+        types = {column["field_name"]: column["numpy_type"] for column in metadata["columns"]}
+        for k, level in enumerate(metadata["index_columns"]):
+            if isinstance(level, str):
+                levels[level] = _cells(stored[level])
+                if types[level].startswith(("period", "interval")):
+                    with suppress(ImportError):  # only pandas can print these
+                        levels[level] = list(map(str, stored.to_pandas().index.get_level_values(k)))
+            elif level["name"] or (level["start"], level["step"]) != (0, 1):
                 numbers = range(level["start"], level["stop"], level["step"])
                 if len(numbers) == stored.num_rows:  # other programs may have changed the rows
-                    levels[str(level["name"] or "__index_level_0__")] = list(map(Typed, numbers))
-    except (KeyError, TypeError, ValueError, AttributeError):  # the metadata is not pandas' own
-        return {}
+                    levels[str(level["name"] or _NAMELESS)] = list(map(Typed, numbers))
     return levels
 
 

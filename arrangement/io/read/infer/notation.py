@@ -153,7 +153,8 @@ def _are_counts(column: Column) -> bool:
     if not matches or not all(0 <= int(match[1]) <= int(match[2]) for match in matches):
         return False
     heading, totals = folded(column.heading), {int(match[2]) for match in matches}
-    if COUNTS_HEADING.search(heading) or any("%" in bracket for _, bracket in cells):
+    has_percents = "percent" in bracket_meanings(heading) or any("%" in text for _, text in cells)
+    if has_percents or COUNTS_HEADING.search(heading):
         return True
     are_marks = totals in ({20}, {25}, {50}, {100}) or RATING_HEADING.search(heading)
     return len(matches) == len(cells) and min(totals) >= 20 and not are_marks

@@ -165,8 +165,8 @@ def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Ent
     if not picked and options.shape is None:
         propose_all(_remarks(open_columns(filled)), Evidence.FILE, "it lists no items", role="skip")
     _propose_ranks(picked or [c for c in filled if c.decided("role") in (None, "criterion")])
-    propose_all(filled, Evidence.DEFAULT, role="skip")
-    lists = [c for c in picked or filled if c.decided("role") == "criterion"]
+    propose_all(table.columns, Evidence.DEFAULT, role="skip")
+    lists = [c for c in picked or layout.listed_columns() if c.decided("role") == "criterion"]
     layout.note("Each column is a list of names, best first; {shape} changes that.")
 
     positions = next((c for c in filled if c.decided("role") == "positions"), None)

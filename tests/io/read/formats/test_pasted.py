@@ -4,6 +4,7 @@ import io
 import sys
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from arrangement import Profile
@@ -85,3 +86,46 @@ def test_parquet(read_file, refusal, monkeypatch):
     content = parquet(FRAME)
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     assert "rank-arrangement[parquet]" in refusal(content)
+
+
+LEVELS = [["a", "a", "b"], [1, 2, 1]]
+
+
+@pytest.mark.parametrize(
+    "index, items",
+    [
+        (pd.Index([4410, 1207, 5521], name="sku"), ("4410", "1207", "5521")),
+        (pd.Index([4410, 1207, 5521]), ("4410", "1207", "5521")),
+        (pd.Index([0.5, 1.5, -2.5], name="dose"), ("0.5", "1.5", "-2.5")),
+        (pd.Index([0.5, 1.5, -2.5]), ("0.5", "1.5", "-2.5")),
+        (pd.RangeIndex(10, 40, 10), ("10", "20", "30")),
+        (pd.RangeIndex(3, name="run"), ("0", "1", "2")),
+        (pd.RangeIndex(3), ("1", "2", "3")),
+        (pd.CategoricalIndex([7, 5, 9], name="plot"), ("7", "5", "9")),
+        (pd.MultiIndex.from_arrays(LEVELS), ("a 1", "a 2", "b 1")),
+        (pd.MultiIndex.from_arrays(LEVELS, names=["site", "year"]), ("a 1", "a 2", "b 1")),
+        (pd.MultiIndex.from_arrays([[1, 1, 2], [5, 6, 7]]), ("1 5", "1 6", "2 7")),
+        (pd.period_range("2021", periods=3, freq="Y"), ("2021", "2022", "2023")),
+        (pd.date_range("2024-03-01", periods=3), ("2024-03-01", "2024-03-02", "2024-03-03")),
+        (pd.interval_range(0, 3), ("(0, 1]", "(1, 2]", "(2, 3]")),
+    ],
+    ids=range(14),
+)
+def test_pandas_index_names_the_items(read_file, index, items):
+    profile = read_file(parquet(FRAME.set_axis(index)))
+    assert (profile.criteria, profile.values) == (MEANT.criteria, MEANT.values)
+    assert tuple(item.removesuffix(" 00:00:00") for item in profile.items) == items
+
+
+def test_numbers_left_from_a_filter_do_not_replace_the_names(read_file):
+    frame = FRAME.rename_axis("model").reset_index().set_axis([7, 2, 40])
+    assert read_file(parquet(frame)) == MEANT
+
+
+@pytest.mark.parametrize("dtype", ["float16", "float32", "halffloat[pyarrow]", "float[pyarrow]"])
+def test_short_floats_are_the_decimals_that_they_print(read_file, dtype):
+    frame = pd.DataFrame({"x": [0.1, 0.2, 0.7], "y": [0.3, 1.1, 0.9]}, index=list("ABC"))
+    short = frame.astype("float16" if "16" in dtype or "half" in dtype else "float32").astype(dtype)
+    meant = Profile.from_ratings(frame)
+    assert read_file(parquet(short)) == Profile.from_ratings(short) == meant
+    assert Profile.from_ratings(pa.table(short.reset_index(names="name"))) == meant

@@ -57,17 +57,26 @@ def test_many_stars_are_no_dense_ranking(read_file):
 @pytest.mark.parametrize(
     "columns",
     [
-        {"a": "5 4 4 5 5", "b": "1 2 3 4 5"},
         {"a": "1 2 3 4 5", "b": "1 2 3 5 5"},
         {"a": "1 2 3 4 5", "b": "_ 2 3 4 5"},
         {"a": "1 2 3 4 5", "b": "3 601-610 701+ 40 9"},
         {"a": "2 0 1", "b": "0 1 2"},
-        {"a": "19.5 7 80 4 11", "b": "1 2 2 4 5"},
     ],
 )
 def test_what_could_be_ranks_or_ratings_is_asked_about(read_file, refusal, columns):
     assert "'b' could hold ranks or ratings" in refusal(table(**columns), ranges="low")
     assert kinds(read_file(table(**columns), ranks="all", ranges="low")) == ["rank", "rank"]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [{"a": "5 4 4 5 5", "b": "1 2 3 4 5"}, {"a": "19.5 7 80 4 11", "b": "1 2 2 4 5"}],
+)
+def test_marks_that_form_a_ranking_stay_marks_with_a_warning(read_file, columns):
+    profile = read_file(table(**columns))
+    assert {reading.direction for reading in profile.readings} == {"max"}
+    assert "Check 'b': the values also form a ranking" in profile.assumptions[1]
+    assert kinds(read_file(table(**columns), ranks="b")) == ["rating", "rank"]
 
 
 def test_a_long_ranking_that_is_called_a_rating_is_asked_about(refusal):

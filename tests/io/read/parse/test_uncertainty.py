@@ -183,3 +183,69 @@ def test_bad_levels(refusal):
     assert "'Hihg', which is not one of the levels" in refusal(text, levels="Low,High")
     assert "no column holds" in refusal(text, levels="Poor,Good")
     assert "different words" in refusal(text, levels="Low,low")
+
+
+@pytest.mark.parametrize(
+    "heading, cell, value, expected",
+    [
+        ("MD", "-2 (-3, -1)", "-2", interval(-3, -1)),
+        ("MD", "-2 (-3,-1)", "-2", interval(-3, -1)),
+        ("MD", "-2 (-3--1)", "-2", interval(-3, -1)),
+        ("MD", "-2 (-3 – -1)", "-2", interval(-3, -1)),
+        ("MD", "-2 (-3-1)", "-2", interval(-3, 1)),
+        ("MD", "-2.0 [-3.5; -0.5]", "-2", interval("-3.5", "-0.5")),
+        ("MD", "−2,0 (−3,5, −0,5)", "-2", interval("-3.5", "-0.5")),
+        ("cost (95% CI)", "250 (200,300)", "250", interval(200, 300, "ci", "0.95")),
+        ("cost", "250 (200,300)", "250", interval(200, 300)),
+        ("cost", "1,250.5 (1,200,1,300)", "1250.5", interval(1200, 1300)),
+        ("cost (SD)", "150 (1,200)", "150", spread(1200, "sd")),
+        ("cost", "25,000.5 (1,200)", "25000.5", spread(1200, "brackets")),
+        ("nausea, n (%)", "58 (24.2)", "0.242", None),
+        ("nausea, No. (%)", "58 (24)", "0.24", None),
+        ("nausea, n (%)", "58/240 (24.2)", "58/240", Uncertainty(counts=(58, 240))),
+        ("response (%)", "58 (2.1)", "58", spread("2.1", "brackets")),
+        ("x", "21.4% (30/140)", "0.214", Uncertainty(counts=(30, 140))),
+        ("x, % (n/N)", "21.4 (30/140)", "21.4", Uncertainty(counts=(30, 140), counts_per=100)),
+        ("median (Q1, Q3)", "62 (55, 69)", "62", interval(55, 69, "iqr")),
+        ("median [25th-75th percentile]", "62 [55-69]", "62", interval(55, 69, "iqr")),
+        ("median (interquartile range)", "62 (55-69)", "62", interval(55, 69, "iqr")),
+        ("median (IQR)", "62 (14)", "62", interval(55, 69, "iqr")),
+        ("median [IQR]", "62 [14]", "62", interval(55, 69, "iqr")),
+        ("median (min-max)", "62 (40-84)", "62", interval(40, 84, "range")),
+        ("median (min, max)", "62 (40, 84)", "62", interval(40, 84, "range")),
+        ("support (margin of error)", "42 ± 3", "42", interval(39, 45, "ci")),
+        ("stars (n)", "4.5 (120)", "4.5", None),
+    ],
+)
+def test_a_brackets_signs_commas_and_heading_count(column, heading, cell, value, expected):
+    values, stated = column(cell, cell, heading=heading)
+    assert (values[0], stated.uncertainty.get("i1")) == (F(value), expected)
+
+
+def test_errors_that_look_like_ranks_are_errors(column):
+    assert column("62 (2)", "60 (3)", "59 (1)")[1].uncertainty["i0"] == spread(2, "brackets")
+    in_step = "62 (1)", "60 (2)", "59 (3)"
+    assert column(*in_step, heading="mean (SE)")[1].uncertainty["i0"] == spread(1, "se")
+    assert column(*in_step, brackets="sd")[1].uncertainty["i0"] == spread(1, "sd")
+
+
+def test_a_column_of_margins_of_error_holds_intervals(read_file):
+    profile = read_file("name,support,margin of error,y\nA,42,3,1.5\nB,38,4,2.5")
+    assert internal_of(profile).stated[0].uncertainty["B"] == interval(34, 42, "ci")
+
+
+@pytest.mark.parametrize(
+    "cell", ["5.5 (1-2)", "81.2 (+1.3)", "62 [12]", "250 (300,400)", "9 (3/8)"]
+)
+def test_a_bracket_is_never_dropped_in_silence(read_file, cell):
+    profile = read_file(f"name\tx\nA\t{cell}\nB\t1.5")
+    assert not internal_of(profile).stated[0].uncertainty
+    assert f"{cell!r}, from which no uncertainty can be read" in profile.notes[0]
+
+
+def test_an_option_says_what_brackets_hold(read_file, refusal):
+    text = "name,x,y\nA,58 (24.2),7 (2.5)\nB,24 (9.4),9 (1.5)"
+    for brackets in (["x=percent", "none"], {"x": "percent", "y": "none"}):
+        kept = internal_of(read_file(text, brackets=brackets))
+        assert (kept.raw_values(0)[0], kept.stated[1].uncertainty) == (F("0.242"), {})
+    assert "takes one of se, sd" in refusal(text, brackets="x=sigma")

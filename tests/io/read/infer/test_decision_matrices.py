@@ -243,11 +243,13 @@ MARKS = [[81, 70, 65], [79, 75, 92], [54, 68, 67], [70, 88, 60], [93, 59, 77], [
         lambda row: 1 + sum(sum(other) > sum(row) for other in MARKS),
     ],
 )
-def test_summary_columns_by_value(refusal, made):
+def test_summary_columns_by_value(read_file, refusal, made):
     rows = sorted(MARKS, key=sum, reverse=True)
     lines = [",".join(map(str, [f"p{k}", *row, made(row)])) for k, row in enumerate(rows)]
     text = "\n".join(["pupil,x,y,z,Tulos", *lines])
-    assert "--exclude Tulos" in refusal(text)
+    warning = read_file(text).assumptions[0]
+    assert "'Tulos' is a criterion, though it" in warning and "exclude='Tulos'" in warning
+    assert "--exclude Total" in refusal(text.replace("Tulos", "Total"))
 
 
 @pytest.mark.parametrize(
