@@ -1,4 +1,4 @@
-"""Weights, and other values of which each criterion has one, as users give them."""
+"""Checking what users give for each criterion, in order or by name: weights and objectives."""
 
 from __future__ import annotations
 
@@ -49,13 +49,14 @@ class NamedRows(np.ndarray):
 
 
 def with_axes(weights: Point | Array, axes: tuple[Hashable, ...] | None) -> Any:
+    """Return the weights with a record of the criteria that they belong to, in their order."""
     named = weights.view(NamedRows) if isinstance(weights, np.ndarray) else NamedPoint(weights)
     named.axes = axes
     return named
 
 
 def as_given(values: Any) -> Any:
-    """A dict if the values are named, a list if they are only in order, and else as they are."""
+    """Return named values as a dict, values in order as a list, and anything else unchanged."""
     if (
         isinstance(values, NamedPoint | NamedRows)
         and values.axes
@@ -70,7 +71,7 @@ def as_given(values: Any) -> Any:
 
 
 def criterion_index(name: Hashable, criteria: Sequence[Hashable]) -> int:
-    """The criterion's place. Text matches in any letter case, if only one criterion does."""
+    """Return the criterion's index. Text matches in any letter case, if only one criterion does."""
     if isinstance(name, Hashable) and name in criteria:
         return criteria.index(name)
     alike = [j for j, known in enumerate(criteria) if str(known).casefold() == str(name).casefold()]
@@ -80,7 +81,7 @@ def criterion_index(name: Hashable, criteria: Sequence[Hashable]) -> int:
 
 
 def per_criterion(given: Any, criteria: Sequence[Hashable], what: str) -> list[Any]:
-    """One value for each criterion, from a list in order or from a dict by name."""
+    """Return one value for each criterion, from a list in order or from a dict by name."""
     given, listed = as_given(given), ", ".join(map(str, criteria))
     if hasattr(given, "keys"):
         by_index = {criterion_index(name, criteria): value for name, value in given.items()}
@@ -101,12 +102,12 @@ def per_criterion(given: Any, criteria: Sequence[Hashable], what: str) -> list[A
 
 
 def exact_weights(weights: Weights, criteria: Sequence[Hashable]) -> Point:
-    """The weights as fractions that sum to 1."""
+    """Return the weights as fractions that sum to 1."""
     return weights_and_error(weights, criteria)[0]
 
 
 def weights_and_error(weights: Weights, criteria: Sequence[Hashable]) -> tuple[Point, Fraction]:
-    """The weights as fractions that sum to 1, and how far rounding may have moved any of them.
+    """Return the weights as fractions that sum to 1, and how far rounding may have moved one.
 
     A weight that is negative only by rounding, such as 1 - 0.8 - 0.2, is 0.
     """

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from arrangement.errors import InputError, TooLargeError
-from arrangement.profile.originals import RawScale
+from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.profile.rounding import (
     ColumnRounding,
     Precision,
@@ -20,9 +19,10 @@ from arrangement.profile.rounding import (
     precision_of,
     snapped,
 )
-from arrangement.profile.scores import best_places
-from arrangement.profile.spread import standard_deviation
-from arrangement.profile.value_functions import ValueFunction
+from arrangement.profile.scales import ValueFunction
+from arrangement.profile.scores import best_positions
+from arrangement.profile.table_types import is_missing
+from arrangement.profile.values import RawScale
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 
@@ -30,8 +30,11 @@ Direction = Literal["min", "max"]
 Scaling = Literal["minmax", "none", "rank", "max", "zscore", "fixed", "function"]
 Missing = Literal["error", "drop", "worst"]
 
+_DIGITS = 15
+"""The digits to which an irrational standard deviation is rounded."""
+
 MAX_COLUMN_BITS = 2 * 10**9
-"""Items times the bits of their common denominator."""
+"""The limit on a criterion's items times the bits of their common denominator."""
 
 SCALING_WORDS = {
     "minmax": "min-max scaled",
@@ -70,7 +73,7 @@ def preference(reading: Reading) -> str:
 
 
 def is_fixed(reading: Reading) -> bool:
-    """Whether the user gave the scale, so that it does not depend on the items."""
+    """Return whether the user gave the scale, so that it does not depend on the items."""
     return reading.scaling in ("fixed", "function")
 
 
@@ -87,7 +90,7 @@ def direction_of(objective: object) -> Direction:
         return "max"
     if objective in ("min", min, np.min, -1, "-1"):
         return "min"
-    raise InputError(f"An objective is 'max' or 'min' (or +1 or -1), not {objective!r}.")
+    raise InputError(f"An objective is 'max' or 'min' (or +1 or -1), not {quoted(objective)}.")
 
 
 def scaling_of(normalize: object) -> Scaling:
@@ -104,23 +107,17 @@ def scaling_of(normalize: object) -> Scaling:
     if normalize in ("zscore", "z-score"):
         return "zscore"
     raise InputError(
-        f"normalize is 'minmax', 'max', 'zscore', 'none' or 'rank', not {normalize!r}."
+        f"normalize is 'minmax', 'max', 'zscore', 'none' or 'rank', not {quoted(normalize)}."
     )
 
 
-def is_missing(cell: object) -> bool:
-    if isinstance(cell, Decimal):
-        return cell.is_nan()
-    if isinstance(cell, float | np.floating):
-        return bool(cell != cell)
-    return cell is None or type(cell).__name__ in ("NAType", "MaskedConstant")
-
-
-class Column(NamedTuple):
-    """A criterion's exact values.
+class ScaledColumn(NamedTuple):
+    """A criterion's exact scores, as numerators over one denominator.
 
     Attributes:
-        rounding: None if no value can have been rounded.
+        rounding: How far the values may have been rounded, or None if they cannot have been.
+        raw: The way back to the values.
+        rule: The function from values to scores, unless the scores depend on the items alone.
         magnifies_noise: Whether the scaling turns a difference in the last digits into a real one.
     """
 
@@ -140,7 +137,8 @@ def exact_column(
     items: Sequence[Hashable],
     snap: bool,
     scale: ValueFunction | None = None,
-) -> Column:
+) -> ScaledColumn:
+    """Apply a criterion's direction and scaling to its cells, with any gaps put last."""
     gaps: list[int] = []
     precision = precision_of(cells)
     found = None if snap and precision else exact.decimal_numerators(cells)
@@ -181,7 +179,7 @@ def _ratios(
     criterion: Hashable,
     items: Sequence[Hashable],
 ) -> tuple[list[tuple[int, int]], list[int]]:
-    """The values that are there, and the rows of those that may be missing."""
+    """Return the values as (numerator, denominator), and the rows of the permitted gaps."""
     ratios, gaps = [], []
     for row, cell in enumerate(cells):
         try:
@@ -193,8 +191,7 @@ def _ratios(
             if missing != "worst" and not (cell is None and reading.kind == "rank"):
                 raise InputError(
                     Message(
-                        f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass "
-                        "",
+                        f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass ",
                         Option("missing", "drop"),
                         " to leave the item out or ",
                         Option("missing", "worst"),
@@ -208,7 +205,7 @@ def _ratios(
 
 
 def _with_gaps_last(known: list[int], unit: int, gaps: list[int], reading: Reading) -> list[int]:
-    """Unranked items take k + 1, or come after the last rank if that is larger."""
+    """Fill the gaps: a rating with the worst, and a rank with k + 1 or one after the last rank."""
     filler = max([len(known) * unit, *known]) + unit if reading.kind == "rank" else max(known)
     rest, absent = iter(known), set(gaps)
     return [filler if row in absent else next(rest) for row in range(len(known) + len(gaps))]
@@ -221,7 +218,7 @@ def _scaled(
     precision: Precision | None,
     gaps: list[int],
     scale: ValueFunction | None,
-) -> Column:
+) -> ScaledColumn:
     least, most, scaling = min(numerators), max(numerators), reading.scaling
     signed_unit = -denominator if reading.direction == "max" else denominator
     raw = RawScale(
@@ -239,8 +236,8 @@ def _scaled(
         return precision is not None and differ_by_noise(rising, denominator, precision)
 
     if scaling == "rank":
-        places = best_places(exact.integer_array(numerators)).tolist()
-        return Column(places, 1, None, is_noise(sorted(numerators)), raw)
+        positions = best_positions(exact.integer_array(numerators)).tolist()
+        return ScaledColumn(positions, 1, None, is_noise(sorted(numerators)), raw)
     largest = Fraction(max(-least, most), denominator)
     if scale:
         rounding = None
@@ -252,7 +249,7 @@ def _scaled(
         scores, common = scale.whole_scores(signed, denominator)
         for row in gaps:
             scores[row] = int(max(scale.scores) * common)
-        return Column(scores, common, rounding, False, raw, scale)
+        return ScaledColumn(scores, common, rounding, False, raw, scale)
 
     zero, unit = _zero_and_unit(numerators, denominator, reading)
     ends = [(zero / signed_unit, Fraction(0)), ((zero + unit) / signed_unit, Fraction(1))]
@@ -265,13 +262,13 @@ def _scaled(
     if (start, common) != (0, 1):
         numerators = [n * common - start for n in numerators]
     magnifies_noise = scaling in ("minmax", "zscore") and is_noise([least, most])
-    return Column(numerators, length, rounding, magnifies_noise, raw, rule)
+    return ScaledColumn(numerators, length, rounding, magnifies_noise, raw, rule)
 
 
 def _zero_and_unit(
     numerators: list[int], denominator: int, reading: Reading
 ) -> tuple[Fraction, Fraction]:
-    """The numerator that scores 0, and how much more scores 1. That is 0 if nothing tells."""
+    """Return the numerator that scores 0, and the distance to 1, which is 0 for equal values."""
     least, most = min(numerators), max(numerators)
     if reading.scaling == "minmax":
         return Fraction(least), Fraction(most - least)
@@ -284,9 +281,30 @@ def _zero_and_unit(
 
 
 def reading_on(scale: ValueFunction | None, reading: Reading) -> Reading:
-    """The reading of a criterion that may have a scale of its own."""
+    """Return the reading of a criterion, corrected for its fixed scale if it has one."""
     if scale is None:
         return reading
     is_range = len(scale.values) == 2 and set(scale.scores) == {0, 1}
     direction: Direction = "max" if scale.scores[-1] < scale.scores[0] else "min"
     return Reading("rating", direction, "fixed" if is_range else "function")
+
+
+def standard_deviation(values: Sequence[int]) -> Fraction:
+    """Return the population's standard deviation: exact if it is rational, and else rounded.
+
+    Only the root of what is left without small square factors is rounded. So a change of unit
+    changes no z-score, and two deviations in a simple ratio keep that ratio.
+
+    >>> standard_deviation([1, 3]), standard_deviation([0, 3, 9]) / standard_deviation([0, 1, 3])
+    (Fraction(1, 1), Fraction(3, 1))
+    """
+    count, step = len(values), math.gcd(*(value - values[0] for value in values)) or 1
+    square = (count * sum(value * value for value in values) - sum(values) ** 2) // step**2
+    if math.isqrt(square) ** 2 == square:
+        return Fraction(step * math.isqrt(square), count)
+    for factor in range(2, 1000):
+        while square % factor**2 == 0:
+            square, step = square // factor**2, step * factor
+    # Scores are divided by it, so it is the reciprocal that should be a short decimal.
+    reciprocal = Context(_DIGITS).divide(1, Context(2 * _DIGITS).sqrt(square))
+    return Fraction(step, count) / Fraction(reciprocal)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from arrangement.profile.columns import PLAIN, SCALING_WORDS, Reading, is_fixed, preference
-from arrangement.profile.originals import Stated
 from arrangement.profile.profile import Name, Profile
-from arrangement.profile.value_functions import observed_span
+from arrangement.profile.scales import observed_span
+from arrangement.profile.values import Stated
 from arrangement.support.facade import internal_of
 
 FROM_0_TO_1 = "minmax", "max", "fixed", "function"
@@ -66,11 +66,6 @@ def raw_values(profile: Profile, criterion: int, count: int | None = None) -> li
     `criterion` is its index, and `count` keeps to the first items.
     """
     return internal_of(profile).raw_values(criterion, count)
-
-
-def scale_notes(profile: Profile) -> list[str]:
-    """Return a sentence for each fixed scale that some item lies outside."""
-    return list(internal_of(profile).scale_notes(profile.items))
 
 
 def score_direction(readings: Sequence[Reading]) -> tuple[int, list[int]]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from arrangement.errors import InputError, unknown_name
+from arrangement.errors import InputError, quoted, unknown_name
 from arrangement.profile.assumptions import assumed_objectives
 from arrangement.profile.by_criterion import Weights, exact_weights, per_criterion
 from arrangement.profile.columns import (
@@ -16,18 +16,24 @@ from arrangement.profile.columns import (
     Reading,
     direction_of,
     exact_column,
-    is_missing,
+    is_fixed,
     reading_on,
     scaling_of,
 )
-from arrangement.profile.exact_values import ExactValues
-from arrangement.profile.fixed_scales import fixed_scales
-from arrangement.profile.originals import Stated
+from arrangement.profile.scales import fixed_scales
 from arrangement.profile.scores import ScoreTable
-from arrangement.profile.table_types import Table, is_list, named_columns, rank_columns
+from arrangement.profile.table_types import (
+    NamedColumns,
+    is_list,
+    is_missing,
+    named_columns,
+    rank_columns,
+)
+from arrangement.profile.values import ExactValues, Stated
 from arrangement.support.exact import Point
-from arrangement.support.facade import Facade
+from arrangement.support.facade import Facade, internal_of
 from arrangement.support.records import Displayed
+from arrangement.support.words import listed
 
 Name = Hashable
 
@@ -63,7 +69,7 @@ class Profile(Displayed, Facade[ExactValues]):
 
     def __init__(
         self,
-        table: Table,
+        table: NamedColumns,
         readings: Sequence[Reading],
         missing: Missing = "error",
         notes: Iterable[str] = (),
@@ -75,11 +81,11 @@ class Profile(Displayed, Facade[ExactValues]):
         scales: Mapping[Any, Any] | None = None,
     ):
         if missing not in ("error", "drop", "worst"):
-            raise InputError(f"missing is 'error', 'drop' or 'worst', not {missing!r}.")
+            raise InputError(f"missing is 'error', 'drop' or 'worst', not {quoted(missing)}.")
         if missing == "drop":
             table = _complete_rows(table, readings)
         self.items, self.criteria, columns = table
-        fixed = fixed_scales(scales, self.criteria, readings)
+        fixed = fixed_scales(scales, self.criteria, [reading.direction for reading in readings])
         self.readings, self.source = tuple(map(reading_on, fixed, readings)), source
         self.current_weights = None if current_weights is None else self.weights(current_weights)
         exact_columns = [
@@ -96,12 +102,10 @@ class Profile(Displayed, Facade[ExactValues]):
                 magnifies_noise=any(column.magnifies_noise for column in exact_columns),
                 raw_scales=[column.raw for column in exact_columns],
                 stated=stated or [Stated(j + 1) for j in range(len(columns))],
-                criteria=self.criteria,
-                readings=self.readings,
                 rules=[column.rule for column in exact_columns],
             )
         )
-        self.notes = (*notes, *self._internal.scale_notes(self.items))
+        self.notes = (*notes, *scale_notes(self))
         self.assumptions: tuple[str, ...] = ()
 
     @classmethod
@@ -112,12 +116,12 @@ class Profile(Displayed, Facade[ExactValues]):
         items: Iterable[Name] | None = None,
         criteria: Iterable[Name] | None = None,
     ) -> Profile:
-        """From one list of names for each criterion, best first.
+        """Make a profile from one list of names for each criterion, best first.
 
         Args:
             orders: A list of such lists, or a dict of them by criterion. A set within a list is a
-                tie, whose items take the best of their places. Items missing from a list of k take
-                k + 1.
+                tie, whose items take the best of their positions. Items missing from a list of k
+                take k + 1.
             items: Fixes the items' order, and may add unlisted ones.
             criteria: Names for the lists, if they have none.
 
@@ -144,7 +148,7 @@ class Profile(Displayed, Facade[ExactValues]):
         criteria: Iterable[Name] | None = None,
         missing: Missing = "error",
     ) -> Profile:
-        """From a table of ranks, where 1 is best. They are used as they are.
+        """Make a profile from a table of ranks, where 1 is best. They are used as they are.
 
         Args:
             table: A list of rows, an array, a dict of columns, or a pandas, Polars or Arrow table.
@@ -180,7 +184,7 @@ class Profile(Displayed, Facade[ExactValues]):
         snap: bool = False,
         scales: Mapping[Any, Any] | None = None,
     ) -> Profile:
-        """From a table of ratings.
+        """Make a profile from a table of ratings.
 
         Args:
             table: A list of rows, an array, a dict of columns, or a pandas, Polars or Arrow table.
@@ -227,7 +231,7 @@ class Profile(Displayed, Facade[ExactValues]):
         return tuple(map(self._internal.table.values, range(len(self.items))))
 
     def weights(self, weights: Weights) -> Point:
-        """Weights in their exact form.
+        """Convert weights to exact fractions that sum to 1.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
@@ -247,7 +251,7 @@ class Profile(Displayed, Facade[ExactValues]):
         return exact_weights(weights, self.criteria)
 
     def scores(self, weights: Weights) -> Point:
-        """Each item's weighted sum.
+        """Compute each item's weighted sum.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
@@ -267,7 +271,7 @@ class Profile(Displayed, Facade[ExactValues]):
         return self._internal.table.scores(self.weights(weights))
 
     def order(self, weights: Weights) -> tuple[Name, ...]:
-        """The ranking at some weights, as an order.
+        """Rank the items at some weights, and list their names.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
@@ -289,13 +293,13 @@ class Profile(Displayed, Facade[ExactValues]):
         )
 
     def positions(self, weights: Weights) -> tuple[int, ...]:
-        """The ranking at some weights, as positions.
+        """Rank the items at some weights, and give each its position.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
 
         Returns:
-            Each item's place, from 1. Tied items take the best of their places.
+            Each item's position, from 1. Tied items take the best of their positions.
 
         Raises:
             InputError: If a weight is missing or negative, or all are zero.
@@ -309,7 +313,7 @@ class Profile(Displayed, Facade[ExactValues]):
         return tuple(self._internal.table.positions(self.weights(weights)).tolist())
 
     def ties(self, weights: Weights) -> tuple[tuple[Name, ...], ...]:
-        """The items that tie at some weights.
+        """Find the items that tie at some weights.
 
         Args:
             weights: A number for each criterion, as a list or a dict. They need not sum to 1.
@@ -326,13 +330,13 @@ class Profile(Displayed, Facade[ExactValues]):
             >>> profile.ties((1, 1))
             (('A', 'B', 'C'),)
         """
-        places: dict[int, list[Name]] = {}
-        for item, place in zip(self.items, self.positions(weights)):
-            places.setdefault(place, []).append(item)
-        return tuple(tuple(tied) for _, tied in sorted(places.items()) if len(tied) > 1)
+        positions: dict[int, list[Name]] = {}
+        for item, position in zip(self.items, self.positions(weights)):
+            positions.setdefault(position, []).append(item)
+        return tuple(tuple(tied) for _, tied in sorted(positions.items()) if len(tied) > 1)
 
     def index(self, item: Name) -> int:
-        """Where an item is in the table.
+        """Find an item's row in the table.
 
         Args:
             item: Its name.
@@ -349,9 +353,10 @@ class Profile(Displayed, Facade[ExactValues]):
             >>> profile.index("B")
             1
         """
-        if not isinstance(item, Hashable) or item not in self._rows:
-            raise unknown_name("item", item, self.items)
-        return self._rows[item]
+        try:
+            return self._rows[item]
+        except (KeyError, TypeError):
+            raise unknown_name("item", item, self.items) from None
 
     @cached_property
     def _rows(self) -> dict[Name, int]:
@@ -366,13 +371,31 @@ class Profile(Displayed, Facade[ExactValues]):
         return hash((self.items, self.criteria))
 
 
+def scale_notes(profile: Profile) -> list[str]:
+    """Return a sentence for each fixed scale that some item lies outside."""
+    values, notes = internal_of(profile), []
+    for j, (rule, raw) in enumerate(zip(values.rules, values.raw_scales)):
+        if not rule or not is_fixed(profile.readings[j]):
+            continue
+        if not (rule.covers(raw.best) and rule.covers(raw.worst)):
+            cells = zip(profile.items, values.raw_values(j))
+            outside = [item for item, x in cells if x is not None and not rule.covers(x)]
+            span = rule.span(values.stated[j].unit)
+            notes.append(
+                f"Outside the scale of {profile.criteria[j]!r} ({span}), which goes on in a "
+                f"straight line to reach them: {listed(outside)}."
+            )
+    return notes
+
+
 def as_profile(source: ProfileLike) -> Profile:
+    """Return a profile as it is, and a plain table as one where smaller is better."""
     if isinstance(source, Profile):
         return source
     return Profile.from_ratings(source, "min", normalize="none")
 
 
-def _complete_rows(table: Table, readings: Sequence[Reading]) -> Table:
+def _complete_rows(table: NamedColumns, readings: Sequence[Reading]) -> NamedColumns:
     items, criteria, columns = table
     incomplete = {
         row

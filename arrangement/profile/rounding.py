@@ -18,7 +18,7 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Precision:
-    """A type of float: the digits of a decimal that is still short, and a long one's error."""
+    """A type of float. A decimal of over `short_digits` digits may be off by `relative_error`."""
 
     short_digits: int
     relative_error: Fraction
@@ -32,10 +32,10 @@ class Precision:
         return is_decimal and self.shortened(value) != value
 
     def error(self, value: Fraction, largest: Fraction) -> Fraction:
-        """The rounding error of a value in a column whose largest magnitude is `largest`.
+        """Bound the rounding error of a value in a column whose largest magnitude is `largest`.
 
-        What is left of a subtraction, as in 1 - 0.8 - 0.2, has the error of the larger numbers.
-        It shows that by ending in zero bits.
+        The result of a subtraction, as in 1 - 0.8 - 0.2, carries the error of the larger numbers.
+        It can be recognised by the zero bits at the end of its float.
         """
         if not self.is_long(value):
             return Fraction(0)
@@ -56,7 +56,7 @@ SINGLE = Precision(5, Fraction(1, 2**21))
 
 
 def precision_of(cells: Sequence[Any]) -> Precision | None:
-    """The coarsest type of float among the cells. Decimals and text may be printed floats."""
+    """Return the coarsest type of float among the cells. Text may be a printed float."""
     types = set(map(type, cells))
     if np.float32 in types:
         return SINGLE
@@ -64,7 +64,7 @@ def precision_of(cells: Sequence[Any]) -> Precision | None:
 
 
 def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
-    """Each value as the simplest fraction within its rounding error.
+    """Return each value as the simplest fraction within its rounding error.
 
     Some fraction lies near any number. One counts only if chance would seldom put so simple a one
     so near, so that random floats stay as they are, and their common denominator stays small.
@@ -91,7 +91,7 @@ def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
 
 
 def _first_convergent(value: Fraction, error: Fraction) -> Fraction:
-    """The first convergent of the value's continued fraction that lies within `error` of it."""
+    """Return the first convergent of the value's continued fraction within `error` of it."""
     top, bottom = value.as_integer_ratio()
     p, q, earlier_p, earlier_q = 1, 0, 0, 1
     while bottom * error.denominator > error.numerator * q * value.denominator:
@@ -110,12 +110,12 @@ class ColumnRounding:
     stretch: Fraction
 
     def error(self, scaled: Fraction) -> Fraction:
-        """The rounding error of a scaled value, on its own scale."""
+        """Bound the rounding error of a scaled value, on its own scale."""
         return self.precision.error(self.shift + self.stretch * scaled, self.largest) / self.stretch
 
 
 def differ_by_noise(numerators: Sequence[int], denominator: int, precision: Precision) -> bool:
-    """Whether any two neighbours among these rising values are the same but for rounding."""
+    """Return whether two neighbours among these rising values are the same but for rounding."""
     widest = max(-numerators[0], numerators[-1])
     largest, reach = Fraction(widest, denominator), int(2 * precision.relative_error * widest)
     for low, high in pairwise(numerators):

@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from arrangement.errors import InputError, unknown_name
-from arrangement.profile.columns import is_missing
+from arrangement.errors import InputError, quoted, unknown_name
 
 Names = tuple[Hashable, ...]
-Table = tuple[Names, Names, list[list[Any]]]
+NamedColumns = tuple[Names, Names, list[list[Any]]]
 """Item names, criterion names, and one list of cells for each criterion."""
 
 _NO_NUMBER = re.compile(r"[^-+./\deE\s]")
@@ -32,12 +32,20 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
+def is_missing(cell: object) -> bool:
+    if isinstance(cell, Decimal):
+        return cell.is_nan()
+    if isinstance(cell, float | np.floating):
+        return bool(cell != cell)
+    return cell is None or type(cell).__name__ in ("NAType", "MaskedConstant")
+
+
 def _is_masked(values: Any) -> bool:
     return isinstance(values, np.ndarray) and bool(np.any(getattr(values, "mask", False)))
 
 
 def _arrow_columns(table: Any) -> tuple[list[str], list[list[Any]]] | None:
-    """The names and cells of the columns, if the table is of Polars or Arrow."""
+    """Return the names and cells of the columns, if the table is of Polars or Arrow."""
     if hasattr(table, "get_columns"):
         return table.columns, list(map(_cells, table.get_columns()))
     if hasattr(table, "column_names") and hasattr(table, "columns"):
@@ -46,7 +54,7 @@ def _arrow_columns(table: Any) -> tuple[list[str], list[list[Any]]] | None:
 
 
 def _are_names(cells: list[Any]) -> bool:
-    """Numbers may be given as text too."""
+    """Return whether the cells are texts, other than numbers that are written as text."""
     return all(isinstance(cell, str) for cell in cells) and any(map(_NO_NUMBER.search, cells))
 
 
@@ -61,7 +69,7 @@ def python_values(values: Any) -> list[Any]:
 
 def _cells(values: Any) -> list[Any]:
     if not is_list(values):
-        raise InputError(f"Expected a list of values, not {values!r}. {_SHAPES}")
+        raise InputError(f"Expected a list of values, not {quoted(values)}. {_SHAPES}")
     if hasattr(values, "iloc"):
         values = values.to_numpy() if isinstance(values.dtype, np.dtype) else values.array
     if _is_masked(values):  # tolist() would give None, which in a rank column is no error
@@ -79,11 +87,11 @@ def _plain(name: Any) -> Any:
 
 
 def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
-    """`count` distinct names; 0, 1, 2... if none are given."""
+    """Return `count` distinct names: those that are given, or else 0, 1, 2..."""
     if given is None:
         return tuple(range(count))
     if not isinstance(given, Iterable):
-        raise InputError(f"{what}= takes a list of names, not {given!r}.")
+        raise InputError(f"{what}= takes a list of names, not {quoted(given)}.")
     names = tuple(map(_plain, python_values(given)))
     if len(names) != count:
         raise InputError(f"There are {count} {what} but {len(names)} names. Give one name each.")
@@ -96,8 +104,10 @@ def checked_names(given: Iterable[Any] | None, count: int, what: str) -> Names:
     return names
 
 
-def named_columns(table: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
-    """The table's columns. `items` and `criteria` name its rows and columns, in order."""
+def named_columns(
+    table: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None
+) -> NamedColumns:
+    """Return any table as names and columns. `items` and `criteria` give names, in order."""
     own_items: Any = None
     own_criteria: Any = None
     if hasattr(table, "iloc") and hasattr(table, "columns"):
@@ -121,7 +131,9 @@ def named_columns(table: Any, items: Iterable[Any] | None, criteria: Iterable[An
         _require_equal_lengths(rows, "Row")
         columns = [list(column) for column in zip(*rows)]
     else:
-        raise InputError(f"{table!r} is not a table. {_SHAPES} For a file, use read().")
+        raise InputError(
+            f"Expected a table, not {quoted(table)}. {_SHAPES} For a file, use read()."
+        )
     if not columns or not columns[0]:
         raise InputError("The table is empty. Give at least one item and one criterion.")
     _require_equal_lengths(columns, "Column")
@@ -154,7 +166,7 @@ def _require_equal_lengths(lists: Sequence[Sequence[Any]], what: str) -> None:
 
 
 def _aligned(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
-    """Columns keyed by item (dicts or Series) are matched by name."""
+    """Return the items and the cells of columns. Dicts and Series are matched by their keys."""
     if not all(hasattr(column, "keys") for column in columns):
         if any(isinstance(column, Mapping) for column in columns):
             raise InputError("Some columns name their items and some do not. Name all or none.")
@@ -167,8 +179,10 @@ def _aligned(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
     return items, [[column.get(item) for item in items] for column in keyed]
 
 
-def rank_columns(orders: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None) -> Table:
-    """Lists of names, best first, as columns of ranks with None for the unranked."""
+def rank_columns(
+    orders: Any, items: Iterable[Any] | None, criteria: Iterable[Any] | None
+) -> NamedColumns:
+    """Turn lists of names, best first, into columns of ranks with None for the unranked."""
     own_criteria = None
     if found := _arrow_columns(orders):
         own_criteria, orders = found
@@ -196,13 +210,13 @@ def _ranks(order: Any, criterion: Hashable) -> dict[Hashable, int]:
     for entry in order:
         # A set has no order of its own, and its iteration order changes from run to run.
         tied = sorted(entry, key=str) if isinstance(entry, Set) else entry
-        place = len(ranks) + 1
+        position = len(ranks) + 1
         for item in map(_plain, tied if is_list(tied) else [tied]):
             if is_missing(item):  # the padding of a DataFrame's shorter columns
                 continue
             if not isinstance(item, Hashable):
-                raise InputError(f"{item!r} in {criterion!r} is no name. Do not nest ties.")
+                raise InputError(f"{quoted(item)} in {criterion!r} is no name. Do not nest ties.")
             if item in ranks:
                 raise InputError(f"Item {item!r} is repeated in {criterion!r}. List it once.")
-            ranks[item] = place
+            ranks[item] = position
     return ranks

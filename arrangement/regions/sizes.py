@@ -25,7 +25,7 @@ from arrangement.geometry import (
     region_limit,
     too_many,
 )
-from arrangement.profile import ScoreTable, best_places
+from arrangement.profile import ScoreTable, best_positions
 from arrangement.remedies import Message, message_of
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
@@ -54,7 +54,7 @@ def corner_positions(table: ScoreTable, domain: Polytope) -> Array:
             return table.integers[:, corner.index(max(corner))]
         return table.keys(corner)
 
-    return np.array([best_places(keys(corner)) for corner in domain.vertices], np.int32)
+    return np.array([best_positions(keys(corner)) for corner in domain.vertices], np.int32)
 
 
 def tie_planes(table: ScoreTable, pairs: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import ROUNDOFF
-from arrangement.profile import best_places, bulk_positions
+from arrangement.profile import best_positions, bulk_positions
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
@@ -111,7 +111,7 @@ def break_ties(positions: Array, tie_break: Array) -> Array:
     rows, items = positions.shape
     row = np.arange(rows, dtype=np.int64)[:, None]
     keys = (row * (items + 1) + positions) * (items + 1) + tie_break
-    return (best_places(keys.ravel()).reshape(rows, items) - row * items).astype(positions.dtype)
+    return (best_positions(keys.ravel()).reshape(rows, items) - row * items).astype(positions.dtype)
 
 
 def require_few_points(count: int, size: int, way_out: str) -> None:

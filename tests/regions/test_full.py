@@ -9,7 +9,7 @@ from hypothesis import given
 
 import arrangement as ar
 from arrangement.cli.flags import for_the_command
-from arrangement.profile.bulk import bulk_positions
+from arrangement.profile import bulk_positions
 from arrangement.remedies import message_of
 from arrangement.support.facade import internal_of
 from tests import cases, reference

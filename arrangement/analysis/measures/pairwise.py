@@ -25,7 +25,7 @@ from arrangement.analysis.sources import (
 )
 from arrangement.errors import InputError
 from arrangement.geometry import CLOSE_VALUES, UNDERFLOW, mean_position_error
-from arrangement.profile import Name, Profile, ScoreTable, best_places
+from arrangement.profile import Name, Profile, ScoreTable, best_positions
 from arrangement.regions import (
     Decomposition,
     Pair,
@@ -260,7 +260,7 @@ def ranking_by_mean(domain: Domain, item_means: Array, is_exact: bool) -> Rankin
         close = np.flatnonzero(np.diff(means[order]) <= 2 * error)
         for group in np.union1d(order[close], order[close + 1]):
             keys[group] = _exact_expected_position(domain, group)
-    positions = best_places(keys[table.group_of])
+    positions = best_positions(keys[table.group_of])
     order_of_items = domain.names(np.argsort(positions, kind="stable").tolist())
     return Ranking(order_of_items, tuple(positions.tolist()))
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, quoted
-from arrangement.profile import Name, Profile, best_places, is_list, named_columns
+from arrangement.profile import Name, Profile, best_positions, is_list, named_columns
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
@@ -74,7 +74,7 @@ def _of_profile(profile: Profile) -> PairwiseData:
     """Give each criterion one vote for the better of two items, and none if they tie."""
     _require_few_items(len(profile.items))
     wins = np.zeros((len(profile.items),) * 2, np.int64)
-    for positions in map(best_places, internal_of(profile).table.integers.T):
+    for positions in map(best_positions, internal_of(profile).table.integers.T):
         wins += positions[:, None] < positions
     return PairwiseData(profile.items, wins, profile=profile)
 

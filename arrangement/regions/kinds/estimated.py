@@ -12,7 +12,7 @@ import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
 from arrangement.geometry import ROUNDOFF, score_error, strictly_inside
-from arrangement.profile import ProfileLike, ScoreTable, best_places
+from arrangement.profile import ProfileLike, ScoreTable, best_positions
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.partition import Rankings, Share
 from arrangement.remedies import Call, Message, Option
@@ -308,7 +308,7 @@ def _divide_ties(table: ScoreTable, positions: Array) -> tuple[Array, Array, Arr
     Returns:
         For each new ranking: the row that it comes from, its positions, and its part of that row.
     """
-    moves = [best_places(sign * column) for column in table.integers.T for sign in (1, -1)]
+    moves = [best_positions(sign * column) for column in table.integers.T for sign in (1, -1)]
     origins = np.arange(len(positions))
     parts: Array = np.ones(len(positions))
     done = [(origins[:0], positions[:0], parts[:0])]

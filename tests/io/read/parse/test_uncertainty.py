@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from arrangement.profile.originals import Uncertainty
+from arrangement.profile import Uncertainty
 from arrangement.support.facade import internal_of
 
 

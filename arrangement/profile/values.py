@@ -1,11 +1,14 @@
-"""A criterion before direction and scaling: its raw values, and what its file said of them."""
+"""What a profile holds inside: its scores, the way back to its values, and what its file said."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from arrangement.profile.rounding import ColumnRounding
+from arrangement.profile.scales import ValueFunction
+from arrangement.profile.scores import ScoreTable
 from arrangement.support.exact import Array
 
 
@@ -55,7 +58,7 @@ class Stated:
 
 @dataclass(frozen=True)
 class RawScale:
-    """The way back from a column of scores to the raw values, which need no room of their own.
+    """Recovers a criterion's values from its scores, so that they need not be stored twice.
 
     Attributes:
         best, worst: The raw values at the two ends.
@@ -73,3 +76,25 @@ class RawScale:
         size = (self.worst - self.best) / (int(steps.max()) or 1)
         first = enumerate(steps[:count].tolist())
         return [None if row in self.gaps else self.best + size * n for row, n in first]
+
+
+@dataclass(frozen=True)
+class ExactValues:
+    """The scores, and for each criterion the way from its raw values to them and back.
+
+    Attributes:
+        rules: None where the scores follow from the items alone: for values that are turned into
+            ranks, and for values that are all the same and are scaled by their spread.
+    """
+
+    table: ScoreTable
+    roundings: list[ColumnRounding | None]
+    is_snapped: bool
+    magnifies_noise: bool
+    raw_scales: list[RawScale]
+    stated: Sequence[Stated]
+    rules: Sequence[ValueFunction | None]
+
+    def raw_values(self, criterion: int, count: int | None = None) -> list[Fraction | None]:
+        """Return the first `count` values, or all, as they were given. A missing one is None."""
+        return self.raw_scales[criterion].values(self.table.integers[:, criterion], count)
