@@ -191,7 +191,7 @@ def _ratios(
             if missing != "worst" and not (cell is None and reading.kind == "rank"):
                 raise InputError(
                     Message(
-                        f"{where}: the value is missing (NaN, None or masked). Fill it in, or pass ",
+                        f"{where}: the value is missing (NaN, None or masked). Fill it in, or use ",
                         Option("missing", "drop"),
                         " to leave the item out or ",
                         Option("missing", "worst"),
