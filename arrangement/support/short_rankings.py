@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, compress, count
 from operator import ne
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +16,7 @@ Order = Sequence[Hashable]
 Namer = Callable[[Any], str]
 
 
-@dataclass(frozen=True)
-class Ranked:
+class Ranked(NamedTuple):
     """A ranking to show: the items, best first, and the position of each.
 
     >>> print(Ranked.of("ABC", [3, 1, 1]))

@@ -12,6 +12,7 @@ from arrangement import io
 from arrangement.cli.flags import for_the_command
 from arrangement.cli.options import add_option
 from arrangement.cli.printing import note, note_once, standard_output
+from arrangement.io import View, describe, terminal_text
 from arrangement.profile import Profile
 
 TEXT_LIMIT = 10
@@ -57,10 +58,10 @@ def deliver(
     if not wants_text(args):
         export(args, result, profile, args.limit)
         return
-    view = io.View(text_limit if args.limit is None else args.limit, as_fractions=args.exact)
-    description = io.describe(result, view, **extras)
+    view = View(text_limit if args.limit is None else args.limit, as_fractions=args.exact)
+    description = describe(result, view, **extras)
     note_once(getattr(result, "notes", ()))
-    text = io.terminal_text(description, for_the_command)
+    text = terminal_text(description, for_the_command)
     with standard_output() as stream:
         print(text, file=stream)
 

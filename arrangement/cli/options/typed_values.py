@@ -22,8 +22,8 @@ from arrangement.support.words import listed
 
 TypedWeights = list[Fraction] | dict[str, Fraction]
 
-_DIRICHLET = re.compile(r"\s*dirichlet\s*[:(=](.*?)\)?\s*", re.IGNORECASE)
-_NUMBERS = re.compile(r"[-+\d./%eE\s]*\d%?")
+_DIRICHLET = r"(?i)\s*dirichlet\s*[:(=](.*?)\)?\s*"
+_NUMBERS = r"[-+\d./%eE\s]*\d%?"
 
 
 def resolve(text: str, known: Sequence[Name], what: str) -> Name:
@@ -152,7 +152,7 @@ def parse_end(text: str, profile: Profile) -> Weights | int | str:
 
 
 def _are_weights(text: str) -> bool:
-    return ">" not in text and all("=" in p or _NUMBERS.fullmatch(p) for p in split_list(text))
+    return ">" not in text and all("=" in p or re.fullmatch(_NUMBERS, p) for p in split_list(text))
 
 
 def split_pair(text: str) -> list[str]:
@@ -190,7 +190,7 @@ def split_utility(text: str) -> tuple[str, list[float]]:
 
 def dirichlet_parameters(text: str) -> TypedWeights | None:
     """Read a prior such as "dirichlet:6,4,2". Returns None if the text names a file instead."""
-    match = _DIRICHLET.fullmatch(text)
+    match = re.fullmatch(_DIRICHLET, text)
     if not match:
         if not os.path.exists(text):
             raise InputError(f"--prior takes dirichlet:6,4,2 or a file of weights, not {text!r}.")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 from arrangement.errors import InputError
-from arrangement.io.display import of_measures, of_orders, of_paths, of_regions
 from arrangement.io.display.description import Description, Fact, View, by_criterion, named_weights
 from arrangement.profile import Profile, describe_criteria, scale_notes
 from arrangement.regions import Region
@@ -17,23 +17,23 @@ from arrangement.weights import WeightSet
 MOST_SCALES = 12
 """With more different scales than this, their ranges are left out, so that they share lines."""
 
-# By the name of the class, so that showing one result does not import the code of all the others.
-_DESCRIBERS: dict[str, Callable[..., Description]] = {
-    "Profile": of_regions.describe_profile,
-    "WeightSet": of_regions.describe_weight_set,
-    "Decomposition": of_regions.describe_decomposition,
-    "Region": of_regions.describe_region,
-    "Measures": of_measures.describe_measures,
-    "Rankability": of_measures.describe_rankability,
-    "PairSplit": of_measures.describe_pair_split,
-    "Smaa": of_measures.describe_smaa,
-    "Path": of_paths.describe_path,
-    "Change": of_paths.describe_change,
-    "Robustness": of_paths.describe_robustness,
-    "Agreement": of_orders.describe_agreement,
-    "OptimalRankings": of_orders.describe_optimal_rankings,
-    "Verification": of_orders.describe_verification,
-    "Census": of_orders.describe_census,
+# The module and the function for each class, all by name so that only what is shown is imported.
+_DESCRIBERS = {
+    "Profile": ("of_regions", "describe_profile"),
+    "WeightSet": ("of_regions", "describe_weight_set"),
+    "Decomposition": ("of_regions", "describe_decomposition"),
+    "Region": ("of_regions", "describe_region"),
+    "Measures": ("of_measures", "describe_measures"),
+    "Rankability": ("of_measures", "describe_rankability"),
+    "PairSplit": ("of_measures", "describe_pair_split"),
+    "Smaa": ("of_measures", "describe_smaa"),
+    "Path": ("of_paths", "describe_path"),
+    "Change": ("of_paths", "describe_change"),
+    "Robustness": ("of_paths", "describe_robustness"),
+    "Agreement": ("of_orders", "describe_agreement"),
+    "OptimalRankings": ("of_orders", "describe_optimal_rankings"),
+    "Verification": ("of_orders", "describe_verification"),
+    "Census": ("of_orders", "describe_census"),
 }
 
 
@@ -49,7 +49,9 @@ def describe(result: object, view: View, **extras: Any) -> Description:
             f"A {type(result).__name__} has no table. Pass a profile, a decomposition, or a result "
             "such as that of measures()."
         )
-    description = _DESCRIBERS[kind](result, view, **extras)
+    module, function = _DESCRIBERS[kind]
+    describer = getattr(import_module(f"arrangement.io.display.{module}"), function)
+    description: Description = describer(result, view, **extras)
     description.title = description.title or type(result).__name__
     source = result.decomposition if isinstance(result, Region) else result
     description.notes = getattr(source, "notes", ())

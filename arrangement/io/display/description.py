@@ -24,8 +24,7 @@ MOST_COMPARED = 100
 """A longer list of rankings is not shortened, as each would be compared with all the others."""
 
 
-@dataclass(frozen=True)
-class View:
+class View(NamedTuple):
     """How much of a result to describe.
 
     Attributes:
@@ -50,8 +49,7 @@ class Fact(NamedTuple):
     value: str | Ranked | list[str]
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     """A column of a `Listing`.
 
     Attributes:
@@ -89,8 +87,7 @@ class Field:
         return number(Fraction(cell) if self.style == "value" else cell, 6)
 
 
-@dataclass(frozen=True)
-class Chance:
+class Chance(NamedTuple):
     """A cell that holds an estimated share and its standard error, which may be NaN."""
 
     share: float

@@ -24,7 +24,7 @@ from arrangement.io.display.description import (
 )
 from arrangement.io.display.of_paths import describe_path
 from arrangement.io.display.of_regions import headline_with_ties, region_label, regions_table
-from arrangement.regions import Decomposition
+from arrangement.regions import Decomposition, region_letters
 from arrangement.support.exact import fraction_text
 from arrangement.support.short_rankings import Ranked
 from arrangement.support.text import WIDTH, width_of
@@ -48,7 +48,8 @@ def describe_agreement(
     if not view.is_brief:
         shown = nearest[: view.limit]
         inside = {Field("weights inside"): [point(region.weights) for region in shown]}
-        table = regions_table(d, shown, view, inside)
+        letters = region_letters(d, [region.id for region in shown])
+        table = regions_table(d, dict(zip(letters, shown)), view, inside)
         table.rest = more(len(nearest), len(shown), "region")
         body.insert(0, table)
     if path is not None:

@@ -30,13 +30,12 @@ from arrangement.regions import (
     leader_shares,
     ranked_label,
     region_facts,
-    region_letters,
     traits_of,
 )
 from arrangement.support.indexing import Lazy
 from arrangement.support.short_rankings import Ranked, short_rankings
 from arrangement.support.text import printable, width_of
-from arrangement.support.words import counted, joined, listed, percent, point
+from arrangement.support.words import counted, joined, letters, listed, percent, point
 from arrangement.weights import WeightSet, identical_groups
 
 LONG_SET = 50
@@ -107,7 +106,8 @@ def describe_decomposition(
             Field("most robust weights"): [point(weights) for weights, _ in robust],
             Field("distance to another region", "number"): [distance for _, distance in robust],
         }
-    table = regions_table(d, regions, view, columns, label_heading)
+    lettered = {letters(number): region for number, region in enumerate(regions, 1)}
+    table = regions_table(d, lettered, view, columns, label_heading)
     if len(regions) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in regions)
         table.rest = f"{more(len(d), len(regions), traits.noun)}, with {percent(max(rest, 0))}"
@@ -152,23 +152,24 @@ def _winners(d: Decomposition, view: View) -> list[Fact]:
 
 
 def describe_region(region: Region, view: View) -> Description:
-    d = region.decomposition
+    d, letter = region.decomposition, region.letter
     return Description(
         f"{'about ' if d.is_estimate else ''}{percent(d.shares[region.id])} of the weights",
         [Fact("Weights inside", named_weights(dict(zip(d.criteria, region.weights))))],
-        [regions_table(d, [region], view, {})],
-        f"Region {region.letter}",
+        [regions_table(d, {letter: region}, view, {})],
+        f"Region {letter}",
     )
 
 
 def regions_table(
     d: Decomposition,
-    regions: Sequence[Region],
+    lettered: Mapping[str, Region],
     view: View,
     columns: Mapping[Field, Any],
     heading: str = "",
 ) -> Listing:
     """Return a row for each region: its letter, id and share, then `columns`, then its label."""
+    regions = list(lettered.values())
     ids = [region.id for region in regions]
     shares = d.shares[ids] if view.is_brief else [region.share for region in regions]
     labels = [region_label(region) for region in regions]
@@ -180,7 +181,7 @@ def regions_table(
         own = ([item for item in region.label if item not in shared] for region in regions)
         labels = [joined(items) or "nothing" for items in own]
     columns = {
-        Field("region"): region_letters(d, ids),
+        Field("region"): list(lettered),
         Field("id", "value", is_shown=view.is_brief): ids,
         Field(estimated("share", d.is_estimate), "share"): shares,
         **columns,
