@@ -102,7 +102,7 @@ class _Prior(WeightSource):
         totals = vectors @ self._to_axes
         values = totals @ self._forms.T
         errors = 4 * (vectors.shape[1] + 4) * ROUNDOFF * (totals @ np.abs(self._forms).T) + 1e-300
-        sides = np.where(np.abs(values) <= errors, 0, np.sign(values)).min(axis=1, initial=1)
+        sides = np.where(np.abs(values) <= errors, 0, np.sign(values)).min(axis=1)
         for row in np.flatnonzero(sides == 0):
             point = self._exact_totals(vectors[row])
             least = min(exact.dot(form, point) for form in self.domain.forms)
@@ -111,13 +111,14 @@ class _Prior(WeightSource):
 
     def _is_allowed(self, vectors: Array) -> Array:
         is_allowed = (vectors >= 0).all(axis=1) & (vectors @ self._to_axes).any(axis=1)
-        is_allowed[is_allowed] = self._sides(vectors[is_allowed]) >= 0
+        if len(self._forms):
+            is_allowed[is_allowed] = self._sides(vectors[is_allowed]) >= 0
         return is_allowed
 
     def positions(self, vectors: Array) -> Array:
         """Items that tie share a position, unless a constraint allows them only one order."""
         positions = self._positions(vectors, (Fraction(0),) * len(self.domain.axes))
-        if len(on_constraint := np.flatnonzero(self._sides(vectors) == 0)):
+        if len(self._forms) and len(on_constraint := np.flatnonzero(self._sides(vectors) == 0)):
             inward = self._positions(vectors[on_constraint], self.domain.interior)
             for row, broken in zip(on_constraint, inward):
                 shared = positions[row].copy()
@@ -160,9 +161,12 @@ class _Distribution(_Prior):
     def __init__(self, domain: Domain, prior: Any):
         self._prior, self._repeats = prior, 1
         self.description = f"a {distribution_name(prior)} prior"
+        self._is_sparse = False
         if hasattr(prior, "alpha"):
             numbers = listed([f"{a:g}" for a in np.ravel(prior.alpha)], 24)
             self.description = f"a Dirichlet({numbers}) prior"
+            if distribution_name(prior) == "dirichlet":
+                self.can_tie = self._is_sparse = bool(min(prior.alpha) < SMALL_ALPHA)
         random = np.random.default_rng(0)  # so that no seed is refused where another is not
         width = self._draw(random).shape[1]
         if width > 1:
@@ -195,9 +199,8 @@ class _Distribution(_Prior):
     def _draw(self, random: np.random.Generator) -> Array:
         """Draw `BATCH` vectors, allowed or not."""
         prior = self._prior
-        alpha = getattr(prior, "alpha", None) if distribution_name(prior) == "dirichlet" else None
-        if alpha is not None and min(alpha) < SMALL_ALPHA:
-            return _sparse_dirichlet(np.asarray(alpha, float), random)
+        if self._is_sparse:
+            return _sparse_dirichlet(np.asarray(prior.alpha, float), random)
         try:
             vectors = variates(prior, BATCH * self._repeats, random).reshape(BATCH, -1)
         except (TypeError, ValueError) as error:
@@ -207,7 +210,7 @@ class _Distribution(_Prior):
             ) from None
         if not np.isfinite(vectors).all():
             raise InputError("The prior gives weights that are not finite. Check its parameters.")
-        if hasattr(prior, "pdf") and not _has_atoms(prior):
+        if self.can_tie and hasattr(prior, "pdf") and not _has_atoms(prior):
             # A continuous distribution gives 0 only by underflow. Such weights are positive in
             # truth, and far apart in size.
             lost = (vectors >= 0) & (vectors < TINY)
