@@ -74,6 +74,7 @@ class _Prior(WeightSource):
         super().__init__(domain)
         self._columns = columns
         self._to_axes = np.array([[j in own for own in columns] for j in range(width)], float)
+        self._is_used = self._to_axes.sum(axis=1)
         self._forms = np.zeros((0, len(columns)))
         if domain.forms:
             self._forms = exact.unit_rows(exact.integer_array(domain.forms))
@@ -85,8 +86,7 @@ class _Prior(WeightSource):
             )
 
     def local(self, vectors: Array) -> Array:
-        totals = vectors @ self._to_axes
-        return totals / totals.sum(axis=1, keepdims=True)
+        return vectors @ self._to_axes / (vectors @ self._is_used)[:, None]
 
     def _exact_totals(self, vector: Array) -> list[Fraction]:
         if totals := self._known_totals.get(vector.tobytes()):
@@ -110,7 +110,7 @@ class _Prior(WeightSource):
         return sides
 
     def _is_allowed(self, vectors: Array) -> Array:
-        is_allowed = (vectors >= 0).all(axis=1) & (vectors @ self._to_axes).any(axis=1)
+        is_allowed = (vectors >= 0).all(axis=1) & (vectors @ self._is_used > 0)
         if len(self._forms):
             is_allowed[is_allowed] = self._sides(vectors[is_allowed]) >= 0
         return is_allowed

@@ -225,3 +225,14 @@ def test_a_criterion_without_a_scale_must_be_certain():
 def test_bad_input_is_named(options, words):
     with pytest.raises(ar.ArrangementError, match=words):
         ar.smaa(TABLE, **options)
+
+
+def test_counts_beside_a_percentage_without_its_sign_are_drawn_as_percentages(tmp_path):
+    found = []
+    for sign, top in ("%", 1), ("", 100):
+        path = tmp_path / "trial.csv"
+        path.write_text(f'drug,"x, % (n/N)",y\nA,21.4{sign} (30/140),1\nB,25.0{sign} (35/140),2\n')
+        profile = ar.read(path, scales={"x, % (n/N)": (0, top)})
+        found.append(ar.smaa(profile, samples=2000).position_shares)
+    assert found[0] == pytest.approx(found[1])
+    assert found[0][0, 0] > 0

@@ -73,7 +73,7 @@ def _from_caller(value: float, given: Any) -> Distribution | None:
 def _from_file(value: float, stated: Uncertainty) -> Distribution | None:
     """Convert what a file states. Of counts, an interval and a spread, take the most definite."""
     if stated.counts:
-        return _from_counts(*stated.counts)
+        return _from_counts(*stated.counts, stated.counts_per)
     if stated.interval and stated.spread_kind != "se":
         low, high = map(float, stated.interval)
         return _from_interval(value, low, high, stated.interval_kind, stated.level)
@@ -87,13 +87,15 @@ def _from_spread(value: float, spread: float, kind: str) -> Distribution | None:
     return Distribution(_SPREAD_WORDS[kind], partial(_normal, value, spread))
 
 
-def _from_counts(events: int, total: int) -> Distribution:
+def _from_counts(events: int, total: int, per: int) -> Distribution:
     """Return a Beta whose mean is the rate seen. No events do not prove a risk of 0, though."""
     if 0 < events < total:
-        return Distribution("Beta(events, total - events)", partial(_beta, events, total - events))
+        return Distribution(
+            "Beta(events, total - events)", partial(_beta, per, events, total - events)
+        )
     return Distribution(
         "Beta(events + 1/2, total - events + 1/2) where none or all had the event",
-        partial(_beta, events + 0.5, total - events + 0.5),
+        partial(_beta, per, events + 0.5, total - events + 0.5),
     )
 
 
@@ -135,8 +137,8 @@ def _normal(mean: float, spread: float, random: Random, count: int) -> Array:
     return random.normal(mean, spread, count)
 
 
-def _beta(events: float, others: float, random: Random, count: int) -> Array:
-    return random.beta(events, others, count)
+def _beta(per: int, events: float, others: float, random: Random, count: int) -> Array:
+    return per * random.beta(events, others, count)
 
 
 def _triangular(low: float, mode: float, high: float, random: Random, count: int) -> Array:
