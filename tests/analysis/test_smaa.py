@@ -79,6 +79,7 @@ def test_errors_cover_the_exact_values_at_their_rate(scope):
         assert np.mean(np.abs(own) < 1.96) == pytest.approx(0.95, abs=0.035)
 
 
+@pytest.mark.slow
 def test_errors_under_uncertainty_are_the_spread_between_seeds():
     """Item 2 is seldom first, so most of its confidence factor's error is its central weights'."""
     table = [[0, 1, 0.5], [1, 0, 0.5], [0.7, 0.7, 0.42]]

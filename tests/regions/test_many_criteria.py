@@ -151,6 +151,7 @@ def test_measures_and_paths_without_corners(kind, tmp_path):
     assert documents[0]["vertices"] == documents[1]["vertices"]
 
 
+@pytest.mark.slow
 def test_verify_without_corners_finds_a_wrong_share():
     with in_python(0):
         d = ar.decompose(random_ranks(8, 4))
@@ -202,6 +203,7 @@ def test_few_items_by_many_criteria(kind, shape):
     assert above == pytest.approx(ar.pairwise_shares(table), abs=1e-9)
 
 
+@pytest.mark.slow
 def test_who_can_be_first_of_ten_criteria():
     table = random_ranks(6, 10)
     top, seen = ar.decompose_top(table, 1), ar.estimate(table, samples=100_000)

@@ -70,6 +70,7 @@ def test_shares_match_a_separate_integration(name, table, axis):
     assert moments == pytest.approx([1 / 3] * 3, abs=1e-4 if name == "step" else 1e-6)
 
 
+@pytest.mark.slow
 @given(cases.tables, st.integers(0, 2))
 def test_the_identity_gives_the_linear_regions(table, axis):
     curved = ar.decompose_nonlinear(table, {axis: lambda z: z})
@@ -142,6 +143,7 @@ CONTINUOUS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_a_continuous_utility_from_zero_keeps_every_linear_region(name):
     for table in (ANNE.values, [[1, 1, 0], [0, 0, 100]], random_ranks(6)):

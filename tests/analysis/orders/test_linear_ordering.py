@@ -69,6 +69,7 @@ def test_against_all_permutations(cells, data):
     assert all((o in best) == (o in orders) for o in islice(permutations(best.items), 30))
 
 
+@pytest.mark.slow
 @given(matrices(st.integers(0, 1)))
 def test_bounds_and_a_narrow_beam_keep_to_the_truth(matrix):
     with pytest.MonkeyPatch.context() as patch:
