@@ -294,7 +294,8 @@ class _Walk:
         self._seen_by_samples = min(estimate_from_samples(times), self._possible)
         is_many = self._seen_by_samples > self._few / 2
         self._estimate = self._seen_by_samples
-        if self._is_slow and max(len(times), self._seen_by_samples / 4) > self._limit:
+        is_slow = self._is_slow or count > MANY_CONTENDERS
+        if is_slow and max(len(times), self._seen_by_samples / 4) > self._limit:
             raise too_many(self._seen_by_samples, self._limit)
         if (is_many and self._use_floats()) or len(times) > self._limit:
             return self._ids_of(tops, points[is_sure])
