@@ -47,6 +47,7 @@ class Stated:
         unit: That of the raw values. The cell 12.5% is 0.125, and has none.
         texts: By item, the cell as it was written. Empty for a column of plain numbers.
         uncertainty: By item, for the cells that state any.
+        voters: How many voters gave this order, where a file's equal ballots are one criterion.
     """
 
     column: int
@@ -54,6 +55,7 @@ class Stated:
     unit: str = ""
     texts: Mapping[Hashable, str] = field(default_factory=dict)
     uncertainty: Mapping[Hashable, Uncertainty] = field(default_factory=dict)
+    voters: int = 1
 
 
 @dataclass(frozen=True)

@@ -85,6 +85,7 @@ class Column:
         unselected: Its cells in the rows that the user left out. They can show a whole ranking.
         unit: Its unit, if the file gives one apart from the heading.
         is_index: Whether its format marks it as the index of a DataFrame.
+        voters: How many equal ballots it stands for.
         decisions: Its role, direction and so on. A copy with fewer rows shares them.
     """
 
@@ -96,6 +97,7 @@ class Column:
     unselected: Sequence[str] = ()
     unit: str = ""
     is_index: bool = False
+    voters: int = 1
     decisions: Decisions = field(default_factory=Decisions)
 
     def decided(self, key: str) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.io.read.infer.orders import Order, order_entries
@@ -84,9 +85,10 @@ def _criteria(ballots: list[tuple[int, Order]], items: list[str], layout: Layout
             counted(len(distinct), "distinct order"),
         )
         made = order_entries([(f"order {k}", order) for k, order in enumerate(distinct, 1)], items)
-        for column, count in zip(made.columns, distinct.values()):
-            column.decisions.propose(Evidence.FILE, "its voters", weight=str(count))
-        return made
+        columns = [replace(c, voters=count) for c, count in zip(made.columns, distinct.values())]
+        for column in columns:
+            column.decisions.propose(Evidence.FILE, "its voters", weight=str(column.voters))
+        return Entries(items, columns)
     offer = advice("; {} makes one of each distinct order, {} in all", merge, f"{len(distinct):,}")
     if voters > MAX_COLUMNS >= len(distinct):
         limit = f"The file has {voters:,} voters, and at most {MAX_COLUMNS:,} can be criteria"

@@ -55,7 +55,7 @@ def stated_beside(
     if linked or not criterion.is_plain:
         uncertainty = {items[k]: one for k, one in _uncertainties(criterion, linked, layout)}
     unit = criterion.unit or ("" if criterion.factors else column.unit or _unit_in(column))
-    return Stated(column.number, column.heading, unit, texts, uncertainty)
+    return Stated(column.number, column.heading, unit, texts, uncertainty, column.voters)
 
 
 def _unit_in(column: Column) -> str:
