@@ -1,6 +1,7 @@
 """What was assumed of a file is shown beside the winner, and goes wherever the result goes."""
 
 import json
+import re
 
 import networkx as nx
 import pytest
@@ -80,4 +81,6 @@ def test_they_are_in_geojson_and_graphml(run, tmp_path, file, expected):
     assert json.loads((tmp_path / "out.geojson").read_text("utf-8"))["assumptions"] == expected
     for line in ("regions -o out.graphml", "regions --dcel -o out.graphml"):
         run(line, file)
-        assert json.loads(nx.read_graphml("out.graphml").graph["assumptions"]) == expected
+        comment = re.search("<!-- assumptions (.*) -->", (tmp_path / "out.graphml").read_text())
+        assert (json.loads(comment[1]) if comment else []) == expected
+        assert len(nx.read_graphml("out.graphml"))

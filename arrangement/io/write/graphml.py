@@ -31,7 +31,7 @@ def write_graphml(result: Any, path: Path, profile: Profile | None) -> None:
     """Write the graph of a decomposition or a DCEL, or any networkx graph.
 
     GraphML holds only text and numbers, so fractions become text and sequences JSON text. The
-    profile, if it is known, gives the graph its `assumptions`.
+    profile, if it is known, gives the assumptions.
     """
     import networkx as nx
 
@@ -53,8 +53,6 @@ def write_graphml(result: Any, path: Path, profile: Profile | None) -> None:
         )
     # A PlanarEmbedding has an edge each way, although it calls itself undirected.
     copy = (nx.DiGraph if isinstance(graph, nx.DiGraph) else nx.Graph)()
-    if profile is not None:
-        copy.graph["assumptions"] = _scalar(plain(profile.assumptions))
     for node, data in tracked(graph.nodes(data=True), "Writing nodes", len(graph)):
         copy.add_node(node, **_attributes({**data, **_layout_data(result, node, data)}))
     for a, b, data in tracked(graph.edges(data=True), "Writing edges", None):
@@ -62,6 +60,10 @@ def write_graphml(result: Any, path: Path, profile: Profile | None) -> None:
         copy.add_edges_from([(a, b, _attributes({**data, **line}))])
     with path.open("wb") as file:
         nx.write_graphml_xml(copy, file, named_key_ids=True)
+        # These are comments, because Gephi reports an attribute of the whole graph as an error.
+        if profile is not None and profile.assumptions:
+            listed = json_text(plain(profile.assumptions)).replace("--", "-\\u002d")  # XML bars --
+            file.write(f"<!-- assumptions {listed} -->\n".encode())
         file.write(f"<!-- rank-arrangement format {FORMAT} -->\n".encode())
 
 

@@ -94,7 +94,7 @@ def test_geojson_polygons_have_the_regions_areas(tmp_path, result):
 @pytest.mark.parametrize("result", [*KINDS[:8], awkward])
 def test_networkx_reads_the_region_graph(tmp_path, result):
     graph = nx.read_graphml(written(tmp_path, result, ".graphml"), node_type=int)
-    assert not graph.graph.keys() - {"node_default", "edge_default", "assumptions"}
+    assert not graph.graph.keys() - {"node_default", "edge_default"}
     assert (tmp_path / "out.graphml").read_text("utf-8").endswith("format 1 -->\n")
     assert nx.utils.edges_equal(graph.edges, result.graph.edges)
     assert [float(F(graph.nodes[r.id]["share"])) for r in result] == [
