@@ -49,7 +49,7 @@ from .geometry.planar.dcel import Face as Face
 from .geometry.planar.dcel import HalfEdge as HalfEdge
 from .geometry.planar.dcel import Vertex as Vertex
 from .geometry.planar.dcel import arrange as arrange
-from .io.read.pairwise import optimal_rankings as optimal_rankings
+from .io.read.pairwise.reader import optimal_rankings as optimal_rankings
 from .io.read.reader import read as read
 from .io.write.csv_rows import to_dataframe as to_dataframe
 from .io.write.json_documents import to_dict as to_dict

@@ -18,6 +18,7 @@ _FLAGS = {
     Call("decompose_item"): "--item NAME",
     Call("decompose_nonlinear"): "--utility NAME",
     Call("robustness"): "arrangement at",
+    Call("optimal_rankings"): "arrangement optimal",
     Call("overview"): "arrangement plot",
     Call("pair_split"): "--pair A,B",
     Call("write"): "-o FILE.csv",

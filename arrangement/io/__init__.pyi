@@ -21,8 +21,6 @@ from .read.options import CHOICES as CHOICES
 from .read.options import Levels as Levels
 from .read.options import Picks as Picks
 from .read.options import RowFilter as RowFilter
-from .read.pairwise import NotPairwiseError as NotPairwiseError
-from .read.pairwise import read_matrix as read_matrix
 from .read.picking import find_criteria as find_criteria
 from .read.reader import read_layout as read_layout
 from .read.study import column_decisions as column_decisions
@@ -33,3 +31,8 @@ from .write.json_documents import document as document
 from .write.json_documents import dump_json as dump_json
 from .write.json_documents import path_fields as path_fields
 from .write.writer import write_result as write_result
+from .read.pairwise.reader import PAIRWISE_KEYWORDS as PAIRWISE_KEYWORDS
+from .read.pairwise.reader import PAIRWISE_SHAPES as PAIRWISE_SHAPES
+from .read.pairwise.reader import NotPairwiseError as NotPairwiseError
+from .read.pairwise.reader import read_pairwise as read_pairwise
+from .read.tables import MAX_COLUMNS as MAX_COLUMNS

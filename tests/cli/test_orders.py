@@ -85,3 +85,31 @@ def test_an_order_from_a_column(run, tmp_path):
     found = run(*words, "--json")
     assert (found["criteria"], found["positions"]) == (["x", "y"], [3, 1, 4, 1])
     assert "also one of the criteria" in run("agreement", ANNE_FILE, "--order-by", "complexity")
+
+
+@pytest.mark.parametrize("flags", [[], ["--repeated", "first"], ["--shape", "ballots"]])
+@pytest.mark.parametrize("times", [1, 1000])
+def test_an_election_counts_its_voters(run, tmp_path, flags, times):
+    names = "".join(f"# ALTERNATIVE NAME {k}: {name}\n" for k, name in enumerate("ABC", 1))
+    lines = f"{18 * times}: 1,2,3\n{times}: 3,2,1\n{times}: 2,3,1"
+    (file := tmp_path / "election.soc").write_text(names + lines)
+    found = run("optimal", file, *flags, "--json")
+    assert (found["orders"], found["value"]) == ([list("ABC")], str(55 * times))
+
+
+def test_games_by_wins_or_by_margins(run, tmp_path):
+    (file := tmp_path / "games.csv").write_text("home,away,FT\nA,B,1-0\nB,A,0-1\nA,B,0-5\nB,A,2-2")
+    assert run("optimal", file, "--json")["orders"] == [["A", "B"]]
+    assert run("optimal", file, "--margins", "--json")["orders"] == [["B", "A"]]
+    assert run("optimal", file, "--rows", "4-", "--json")["orders"] == [["B", "A"]]
+    assert "A draw counts for neither" in run("optimal", file)
+
+
+def test_a_square_of_criteria_is_marked_and_its_weights_count_on_request(run, tmp_path):
+    (file := tmp_path / "square.csv").write_text("name,x,y,z\nA,9,7,12\nB,4,2,40\nC,6,5,30")
+    assert "Assumed: this square" in run("optimal", file)
+    assert "Assumed: this square" not in run("optimal", file, "--shape", "table")
+    file.write_text(file.read_text() + "\nWeights,0.1,0.1,0.8")
+    assert "--weighted" in run("optimal", file)
+    assert run("optimal", file, "--json")["orders"] == [list("ACB")]
+    assert run("optimal", file, "--weighted", "--json")["orders"] == [list("BCA")]

@@ -3,54 +3,82 @@
 from __future__ import annotations
 
 import argparse
+import re
 
 import arrangement as ar
 from arrangement import io
 from arrangement.cli.options import add_option, output
-from arrangement.cli.options.checks import check_arguments, is_given, read_input, reject_options
-from arrangement.cli.options.reading import add_input_options
+from arrangement.cli.options.checks import check_arguments, read_input, reject_options
+from arrangement.cli.options.reading import add_input_options, reading_keywords
 from arrangement.cli.printing import note, note_once
 from arrangement.support.words import counted, listed
 
 EXAMPLE = "arrangement optimal examples/anne.csv"
 LIMIT_HELP = "list N orders, or all (default: 10; 1,000 in JSON)"
 
-_MATRIX_KEYWORDS = "sheet", "delimiter", "decimal", "encoding"
+_SQUARE = (
+    "Assumed: this square of numbers holds items by criteria. --shape table confirms that, and "
+    "--shape matrix reads it as the evidence for each row above each column."
+)
 
 
 def register(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "A square of numbers, bare or with the same names along the top and down the side, is the "
-        "evidence for the row above the column. Any other file is read as items by criteria."
+        "FILE may hold a square matrix of the evidence for each row above each column, a list of "
+        "games, or ballots. Any other file is read as items by criteria, with a vote for each."
     )
-    add_input_options(parser)
+    add_input_options(parser, io.PAIRWISE_SHAPES)
+    add_option(parser, "--games A,B", "the winner's and loser's columns, or two sides and scores")
+    add_option(parser, "--margins", "count a game's margin, and not just its win")
     add_option(parser, "--kemeny", "read items by criteria, even from a square or stdin")
+    add_option(parser, "--weighted", "let each criterion vote with the file's weight")
     group = output.add_output_options(parser, limit_help=LIMIT_HELP)
     add_option(group, "--exact", "give X* as fractions")
 
 
 def run(args: argparse.Namespace) -> None:
     check_arguments(args)
-    best = None if args.kemeny else _of_matrix(args)
-    if best is None:
-        best = ar.optimal_rankings(read_input(args), exact=args.exact)
+    is_table = args.kemeny or args.weighted or args.shape not in (None, *io.PAIRWISE_SHAPES)
+    if is_table:
+        pairwise_flags = ["--games", "--margins"] + ["--shape"] * (args.shape in io.PAIRWISE_SHAPES)
+        reject_options(args, pairwise_flags, "to items by criteria")
+    best = _of_criteria(args) if is_table else _of_any_file(args)
     output.deliver(args, best, best.profile)
 
 
-def _of_matrix(args: argparse.Namespace) -> ar.OptimalRankings | None:
-    """Return the optimal orders of the file as a pairwise matrix, or None if it is not one."""
-    given = {key: getattr(args, key) for key in _MATRIX_KEYWORDS if is_given(args, key)}
+def _of_criteria(args: argparse.Namespace, *assumptions: str) -> ar.OptimalRankings:
+    """Return the Kemeny consensus. A PrefLib order that stands for many voters keeps them all."""
+    profile = read_input(args)
+    profile.assumptions = (*assumptions, *profile.assumptions)
+    weighted = args.weighted or (args.repeated == "first" and _are_merged_voters(profile))
+    return ar.optimal_rankings(profile, exact=args.exact, weighted=weighted)
+
+
+def _are_merged_voters(profile: ar.Profile) -> bool:
+    is_weighted = profile.current_weights is not None
+    return is_weighted and all(re.fullmatch(r"order \d+", str(name)) for name in profile.criteria)
+
+
+def _of_any_file(args: argparse.Namespace) -> ar.OptimalRankings:
+    given = reading_keywords(args)
+    keywords = {key: given.pop(key) for key in io.PAIRWISE_KEYWORDS if key in given}
     try:
-        matrix = io.read_matrix(args.file, **given)
-    except io.NotPairwiseError:
+        found = io.read_pairwise(
+            args.file, given.pop("shape", None), args.games, args.margins, **keywords
+        )
+    except io.NotPairwiseError as error:
         if args.file == "-":  # it cannot be read again
             raise ar.InputError(
-                "Standard input holds no pairwise matrix. For items by criteria, add --kemeny."
+                "Standard input holds no pairwise data. For items by criteria, add --kemeny."
             ) from None
-        return None
-    others = [f"--{key}" for key in ar.read.__kwdefaults__ or () if key not in _MATRIX_KEYWORDS]
-    reject_options(args, others, "to a pairwise matrix (--kemeny reads items by criteria)")
-    note(f"Read a pairwise matrix of {counted(len(matrix.items), 'item')}: {listed(matrix.items)}")
-    note("  An entry favours its row over its column (--kemeny reads items by criteria).")
-    note_once(matrix.notes)
-    return ar.optimal_rankings(matrix.rows, items=matrix.items, exact=args.exact)
+        return _of_criteria(args, *[_SQUARE] * error.is_square)
+    # Where the voters fit, they are criteria, so that options can pick among them.
+    fits = 0 < found.preflib_voters <= io.MAX_COLUMNS and not args.shape
+    if found.preflib_voters and args.file != "-" and (fits or given):
+        return _of_criteria(args)
+    flags = ["--" + keyword.replace("_", "-") for keyword in given]
+    reject_options(args, flags, "to pairwise data (--kemeny reads items by criteria)")
+    items = found.wins.items
+    note(f"Read pairwise data on {counted(len(items), 'item')}: {listed(items)}")
+    note_once(found.notes)
+    return found.optimal_rankings(args.exact)

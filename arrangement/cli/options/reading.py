@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import arrangement as ar
@@ -44,11 +44,13 @@ _COMMON = ("criteria", "exclude", "lower", "higher", "ranks", "normalize")
 _REPEATABLE = ("criteria", "exclude", "where", "lower", "higher", "ranks", "levels", "brackets")
 
 
-def add_input_options(parser: argparse.ArgumentParser) -> None:
+def add_input_options(parser: argparse.ArgumentParser, more_shapes: Sequence[str] = ()) -> None:
+    """Add FILE, and a flag for each keyword of `read`."""
+    choices = CHOICES | {"shape": (*CHOICES["shape"], *more_shapes)}
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a CSV, Markdown, xlsx, xls, ods, JSON, Parquet or PrefLib file, or - for stdin",
+        help="a CSV, Markdown, Excel, JSON, Parquet or PrefLib file, a study, or - for stdin",
     )
     group = parser.add_argument_group("reading the file")
     rare = parser.add_argument_group("less common: awkward files")
@@ -56,7 +58,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         (group if keyword in _COMMON else rare).add_argument(
             "--" + keyword.replace("_", "-"),
             action="append" if keyword in _REPEATABLE else "store",
-            choices=CHOICES.get(keyword),
+            choices=choices.get(keyword),
             metavar=metavar,
             help=text,
         )

@@ -55,6 +55,8 @@ CRITERION_HEADING = lazy_pattern(
     r"(criteri(on|a)|variable|indicator|metric|attribute|measure|judge|voter|rater)( name| id)?"
 )
 VALUE_HEADING = lazy_pattern(r"value|score|rating|rank|position")
+WINNER_HEADING = lazy_pattern(r"winn(er|ing team)( name| id)?|wteam(id)?|preferred|sieger")
+LOSER_HEADING = lazy_pattern(r"los(er|ing team)( name| id)?|lteam(id)?|rejected|verlierer")
 
 SURE_CRITERION_HEADING = lazy_pattern(
     r"(sub-?)?(criteri(on|a|os?)|kriteri(um|en|a)|critères?)( name)?"

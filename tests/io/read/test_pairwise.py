@@ -1,6 +1,11 @@
 import io
+import json
+import random
 from fractions import Fraction
+from itertools import permutations
 
+import pandas as pd
+import polars as pl
 import pytest
 
 import arrangement as ar
@@ -46,3 +51,162 @@ def test_numbers_alone(text, order, tmp_path):
 def test_faulty_files(text, words):
     with pytest.raises(ar.InputError, match=words):
         optimal_rankings(io.StringIO(text))
+
+
+ROWS = ["0,1,1,9", "2,0,2,1", "2,0,0,1", "0,0,0,0"]
+TEAMS = ["Ash", "Bay", "Cove", "Dale"]
+NAMED = "\n".join(f"{team},{row}" for team, row in zip(TEAMS, ROWS))
+BARE = "\n".join(ROWS)
+CELLS = [list(map(int, row.split(","))) for row in ROWS]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Season results\nteam,Ash,Bay,Cove,Dale\n{NAMED}",
+        f"Wins,by,team,in,2024\n\nteam,Ash,Bay,Cove,Dale\n{NAMED}\n\nSource: the league",
+        f"team,ASH,BAY,COVE,DALE\n{NAMED}",
+        f"team,1,2,3,4\n{NAMED}",
+        f"Ash,Bay,Cove,Dale\n{BARE}",
+        f"Results\n{BARE}",
+        json.dumps(CELLS),
+        json.dumps([["", *TEAMS], *([team, *row] for team, row in zip(TEAMS, CELLS))]),
+        json.dumps({team: dict(zip(TEAMS, row)) for team, row in zip(TEAMS, CELLS)}),
+        "4\n" + BARE.replace(",", " "),
+        "A table of 1975\r\n 4\r\n" + " 0 1 1 9 2 0\r\n 2 1 2 0 0 1\r\n 0 0 0 0\r\n",
+    ],
+    ids=range(11),
+)
+def test_a_matrix_in_any_dress(text):
+    best = optimal_rankings(io.StringIO(text))
+    (order,) = best
+    assert (best.value, [best.items.index(item) for item in order]) == (17, [1, 2, 0, 3])
+
+
+def test_shape_settles_a_square_with_other_names():
+    text = f"team,AFC,BFC,CFC,DFC\n{NAMED}"
+    with pytest.raises(ar.InputError, match=r"shape='matrix'.*shape='table'"):
+        optimal_rankings(io.StringIO(text))
+    assert optimal_rankings(io.StringIO(text), shape="matrix").value == 17
+
+
+def test_a_matrix_is_not_read_as_criteria_without_a_word(read_file):
+    text = f"team,Ash,Bay,Cove,Dale\n{NAMED}"
+    assert "look like the items again" in read_file(text, higher="all").assumptions[0]
+    assert read_file(text, higher="all", shape="table").assumptions == ()
+    assert "winners and losers" in read_file("winner,loser\nC,D\nB,C\nA,B").assumptions[0]
+
+
+def league(seed):
+    rng = random.Random(seed)
+    pairs = [rng.sample("ABCDE", 2) for _ in range(14)]
+    return [(home, away, rng.randint(0, 4), rng.randint(0, 4)) for home, away in pairs]
+
+
+def brute_force(evidence, items):
+    """The greatest sum and the orders that reach it, from (above, below, amount)."""
+    sums = {
+        order: sum(x for a, b, x in evidence if order.index(a) < order.index(b))
+        for order in permutations(items)
+    }
+    return max(sums.values()), {order for order in sums if sums[order] == max(sums.values())}
+
+
+@pytest.mark.parametrize("margins", [False, True])
+@pytest.mark.parametrize(
+    "header, line",
+    [
+        ("home,away,home goals,away goals", "{0},{1},{2},{3}"),
+        ("home,away,away goals,home goals", "{0},{1},{3},{2}"),
+        ("Round,Date,Team 1,FT,Team 2", "7,Fri Aug 9 2019,{0},{2}-{3},{1}"),
+        ("Team 1,HT,FT,Team 2", "{0},0:1,{2}:{3},{1}"),
+        ("HomeTeam,AwayTeam,FTHG,FTAG,HTHG,HTAG,crowd", "{0},{1},{2},{3},0,1,900"),
+        ("", "{0},{2},{1},{3}"),
+    ],
+)
+def test_games_agree_with_brute_force(header, line, margins):
+    games = league(len(header))
+    text = "\n".join([header, *(line.format(*game) for game in games)])
+    decided = [(a, b, x - y) if x > y else (b, a, y - x) for a, b, x, y in games if x != y]
+    best = optimal_rankings(io.StringIO(text), margins=margins)
+    evidence = [(a, b, lead if margins else 1) for a, b, lead in decided]
+    assert (best.value, set(best)) == brute_force(evidence, best.items)
+    assert any("A draw counts for neither" in note for note in best.notes) == (len(decided) < 14)
+
+
+@pytest.mark.parametrize(
+    "text, options",
+    [
+        ("winner,loser\nC,D\nB,C\nA,B", {}),
+        ("Loser,Winner\nD,C\nc,B\nB,A", {}),
+        ("winner,loser,count\nC,D,1\nB,C,1\nA,B,3\nB,A,1\nB,A,1", {}),
+        ("one,two,winner\nC,D,C\nC,B,B\nB,A,A\nA,D,draw", {}),
+        ("home,away,score\nC,D,2-0\nC,B,0-1\nB,A,1-3 (aet)\nD,A,", {}),
+        ("C,D\nB,C\nA,B", {"shape": "games"}),
+        ("x,y,shots,more\nD,C,7,1\nC,B,3,1\nB,A,9,2", {"games": "y,x"}),
+        (json.dumps([{"winner": a, "loser": b} for a, b in ["CD", "BC", "AB"]]), {}),
+    ],
+    ids=range(8),
+)
+def test_other_ways_to_write_games(text, options):
+    assert list(optimal_rankings(io.StringIO(text), **options)) == [tuple("ABCD")]
+
+
+@pytest.mark.parametrize(
+    "text, options, words",
+    [
+        ("a,b,x,y,z\nA,B,1,2,3\nB,A,4,5,6\nA,B,0,1,9", {}, "no column clearly gives the result"),
+        ("winner,loser\nA,B\nB,B", {}, "Row 3 is no game"),
+        ("winner,loser\nA,B\nB,C", {"margins": True}, "needs scores"),
+        ("a,b,FT\nA,B,1-0\nB,A,2-2\nA,B,off", {}, "'off', which is no score"),
+        ("name,x,y\nA,1.5,2\nB,2.5,7\nC,1,1", {"shape": "games"}, "should have a winner"),
+        ("first,second,third\nA,B,A", {"shape": "ballots"}, "Row 2 lists 'A' twice"),
+        ("A,B,voters\n1,2,1.5", {"shape": "ballots"}, "whole number of voters"),
+        ("a,b\n1,2", {"shape": "league"}, "'matrix', 'games' or 'ballots'"),
+    ],
+)
+def test_faulty_games_and_ballots(text, options, words):
+    with pytest.raises(ar.InputError, match=words):
+        optimal_rankings(io.StringIO(text), **options)
+
+
+BALLOTS = {"ABC": 18_000, "CBA": 1_200, "BCA": 800, "C": 5}
+VOTES = [
+    (a, b, count)
+    for order, count in BALLOTS.items()
+    for k, a in enumerate(order)
+    for b in set("ABC") - set(order[: k + 1])
+]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "".join(f"# ALTERNATIVE NAME {k}: {name}\n" for k, name in enumerate("ABC", 1))
+        + "18000: 1,2,3\n1200: 3,2,1\n800: 2,3,1\n5: 3",
+        "A,B,C,voters\n1,2,3,18000\n3,2,1,1200\n3,1,2,800\n,,1,5",
+        "count,1st,2nd,3rd\n18000,A,B,C\n1200,C,B,A\n800,B,C,A\n5,c,,",
+        "voter,A,B,C\n"
+        + "".join(
+            f"{order}{k}," + ",".join(str(order.find(x) + 1 or "") for x in "ABC") + "\n"
+            for order, count in BALLOTS.items()
+            for k in range(count)
+        ),
+    ],
+    ids=range(4),
+)
+def test_ballots_count_by_their_voters(text):
+    best = optimal_rankings(io.StringIO(text))
+    assert (best.value, set(best)) == brute_force(VOTES, "ABC")
+
+
+def test_games_and_ballots_in_memory():
+    games = league(1)
+    frame = pd.DataFrame(games, columns=["home", "away", "home goals", "away goals"])
+    evidence = [(a, b, 1) if x > y else (b, a, 1) for a, b, x, y in games if x != y]
+    for source in (games, frame, pl.DataFrame(frame.to_dict("list")), frame.to_dict("list")):
+        best = optimal_rankings(source, shape="games")
+        assert (best.value, set(best)) == brute_force(evidence, best.items)
+    assert list(optimal_rankings([(7, 9), (9, 4)], shape="games")) == [("7", "9", "4")]
+    ballots = [["A", "B", "C"], ["B", "A"], ["A"]]
+    assert list(optimal_rankings(ballots, shape="ballots")) == [tuple("ABC")]

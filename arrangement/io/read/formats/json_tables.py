@@ -49,6 +49,14 @@ def json_content(text: str, layout: Layout) -> tuple[Grid | Table | Entries, Ter
     return content, terms
 
 
+def json_cells(text: str, layout: Layout) -> Grid | Table:
+    """Return the cells of a JSON text, with no guess at their meaning. Outer keys name rows."""
+    layout.settings.propose(Evidence.OPTION, shape="table")
+    content = json_content(text, layout)[0]
+    assert not isinstance(content, Entries)
+    return content
+
+
 def _parsed(text: str) -> Any:
     """Return one value, or a list of those that follow each other, as in JSON Lines."""
     decoder = json.JSONDecoder(

@@ -38,6 +38,12 @@ def preflib_entries(text: str, ending: str, layout: Layout) -> Entries:
     options.reject("a PrefLib file", "items", "ranges", *of_tables)
     if options.repeated == "number":
         options.reject("a PrefLib file unless it is 'first'", "repeated")
+    items, ballots = ballots_in(text, ending, layout)
+    return _criteria(ballots, items, layout)
+
+
+def ballots_in(text: str, ending: str, layout: Layout) -> tuple[list[str], list[tuple[int, Order]]]:
+    """Return the alternatives, and each order with its number of voters."""
     numbered = enumerate(map(str.strip, re.split(r"\r\n?|\n", text)), 1)
     lines = [(number, line) for number, line in numbered if line]
     is_old = bool(re.fullmatch(_ID, lines[0][1]))
@@ -60,14 +66,13 @@ def preflib_entries(text: str, ending: str, layout: Layout) -> Entries:
                 "its orders are complete. Get a whole copy, or call its type soi or toi."
             )
         counted_orders.append((count, order))
-    entries = _criteria(counted_orders, list(names.values()), layout)
     voters = sum(count for count, _ in counted_orders)
     if stated_voters not in (None, voters):
         raise InputError(
             f"The file states {stated_voters} voters and lists {voters}. It may be cut "
             "short: get a whole copy, or correct the count."
         )
-    return entries
+    return list(names.values()), counted_orders
 
 
 def _criteria(ballots: list[tuple[int, Order]], items: list[str], layout: Layout) -> Entries:

@@ -29,6 +29,7 @@ from arrangement.io.read.picking import Picker, pick_text, split_picks
 from arrangement.io.read.tables import Column, Entries, Table, described, require_table_fits
 from arrangement.io.read.vocabulary import direction_asked, direction_under, lazy_pattern
 from arrangement.io.read.wording import advice, bare, folded, quoted, refusal, tidy
+from arrangement.remedies import Call
 from arrangement.support.words import counted
 
 _SURELY_UP = lazy_pattern(r"(?i)max|benefi|higher is|nutzen")
@@ -49,6 +50,8 @@ def table_entries(table: Table, layout: Layout) -> Entries:
         if "shape" not in layout.settings:
             rule(narrow, layout)
     layout.settings.propose(Evidence.DEFAULT, shape="table")
+    if layout.settings["shape"].evidence <= Evidence.FILE:
+        _warn_of_pairwise(narrow, layout)
 
     shape = layout.settings.value("shape")
     if shape == "table":
@@ -60,6 +63,22 @@ def table_entries(table: Table, layout: Layout) -> Entries:
         return _long_entries(narrow, layout)
     layout.options.reject("a transposed table", "items")
     return wide_entries(_turned(narrow, chosen, layout), layout)
+
+
+def _warn_of_pairwise(table: Table, layout: Layout) -> None:
+    """Warn if the table looks like games, or like a matrix of items against items."""
+    names, *others = table.filled or table.columns
+    headings = {column.folded_name for column in (names, *others)}
+    is_square = len(others) == len(table.rows) > 1
+    is_matrix = is_square and set(map(folded, names.cells)) <= headings
+    words = (vocabulary.WINNER_HEADING, vocabulary.LOSER_HEADING)
+    if is_matrix or all(any(map(word.fullmatch, headings)) for word in words):
+        assumption = (
+            "Assumed: the columns are criteria, though they look like {}. {shape} confirms that. "
+            "To rank by pairwise data, use {}."
+        )
+        likeness = "the items again" if is_matrix else "the winners and losers of games"
+        layout.assume(assumption, likeness, Call("optimal_rankings"), shape=layout.settings.value("shape"))
 
 
 def _without_excluded(
@@ -106,10 +125,11 @@ def _propose_long(table: Table, layout: Layout) -> None:
         return
     # Without such headings: nothing names the rows, but a pair of texts tells them apart.
     keys = [column for column in texts if column.distinct > 1]
-    values = [c for c in filled if c.is_numeric and 2 * c.distinct > len(table.rows)]
-    groups = [c for c in filled if c not in (*keys, *values) and c.distinct > 1][:1]
     if len(keys) != 2 or repeating != texts or layout.options.items or layout.options.criteria:
         return
+    numeric = [column for column in filled if column.is_numeric and column.distinct > 1]
+    values = [column for column in numeric if 2 * column.distinct > len(table.rows)]
+    groups = [column for column in numeric if 2 * column.distinct <= len(table.rows)][:1]
     pairs = set(zip(*(column.cells for column in (*keys, *groups))))
     is_one_value = len(values) == 1 or (values and not any(c.heading for c in filled))
     if len(pairs) == len(table.rows) and is_one_value and not _is_key(filled[0]):

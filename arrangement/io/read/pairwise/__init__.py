@@ -1,0 +1,1 @@
+"""Files of pairwise evidence: a square matrix, a list of games, or ballots."""

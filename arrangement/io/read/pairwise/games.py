@@ -1,0 +1,164 @@
+"""Lists of games: a winner and a loser, or two sides with their scores."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+from arrangement.analysis import require_few_items
+from arrangement.io.read.cells import is_gap
+from arrangement.io.read.infer.notation import Notations
+from arrangement.io.read.infer.orders import usual_spellings
+from arrangement.io.read.layout import Layout
+from arrangement.io.read.options import Picks, picks
+from arrangement.io.read.pairwise.matrices import Wins
+from arrangement.io.read.picking import Picker
+from arrangement.io.read.tables import Column, Table, described
+from arrangement.io.read.vocabulary import ID_HEADING, LOSER_HEADING, WINNER_HEADING, lazy_pattern
+from arrangement.io.read.wording import refusal, tidy
+from arrangement.support.words import counted
+
+SCORE_CELL = lazy_pattern(r"(\d{1,4}) ?[-–—:] ?(\d{1,4})(?: ?\(?[a-zA-Z. ]*\)?)?")
+_SCORE_HEADING = lazy_pattern(r"score|goals|points|pts|runs|result|\bft([ha]g)?\b|final|\b[ha]g\b")
+_NO_SCORE = lazy_pattern(r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*")
+TIMES_HEADING = lazy_pattern(r"counts?|times|n|freq(uency)?|weight|wins|votes|voters|ballots")
+
+
+class GameColumns(NamedTuple):
+    """The columns of a list of games.
+
+    Attributes:
+        sides: The two columns of names.
+        scores: One column of cells such as 4-1, or one for each side, or none.
+        winner: The column that names the winner, if any does. It may be the first side.
+    """
+
+    sides: Sequence[Column]
+    scores: Sequence[Column]
+    winner: Column | None
+
+
+def picked_games(table: Table, given: Picks) -> GameColumns:
+    """Return the columns that the user picks: two sides, and then up to two of scores."""
+    picked = Picker(table.columns).several(picks(given), "games")
+    if not 2 <= len(picked) <= 4:
+        raise refusal("{games} takes WINNER,LOSER or the two sides and one or two of scores.")
+    return GameColumns(picked[:2], picked[2:], None if picked[2:] else picked[0])
+
+
+def find_games(table: Table, is_stated: bool) -> GameColumns | None:
+    """Find the columns of games. `is_stated` says that the table is known to hold some."""
+    columns = table.filled
+    winner = next((c for c in columns if WINNER_HEADING.fullmatch(c.folded_name)), None)
+    loser = next((c for c in columns if LOSER_HEADING.fullmatch(c.folded_name)), None)
+    if winner and loser and (is_stated or winner.is_text or "team" in winner.folded_name):
+        sides: Sequence[Column] = winner, loser
+    else:
+        texts = [c for c in columns[:100] if c.is_text and c is not winner]
+        pairs = [pair for pair in combinations(texts, 2) if _are_opponents(*pair)]
+        sides = max(pairs, key=lambda pair: pair[0].distinct, default=())
+        if not sides and is_stated:
+            sides = texts if len(texts) == 2 else columns if len(columns) == 2 else ()
+    if not sides:
+        return None
+    scores = _score_columns([column for column in columns if column not in sides], sides)
+    if winner and not loser and not set(winner.cells) & {*sides[0].cells, *sides[1].cells}:
+        winner = None  # such as H, D and A
+    if winner or scores:
+        return GameColumns(sides, scores, winner)
+    if is_stated and not any(column.is_numeric for column in columns if column not in sides):
+        return GameColumns(sides, (), sides[0])
+    if is_stated or max(side.distinct for side in sides) < len(table.rows):
+        raise refusal(
+            "{} look like the two sides of games, but no column clearly gives the result. Give "
+            "{games} the sides and the scores, or the winner and the loser, from: {}.",
+            described(sides),
+            described(columns, 30),
+        )
+    return None
+
+
+def _are_opponents(first: Column, second: Column) -> bool:
+    """Return whether two columns share their names, but never within a row."""
+    a, b = set(first.cells), set(second.cells)
+    differ = all(x != y or not x for x, y in zip(first.cells, second.cells))
+    return differ and 2 * len(a & b) >= min(len(a), len(b)) > 0
+
+
+def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequence[Column]:
+    others = [c for c in others if not _NO_SCORE.fullmatch(c.folded_name)]
+    both = [c for c in others if c.part(lambda cell: bool(SCORE_CELL.fullmatch(cell))) > 1 / 2]
+    single = [c for c in others if c.is_numeric and c not in both]
+    single = [c for c in single if not ID_HEADING.fullmatch(c.folded_name)]
+    for candidates, count in ((both, 1), (single, 2)):
+        headed = [column for column in candidates if _SCORE_HEADING.search(column.folded_name)]
+        if len(found := headed or candidates) == count:
+            # "away goals" may stand before "home goals".
+            own = [set(re.findall(r"\w+", c.folded_name)) for c in (*sides, found[0])]
+            is_swapped = bool(own[2] & own[1] - own[0]) and count == 2
+            return found[::-1] if is_swapped else found
+    return ()
+
+
+def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -> Wins:
+    """Add up each item's wins over each other, or their margins. A draw counts for neither."""
+    if margins and not games.scores:
+        raise refusal("{margins} needs scores, and the games have none. Leave it out.")
+    sides = [list(map(tidy, side.cells)) for side in games.sides]
+    usual = usual_spellings(zip(*sides), layout)
+    index = {name: k for k, name in enumerate(dict.fromkeys(usual.values()))}
+    require_few_items(len(index))
+    used = (*games.sides, *games.scores)
+    repeats = [c for c in table.filled if TIMES_HEADING.fullmatch(c.folded_name) and c not in used]
+    notations = Notations(table.columns, layout)
+    times = notations.numbers(repeats[0]) if repeats else [1] * len(table.rows)
+    wins = [[Fraction(0)] * len(index) for _ in index]
+    draws = unplayed = 0
+    for row, (first, second, lead) in enumerate(zip(*sides, _leads(games, notations))):
+        if not first or not second or usual[first] == usual[second] or times[row] is None:
+            at = games.sides[0].where(row).partition(",")[0]
+            raise refusal("{} is no game between two sides. Correct it, or omit it by {rows}.", at)
+        margin = abs(lead or 0) if margins else 1
+        if games.winner:
+            winner = tidy(games.winner.cells[row]).casefold()
+            lead = Fraction((winner == first.casefold()) - (winner == second.casefold()))
+        unplayed += lead is None
+        draws += lead == 0
+        if lead:
+            above, below = (index[usual[name]] for name in (first, second)[:: 1 if lead > 0 else -1])
+            wins[above][below] += margin * Fraction(times[row] or 0)
+
+    decider = f"the higher score in {described(games.scores)} wins"
+    if games.winner:
+        decider = f"{described([games.winner])} names the winner"
+    note = "Read {} between {}, where {}; {games} and {shape} change that."
+    layout.note(note, counted(len(table.rows), "game"), described(games.sides), decider)
+    if repeats:
+        layout.note("Each row counts as often as {} says.", described(repeats[:1]))
+    if margins:
+        layout.note("A win counts its margin.")
+    elif games.scores:
+        layout.note("A win counts 1; {margins} counts its margin.", margins=True)
+    if draws:
+        layout.note("A draw counts for neither side, and there are {}.", f"{draws:,}")
+    if unplayed:
+        layout.note("Skipped {} with no score.", counted(unplayed, "game"))
+    return Wins(list(index), wins)
+
+
+def _leads(games: GameColumns, notations: Notations) -> Iterator[Fraction | None]:
+    """Yield each game's first score less its second, or None if it has no scores."""
+    if len(games.scores) == 2:
+        for first, second in zip(*map(notations.numbers, games.scores)):
+            yield None if first is None or second is None else Fraction(first) - Fraction(second)
+        return
+    column = games.scores[0] if games.scores else None
+    for row, cell in enumerate(column.cells if column else [""] * len(games.sides[0].cells)):
+        match = SCORE_CELL.fullmatch(cell)
+        if column and not match and not is_gap(cell):
+            problem = "{}, which is no score such as 4-1. Correct it, or omit the row by {rows}."
+            raise refusal(problem, column.cell(row))
+        yield Fraction(int(match[1]) - int(match[2])) if match else None

@@ -1,0 +1,258 @@
+"""Telling which kind of pairwise data a source holds, and finding its optimal rankings."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from arrangement.analysis import OptimalRankings, solve_orders
+from arrangement.errors import InputError, quoted
+from arrangement.io.read.cells import Typed, is_number, is_word
+from arrangement.io.read.formats import preflib
+from arrangement.io.read.formats.decoding import decode, looks_like_json
+from arrangement.io.read.formats.delimited import delimited_grid
+from arrangement.io.read.formats.loading import InputFile, load
+from arrangement.io.read.infer.body import cut_table, wanted_records
+from arrangement.io.read.infer.header import Header, first_full_row, given_header
+from arrangement.io.read.infer.items import rows_where
+from arrangement.io.read.layout import Layout
+from arrangement.io.read.options import Picks
+from arrangement.io.read.pairwise.ballots import ballot_wins, voter_rows
+from arrangement.io.read.pairwise.games import find_games, game_wins, picked_games
+from arrangement.io.read.pairwise.matrices import Wins, find_square, lolib_grid, matrix_wins
+from arrangement.io.read.study import is_study
+from arrangement.io.read.tables import Grid, Table
+from arrangement.io.read.wording import advice, refusal
+from arrangement.profile import Name, Profile, is_missing, named_columns
+
+PAIRWISE_SHAPES = ("matrix", "games", "ballots")
+PAIRWISE_KEYWORDS = ("sheet", "delimiter", "decimal", "encoding", "header", "rows", "where")
+"""The keywords of `read` that also apply to pairwise data."""
+
+_EXPECTED = {
+    "matrix": "a square of numbers, with or without names along the top and down the side",
+    "games": "a winner and a loser in each row, or two sides with their scores",
+    "ballots": "a voter in each row, with the candidates' positions or their names in order",
+}
+
+
+class NotPairwiseError(InputError):
+    """The source holds no pairwise data at all, as opposed to faulty data.
+
+    Attributes:
+        is_square: Whether it is a square of numbers, which might be pairwise after all.
+    """
+
+    def __init__(self, is_square: bool = False) -> None:
+        super().__init__(
+            advice(
+                "The file is no pairwise matrix, list of games or set of ballots. If it is one, "
+                "say which with {shape}. For items by criteria, pass read(file)."
+            )
+        )
+        self.is_square = is_square
+
+
+class PairwiseFile(NamedTuple):
+    """The evidence in a file, and how it was read.
+
+    Attributes:
+        preflib_voters: The number of voters if it is a PrefLib file, and otherwise 0.
+    """
+
+    wins: Wins
+    notes: list[str]
+    preflib_voters: int = 0
+
+    def optimal_rankings(self, exact: bool) -> OptimalRankings:
+        return solve_orders(self.wins.rows, items=self.wins.items, exact=exact, notes=self.notes)
+
+
+class _Wishes(NamedTuple):
+    """What the user says of the data. Picking the columns of games says that there are games."""
+
+    shape: str | None
+    games: Picks | None
+    margins: bool
+
+    @classmethod
+    def of(cls, shape: str | None, games: Picks | None, margins: bool) -> _Wishes:
+        if shape is not None and (not isinstance(shape, str) or shape not in PAIRWISE_SHAPES):
+            raise refusal("{shape} is 'matrix', 'games' or 'ballots', not {}.", quoted(shape))
+        if (games is not None or margins) and shape not in (None, "games"):
+            raise refusal("{games} and {margins} apply to games alone. Leave them out.")
+        return cls("games" if games is not None or margins else shape, games, margins)
+
+    def allow(self, shape: str) -> bool:
+        return self.shape in (None, shape)
+
+
+def read_pairwise(
+    source: InputFile,
+    shape: str | None = None,
+    games: Picks | None = None,
+    margins: bool = False,
+    **keywords: Any,
+) -> PairwiseFile:
+    """Read a matrix, games or ballots. The `keywords` are among `PAIRWISE_KEYWORDS`."""
+    wishes, layout = _Wishes.of(shape, games, margins), Layout(keywords)
+    content, path = load(source)
+    if is_study(content, path):
+        raise NotPairwiseError
+    data = decode(content, layout)
+    if isinstance(data, str) and preflib.looks_like_preflib(data) and wishes.allow("ballots"):
+        items, ballots = preflib.ballots_in(data, Path(path or "").suffix, layout)
+        voters = sum(count for count, _ in ballots)
+        return PairwiseFile(ballot_wins(items, ballots, layout), layout.notes, voters)
+    if isinstance(data, str) and looks_like_json(data):
+        from arrangement.io.read.formats.json_tables import json_cells
+
+        data = json_cells(data, layout)
+    elif isinstance(data, str):
+        data = lolib_grid(data) or delimited_grid(data, layout)
+    return PairwiseFile(_wins(data, wishes, layout), layout.notes)
+
+
+def _wins(data: Grid | Table, wishes: _Wishes, layout: Layout) -> Wins:
+    """Try each shape that the user allows: a matrix with sure signs, games, and then ballots."""
+    if not data.rows:
+        raise NotPairwiseError
+    grid = data if isinstance(data, Grid) else _as_grid(data)
+    square = find_square(grid) if wishes.allow("matrix") else None
+    if square:
+        is_bare = not square.side and not square.top
+        is_numbered = not square.side or all(map(str.isdecimal, square.top))
+        is_named_alike = 2 * square.shared_names() >= len(square.rows)
+        has_diagonal = square.has_empty_diagonal()
+        if wishes.shape or is_bare or is_named_alike or (has_diagonal and is_numbered):
+            layout.options.reject("a pairwise matrix", "header", "rows", "where")
+            return matrix_wins(square, layout)
+        if has_diagonal and len(square.rows) > 2 and is_number(grid.rows[square.rows[0]][-1]):
+            raise refusal(
+                "The square's diagonal is empty, but its rows and columns have different names. "
+                "Give {shape:matrix} if they are the same items in one order, or {shape:table} "
+                "for items by criteria."
+            )
+    try:
+        table = _table(data, layout)
+    except InputError:
+        if wishes.shape:
+            raise
+        raise NotPairwiseError from None  # the reader of tables has the better message
+    if wishes.games is not None:
+        return game_wins(table, picked_games(table, wishes.games), wishes.margins, layout)
+    if wishes.allow("games") and (games := find_games(table, bool(wishes.shape))):
+        return game_wins(table, games, wishes.margins, layout)
+    if wishes.allow("ballots") and (wins := voter_rows(table, bool(wishes.shape), layout)):
+        return wins
+    if wishes.shape:
+        raise refusal("The data should have {}, but does not. Check it.", _EXPECTED[wishes.shape])
+    raise NotPairwiseError(bool(square))
+
+
+def _as_grid(table: Table) -> Grid:
+    columns = sorted(table.columns, key=lambda column: not column.is_index)
+    return Grid.of([[c.heading for c in columns], *zip(*(c.cells for c in columns))])
+
+
+def _table(data: Grid | Table, layout: Layout) -> Table:
+    """Return the wanted rows under the header. A first row like the others is no header."""
+    if isinstance(data, Table):
+        return rows_where(wanted_records(data, layout), layout)[0]
+    if layout.options.header is not None:
+        header = given_header(data, layout, [])
+    else:
+        header = first_full_row(data)
+        first = set(data.rows[header.rows[0]]) - {""}
+        later = {cell for row in data.rows[header.first_data :][:400] for cell in row}
+        if any(map(is_word, first & later)) or all(map(is_number, first | later - {""})):
+            header = Header([], None, header.rows[0])
+    return rows_where(cut_table(data, header, layout), layout)[0]
+
+
+def _table_in_memory(source: Any) -> Table:
+    """Return rows, a dict of columns or a DataFrame as cells of text."""
+
+    def text(cell: object) -> str:
+        is_plain_number = not isinstance(cell, str | bool) and is_number(str(cell))
+        return "" if is_missing(cell) else Typed(cell) if is_plain_number else str(cell)
+
+    if hasattr(source, "column_names") or hasattr(source, "get_columns"):  # Arrow or Polars
+        source = {name: source[name] for name in getattr(source, "column_names", source.columns)}
+    elif isinstance(source, list | tuple) and all(isinstance(r, list | tuple) for r in source):
+        source = list(zip(*zip_longest(*source)))  # ballots may differ in length
+    _, names, columns = named_columns(source, None, None)
+    headings = [name if isinstance(name, str) else "" for name in names]
+    cells = [(heading, list(map(text, column))) for heading, column in zip(headings, columns)]
+    table = Table.of(cells, lambda index: f"Row {index + 1}")
+    return replace(table, columns=[replace(c, name=str(n)) for c, n in zip(table.columns, names)])
+
+
+def optimal_rankings(
+    pairwise: Any,
+    *,
+    items: Iterable[Name] | None = None,
+    exact: bool = False,
+    shape: str | None = None,
+    games: Picks | None = None,
+    margins: bool = False,
+    weighted: bool = False,
+) -> OptimalRankings:
+    """Find every order that agrees best with pairwise data: the linear ordering problem, exactly.
+
+    An order is optimal if it has the greatest sum of `pairwise[a][b]` over all a above b. Any 20
+    items are solved. So are up to 1,000 that split into parts, each of which beats the next.
+
+    Args:
+        pairwise: A square matrix of the evidence for the row above the column, whose diagonal is
+            ignored: rows, an array, a DataFrame, or a networkx digraph with edges from winner
+            to loser, each of its "weight" or 1. Or a file of a matrix, of games or of ballots. Or a
+            `Profile`, whose criteria have one vote each, for the Kemeny consensus. A float is the
+            decimal that it prints as.
+        items: Names for the rows, if the matrix has none.
+        exact: Give the pairwise frequencies as fractions.
+        shape: "matrix", "games" or "ballots". A file usually shows which it is, and data in memory
+            is a matrix unless this says otherwise. A game is a winner and a loser, or two sides
+            with their scores; a draw counts for neither. A ballot is a row of the candidates'
+            positions, or of their names from the best down.
+        games: The columns of the winner and the loser, or of the two sides and their scores.
+        margins: Count each win by its margin, and not as 1.
+        weighted: Let each criterion of a profile vote with its current weight.
+
+    Returns:
+        The optimum and the set P of the orders that reach it, over which it iterates.
+
+    Raises:
+        InputError: If the data are not a square matrix of finite numbers.
+        TooLargeError: If cycles and ties join too many of the items.
+
+    References:
+        Anderson, Chartier and Langville, The Rankability of Data, for k and p.
+
+    Examples:
+        >>> import arrangement as ar
+        >>> best = ar.optimal_rankings([[0, 1, 0], [0, 0, 1], [1, 0, 0]], items="ABC")
+        >>> best.value, best.count, best.greatest_distance
+        (2, 3, 2)
+        >>> ["".join(order) for order in best]
+        ['ABC', 'BCA', 'CAB']
+        >>> list(ar.optimal_rankings([("Ash", "Bay", 0, 2), ("Cove", "Bay", 3, 1)], shape="games"))
+        [('Cove', 'Bay', 'Ash')]
+    """
+    wishes = _Wishes.of(shape, games, margins)
+    is_file = isinstance(pairwise, str | os.PathLike) or hasattr(pairwise, "readline")
+    if not is_file and wishes.allow("matrix"):
+        return solve_orders(pairwise, items=items, exact=exact, weighted=weighted)
+    if items is not None:
+        raise InputError("Files, games and ballots name their own items. Leave out items=.")
+    if weighted:
+        raise refusal("{weighted} applies to the criteria of a profile. Leave it out.")
+    if is_file:
+        return read_pairwise(pairwise, *wishes).optimal_rankings(exact)
+    layout = Layout({})
+    wins = _wins(_table_in_memory(pairwise), wishes, layout)
+    return PairwiseFile(wins, layout.notes).optimal_rankings(exact)
