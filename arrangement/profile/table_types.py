@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, quoted, unknown_name
+from arrangement.support.records import Displayed
 
 Names = tuple[Hashable, ...]
 NamedColumns = tuple[Names, Names, list[list[Any]]]
@@ -123,7 +124,7 @@ def named_columns(
     elif isinstance(table, Mapping):
         own_criteria = table.keys()
         own_items, columns = _aligned(list(table.values()))
-    elif is_list(table):
+    elif is_list(table) and not isinstance(table, Displayed):
         if hasattr(table, "ndim"):
             plain = np.asarray(table)
             table = np.ma.array(plain, mask=table.mask) if _is_masked(table) else plain
@@ -186,9 +187,9 @@ def rank_columns(
     own_criteria = None
     if found := _arrow_columns(orders):
         own_criteria, orders = found
-    elif hasattr(orders, "items"):
+    elif hasattr(orders, "keys"):
         own_criteria, orders = list(orders.keys()), [order for _, order in orders.items()]
-    if not is_list(orders):
+    if not is_list(orders) or isinstance(orders, Displayed):
         raise InputError("Give one list of item names for each criterion, best first.")
     orders = list(orders)
     names = _names(criteria, own_criteria, len(orders), "criteria")

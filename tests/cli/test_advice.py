@@ -43,7 +43,7 @@ DOUBTFUL = {
     "header of numbers": ("van,1,2,3\n" + BODY, "A B C", "1,2,3"),
     "ranks with a slip": ("van,x,y\nA,1,1\nB,2,2\nC,3,3\nD,4,5\nE,5,5", "A B C D E", "x,y"),
     "minutes": ("van,x,y (max),z (min)\n" + BODY, "A B C", "x,y (max),z (min)"),
-    "weight or item": (HEAD + "A,3,2,5\nB,2,7,4\nC,6,6,2\nWeight,5,3,3", "A B C", "x,y,z"),
+    "weight or item": (HEAD + "A,3,2,5\nB,2,7,4\nC,6,6,2\nImportance,5,3,3", "A B C", "x,y,z"),
     "count and percent": ("van,x,y\nA,20 (14.7%),1.5\nB,8 (6.2%),2.5", "A B", "x,y"),
     "score and rank": ("van,x,x rank,y\nA,0.9,1,2.5\nB,0.3,3,7.5\nC,0.7,2,1.5", "A B C", "x,y"),
     "a voter a row": ("v,A,B,C\nx,1,2,3\ny,1,3,2\nz,2,1,3\nw,1,2,3", "A B C", "x,y,z,w"),

@@ -145,3 +145,12 @@ def test_masked_cells_are_missing(dtype):
                 make(table)
         assert ar.Profile.from_ratings(table, missing="drop").items == (0, 2)
         assert ar.Profile.from_ranks(table, missing="worst").values[1] == (3, 1)
+
+
+@pytest.mark.parametrize("make", ["from_orders", "from_ranks", "from_ratings"])
+def test_a_result_is_no_table(make):
+    d = ar.decompose([[1, 2], [2, 1]])
+    for wrong in (d, d.profile, d[0], ar.measures(d)):
+        with pytest.raises(ar.InputError) as caught:
+            getattr(ar.Profile, make)(wrong)
+        assert len(str(caught.value)) < 200

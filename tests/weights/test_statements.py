@@ -187,5 +187,5 @@ def test_thrombolysis_on_its_means(within, share):
 
 def test_a_slice_keeps_the_weights_of_the_file():
     file = io.StringIO("name,a,b,c\nX,1,2,2\nY,2,1,1\nweight,1,1,6")
-    profile = ar.read(file, ranks="all", weights_row=4)
+    profile = ar.read(file, ranks="all")
     assert ar.decompose(profile, slice=ar.Slice(["a", "b"])).weight_set.fixed == {"c": F(3, 4)}

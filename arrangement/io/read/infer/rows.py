@@ -20,9 +20,9 @@ from arrangement.io.read.cells import (
     weight_values,
 )
 from arrangement.io.read.infer.derived import MOST_ROWS, derived_rows
-from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.layout import Decision, Evidence, Layout
 from arrangement.io.read.options import Options
-from arrangement.io.read.picking import Picker, pick_text
+from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, Grid, Table, cell_at, propose_all
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
 from arrangement.io.read.wording import advice, bare, named, quoted, refusal
@@ -90,14 +90,23 @@ class _Row:
     """A row that may hold directions or weights, with the signs that it does."""
 
     def __init__(self, table: Table, valued: Sequence[Column], index: int):
-        self.valued, self._count = valued, len(table.rows)
+        self.valued, self._columns, self._count = valued, table.columns, len(table.rows)
         self.index, self.number = index, table.rows[index]
         self.name = table.names.cells[index] if table.names else ""
         self.cells = [column.cells[index] for column in valued]
         self.filled = list(filterfalse(is_gap, self.cells))
         self.is_at_an_end = index < 2 or index >= self._count - 2
         self.is_left_unnamed = bool(table.names) and not self.name
-        self.in_words = (table.names or valued[0]).cell(index)
+        self.noun = "column" if table.is_turned else "row"
+        self.location = f"{self.noun} {self.number}"
+        self.title = (
+            f"{quoted(self.name)} in {self.location}" if self.name else self.location.capitalize()
+        )
+
+    def by_column(self) -> list[tuple[Column, str]]:
+        """Return its filled cells, each with its column, but for its name."""
+        cells = ((column, column.cells[self.index]) for column in self._columns)
+        return [(c, cell) for c, cell in cells if cell and c.decided("role") != "items"]
 
     @cached_property
     def others(self) -> list[list[float]]:
@@ -133,43 +142,48 @@ class _Row:
         return 2 * far > len(known) or any(20 * x < low for x, low, _ in known)
 
 
-def _evidence_of_weights(row: _Row, beside_directions: bool) -> Evidence | None:
+# What a rule can make of a row: whether it holds the terms that are sought, and on what evidence.
+_SURE = Decision(True, Evidence.FILE)
+_IN_DOUBT = Decision(True, Evidence.ASKED)
+_LIKELY = Decision(True, Evidence.ASSUMED)
+_UNLIKELY = Decision(False, Evidence.ASSUMED)
+
+
+def _as_weights(row: _Row, beside_directions: bool) -> Decision | None:
     """Weigh the signs that a row holds weights. A name such as Peso is too weak alone."""
     name = bare(row.name)
     if not vocabulary.WEIGHT_NAME.fullmatch(name):
         if row.is_left_unnamed and row.is_at_an_end and sum_to_whole(row.filled):
-            return Evidence.FILE
+            return _SURE
         is_expected = row.name == "w" or (beside_directions and row.is_at_an_end)
-        is_sure = is_expected and row.are_shares() and row.alone_sums_to_whole()
-        return Evidence.FILE if is_sure else None
+        return _SURE if is_expected and row.are_shares() and row.alone_sums_to_whole() else None
     if not (values := weight_values(row.filled)):
         return None
     are_points = max(values) <= 10
     if not vocabulary.ORDINARY_WORD.fullmatch(name):  # such as Weights or Wj
-        is_sure = row.is_at_an_end or are_points or sum_to_whole(row.filled)
-    else:
-        are_round = are_points or all(value.denominator == 1 for value in values)
-        stands_out = are_round and (beside_directions or row.lies_apart())
-        is_sure = stands_out or row.alone_sums_to_whole()
-    if is_sure:
-        return Evidence.FILE
-    is_likely = name in ("weight", "importance") and row.is_at_an_end and are_points
-    return Evidence.ASKED if is_likely else Evidence.ASSUMED
+        return _SURE if row.is_at_an_end or are_points or sum_to_whole(row.filled) else _UNLIKELY
+    are_round = are_points or all(value.denominator == 1 for value in values)
+    if row.alone_sums_to_whole() or (are_round and (beside_directions or row.lies_apart())):
+        return _SURE
+    if row.is_at_an_end and are_points:
+        return {"weight": _LIKELY, "importance": _IN_DOUBT}.get(name, _UNLIKELY)
+    return _UNLIKELY
 
 
-def _evidence_of_signs(row: _Row, beside_weights: bool) -> Evidence | None:
+def _as_signs(row: _Row, beside_weights: bool) -> Decision | None:
     """Weigh a row of 1 and -1 that is not named as directions, or one of 0 and 1 that is."""
     if vocabulary.DIRECTION_NAME.fullmatch(bare(row.name)) and set(row.cells) == {"0", "1"}:
-        return Evidence.ASKED  # either may be the cost
+        return _IN_DOUBT  # either may be the cost
     if not row.is_at_an_end or not _are_signs(row.cells):
         return None
+    if row.is_left_unnamed or beside_weights:
+        return _SURE
     values = [value for own in row.others for value in own]
     if not values or min(values) < 0:
-        return Evidence.FILE if row.is_left_unnamed or beside_weights else Evidence.ASSUMED
-    are_unlike_it = max(values) > 10 or (1 not in values and any(x % 1 for x in values))
-    if row.is_left_unnamed or beside_weights or are_unlike_it:
-        return Evidence.FILE
-    return Evidence.ASSUMED if max(values) <= 1 else Evidence.ASKED
+        return _UNLIKELY
+    if max(values) > 10 or (1 not in values and any(value % 1 for value in values)):
+        return _SURE  # no item is like it
+    return _UNLIKELY if max(values) <= 1 else _IN_DOUBT
 
 
 def without_terms(table: Table, layout: Layout) -> Table:
@@ -177,91 +191,101 @@ def without_terms(table: Table, layout: Layout) -> Table:
     options = layout.options
     others = [column for column in table.columns if column.decided("role") != "items"]
     valued = [column for column in others if column.holds_quantities] or others
-    if not valued:
-        return table
     stated = [
         k for k, n in enumerate(table.rows) if options.weights_row and options.is_weights_row(n)
     ]
     if options.weights_row and not stated:
         raise refusal("{weights_row} points at no row of the table. Rows count from 1.")
-    looked_at = sorted({*_near_the_ends(len(table.rows)), *stated})
+    looked_at = sorted({*_near_the_ends(len(table.rows)), *stated}) if valued else []
     rows = [_Row(table, valued, k) for k in looked_at if not options.keeps_row(table.rows[k])]
 
-    directions = {row: Evidence.FILE for row in rows if are_directions(row.cells, row.name)}
+    directions = {row: _SURE for row in rows if are_directions(row.cells, row.name)}
     signs = [row for row in rows if _are_signs(row.cells)]
     beside = _neighbors([*directions, *signs])
-    weights = {row: Evidence.OPTION for row in rows if row.index in stated}
+    weights = {row: Decision(True, Evidence.OPTION) for row in rows if row.index in stated}
     for row in () if stated else rows:
-        if row not in directions and (evidence := _evidence_of_weights(row, row.index in beside)):
-            weights[row] = evidence
+        if row not in directions and (verdict := _as_weights(row, row.index in beside)):
+            weights[row] = verdict
     if not directions:
         _require_known_words(table, rows, valued)
-        beside = _neighbors([row for row in weights if weights[row] >= Evidence.FILE])
+        beside = _neighbors([row for row in weights if weights[row] == _SURE])
         for row in rows if len(signs) < 2 else ():
-            if evidence := _evidence_of_signs(row, row.index in beside):
-                directions[row] = evidence
+            if verdict := _as_signs(row, row.index in beside):
+                directions[row] = verdict
     if len({*directions, *weights}) == len(table.rows):
         return table
-    rest = _take_rows("directions", directions, table, table, layout)
-    return _take_rows("weights", weights, table, rest, layout)
+
+    for kind, found, use in (
+        ("directions", directions, _use_directions),
+        ("weights", weights, _use_weights),
+    ):
+        for k, row in enumerate(_rows_to_use(kind, found, table, layout)):
+            if k:
+                question = "More than one {} holds {}. Keep one: {}."
+                table = ask_to_leave_out(table, [row.number], layout, question, row.noun, kind)
+            else:
+                table = use(row, found[row].evidence, table, layout)
+    return table
 
 
 def _neighbors(rows: Sequence[_Row]) -> set[int]:
     return {row.index + step for row in rows for step in (-1, 1)}
 
 
-def _take_rows(
-    kind: str, found: dict[_Row, Evidence], whole: Table, table: Table, layout: Layout
+def _rows_to_use(
+    kind: str, found: dict[_Row, Decision], table: Table, layout: Layout
+) -> list[_Row]:
+    """Return the rows that are taken to hold this kind of terms, and report those that stay."""
+    if layout.options.rows and layout.options.wants_row(1):  # the user has asked for all the rows
+        return [row for row, verdict in found.items() if verdict.evidence >= Evidence.FILE]
+    assumption = (
+        "Assumed: {} is an item, and not the {}. {keep_rows} confirms that, and {} changes it."
+    )
+    for row in (row for row, verdict in found.items() if not verdict.value):
+        change = (
+            Option("weights_row", row.number)
+            if kind == "weights"
+            else _leaving(table, [row.number])
+        )
+        layout.assume(assumption, row.title, kind, change, keep_rows=row.number)
+    return [row for row, verdict in found.items() if verdict.value]
+
+
+def _use_directions(row: _Row, evidence: Evidence, table: Table, layout: Layout) -> Table:
+    if evidence == Evidence.ASKED:
+        lower = [c for c, cell in zip(row.valued, row.cells) if cell.startswith(("0", "-", "−"))]
+        propose_all(lower, evidence, direction="min")
+        question = "{} may hold directions. If so, give {lower} and {}."
+        picks = layout.pick(lower)
+        return ask_to_leave_out(table, [row.number], layout, question, row.title, lower=picks)
+    for column, cell in row.by_column():
+        if direction := direction_under(row.name, cell):
+            column.decisions.propose(evidence, row.location, direction=direction)
+    return _without_terms_row(row, "directions", evidence, table, layout)
+
+
+def _use_weights(row: _Row, evidence: Evidence, table: Table, layout: Layout) -> Table:
+    keep = Option("keep_rows", row.number)
+    if evidence == Evidence.ASKED:
+        question = "{} may be the weights or an item. Give {weights_row} or {}."
+        layout.ask(question, row.title, keep, weights_row=row.number)
+    elif evidence == Evidence.ASSUMED:
+        assumption = (
+            "Assumed: {} is the weights. {weights_row} confirms that, and {} makes it an item."
+        )
+        layout.assume(assumption, row.title, keep, weights_row=row.number)
+    for column, cell in row.by_column():
+        column.decisions.propose(evidence, row.location, weight=cell)
+    return _without_terms_row(row, "weights", evidence, table, layout)
+
+
+def _without_terms_row(
+    row: _Row, kind: str, evidence: Evidence, table: Table, layout: Layout
 ) -> Table:
-    """Use, doubt or keep each row that may hold this kind. The rows are those of `whole`."""
-    what, is_taken = "column" if table.is_turned else "row", False
-    for row, evidence in found.items():
-        if evidence < Evidence.FILE and layout.options.rows and layout.options.wants_row(1):
-            continue  # the user has asked for all the rows
-        if evidence == Evidence.ASSUMED:
-            layout.assume(
-                "Assumed: {} in {} {} is an item, and not the {}. {keep_rows} confirms that, and "
-                "{} changes it.",
-                quoted(row.name),
-                what,
-                row.number,
-                kind,
-                Option("weights_row", row.number)
-                if kind == "weights"
-                else _leaving(table, [row.number]),
-                keep_rows=row.number,
-            )
-            continue
-        if is_taken:
-            question = "More than one {} holds {}. Keep one: {}."
-            table = ask_to_leave_out(table, [row.number], layout, question, what, kind)
-            continue
-        is_taken = True
-        if evidence == Evidence.ASKED and kind == "directions":
-            lower = [c for c, x in zip(row.valued, row.cells) if x.startswith(("0", "-", "−"))]
-            propose_all(lower, evidence, direction="min")
-            question = "{}, which may hold directions. If so, give {lower} and {}."
-            picks = pick_text(lower, table.columns)
-            table = ask_to_leave_out(
-                table, [row.number], layout, question, row.in_words, lower=picks
-            )
-            continue
-        if evidence == Evidence.ASKED:
-            question = "{}, which may be the weights or an item. Give {weights_row} or {}."
-            layout.ask(
-                question, row.in_words, Option("keep_rows", row.number), weights_row=row.number
-            )
-        for column in whole.columns:
-            cell, source = column.cells[row.index], f"{what} {row.number}"
-            if kind == "weights" and cell and column.decided("role") != "items":
-                column.decisions.propose(evidence, source, weight=cell)
-            elif kind == "directions" and (direction := direction_under(row.name, cell)):
-                column.decisions.propose(evidence, source, direction=direction)
-        title = f" ({quoted(row.name)})" if row.name else ""
-        layout.note("The {} are in {} {}{}, which is no item.", kind, what, row.number, title)
-        ordinals = [k - (n > row.number) for k, n in zip(table.ordinals, table.rows)]
-        table = _without(replace(table, ordinals=ordinals), [row.number], layout, evidence, kind)
-    return table
+    name = f" ({quoted(row.name)})" if row.name else ""
+    layout.note("The {} are in {}{}, which is no item.", kind, row.location, name)
+    ordinals = [k - (number > row.number) for k, number in zip(table.ordinals, table.rows)]
+    return _without(replace(table, ordinals=ordinals), [row.number], layout, evidence, kind)
 
 
 def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Column]) -> None:

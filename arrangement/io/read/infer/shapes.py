@@ -78,7 +78,9 @@ def _warn_of_pairwise(table: Table, layout: Layout) -> None:
             "To rank by pairwise data, use {}."
         )
         likeness = "the items again" if is_matrix else "the winners and losers of games"
-        layout.assume(assumption, likeness, Call("optimal_rankings"), shape=layout.settings.value("shape"))
+        layout.assume(
+            assumption, likeness, Call("optimal_rankings"), shape=layout.settings.value("shape")
+        )
 
 
 def _without_excluded(

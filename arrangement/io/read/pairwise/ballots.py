@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 from itertools import filterfalse
 
 import numpy as np
@@ -93,7 +91,9 @@ def _labels_voters(column: Column, columns: Sequence[Column]) -> bool:
     return bool(is_index) or (column.is_text and set(column.cells).isdisjoint(columns[-1].cells))
 
 
-def _look_like_ballots(columns: Sequence[Column], rows: Sequence[Sequence[str]], is_headed: bool) -> bool:
+def _look_like_ballots(
+    columns: Sequence[Column], rows: Sequence[Sequence[str]], is_headed: bool
+) -> bool:
     """Return whether each row is a ranking, and the columns are not, unless rows are voters."""
     if columns[0].is_numeric:
         rows_rank = all(is_ranking_text(row) or all(map(is_gap, row)) for row in rows)

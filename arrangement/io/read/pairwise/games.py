@@ -23,7 +23,9 @@ from arrangement.support.words import counted
 
 SCORE_CELL = lazy_pattern(r"(\d{1,4}) ?[-–—:] ?(\d{1,4})(?: ?\(?[a-zA-Z. ]*\)?)?")
 _SCORE_HEADING = lazy_pattern(r"score|goals|points|pts|runs|result|\bft([ha]g)?\b|final|\b[ha]g\b")
-_NO_SCORE = lazy_pattern(r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*")
+_NO_SCORE = lazy_pattern(
+    r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*"
+)
 TIMES_HEADING = lazy_pattern(r"counts?|times|n|freq(uency)?|weight|wins|votes|voters|ballots")
 
 
@@ -128,7 +130,9 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
         unplayed += lead is None
         draws += lead == 0
         if lead:
-            above, below = (index[usual[name]] for name in (first, second)[:: 1 if lead > 0 else -1])
+            above, below = (
+                index[usual[name]] for name in (first, second)[:: 1 if lead > 0 else -1]
+            )
             wins[above][below] += margin * Fraction(times[row] or 0)
 
     decider = f"the higher score in {described(games.scores)} wins"

@@ -27,7 +27,7 @@ from arrangement.io.read.pairwise.matrices import Wins, find_square, lolib_grid,
 from arrangement.io.read.study import is_study
 from arrangement.io.read.tables import Grid, Table
 from arrangement.io.read.wording import advice, refusal
-from arrangement.profile import Name, Profile, is_missing, named_columns
+from arrangement.profile import Name, is_missing, named_columns
 
 PAIRWISE_SHAPES = ("matrix", "games", "ballots")
 PAIRWISE_KEYWORDS = ("sheet", "delimiter", "decimal", "encoding", "header", "rows", "where")

@@ -44,6 +44,15 @@ def test_a_second_sign_makes_it_the_weights(read_file, rows):
     assert (len(profile.items), profile.current_weights[0]) == (4, 0.5)
 
 
+def test_a_last_row_of_points_named_weight_is_assumed_to_be_the_weights(read_file):
+    text = f"name,x,y,z\n{MARKS}Weight,6,3,3"
+    profile = read_file(text, higher="all")
+    assert (len(profile.items), profile.current_weights[0]) == (4, 0.5)
+    assert "'Weight' in row 6 is the weights" in profile.assumptions[0]
+    assert read_file(text, higher="all", weights_row=6).assumptions == ()
+    assert len(read_file(text, keep_rows=6).items) == 5
+
+
 def test_options_overrule_every_role_of_a_row(read_file, refusal):
     text = f"name,x,y,z\n{MARKS}Weights,0.5,0.3,0.2\nSigns,-1,1,1"
     assert len(read_file(text).items) == 4
