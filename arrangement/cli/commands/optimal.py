@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 
 import arrangement as ar
 from arrangement import io
@@ -47,16 +46,10 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _of_criteria(args: argparse.Namespace, *assumptions: str) -> ar.OptimalRankings:
-    """Return the Kemeny consensus. A PrefLib order that stands for many voters keeps them all."""
+    """Return the Kemeny consensus. `assumptions` go before the profile's own."""
     profile = read_input(args)
     profile.assumptions = (*assumptions, *profile.assumptions)
-    weighted = args.weighted or (args.repeated == "first" and _are_merged_voters(profile))
-    return ar.optimal_rankings(profile, exact=args.exact, weighted=weighted)
-
-
-def _are_merged_voters(profile: ar.Profile) -> bool:
-    is_weighted = profile.current_weights is not None
-    return is_weighted and all(re.fullmatch(r"order \d+", str(name)) for name in profile.criteria)
+    return ar.optimal_rankings(profile, exact=args.exact, weighted=args.weighted)
 
 
 def _of_any_file(args: argparse.Namespace) -> ar.OptimalRankings:

@@ -77,7 +77,7 @@ def add_input_options(parser: argparse.ArgumentParser, more_shapes: Sequence[str
 def reading_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """Return the keywords of `read` that were given as flags."""
     given = {keyword: getattr(args, keyword) for keyword in (*_OPTIONS, "scales", "snap")}
-    return {keyword: value for keyword, value in given.items() if value is not None}
+    return {keyword: value for keyword, value in given.items() if value not in (None, False)}
 
 
 def load_profile(args: argparse.Namespace) -> Profile:

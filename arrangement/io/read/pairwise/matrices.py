@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from arrangement.io.read.cells import is_gap, is_number, loose_number
+from arrangement.io.read.cells import is_gap, is_number, is_word, loose_number
 from arrangement.io.read.infer.notation import Notations
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.tables import Column, Grid, cell_at, sheet_locations
@@ -48,6 +48,12 @@ class Square(NamedTuple):
         cells = (cell_at(self.grid.rows[i], self.left + k) for k, i in enumerate(self.rows))
         return all(not is_number(cell) or loose_number(cell, ".") == 0 for cell in cells)
 
+    def holds_numbers(self) -> bool:
+        """Return whether at least half of the cells beside the diagonal are numbers or gaps."""
+        rows = [self.grid.rows[i][self.left :] for i in self.rows[:20]]
+        cells = [cell for k, row in enumerate(rows) for j, cell in enumerate(row[:20]) if j != k]
+        return 2 * sum(map(is_word, cells)) <= len(cells)
+
     def shared_names(self) -> int:
         return len(set(map(folded, self.side)) & set(map(folded, self.top)))
 
@@ -69,7 +75,8 @@ def find_square(grid: Grid) -> Square | None:
         stop += 1
     first, *lower = (_square_at(grid, range(start, stop), margin, width) for start in full[:3])
     # A title may have as many commas as a row. Then the names must show where the square starts.
-    return first or next((square for square in lower if square and square.shared_names()), None)
+    named_alike = [s for s in lower if s and s.shared_names() == len(s.rows) > 1]
+    return next((s for s in (first, *named_alike) if s and s.holds_numbers()), None)
 
 
 def _square_at(grid: Grid, rows: range, margin: int, width: int) -> Square | None:
