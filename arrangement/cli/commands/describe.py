@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
 from arrangement import io
 from arrangement.cli.flags import for_the_command
 from arrangement.cli.options.checks import check_arguments
 from arrangement.cli.options.reading import add_input_options, reading_keywords
-from arrangement.cli.printing import note, print_table, say
+from arrangement.cli.printing import note, say
 from arrangement.errors import InputError
 from arrangement.support.files import replacing
 from arrangement.support.text import printable, wrap
@@ -41,27 +41,30 @@ def run(args: argparse.Namespace) -> None:
             draft.write_text(text, "utf-8")
 
     say(f"{counted(len(profile.items), 'item')}: {listed(profile.items)}", *doubts)
-    print_table(["of", "setting", "value", "from"], _rows(layout), left=range(4))
+    say(*_decision_lines(layout))
     if profile.notes:
         say("", *map(for_the_command, profile.notes))
     if args.output:
         note(f"Wrote {args.output}. Give it to any subcommand in place of the data.")
 
 
-def _rows(layout: io.Layout) -> Iterator[list[str]]:
-    """Yield a row for each decision. Columns that are read alike share their rows."""
-    yield from _decision_rows("the table", io.table_decisions(layout))
-    for (what, number), why in sorted(layout.skipped.items()):
-        yield [f"{what} {number}", "no item", why.value, why.origin()]
-    alike: dict[str, tuple[list[str], Mapping[str, io.Decision]]] = {}
+def _decision_lines(layout: io.Layout) -> Iterator[str]:
+    """Yield each decision with its source, under its column. Like columns go together."""
+    sections = [("The table", io.table_decisions(layout))]
+    alike: dict[str, tuple[list[str], dict[str, io.Decision]]] = {}
     for name, decisions in io.column_decisions(layout):
-        alike.setdefault(repr(decisions), ([], decisions))[0].append(name)
-    for names, shared in alike.values():
-        yield from _decision_rows(listed(names, 24), shared)
-
-
-def _decision_rows(subject: str, decisions: Mapping[str, io.Decision]) -> Iterator[list[str]]:
-    for k, (key, one) in enumerate(decisions.items()):
-        value = ", ".join(map(str, one.value)) if isinstance(one.value, list) else str(one.value)
-        value = {"\t": "tab", " ": "space"}.get(value, value)
-        yield ["" if k else subject, key, value, one.origin()]
+        alike.setdefault(repr(decisions), ([], decisions))[0].append(repr(name))
+    for names, decisions in alike.values():
+        sections.append((f"Column{'s' * (len(names) > 1)} {listed(names, 24)}", decisions))
+    for heading, decisions in sections:
+        if decisions:
+            yield from ("", heading)
+        for key, (value, *_) in decisions.items():
+            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+            text = {"\t": "tab", " ": "space"}.get(text, text)
+            yield f"  {key:<11} {text:<12}  {decisions[key].origin()}"
+    skipped: dict[str, list[str]] = {}
+    for (what, number), why in sorted(layout.skipped.items()):
+        skipped.setdefault(why.origin(), []).append(f"{what} {number} {why.value!r}")
+    for origin, lines in skipped.items():
+        yield from ("", f"No items ({origin}): {listed(lines)}")

@@ -133,14 +133,14 @@ class Layout:
 
     def skip(self, what: str, number: int, cells: Iterable[str], *why: Any) -> None:
         """Record that a "row" or "column" is no item. `why` is the evidence and its reason."""
-        self.skipped[what, number] = Decision(tidy(next(filter(None, cells), "")), *why)
+        self.skipped[what, number] = Decision(_start_of(next(filter(None, cells), "")), *why)
 
     def skipped_by_study(self, what: str, lines: Iterable[tuple[int, Sequence[str]]]) -> set[int]:
         """Return the numbers of the rows or columns that the study skips, if none has changed."""
         stated = self.study.skipped[what] if self.study else {}
         found = {number: cells for number, cells in lines if number in stated} if stated else {}
         for number, text in stated.items():
-            if text not in map(tidy, found.get(number, ())):
+            if _start_of(text) not in map(_start_of, found.get(number, ())):
                 raise refusal(
                     "The study skips {} {} as {}, which the data no longer has there. Correct "
                     "the study, or write it again with 'arrangement describe'.",
@@ -190,6 +190,11 @@ class Layout:
         self.ask(question, *facts, exclude=self.pick(columns))
         for column in columns:
             column.decisions["role"] = Decision("skip", Evidence.ASKED)
+
+
+def _start_of(cell: str) -> str:
+    """Return enough of a cell to know it again. A note under a table may be a long paragraph."""
+    return tidy(cell)[:40].rstrip()
 
 
 def _require_same_columns(stated: Mapping[str, object], found: Mapping[str, object]) -> None:
