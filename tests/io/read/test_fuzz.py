@@ -3,12 +3,14 @@
 import gzip
 import io
 import json
+from contextlib import suppress
 
 import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arrangement import ArrangementError
+from arrangement.io import read_pairwise
 from arrangement.io.read.options import CHOICES
 from arrangement.io.read.reader import read
 
@@ -20,7 +22,8 @@ NUMBERS = ["1", "2", "3", "0", "-1.5", "1,234", "2020", "=2", "3-4", "5%", "1/3"
 ODDITIES = ["", "", "NA", "-", "A=B", "{A;B}", "{}", "=", '"', "\x1b", "\u200b", "1.", "\ud800"]
 TERMS = ["min", "max", "-1", "+", "Weights", "Type", "0.5", "sd", "lower", "upper", "x (min)", "↓"]
 PASTED = ["**1**", "2 ± 1", "3 (1, 4)", "<2", "7B", "5M", "20/136", "1:30", "yes", "Low", "---"]
-cells = st.sampled_from(WORDS + NUMBERS + ODDITIES + TERMS + PASTED) | st.sampled_from(
+BRACKETS = ["5 (20%)", "9% (9/99)", "-2 (-3,-1)", "6 [2]", "n (%)", "Peso", "x se", "events", "n"]
+cells = st.sampled_from(WORDS + NUMBERS + ODDITIES + TERMS + PASTED + BRACKETS) | st.sampled_from(
     NUMBERS[:3] + WORDS[:3]
 )
 
@@ -34,7 +37,11 @@ options = st.lists(
         ),
         st.tuples(st.just("where"), st.sampled_from(["A=A", "1=1", "2=", "name=B"])),
         st.tuples(st.just("levels"), st.sampled_from(["A,B,C", "Low,yes", "2=1,2"])),
-        st.tuples(st.sampled_from(["header", "rows"]), st.sampled_from([0, 1, "1-2", "2-", "3,5"])),
+        st.tuples(st.just("brackets"), st.sampled_from(["percent", "2=sd", "none", "iqr"])),
+        st.tuples(
+            st.sampled_from(["header", "rows", "keep_rows", "weights_row"]),
+            st.sampled_from([0, 1, "1-2", "2-", "3,5"]),
+        ),
     ),
     max_size=3,
 ).map(dict)
@@ -97,6 +104,20 @@ def test_any_grid(rows, delimiter, options):
 )
 def test_damaged_tables_lists_and_preflib(text, options):
     check(io.StringIO(text), **options)
+
+
+@many
+@given(
+    st.lists(
+        st.lists(cells | st.sampled_from(["winner", "loser", "1-0", "voter"]), max_size=4),
+        max_size=5,
+    ),
+    st.sampled_from([None, "matrix", "games", "ballots"]),
+)
+def test_any_grid_as_pairwise_data(rows, shape):
+    with suppress(ArrangementError):
+        found = read_pairwise(io.StringIO("\n".join(map(",".join, rows))), shape)
+        assert {len(row) for row in found.wins.rows} <= {len(set(found.wins.items))}
 
 
 JSON_KEYS = ["criteria", "alternatives", "matrix", "weights", "types"]
