@@ -75,6 +75,8 @@ def column_decisions(layout: Layout) -> Iterator[tuple[str, dict[str, Decision]]
         name, decisions = layout.labels[column.number], column.decisions
         keys = _COLUMN_KEYS if decisions.value("role") == "criterion" else ["role"]
         found = {key: decisions[key] for key in keys if key in decisions}
+        if "weight" in found and not weight_values([found["weight"].value]):
+            del found["weight"]
         if "direction" in found:
             found["direction"] = found["direction"]._replace(value=words[found["direction"].value])
         if "," in marks and found.get("decimal") == Decision(".", Evidence.DEFAULT):
