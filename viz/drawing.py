@@ -46,11 +46,13 @@ class Drawing:
         figure: The matplotlib figure.
         axes: Its panels, from left to right.
         artists: The artists by their part in the picture, such as "regions", "labels" or "bars".
+        caption: The caption's text, also if `caption=False` left it out of the picture.
     """
 
     figure: Figure
     axes: tuple[Axes, ...]
     artists: Mapping[str, Sequence[Artist]]
+    caption: str = ""
 
     def save(self, path: FilePath, *, dpi: float = DPI) -> None:
         """Write the picture. If that fails, any existing file is left as it was.

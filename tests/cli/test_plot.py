@@ -72,6 +72,13 @@ def test_each_figure_shows_what_was_asked(plot, line):
     assert SHOWN[line] in picture
 
 
+def test_a_caption_that_is_left_out_is_printed(tmp_path, capsys):
+    picture = tmp_path / "map.svg"
+    assert main(["plot", str(ANNE), "-o", str(picture), "--figure", "astar", "--no-caption"]) == 0
+    assert "The share of the weights" in capsys.readouterr().out
+    assert "The share of the weights" not in picture.read_text(encoding="utf-8")
+
+
 def test_every_figure_is_tried_and_documented():
     page = (ANNE.parents[1] / "docs" / "figures.md").read_text(encoding="utf-8")
     assert [name for name in FIGURES if f"`{name}`" not in page] == []

@@ -81,6 +81,13 @@ def test_a_crowded_svg_stays_small(tmp_path):
     assert (tmp_path / "a.svg").stat().st_size < 1_000_000
 
 
+def test_an_estimate_without_its_caption_still_says_what_it_is():
+    drawing = viz.pair_map(ar.estimate(ANNE, grid=5), "T2", "T3", caption=False)
+    assert drawing.axes[0].get_title() == "T2 against T3 (estimated)"
+    assert "21 points" in drawing.caption
+    assert "21 points" not in words(drawing)
+
+
 def test_a_notebook_gets_a_picture():
     assert viz.triangle(ANNE)._repr_png_().startswith(b"\x89PNG")
 

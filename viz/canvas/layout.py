@@ -40,6 +40,7 @@ def compose(
     ax: Panels,
     width: float | None,
     title: str | None,
+    caption: bool,
 ) -> Drawing:
     """Draw a figure and lay it out.
 
@@ -47,12 +48,17 @@ def compose(
         draw: Draws all the panels on a sheet. It may run several times, so it should be quick.
         sizes: The size that each panel would like.
         profiles: For each of the first panels, the profile whose assumptions go under its title.
-        ax, width, title: As the user gave them to the figure.
+        ax, width, title, caption: As the user gave them to the figure.
     """
     check_width(width)
+    caption_text = ""
 
     def draw_with_assumptions(sheet: Sheet) -> None:
+        nonlocal caption_text
         draw(sheet)
+        caption_text = "\n".join(sheet.caption_paragraphs())
+        if not caption:
+            sheet.drop_caption()
         for panel, profile in zip(sheet.axes, profiles):
             if profile is not None and profile.assumptions:
                 sheet.write_assumptions(panel, profile.assumptions)
@@ -72,7 +78,7 @@ def compose(
         )
     if ax is None:
         offer_to_notebook(figure)
-    return Drawing(figure, sheet.axes, sheet.artists)
+    return Drawing(figure, sheet.axes, sheet.artists, caption_text)
 
 
 def _draw_on_new_figure(

@@ -72,6 +72,13 @@ class Sheet:
         """Add sentences to the caption, except empty ones and those that it has already."""
         self.caption = list(dict.fromkeys(filter(None, [*self.caption, *sentences])))
 
+    def drop_caption(self) -> None:
+        """Leave the caption out. If only it said that there is an estimate, a title now does."""
+        titles = [ax.get_title() for ax in self.axes]
+        if "Estimated" in " ".join(self.caption) and "estimate" not in " ".join(titles).lower():
+            self.set_title(self.axes[-1], " ".join([*titles[-1].split(), "(estimated)"]))
+        self.caption = []
+
     def is_narrow(self, ax: Axes) -> bool:
         """Return whether the panel must fit about one column of a journal."""
         return ax in self.widths and self.widths[ax] < _NARROW_INCHES
@@ -113,12 +120,16 @@ class Sheet:
             label.set(x=0.98, ha="right")
         self.assumptions[ax] = self.record("assumptions", label)
 
+    def caption_paragraphs(self) -> list[str]:
+        """Return the caption's running text, and then the sentences that have their own lines."""
+        own_lines = [sentence for sentence in self.caption if sentence.startswith("\n")]
+        prose = " ".join(sentence for sentence in self.caption if sentence not in own_lines)
+        return [" ".join(part.split()) for part in (prose, *own_lines) if part]
+
     def styled_caption(self, inches: float) -> tuple[str, dict[str, Any]]:
         """Return the caption wrapped to a width, and its `Text` properties."""
         size = TINY if self.widths else SMALL
-        own_lines = [sentence for sentence in self.caption if sentence.startswith("\n")]
-        prose = " ".join(sentence for sentence in self.caption if sentence not in own_lines)
-        paragraphs = [wrap_to_inches(part, inches, size) for part in (prose, *own_lines) if part]
+        paragraphs = [wrap_to_inches(part, inches, size) for part in self.caption_paragraphs()]
         text, style = styled("\n".join(paragraphs), size, text_color())
         return text, {**style, "linespacing": 1.3}
 

@@ -40,6 +40,7 @@ def chance_map(
     weights: Weights | Sequence[Weights] | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw which item is likeliest to be first, over all weights. Deeper colours are surer.
@@ -52,6 +53,7 @@ def chance_map(
         weights: One vector of weights to mark, or a list of them.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -82,7 +84,7 @@ def chance_map(
         simulated = simulated or _simulate(frame, chances)  # it is the same at any size
         _draw_chances(frame, chances, *simulated)
 
-    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title, caption)
 
 
 def _simulate(frame: Frame, chances: ar.Smaa) -> tuple[Array, int]:

@@ -40,6 +40,7 @@ def compare(
     color_by: Coloring = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Panels = None,
 ) -> Drawing:
     """Draw two colormaps side by side. A colour means the same ranking or leader in both.
@@ -55,6 +56,7 @@ def compare(
             finer regions as shades, and is the default past 36 regions.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -85,9 +87,9 @@ def compare(
     common = [sentence for sentence in captions[0] if sentence in captions[1]]
     for side, name in enumerate(("First map", "Second map") if titles is None else titles):
         own = " ".join(sentence for sentence in captions[side] if sentence not in common)
-        caption = [*maps[side].caption, f"\n{name}: {own}" if own else ""]
+        sentences = [*maps[side].caption, f"\n{name}: {own}" if own else ""]
         heading = maps[side].title if titles is None else f"{name}: {outcome_count(both[side])}"
-        maps[side] = replace(maps[side], title=heading, caption=caption)
+        maps[side] = replace(maps[side], title=heading, caption=sentences)
     key = f"Shares: {' | '.join(('first map', 'second map') if titles is None else titles)}"
 
     def draw(sheet: Sheet) -> None:
@@ -97,7 +99,7 @@ def compare(
         draw_legend(sheet, sheet.axes[1], entries, key, len(right.weight_set.axes))
 
     sizes = [map_size(d.weight_set) for d in both]
-    return compose(draw, sizes, [left.profile, right.profile], ax, width, title)
+    return compose(draw, sizes, [left.profile, right.profile], ax, width, title, caption)
 
 
 def _require_comparable(left: ar.Decomposition, right: ar.Decomposition) -> None:

@@ -43,6 +43,7 @@ def triangle(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw the weight triangle, with an arrow along which each criterion's weight grows.
@@ -54,6 +55,7 @@ def triangle(
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -82,7 +84,7 @@ def triangle(
         frame.mark(weights)
         frame.finish("", *standard_caption(allowed))
 
-    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title, caption)
 
 
 def _draw_guide(frame: Frame, axis: int, color: str) -> None:
@@ -107,6 +109,7 @@ def adjacency(
     count: int = DEFAULT_COUNT,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw the graph of the regions that share an edge. Edges of more than one swap are red.
@@ -116,6 +119,7 @@ def adjacency(
         count: How many of the largest regions to name, from 1 to 40.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -167,7 +171,7 @@ def adjacency(
             area_map.draw_legend(sheet, frame.ax, area_map.labels)
         frame.finish(heading, remark, *area_map.caption)
 
-    return compose(draw, [map_size(d.weight_set)], [d.profile], ax, width, title)
+    return compose(draw, [map_size(d.weight_set)], [d.profile], ax, width, title, caption)
 
 
 def _require_visible_edges(regions: int) -> None:
@@ -185,6 +189,7 @@ def dcel(
     right_angle: bool = False,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw a decomposition's DCEL, or a bare one. A small one shows its half-edges and its ids.
@@ -195,6 +200,7 @@ def dcel(
             equilateral triangle is their mirror image, in which faces lie right of half-edges.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -230,7 +236,7 @@ def dcel(
             sheet.add_caption(*standard_caption(source.weight_set, source))
 
     profiles = [] if isinstance(source, ar.DCEL) else [source.profile]
-    return compose(draw, [(5.4, 5.0)], profiles, ax, width, title)
+    return compose(draw, [(5.4, 5.0)], profiles, ax, width, title, caption)
 
 
 def _draw_mesh(view: View, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> None:

@@ -52,6 +52,7 @@ def item_map(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw one item's position at all weights. Lighter is better. It needs no decomposition.
@@ -63,6 +64,7 @@ def item_map(
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -95,7 +97,7 @@ def item_map(
     def draw(sheet: Sheet) -> None:
         position_map.draw(sheet, sheet.axes[0], weights)
 
-    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title, caption)
 
 
 def pair_map(
@@ -108,6 +110,7 @@ def pair_map(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw where each of two items is ahead, with both shares. It needs no decomposition.
@@ -119,6 +122,7 @@ def pair_map(
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -163,7 +167,7 @@ def pair_map(
         if area_map.draw(sheet, sheet.axes[0], weights):  # some label did not fit
             area_map.draw_legend(sheet, sheet.axes[0], labels)
 
-    return compose(draw, [map_size(allowed)], [profile], ax, width, title)
+    return compose(draw, [map_size(allowed)], [profile], ax, width, title, caption)
 
 
 def range_chart(
@@ -175,6 +179,7 @@ def range_chart(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw each item's best and worst position, as in a league table. It needs no decomposition.
@@ -189,6 +194,7 @@ def range_chart(
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -231,7 +237,7 @@ def range_chart(
         sheet.add_caption(meaning, dots_caption, best_shown(len(rows), len(items)))
         sheet.add_caption(*standard_caption(allowed, d))
 
-    return compose(draw, [(4.2, 3.0)], [allowed.profile], ax, width, title)
+    return compose(draw, [(4.2, 3.0)], [allowed.profile], ax, width, title, caption)
 
 
 def _positions_at(allowed: WeightSet, weights: Weights | None) -> tuple[Array, str]:

@@ -47,6 +47,7 @@ _MOST_UNSORTED = 8
 _MOST_ANNOTATED = 25
 _ROWS_OF_A_PAGE = 40
 _MOST_ITEMS = 2_000
+_PAGE_INCHES, _POSTER_INCHES = 6.0, 17.0
 
 
 def matrix(
@@ -58,6 +59,7 @@ def matrix(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw a measure as a matrix over the items. Past eight items, the best come first.
@@ -66,11 +68,12 @@ def matrix(
         source: A `Profile`, a table in which smaller is better, or a decomposition.
         measure: The function of `arrangement` whose values are shown: "pairwise_frequencies" (X*),
             which needs a decomposition, "pairwise_shares" (A*) or "position_shares".
-        count: How many of the best items to show. By default all, or with `width` as many as
-            there is room to name.
+        count: How many of the best items to show. The figure then grows to name them all. By
+            default it shows every item on one page, or with `width` as many as it can name.
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -111,24 +114,26 @@ def matrix(
     is_cut = count is not None and require_item_count(count) < len(values)
     rows = _row_order(values, is_pairwise, is_cut)
     heading = _TITLES[measure] + (", estimated" if d and d.is_estimate else "")
-    caption = [_MEANINGS[measure]]
+    sentences = [_MEANINGS[measure]]
     if item is not None and not is_pairwise:
         items = [item]
     elif len(rows) < len(items):
-        caption.append("Items that take none of these positions are left out.")
+        sentences.append("Items that take none of these positions are left out.")
 
     def draw(sheet: Sheet) -> None:
         panel = sheet.axes[0]
         shown = rows[: count or _rows_that_fit(sheet, len(rows), is_pairwise)]
         names = short_names([items[row] for row in shown], 32)
         names = [wrap_to_inches(name, sheet.name_inches(panel, 0.37), TINY) for name in names]
+        sheet.add_caption(*sentences)
         _draw_cells(sheet, _submatrix(values, shown, is_pairwise), names, is_pairwise, rankings)
         sheet.set_title(panel, heading)
         cut = best_shown(len(shown), len(items)) if len(shown) < len(rows) else ""
-        sheet.add_caption(*caption, cut, *standard_caption(allowed, d))
+        sheet.add_caption(cut, *standard_caption(allowed, d))
 
-    size = _panel_size(*_submatrix(values, rows[:count], is_pairwise).shape)
-    return compose(draw, [size], [allowed.profile], ax, width, title)
+    shape = _submatrix(values, rows[:count], is_pairwise).shape
+    size = _panel_size(shape[0], shape[1], _PAGE_INCHES if count is None else _POSTER_INCHES)
+    return compose(draw, [size], [allowed.profile], ax, width, title, caption)
 
 
 def _require_few_items(items: int) -> None:
@@ -162,12 +167,14 @@ def _submatrix(values: Array, rows: Array, is_pairwise: bool) -> Array:
     return kept[:, : np.flatnonzero(kept.any(axis=0))[-1] + 1] if len(rows) > 1 else kept
 
 
-def _panel_size(rows: int, columns: int) -> Inches:
+def _panel_size(rows: int, columns: int, most_inches: float) -> Inches:
+    """Return the size of a matrix. One too large to hold its numbers keeps within `most_inches`."""
     count = max(rows, columns)
-    smallest_cell = 0.37 if count <= _MOST_ANNOTATED else 0.12
-    cell = min(0.62, max(smallest_cell, 5 / count), 17 / count)
+    cell = float(np.clip(5 / count, 0.37, 0.62))
+    if count > _MOST_ANNOTATED:
+        cell = min(max(0.12, 5 / count), most_inches / count)
     if rows < columns:
-        return min(cell * columns, 7), rows * max(cell, 0.16)
+        return min(cell * columns, 7), min(rows * max(cell, 0.16), max(most_inches, cell * rows))
     return cell * columns, max(cell * rows, 0.3)
 
 
@@ -209,13 +216,17 @@ def _draw_cells(
     if is_numbered:  # there is no room to spell the names twice
         names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
         sheet.add_caption("The columns are numbered as the rows are.")
-    _name_ticks(ax.yaxis, names, size, cell_height)
+    if (every := _name_ticks(ax.yaxis, names, size, cell_height)) > 1:
+        sheet.add_caption(f"All {len(names):,} rows are drawn, and one in {every} is named.")
     if is_pairwise and not is_numbered:
         _name_ticks(ax.xaxis, names, size, cell_width, 0 if longest < cell_width else 90)
     else:
         numbers = [str(column + 1) for column in range(values.shape[1])]
         _name_ticks(ax.xaxis, numbers, size, cell_width / (0.4 + 0.65 * len(numbers[-1])))
-    ax.tick_params(length=0, top=True, labeltop=True, bottom=False, labelbottom=False)
+    # Where only some rows are named, a tick points to each name's own.
+    ax.tick_params(
+        length=0 if every == 1 else 2, top=True, labeltop=True, bottom=False, labelbottom=False
+    )
 
     if is_small and text_inches("100%", TINY) < cell_width and cell_height >= _least_row_inches():
         for row, column in np.argwhere(~np.isnan(values)):
@@ -230,10 +241,14 @@ def _draw_cells(
         draw_color_bar(sheet, ax, image, "", box).formatter = PercentFormatter(1, 0)
 
 
-def _name_ticks(axis: Axis, names: list[str], size: float, pitch: float, rotation: int = 0) -> None:
-    """Name every row or column, or every few if they are only `pitch` inches apart."""
+def _name_ticks(axis: Axis, names: list[str], size: float, pitch: float, rotation: int = 0) -> int:
+    """Name every row or column, or every few if they are only `pitch` inches apart.
+
+    Returns the step from one that is named to the next.
+    """
     every = math.ceil(0.87 * _least_row_inches() / pitch)
     set_ticks(axis, range(0, len(names), every), names[::every], size, rotation=rotation)
+    return every
 
 
 def _cell_text(value: float, rankings: int) -> str:

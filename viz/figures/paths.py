@@ -49,6 +49,7 @@ def path_map(
     color_by: Coloring = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Panels = None,
 ) -> Drawing:
     """Draw a path or a straight walk on the map, beside a bump chart of its rankings.
@@ -62,6 +63,7 @@ def path_map(
             finer regions as shades, and is the default past 36 regions.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -89,10 +91,10 @@ def path_map(
     positions = np.array([_positions_at(d, stop) for stop in stops])
 
     heading = f"{counted(path.distance, 'swap')} in {counted(last, 'step')}"
-    caption = standard_caption(allowed, d)
+    sentences = standard_caption(allowed, d)
     traits = traits_of(d)
     if (traits.top or traits.item is not None) and not isinstance(path, ar.Walk):
-        caption.insert(0, "These are the full rankings at one point in each region.")
+        sentences.insert(0, "These are the full rankings at one point in each region.")
     by_leader = is_colored_by_leader(d, color_by)
     area_map = _background(d, path, heading, by_leader) if len(allowed.axes) <= 3 else None
     sizes = [map_size(allowed)] if area_map else []
@@ -109,11 +111,11 @@ def path_map(
         chart = sheet.axes[1 if area_map else 0]
         _draw_bump_chart(sheet, chart, d.items, steps, positions, by_leader)
         sheet.set_title(chart, "Rankings along the way" if area_map else heading)
-        sheet.add_caption(*caption)
+        sheet.add_caption(*sentences)
         if chances is not None:
             _draw_leader_chances(sheet, sheet.axes[-1], chances, path, steps, by_leader)
 
-    return compose(draw, sizes, [d.profile], ax, width, title)
+    return compose(draw, sizes, [d.profile], ax, width, title, caption)
 
 
 def _require_path_through(d: ar.Decomposition, path: ar.Path) -> None:

@@ -35,6 +35,7 @@ def overview(
     ticks: bool = False,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Panels = None,
 ) -> Drawing:
     """Draw the rank colormap beside its bar chart.
@@ -48,6 +49,7 @@ def overview(
         ticks: Mark the weights along the sides of the triangle.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -70,8 +72,8 @@ def overview(
     allowed = require_decomposition(d).weight_set
     if len(allowed.axes) > (3 if d.is_estimate else 4):
         check_map_options(allowed, weights, ticks)
-        panel = cast(Axes, ax)
-        return bar_chart(d, count=count, color_by=color_by, width=width, title=title, ax=panel)
+        look: dict[str, Any] = {"width": width, "title": title, "caption": caption, "ax": ax}
+        return bar_chart(d, count=count, color_by=color_by, **look)
     if position_map := _position_map(d):
 
         def draw_positions(sheet: Sheet) -> None:
@@ -79,7 +81,7 @@ def overview(
             draw_position_bars(sheet, sheet.axes[1], position_map)
 
         sizes = [map_size(allowed), POSITION_BARS_SIZE]
-        return compose(draw_positions, sizes, [d.profile], ax, width, title)
+        return compose(draw_positions, sizes, [d.profile], ax, width, title, caption)
     area_map = default_map(d, count, color_by)
     heading = "Largest regions" if len(d) > count else "All regions"
     if area_map.leaders:
@@ -91,7 +93,9 @@ def overview(
         area_map.draw(sheet, sheet.axes[0], weights, ticks)
         draw_share_bars(sheet, sheet.axes[1], d, area_map, heading)
 
-    return compose(draw, [map_size(allowed), SHARE_BARS_SIZE], [d.profile], ax, width, title)
+    return compose(
+        draw, [map_size(allowed), SHARE_BARS_SIZE], [d.profile], ax, width, title, caption
+    )
 
 
 def colormap(
@@ -104,6 +108,7 @@ def colormap(
     right_angle: bool = False,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw the rank colormap: a strip, a triangle, or for four criteria a sliced tetrahedron.
@@ -118,6 +123,7 @@ def colormap(
         right_angle: Plot the first weight against the second, as the paper's projection does.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -139,7 +145,7 @@ def colormap(
         [['0 > 1 > 2', 'A: 75%'], ['0 > 2 > 1', 'B: 25%']]
     """
     draw = _colormap_panel(require_decomposition(d), weights, count, color_by, ticks, right_angle)
-    return compose(draw, [map_size(d.weight_set)], [d.profile], ax, width, title)
+    return compose(draw, [map_size(d.weight_set)], [d.profile], ax, width, title, caption)
 
 
 def bar_chart(
@@ -149,6 +155,7 @@ def bar_chart(
     color_by: Coloring = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw the shares of the largest regions or of the leaders, in the colormap's colours.
@@ -160,6 +167,7 @@ def bar_chart(
             finer regions as shades, and is the default past 36 regions.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -182,14 +190,14 @@ def bar_chart(
         def draw_positions(sheet: Sheet) -> None:
             draw_position_bars(sheet, sheet.axes[0], position_map)
 
-        return compose(draw_positions, [POSITION_BARS_SIZE], [d.profile], ax, width, title)
+        return compose(draw_positions, [POSITION_BARS_SIZE], [d.profile], ax, width, title, caption)
     area_map = default_map(d, count, color_by)
     heading = f"Who is first, in {outcome_count(d)}" if area_map.leaders else area_map.title
 
     def draw(sheet: Sheet) -> None:
         draw_share_bars(sheet, sheet.axes[0], d, area_map, heading)
 
-    return compose(draw, [SHARE_BARS_SIZE], [d.profile], ax, width, title)
+    return compose(draw, [SHARE_BARS_SIZE], [d.profile], ax, width, title, caption)
 
 
 def utility(
@@ -201,6 +209,7 @@ def utility(
     ticks: bool = False,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Panels = None,
 ) -> Drawing:
     """Draw a nonlinear result's utility curve beside its map.
@@ -214,6 +223,7 @@ def utility(
         ticks: Mark the weights along the sides of the triangle.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
@@ -246,7 +256,7 @@ def utility(
         draw_map(sheet)
 
     sizes = [(3.0, 3.0), map_size(d.weight_set)]
-    return compose(draw, sizes, [None, d.profile], ax, width, title)
+    return compose(draw, sizes, [None, d.profile], ax, width, title, caption)
 
 
 def _position_map(d: ar.Decomposition) -> PositionMap | None:

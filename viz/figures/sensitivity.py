@@ -43,6 +43,7 @@ def sensitivity_map(
     slice: ar.Slice | None = None,
     width: float | None = None,
     title: str | None = None,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Drawing:
     """Draw the distance to the nearest change of the ranking or its top. Darker is more robust.
@@ -59,6 +60,7 @@ def sensitivity_map(
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
+        caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
         ax: The axes to draw on. By default, a new figure.
 
     Returns:
@@ -97,13 +99,13 @@ def sensitivity_map(
     def draw(sheet: Sheet) -> None:
         frame = Frame(sheet, sheet.axes[0], allowed)
         frame.mark(weights)
-        caption = _draw_distances(frame, borders, outcome)
+        sentences = _draw_distances(frame, borders, outcome)
         if leaders:
             names = [replace(k, share="", is_boxed=True) for k in leaders.labels(leaders.rows)]
             draw_labels(frame, leaders.areas, leaders.areas.polygons(frame).mask, names)
-        frame.finish(heading, *caption, *standard_caption(allowed))
+        frame.finish(heading, *sentences, *standard_caption(allowed))
 
-    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title)
+    return compose(draw, [map_size(allowed)], [allowed.profile], ax, width, title, caption)
 
 
 def _require_at_most(count: int, limit: int, what: str) -> None:

@@ -16,7 +16,7 @@ from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.own_viz import load_own_viz
-from arrangement.cli.printing import note, note_once
+from arrangement.cli.printing import note, note_once, say
 from arrangement.errors import InputError
 from arrangement.support.files import DPI, check_picture, check_width
 from arrangement.weights import Domain
@@ -49,6 +49,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--figure NAME", "see below (default: overview)", choices=FIGURES)
     add("--width INCHES", "3.5 for one column of a journal, 7 for two", type=float)
     add("--title TEXT", "a title of your own")
+    add("--no-caption", "print the caption, and leave it out of the picture")
     add("--limit N", "name only the N largest regions, or best items", type=int)
     add("--color-by WHAT", "leader (the default past 36 regions) or region", choices=_COLORINGS)
     add("--ticks", "mark the weights along the sides of the map")
@@ -74,7 +75,10 @@ def run(args: argparse.Namespace) -> None:
     check_picture(args.output, dpi)
     check_width(args.width)
     profile = read_input(args)
-    FIGURES[name].draw(Request(args, profile)).save(args.output, dpi=dpi)
+    drawing = FIGURES[name].draw(Request(args, profile))
+    drawing.save(args.output, dpi=dpi)
+    if args.no_caption:
+        say(*drawing.caption.splitlines())
     note_once(profile.assumptions)
     note(f"Wrote {args.output}")
 
@@ -124,7 +128,9 @@ class Request:
         names = "width", "title", "color_by", "ticks", "right_angle"
         look = {"count": self.args.limit, **{name: getattr(self.args, name) for name in names}}
         given = {name: x for name, x in look.items() if x is not None and x is not False}
-        return getattr(viz, function)(*arguments, **options, **given)
+        return getattr(viz, function)(
+            *arguments, **options, **given, caption=not self.args.no_caption
+        )
 
     @cached_property
     def marks(self) -> dict[str, Any]:

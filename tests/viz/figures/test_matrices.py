@@ -45,3 +45,13 @@ def test_a_matrix_of_the_best_keeps_their_shares_among_all():
     assert tick_names(drawing.axes[0].yaxis) == ["T1", "T2"]
     assert texts(drawing, "values")[:2] == ["96%", "4%"]
     assert "The best 2 of 5 items" in words(drawing)
+
+
+@pytest.mark.slow
+def test_a_large_matrix_fits_a_page_unless_every_name_is_asked_for():
+    profile = random_profile(70, criteria=2)
+    drawing = viz.matrix(profile)
+    assert drawing.artists["matrix"][0].get_array().shape == (70, 70)
+    assert drawing.figure.get_figwidth() < 8
+    assert "one in 2 is named" in words(drawing)
+    assert len(tick_names(viz.matrix(profile, count=70).axes[0].yaxis)) == 70
