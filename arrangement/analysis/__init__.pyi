@@ -8,6 +8,7 @@ from .measures.robustness import Robustness as Robustness
 from .orders.linear_ordering import OptimalRankings as OptimalRankings
 from .orders.linear_ordering import solve_orders as solve_orders
 from .orders.nearest_regions import Agreement as Agreement
+from .orders.pairwise_data import require_few_items as require_few_items
 from .paths.path import Path as Path
 from .paths.path import Step as Step
 from .paths.path import Walk as Walk

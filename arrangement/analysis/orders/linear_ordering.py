@@ -85,10 +85,15 @@ class OptimalRankings(Displayed, ReadOnlyArrays):
 
 
 def solve_orders(
-    pairwise: Any, *, items: Iterable[Name] | None = None, exact: bool = False
+    pairwise: Any,
+    *,
+    items: Iterable[Name] | None = None,
+    exact: bool = False,
+    weighted: bool = False,
+    notes: Iterable[str] = (),
 ) -> OptimalRankings:
     """Find the optimal orders of data in memory. `optimal_rankings` also reads files."""
-    data = pairwise_data(pairwise, items)
+    data = pairwise_data(pairwise, items, weighted)
     margins = data.wins - data.wins.T
     # The largest part goes first, so that a refusal comes before any other work.
     split = _split(margins)
@@ -123,7 +128,7 @@ def solve_orders(
         farthest=(tuple(data.items[i] for i in first), tuple(data.items[i] for i in second)),
         k=k,
         p=None if k is None else count,
-        notes=() if least == most else (note,),
+        notes=(*notes, *data.notes, *[note] * (least < most)),
         profile=data.profile,
         _data=data,
         _parts=parts,

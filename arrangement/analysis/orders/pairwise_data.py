@@ -11,6 +11,7 @@ import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.profile import Name, Profile, best_positions, is_list, named_columns
+from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
@@ -29,14 +30,21 @@ class PairwiseData:
     wins: Array
     denominator: int = 1
     profile: Profile | None = None
+    notes: tuple[str, ...] = ()
 
 
-def pairwise_data(source: Any, items: Iterable[Name] | None = None) -> PairwiseData:
+def pairwise_data(
+    source: Any, items: Iterable[Name] | None = None, weighted: bool = False
+) -> PairwiseData:
+    """Convert any data in memory. With `weighted`, a profile's criteria vote by their weights."""
+    if weighted and not getattr(source, "current_weights", None):
+        cause = " needs a table of items by criteria whose file gives weights. Leave it out."
+        raise InputError(Message(Option("weighted", True), cause))
     is_graph, is_frame = hasattr(source, "is_directed"), hasattr(source, "iloc")
     if items is not None and (is_graph or is_frame or isinstance(source, Profile)):
         raise InputError(f"A {type(source).__name__} names its own items. Leave out items=.")
     if isinstance(source, Profile):
-        return _of_profile(source)
+        return _of_profile(source, weighted)
     if is_graph:
         return _of_graph(source)
     if isinstance(source, Displayed):
@@ -49,18 +57,19 @@ def pairwise_data(source: Any, items: Iterable[Name] | None = None) -> PairwiseD
         columns = [source.iloc[:, j].to_numpy() for j in range(source.shape[1])]
         return _of_frame(list(source.index), list(source.columns), columns)
     if hasattr(source, "get_columns") or hasattr(source, "column_names"):  # Polars or Arrow
-        _require_few_items(len(source))
+        require_few_items(len(source))
         rows, names, cells = named_columns(source, items, None)
         if items is not None and set(rows) != set(names):  # `items` renames the columns too
             names = tuple(range(len(names)))
         return _of_frame(list(rows), list(names), cells)
     if hasattr(source, "toarray"):  # a sparse matrix
-        _require_few_items(max(source.shape))
+        require_few_items(max(source.shape))
         source = source.toarray()
     return _of_rows(source, items)
 
 
-def _require_few_items(count: int) -> None:
+def require_few_items(count: int) -> None:
+    """Refuse more than `MOST_ITEMS` items, before their matrix is made."""
     if count > MOST_ITEMS:
         raise TooLargeError(
             f"Optimal rankings of {count:,} items are past the limit of {MOST_ITEMS:,}. "
@@ -70,19 +79,30 @@ def _require_few_items(count: int) -> None:
         )
 
 
-def _of_profile(profile: Profile) -> PairwiseData:
-    """Give each criterion one vote for the better of two items, and none if they tie."""
-    _require_few_items(len(profile.items))
-    wins = np.zeros((len(profile.items),) * 2, np.int64)
-    for positions in map(best_positions, internal_of(profile).table.integers.T):
-        wins += positions[:, None] < positions
-    return PairwiseData(profile.items, wins, profile=profile)
+def _of_profile(profile: Profile, weighted: bool) -> PairwiseData:
+    """Give each criterion's votes to the better of two items, and to neither if they tie."""
+    require_few_items(len(profile.items))
+    values, weights = internal_of(profile), profile.current_weights
+    votes, denominator = [stated.voters for stated in values.stated], 1
+    notes: tuple[str, ...] = ()
+    if weights and weighted:
+        votes, denominator = exact.common_denominator([w.as_integer_ratio() for w in weights])
+        notes = ("Each criterion votes with its weight.",)
+    elif weights and weights != exact.normalized(votes):
+        way = "The file's weights do not count: each criterion has one vote. "
+        notes = (Message(way, Option("weighted", True), " makes them count."),)
+    size = len(profile.items)
+    wins = exact.widen(np.zeros((size, size), int), (sum(votes) * size**2).bit_length() + 1)
+    for vote, column in zip(votes, values.table.integers.T):
+        positions = best_positions(column)
+        wins[positions[:, None] < positions] += vote
+    return PairwiseData(profile.items, wins, denominator, profile, notes)
 
 
 def _of_graph(graph: Any) -> PairwiseData:
     if not graph.is_directed():
         raise InputError("An undirected graph does not say who beats whom. Pass a DiGraph.")
-    _require_few_items(len(graph))
+    require_few_items(len(graph))
     row = {node: i for i, node in enumerate(graph)}
     cells = np.zeros((len(row), len(row)), object)
     for winner, loser, weight in graph.edges(data="weight", default=1):
@@ -93,7 +113,7 @@ def _of_graph(graph: Any) -> PairwiseData:
 
 def _of_frame(rows: list[Any], columns: list[Any], cells: Sequence[Any]) -> PairwiseData:
     """Match the columns of `cells` to the rows by name, unless one of the two has no names."""
-    _require_few_items(len(rows))
+    require_few_items(len(rows))
     row_texts, column_texts = list(map(str, rows)), list(map(str, columns))
     numbers = list(range(len(rows)))
     if sorted(row_texts) == sorted(column_texts):
@@ -120,7 +140,7 @@ def _of_rows(source: Any, items: Iterable[Name] | None) -> PairwiseData:
             "Give a square matrix with at least one item (rows of numbers, a DataFrame, a DiGraph "
             f"or a file) or a Profile. This {type(source).__name__} is neither."
         )
-    _require_few_items(len(rows))
+    require_few_items(len(rows))
     rows = [list(row) for row in rows]
     if widths := {len(row) for row in rows} - {len(rows)}:
         raise InputError(

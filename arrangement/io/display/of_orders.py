@@ -112,7 +112,7 @@ def describe_optimal_rankings(best: analysis.OptimalRankings, view: View) -> Des
 
 def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
     if best.profile:
-        yield "This is the Kemeny consensus: each criterion has one vote on each pair."
+        yield "This is the Kemeny consensus: the criteria vote on each pair."
     if best.k is not None:
         yield f"Rankability: k = {best.k:,}, and p is the number of optimal orders."
     if best.count > 1:
