@@ -148,12 +148,15 @@ def leaders_of(d: Decomposition) -> Array:
     return internal_of(d).leaders(np.arange(len(d)))
 
 
-def first_and_second(d: Decomposition) -> Array:
-    """Return, in shape (2, regions), each region's leader and the best item that is behind it."""
+def first_and_second(d: Decomposition, skipped: int = 0) -> Array:
+    """Return, in shape (2, regions), each region's leader and the best item that is behind it.
+
+    The items in the first `skipped` positions do not count.
+    """
     found = []
     for _, positions in internal_of(d).require(Rankings).position_blocks("Finding the leaders"):
-        without_leaders = np.where(positions == 1, len(d.items) + 1, positions)
-        found.append([positions.argmin(axis=1), without_leaders.argmin(axis=1)])
+        rests = (np.where(positions > skipped + k, positions, len(d.items) + 1) for k in (0, 1))
+        found.append([rest.argmin(axis=1) for rest in rests])
     return np.concatenate(found, axis=1)
 
 

@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 
 import arrangement as ar
 from arrangement.regions import largest_ids, require_decomposition, traits_of
 from arrangement.support.exact import Array
+from arrangement.support.facade import internal_of
 
 # Paul Tol's "muted" scheme, whose colours stay distinct under the common kinds of colour blindness.
 # The light ones come first, because the largest regions get them.
 _SCHEME = "88CCEE DDCC77 44AA99 CC6677 999933 AA4499 117733 882255 332288"
 PALETTE = np.frombuffer(bytes.fromhex(_SCHEME), np.uint8).reshape(-1, 3)
+
+# Items take the palette in this order, which puts off the pairs that look most alike to a
+# colour-blind reader: rose and green, sand and olive, and above all rose and teal.
+_ITEM_ORDER = [0, 1, 3, 8, 5, 6, 4, 7, 2]
+
+# Usual sight, protanopia and deuteranopia, on linear RGB (Machado, Oliveira and Fernandes, 2009).
+_SIGHTS = np.array(
+    [
+        np.eye(3),
+        [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+        [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    ]
+)
 
 INK, MUTED, EXCLUDED = "#1a1a1a", "#555555", "#ececec"
 GREY = 205, 205, 205
@@ -23,6 +37,7 @@ MOST_COLORED_REGIONS = 36
 """Past this many regions, a map by default has a colour for each leader, not for each region."""
 
 _HUES = 256
+_TRIED_WEIGHTS = 5_000
 _GREEDY_REGIONS = 300  # the largest regions are coloured one by one, and the rest at random
 _RANDOM_ROUNDS, _ROUNDS_PER_RESTART = 300, 25
 _NEAREST_CENTERS, _MOST_CENTERS = 6, 200_000
@@ -34,41 +49,74 @@ def ink_on(color: Sequence[float]) -> str:
     return "black" if luminance > 0.2 else "white"
 
 
-def item_hues(rows: Iterable[int]) -> Array:
-    """Return each item's RGB colour from 0 to 255, in shape (rows, 3).
+def item_colors(profile: ar.Profile) -> Array:
+    """Return each item's RGB colour from 0 to 255, in shape (items, 3).
 
-    It depends only on the item's row, so it is the same in every figure. Hues repeat after 256.
+    The items that lead most often get the colours that differ most. All weights count, whichever
+    a figure shows, so that an item has one colour in all the figures of its table.
     """
-    return _hue_sequence()[np.fromiter(rows, np.intp) % _HUES]
+    rows = _by_prominence(internal_of(profile).table.floats)
+    return distinct_colors(np.argsort(rows))
+
+
+def _by_prominence(scores: Array) -> Array:
+    """Sort the rows by how often they lead at some fixed weights, then by how near they come."""
+    random = np.random.default_rng(0)
+    # Uniform weights seldom come near a corner, where an item with one strength leads.
+    weights = np.vstack(
+        [random.dirichlet(np.full(scores.shape[1], spread), _TRIED_WEIGHTS) for spread in (1, 0.2)]
+    )
+
+    # A table may be long, so a few of the weights first choose the rows that are worth the rest.
+    rough = (np.einsum("ij,j->i", scores, w) for w in weights[::50])
+    rows = np.argsort(reduce(np.minimum, (each - each.min() for each in rough)), kind="stable")
+    close = np.sort(rows[:_HUES])
+    totals = np.einsum("wj,ij->wi", weights, scores[close])
+    firsts = totals.argmin(axis=1).reshape(2, -1)
+    uniform_wins, corner_wins = (np.bincount(own, minlength=len(close)) for own in firsts)
+    nearness = (0.25 ** totals[::10].argsort(kind="stable").argsort()).sum(axis=0)
+    order = np.lexsort((-nearness, -corner_wins, -uniform_wins))
+    return np.concatenate([close[order], rows[_HUES:]])
+
+
+def distinct_colors(numbers: Iterable[int]) -> Array:
+    """Return these colours of one sequence, whose first differ most. It repeats after 256."""
+    return _color_sequence()[np.fromiter(numbers, np.intp) % _HUES]
 
 
 @cache
-def _hue_sequence() -> Array:
+def _color_sequence() -> Array:
     """Extend the palette with soft colours, each as far as possible from all before it."""
     candidates = 17 * np.indices((16, 16, 16)).reshape(3, -1).T
-    lab = _to_lab(candidates)
-    lightness, chroma = lab[:, 0], np.hypot(*lab[:, 1:].T)
-    is_soft = (lightness > 54) & (lightness < 83) & (chroma > 18) & (chroma < 52)
-    candidates, lab = candidates[is_soft], lab[is_soft]
-    distances = np.linalg.norm(lab[:, None] - _to_lab(PALETTE), axis=2).min(axis=1)
-    chosen = list(PALETTE)
-    while len(chosen) < _HUES:
-        farthest = distances.round(6).argmax()
-        chosen.append(candidates[farthest])
-        distances = np.minimum(distances, np.linalg.norm(lab - lab[farthest], axis=1))
+    seen = _to_lab(candidates)
+    lightness, chroma = seen[0, :, 0], np.hypot(*seen[0, :, 1:].T)
+    is_soft = (lightness > 40) & (lightness < 86) & (chroma > 18) & (chroma < 70)
+    candidates, seen = candidates[is_soft], seen[:, is_soft]
+    chosen = list(PALETTE[_ITEM_ORDER])
+    distances = np.full(len(candidates), np.inf)
+    for number in range(_HUES - 1):
+        # Two colours are only as far apart as they look to the reader who tells them apart least.
+        apart = np.linalg.norm(seen - _to_lab(chosen[number][None]), axis=2).min(axis=0)
+        distances = np.minimum(distances, apart)
+        if number + 1 == len(chosen):
+            chosen.append(candidates[distances.round(6).argmax()])
     return np.array(chosen, np.uint8)
 
 
 def _to_lab(colors: Array) -> Array:
-    """Convert RGB to approximate CIELAB, in which distance is the difference that the eye sees."""
+    """Convert RGB to approximate CIELAB, in which distance is the difference that the eye sees.
+
+    The result has shape (sights, colours, 3), with the colours as each of `_SIGHTS` sees them.
+    """
     to_xyz = np.array([[0.434, 0.376, 0.190], [0.213, 0.715, 0.072], [0.018, 0.109, 0.873]])
-    x, y, z = np.cbrt(to_xyz @ ((colors.T / 255) ** 2.2))
-    return np.column_stack([116 * y - 16, 500 * (x - y), 200 * (y - z)])
+    seen = (_SIGHTS @ (colors.T / 255) ** 2.2).clip(0, 1)
+    x, y, z = np.cbrt(to_xyz @ seen).transpose(1, 0, 2)
+    return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
 
 
 def shaded(hues: Array, numbers: Array) -> Array:
     """Lighten each hue by one of nine small steps, which the number beside it selects."""
-    paleness = np.array([0, 4, 8, 2, 6, 1, 5, 3, 7])[numbers % 9, None] / 32
+    paleness = np.array([0, 4, 8, 2, 6, 1, 5, 3, 7])[numbers % 9, None] / 56
     return (hues + paleness * (255 - hues)).astype(np.uint8)
 
 

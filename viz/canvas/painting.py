@@ -69,7 +69,7 @@ class Areas:
 
     def faded(self, except_for: Sequence[int] = ()) -> Areas:
         """Return the same areas in pale colours, for a background."""
-        colors = 255 - (255 - self.colors) // 3
+        colors = 255 - (255 - self.colors) // 2
         colors[list(except_for)] = self.colors[list(except_for)]
         return replace(self, colors=colors)
 

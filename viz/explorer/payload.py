@@ -31,7 +31,7 @@ from arrangement.support import exact
 from arrangement.support.facade import internal_of
 from arrangement.support.words import letters
 from arrangement.weights import Domain
-from viz.canvas.colors import PALETTE, item_hues, region_colors
+from viz.canvas.colors import PALETTE, item_colors, region_colors
 from viz.explorer.contents import Contents
 
 BARS = 10
@@ -70,7 +70,7 @@ def page_data(contents: Contents) -> dict[str, Any]:
         "grid": GRID,
         "letters": [letters(number) for number in range(1, BARS + 1)],
         "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
-        "hues": item_hues(range(len(profile.items))).tobytes().hex(),
+        "hues": item_colors(profile).tobytes().hex(),
         "full": None if contents.full is None else _region_map(contents.full),
         "tops": [_region_map(d) for d in contents.tops.values()],
     }

@@ -17,7 +17,7 @@ from arrangement.profile import Weights
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
 from arrangement.support.words import counted
-from viz.canvas.colors import INK, MUTED, item_hues
+from viz.canvas.colors import INK, MUTED, item_colors
 from viz.canvas.layout import compose
 from viz.canvas.painting import show_image
 from viz.canvas.shapes import Pixels
@@ -121,7 +121,7 @@ def _draw_chances(frame: Frame, chances: ar.Smaa, on_grid: Array, draws: int) ->
     is_inside = _touched(pixels, frame.outline)
     leaders, sizes = np.unique(likeliest[is_inside], return_counts=True)
     leaders = leaders[np.argsort(-sizes, kind="stable")]
-    colors = item_hues(range(len(chances.items))) / 255
+    colors = item_colors(chances.weight_set.profile) / 255
 
     scale = Normalize(np.floor(10 * min(chance[is_inside].min(), 0.5)) / 10, 1, clip=True)
     depth = _PALEST + (1 - _PALEST) * np.asarray(scale(chance))[..., None]

@@ -15,7 +15,7 @@ from arrangement.profile import Weights
 from arrangement.regions import require_decomposition, traits_of
 from arrangement.support.exact import Array
 from viz.aliases import Coloring, Panels
-from viz.canvas.colors import GREY, PALETTE, item_hues, palette_rows
+from viz.canvas.colors import GREY, PALETTE, distinct_colors, item_colors, palette_rows
 from viz.canvas.labels import Label
 from viz.canvas.layout import compose
 from viz.canvas.painting import Areas
@@ -77,7 +77,7 @@ def compare(
     _require_comparable(*both)
     if titles is not None and (isinstance(titles, str) or len(titles) != 2):
         raise ar.InputError('titles= takes two, such as ("Ratings", "Ranks").')
-    if color_by is None and left.items != right.items:  # a hue goes with an item's row
+    if color_by is None and left.items != right.items:  # both take the first one's item colours
         color_by = "region"
     by_leader = any(is_colored_by_leader(d, color_by) for d in both)
     if by_leader and left.items != right.items:
@@ -114,7 +114,7 @@ def _require_comparable(left: ar.Decomposition, right: ar.Decomposition) -> None
 
 
 def _by_leader(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
-    sides = [Leaders(d) for d in both]
+    sides = [Leaders(d, colors=item_colors(both[0].profile)) for d in both]
     of_either = dict.fromkeys(row for side in sides for row in side.rows)
     rows = sorted(of_either, key=lambda row: -max(side.shares[row] for side in sides))[:count]
     maps = [leader_map(side, [row for row in rows if row in side.rows]) for side in sides]
@@ -135,7 +135,7 @@ def _by_region(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
     texts, remark = region_names(listed)
     ids = [_ids_with_labels(d, [region.label for region in listed]) for d in both]
     exact_side = 1 if both[0].is_estimate else 0
-    colors = _distinct_colors(both[exact_side], ids[exact_side])
+    colors = _unshared_colors(both[exact_side], ids[exact_side])
     maps, letters, shares = [], [], []
     for d, own_ids in zip(both, ids):
         letters.append(["–" if i is None else d[i].letter for i in own_ids])
@@ -177,7 +177,7 @@ def _ids_with_labels(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | N
     return [ids.get(label) for label in labels]
 
 
-def _distinct_colors(d: ar.Decomposition, ids: Sequence[int | None]) -> Array:
+def _unshared_colors(d: ar.Decomposition, ids: Sequence[int | None]) -> Array:
     """Return each region's usual colour, or an unused one if that is taken or the id is None."""
     usual = palette_rows(d)
     wanted = [None if region is None else int(usual[region]) for region in ids]
@@ -185,4 +185,4 @@ def _distinct_colors(d: ar.Decomposition, ids: Sequence[int | None]) -> Array:
     rows: list[int] = []
     for row in wanted:
         rows.append(next(unused) if row is None or row in rows else row)
-    return item_hues(rows)  # these start with the palette, and go on as far as is needed
+    return np.vstack([PALETTE, distinct_colors(range(len(PALETTE), max(rows) + 1))])[rows]

@@ -15,7 +15,7 @@ from arrangement.regions import traits_of
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.weights import WeightSet, Within, weight_arguments
-from viz.canvas.colors import GREY, INK, PALETTE
+from viz.canvas.colors import GREY, INK, item_colors
 from viz.canvas.labels import Label
 from viz.canvas.layout import compose
 from viz.canvas.painting import Areas
@@ -157,7 +157,7 @@ def pair_map(
         d = ar.decompose(pair, **weight_arguments(allowed))
     lag = np.sign(d.item_positions(first) - d.item_positions(second))
     # The areas are 0 where the first item is ahead, 1 where they tie, and 2 where it is behind.
-    areas = Areas(d, lag + 1, np.array([PALETTE[0], GREY, PALETTE[1]], np.uint8))
+    areas = Areas(d, lag + 1, np.insert(item_colors(profile)[rows], 1, GREY, axis=0))
     a, b = truncated(first, 60), truncated(second, 60)
     texts = {0: f"{a} > {b}", 2: f"{b} > {a}"} if lag.any() else {1: f"{a} = {b}"}
     labels = [Label(area, text, percent(areas.shares[area])) for area, text in texts.items()]
@@ -259,7 +259,7 @@ def _draw_ranges(sheet: Sheet, names: list[str], ranges: Array, dots: Array | No
     rows = np.arange(len(names))
     best, worst = ranges.T
     # A bar covers the whole width of its positions, so that a range of one position shows too.
-    for bar in ax.barh(rows, worst - best + 1, 0.6, best - 0.5, color=PALETTE[0] / 255, lw=0):
+    for bar in ax.barh(rows, worst - best + 1, 0.6, best - 0.5, color="#b8c4d0", lw=0):
         sheet.record("ranges", bar)
     last = worst.max()
     if dots is not None:

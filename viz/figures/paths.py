@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import cycle, groupby, product
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -18,26 +18,21 @@ from arrangement.support.exact import Array
 from arrangement.support.words import counted
 from arrangement.weights import local_floats
 from viz.aliases import Coloring, Panels
-from viz.canvas.colors import INK, item_hues, region_colors
+from viz.canvas.colors import INK, item_colors, region_colors
 from viz.canvas.labels import draw_badge
 from viz.canvas.layout import compose
 from viz.canvas.painting import Areas, halo
-from viz.canvas.sheet import WHITE_BOX, Sheet, axes_inches, set_label, set_ticks, show_spines, write
-from viz.canvas.text import TINY, row_inches, short_names, text_color, wrap_to_inches
+from viz.canvas.sheet import Sheet, axes_inches, set_ticks, show_spines, write
+from viz.canvas.text import TINY, short_names
 from viz.canvas.views import Frame, map_size
 from viz.drawing import Drawing
 from viz.inputs import DEFAULT_COUNT, check_map_options, require_chances
+from viz.panels.bumps import FEW_STOPS, draw_bump_chart, number_steps
 from viz.panels.captions import chance_caption, chance_text, standard_caption
-from viz.panels.leaders import is_colored_by_leader
-from viz.panels.maps import AreaMap, default_map
+from viz.panels.leaders import Leaders, is_colored_by_leader
+from viz.panels.maps import AreaMap, leader_map
 
-_FEW_STOPS, _MOST_STEPS = 15, 300
-_MOST_ITEMS_IN_FULL = 12
-
-# From Paul Tol's "vibrant" scheme, so that no item's line has the colour of a region.
-_LINE_COLORS = "#0077BB", "#EE7733", "#009988", "#CC3311", "#33BBEE", "#EE3377", "#000000"
-_LINE_DASHES = "-", (0, (3, 1)), (0, (1, 1))
-_BAR_GREYS = "#b8c4d0", "#dde3e9"
+_MOST_STEPS = 300
 
 
 def path_map(
@@ -60,7 +55,7 @@ def path_map(
         weights: One vector of weights to mark, or a list of them.
         chances: From `smaa`. It adds a panel: the chance that each step's leader really is best.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
         caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
@@ -95,7 +90,8 @@ def path_map(
     traits = traits_of(d)
     if (traits.top or traits.item is not None) and not isinstance(path, ar.Walk):
         sentences.insert(0, "These are the full rankings at one point in each region.")
-    by_leader = is_colored_by_leader(d, color_by)
+    # Beside the items' lines, a region's own colour would be taken for an item's.
+    by_leader = is_colored_by_leader(d, color_by) or (color_by is None and traits.has_leaders)
     area_map = _background(d, path, heading, by_leader) if len(allowed.axes) <= 3 else None
     sizes = [map_size(allowed)] if area_map else []
     sizes.append((3.8, min(4.3, 0.6 * len(d.items) + 0.6)))
@@ -109,11 +105,11 @@ def path_map(
             frame.mark(weights)
             area_map.fill(frame, fade_leaders=True)
         chart = sheet.axes[1 if area_map else 0]
-        _draw_bump_chart(sheet, chart, d.items, steps, positions, by_leader)
+        draw_bump_chart(sheet, chart, d.profile, steps, positions)
         sheet.set_title(chart, "Rankings along the way" if area_map else heading)
         sheet.add_caption(*sentences)
         if chances is not None:
-            _draw_leader_chances(sheet, sheet.axes[-1], chances, path, steps, by_leader)
+            _draw_leader_chances(sheet, sheet.axes[-1], chances, path, steps)
 
     return compose(draw, sizes, [d.profile], ax, width, title, caption)
 
@@ -146,9 +142,11 @@ def _positions_at(d: ar.Decomposition, stop: ar.Step) -> Sequence[int]:
 def _background(d: ar.Decomposition, path: ar.Path, title: str, by_leader: bool) -> AreaMap:
     """Return the map under the path. In a map of regions, only those on the path are not faded."""
     if by_leader:
-        return replace(default_map(d, DEFAULT_COUNT, "leader"), title=title, caption=())
+        leaders = Leaders(d)
+        return replace(leader_map(leaders, leaders.rows[:DEFAULT_COUNT]), title=title, caption=())
     passed = [] if isinstance(path, ar.Walk) else [region.id for region in path.regions]
-    return AreaMap(Areas.one_per_region(d, region_colors(d)).faded(passed), (), title, ())
+    caption = ["The map's colours stand for regions, and those of the lines for items."]
+    return AreaMap(Areas.one_per_region(d, region_colors(d)).faded(passed), (), title, caption)
 
 
 def _draw_route(frame: Frame, path: ar.Path, stops: Sequence[ar.Step]) -> None:
@@ -164,7 +162,7 @@ def _draw_route(frame: Frame, path: ar.Path, stops: Sequence[ar.Step]) -> None:
 
     xy = frame.xy(local_floats(frame.weights, [stop.weights for stop in stops]))
     gap_points = np.linalg.norm(np.diff(xy, axis=0), axis=1) * frame.scale
-    if len(stops) <= _FEW_STOPS and (gap_points > 11).all():
+    if len(stops) <= FEW_STOPS and (gap_points > 11).all():
         for step, at in enumerate(xy):
             frame.add_obstacle("stops", draw_badge(frame.ax, str(step), at))
     else:
@@ -173,94 +171,8 @@ def _draw_route(frame: Frame, path: ar.Path, stops: Sequence[ar.Step]) -> None:
             frame.sheet.record("stops", frame.write_beside(f"step {step:,}", at))
 
 
-def _draw_bump_chart(
-    sheet: Sheet, ax: Axes, items: Sequence[object], steps: Array, positions: Array, by_leader: bool
-) -> None:
-    """Draw a line through each item's `positions`, which have the shape (steps, items)."""
-    shown = len(items)
-    if shown > _MOST_ITEMS_IN_FULL:
-        shown = 6 if sheet.is_narrow(ax) else 10
-        sheet.add_caption(f"The first {shown} of {len(items):,} positions are shown.")
-        positions = positions.clip(max=shown + 1)
-    if len(steps) > _FEW_STOPS:
-        is_kept = np.any(np.diff(positions, axis=0, prepend=0), axis=1) | (steps == steps[-1])
-        steps, positions = steps[is_kept], positions[is_kept]
-    if len(steps) <= steps[-1]:
-        sheet.add_caption(f"Of {steps[-1] + 1:,} rankings, {len(steps):,} are shown.")
-
-    rows = np.argsort(positions[0], kind="stable")
-    rows = rows[positions[:, rows].min(axis=0) <= shown]
-    names = short_names([items[row] for row in rows], 36)
-    tracks = positions[:, rows].T
-    _draw_tracks(sheet, ax, tracks, item_hues(rows) / 255 if by_leader else None)
-    _name_ends(sheet, ax, names, tracks, shown)
-    _number_steps(ax, steps)
-    span = max(len(steps) - 1, 1)
-    ax.set(xlim=(-0.02 * span, 1.02 * span), ylim=(shown + 0.5, 0.5), yticks=[])
-    show_spines(ax, "bottom")
-    _name_passing_items(sheet, ax, names, tracks, shown)
-
-
-def _draw_tracks(sheet: Sheet, ax: Axes, tracks: Array, hues: Array | None) -> None:
-    """Colour the lines of the items that move, or with `hues` only those of the leaders."""
-    marker, width = ("o", 2) if tracks.shape[1] <= _FEW_STOPS else ("", 1.6)
-    styles = cycle(product(_LINE_DASHES, _LINE_COLORS))
-    for number, track in enumerate(tracks):
-        style: dict[str, Any] = {"ls": "-", "color": "#999999", "lw": width, "zorder": 2}
-        if hues is not None:
-            style |= {"color": hues[number], "zorder": 3} if track.min() == 1 else {"lw": 0.7}
-        elif np.ptp(track):
-            dashes, color = next(styles)
-            style |= {"ls": dashes, "color": color, "zorder": 3}
-        sheet.record("bumps", ax.plot(track, marker=marker, markersize=4.5, **style)[0])
-
-
-def _name_ends(sheet: Sheet, ax: Axes, names: Sequence[str], tracks: Array, shown: int) -> None:
-    """Write the first `shown` positions and their items at both ends, and set the height."""
-    size = sheet.name_size(ax)
-    texts = []
-    for column, dx, side in (0, -6, "right"), (tracks.shape[1] - 1, 6, "left"):
-        for position in np.unique(tracks[tracks[:, column] <= shown, column]):
-            tied = [name for name, own in zip(names, tracks[:, column]) if own == position]
-            text = " = ".join(tied if len(tied) <= 3 else [*tied[:3], "…"])
-            texts.append(wrap_to_inches(text, sheet.name_inches(ax, 0.27), size))
-            at = column, position
-            write(ax, str(position), at, (dx, 0), size, text_color(), ha=side)
-            past_number = dx * (3.6 if shown > 9 else 2.8), 0
-            sheet.record("names", write(ax, texts[-1], at, past_number, size, ha=side))
-    roomy_row = min(0.35, 2.4 / shown) if sheet.widths else min(0.7, 4.3 / shown)
-    sheet.set_height(ax, shown * max(row_inches(texts, size), roomy_row))
-
-
-def _name_passing_items(
-    sheet: Sheet, ax: Axes, names: Sequence[str], tracks: Array, shown: int
-) -> None:
-    """Name each item that shows at neither end where it does best, if there is room."""
-    taken: list[Any] = []
-    for name, track in sorted(zip(names, tracks), key=lambda pair: pair[1].min()):
-        if min(track[0], track[-1]) <= shown:
-            continue
-        best = np.flatnonzero(track == track.min())
-        label = write(ax, name, (best[len(best) // 2], track.min()), (0, 7), TINY, bbox=WHITE_BOX)
-        box = label.get_window_extent().padded(3)
-        if any(map(box.overlaps, taken)) or box.x0 < ax.bbox.x0 or box.x1 > ax.bbox.x1:
-            label.remove()
-        else:
-            taken.append(box)
-            sheet.record("names", label)
-
-
-def _number_steps(ax: Axes, steps: Array) -> None:
-    tick_inches = 0.12 + 0.08 * len(f"{steps[-1]:,}")
-    most = max(2, int(axes_inches(ax)[0] / tick_inches))
-    count = len(steps) if len(steps) <= most else min(most, 6)
-    ticks = np.linspace(0, len(steps) - 1, count).round().astype(int)
-    set_ticks(ax.xaxis, ticks, [f"{step:,}" for step in steps[ticks]])
-    set_label(ax.xaxis, "Step")
-
-
 def _draw_leader_chances(
-    sheet: Sheet, ax: Axes, chances: ar.Smaa, path: ar.Path, steps: Array, by_leader: bool
+    sheet: Sheet, ax: Axes, chances: ar.Smaa, path: ar.Path, steps: Array
 ) -> None:
     """Draw a bar for each step: the chance that its leader really is best."""
     stops = chances_at_steps(require_chances(chances), path, steps.tolist())
@@ -271,12 +183,10 @@ def _draw_leader_chances(
     if sheet.widths:
         sheet.set_height(ax, 1.7)
     heights = np.array([stop.chance for stop in stops])
-    runs = groupby(range(len(stops)), lambda x: stops[x].leader)
-    for (leader, run), grey in zip(runs, cycle(_BAR_GREYS)):
+    colors = item_colors(chances.weight_set.profile) / 255
+    for leader, run in groupby(range(len(stops)), lambda x: stops[x].leader):
         xs = list(run)
-        hue = item_hues([chances.items.index(leader)])[0] / 255
-        # Beside a map of regions, a leader's hue would be taken for a region's colour.
-        color = tuple(0.45 + 0.55 * hue) if by_leader else grey
+        color = tuple(0.45 + 0.55 * colors[chances.items.index(leader)])
         for bar in ax.bar(xs, heights[xs], 0.8 if has_wide_bars else 1, color=color, linewidth=0):
             sheet.record("chances", bar)
         if bar_inches * len(xs) >= 0.14:
@@ -286,7 +196,7 @@ def _draw_leader_chances(
     if has_wide_bars:
         for x, height in enumerate(heights):
             write(ax, chance_text(height), (x, height), (0, 2), TINY, va="bottom")
-    _number_steps(ax, steps)
+    number_steps(ax, steps)
     set_ticks(ax.yaxis, [0, 0.25, 0.5, 0.75, 1], ["0%", "25%", "50%", "75%", "100%"])
     ax.set(ylim=(0, 1))
     show_spines(ax, "bottom", "left")

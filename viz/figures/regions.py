@@ -85,7 +85,7 @@ def overview(
     area_map = default_map(d, count, color_by)
     heading = "Largest regions" if len(d) > count else "All regions"
     if area_map.leaders:
-        heading = "Who is first"
+        heading = f"Who is {area_map.leaders.place}"
     elif d.is_estimate:
         heading += " seen"
 
@@ -192,7 +192,9 @@ def bar_chart(
 
         return compose(draw_positions, [POSITION_BARS_SIZE], [d.profile], ax, width, title, caption)
     area_map = default_map(d, count, color_by)
-    heading = f"Who is first, in {outcome_count(d)}" if area_map.leaders else area_map.title
+    heading = area_map.title
+    if area_map.leaders and not area_map.leaders.settled:
+        heading = f"Who is first, in {outcome_count(d)}"
 
     def draw(sheet: Sheet) -> None:
         draw_share_bars(sheet, sheet.axes[0], d, area_map, heading)

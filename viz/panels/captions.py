@@ -79,7 +79,7 @@ def chance_caption(
 ) -> list[str]:
     """Say how precise some chances are, and which weights, distributions and scales they use."""
     return [
-        f"Estimated from {draws:,} draws; standard errors up to {100 * error:.2g} points.",
+        f"Estimated from {draws:,} draws; standard errors up to {100 * error:.2f} points.",
         *(_weight_sentences(weights) if weights else ()),
         f"Values: {'; '.join(dict.fromkeys(chances.assumptions.values()))}.",
         *_criterion_lines(chances.weight_set.profile),

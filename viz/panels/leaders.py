@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 import arrangement as ar
+from arrangement.profile import Name
 from arrangement.regions import (
     first_and_second,
     leader_shares,
@@ -19,7 +20,7 @@ from arrangement.support.exact import Array
 from arrangement.support.words import joined
 from arrangement.weights import identical_groups, weight_arguments
 from viz.aliases import Coloring
-from viz.canvas.colors import MOST_COLORED_REGIONS, item_hues, palette_rows, shaded
+from viz.canvas.colors import MOST_COLORED_REGIONS, item_colors, palette_rows, shaded
 from viz.canvas.labels import Label
 from viz.canvas.painting import Areas
 from viz.canvas.text import short_names
@@ -46,20 +47,41 @@ class Leaders:
 
     A leader is known by its row, which is also the number of its area. Of identical items, the
     first stands for all.
+
+    Attributes:
+        settled: The items that hold the first positions everywhere, and are passed over. The
+            "leaders" are then those in the next position.
+        place: That position in words, such as "first" or "second".
     """
 
-    def __init__(self, d: ar.Decomposition):
-        self.d = ungrouped(d)
-        self._hues = item_hues(range(len(d.items)))
+    def __init__(
+        self, d: ar.Decomposition, colors: Array | None = None, settled: tuple[Name, ...] = ()
+    ):
+        self.d, self.settled = ungrouped(d), settled
+        self.place = _place(len(settled) + 1)
+        self._hues = item_colors(d.profile) if colors is None else colors
         samples = samples_of(d)
         is_linear = not traits_of(d).has_utilities
         self._is_exact = is_linear and not samples
         # A prior leaves parts of the map without any sample, so its map is the exact one too.
         self._has_exact_map = is_linear and (not samples or samples.prior is not None)
 
+    def past_sole_winners(self) -> Leaders:
+        """Return the leaders of the first position that more than one item takes."""
+        leaders, groups = self, identical_groups(self.d.weight_set)
+        if self._has_exact_map and not self._is_exact:  # the map may have leaders with no sample
+            return self
+        while len(leaders.rows) == 1 and len(self.d) > 1:
+            rows = np.flatnonzero(groups == groups[leaders.rows[0]])
+            settled = (*leaders.settled, *(self.d.items[row] for row in rows))
+            leaders = Leaders(self.d, self._hues, settled)
+        return leaders
+
     @cached_property
     def shares(self) -> Array:
         """Each item's share of first place. An estimate's shares follow its prior."""
+        if self.settled:
+            return self.areas.shares
         shares = leader_shares(self.exact_areas.regions if self._is_exact else self.d)
         assert shares is not None
         return shares
@@ -90,25 +112,27 @@ class Leaders:
     @cached_property
     def exact_areas(self) -> Areas:
         """Where each item leads under the plain weighted sum, whatever kind the result is."""
-        winners = self.ordered_top(1)
-        return Areas(winners, leaders_of(winners), self._hues)
+        winners = self.ordered_top(len(self.settled) + 1)
+        return Areas(winners, self._leaders_of(winners), self._hues)
 
     @cached_property
     def shading(self) -> tuple[Areas, str]:
-        """Finer areas in shades of their leaders' hues, and the end of "Shades show ..."."""
+        """Finer areas in shades of their leaders' hues, and the end of "Shades ..."."""
         d, hues = self.d, self._hues
         if not self._has_exact_map and len(d) > _MOST_SHADED:
             first, second = self._first_and_second
             pairs, of_region = np.unique(first * len(hues) + second, return_inverse=True)
             colors = shaded(hues[pairs // len(hues)], np.arange(len(pairs)))
-            return Areas(d, of_region, colors), "which is second"
-        meaning = "the regions"
+            return Areas(d, of_region, colors), "show where the next position changes"
+        meaning = "only tell one region from the next"
         if len(d) > _MOST_SHADED or (self._has_exact_map and not self._is_exact):
             top = traits_of(d).top
-            k = min(3 if len(d.weight_set.axes) <= 3 else 2, top.k if top else len(d.items))
+            k = len(self.settled) + (3 if len(d.weight_set.axes) <= 3 else 2)
+            k = min(k, top.k if top else len(d.items))
             d = self.ordered_top(k)
-            meaning = f"where the first {k} positions change"
-        return Areas.one_per_region(d, shaded(hues[leaders_of(d)], palette_rows(d))), meaning
+            meaning = f"show where the first {k} positions change"
+        colors = shaded(hues[self._leaders_of(d)], palette_rows(d))
+        return Areas.one_per_region(d, colors), meaning
 
     def ordered_top(self, k: int) -> ar.Decomposition:
         """Return the exact regions of the first k positions, on the same weights."""
@@ -120,4 +144,13 @@ class Leaders:
 
     @cached_property
     def _first_and_second(self) -> Array:
-        return first_and_second(self.d)
+        return first_and_second(self.d, len(self.settled))
+
+    def _leaders_of(self, d: ar.Decomposition) -> Array:
+        if not self.settled:
+            return leaders_of(d)
+        return np.array([d.profile.index(region.label[len(self.settled)]) for region in d])
+
+
+def _place(position: int) -> str:
+    return {1: "first", 2: "second", 3: "third"}.get(position, f"in position {position:,}")

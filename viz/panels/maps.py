@@ -17,7 +17,7 @@ import arrangement as ar
 from arrangement.io import headline
 from arrangement.profile import Name
 from arrangement.regions import largest_ids, traits_of
-from arrangement.support.words import letters
+from arrangement.support.words import letters, listed
 from viz.aliases import Coloring
 from viz.canvas.colors import region_colors
 from viz.canvas.labels import Label, draw_labels
@@ -119,9 +119,9 @@ class AreaMap:
         if not self.leaders:
             return []
         shades, meaning = self.leaders.shading
-        key = ["Colours show which item is first."]
+        key = [f"Colours show which item is {self.leaders.place}."]
         if len(shades.regions) > len(self.leaders.rows):
-            key.append(f"Shades{self.which_map} show {meaning}.")
+            key.append(f"Shades{self.which_map} {meaning}.")
         return key
 
 
@@ -167,7 +167,7 @@ def default_map(d: ar.Decomposition, count: int, color_by: Coloring) -> AreaMap:
     """Return the map of the regions or of the leaders, with the largest `count` labelled."""
     if not is_colored_by_leader(d, color_by):
         return region_map(d, count)
-    leaders = Leaders(d)
+    leaders = Leaders(d).past_sole_winners()
     return leader_map(leaders, leaders.rows[: require_region_count(count)])
 
 
@@ -184,8 +184,16 @@ def region_map(d: ar.Decomposition, count: int) -> AreaMap:
 
 def leader_map(leaders: Leaders, labelled_rows: list[int]) -> AreaMap:
     d = leaders.d
-    caption = standard_caption(d.weight_set, d)
-    return AreaMap(leaders.areas, leaders.labels(labelled_rows), headline(d), caption, leaders)
+    title, caption = headline(d), standard_caption(d.weight_set, d)
+    if leaders.settled:
+        title += f"\n{_sole_winners(leaders)}: who is {leaders.place}"
+    return AreaMap(leaders.areas, leaders.labels(labelled_rows), title, caption, leaders)
+
+
+def _sole_winners(leaders: Leaders) -> str:
+    names = [truncated(name, 40) for name in leaders.settled]
+    where = "in every sample" if leaders.d.is_estimate else "everywhere"
+    return f"{listed(names, 3)} {'leads' if len(names) == 1 else 'lead'} {where}"
 
 
 class PositionMap:

@@ -10,7 +10,7 @@ import pytest
 import arrangement as ar
 from arrangement.weights.domain import Domain
 from viz import region_colors
-from viz.canvas.colors import item_hues
+from viz.canvas.colors import item_colors
 from viz.explorer import contents
 from viz.explorer.page import explore
 
@@ -182,7 +182,7 @@ def test_winners_have_their_hues_and_shares_of_the_figures(visit):
     fills = reader.page.evaluate(
         "[...document.querySelectorAll('.fill')].map((e) => e.style.background)"
     )
-    hues = item_hues(map(int, seen["leaders"])).tolist()
+    hues = item_colors(leaders[0].decomposition.profile)[list(map(int, seen["leaders"]))].tolist()
     assert fills == [f"rgb{tuple(hue)}" for hue in hues]
 
 

@@ -29,5 +29,7 @@ def test_a_long_path_shows_the_first_places():
     d = ar.decompose(random_profile(24))
     ends = (0.83, 0.11, 0.061), (0.071, 0.13, 0.79)
     drawing = viz.path_map(d, ar.shortest_path(d, *ends))
-    start, end = (order_at(d.profile, weights)[:10] for weights in ends)
-    assert texts(drawing, "names")[:20] == [*start, *end]
+    shown = round(drawing.axes[1].get_ylim()[0] - 0.5)
+    start, end = (order_at(d.profile, weights)[:shown] for weights in ends)
+    assert texts(drawing, "names")[: 2 * shown] == [*start, *end]
+    assert 3 <= shown <= len(drawing.artists["bumps"]) <= 9

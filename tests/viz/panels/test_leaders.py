@@ -17,7 +17,7 @@ from tests.viz.pictures import (
     weights_at,
     words,
 )
-from viz.canvas.colors import item_hues
+from viz.canvas.colors import item_colors
 
 PROFILE = random_profile(20)
 
@@ -45,8 +45,9 @@ def test_past_a_few_dozen_regions_the_bars_are_the_leaders_own_shares(make):
     drawing, expected = viz.overview(d), shares_of_first(d)
     names, bars = tick_names(drawing.axes[1].yaxis), drawing.artists["bars"]
     assert dict(zip(names, (bar.get_width() for bar in bars))) == pytest.approx(expected)
+    colors = item_colors(d.profile) / 255
     for name, bar in zip(names, bars):
-        assert bar.get_facecolor()[:3] == pytest.approx(item_hues([d.items.index(name)])[0] / 255)
+        assert bar.get_facecolor()[:3] == pytest.approx(colors[d.items.index(name)])
 
 
 def test_each_point_has_a_shade_of_its_leaders_hue():
@@ -54,7 +55,7 @@ def test_each_point_has_a_shade_of_its_leaders_hue():
     for label in drawing.artists["labels"]:
         first = order_at(PROFILE, weights_at([label.get_position()])[0])[0]
         assert label.get_text().split()[0] == first
-    hues = item_hues(PROFILE.index(order_at(PROFILE, w)[0]) for w in weights)
+    hues = item_colors(PROFILE)[[PROFILE.index(order_at(PROFILE, w)[0]) for w in weights]]
     ink, shown = 255.0 - hues, 255.0 - colors_at(drawing, weights @ CORNERS)
     depth = shown.sum(axis=1, keepdims=True) / ink.sum(axis=1, keepdims=True)
     assert np.mean(np.abs(shown - depth * ink).max(axis=1) < 3) > 0.9  # the rest are on lines
@@ -73,6 +74,21 @@ def test_under_a_prior_the_papers_map_names_the_priors_shares():
         assert float(share[:-1]) == pytest.approx(100 * expected[name], rel=0.005)
 
 
-def test_a_hue_depends_on_the_row_alone_and_no_two_are_the_same():
-    assert (item_hues([17, 3]) == item_hues(range(20))[[17, 3]]).all()
-    assert len(np.unique(item_hues(range(256)), axis=0)) == 256
+@pytest.mark.parametrize(
+    "make",
+    [
+        ar.decompose,
+        lambda profile: ar.decompose_top(profile, 5, ordered=True),
+        lambda profile: ar.estimate(profile, samples=500),
+    ],
+)
+def test_behind_sole_winners_the_map_shows_the_first_open_position(make):
+    ranks = np.vstack([np.array(random_profile(9).values, int) + 2, [[1] * 3, [1] * 3, [2] * 3]])
+    d = make(ar.Profile.from_ranks(ranks, items="abcdefghiXYZ"))
+    drawing, expected = viz.overview(d, color_by="leader"), Counter()
+    for region in d:
+        expected[region.label[3]] += d.shares[region.id]
+    names, bars = tick_names(drawing.axes[1].yaxis), drawing.artists["bars"]
+    assert dict(zip(names, (bar.get_width() for bar in bars))) == pytest.approx(expected)
+    assert "X, Y, Z lead" in words(drawing)
+    assert drawing.axes[1].get_title() == "Who is in position 4"
