@@ -25,6 +25,7 @@ from .profile import scale_notes as scale_notes
 from .scales import with_unit as with_unit
 from .scores import ScoreTable as ScoreTable
 from .scores import best_positions as best_positions
+from .scores import bulk_best_positions as bulk_best_positions
 from .scores import bulk_positions as bulk_positions
 from .table_types import is_list as is_list
 from .table_types import is_missing as is_missing

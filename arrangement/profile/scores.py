@@ -13,6 +13,13 @@ import numpy as np
 from arrangement import geometry
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.indexing import spans
+
+MOST_PACKED_ITEMS = 512
+"""With more items, the leading bits of the scores seldom tell them all apart."""
+
+CACHED_SCORES = 1 << 16
+"""So many scores are worked on at a time, so that they stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,33 +154,127 @@ def bulk_positions(
         Shape (points, items): each item's position in the region at each point.
     """
     distinct = table.distinct
-    scores = np.einsum("pj,ji->pi", points, distinct.floats.T.copy())
-    order = np.argsort(scores, axis=1)
-    gaps = np.diff(np.take_along_axis(scores, order, axis=1), axis=1, prepend=-1)
-    joins_previous = gaps <= 2 * geometry.score_error(points.shape[1], error)
-    if joins_previous.any():
-        # Only the runs of items that floats cannot tell apart are put in order again.
-        row, column = np.nonzero(joins_previous | np.roll(joins_previous, -1, axis=1))
-        unsure, which = np.unique(row, return_inverse=True)
-        weights = exact.integer_array([exact.direction(exact_point(r)) for r in unsure.tolist()])
-        items, run = order[row, column], np.cumsum(~joins_previous[row, column])
-        keys = exact.row_dots(weights[which], distinct.uniform[items])
-        tie_break = distinct.positions(toward)
-        if strict:
-            tie_break = np.argsort(distinct.order(toward, *geometry.unit_vectors(len(toward))))
-        exact_order = np.lexsort((tie_break[items], keys, run))
-        items, keys = items[exact_order], keys[exact_order]
-        order[row, column] = items
-        is_level = (keys[1:] == keys[:-1]) & (np.diff(tie_break[items]) == 0)
-        joins_previous[row[1:], column[1:]] &= is_level
 
-    positions = np.empty(order.shape, np.int16 if len(table) < 2**15 else np.int32)
-    if len(distinct) == len(table) and strict:
-        np.put_along_axis(positions, order, np.arange(1, len(table) + 1), axis=1)
-        return positions
-    sizes = table.group_sizes[order]
-    firsts = np.cumsum(sizes, axis=1) - sizes + 1
-    if not strict:
-        firsts = np.maximum.accumulate(firsts * ~joins_previous, axis=1)
-    np.put_along_axis(positions, order, firsts, axis=1)
-    return positions[:, table.group_of]
+    def exact_points(rows: Array) -> Array:
+        return exact.integer_array([exact.direction(exact_point(row)) for row in rows.tolist()])
+
+    def tie_break() -> Array:
+        if strict:
+            return np.argsort(distinct.order(toward, *geometry.unit_vectors(len(toward))))
+        return distinct.positions(toward)
+
+    return _positions(table, *_exact_orders(distinct, points, error, exact_points, tie_break))
+
+
+def bulk_best_positions(
+    table: ScoreTable, points: Array, error: float, exact_points: Callable[[Array], Array]
+) -> Array:
+    """Do `bulk_positions`, but give items that tie at a point the best of their positions.
+
+    `exact_points` takes rows of `points`, and returns positive multiples of them in integers.
+    """
+    distinct = table.distinct
+    orders = _exact_orders(
+        distinct, points, error, exact_points, lambda: np.zeros(len(distinct), np.int8)
+    )
+    return _positions(table, *orders)
+
+
+def _exact_orders(
+    table: ScoreTable,
+    points: Array,
+    error: float,
+    exact_points: Callable[[Array], Array],
+    tie_break: Callable[[], Array],
+) -> tuple[Array, Array]:
+    """Return the order at each point, and the flat indexes in it of items tied with the one before.
+
+    Items with equal scores go by their keys in `tie_break()`, and are tied if those are equal too.
+    """
+    doubt = 2 * geometry.score_error(points.shape[1], error)
+    sort = _packed_orders if len(table) <= MOST_PACKED_ITEMS else _float_orders
+    order, joins_previous = sort(table.floats, points, doubt)
+    # Only the runs of items that floats cannot tell apart are put in order again.
+    joins = joins_previous.ravel()
+    places = np.flatnonzero(joins | np.roll(joins, -1))
+    if not len(places):
+        return order, places
+    rows, items, joins = places // len(table), order.take(places), joins.take(places)
+    is_new_row = np.diff(rows, prepend=-1) > 0
+    weights = exact_points(rows[is_new_row]).take(np.cumsum(is_new_row) - 1, axis=0)
+    keys = exact.row_dots(weights, table.uniform.take(items, axis=0))
+    second_keys = tie_break().take(items)
+
+    def is_level() -> Array:
+        return (keys[1:] == keys[:-1]) & (second_keys[1:] == second_keys[:-1])
+
+    run = np.cumsum(~joins)
+    is_uneven = np.bincount(run[1:][joins[1:] & ~is_level()], minlength=run[-1] + 1) > 0
+    uneven = np.flatnonzero(is_uneven.take(run))
+    exact_order = uneven[np.lexsort((second_keys[uneven], keys[uneven], run[uneven]))]
+    for array in (items, keys, second_keys):
+        array[uneven] = array[exact_order]
+    order.put(places, items)
+    return order, places[1:][joins[1:] & is_level()]
+
+
+def _float_orders(values: Array, points: Array, doubt: float) -> tuple[Array, Array]:
+    """Sort the items at each point into runs, whose float scores lie more than `doubt` apart.
+
+    Returns:
+        Each point's order, and whether each item in it is in the run of the one before.
+    """
+    scores = np.einsum("pj,ji->pi", points, values.T.copy())
+    order = np.argsort(scores, axis=1)
+    return order, np.diff(np.take_along_axis(scores, order, axis=1), axis=1, prepend=-1) <= doubt
+
+
+def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, Array]:
+    """Do `_float_orders` several times faster, with an item and its score packed into an int32.
+
+    That keeps only a score's leading bits. Where they are too few, the point is sorted again.
+    """
+    count = len(values)
+    step = 1 << (count - 1).bit_length()
+    least_gap = 2 * step + math.ceil(doubt * 2**30)
+    scaled = values.T.copy() * 2**30
+    order = np.empty((len(points), count), np.int16)
+    joins_previous = np.empty(order.shape, bool)
+    for block in spans(len(points), CACHED_SCORES // count):
+        keys = np.einsum("pj,ji->pi", points[block], scaled).astype(np.int32)
+        keys &= -step
+        keys |= np.arange(count, dtype=np.int32)
+        keys.sort(axis=1)
+        joins_previous[block].ravel()[1:] = np.diff(keys.ravel()) < least_gap
+        order[block] = keys
+    joins_previous[:, 0] = False
+    order &= step - 1
+
+    places = np.flatnonzero(joins_previous)
+    rows = places // count
+    here, before = (
+        np.einsum("pj,pj->p", points.take(rows, axis=0), values.take(order.take(k), axis=0))
+        for k in (places, places - 1)
+    )
+    coarse = np.unique(rows[np.abs(here - before) > doubt])
+    order[coarse], joins_previous[coarse] = _float_orders(values, points[coarse], doubt)
+    return order, joins_previous
+
+
+def _positions(table: ScoreTable, order: Array, tied: Array) -> Array:
+    """Convert what `_exact_orders` gives for the distinct items to the positions of all items."""
+    dtype = np.int16 if len(table) < 2**15 else np.int32
+    rows, count = order.shape
+    if count == len(table):
+        firsts = np.tile(np.arange(1, count + 1, dtype=dtype), rows)
+    else:
+        sizes = table.group_sizes.take(order)
+        firsts = (np.cumsum(sizes, axis=1) - sizes + 1).astype(dtype).ravel()
+    run_starts = np.maximum.accumulate(np.where(np.diff(tied, prepend=-1) > 1, tied - 1, 0))
+    firsts[tied] = firsts[run_starts]
+    positions = np.empty(order.shape, dtype)
+    row_starts = count * np.arange(rows)[:, None]
+    for block in spans(rows, CACHED_SCORES // count):
+        places = order[block] + row_starts[block]
+        positions.ravel()[places.ravel()] = firsts[block.start * count : block.stop * count]
+    return positions if count == len(table) else positions.take(table.group_of, axis=1)

@@ -27,7 +27,8 @@ from arrangement.regions.sizes import chamber_cost, most_orders, tie_planes
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
-from arrangement.support.indexing import offsets, pairs_within_reach, stable_order
+from arrangement.support.indexing import offsets, spans, stable_order
+from arrangement.support.threads import map_blocks
 from arrangement.weights import Domain, Rows, smallest_few
 
 MAX_CONTACTS = 400_000_000
@@ -69,13 +70,9 @@ class ConvexCells(Adjacency):
 
     def point_contacts(self) -> Array:
         count = len(self)
-        vertices, starts = self.cells.vertex_lists(np.arange(count))
-        by_vertex = stable_order(vertices)
-        cells = np.repeat(np.arange(count, dtype=np.int64), np.diff(starts))[by_vertex]
-        # `cells` lists the regions vertex by vertex. Each touches those after it at its vertex.
-        vertex_ends = np.cumsum(np.bincount(vertices))
-        reach = vertex_ends[vertices[by_vertex]] - 1 - np.arange(len(cells))
-        if (pairs := int(reach.sum())) > MAX_CONTACTS:
+        cells, starts = self.cells.cells_at_vertices
+        degrees = np.diff(starts)
+        if (pairs := int(degrees @ (degrees - 1)) // 2) > MAX_CONTACTS:
             raise TooLargeError(
                 Message(
                     f"So many regions meet in single points that there are {pairs:,} pairs to "
@@ -89,11 +86,26 @@ class ConvexCells(Adjacency):
                 MAX_CONTACTS,
             )
         # Shared edges get even keys and contacts odd ones, so one sort puts an edge first.
-        low, high = np.sort(self.edges, axis=1).astype(np.int64).T
-        keys = [2 * (cells[i] * count + cells[j]) + 1 for i, j in pairs_within_reach(reach)]
-        found = np.sort(np.concatenate([2 * (low * count + high), *keys]))
-        found = found[(np.diff(found >> 1, prepend=-1) > 0) & (found & 1 == 1)]
-        return np.column_stack(np.divmod(found >> 1, count))
+        shift = count.bit_length() + 1
+        near, far = self.edges.T
+        keys = [np.minimum(near, far).astype(np.int64) << shift | np.maximum(near, far) << 1]
+        for degree in np.flatnonzero(np.bincount(degrees)).tolist():
+            around = cells.take(starts[:-1][degrees == degree] + np.arange(degree)[:, None])
+            lower, higher = around.astype(np.int64) << shift, around << 1 | 1
+            keys += [(lower[k] | higher[k + 1 :]).ravel() for k in range(degree - 1)]
+        found = np.concatenate(keys)
+        del keys
+        found.sort()
+
+        def contacts(block: slice) -> Array:
+            own = found[block]
+            before = found[block.start - 1] if block.start else -1
+            is_first = np.diff(own >> 1, prepend=before >> 1) > 0
+            own = own.take(np.flatnonzero(is_first & (own & 1 == 1)))
+            return np.column_stack([own >> shift, (own & (1 << shift) - 1) >> 1])
+
+        parts = map_blocks(contacts, spans(len(found), 1 << 16), "Listing contacts")
+        return np.concatenate([np.zeros((0, 2), np.int64), *parts])
 
     def share(self, region: int) -> Share:
         return self.cells.share(region) if self.is_exact else super().share(region)

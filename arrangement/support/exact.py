@@ -154,7 +154,7 @@ def negated(vector: Vector) -> Vector:
 
 def bits(integers: Array) -> int:
     """Return the bit length of the largest magnitude."""
-    return int(np.abs(integers).max()).bit_length() if integers.size else 0
+    return max(int(integers.max()), -int(integers.min())).bit_length() if integers.size else 0
 
 
 def widen(integers: Array, result_bits: int) -> Array:
@@ -176,7 +176,7 @@ def product(left: Array, right: Array) -> Array:
 def row_dots(left: Array, right: Array) -> Array:
     """Return the exact dot product of each row of `left` with the same row of `right`."""
     needed = bits(left) + bits(right) + left.shape[-1].bit_length()
-    return (widen(left, needed) * widen(right, needed)).sum(axis=-1)
+    return np.einsum("...j,...j->...", widen(left, needed), widen(right, needed))
 
 
 def scaled(rows: Array, factors: Sequence[int]) -> Array:

@@ -48,6 +48,20 @@ def stable_order(keys: Array) -> Array:
     return packed.astype(np.int32)
 
 
+def grouped(values: Array, groups: Array) -> tuple[Array, Array]:
+    """Sort values by group, and then by value. Also return where each group starts.
+
+    Both are whole numbers in [0, 2**31), and no group below the last is empty.
+    """
+    packed = groups.astype(np.int64)
+    packed <<= 32
+    packed |= values
+    packed.sort()
+    values = packed.astype(np.int32)
+    packed >>= 32
+    return values, np.flatnonzero(np.concatenate([[True], packed[1:] != packed[:-1], [True]]))
+
+
 class NeighborIndex:
     """Maps a node to {neighbour: edge}, where edge e joins `first[e]` and `second[e]`."""
 

@@ -1,8 +1,13 @@
+from itertools import permutations
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import arrangement as ar
+from arrangement.analysis.theorems import checks
 from arrangement.regions.kinds import full
 from arrangement.support.facade import internal_of
 from tests import cases, reference
@@ -97,3 +102,29 @@ def test_a_shared_edge_passed_off_as_a_point_is_caught():
     d = ar.decompose(ANNE)
     internal_of(d).edges = d.edges[1:]
     assert ar.verify(d, "point_neighbors")["point_neighbors"].failures == 1
+
+
+@given(cases.tables, st.integers(2, 4))
+def test_every_region_in_which_the_ranking_changes_is_found(table, stride):
+    pairs = full.affordable_pairs
+    with mock.patch.object(full, "affordable_pairs", lambda *a: pairs(*a)[:, ::stride]):
+        d = ar.decompose(table)
+    values = reference.fractions(table)
+
+    def changes_inside(region):
+        inside = reference.positions(values, region.weights)
+        corners = [reference.positions(values, corner) for corner in region.vertices]
+        return any(
+            inside[a] < inside[b] and corner[a] > corner[b]
+            for corner in corners
+            for a, b in permutations(range(len(table)), 2)
+        )
+
+    claim = ar.verify(d, "convex", witnesses=len(d))["convex"]
+    found = [w.regions[0] for w in claim.witnesses if "changes inside" in w.cause]
+    assert found == [region.id for region in d if changes_inside(region)]
+
+
+def test_regions_with_one_hash_are_not_taken_for_twins(monkeypatch):
+    monkeypatch.setattr(checks, "_hash_factors", lambda items: np.zeros(items, np.int64))
+    assert not ar.verify(ar.decompose(ANNE)).broken

@@ -9,7 +9,7 @@ from hypothesis import given
 
 import arrangement as ar
 from arrangement.cli.flags import for_the_command
-from arrangement.profile import bulk_positions
+from arrangement.profile import bulk_best_positions, bulk_positions
 from arrangement.remedies import message_of
 from arrangement.support.facade import internal_of
 from tests import cases, reference
@@ -190,6 +190,22 @@ def test_bulk_positions_where_rounding_reverses_scores():
             scores, np.array([weights], float), 2.0**-53, lambda _: weights, weights
         )
         assert found.tolist() == [[2, 3, 1]]
+
+
+@pytest.mark.parametrize("items", [2, 64, 65, 512, 513])
+def test_bulk_positions_with_gaps_of_every_size(items):
+    random = np.random.default_rng(items)
+    table = random.integers(10**17, size=(items, 3))
+    close = items // 2
+    table[:close] = table[-close:] + random.integers(2, size=(close, 3)) * (
+        10 ** random.integers(13, size=(close, 1))
+    )
+    scores = internal_of(ar.Profile.from_ranks(table)).table
+    weights = np.vstack([np.eye(3, dtype=int), random.integers(1, 9, (20, 3))])
+    points = weights / weights.sum(axis=1, keepdims=True)
+    found = bulk_best_positions(scores, points, 2.0**-53, weights.__getitem__)
+    sums = weights @ table.T
+    assert (found == 1 + (sums[:, None] < sums[:, :, None]).sum(axis=2)).all()
 
 
 @pytest.mark.slow

@@ -18,16 +18,25 @@ MAX_COMPARISONS, MAX_SIDES = 2 * 10**11, 10**8
 is within the first limit, and their number times the pairs within the second."""
 
 
+def total_shifts(first: Array, second: Array) -> Array:
+    """Return how many positions the items move in all, from each row of `first` to `second`."""
+    shifts = np.maximum(first, second)
+    shifts -= np.minimum(first, second)
+    return np.einsum("ri->r", shifts, dtype=np.int32 if shifts.shape[1] < 2**15 else np.int64)
+
+
 def distances(first: Array, second: Array) -> Array:
     """Return the distance between each row of positions in `first` and that of `second`."""
-    shift = first.astype(np.int32) - second
     # Shifts that total 2 are one swap, the usual case. Otherwise a swapped pair has a moved item.
-    doubled = np.where(np.abs(shift).sum(axis=1) == 2, 2, 0)
-    rows, items = np.nonzero((shift != 0) & (doubled == 0)[:, None])
+    doubled = np.where(total_shifts(first, second) == 2, 2, 0)
+    others = np.flatnonzero(doubled == 0)
+    first, second = first[others], second[others]
+    rows, items = np.nonzero(first != second)
     for block in spans(len(rows), (1 << 20) // first.shape[1]):
         row, item = rows[block], items[block]
         flipped = (first[row] < first[row, item, None]) != (second[row] < second[row, item, None])
-        np.add.at(doubled, row, flipped.sum(axis=1) + (flipped & (shift[row] == 0)).sum(axis=1))
+        unmoved = flipped & (first[row] == second[row])
+        np.add.at(doubled, others[row], flipped.sum(axis=1) + unmoved.sum(axis=1))
     return doubled // 2
 
 

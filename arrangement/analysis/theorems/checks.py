@@ -19,8 +19,8 @@ from arrangement.geometry import (
     SHARE_ERROR,
     LevelPolytopes,
     empty_level_report,
-    score_error,
 )
+from arrangement.profile import bulk_best_positions
 from arrangement.regions import FullArrangement, Pair
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
@@ -66,23 +66,36 @@ class Checks:
             )
             raise TooLargeError(Message(cause, Option("within"), "."))
         positions = np.empty((len(d), len(d.items)), np.min_scalar_type(len(d.items)))
-        for block, values in d.position_blocks("Ranking each region"):
-            positions[block] = values
+
+        def rank(block: slice) -> None:
+            positions[block] = d.bulk_positions(np.arange(block.start, block.stop))
+
+        map_blocks(rank, self._blocks(len(d)), "Ranking each region")
         return positions
 
-    def _in_blocks(self, count: int, check: Callable[[slice], Array], description: str) -> Array:
-        blocks = spans(count, (1 << 18) // len(self.d.items))
-        return np.concatenate([np.zeros(0, bool), *map_blocks(check, blocks, description)])
+    def _blocks(self, count: int) -> list[slice]:
+        return spans(count, min(1 << 14, (1 << 20) // len(self.d.items)))
 
-    def _distances(self, pairs: Array) -> Array:
-        positions = self._positions
-        return self._in_blocks(
-            len(pairs), lambda b: kendall.distances(*positions[pairs[b].T]), "Counting swaps"
-        )
+    def _in_blocks(self, count: int, check: Callable[[slice], Array], description: str) -> Array:
+        found = map_blocks(check, self._blocks(count), description)
+        return np.concatenate([np.zeros(0, bool), *found])
 
     @cached_property
     def _edge_distances(self) -> Array:
-        return self._distances(self.d.edges)
+        positions, edges = self._positions, self.d.edges
+
+        def distances(block: slice) -> Array:
+            return kendall.distances(*positions.take(edges[block].T, axis=0))
+
+        return self._in_blocks(len(edges), distances, "Counting swaps")
+
+    @cached_property
+    def _hashes(self) -> Array:
+        """A sum for each region that is the same for equal rankings, and seldom otherwise."""
+        positions, factors = self._positions, _hash_factors(len(self.d.items))
+        return self._in_blocks(
+            len(positions), lambda b: np.einsum("ri,i->r", positions[b], factors), "Comparing"
+        )
 
     def _witness(self, regions: Array, cause: Callable[[list[tuple[int, int]]], str]) -> Witness:
         ids = tuple(regions.tolist())
@@ -122,26 +135,30 @@ class Checks:
 
         def keeps_a_pair(block: slice) -> Array:
             counts = pair_counts[planes[block]]
-            a, b = pairs[:, ranges(d.pair_starts[planes[block]], counts)]
+            a, b = pairs.take(ranges(d.pair_starts[planes[block]], counts), axis=1)
             row = np.repeat(np.arange(len(counts)), counts)
-            here, there = (positions[ends, a] < positions[ends, b] for ends in edges[block][row].T)
+            starts = edges[block].T.take(row, axis=1) * np.intp(len(d.items))
+            here, there = positions.take(starts + a) < positions.take(starts + b)
             return np.bincount(row, here == there, len(counts)) > 0
 
         def explain(edge: int) -> Witness:
             cause = f"the edge is labelled {d.swaps(edge)}, but the scores swap the pairs listed"
             return self._witness(edges[edge], lambda _: cause)
 
-        wrong = self._in_blocks(len(edges), keeps_a_pair, "Checking edges")
+        blocks = spans(len(edges), (1 << 22) // max(len(d.items), pair_counts.max(initial=0)))
+        wrong = np.concatenate(
+            [np.zeros(0, bool), *map_blocks(keeps_a_pair, blocks, "Checking edges")]
+        )
         return len(edges), np.flatnonzero(wrong | (self._edge_distances != d.swap_counts)), explain
 
     def point_neighbors(self) -> Outcome:
         if not self.d.cells.has_all_corners:
             return self._single_swaps_share_edges()
-        contacts = self.d.point_contacts()
+        contacts, positions = self.d.point_contacts(), self._positions
 
         def too_close(block: slice) -> Array:
-            here, there = self._positions[contacts[block].T].astype(np.int32)
-            return np.abs(here - there).sum(axis=1) <= 2  # at most one swap
+            here, there = positions.take(contacts[block].T, axis=0)
+            return kendall.total_shifts(here, there) <= 2  # at most one swap
 
         def explain(contact: int) -> Witness:
             return self._witness(contacts[contact], lambda p: f"they differ by {len(p)} swaps")
@@ -151,7 +168,7 @@ class Checks:
 
     def _single_swaps_share_edges(self) -> Outcome:
         """Do `point_neighbors` without corners: regions one swap apart must share an edge."""
-        pairs = _one_swap_apart(self._positions)
+        pairs = _one_swap_apart(self._positions, self._hashes)
         codes, edges = (
             np.sort(ends, axis=1).astype(np.int64) @ [len(self.d), 1]
             for ends in (pairs, self.d.edges)
@@ -169,10 +186,7 @@ class Checks:
     def convex(self) -> Outcome:
         """Check that each ranking has just one cell, and holds right up to that cell's corners."""
         twin = self._first_with_same_ranking()
-        if self.d.cells.has_all_corners:
-            leaks = self._in_blocks(len(self.d), self._changes_inside, "Checking corners")
-        else:
-            leaks = self._rebuilt[0]
+        leaks = self._changes_inside() if self.d.cells.has_all_corners else self._rebuilt[0]
 
         def explain(region: int) -> Witness:
             if leaks[region]:
@@ -182,24 +196,41 @@ class Checks:
         return len(twin), np.flatnonzero(leaks | (twin != np.arange(len(twin)))), explain
 
     def _first_with_same_ranking(self) -> Array:
-        positions = self._positions
-        rows = positions.view(np.dtype((np.void, positions[0].nbytes))).ravel()
-        _, first, inverse = np.unique(rows, return_index=True, return_inverse=True)
-        return first[inverse]
+        ordered = np.sort(self._hashes)
+        suspects = np.flatnonzero(np.isin(self._hashes, ordered[1:][ordered[1:] == ordered[:-1]]))
+        _, first, inverse = np.unique(
+            self._positions[suspects], return_index=True, return_inverse=True, axis=0
+        )
+        twin = np.arange(len(self.d))
+        twin[suspects] = suspects[first[inverse.ravel()]]
+        return twin
 
-    def _changes_inside(self, block: slice) -> Array:
-        """For each region of the block, whether some corner reverses a pair of its ranking."""
-        cells, table = self.d.cells, self._table.distinct
-        vertices, starts = cells.vertex_lists(np.arange(block.start, block.stop))
-        region = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-        positions = self._positions[block][:, self._table.representatives]
-        order = np.argsort(positions, axis=1, kind="stable")[region]
-        scores = np.einsum("pj,ji->pi", cells.points[vertices], table.floats.T.copy())
-        gaps = np.diff(np.take_along_axis(scores, order, axis=1), axis=1)
-        corner, index = np.nonzero(gaps <= 2 * score_error(len(table.scales), POINT_ERROR))
-        forms = table.uniform[order[corner, index + 1]] - table.uniform[order[corner, index]]
-        is_reversed = exact.row_dots(forms, cells.vertices(vertices)[corner]) < 0
-        return np.bincount(region[corner], is_reversed, len(starts) - 1) > 0
+    def _changes_inside(self) -> Array:
+        """For each region, whether some corner reverses a pair of its ranking.
+
+        The items are ranked once at each vertex, where those that tie all take the best of their
+        positions. A ranking holds at the vertex exactly when it puts no item higher than that.
+        """
+        cells, positions = self.d.cells, self._positions
+        points, (regions, starts) = cells.points, cells.cells_at_vertices
+        leaks = np.zeros(len(self.d), bool)
+
+        def check(block: slice) -> None:
+            best = bulk_best_positions(
+                self._table,
+                points[block],
+                POINT_ERROR,
+                lambda rows: cells.vertices(block.start + rows),
+            ).astype(positions.dtype)
+            vertex_starts = starts[block.start : block.stop + 1]
+            vertex = np.repeat(np.arange(len(best)), np.diff(vertex_starts))
+            for part in spans(len(vertex), (1 << 18) // len(self.d.items)):
+                around = regions[vertex_starts[0] :][part]
+                is_higher = positions.take(around, axis=0) < best.take(vertex[part], axis=0)
+                leaks[around[np.flatnonzero(is_higher) // len(self.d.items)]] = True
+
+        map_blocks(check, self._blocks(len(points)), "Checking corners")
+        return leaks
 
     @cached_property
     def structural_fault(self) -> str | None:
@@ -253,14 +284,17 @@ def _cut_afresh(d: FullArrangement, positions: Array) -> tuple[Array, Array]:
     return np.concatenate(differ), np.concatenate(facets)
 
 
-def _one_swap_apart(positions: Array) -> Array:
+def _hash_factors(items: int) -> Array:
+    return np.random.default_rng(0).integers(-(2**63), 2**63, [items])
+
+
+def _one_swap_apart(positions: Array, keys: Array) -> Array:
     """Find all pairs of rows that differ by one swap: shape (pairs, 2).
 
-    A hash proposes them, and the rows themselves decide.
+    Their hashes, in `keys`, propose them, and the rows themselves decide.
     """
-    factors: Array = np.random.default_rng(0).integers(-(2**63), 2**63, [positions.shape[1]])
+    factors = _hash_factors(positions.shape[1])
     blocks = spans(len(positions), (1 << 18) // positions.shape[1])
-    keys = np.concatenate([positions[block].astype(np.int64) @ factors for block in blocks])
     by_key: Array = np.argsort(keys)
     ordered = keys[by_key]
 
@@ -273,7 +307,7 @@ def _one_swap_apart(positions: Array) -> Array:
         last: Array = ordered.searchsorted(wanted[nearby], "right")
         here = np.repeat(block.start + row[nearby], last - first)
         there = by_key[ranges(first, last - first)]
-        is_one_swap = np.abs(positions[here].astype(np.int32) - positions[there]).sum(axis=1) == 2
+        is_one_swap = kendall.total_shifts(positions[here], positions[there]) == 2
         return np.column_stack([here, there])[is_one_swap]
 
     return np.concatenate(map_blocks(search, blocks, "Finding single swaps"))

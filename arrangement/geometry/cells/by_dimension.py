@@ -26,6 +26,7 @@ from arrangement.geometry.polytope import (
 )
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
+from arrangement.support.indexing import grouped
 from arrangement.support.records import frozen
 
 
@@ -198,6 +199,11 @@ class PlanarCells(Cells):
     def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
         rings, starts = self.mesh.face_rings(cells)
         return self.mesh.origin[rings], starts
+
+    @cached_property
+    def cells_at_vertices(self) -> tuple[Array, Array]:
+        is_inner = self.mesh.face != OUTER
+        return grouped(self.mesh.face[is_inner], self.mesh.origin[is_inner])
 
     def vertices(self, numbers: Array) -> Array:
         return np.stack(_weights(self.mesh.vertices(numbers).T), axis=1)

@@ -16,7 +16,7 @@ import numpy as np
 from arrangement.geometry.error_bounds import MOST_CORNERS
 from arrangement.geometry.polytope import combined_centroid, vertex_mean
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.indexing import NeighborIndex
+from arrangement.support.indexing import NeighborIndex, grouped
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays
 
@@ -92,6 +92,12 @@ class Cells(ReadOnlyArrays, ABC):
     def validate(self) -> None:
         """Raise `InvalidArrangementError` unless the cells fit together."""
 
+    @cached_property
+    def cells_at_vertices(self) -> tuple[Array, Array]:
+        """The cells at each vertex, rising, end to end, and where each vertex's start."""
+        vertices, starts = self.vertex_lists(np.arange(len(self)))
+        return grouped(np.repeat(np.arange(len(self), dtype=np.int32), np.diff(starts)), vertices)
+
     def neighbors(self, cell: int) -> dict[int, int]:
         """Map each cell that shares a facet with this one to the number of that wall."""
         return self._adjacency(cell)
@@ -126,7 +132,7 @@ class Cells(ReadOnlyArrays, ABC):
     def centers(self, cells: Array) -> Array:
         """Return the mean of each cell's vertices, in floats."""
         vertices, starts = self.vertex_lists(cells)
-        sums = np.add.reduceat(self.points[vertices], starts[:-1])
+        sums = np.add.reduceat(self.points.take(vertices, axis=0), starts[:-1])
         corners = np.diff(starts)
         for row in np.flatnonzero(corners > MOST_CORNERS):
             weights = self.points[vertices[starts[row] : starts[row + 1]]]

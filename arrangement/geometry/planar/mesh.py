@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -143,12 +143,10 @@ class Mesh(ReadOnlyArrays):
 
     def vertices(self, vertices: Array) -> Array:
         """Do `vertex` for many, as rows."""
-        first, second = self._line_array[self._lines_through(vertices)]
+        points = exact_crossings(*self._line_array.take(self._lines_through(vertices), axis=0))
         ports = self.chords.ports
-        is_port = vertices[:, None] < len(ports)
-        points = np.where(
-            is_port, ports.take(vertices, 0, mode="clip"), exact_crossings(first, second)
-        )
+        if (is_port := vertices[:, None] < len(ports)).any():
+            points = np.where(is_port, ports.take(vertices, 0, mode="clip"), points)
         return self.basis.all_to_plane(points)
 
     @cached_property
@@ -308,22 +306,39 @@ def _require(holds: Array | bool, invariant: str, numbers: Array | None = None) 
         raise InvalidArrangementError(f"This invariant fails{where}: {invariant}.")
 
 
+def _require_of_each(count: int, holds: Callable[[Array], Array], invariant: str) -> None:
+    """Require that `holds` is true of the half-edges from 0 to `count`, a block at a time."""
+
+    def check(block: slice) -> None:
+        half = np.arange(block.start, block.stop)
+        _require(holds(half), invariant, half)
+
+    map_blocks(check, spans(count, 2 * BLOCK), "Checking the geometry")
+
+
 def _check_links(mesh: Mesh) -> None:
-    links = mesh.links
-    half = np.arange(len(mesh.face), dtype=np.int32)
-    vertices, faces = np.arange(len(links.vertex_edge)), np.arange(len(links.face_edge))
-    _require((mesh.next >= 0) & (mesh.next < len(half)), "next is a half-edge", half)
-    _require((mesh.origin >= 0) & (mesh.origin < len(vertices)), "origin is a vertex", half)
-    _require(np.bincount(mesh.next, minlength=len(half)) == 1, "next is a permutation", half)
-    _require(mesh.origin[mesh.next] == mesh.origin[half ^ 1], "next starts where one ends", half)
-    _require(mesh.face[mesh.next] == mesh.face, "next has the same face", half)
-    _require(mesh.face[links.face_edge] == faces, "a face's half-edge has that face")
-    _require(mesh.origin[links.vertex_edge] == vertices, "a vertex's half-edge leaves it")
-    outside = (half >= 2 * mesh.inner_edges) & (half & 1 == 1)
-    _require((mesh.face == OUTER) == outside, "the outer face lies beyond the sides", half)
-    in_rings = mesh.face_rings(faces)[1][-1] + len(mesh.face_ring(OUTER))
-    _require(in_rings == len(half), "each face has one ring of half-edges")
-    _require(len(vertices) - len(half) // 2 + len(faces) == 1, "V - E + F = 2")
+    links, following, origin, face = mesh.links, mesh.next, mesh.origin, mesh.face
+    count, vertices, faces = len(face), len(links.vertex_edge), len(links.face_edge)
+    require = partial(_require_of_each, count)
+    require(lambda h: (following[h] >= 0) & (following[h] < count), "next is a half-edge")
+    require(lambda h: (origin[h] >= 0) & (origin[h] < vertices), "origin is a vertex")
+    is_reached = np.zeros(count, bool)
+    is_reached[following] = True
+    require(is_reached.take, "next is a permutation")
+    require(lambda h: origin[following[h]] == origin[h ^ 1], "next starts where one ends")
+    require(lambda h: face.take(following[h]) == face[h], "next has the same face")
+    _require(face[links.face_edge] == np.arange(faces), "a face's half-edge has that face")
+    _require(origin[links.vertex_edge] == np.arange(vertices), "a vertex's half-edge leaves it")
+    outside = np.arange(2 * mesh.inner_edges + 1, count, 2)
+    is_outside = np.array_equal(np.flatnonzero(face == OUTER), outside)
+    _require(is_outside, "the outer face lies beyond the sides")
+
+    def ring_lengths(block: slice) -> int:
+        return len(mesh.face_rings(np.arange(block.start, block.stop))[0])
+
+    in_rings = sum(map_blocks(ring_lengths, spans(faces, BLOCK), "Checking the geometry"))
+    _require(in_rings + len(mesh.face_ring(OUTER)) == count, "each face has one ring of half-edges")
+    _require(vertices - count // 2 + faces == 1, "V - E + F = 2")
 
 
 def _check_lines(mesh: Mesh) -> None:
@@ -338,21 +353,59 @@ def _check_lines(mesh: Mesh) -> None:
 
 
 def _check_geometry(mesh: Mesh) -> None:
+    """Check that each edge lies on its line and runs along it, and that the lines turn left."""
     lines = exact.integer_array([mesh.basis.plane_line(line) for line in mesh.lines])
-    points = mesh.vertices(np.arange(len(mesh.links.vertex_edge)))
-    _require(points[:, 2] > 0, "a vertex lies on two lines that cross")
+    line_starts = mesh.links.line_start
 
-    def line(half: Array) -> Array:
-        return lines[mesh.edge_lines[half >> 1]] * (1 - 2 * (half[:, None] & 1))
+    def check_edges(block: slice) -> tuple[Array, Array]:
+        """Test some lines' vertices, in the order in which their edges list them."""
+        bounds = line_starts[block.start : block.stop + 1]
+        half = 2 * np.arange(bounds[0], bounds[-1])
+        lasts = bounds[1:] - bounds[0]
+        half = np.insert(half, lasts, half[lasts - 1] + 1)
+        line = np.repeat(lines[block], np.diff(bounds) + 1, axis=0)
+        points = vertices.take(mesh.origin[half], axis=0)
+        _require(exact.row_dots(line, points) == 0, "a half-edge starts on its line", half)
+        # The line a x + b y + c = 0 runs toward (b, -a).
+        a, b = exact.signs(line[:, :2]).T
+        along = np.where(b != 0, points[:, 0] * b, points[:, 1] * -a)
+        return half[:-1], _rises(along, points[:, 2]) | (half[:-1] & 1 == 1)
 
-    blocks = spans(len(mesh.face), 1 << 16)
-    for block in tracked(blocks, "Checking the geometry", len(blocks)):
-        half = np.arange(block.start, block.stop)
-        on_line = exact.row_dots(line(half), points[mesh.origin[half]]) == 0
-        _require(on_line, "a half-edge starts on its line", half)
-        half = half[mesh.face[half] != OUTER]
-        this = line(half)
-        following = mesh.next[half]
-        turn = exact.row_dots(this[:, :2], line(following)[:, [1, 0]] * [1, -1])
-        ahead = exact.row_dots(this, points[mesh.origin[following ^ 1]])
-        _require((turn > 0) & (ahead > 0), "a face turns left at each corner", half)
+    def place(block: slice) -> Array:
+        return mesh.vertices(np.arange(block.start, block.stop))
+
+    blocks = spans(len(mesh.links.vertex_edge), BLOCK)
+    vertices = np.concatenate(map_blocks(place, blocks, "Checking the geometry"))
+    _require(vertices[:, 2] > 0, "a vertex lies on two lines that cross")
+    blocks = spans(len(lines), BLOCK // int(np.diff(line_starts).max()))
+    turns_left = "a face turns left at each corner"
+    for half, runs_forward in map_blocks(check_edges, blocks, "Checking the geometry"):
+        _require(runs_forward, turns_left, half)
+
+    angles, half_turn = _angle_ranks(lines[:, :2])
+    headings = np.column_stack([angles, angles + half_turn]).astype(np.int32) % (2 * half_turn)
+    heading = np.repeat(headings, np.diff(line_starts), axis=0).ravel()
+
+    def is_left_turn(half: Array) -> Array:
+        turn = heading.take(mesh.next[half]) - heading[half]
+        is_left = ((turn > 0) & (turn < half_turn)) | (turn < -half_turn)
+        return is_left | (mesh.face[half] == OUTER)
+
+    _require_of_each(len(mesh.face), is_left_turn, turns_left)
+
+
+def _rises(top: Array, bottom: Array) -> Array:
+    """Tell whether each of the fractions `top / bottom` is less than the next, for `bottom` > 0."""
+    needed = exact.bits(top) + exact.bits(bottom)
+    top, bottom = exact.widen(top, needed), exact.widen(bottom, needed)
+    return top[:-1] * bottom[1:] < top[1:] * bottom[:-1]
+
+
+def _angle_ranks(vectors: Array) -> tuple[Array, int]:
+    """Rank plane vectors by angle. Also return the number of ranks in half a turn."""
+    x, y = vectors.astype(object).T
+    is_lower = (y < 0) | ((y == 0) & (x < 0))
+    length = np.abs(x) + np.abs(y)
+    ranks = exact.fraction_ranks(length - np.where(is_lower, -x, x), 2 * length)
+    half_turn = int(ranks.max()) + 1
+    return ranks + half_turn * is_lower, half_turn
