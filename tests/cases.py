@@ -14,6 +14,17 @@ ANNE = ar.Profile.from_ranks(
     {"complexity": [1, 2, 3, 4, 5], "effectiveness": [1, 3, 2, 4, 5], "life": [2, 3, 4, 5, 1]},
     items=["T1", "T2", "T3", "T4", "T5"],
 )
+# P-scores of treatments for nasopharyngeal carcinoma (Ribassin-Majed and others, 2017).
+CARCINOMA = ar.Profile.from_ratings(
+    {
+        "OS": [15, 33, 63, 70, 96, 28, 45],
+        "PFS": [4, 46, 79, 52, 94, 36, 39],
+        "LC": [9, 27, 47, 37, 82, 58, 90],
+        "DC": [16, 76, 95, 48, 72, 32, 10],
+    },
+    "max",
+    items=["RT", "IC-RT", "IC-CRT", "CRT", "CRT-AC", "RT-AC", "IC-RT-AC"],
+)
 FOUR_CRITERIA = [(1, 2, 3, 5), (2, 3, 1, 1), (3, 1, 5, 4), (4, 5, 4, 2), (5, 4, 2, 3)]
 
 

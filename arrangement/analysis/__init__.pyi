@@ -1,6 +1,7 @@
 from .census.processes import LocalProcesses as LocalProcesses
 from .census.runner import Census as Census
 from .measures.all_measures import Measures as Measures
+from .measures.all_measures import position_measures as position_measures
 from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
 from .measures.robustness import NewLeader as NewLeader

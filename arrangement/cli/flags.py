@@ -17,6 +17,7 @@ _FLAGS = {
     Call("decompose_top"): "--top K",
     Call("decompose_item"): "--item NAME",
     Call("decompose_nonlinear"): "--utility NAME",
+    Call("measures"): "arrangement measures",
     Call("robustness"): "arrangement at",
     Call("optimal_rankings"): "arrangement optimal",
     Call("overview"): "arrangement plot",

@@ -187,11 +187,11 @@ class Partition(ReadOnlyArrays, ABC):
         return self.item_positions(item) <= k
 
     def position_summary(self, as_fractions: bool) -> PositionSummary | None:
-        """Return the position shares that a top k or one item's regions know; else None."""
+        """Return the position shares that the regions of a top k know; else None."""
         return None
 
     def position_shares(self, as_fractions: bool) -> Array | None:
-        """Return the same shares in the shape of the function `position_shares`; else None."""
+        """Return a top k's or one item's own result for `position_shares`; else None."""
         return None
 
     @property

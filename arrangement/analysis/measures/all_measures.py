@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from arrangement.analysis.measures import pairwise, positions
+from arrangement.analysis.measures.hierarchy import poth_of, quantiles, sucra_of
 from arrangement.analysis.measures.rankability import Rankability, summarize
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
@@ -45,6 +47,8 @@ MOST_COMPARISONS = 2_000_000_000
 FEWEST_SAMPLES = 100
 """The samples are limited so that they hold no more positions, or pairs of items, than these."""
 
+FIGURE_SAMPLES = 20_000
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Measures(Displayed, ReadOnlyArrays):
@@ -61,6 +65,13 @@ class Measures(Displayed, ReadOnlyArrays):
             each item leads somewhere. They are exact, so estimates and nonlinear results have none.
         best_question, question_share: The open pair whose order divides the weights most evenly,
             the likelier first, and the exact share at which that one leads.
+        sucra: For each of n items, (n - its mean position) / (n - 1): 1 if it is always first, and
+            0 if it is always last.
+        poth: The precision of the hierarchy: 1 if the order is certain, and 0 if all the items
+            have the same mean position.
+        position_intervals: Shape (items, 3): the best position that each item reaches or betters
+            on at least 5%, 50% and 95% of the weights. It comes with all the `position_shares`, so
+            a profile needs `samples`.
     """
 
     weight_set: WeightSet = field(repr=False)
@@ -82,6 +93,9 @@ class Measures(Displayed, ReadOnlyArrays):
     open_pairs: Array | None = None
     best_question: Pair | None = None
     question_share: Fraction | float | None = None
+    sucra: Array | None = None
+    poth: Fraction | float | None = None
+    position_intervals: Array | None = None
 
 
 def measures(
@@ -121,7 +135,7 @@ def measures(
         found = _pairwise(domain, None, exact)
     elif origin is None:
         found = _affordable(domain.varying(), exact)
-        found |= _sampled(domain, found.keys(), samples, seed)
+        found |= _sampled(domain, found, samples, seed)
     elif samples is not None:
         raise InputError(
             Message(
@@ -130,7 +144,23 @@ def measures(
         )
     else:
         found = _of_regions(internal_of(source), exact)
-    notes = (*found.pop("notes", ()), *(internal_of(source) if origin else domain).notes)
+    return _result(domain, found, (internal_of(source) if origin else domain).notes)
+
+
+def position_measures(source: Source, within: Within, slice: Slice | None) -> Measures:
+    """Compute only the shares of all positions and their summaries; from samples if it is slow."""
+    domain, origin = domain_of(source, within, slice), origin_of(source)
+    if origin is None or origin.top:  # a top k knows only the first positions
+        is_quick = _has_quick_positions(domain)
+        origin = None if is_quick else SampledPartition(domain, FIGURE_SAMPLES)
+    found = _positions(domain, origin, False)
+    if origin and origin.is_estimate:
+        found |= {"estimated": tuple(found), "notes": origin.notes}
+    return _result(domain, found, ())
+
+
+def _result(domain: Domain, found: Fields, notes: tuple[str, ...]) -> Measures:
+    notes = (*found.pop("notes", ()), *notes)
     items = found.pop("items", domain.items)
     return Measures(WeightSet(domain), items, bool(found.get("estimated")), notes=notes, **found)
 
@@ -140,8 +170,25 @@ def _pairwise(domain: Domain, origin: Partition | None, as_fractions: bool) -> F
     above = pairwise.shares_above(domain, inexact, as_fractions)
     means = frozen(1 + above.sum(axis=0))
     ranking = pairwise.ranking_by_mean(domain, means.astype(float), is_exact=not inexact)
-    found = {"pairwise_shares": above, "expected_positions": means, "expected_ranking": ranking}
+    found = {"pairwise_shares": above, **_of_means(means), "expected_ranking": ranking}
     return found if inexact else found | pairwise.open_pairs(domain, above)._asdict()
+
+
+def _of_means(means: Array) -> Fields:
+    sucra, poth = sucra_of(means, len(means)), poth_of(means)
+    return {"expected_positions": means, "sucra": sucra, "poth": poth}
+
+
+def _positions(domain: Domain, origin: Partition | None, as_fractions: bool) -> Fields:
+    """Compute the shares of all positions, with the SUCRA and the intervals that they give."""
+    by_position = positions.shares_of_positions(domain, origin, as_fractions)
+    intervals, notes = positions.position_intervals(domain, origin, by_position)
+    shares, items = by_position.shares, len(domain.items)
+    sucra = sucra_of(shares @ np.arange(1, items + 1), items)
+    found: Fields = {"position_shares": shares, "position_intervals": intervals, "sucra": sucra}
+    if origin and origin.item_row is not None:
+        found["items"] = domain.names([origin.item_row])
+    return found | {"notes": notes} if notes else found
 
 
 def _ranges(domain: Domain, origin: Partition | None) -> Fields:
@@ -151,24 +198,30 @@ def _ranges(domain: Domain, origin: Partition | None) -> Fields:
 
 def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
     domain, origin = partition.domain, partition.origin
+    if origin.item_row is not None:
+        found = _positions(domain, origin, as_fractions) | _ranges(domain, origin)
+        return found | {"rankability": summarize(partition, None)}
     if summary := origin.position_summary(as_fractions):
-        found: Fields = {"items": domain.names(summary.rows)}
+        found = {"items": domain.names(summary.rows)}
         for name in ("position_shares", "top_shares"):
             if (shares := getattr(summary, name)) is not None:
                 found[name] = frozen(shares)
-        if origin.item_row is not None:
-            found |= _ranges(domain, origin)
         return found | {"rankability": summarize(partition, None)}
     found = _pairwise(domain, origin, as_fractions)
-    position_shares = positions.shares_of_positions(domain, origin, as_fractions)
+    found = _positions(domain, origin, as_fractions) | found
     frequencies = pairwise.frequencies_above(origin.require(Rankings), as_fractions)
     found |= _ranges(domain, origin) | {
         "rankability": summarize(partition, found["pairwise_shares"]),
-        "position_shares": position_shares,
         "pairwise_frequencies": frozen(frequencies),
         "central_weights": positions.leader_weights(domain, origin, as_fractions),
     }
     return found | {"estimated": tuple(found) if partition.is_estimate else ()}
+
+
+def _has_quick_positions(domain: Domain) -> bool:
+    with suppress(TooLargeError):
+        return item_seconds(domain) <= AFFORDABLE_SECONDS
+    return False
 
 
 def _affordable(domain: Domain, as_fractions: bool) -> Fields:
@@ -179,8 +232,8 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if (items**2 + IDLE_PAIRS) * size**2 * PAIR_SECONDS <= AFFORDABLE_SECONDS:
             found |= _pairwise(domain, None, as_fractions)
     with suppress(TooLargeError):
-        if item_seconds(domain) <= AFFORDABLE_SECONDS:
-            found["position_shares"] = positions.shares_of_positions(domain, None, False)
+        if _has_quick_positions(domain):
+            found = _positions(domain, None, False) | found
             found |= _ranges(domain, None) if size <= 3 else {}
     with suppress(TooLargeError):
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
@@ -192,7 +245,7 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
     return found
 
 
-def _sampled(domain: Domain, known: Collection[str], samples: Any, seed: int) -> Fields:
+def _sampled(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
     """Estimate the fields that are not `known`, from as many of the samples as take seconds."""
     items = len(domain.items)
     is_paired = items <= MOST_PAIRED
@@ -203,13 +256,14 @@ def _sampled(domain: Domain, known: Collection[str], samples: Any, seed: int) ->
     seen = SampledPartition(domain, count, seed=seed)
     by_item = positions.SeenPositions(seen, items if is_paired else 1)
     found: Fields = {
-        "expected_positions": by_item.means,
+        **_of_means(by_item.means),
         "expected_ranking": pairwise.ranking_by_mean(domain, by_item.means, is_exact=False),
         "position_shares": by_item.shares,
         "position_ranges": by_item.ranges,
         "range_weights": by_item.range_weights(),
     }
     if is_paired:
+        found["position_intervals"] = quantiles(by_item.shares)
         above = found["pairwise_shares"] = pairwise.shares_above(domain, seen, False)
         found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
         found["rankability"] = summarize(seen, above)
@@ -218,4 +272,4 @@ def _sampled(domain: Domain, known: Collection[str], samples: Any, seed: int) ->
     found = {name: value for name, value in found.items() if name not in known}
     names = ", ".join(name.replace("_", " ") for name in found if name != "range_weights")
     note = f"These are estimates from {count:,} random weights (seed {seed}): {names}."
-    return found | {"estimated": tuple(found), "notes": (note,)}
+    return found | {"estimated": tuple(found), "notes": (note, *known.get("notes", ()))}

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
+from arrangement.analysis.measures.hierarchy import quantiles
 from arrangement.analysis.sources import (
     USE_FLOATS,
     USE_SAMPLES,
@@ -19,6 +20,7 @@ from arrangement.analysis.sources import (
     require_matrix_size,
 )
 from arrangement.geometry import (
+    ROUNDOFF,
     Budget,
     min_cost_chamber,
     search_seconds,
@@ -42,6 +44,7 @@ from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.progress import expect, tracked
 from arrangement.support.records import frozen
 from arrangement.support.threads import map_blocks
+from arrangement.support.words import listed
 from arrangement.weights import TAKE_FEWER, Domain, Slice, Within
 
 FEW_REGIONS = 20_000
@@ -51,6 +54,9 @@ RangeWeights = dict[Name, tuple[Point, Point]]
 
 FRACTION_SECONDS = 3e-5
 """The time to add one region's exact share to a sum."""
+
+FLOAT_SHARE_ERROR = 1e-9
+"""The error of a share when there are too many criteria for fractions."""
 
 MOST_SEARCH_SECONDS = 600
 LOADING_SECONDS = 2e-5
@@ -102,23 +108,63 @@ def position_shares(
         >>> ar.position_shares([[1, 1, 2], [5, 5, 1]]).round(2).tolist()
         [[0.96, 0.04], [0.04, 0.96]]
     """
-    return shares_of_positions(domain_of(source, within, slice), origin_of(source), exact)
+    return shares_of_positions(domain_of(source, within, slice), origin_of(source), exact).shares
 
 
-def shares_of_positions(domain: Domain, origin: Partition | None, exact: bool) -> Array:
+class PositionShares(NamedTuple):
+    """Shares of positions. If the regions are exact, `error` bounds that of any sum in a row."""
+
+    shares: Array
+    error: float
+
+
+def shares_of_positions(domain: Domain, origin: Partition | None, exact: bool) -> PositionShares:
     inexact = inexact_rankings(origin, exact)
     if origin and (own := origin.position_shares(exact)) is not None:
-        return frozen(own)
+        return PositionShares(frozen(own), _sum_error(origin))
     require_matrix_size(len(domain.items))
     if inexact and not inexact.arrangement:
-        return SeenPositions(inexact, len(domain.items)).shares
+        return PositionShares(SeenPositions(inexact, len(domain.items)).shares, 0)
     table = domain.table
-    maps = _position_maps(origin, domain, exact)
-    rows = [
-        shares_by_position(d, positions, int(copies), exact)
-        for (d, positions), copies in zip(maps, table.group_sizes)
-    ]
-    return frozen(np.array(rows)[table.group_of])
+    rows, error = [], 0.0
+    for (d, positions), copies in zip(_position_maps(origin, domain, exact), table.group_sizes):
+        rows.append(shares_by_position(d, positions, int(copies), exact))
+        error = max(error, _sum_error(d))
+    return PositionShares(frozen(np.array(rows)[table.group_of]), error)
+
+
+def _sum_error(d: Partition) -> float:
+    """Bound the error of a sum of some convex regions' shares, taken position by position."""
+    rounding = 2 * (len(d) + 2 * len(d.items) + 2) * ROUNDOFF
+    return rounding + len(d) * (d.share_error if d.is_exact else FLOAT_SHARE_ERROR)
+
+
+def position_intervals(
+    domain: Domain, origin: Partition | None, found: PositionShares
+) -> tuple[Array, tuple[str, ...]]:
+    """Find the 5%, 50% and 95% positions for each row of shares, and any note on them.
+
+    Where a sum of floats is too close to a level to tell, that item's exact shares decide.
+    """
+    if inexact_rankings(origin):
+        return quantiles(found.shares), ()
+    intervals = quantiles(found.shares, found.error).copy()
+    is_doubtful = (intervals != quantiles(found.shares, -found.error)).any(axis=1)
+    table, undecided = domain.table, []
+    groups = table.group_of
+    if origin and origin.item_row is not None:
+        groups = groups[[origin.item_row]]
+    for group in np.unique(groups[is_doubtful]):
+        own = ItemPartition(domain.varying(), domain.items[table.representatives[group]])
+        if own.is_exact:
+            intervals[groups == group] = quantiles(own.position_shares(True))
+        else:
+            undecided.append(own.item)
+    note = (
+        f"With so many criteria the shares are floats. For {listed(undecided)}, a sum of them "
+        f"within {found.error:.0e} of 5%, 50% or 95% is taken to reach it."
+    )
+    return frozen(intervals), (note,) if undecided else ()
 
 
 @overload

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from arrangement.analysis.measures.hierarchy import poth_of, quantiles, sucra_of
 from arrangement.analysis.paths.path import Path
 from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation, ranking_job
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
 from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
+from arrangement.remedies import Call, Message
 from arrangement.support.exact import Array
 from arrangement.support.facade import Facade, internal_of
 from arrangement.support.records import Displayed, frozen
@@ -27,6 +29,11 @@ class Smaa(Displayed, Facade[Simulation]):
     Attributes:
         position_shares, position_errors: Items by positions. Tied items divide theirs evenly.
         pairwise_shares, pairwise_errors: The chance that the row's item is above the column's.
+        sucra, sucra_errors: For each of n items, (n - its mean position) / (n - 1).
+        poth: The precision of the hierarchy: 1 if the order is certain, and 0 if all the items
+            have the same mean position.
+        position_intervals: Shape (items, 3): the best position that each item reaches or betters
+            in at least 5%, 50% and 95% of the draws.
         central_weights, central_weight_errors: For each item that was ever first, the mean of the
             weights at which it was. The errors are NaN if that was only once.
         confidence_factors, confidence_errors: For the same items, the chance of being first at
@@ -54,6 +61,10 @@ class Smaa(Displayed, Facade[Simulation]):
         counts = simulation.count_ranks(source)
         self.position_shares, self.position_errors = map(frozen, counts.positions())
         self.pairwise_shares, self.pairwise_errors = map(frozen, counts.pairs())
+        means, mean_errors = counts.mean_positions()
+        self.sucra, self.poth = sucra_of(means, len(means)), float(poth_of(means))
+        self.sucra_errors = frozen(mean_errors / max(len(means) - 1, 1))
+        self.position_intervals = quantiles(self.position_shares)
         self.central_weights: dict[Name, tuple[float, ...]] = {}
         self.central_weight_errors: dict[Name, tuple[float, ...]] = {}
         for row in counts.winners():
@@ -72,6 +83,9 @@ class Smaa(Displayed, Facade[Simulation]):
             *source.notes,
             *domain.notes,
         )
+        if not drawn and type(source) is WeightSource:
+            exactly = "No value is uncertain, so ", Call("measures"), " can give exact shares."
+            self.notes += (Message(*exactly),)
         draws = simulation.confidence_draws(len(self.central_weights))
         if drawn and draws < self.samples:
             self.notes += (
@@ -154,7 +168,7 @@ def smaa(
         seed: The same seed gives the same draws.
 
     Returns:
-        Position shares, pairwise shares, central weights and confidence factors, with errors.
+        Position and pairwise shares, SUCRA, central weights and confidence factors, with errors.
 
     Raises:
         InputError: If the table or an option cannot be used.

@@ -136,6 +136,8 @@ class RankCounts:
         # For ties, the change from one position to the next in the sums of 1, 1/k and 1/k².
         self._tie_steps: Array = np.zeros((3, items * items + 1))
         self._above = np.zeros((items, items), np.int64)
+        # The sums of each item's position and of its square. A tie counts as its middle position.
+        self._position_sums = np.zeros((2, items))
         # With x an item's part of first place, and v the weights' offset from the middle with a 1
         # before it, these are the sums of x v and of x² v v'.
         self._moments = np.zeros((items, len(middle) + 1))
@@ -149,6 +151,8 @@ class RankCounts:
         slots = np.arange(count)[:, None] * items + positions - 1
         sizes = np.bincount(slots.ravel(), minlength=slots.size)[slots]  # of each item's tie
         self._add_positions(np.arange(items) * items + positions - 1, sizes)
+        middles = positions + (sizes - 1) / 2
+        self._position_sums += [middles.sum(axis=0), np.square(middles).sum(axis=0)]
         by_item = positions.T.copy()
         is_first = by_item == 1
         offsets = np.column_stack([np.ones(count), weights - self._middle])
@@ -174,6 +178,11 @@ class RankCounts:
         is_tied = ties > 0  # elsewhere the running sums hold only rounding errors
         shape = self._above.shape
         sums, squares = ((self._alone + is_tied * x).reshape(shape) for x in (parts, squares))
+        return _shares_of(sums, squares, self._count)
+
+    def mean_positions(self) -> tuple[Array, Array]:
+        """Return each item's mean position, and the standard errors."""
+        sums, squares = self._position_sums
         return _shares_of(sums, squares, self._count)
 
     def pairs(self) -> Shares:

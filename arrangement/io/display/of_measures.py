@@ -64,6 +64,7 @@ def describe_measures(found: analysis.Measures, view: View) -> Description:
     if found.expected_ranking:
         label = estimated("expected ranking", "expected_ranking" in found.estimated).capitalize()
         summary.append(Fact(label, Ranked.of(found.items, found.expected_ranking.positions)))
+    summary += _precision(found)
 
     details = [_best_question(found)] if view.is_brief else _measure_details(found, view)
     return Description(headline, summary, [_items_table(found, view), *details])
@@ -95,7 +96,40 @@ def _items_table(found: analysis.Measures, view: View) -> Listing:
     return Listing(fields, rows, rest=more(len(found.items), len(rows), "item"))
 
 
+def _is_sampled(found: analysis.Measures | analysis.Smaa, measure: str) -> bool:
+    return isinstance(found, analysis.Smaa) or measure in found.estimated
+
+
+def _precision(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
+    if found.poth is None:
+        return []
+    label = "Precision of the hierarchy (POTH)"
+    if _is_sampled(found, "poth"):
+        return [Fact(f"{label}, estimated", f"{float(found.poth):.3f}")]
+    return [Fact(label, f"{float(found.poth):.4f}")]
+
+
+def _hierarchy_table(found: analysis.Measures | analysis.Smaa, view: View) -> Listing:
+    """Return each item's SUCRA, the highest first, and its median position with its interval."""
+    sucra, intervals = found.sucra, found.position_intervals
+    assert sucra is not None
+    median = estimated("median position (5% to 95%)", _is_sampled(found, "position_intervals"))
+    fields = [Field("item"), Field(estimated("SUCRA", _is_sampled(found, "sucra")), "share")]
+    fields.append(Field(median, is_shown=intervals is not None))
+    rows = []
+    for row in np.argsort(-sucra.astype(float).round(12), kind="stable")[: view.limit].tolist():
+        score = view.cell(sucra.item(row))
+        if isinstance(found, analysis.Smaa):
+            score = Chance(score, found.sucra_errors[row])
+        interval = None if intervals is None else "{1:,} ({0:,} to {2:,})".format(*intervals[row])
+        rows.append((found.items[row], score, interval))
+    caption = "The hierarchy (SUCRA is 100% if always first, and 0% if always last):"
+    return Listing(fields, rows, caption, more(len(found.items), len(rows), "item"))
+
+
 def _measure_details(found: analysis.Measures, view: View) -> Iterator[Block]:
+    if found.sucra is not None:
+        yield _hierarchy_table(found, view)
     if found.central_weights:
         yield _central_weights(found, view)
     follows_one_item = found.expected_positions is None and found.top_shares is None
@@ -201,14 +235,18 @@ def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
     )
 
 
-def describe_smaa(found: analysis.Smaa, view: View) -> Description:
+def describe_smaa(found: analysis.Smaa, view: View, at_one_point: bool = False) -> Description:
+    """Describe the chances. `at_one_point` of the weights, there are no central ones to show."""
     firsts = found.position_shares[:, 0]
     means = found.position_shares @ np.arange(1, len(found.items) + 1)
     shown = np.lexsort([means, -firsts])[: view.limit].tolist()
     table = Listing(
         [
-            *(Field("item"), Field("chance", "share"), Field("confidence", "percent")),
-            *(Field("mean position", "number"), Field("central weights")),
+            Field("item"),
+            Field("chance", "share"),
+            Field("confidence", "percent", is_shown=not at_one_point),
+            Field("mean position", "number"),
+            Field("central weights", is_shown=not at_one_point),
         ],
         [_chance_row(found, row, means[row]) for row in shown],
         "Who is first (± a standard error, in points):",
@@ -216,10 +254,14 @@ def describe_smaa(found: analysis.Smaa, view: View) -> Description:
     )
     likeliest = [item for item, share in zip(found.items, firsts) if share == firsts.max()]
     first = Fact("Likeliest to be first", f"{listed(likeliest)} ({percent(firsts.max(), 3)})")
+    body: list[Block] = [table]
+    if shown and not view.is_brief:
+        body += [] if at_one_point else [_central_weights_key(found, shown)]
+        body += [_hierarchy_table(found, view), *_chance_matrices(found, shown)]
     return Description(
         f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
-        [first],
-        [table] if view.is_brief or not shown else [table, *_smaa_details(found, shown)],
+        [first, *_precision(found)],
+        body,
         criteria={"Assumed of the values": by_criterion(found.assumptions)},
     )
 
@@ -236,16 +278,19 @@ def _chance_row(found: analysis.Smaa, row: int, mean_position: float) -> tuple[A
     return item, chance, confidence, mean, center
 
 
-def _smaa_details(found: analysis.Smaa, rows: list[int]) -> Iterator[Block]:
+def _central_weights_key(found: analysis.Smaa, rows: list[int]) -> list[str]:
     items = [found.items[row] for row in rows]
     errors = [error for item in items for error in found.central_weight_errors.get(item, ())]
-    yield [
+    return [
         "Central weights: the mean of those that put the item first "
         f"(± at most {np.nanmax([0, *errors]):.2g}).",
         f"They are listed as: {joined(found.weight_set.profile.criteria)}.",
         "Confidence: its chance of being first at its central weights.",
     ]
 
+
+def _chance_matrices(found: analysis.Smaa, rows: list[int]) -> Iterator[Listing]:
+    items = [found.items[row] for row in rows]
     positions = range(1, len(found.items) + 1)[:MOST_CHANCE_COLUMNS]
     cells = np.s_[rows, : len(positions)]
     caption = _in_percent("Chance of each position", found.position_errors[cells])

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Row = dict[Any, Any]
 
+_LEVELS = "5%", "50%", "95%"
 _MAY_BE_SAMPLED = "pairwise_shares", "position_shares", "position_ranges", "central_weights"
 
 
@@ -141,7 +142,7 @@ def _measure_rows(found: analysis.Measures) -> Iterator[Row]:
         row["estimate" if all_sampled else "value"] = number
         row |= _exact_parts(value)
         if found.is_estimate and not all_sampled:
-            is_rankability = item is None and measure != "most_possible"
+            is_rankability = item is None and measure not in ("most_possible", "poth")
             row["is_estimate"] = ("rankability" if is_rankability else measure) in found.estimated
         yield row
 
@@ -157,6 +158,8 @@ def _measure_entries(found: analysis.Measures) -> Iterator[tuple[str, object, ob
     columns: dict[str, Iterable[object]] = {
         "expected_positions": [None],
         "top_shares": [None],
+        "sucra": [None],
+        "position_intervals": _LEVELS,
         "position_ranges": ["best", "worst"],
         "position_shares": positions,
         "pairwise_shares": found.items,
@@ -166,6 +169,8 @@ def _measure_entries(found: analysis.Measures) -> Iterator[tuple[str, object, ob
         if (values := getattr(found, name)) is not None:
             for item, row in zip(found.items, values.reshape(len(values), -1).tolist()):
                 yield from ((name, item, other, value) for other, value in zip(others, row))
+    if found.poth is not None:
+        yield "poth", None, None, found.poth
     for item, weights in (found.central_weights or {}).items():
         for criterion, weight in zip(found.weight_set.profile.criteria, weights):
             yield "central_weights", item, criterion, weight
@@ -192,6 +197,11 @@ def _smaa_rows(found: analysis.Smaa) -> Iterator[Row]:
             yield _smaa_row("central_weights", item, *entry)
     for item, factor in found.confidence_factors.items():
         yield _smaa_row("confidence_factors", item, None, factor, found.confidence_errors[item])
+    for item, sucra, error in zip(found.items, found.sucra.tolist(), found.sucra_errors.tolist()):
+        yield _smaa_row("sucra", item, None, sucra, error)
+    for item, interval in zip(found.items, found.position_intervals.tolist()):
+        yield from (_smaa_row("position_intervals", item, *end) for end in zip(_LEVELS, interval))
+    yield _smaa_row("poth", None, None, found.poth)
     for criterion in criteria:
         yield _smaa_row("scales", None, criterion) | {"assumed": found.scales[criterion]}
         yield _smaa_row("assumptions", None, criterion) | {"assumed": found.assumptions[criterion]}

@@ -11,7 +11,7 @@ import numpy as np
 from arrangement.profile import Name, ProfileLike
 from arrangement.regions.cells import TieLines
 from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.partition import Partition, PositionSummary
+from arrangement.regions.partition import Partition
 from arrangement.regions.sizes import adding_remedy, chamber_limit
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, total
@@ -58,9 +58,6 @@ class ItemPartition(TieLines):
 
     def position_shares(self, as_fractions: bool) -> Array:
         return shares_by_position(self, self.own_positions, self._copies, as_fractions)[None]
-
-    def position_summary(self, as_fractions: bool) -> PositionSummary:
-        return PositionSummary(np.array([self.item_row]), self.position_shares(as_fractions))
 
     def details(self) -> dict[str, Any]:
         return {**super().details(), "item": self.item}
