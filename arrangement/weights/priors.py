@@ -15,7 +15,7 @@ from arrangement.profile import per_criterion
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
-from arrangement.support.words import counted, listed, percent
+from arrangement.support.words import counted, listed, percent, point
 from arrangement.weights.domain import Domain
 from arrangement.weights.sampling import BATCH, Draw, WeightSource, until_enough
 
@@ -261,6 +261,9 @@ class _Survey(_Prior):
             raise InputError(Message(cause, Option("within"), ", or give other rows."))
         self.rows = np.ascontiguousarray(given[is_allowed])
         self.description = f"a table of {counted(len(self.rows), 'weight vector')}"
+        if len(given) == 1:
+            only = domain.lift(exact.normalized(self._exact_totals(given[0])))
+            self.description = f"the weights {point(only)}"
         if outside := (np.flatnonzero(~is_allowed) + 1).tolist():
             self.notes += (
                 f"Left out {len(outside):,} of the {len(given):,} weight vectors, which are not "

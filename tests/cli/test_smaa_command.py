@@ -135,3 +135,40 @@ def test_the_means_of_draws_serve_as_estimates(tmp_path, capsys, is_long):
         assert main(["smaa", str(file), *options]) == 0
         printed.append(capsys.readouterr().out)
     assert printed[0] == printed[1] and "0.55 to 0.65" in printed[0]
+
+
+def test_the_chances_at_one_patients_weights(run):
+    """At these weights, A's score less B's is normal, with mean -0.5 and deviation 0.75."""
+    table = "name,x,y\nA,1 ± 1,2\nB,2,1\n"
+    options = "--weights", "3,1", "--normalize", "none"
+    found = json.loads(run("smaa", table, *options, "--json").out)
+    assert found["position_shares"][0][0] == pytest.approx(0.7475, abs=0.005)
+    assert found["prior"] == "the weights (3/4, 1/4)"
+    at = json.loads(run("at", table, *options, "--chances", "--json").out)
+    assert (at["order"], at["chances"]["position_shares"]) == (["A", "B"], found["position_shares"])
+    for command in ["smaa"], ["at", "--chances"]:
+        text = run(command[0], table, *options, *command[1:]).out
+        assert "Likeliest to be first: A (74." in text and "central" not in text
+
+
+def test_a_weight_may_be_smaller_than_any_float(run):
+    assert "Likeliest to be first: Heparin" in run("at", TRIAL, "1e-400,0,1", "--chances").out
+
+
+def test_weights_on_a_tie_divide_it(run):
+    options = "--weights", "2/3,1/3", "--normalize", "none", "--samples", "10", "--json"
+    found = json.loads(run("smaa", "name,x,y\nA,0,2\nB,1,0\n", *options).out)
+    assert found["position_shares"] == [[0.5, 0.5]] * 2
+
+
+@pytest.mark.parametrize(
+    ("table", "line", "message"),
+    [
+        (PLAIN, ["at", "1,1", "--chances"], "no uncertainty"),
+        (TRIAL, ["at", "1,1,1", "--seed", "1"], "without --chances"),
+        (TRIAL, ["smaa", "--weights", "1,1,1", "--prior", "dirichlet:1,1,1"], "with --weights"),
+        (TRIAL, ["smaa", "--weights", "1,0,0", "--within", "proximal <= 0.5"], "break the"),
+    ],
+)
+def test_chances_that_cannot_be_given_at_some_weights_are_refused(run, table, line, message):
+    assert message in run(line[0], table, *line[1:], status=2).err

@@ -5,14 +5,16 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING, Any
 
+import arrangement as ar
 from arrangement import analysis, io
 from arrangement.cli.options import add_option
 from arrangement.cli.options.checks import is_given
-from arrangement.cli.options.typed_values import dirichlet_parameters, with_full_names
+from arrangement.cli.options.typed_values import count, dirichlet_parameters, with_full_names
 from arrangement.cli.printing import note_once
 from arrangement.errors import InputError
-from arrangement.profile import Profile, per_criterion
-from arrangement.support.exact import Array
+from arrangement.profile import Profile, Weights, per_criterion
+from arrangement.support.exact import Array, direction
+from arrangement.weights import Domain
 
 if TYPE_CHECKING:
     from arrangement.weights import Prior
@@ -57,6 +59,39 @@ def prior_of(args: argparse.Namespace, profile: Profile) -> Prior:
     named = with_full_names(typed, profile)
     parameters = per_criterion(named, profile.criteria, "Dirichlet parameter")
     return dirichlet(list(map(float, parameters)))
+
+
+def add_draw_options(group: Any) -> None:
+    """Add --samples and --seed, for a command in which they can only be for the draws."""
+    words = f"the number of draws (default: {analysis.DEFAULT_SAMPLES:,})"
+    add_option(group, "--samples N", words, type=_draw_count)
+    add_option(group, "--seed S", "the seed of the draws (default: 0)", type=int)
+
+
+def _draw_count(text: str) -> int:
+    if count(text) < 2:
+        raise argparse.ArgumentTypeError(f"an error needs at least 2 draws, not {text}")
+    return count(text)
+
+
+def simulate(
+    args: argparse.Namespace, profile: Profile, at: Weights | None = None, **options: Any
+) -> ar.Smaa:
+    """Run `smaa` with the options' draws, and with --prior or else only `at` some weights.
+
+    `options` replace any of its other arguments.
+    """
+    if at is not None:
+        Domain(profile, options.get("within")).local(at)  # refuses weights that break a statement
+        # A prior holds floats. Small whole numbers keep the weights on any tie that they lie on.
+        whole = direction(weights := profile.weights(at))
+        options["prior"] = [whole if max(whole) < 2**53 else weights]
+    elif is_given(args, "--prior"):
+        options["prior"] = prior_of(args, profile)
+    if "uncertainty" not in options:
+        options["uncertainty"] = draws_of(args, profile)
+    samples = args.samples or analysis.DEFAULT_SAMPLES
+    return ar.smaa(profile, samples=samples, seed=args.seed or 0, **options)
 
 
 def draws_of(args: argparse.Namespace, profile: Profile) -> Array | None:

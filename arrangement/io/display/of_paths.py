@@ -20,6 +20,7 @@ from arrangement.io.display.description import (
     more,
     named_weights,
 )
+from arrangement.io.display.of_measures import describe_smaa
 from arrangement.io.display.of_regions import region_label
 from arrangement.profile import score_direction
 from arrangement.regions import Pair, region_letters
@@ -124,7 +125,9 @@ def _weights_table(fields: list[Field], rows: Sequence[Any], view: View) -> List
     return Listing(fields, shown, rest=more(len(rows), len(shown), "weight"))
 
 
-def describe_robustness(found: analysis.Robustness, view: View) -> Description:
+def describe_robustness(
+    found: analysis.Robustness, view: View, chances: analysis.Smaa | None = None
+) -> Description:
     """Describe the ranking at some weights, and how far they can move before it changes."""
     profile, positions = found.profile, found.profile.positions(found.weights)
     weights = Fact("Weights", named_weights(dict(zip(profile.criteria, found.weights))))
@@ -137,7 +140,11 @@ def describe_robustness(found: analysis.Robustness, view: View) -> Description:
     body: list[Block] = [_scores_table(found, positions, view), sentences]
     if found.squared_distance:  # on a boundary, no weight can move freely
         body.append(_ranges_table(found, view))
-    return Description("", summary, body)
+    if chances is None:
+        return Description("", summary, body)
+    drawn = describe_smaa(chances, view._replace(is_brief=True), at_one_point=True)
+    body += [[f"{drawn.headline}.", *drawn.summary], *drawn.body]
+    return Description("", summary, body, criteria=drawn.criteria)
 
 
 def _leader_lines(found: analysis.Robustness, positions: Sequence[int]) -> Iterator[Fact | str]:
