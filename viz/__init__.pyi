@@ -7,11 +7,13 @@ from .figures.comparison import compare as compare
 from .figures.diagrams import adjacency as adjacency
 from .figures.diagrams import dcel as dcel
 from .figures.diagrams import triangle as triangle
+from .figures.hasse_diagram import hasse as hasse
 from .figures.items import item_map as item_map
 from .figures.items import pair_map as pair_map
-from .figures.items import range_chart as range_chart
 from .figures.matrices import matrix as matrix
 from .figures.paths import path_map as path_map
+from .figures.positions import range_chart as range_chart
+from .figures.positions import rankogram as rankogram
 from .figures.regions import bar_chart as bar_chart
 from .figures.regions import colormap as colormap
 from .figures.regions import overview as overview

@@ -23,7 +23,7 @@ from arrangement.regions import (
     SampledPartition,
     item_seconds,
 )
-from arrangement.remedies import Message, Option
+from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, Point, whole_number
 from arrangement.support.facade import internal_of
 from arrangement.support.records import Displayed, ReadOnlyArrays, frozen
@@ -150,13 +150,19 @@ def measures(
 def position_measures(source: Source, within: Within, slice: Slice | None) -> Measures:
     """Compute only the shares of all positions and their summaries; from samples if it is slow."""
     domain, origin = domain_of(source, within, slice), origin_of(source)
+    items = len(domain.items)
+    if items > MOST_PAIRED and (origin is None or origin.item_row is None):
+        cause = f"There are {items:,} items, and the limit is {MOST_PAIRED:,}. For one item, use "
+        raise TooLargeError(Message(cause, Call("decompose_item"), "."), items, MOST_PAIRED)
+    notes: tuple[str, ...] = ()
     if origin is None or origin.top:  # a top k knows only the first positions
-        is_quick = _has_quick_positions(domain)
-        origin = None if is_quick else SampledPartition(domain, FIGURE_SAMPLES)
+        origin = None
+        if not _has_quick_positions(domain):
+            origin = SampledPartition(domain, FIGURE_SAMPLES)
+            notes = (f"Estimated from {FIGURE_SAMPLES:,} random weights: shares and intervals.",)
     found = _positions(domain, origin, False)
-    if origin and origin.is_estimate:
-        found |= {"estimated": tuple(found), "notes": origin.notes}
-    return _result(domain, found, ())
+    estimated = tuple(found) if origin and origin.is_estimate else ()
+    return _result(domain, found | {"estimated": estimated}, notes)
 
 
 def _result(domain: Domain, found: Fields, notes: tuple[str, ...]) -> Measures:

@@ -18,6 +18,7 @@ from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.own_viz import load_own_viz
 from arrangement.cli.printing import note, note_once, say
 from arrangement.errors import InputError
+from arrangement.profile import Weights
 from arrangement.support.files import DPI, check_picture, check_width
 from arrangement.weights import Domain
 
@@ -165,13 +166,9 @@ class Request:
         note_once(Domain(self.profile, **options).notes)
         return {"source": self.profile, **options}
 
-    def chances(self) -> ar.Smaa:
-        args, profile = self.args, self.profile
-        options = scope.weight_options(args, profile)
-        options["seed"] = args.seed or 0
-        options["samples"] = args.samples or _PICTURED_SAMPLES
-        draws = uncertainty.draws_of(args, profile)
-        found = ar.smaa(profile, uncertainty=draws, **options)
+    def chances(self, at: Weights | None = None) -> ar.Smaa:
+        options = scope.weight_options(self.args, self.profile)
+        found = uncertainty.simulate(self.args, self.profile, at, _PICTURED_SAMPLES, **options)
         uncertainty.require_uncertainty(analysis.uncertain_values_of(found))
         return found
 
@@ -198,6 +195,17 @@ def _sensitivity(r: Request) -> Drawing:
 def _ranges(r: Request) -> Drawing:
     (marked,) = r.marks.get("weights", [None])
     return r.draw("range_chart", **r.source(), weights=marked)
+
+
+def _rankogram(r: Request) -> Drawing:
+    at = uncertainty.fixed_weights(r.args, r.profile)
+    if uncertainty.wants_chances(r.args):
+        reject_options(r.args, ["--grid", "--utility"], "with --chances")
+        return r.draw("rankogram", r.chances(at))
+    if at is not None:
+        reject_options(r.args, ["--weights"], "to a rankogram without --chances or --vary")
+    options = r.source()
+    return r.draw("rankogram", options.pop("source"), **options)
 
 
 def _pair(r: Request) -> Drawing:
@@ -300,7 +308,19 @@ FIGURES = {
         ("--weights", "--top", "--ordered"),
     ),
     "ranges": Figure(
-        "each item's best and worst position", _ranges, (*_INEXACT, "--weights", "--limit")
+        "each item's range of positions, with its median and its interval",
+        _ranges,
+        (*_INEXACT, "--weights", "--limit"),
+    ),
+    "rankogram": Figure(
+        "each item's positions as bars, with its SUCRA; also with --chances",
+        _rankogram,
+        (*_INEXACT, *_CHANCES, "--prior", "--weights", "--limit"),
+    ),
+    "hasse": Figure(
+        "the pairs that no allowed weights reverse",
+        lambda r: r.draw("hasse", **r.weight_source()),
+        ("--limit",),
     ),
     "chances": Figure(
         "who is likeliest to be first, given uncertain values, and how sure that is",

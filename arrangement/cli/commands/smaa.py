@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 
 from arrangement.cli.options import add_option, output, scope, uncertainty
-from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 
@@ -30,11 +29,8 @@ def run(args: argparse.Namespace) -> None:
         reject_options(args, ["--limit"], "to JSON or a file, which hold every item")
     if args.certain:
         reject_options(args, ["--draws"], "with --certain")
-    at_one_point = args.weights is not None and args.vary is None
-    if at_one_point:
-        reject_options(args, ["--prior"], "with --weights, which fixes them")
     profile = read_input(args)
-    at = typed.parse_weights(args.weights, profile) if at_one_point else None
+    at = uncertainty.fixed_weights(args, profile)
     options = scope.weight_options(args, profile) | ({"uncertainty": 0} if args.certain else {})
     found = uncertainty.simulate(args, profile, at, **options)
-    output.deliver(args, found, profile, at_one_point=at_one_point)
+    output.deliver(args, found, profile, at_one_point=at is not None)

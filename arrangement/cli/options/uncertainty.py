@@ -8,8 +8,13 @@ from typing import TYPE_CHECKING, Any
 import arrangement as ar
 from arrangement import analysis, io
 from arrangement.cli.options import add_option
-from arrangement.cli.options.checks import is_given
-from arrangement.cli.options.typed_values import count, dirichlet_parameters, with_full_names
+from arrangement.cli.options.checks import is_given, reject_options
+from arrangement.cli.options.typed_values import (
+    count,
+    dirichlet_parameters,
+    parse_weights,
+    with_full_names,
+)
 from arrangement.cli.printing import note_once
 from arrangement.errors import InputError
 from arrangement.profile import Profile, Weights, per_criterion
@@ -74,12 +79,24 @@ def _draw_count(text: str) -> int:
     return count(text)
 
 
+def fixed_weights(args: argparse.Namespace, profile: Profile) -> Weights | None:
+    """Return --weights if they are the only weights to study, as they are without --vary."""
+    if args.weights is None or args.vary is not None:
+        return None
+    reject_options(args, ["--prior"], "with --weights, which fixes them")
+    return parse_weights(args.weights, profile)
+
+
 def simulate(
-    args: argparse.Namespace, profile: Profile, at: Weights | None = None, **options: Any
+    args: argparse.Namespace,
+    profile: Profile,
+    at: Weights | None = None,
+    samples: int | None = None,
+    **options: Any,
 ) -> ar.Smaa:
     """Run `smaa` with the options' draws, and with --prior or else only `at` some weights.
 
-    `options` replace any of its other arguments.
+    `samples` is the default of --samples, and `options` replace any of its other arguments.
     """
     if at is not None:
         Domain(profile, options.get("within")).local(at)  # refuses weights that break a statement
@@ -90,7 +107,7 @@ def simulate(
         options["prior"] = prior_of(args, profile)
     if "uncertainty" not in options:
         options["uncertainty"] = draws_of(args, profile)
-    samples = args.samples or analysis.DEFAULT_SAMPLES
+    samples = args.samples or samples or analysis.DEFAULT_SAMPLES
     return ar.smaa(profile, samples=samples, seed=args.seed or 0, **options)
 
 
