@@ -17,7 +17,7 @@ from arrangement.geometry import (
     SpanningTree,
     cut_cells,
 )
-from arrangement.profile import ScoreTable
+from arrangement.profile import Name, ScoreTable
 from arrangement.regions.partition import (
     Adjacency,
     Pair,
@@ -53,6 +53,7 @@ class ConvexCells(Adjacency):
 
     offers = "exact convex regions"
     has_outlines = True
+    _last_inside: tuple[int, Point] = -1, ()
 
     def __init__(self, domain: Domain, cells: Cells, cost: CellCost):
         super().__init__(domain)
@@ -113,6 +114,11 @@ class ConvexCells(Adjacency):
     def share_ranges(self, regions: Array) -> tuple[Array, Array]:
         return self.cells.share_ranges(regions) if self.is_exact else super().share_ranges(regions)
 
+    def narrow_share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        if isinstance(self.cells, PlanarCells):
+            return self.cells.mesh.share_ranges(regions, narrow=True)
+        return self.share_ranges(regions)
+
     def union(self, regions: Array) -> tuple[Share, Point]:
         if not self.is_exact:
             return super().union(regions)
@@ -143,18 +149,24 @@ class ConvexCells(Adjacency):
 
     def inside(self, region: int) -> Point:
         """Return exact local weights strictly inside the region."""
-        return self.cells.inside(region)
+        # A region's weights, its order and its swaps are often asked for one after the other.
+        last, point = self._last_inside
+        if last != region:
+            point = self.cells.inside(region)
+            self._last_inside = region, point
+        return point
 
     def positions_inside(self, region: int) -> list[int]:
         """Return the positions at one point of the region. They may differ at others."""
         return self.table.positions(self.inside(region)).tolist()
 
     def swaps_into(self, edge: int, region: int) -> tuple[Pair, ...]:
-        positions = self.positions_inside(region)
-        row = self.domain.profile.index
-        return tuple(
-            (a, b) if positions[row(a)] < positions[row(b)] else (b, a) for a, b in self.swaps(edge)
-        )
+        inside, row = exact.direction(self.inside(region)), self.domain.profile.index
+
+        def score(item: Name) -> int:
+            return exact.dot(self.table.uniform[row(item)].tolist(), inside)
+
+        return tuple((a, b) if score(a) < score(b) else (b, a) for a, b in self.swaps(edge))
 
     def weights(self, region: int) -> Point:
         return self.domain.lift(self.inside(region))
@@ -170,6 +182,12 @@ class ConvexCells(Adjacency):
 
     def neighbors(self, region: int) -> dict[int, int]:
         return self.cells.neighbors(region)
+
+    def edges_around(self, regions: Array) -> Array:
+        return self.cells.walls_around(regions)
+
+    def along(self, start: Point, end: Point) -> list[int]:
+        return self.cells.along(start, end)
 
     def edge_ends(self) -> tuple[Array, Array]:
         return self.cells.walls.near, self.cells.walls.far

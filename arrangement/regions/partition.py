@@ -22,7 +22,8 @@ from arrangement.support.exact import Array, Point
 from arrangement.support.indexing import spans
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays, frozen
-from arrangement.support.words import letters, letters_number
+from arrangement.support.threads import map_blocks
+from arrangement.support.words import joined, letters, letters_number
 from arrangement.weights import Domain
 
 if TYPE_CHECKING:
@@ -129,6 +130,10 @@ class Partition(ReadOnlyArrays, ABC):
         """Return floats below and above each exact share; without exact shares, `shares` twice."""
         return self.shares[regions] - self.share_error, self.shares[regions] + self.share_error
 
+    def narrow_share_ranges(self, regions: Array) -> tuple[Array, Array]:
+        """Do `share_ranges` as tightly as floats allow, for comparing shares with each other."""
+        return self.share_ranges(regions)
+
     @abstractmethod
     def weights(self, region: int) -> Point:
         """Return weights of all criteria that lie strictly inside the region."""
@@ -219,7 +224,10 @@ class Partition(ReadOnlyArrays, ABC):
 
     def order_text(self, rows: list[int]) -> str:
         """Join the items' names by ">", or by "=" where they are identical."""
-        runs = groupby(rows, self.domain.table.group_of.item)
+        table = self.domain.table
+        if len(table.distinct) == len(table):
+            return joined(self.domain.names(rows), " > ")
+        runs = groupby(rows, table.group_of.item)
         return " > ".join(" = ".join(str(self.items[row]) for row in run) for _, run in runs)
 
 
@@ -295,6 +303,15 @@ class Adjacency(Partition):
     def neighbors(self, region: int) -> dict[int, int]:
         """Return each neighbour, with the number of the shared edge."""
 
+    def edges_around(self, regions: Array) -> Array:
+        """Return the edges of each of these regions, end to end."""
+        edges = [edge for region in regions.tolist() for edge in self.neighbors(region).values()]
+        return np.array(edges, np.intp)
+
+    @abstractmethod
+    def along(self, start: Point, end: Point) -> list[int]:
+        """Return the regions that touch the straight line between two local weights."""
+
     @abstractmethod
     def edge_ends(self) -> tuple[Array, Array]:
         """Return the regions on the two sides of each edge."""
@@ -357,7 +374,7 @@ def letters_of(partition: Partition, regions: Sequence[int]) -> list[str]:
     larger = _count_above(shares[~is_near], shares[ids])
 
     near = np.flatnonzero(is_near)
-    low, high = partition.share_ranges(near)
+    low, high = partition.narrow_share_ranges(near)
     own = near.searchsorted(ids)
     is_close = _overlapping(low, high, low[own], high[own])
     larger += _count_above(low[~is_close], high[own])
@@ -372,7 +389,12 @@ def _overlapping(low: Array, high: Array, starts: Array, ends: Array) -> Array:
     """Tell for each range from `low` to `high` whether it meets one from `starts` to `ends`."""
     order = np.argsort(starts)
     reach = np.append(-np.inf, np.maximum.accumulate(ends[order]))
-    return reach[starts[order].searchsorted(high, "right")] >= low
+    starts = starts[order]
+
+    def meets(block: slice) -> Array:
+        return reach[starts.searchsorted(high[block], "right")] >= low[block]
+
+    return np.concatenate(map_blocks(meets, spans(len(low), 1 << 17), "Comparing shares"))
 
 
 def _count_above(values: Array, bounds: Array) -> Array:
@@ -397,7 +419,7 @@ def share_keys(partition: Partition, regions: Array) -> Array:
     """
     if not partition.is_exact:
         return partition.shares[regions]
-    low, high = partition.share_ranges(regions)
+    low, high = partition.narrow_share_ranges(regions)
     order = np.argsort(low)
     apart = low[order[1:]] > np.maximum.accumulate(high[order])[:-1]
     keys = np.zeros(len(regions), np.int64)

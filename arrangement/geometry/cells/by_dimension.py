@@ -112,6 +112,14 @@ class Intervals(Cells):
         numbers = np.arange(self.plane_count)
         return Walls(numbers, numbers + 1, numbers)
 
+    def along(self, start: Point, end: Point) -> list[int]:
+        ends = self.locate(start) + self.locate(end)
+        return list(range(min(ends), max(ends) + 1))
+
+    def wall_form(self, wall: int) -> Vector:
+        x, y = self._vertices[wall + 1].tolist()
+        return -y, x
+
     def wall_corners(self, wall: int) -> list[Vector]:
         return self.corners(wall)[1:]
 
@@ -192,6 +200,14 @@ class PlanarCells(Cells):
         across.pop(OUTER, None)
         return across
 
+    def walls_around(self, cells: Array) -> Array:
+        edges = self.mesh.face_rings(cells)[0] >> 1
+        return edges[edges < self.mesh.inner_edges]
+
+    def wall_form(self, wall: int) -> Vector:
+        a, b, c = self.mesh.basis.plane_line(self.mesh.lines[self.mesh.line_of(2 * wall)])
+        return a + c, b + c, c
+
     def wall_corners(self, wall: int) -> list[Vector]:
         ends = self.mesh.origin[2 * wall : 2 * wall + 2].tolist()
         return [_weights(self.mesh.vertex(vertex)) for vertex in ends]
@@ -210,8 +226,12 @@ class PlanarCells(Cells):
 
     @cached_property
     def points(self) -> Array:
-        xy = self.mesh.points
-        return frozen(np.column_stack([xy, 1 - xy[:, 0] - xy[:, 1]]).clip(0, 1))
+        return frozen(_float_weights(self.mesh.points))
+
+    def points_at(self, vertices: Array) -> Array:
+        if "points" in vars(self) or len(vertices) > len(self) // 4:
+            return super().points_at(vertices)
+        return _float_weights(self.mesh.chart.to_plane(self.mesh.chart_points(vertices)))
 
     def validate(self) -> None:
         self.mesh.validate()
@@ -220,6 +240,10 @@ class PlanarCells(Cells):
 def _weights(point: Sequence[int] | Array) -> Vector:
     x, y, w = point
     return x, y, w - x - y
+
+
+def _float_weights(xy: Array) -> Array:
+    return np.column_stack([xy, 1 - xy[:, 0] - xy[:, 1]]).clip(0, 1)
 
 
 def _basis(scales: Vector, domain: Polytope) -> Basis:

@@ -66,10 +66,6 @@ class CellList(Cells):
         self._remembered: dict[int, Polytope] = {}
 
     @abstractmethod
-    def wall_form(self, wall: int) -> Vector:
-        """Return the wall's plane, signed to be positive in its near cell."""
-
-    @abstractmethod
     def cell_near(self, point: Point) -> int:
         """Return one cell whose closure holds the point."""
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from arrangement.geometry.error_bounds import MOST_CORNERS
 from arrangement.geometry.polytope import combined_centroid, vertex_mean
-from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.indexing import NeighborIndex, grouped
+from arrangement.support.exact import Array, Point, Vector, direction, dot
+from arrangement.support.indexing import NeighborIndex, grouped, ranges
 from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays
 
@@ -73,6 +73,10 @@ class Cells(ReadOnlyArrays, ABC):
     def walls(self) -> Walls: ...
 
     @abstractmethod
+    def wall_form(self, wall: int) -> Vector:
+        """Return the wall's plane, signed to be positive in its near cell."""
+
+    @abstractmethod
     def wall_corners(self, wall: int) -> list[Vector]: ...
 
     @abstractmethod
@@ -102,6 +106,33 @@ class Cells(ReadOnlyArrays, ABC):
         """Map each cell that shares a facet with this one to the number of that wall."""
         return self._adjacency(cell)
 
+    def walls_around(self, cells: Array) -> Array:
+        """Return the walls of each of these cells, end to end."""
+        starts = self._adjacency.starts
+        return self._adjacency.edges[ranges(starts[cells], starts[cells + 1] - starts[cells])]
+
+    def along(self, start: Point, end: Point) -> list[int]:
+        """Return the cells whose closure meets the segment between two points of the domain."""
+        here, there = direction(start), direction(end)
+        found = set(self.locate(start))
+        pending = list(found)
+        while pending:
+            cell, exits = pending.pop(), {}
+            beyond = []
+            for other, wall in self.neighbors(cell).items():
+                form = self.wall_form(wall)
+                sign = 1 if self.walls.near.item(wall) == cell else -1
+                before, after = sign * dot(form, here), sign * dot(form, there)
+                if before == after == 0:  # the segment runs along this wall
+                    beyond.append(other)
+                elif after <= 0:
+                    exits[other] = Fraction(before, before - after)
+            first = min(exits.values(), default=None)
+            beyond += [other for other, part in exits.items() if part == first]
+            pending += [other for other in beyond if other not in found]
+            found.update(beyond)
+        return sorted(found)
+
     @cached_property
     def _adjacency(self) -> NeighborIndex:
         return NeighborIndex(len(self), self.walls.near, self.walls.far)
@@ -121,10 +152,14 @@ class Cells(ReadOnlyArrays, ABC):
         """Return an exact point strictly inside the cell, within `POINT_ERROR` of its center."""
         return vertex_mean(self.corners(cell))
 
+    def points_at(self, vertices: Array) -> Array:
+        """Return these rows of `points`. For a few of many, the others need not be computed."""
+        return self.points.take(vertices, axis=0)
+
     def outlines(self, cells: Array) -> tuple[Array, Array]:
         """Return these cells' vertices as floats, end to end, and where each cell's start."""
         vertices, starts = self.vertex_lists(cells)
-        return self.points[vertices], starts
+        return self.points_at(vertices), starts
 
     def float_centroid(self, cell: int) -> tuple[float, ...]:
         return tuple(map(float, self.centroid(cell)))
@@ -132,10 +167,11 @@ class Cells(ReadOnlyArrays, ABC):
     def centers(self, cells: Array) -> Array:
         """Return the mean of each cell's vertices, in floats."""
         vertices, starts = self.vertex_lists(cells)
-        sums = np.add.reduceat(self.points.take(vertices, axis=0), starts[:-1])
+        points = self.points_at(vertices)
+        sums = np.add.reduceat(points, starts[:-1])
         corners = np.diff(starts)
         for row in np.flatnonzero(corners > MOST_CORNERS):
-            weights = self.points[vertices[starts[row] : starts[row + 1]]]
+            weights = points[starts[row] : starts[row + 1]]
             sums[row] = [math.fsum(axis) for axis in weights.T]
         return sums / corners[:, None]
 

@@ -35,6 +35,9 @@ from arrangement.support.progress import tracked
 from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.support.threads import map_blocks
 
+MANY_FACES = 16
+"""Fewer faces are measured exactly sooner than their errors are bounded."""
+
 
 def estimate_faces(lines: Array, basis: Basis) -> int:
     chords = clip(basis.lines(lines), basis.corners)
@@ -137,8 +140,10 @@ class Mesh(ReadOnlyArrays):
         return self.basis.to_plane(cross(self.lines[first], self.lines[second]))
 
     def _lines_through(self, vertices: Array) -> Array:
-        half = self.links.vertex_edge[vertices]
+        half = self.links.vertex_edge.take(vertices)
         edges = np.stack([half, self.next[half ^ 1]]) >> 1
+        if len(vertices) > len(self.next) // 100:  # enough to repay listing every edge's line
+            return self.edge_lines.take(edges)
         return np.searchsorted(self.links.line_start, edges, "right") - 1
 
     def vertices(self, vertices: Array) -> Array:
@@ -158,9 +163,15 @@ class Mesh(ReadOnlyArrays):
         """Every vertex as a row of floats (x, y)."""
         return frozen(self.chart.to_plane(self.chart_points()))
 
-    def chart_points(self) -> Array:
-        inner = np.arange(len(self.chords.ports), len(self.links.vertex_edge))
-        return float_vertices(self.chart, self.chords, self._lines_through(inner))
+    def chart_points(self, vertices: Array | None = None) -> Array:
+        """Return these vertices, or all of them, as points of the chart."""
+        ports = len(self.chords.ports)
+        if vertices is None:
+            inner = np.arange(ports, len(self.links.vertex_edge))
+            return float_vertices(self.chart, self.chords, self._lines_through(inner))
+        is_inner = vertices >= ports
+        points = float_vertices(self.chart, self.chords, self._lines_through(vertices[is_inner]))
+        return points[np.where(is_inner, ports + np.cumsum(is_inner) - 1, vertices)]
 
     def corners(self, face: int) -> list[Vector]:
         return [self.vertex(self.origin.item(half)) for half in self.face_ring(face)]
@@ -168,26 +179,30 @@ class Mesh(ReadOnlyArrays):
     def share(self, face: int) -> Fraction:
         return polygon_area(self.corners(face)) / self.basis.area
 
-    def share_ranges(self, faces: Array) -> tuple[Array, Array]:
-        """Return floats below and above each face's exact share, within a hundredth of it."""
+    def share_ranges(self, faces: Array, narrow: bool = False) -> tuple[Array, Array]:
+        """Return floats below and above each face's exact share, within a hundredth of it.
+
+        With `narrow`, every face gets its own bound, which takes a walk round it.
+        """
         shares = self.shares[faces]
         errors = np.full(len(faces), error_bounds.SHARE_ERROR)
-        vague = np.flatnonzero(errors > shares / 100)
-        if len(vague) > len(self.shares) // 100:  # enough to repay placing every vertex again
+        vague = np.flatnonzero(narrow | (errors > shares / 100))
+        if len(vague) > MANY_FACES:
             errors[vague] = self.share_errors(faces[vague])
-            vague = np.flatnonzero(errors > shares / 100)
+        vague = np.flatnonzero(errors > shares / 100)
         remeasure(shares, vague, lambda rows: self._accurate_shares(faces[rows]))
         errors[vague] = error_bounds.rounded_sum_error(shares[vague], len(self.lines))
         return shares - errors, shares + errors
 
     def share_errors(self, faces: Array) -> Array:
         """Bound the error of each face's float share, more tightly for a smaller face."""
-        points = self.chart_points()
+        points = self.chart_points() if len(faces) > len(self.shares) // 4 else None
         chart = self.chart
 
         def bound(block: slice) -> Array:
             rings, starts = self.face_rings(faces[block])
-            corners = points[self.origin[rings]]
+            vertices = self.origin[rings]
+            corners = self.chart_points(vertices) if points is None else points.take(vertices)
             firsts = starts[:-1]
             width, height = (
                 np.maximum.reduceat(axis, firsts) - np.minimum.reduceat(axis, firsts)
@@ -284,8 +299,7 @@ class Mesh(ReadOnlyArrays):
         """A sample of the vertices, from the nearest of which a walk is short."""
         count = len(self.links.vertex_edge)
         vertices = np.arange(0, count, count // min(count, math.isqrt(count) * 2))
-        points = [self.basis.from_plane(*plane_point(self.vertex(v))) for v in vertices.tolist()]
-        return vertices, self.chart.points(exact.integer_array(points))
+        return vertices, self.chart_points(vertices)
 
 
 def _refuse_if_large(sorter: CrossingSorter, limit: int) -> None:

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+import numpy as np
+
 from arrangement.geometry import POINT_ERROR, strictly_inside
-from arrangement.profile import ProfileLike, bulk_positions
+from arrangement.profile import ProfileLike, ScoreTable, bulk_positions
 from arrangement.regions.cells import TieLines
 from arrangement.regions.decomposition import Decomposition
+from arrangement.regions.kinds.top_cells import contenders
 from arrangement.regions.partition import Rankings
 from arrangement.regions.sizes import adding_remedy, affordable_pairs, chamber_limit
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
+from arrangement.support.indexing import spans
 from arrangement.weights import Domain, Slice, Within
 
 _FOR_MANY_ITEMS = Message(
@@ -54,8 +58,18 @@ class FullArrangement(TieLines, Rankings):
         return tuple(self.positions_inside(region))
 
     def bulk_positions(self, regions: Array) -> Array:
+        return self._positions_among(self.table, regions)
+
+    def leaders(self, regions: Array) -> Array:
+        """Rank only the items that no other dominates, which are usually few."""
+        rows = contenders(self.table, self.domain.polytope, 1)
+        table, blocks = self.table.rows(rows), spans(len(regions), (1 << 20) // len(rows))
+        firsts = [self._positions_among(table, regions[block]).argmin(axis=1) for block in blocks]
+        return rows[np.concatenate(firsts)]
+
+    def _positions_among(self, table: ScoreTable, regions: Array) -> Array:
         return bulk_positions(
-            self.table,
+            table,
             self.cells.centers(regions),
             POINT_ERROR,
             lambda row: self.inside(int(regions[row])),

@@ -130,6 +130,9 @@ class GroupPartition(Adjacency):
     def locate(self, local: Point) -> list[int]:
         return sorted(set(self.group_of[self.source.locate(local)].tolist()))
 
+    def along(self, start: Point, end: Point) -> list[int]:
+        return sorted(set(self.group_of[self._linked.along(start, end)].tolist()))
+
     @cached_property
     def _source_edges(self) -> Array:
         """For each edge between two groups, the edge of `source` that stands for it."""

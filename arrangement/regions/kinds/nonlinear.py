@@ -89,10 +89,14 @@ class WarpedPartition(Rankings, Adjacency):
     def _regions_of(self, faces: list[int]) -> list[int]:
         return np.flatnonzero(np.isin(self.faces, faces)).tolist()
 
-    def locate(self, local: Point) -> list[int]:
+    def _warped(self, local: Point) -> Point:
+        """Return the weights that give the same ranking in the linear arrangement."""
         point = list(local)
         point[self._axis] = max(self._least, self.warp.utility.at(point[self._axis]))
-        return self._regions_of(self._linear.locate(exact.normalized(point)))
+        return exact.normalized(point)
+
+    def locate(self, local: Point) -> list[int]:
+        return self._regions_of(self._linear.locate(self._warped(local)))
 
     def find(self, order: list[int]) -> int | None:
         face = self._linear.find(order)
@@ -115,6 +119,10 @@ class WarpedPartition(Rankings, Adjacency):
 
     def neighbors(self, region: int) -> dict[int, int]:
         return self._linear.neighbors(region)
+
+    def along(self, start: Point, end: Point) -> list[int]:
+        """Follow the line that is straight in the linear arrangement."""
+        return self._linear.along(self._warped(start), self._warped(end))
 
     def edge_ends(self) -> tuple[Array, Array]:
         return self._linear.edge_ends()
