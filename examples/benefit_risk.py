@@ -27,7 +27,7 @@ for row, item in enumerate(profile.items):
 viz.chance_map(anyone).save(folder / "benefit_risk.png", dpi=100)
 
 d = ar.decompose(profile)
-path = ar.safest_path(d, (8, 1, 1), (3, 1, 6))
+path = ar.shortest_path(d, (8, 1, 1), (3, 1, 6))
 print("From relief above all to safety above all:")
 for step, (leader, chance, _) in enumerate(anyone.chances_along(path)):
     print(f"  step {step}: {leader} leads, and really is best with a chance of {chance:.0%}")

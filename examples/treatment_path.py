@@ -1,6 +1,7 @@
-"""From the most effective treatments to the best quality of life, by the safest path.
+"""From the most effective treatments to the best quality of life.
 
-Usage: python examples/treatment_path.py [FOLDER]. The treatments only illustrate the method.
+Usage: python examples/treatment_path.py [FOLDER]. The treatments only illustrate the method. The
+"safest" path is the one that depends least on exact weights.
 """
 
 import sys

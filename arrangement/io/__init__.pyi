@@ -4,6 +4,7 @@ from .display.description import Field as Field
 from .display.description import Listing as Listing
 from .display.description import View as View
 from .display.notebook_html import as_html as as_html
+from .display.of_paths import path_headline as path_headline
 from .display.of_regions import headline as headline
 from .display.of_regions import outcome_count as outcome_count
 from .display.of_regions import region_label as region_label

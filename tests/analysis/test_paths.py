@@ -1,13 +1,14 @@
 from fractions import Fraction as F
-from itertools import combinations, groupby, pairwise
+from itertools import combinations, groupby, pairwise, product
 
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
+from arrangement.analysis import path_line, stop_weights
 from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
@@ -109,7 +110,7 @@ def test_ends_may_be_regions_ids_orders_or_weights():
         assert ar.shortest_path(d, end, target).regions[0] == source
     for bad, message in [
         (99, "no region"),
-        (["T1"], "each of the 5"),
+        (["T1", "T2"], "each of the 5"),
         (ar.decompose(ANNE)[0], "another"),
     ]:
         with pytest.raises(ar.InputError, match=message):
@@ -232,3 +233,107 @@ def test_two_pieces_of_one_group_are_some_swaps_apart():
     back = ar.shortest_path(groups, (0, 1, 0), (0, 0, 1))
     assert [group.value for group in back.regions] == ["T2", "T3", "T5", "T2"]
     assert back.distance == 3
+
+
+def meets(polygon, start, end):
+    """Whether a convex polygon has a point of the segment."""
+    segment = [start, end]
+    for p, q in zip(polygon, polygon[1:] + polygon[:1]):
+        segment = reference.clip(segment, np.cross(np.array(p), np.array(q)))
+    return bool(segment)
+
+
+def best_by_brute_force(graph, sources, targets, away):
+    """Every path that is best by swaps, then changes of leader, then borders from the line."""
+    merits = {
+        tuple(path): (
+            nx.path_weight(graph, path, "weight"),
+            sum(a.index(1) != b.index(1) for a, b in pairwise(path)),
+            sum(map(away.get, path)),
+        )
+        for a, b in product(sources, targets)
+        if a in graph and b in graph and nx.has_path(graph, a, b)
+        for path in nx.all_shortest_paths(graph, a, b, "weight")
+    }
+    least = min(merits.values(), default=None)
+    return [path for path in merits if merits[path] == least]
+
+
+@pytest.mark.slow
+@given(cases.plain_tables, cases.weights, cases.weights, choices)
+@settings(max_examples=settings().max_examples // 2)
+@example(random_ranks(5, seed=4).tolist(), (7, 1, 2), (1, 7, 3), 1)  # the straight line is worse
+def test_ties_go_to_the_fewest_changes_of_leader_and_then_to_the_straight_line(table, a, b, item):
+    d, graph, item = ar.decompose(table), reference_graph(table), item % len(table)
+    polygons, ends = reference.regions(reference.fractions(table)), (cases.unit(a), cases.unit(b))
+    shares = {key: reference.area(polygon) for key, polygon in polygons.items()}
+    sources, targets = ({k for k in graph if reference.holds(polygons[k], end)} for end in ends)
+    on_line = {key for key in graph if meets(polygons[key], *ends)}
+    away = nx.multi_source_dijkstra_path_length(graph, on_line, weight=lambda *_: 1)
+
+    def best(allowed):
+        return best_by_brute_force(graph.subgraph(allowed).copy(), sources, targets, away)
+
+    assert keys(ar.shortest_path(d, *ends)) in best(graph)
+    if expected := best(key for key in graph if key[item] > 1):
+        assert keys(ar.shortest_path(d, *ends, never_first=item)) in expected
+    safest = keys(ar.safest_path(d, *ends))
+    floor = min((shares[key] for key in safest[1:-1]), default=1)
+    assert safest in best(sources | targets | {key for key in graph if shares[key] >= floor})
+
+
+@pytest.mark.parametrize("criteria", [3, 4, 5])
+def test_a_path_follows_the_straight_line_unless_it_can_save_a_change_of_leader(criteria):
+    d, random = ar.decompose(random_ranks(6, criteria)), np.random.default_rng(0)
+    for source, target in random.integers(1, 10**6, (15, 2, criteria)).tolist():
+        path, straight = ar.shortest_path(d, source, target), ar.walk(d, source, target)
+        assert keys(path) == keys(straight) or len(path.leaders) < len(straight.leaders)
+
+
+def test_no_needless_treatment():
+    profile = ar.read(cases.ROOT / "examples/data/benefit_risk.csv", lower=["nausea", "serious"])
+    path = ar.shortest_path(ar.decompose(profile), (8, 1, 1), (3, 1, 6))
+    assert path.leaders == ("Drug A", "Drug C")
+    assert (path.source, path.target) == (cases.unit((8, 1, 1)), cases.unit((3, 1, 6)))
+
+
+@pytest.mark.parametrize("criteria", [2, 3, 6])
+def test_between_two_items_the_leader_changes_as_seldom_as_it_can(criteria):
+    table = random_ranks(12, criteria)
+    profile = ar.Profile.from_ranks(table, items=[f"Drug {k}" for k in range(12)])
+    d = ar.decompose_top(profile, 1)
+    for source, target in combinations(d, 2):
+        path = ar.shortest_path(d, source.items[0], list(target.items))
+        assert len(path.steps) == nx.shortest_path_length(d.graph, source.id, target.id)
+        assert (path.source, path.target) == (source.centroid, target.centroid)
+        for old, new, step in zip(path.leaders, path.leaders[1:], path.steps):
+            there = reference.positions(table.tolist(), step.crossing)
+            assert there[profile.index(old)] == there[profile.index(new)] == 1
+
+
+def test_an_item_stands_for_every_region_that_it_leads():
+    d = ar.decompose(ANNE)
+    assert ar.shortest_path(d, "T1", "T5").distance == 1
+    with pytest.raises(ar.NoPathError, match="No weights put T4 first"):
+        ar.shortest_path(d, "T1", "T4")
+    lettered = ar.decompose(ar.Profile.from_ranks(ANNE.values, items=list("EDCBA")))
+    assert ar.shortest_path(lettered, "A", 0).regions[0].letter == "A"
+    assert ar.shortest_path(lettered, ["A"], 0).leaders[0] == "A"
+
+
+@pytest.mark.parametrize("find", [ar.shortest_path, ar.safest_path])
+@pytest.mark.parametrize("within", [None, "w[0] >= 0.05"])
+def test_the_drawn_line_joins_the_given_weights_through_the_regions(find, within):
+    table, random = random_ranks(9).tolist(), np.random.default_rng(0)
+    d = ar.decompose(table, within=within)
+    for source, target in random.integers(15, 100, (10, 2, 3)).tolist():
+        path = find(d, source, target)
+        steps = range(len(path.regions))
+        line = np.array(path_line(path, steps))
+        assert np.allclose(line[[0, -1]], np.array([cases.unit(source), cases.unit(target)], float))
+        middles = [*(line[1:-2] + line[2:-1]) / 2]
+        assert np.allclose(stop_weights(path, steps[1:-1]), middles)
+        assert tuple(reference.positions(table, at) for at in middles) == keys(path)[1:-1]
+        turns = [path.source, *(step.crossing for step in path.steps), path.target]
+        drawn, by_middles = (np.diff(np.array(each, float), axis=0) for each in (line, turns))
+        assert np.hypot.reduce(drawn, 1).sum() <= np.hypot.reduce(by_middles, 1).sum() + 1e-12

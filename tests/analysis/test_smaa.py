@@ -97,11 +97,10 @@ def test_chances_of_normal_values_have_a_closed_form():
     found, route = ar.smaa(table, uncertainty=errors), ar.walk(table, (1, 0), (0, 1))
     stops = found.chances_along(route)
     assert [stop.leader for stop in stops] == [0, 1]
-    for stop, step in zip(stops, (route.start, *route.steps)):
-        weights = np.array(step.weights, float)
+    for stop, weights in zip(stops, np.eye(2)):
         gap = abs((table[0] - table[1]) @ weights) / np.linalg.norm(errors * weights)
         assert abs(stop.chance - NormalDist().cdf(gap)) < 4 * stop.error
-        assert found.chances_at(step.weights)[stop.leader] == (stop.chance, stop.error)
+        assert found.chances_at(weights)[stop.leader] == (stop.chance, stop.error)
     with pytest.raises(ar.InputError, match="same profile"):
         found.chances_along(ar.walk(TABLE, (1, 0, 0), (0, 1, 0)))
 

@@ -106,8 +106,9 @@ def test_a_path_gives_each_leader_its_chance(run, how):
     ends = "--from", "1,1,0", "--to", "0,0,1", "--chances", "--samples", "900", "--seed", "4", *how
     found = json.loads(run("path", TRIAL, *ends, "--json").out)
     result = ar.smaa(ar.read("table.csv", lower="all"), samples=900, seed=4)
-    (step,), (stop,) = found["steps"], found["leader_chances"]["steps"]
-    assert (stop["chance"], stop["error"]) == result.chances_at(step["weights"])["Heparin"]
+    (stop,) = found["leader_chances"]["steps"]
+    assert found["leader_chances"]["weights"] == [[0.5, 0.5, 0], [0, 0, 1]]
+    assert (stop["chance"], stop["error"]) == result.chances_at((0, 0, 1))["Heparin"]
     assert "really is best" in run("path", TRIAL, *ends).out
     assert "gives no uncertainty" in run("path", PLAIN, *ends, status=2).err
 

@@ -244,7 +244,17 @@ def test_a_path_takes_letters_and_ids(run, saved):
     file = saved([[10, 50], [50, 10], [45, 45]], "ABC")
     found, notes = path(file, "A", "B")
     first, second = ar.decompose(ar.read(file)).largest(2)
-    assert found == path(file, first.id, second.id)[0] and "not as the item" in notes
+    assert found == path(file, first.id, second.id)[0] and 'type "A first"' in notes
+    assert path(file, "A first", "B first")[0]["leaders"] == ["A", "C", "B"]
+
+
+def test_a_path_between_items_says_which_weights_move(run, saved):
+    file = saved([[10, 50], [50, 10], [20, 20]], ["Drug A", "Drug B", "Placebo"])
+    printed = run("path", file, "--lower", "all", "--from", "Drug A", "--to", "drug b").out
+    assert printed.startswith("2 changes of leader\nLeading: Drug A, then Placebo, then Drug B")
+    assert re.search(r"from Drug A to Placebo:\n.*\n.* 87.5% +75.0% +50.0%  down 37.5 p", printed)
+    assert "Did you mean 'Placebo'" in run("path", file, "--from", "Plcebo", "--to", "A").err
+    assert "least on exact weights" in run("path", file, "--from", "A", "--to", "B", "--safest").out
 
 
 def test_measures_take_a_prior_and_mark_what_is_sampled(run):

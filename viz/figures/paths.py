@@ -11,11 +11,19 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import arrangement as ar
-from arrangement.analysis import chances_at_steps, linear_domain_of
+from arrangement.analysis import (
+    chances_at_steps,
+    is_safest,
+    linear_domain_of,
+    path_line,
+    stop_at,
+    stop_weights,
+)
+from arrangement.io import path_headline
 from arrangement.profile import Weights
 from arrangement.regions import require_decomposition, traits_of
 from arrangement.support.exact import Array
-from arrangement.support.words import counted
+from arrangement.support.words import listed, point
 from arrangement.weights import local_floats
 from viz.aliases import Coloring, Panels
 from viz.canvas.colors import INK, item_colors, region_colors
@@ -33,6 +41,7 @@ from viz.panels.leaders import Leaders, is_colored_by_leader
 from viz.panels.maps import AreaMap, leader_map
 
 _MOST_STEPS = 300
+_BADGE_POINTS = 11
 
 
 def path_map(
@@ -82,11 +91,11 @@ def path_map(
     check_map_options(allowed, weights)
     last = len(path.steps)
     steps = np.linspace(0, last, min(last, _MOST_STEPS) + 1).round().astype(int)
-    stops = [path.steps[step - 1] if step else path.start for step in steps.tolist()]
-    positions = np.array([_positions_at(d, stop) for stop in stops])
+    positions = np.array(_positions_at(path, steps.tolist()))
 
-    heading = f"{counted(path.distance, 'swap')} in {counted(last, 'step')}"
+    heading = path_headline(path)
     sentences = standard_caption(allowed, d)
+    sentences.insert(0, _path_sentences(path))
     traits = traits_of(d)
     if (traits.top or traits.item is not None) and not isinstance(path, ar.Walk):
         sentences.insert(0, "These are the full rankings at one point in each region.")
@@ -101,7 +110,7 @@ def path_map(
     def draw(sheet: Sheet) -> None:
         if area_map:
             frame = Frame(sheet, sheet.axes[0], allowed)
-            _draw_route(frame, path, stops)
+            _draw_route(frame, path, steps.tolist())
             frame.mark(weights)
             area_map.fill(frame, fade_leaders=True)
         chart = sheet.axes[1 if area_map else 0]
@@ -133,10 +142,16 @@ def _require_path_through(d: ar.Decomposition, path: ar.Path) -> None:
         )
 
 
-def _positions_at(d: ar.Decomposition, stop: ar.Step) -> Sequence[int]:
-    if traits_of(stop.region.decomposition).has_rankings:
-        return stop.region.positions
-    return d.profile.positions(stop.weights)
+def _path_sentences(path: ar.Path) -> str:
+    kind = "This is the path that depends least on exact weights. " if is_safest(path) else ""
+    source, target = point(path.source, 3), point(path.target, 3)
+    return f"{kind}The weights ({listed(path.profile.criteria)}) go from {source} to {target}."
+
+
+def _positions_at(path: ar.Path, steps: list[int]) -> list[Sequence[int]]:
+    if traits_of(path.start.region.decomposition).has_rankings:
+        return [stop_at(path, step).region.positions for step in steps]
+    return [path.profile.positions(weights) for weights in stop_weights(path, steps)]
 
 
 def _background(d: ar.Decomposition, path: ar.Path, title: str, by_leader: bool) -> AreaMap:
@@ -149,26 +164,22 @@ def _background(d: ar.Decomposition, path: ar.Path, title: str, by_leader: bool)
     return AreaMap(Areas.one_per_region(d, region_colors(d)).faded(passed), (), title, caption)
 
 
-def _draw_route(frame: Frame, path: ar.Path, stops: Sequence[ar.Step]) -> None:
-    """Draw the path's line. Number all its stops if there is room, and otherwise its ends."""
-    if isinstance(path, ar.Walk):
-        line = frame.xy([frame.weights.local(end) for end in (path.source, path.target)])
-    else:
-        turns = [at for stop in stops for at in (stop.crossing, stop.weights) if at is not None]
-        line = frame.xy(local_floats(frame.weights, turns))
+def _draw_route(frame: Frame, path: ar.Path, steps: list[int]) -> None:
+    """Draw the path's line. Number its ends, and if its stops are few, those that have room."""
+    line = frame.xy(local_floats(frame.weights, path_line(path, steps)))
     style: dict[str, Any] = {"color": INK, "zorder": 5.5, "clip_on": False}
     (drawn,) = frame.ax.plot(*line.T, linewidth=1.6, path_effects=halo(3.5), **style)
     frame.add_obstacle("path", drawn)
 
-    xy = frame.xy(local_floats(frame.weights, [stop.weights for stop in stops]))
-    gap_points = np.linalg.norm(np.diff(xy, axis=0), axis=1) * frame.scale
-    if len(stops) <= FEW_STOPS and (gap_points > 11).all():
-        for step, at in enumerate(xy):
-            frame.add_obstacle("stops", draw_badge(frame.ax, str(step), at))
-    else:
-        frame.ax.plot(*line[[0, -1]].T, "o", markersize=6, markeredgecolor="white", **style)
-        for step, at in (0, line[0]), (len(path.steps), line[-1]):
-            frame.sheet.record("stops", frame.write_beside(f"step {step:,}", at))
+    xy = frame.xy(local_floats(frame.weights, stop_weights(path, steps)))
+    numbered = [0, len(steps) - 1]
+    if len(steps) <= FEW_STOPS:
+        frame.ax.plot(*xy.T, "o", markersize=4, markeredgecolor="white", **style)
+        for k in range(1, len(steps) - 1):
+            if np.linalg.norm(xy[numbered] - xy[k], axis=1).min() * frame.scale > _BADGE_POINTS:
+                numbered.append(k)
+    for k in sorted(set(numbered)):
+        frame.add_obstacle("stops", draw_badge(frame.ax, f"{steps[k]:,}", xy[k]))
 
 
 def _draw_leader_chances(

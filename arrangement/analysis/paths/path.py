@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -11,18 +11,21 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from arrangement.analysis.paths.line import CLEARANCE, SAFEST_CLEARANCE, taut_line
 from arrangement.analysis.sources import Source, linear_domain_of
 from arrangement.profile import Name, Profile, Weights
 from arrangement.regions import (
     Adjacency,
+    ConvexCells,
     Decomposition,
     FullArrangement,
     FullDecomposition,
     Pair,
+    Partition,
     Region,
     TopPartition,
 )
-from arrangement.support.exact import Point
+from arrangement.support.exact import Array, Point, normalized
 from arrangement.support.facade import Facade, internal_of
 from arrangement.support.indexing import Lazy
 from arrangement.support.records import Displayed, Record
@@ -36,7 +39,7 @@ class Step(Record):
     Attributes:
         region: The new region. In a walk it is one stretch of the line.
         swaps: The pairs that change, each as (the item that rises, the item that it passes).
-        weights: Weights inside the new region.
+        weights: Weights inside the new region. On a map of the leaders, their mean.
         crossing: Weights on the border that is crossed; None at the start.
     """
 
@@ -51,23 +54,55 @@ class Step(Record):
         return self.region.order
 
 
-class Path(Displayed, Facade[Adjacency]):
+def typical_weights(d: Partition, region: int) -> Point:
+    """Return weights inside a region. On a map of the leaders they are its central weights."""
+    return d.centroid(region) if d.top and d.top.k == 1 else d.weights(region)
+
+
+class Course:
+    """The internal object of a `Path`.
+
+    Attributes:
+        d, region_of: The regions or the pieces of groups, and the region that each belongs to.
+        ids, edges: Those that the path goes through, and the edges between them.
+        is_safest: Whether it was chosen for the size of its smallest region.
+    """
+
+    is_safest = False
+
+    def __init__(self, decomposition: Decomposition, ids: Sequence[int], edges: Sequence[int]):
+        self.d, self.region_of = internal_of(decomposition).require(Adjacency).pieces()
+        self.ids, self.edges = ids, edges
+
+    @cached_property
+    def leaders(self) -> Array:
+        """The row of the leader at the start and after each step."""
+        return self.d.leaders(np.array(self.ids))
+
+
+class Path(Displayed, Facade[Course]):
     """A sequence of neighbouring regions.
 
     Attributes:
         profile: The profile whose items swap.
     """
 
-    def __init__(self, decomposition: Decomposition, ids: Sequence[int]):
-        pieces, self._region_of = internal_of(decomposition).require(Adjacency).pieces()
-        super().__init__(pieces)
-        self._decomposition, self._ids = decomposition, ids
+    def __init__(
+        self,
+        decomposition: Decomposition,
+        ids: Sequence[int],
+        edges: Sequence[int],
+        source: Point | None = None,
+        target: Point | None = None,
+    ):
+        super().__init__(Course(decomposition, ids, edges))
+        self._decomposition, self._given = decomposition, (source, target)
         self.profile = decomposition.profile
 
     @cached_property
     def regions(self) -> tuple[Region, ...]:
         """Every region, from the source to the target."""
-        return tuple(map(self._region, self._ids))
+        return tuple(map(self._region, self._internal.ids))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -75,51 +110,135 @@ class Path(Displayed, Facade[Adjacency]):
         return self._decomposition.notes
 
     @property
+    def source(self) -> Point:
+        """The weights at which it starts: those that were given, or else those of `start`."""
+        return self._given[0] or self.start.weights
+
+    @property
+    def target(self) -> Point:
+        """The weights at which it ends: those that were given, or else those of the last step."""
+        return self._given[1] or stop_at(self, len(self.steps)).weights
+
+    @property
     def start(self) -> Step:
         """The source, as a step with no swaps."""
-        first = self._ids[0]
-        return Step(self._region(first), (), self._in_profile(self._internal.weights(first)), None)
+        first = self._internal.ids[0]
+        weights = self._in_profile(typical_weights(self._internal.d, first))
+        return Step(self._region(first), (), weights, None)
 
     @property
     def steps(self) -> Sequence[Step]:
         """A step for each region after the source."""
-        return Lazy(len(self._ids) - 1, self._step)
+        return Lazy(len(self._internal.edges), self._step)
 
     @cached_property
     def distance(self) -> int:
         """The total number of swaps."""
-        d = self._internal
-        return sum(len(d.swaps(d.neighbors(a)[b])) for a, b in pairwise(self._ids))
+        return int(self._internal.d.swap_counts[np.array(self._internal.edges, np.intp)].sum())
 
     @cached_property
     def leaders(self) -> tuple[Name, ...]:
         """The items that come first along the way, in turn. Of tied items, the first as input."""
-        rows = self._internal.leaders(np.array(self._ids))
-        return self._internal.domain.names(row for row, _ in groupby(rows.tolist()))
+        rows = self._internal.leaders.tolist()
+        return self._internal.d.domain.names(row for row, _ in groupby(rows))
 
     def _region(self, piece: int) -> Region:
-        return self._decomposition[self._region_of[piece]]
+        return self._decomposition[self._internal.region_of[piece]]
 
     def _in_profile(self, weights: Point) -> Point:
         """Convert weights of the path's regions to weights of its profile."""
         return weights
 
     def _step(self, number: int) -> Step:
-        d, here = self._internal, self._ids[number + 1]
-        edge = d.neighbors(self._ids[number])[here]
-        weights, crossing = self._in_profile(d.weights(here)), self._in_profile(d.crossing(edge))
+        course = self._internal
+        d, here, edge = course.d, course.ids[number + 1], course.edges[number]
+        weights, crossing = map(self._in_profile, (typical_weights(d, here), d.crossing(edge)))
         return Step(self._region(here), d.swaps_into(edge, here), weights, crossing)
 
 
 def has_leaders(path: Path) -> bool:
-    return internal_of(path).has_leaders
+    return internal_of(path).d.has_leaders
+
+
+def is_of_leaders(path: Path) -> bool:
+    """Tell whether the path is on a map of the leaders, so that each step changes the leader."""
+    top = internal_of(path).d.top
+    return top is not None and top.k == 1
+
+
+def is_safest(path: Path) -> bool:
+    return internal_of(path).is_safest
+
+
+def region_ids(path: Path) -> Array:
+    """Return the ids of `path.regions`, without making the regions."""
+    course = internal_of(path)
+    return course.region_of[course.ids]
+
+
+def stop_at(path: Path, number: int) -> Step:
+    """Return the step with this number, from 1. Number 0 is the start."""
+    return path.steps[number - 1] if number else path.start
+
+
+def stop_weights(path: Path, numbers: Iterable[int]) -> list[Point]:
+    """Return the weights that stand for these steps in figures and chances. Number 0 is the start.
+
+    The ends are the path's own. On a triangular map of rankings, the others are half-way along the
+    path's line through their region, as floats. Otherwise they are their step's `weights`.
+    """
+    d, last = internal_of(path).d, len(path.steps)
+    line = _taut_line(path) if _is_on_triangle(path) and not is_of_leaders(path) else None
+
+    def weights(number: int) -> Point:
+        if number in (0, last):
+            return path.target if number else path.source
+        if line is None:
+            return path.steps[number - 1].weights
+        return d.domain.lift_floats(line[number : number + 2].mean(axis=0))
+
+    return list(map(weights, numbers))
+
+
+def path_line(path: Path, numbers: Sequence[int]) -> list[Point]:
+    """Return the corners of the line to draw, from the path's source to its target.
+
+    Where regions are curved it is a sketch, through only the steps with these rising numbers.
+    """
+    d = internal_of(path).d
+    if len(d.domain.axes) == 2:
+        return [path.source, path.target]
+    if _is_on_triangle(path):
+        return list(map(d.domain.lift_floats, _taut_line(path)))
+    steps = [path.steps[number - 1] for number in numbers if number]
+    turns = [at for step in steps for at in (step.crossing, step.weights) if at]
+    return [path.source, *turns[:-1], path.target]
+
+
+def _is_on_triangle(path: Path) -> bool:
+    d = internal_of(path).d
+    return len(d.domain.axes) == 3 and d.offering(ConvexCells) is not None
+
+
+def _taut_line(path: Path) -> Array:
+    """Return the line in local floats. On a map of the leaders it visits their central weights."""
+    course = internal_of(path)
+    d = course.d.require(ConvexCells)
+    corners = [normalized(end) for edge in course.edges for end in d.cells.wall_corners(edge)]
+    borders = np.array(corners, float).reshape(-1, 2, 3)
+    stops = [path.source, path.target]
+    if is_of_leaders(path):
+        stops[1:1] = [step.weights for step in path.steps[:-1]]
+    stretches = pairwise(np.array([d.domain.local(stop) for stop in stops], float))
+    parts = zip(stretches, np.split(borders, len(stops) - 1))
+    clearance = SAFEST_CLEARANCE if course.is_safest else CLEARANCE
+    return np.vstack([taut_line(start, crossed, end, clearance) for (start, end), crossed in parts])
 
 
 def leader_changes(path: Path) -> list[int]:
     """Return the numbers, from 1, of the steps at which another item becomes the leader."""
     if not isinstance(path, Walk):
-        leaders = pairwise(region.label[0] for region in path.regions)
-        return [step for step, (before, after) in enumerate(leaders, 1) if before != after]
+        return (1 + np.flatnonzero(np.diff(internal_of(path).leaders))).tolist()
     # A walk may have millions of steps, but no leader comes back, so bisection finds each change.
     turn = {leader: k for k, leader in enumerate(path.leaders)}
     return [
@@ -129,22 +248,16 @@ def leader_changes(path: Path) -> list[int]:
 
 
 class Walk(Path):
-    """The rankings along a straight line. Items that tie all the way share their position.
-
-    Attributes:
-        source, target: The weights at its ends.
-    """
-
-    _internal: FullArrangement
+    """The rankings along a straight line. Items that tie all the way share their position."""
 
     def __init__(self, domain: Domain, source: Point, target: Point):
         # The line is the weight set of a profile whose two criteria are the scores at its ends.
         self._domain, profile = domain, domain.profile
-        self.source, self.target = source, target
         scores = {"target": profile.scores(target), "source": profile.scores(source)}
         line = Profile.from_ratings(scores, "min", normalize="none", items=profile.items)
-        stretches = FullDecomposition(FullArrangement(Domain(line)))
-        super().__init__(stretches, range(len(stretches)))
+        self._line = FullArrangement(Domain(line))
+        stretches, count = FullDecomposition(self._line), len(self._line)
+        super().__init__(stretches, range(count), range(count - 1), source, target)
         self.profile = profile
 
     @property
@@ -155,17 +268,17 @@ class Walk(Path):
     @property
     def breakpoints(self) -> Sequence[Fraction]:
         """For each step, the exact part of the way at which it happens."""
-        return Lazy(len(self._ids) - 1, lambda edge: self._internal.crossing(edge)[0])
+        return Lazy(len(self.steps), lambda edge: self._line.crossing(edge)[0])
 
     @cached_property
     def distance(self) -> int:
         """The total number of swaps."""
-        return int(self._internal.plane_swap_counts.sum())
+        return int(self._line.plane_swap_counts.sum())
 
     @cached_property
     def leaders(self) -> tuple[Name, ...]:
         """The items that come first along the way, in turn. Of tied items, the first as input."""
-        leading = TopPartition(self._internal.domain, 1)
+        leading = TopPartition(self._line.domain, 1)
         return tuple(leading.label(i)[0] for i in sorted(range(len(leading)), key=leading.weights))
 
     def _in_profile(self, weights: Point) -> Point:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import product
-from numbers import Number
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from arrangement.analysis.orders.nearest_regions import Agreement
-from arrangement.analysis.paths.path import Path
+from arrangement.analysis.paths.ends import End, place_of
+from arrangement.analysis.paths.path import Path, typical_weights
+from arrangement.analysis.paths.routes import Route, Routes
 from arrangement.errors import InputError, NoPathError, quoted
-from arrangement.profile import Name, as_given, is_list
+from arrangement.profile import Name, is_list
 from arrangement.regions import (
     Adjacency,
     Decomposition,
@@ -20,27 +20,19 @@ from arrangement.regions import (
     Region,
     TieLines,
     partition_of,
-    region_lettered,
     share_keys,
 )
 from arrangement.support import exact
-from arrangement.support.exact import Array
+from arrangement.support.exact import Array, Point
 from arrangement.support.facade import internal_of
 from arrangement.support.progress import tracked
-from arrangement.support.records import Displayed
 
 NeverFirst = Name | Iterable[Name] | None
 InTop = Mapping[Name, int] | None
 Where = Callable[[Region], bool] | None
 
-FEW_ENDS = 2_000
-"""Past so many pairs of ends, one search of the graph is quicker than comparing each pair."""
-
-End = Any
-"""A region, its id or letter, several regions, weights, an order, or an `Agreement`'s nearest.
-
-A list of as many numbers as criteria is weights.
-"""
+FEW_ENDS = 500
+"""With more regions at its ends, ranking each one takes longer than a search of the whole map."""
 
 
 class _Search:
@@ -48,7 +40,8 @@ class _Search:
 
     Attributes:
         d: Its nodes: the regions, or the connected pieces of groups.
-        sources, targets: The nodes at which the path may start and end.
+        ends: The source and the target.
+        sources, targets: Their nodes.
         allowed, rules: Whether each node meets the conditions, and the conditions in words.
     """
 
@@ -63,9 +56,11 @@ class _Search:
     ):
         self.decomposition = d = decomposition
         self.d, region_of = partition_of(d).require(Adjacency).pieces()
-        self.sources, self.targets = _end_pieces(d, source), _end_pieces(d, target)
+        self.ends = place_of(d, source), place_of(d, target)
+        self.sources, self.targets = (end.pieces for end in self.ends)
         self.allowed = np.ones(len(self.d), bool)
         self.rules = []
+        self._counted: dict[tuple[Point, ...], Array] = {}
         for rule, by_region in _conditions(d, never_first, in_top, where):
             holds = by_region[region_of]
             self.rules.append(rule)
@@ -75,41 +70,84 @@ class _Search:
                 if not ends:
                     raise NoPathError(f"There is no path on which {rule}: its {name} breaks that.")
 
-    def remaining(self) -> tuple[Array, list[int]]:
-        """Return the fewest swaps from each node to a target, and the sources with the fewest."""
-        from scipy.sparse import csr_matrix
-        from scipy.sparse.csgraph import dijkstra
+    def path(self, route: Route) -> Path:
+        given = [end.weights and self.d.domain.lift(end.weights) for end in self.ends]
+        return Path(self.decomposition, *route, *given)
 
+    def shortest(self) -> Routes:
+        """Find all the paths with the fewest swaps."""
         d = self.d
         first, second = d.edge_ends()
-        kept = np.flatnonzero(self.allowed[first] & self.allowed[second])
-        ends = first[kept], second[kept]
-        network = csr_matrix((d.swap_counts[kept].astype(float), ends), (len(d), len(d)))
-        swaps = dijkstra(network, False, self.targets, min_only=True)
-        least = swaps[self.sources].min()
-        if np.isinf(least):
+        if self._open_planes is None:
+            edges = np.flatnonzero(self.allowed[first] & self.allowed[second])
+        else:
+            in_lens = self._borders_from_line(self.sources, self.targets) >= 0
+            edges = np.sort(d.edges_around(np.flatnonzero(in_lens)))
+            edges = edges[1:][np.diff(edges) == 0]  # those with the lens on both sides
+        sides = np.stack([first[edges], second[edges]])
+        swaps = d.swap_counts[edges]
+        routes = Routes.with_fewest_swaps(edges, sides, swaps, self.sources, self.targets)
+        if routes is None:
             raise NoPathError(
                 f"There is no path on which {' and '.join(self.rules)}: both ends meet that, "
                 "but regions that do not meet it separate them."
             )
-        return swaps, [source for source in self.sources if swaps[source] == least]
+        return routes
 
-    def shortest(self) -> Iterator[Path]:
-        swaps, starts = self.remaining()
-        return self._descend(swaps, starts)
+    def best(self) -> Path:
+        """Of the paths with the fewest swaps, choose one as `shortest_path` says."""
+        d, routes = self.d, self.shortest()
+        if routes.has_choice and d.has_leaders:
+            leaders = d.leaders(routes.regions)
+            routes = routes.cheapest(leaders[routes.tails] != leaders[routes.heads])
+        if routes.has_choice:
+            ids = routes.regions
+            ends = ids[routes.sources].tolist(), ids[routes.targets].tolist()
+            away = self._borders_from_line(*ends, ids)[ids]
+            routes = routes.cheapest(away[routes.heads], away)
+        return self.path(routes.one(lambda ids: _largest(d, ids)))
 
-    def _descend(self, swaps: Array, starts: list[int]) -> Iterator[Path]:
-        """Yield every path on which the swaps that remain fall by just the swaps made."""
-        ids: list[int] = []
-        pending = [(0, start) for start in reversed(starts)]
-        while pending:
-            depth, here = pending.pop()
-            ids[depth:] = [here]
-            if swaps[here] == 0:
-                yield Path(self.decomposition, tuple(ids))
-            for other, edge in sorted(self.d.neighbors(here).items(), reverse=True):
-                if swaps[other] + self.d.swap_counts[edge] == swaps[here]:
-                    pending.append((depth + 1, other))
+    @cached_property
+    def _open_planes(self) -> Array | None:
+        """Tell which tie planes a shortest path may cross; None if that is not known in advance.
+
+        With no region barred, it never crosses a plane that has all the ends on one side. The other
+        planes leave only a narrow lens round the straight line, so most of the map is not searched.
+        """
+        d, ends = self.d.offering(TieLines), self.sources + self.targets
+        if d is None or len(ends) > FEW_ENDS or not self.allowed.all():
+            return None
+        first, *others = (d.second_wins(region)[d.pair_starts[:-1]] for region in ends)
+        return np.any([sides != first for sides in others], axis=0)
+
+    def _borders_from_line(
+        self, sources: list[int], targets: list[int], wanted: Array | None = None
+    ) -> Array:
+        """Count the borders between each region and the straight line; -1 where not counted.
+
+        The line joins the given weights, or else those of the largest region at each end. The count
+        spreads from it across the open planes, and may stop once it has the `wanted` regions.
+        """
+        d, planes = self.d, self._open_planes
+        line = tuple(
+            end.weights or d.domain.local(typical_weights(d, ids[_largest(d, ids)]))
+            for end, ids in zip(self.ends, (sources, targets))
+        )
+        if line in self._counted:
+            return self._counted[line]
+        first, second = d.edge_ends()
+        counts = self._counted[line] = np.full(len(d), -1, np.int32)
+        rim, borders = np.array(d.along(*line)), 0
+        while len(rim):
+            counts[rim] = borders
+            if wanted is not None and not len(wanted := wanted[counts[wanted] < 0]):
+                break
+            edges = d.edges_around(rim)
+            if planes is not None:
+                edges = edges[planes[d.require(TieLines).cells.walls.plane[edges]]]
+            beyond = np.concatenate([first[edges], second[edges]])
+            rim, borders = np.unique(beyond[counts[beyond] < 0]), borders + 1
+        return counts
 
     def keep_to_large_regions(self) -> None:
         """Drop the small regions, as many as can go without cutting the ends apart."""
@@ -120,6 +158,19 @@ class _Search:
             widths = _exact_near(d, widths, floor)
             floor = bottleneck(d.edges, widths, self.sources, self.targets)
         self.allowed &= widths >= floor
+
+
+def _largest(d: Partition, regions: Sequence[int]) -> int:
+    """Return the index of the largest of these regions; of equals, that with the least weights."""
+    if len(regions) == 1:
+        return 0
+    shares = d.shares[regions]
+    close = np.flatnonzero(shares >= shares.max() - 2 * d.share_error)
+    if len(close) > 1:
+        keys = share_keys(d, np.array(regions)[close])
+        close = close[keys == keys.max()]
+    tied: list[int] = close.tolist()
+    return tied[0] if len(tied) == 1 else min(tied, key=lambda k: d.weights(regions[k]))
 
 
 def _exact_near(d: Partition, widths: Array, floor: float) -> Array:
@@ -137,23 +188,6 @@ def _exact_near(d: Partition, widths: Array, floor: float) -> Array:
     return ranked
 
 
-def _across_separating_lines(d: TieLines, search: _Search) -> Path:
-    """Find a shortest path in an arrangement, by crossing only the lines between its ends."""
-    sides = {i: d.second_wins(i)[d.pair_starts[:-1]] for i in search.sources + search.targets}
-    here, target = min(
-        product(search.sources, search.targets),
-        key=lambda ends: d.plane_swap_counts[sides[ends[0]] != sides[ends[1]]].sum(),
-    )
-    ahead = set(np.flatnonzero(sides[here] != sides[target]).tolist())
-    ids = [here]
-    while ahead:
-        planes = {other: d.cells.wall_plane(edge) for other, edge in d.neighbors(here).items()}
-        here = max((other for other in planes if planes[other] in ahead), key=d.shares.item)
-        ahead.remove(planes[here])
-        ids.append(here)
-    return Path(search.decomposition, ids)
-
-
 def shortest_path(
     decomposition: Decomposition,
     source: End,
@@ -163,12 +197,17 @@ def shortest_path(
     in_top: InTop = None,
     where: Where = None,
 ) -> Path:
-    """Find a path with the fewest swaps.
+    """Find the path with the fewest swaps, and of those with the fewest changes of leader.
+
+    If several remain, it is the nearest to the straight line between the ends: the one whose
+    regions have, in total, the fewest borders between them and that line. After that, each step
+    goes to the larger region.
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
-            or an agreement's nearest regions, stand for whichever gives the best path.
+        source, target: Regions, their ids, weights, orders, items or agreements. Weights on a
+            boundary, the regions in which an item is first, or an agreement's nearest regions,
+            stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -188,11 +227,7 @@ def shortest_path(
         >>> path.distance, path.leaders
         (4, (0, 4))
     """
-    search = _Search(decomposition, source, target, never_first, in_top, where)
-    has_few_ends = len(search.sources) * len(search.targets) <= FEW_ENDS
-    if (lines := search.d.offering(TieLines)) and not search.rules and has_few_ends:
-        return _across_separating_lines(lines, search)
-    return next(search.shortest())
+    return _Search(decomposition, source, target, never_first, in_top, where).best()
 
 
 def all_shortest_paths(
@@ -208,8 +243,9 @@ def all_shortest_paths(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
-            or an agreement's nearest regions, stand for whichever gives the best path.
+        source, target: Regions, their ids, weights, orders, items or agreements. Weights on a
+            boundary, the regions in which an item is first, or an agreement's nearest regions,
+            stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -228,7 +264,8 @@ def all_shortest_paths(
         >>> [path.distance for path in ar.all_shortest_paths(d, (0, 1, 0), (0, 0, 1))]
         [5, 5]
     """
-    return _Search(decomposition, source, target, never_first, in_top, where).shortest()
+    search = _Search(decomposition, source, target, never_first, in_top, where)
+    return map(search.path, search.shortest().every())
 
 
 def count_shortest_paths(
@@ -244,8 +281,9 @@ def count_shortest_paths(
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
-            or an agreement's nearest regions, stand for whichever gives the best path.
+        source, target: Regions, their ids, weights, orders, items or agreements. Weights on a
+            boundary, the regions in which an item is first, or an agreement's nearest regions,
+            stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
@@ -264,22 +302,7 @@ def count_shortest_paths(
         >>> ar.count_shortest_paths(d, (0, 1, 0), (0, 0, 1))
         2
     """
-    search = _Search(decomposition, source, target, never_first, in_top, where)
-    d = search.d
-    swaps, starts = search.remaining()
-    first, second = d.edge_ends()
-    downhill = swaps[first] > swaps[second]
-    tails, heads = np.where(downhill, first, second), np.where(downhill, second, first)
-    useful = (swaps[tails] <= swaps[starts[0]]) & (swaps[heads] + d.swap_counts == swaps[tails])
-    edges = np.flatnonzero(useful)
-    edges = edges[np.argsort(-swaps[tails[edges]])]
-    ways = np.zeros(len(d), object)
-    ways[starts] = 1
-    levels = np.split(edges, np.flatnonzero(np.diff(swaps[tails[edges]])) + 1)
-    for level in tracked(levels, "Counting paths", len(levels)):
-        np.add.at(ways, heads[level], ways[tails[level]])
-        ways[tails[level]] = 0  # the counts grow to thousands of digits
-    return int(ways[search.targets].sum())
+    return _Search(decomposition, source, target, never_first, in_top, where).shortest().count()
 
 
 def safest_path(
@@ -291,18 +314,22 @@ def safest_path(
     in_top: InTop = None,
     where: Where = None,
 ) -> Path:
-    """Find the path whose smallest region between the ends is as large as possible.
+    """Find the path that depends least on exact weights.
+
+    Its smallest region between the ends is as large as possible. The name says nothing of the
+    safety of the items.
 
     Args:
         decomposition: The regions.
-        source, target: Regions, their ids, weights, orders or agreements. Weights on a boundary,
-            or an agreement's nearest regions, stand for whichever gives the best path.
+        source, target: Regions, their ids, weights, orders, items or agreements. Weights on a
+            boundary, the regions in which an item is first, or an agreement's nearest regions,
+            stand for whichever gives the best path.
         never_first: An item, or several, that must not lead anywhere on the way.
         in_top: The worst position that some items may take, such as `{"T2": 3}`.
         where: Any other test that each region on the way must pass.
 
     Returns:
-        Of such paths, one with the fewest swaps.
+        Of such paths, the one with the fewest swaps. Ties are broken as in `shortest_path`.
 
     Raises:
         NoPathError: If no path meets the conditions. It says why.
@@ -321,38 +348,9 @@ def safest_path(
     """
     search = _Search(decomposition, source, target, never_first, in_top, where)
     search.keep_to_large_regions()
-    return next(search.shortest())
-
-
-def _end_pieces(d: Decomposition, end: End) -> list[int]:
-    """Return the nodes that an end stands for. Weights on a boundary stand for several."""
-    pieces, region_of = internal_of(d).require(Adjacency).pieces()
-    if isinstance(end, Agreement):
-        if end.decomposition is not d:
-            raise InputError("That agreement is with another decomposition. Make one for this.")
-        return np.flatnonzero(end.distances[region_of] == end.distance).tolist()
-    if isinstance(end, Region):
-        end = [end]
-    if isinstance(end, Sequence) and end and all(isinstance(part, Region) for part in end):
-        if not all(region in d for region in end):
-            raise InputError("That region belongs to another decomposition. Pass its weights.")
-        return np.flatnonzero(np.isin(region_of, [region.id for region in end])).tolist()
-    if isinstance(end, str):
-        end = region_lettered(internal_of(d), end)
-    if isinstance(end, int | np.integer):
-        if not 0 <= end < len(d):
-            raise InputError(f"There is no region {end}. The ids run from 0 to {len(d) - 1}.")
-        return np.flatnonzero(region_of == end).tolist()
-    if not is_list(end) or isinstance(end, Displayed):
-        raise InputError(f"The end of a path is a region, weights or an order, not {quoted(end)}.")
-    end = as_given(end)
-    if isinstance(end, list):
-        numeric = all(isinstance(part, Number) for part in end)
-        fits_weights = len(end) in (len(d.criteria), len(d.weight_set.axes))
-        names_items = not set(d.items).isdisjoint(part for part in end if isinstance(part, Name))
-        if names_items and not (numeric and (fits_weights or len(end) != len(d.items))):
-            return [d.find(end).id]
-    return pieces.locate(d.weight_set.local(end))
+    path = search.best()
+    internal_of(path).is_safest = True
+    return path
 
 
 def _conditions(

@@ -122,7 +122,9 @@ class Smaa(Displayed, Facade[Simulation]):
             path: From `shortest_path`, `safest_path` or `walk`, on the same profile.
 
         Returns:
-            A named tuple (leader, chance, error) for the start and for each step, at its `weights`.
+            A named tuple (leader, chance, error) for the start and for each step. The first is at
+            the path's `source`, and the last at its `target`. The others are at the stops that
+            `viz.path_map` draws, or where there is no map at their step's `weights`.
 
         Raises:
             InputError: If the path is of another profile.

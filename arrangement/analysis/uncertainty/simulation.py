@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.paths.path import Path
+from arrangement.analysis.paths.path import Path, stop_at, stop_weights
 from arrangement.analysis.sources import linear_domain_of
 from arrangement.analysis.uncertainty.values import UncertainValues
 from arrangement.errors import InputError, TooLargeError
@@ -330,9 +330,10 @@ class Simulation:
         if not isinstance(path, Path) or path.profile != profile:
             raise InputError("Give a path of the same profile, as from shortest_path() or walk().")
         linear_domain_of(path.start.region.decomposition, "chance along a path", None, None)
-        numbers = range(len(path.steps) + 1) if steps is None else steps
-        weights = [(path.steps[k - 1] if k else path.start).weights for k in numbers]
-        leaders = [profile.order(at)[0] for at in weights]
+        numbers = list(range(len(path.steps) + 1) if steps is None else steps)
+        weights = stop_weights(path, numbers)
+        # An end may lie on a border, so each leader is that of the step's region.
+        leaders = [profile.order(stop_at(path, k).weights)[0] for k in numbers]
         found = self.first_chances(np.array(weights, float))
         cells = np.arange(len(leaders)), [profile.index(leader) for leader in leaders]
         chances, errors = (part[cells].tolist() for part in found)

@@ -24,17 +24,17 @@ def register(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --from END (--to END | --put ITEM) [options]"
     parser.epilog = "Exit status 1 means that there is no such path."
     add_input_options(parser)
-    group = parser.add_argument_group("the path (default: the fewest swaps)")
+    group = parser.add_argument_group("the path (default: fewest swaps, then changes of leader)")
     add = partial(add_option, group)
     goal = partial(add_option, group.add_mutually_exclusive_group(required=True))
     add(
         "--from END",
-        'weights 6,4,2, an order "A>B>C", or the letter or id of a region',
+        'weights 6,4,2, the item that is first, an order "A>B>C", or a region\'s letter or id',
         dest="source",
         required=True,
     )
     goal("--to END", "the other end", dest="target")
-    add("--safest", "make the smallest region on the way as large as possible")
+    add("--safest", "the path that depends least on exact weights: it avoids small regions")
     add("--never-first A,B", "keep these items out of first place")
     add("--in-top ITEM=K", "keep ITEM in the top K; repeatable", action="append")
     add("--count", "also count the shortest paths")
@@ -63,13 +63,14 @@ def run(args: argparse.Namespace) -> None:
     if path_count is not None:
         reply["shortest_paths"] = fraction_text(path_count)
     if simulation:
-        steps = range(len(path.steps))[: args.limit]
-        chances = simulation.along(path, range(len(steps) + 1))
+        stops = range(1 + len(range(len(path.steps))[: args.limit]))
+        chances = simulation.along(path, stops)
         reply["leader_chances"] = {
             "is_estimate": True,
             "samples": simulation.samples,
             "seed": simulation.seed,
             "assumptions": simulation.values.assumptions,
+            "weights": [list(map(float, at)) for at in analysis.stop_weights(path, stops)],
             "start": chances[0],
             "steps": chances[1:],
         }
@@ -111,6 +112,7 @@ def _find_path(args: argparse.Namespace, profile: ar.Profile) -> tuple[ar.Path, 
     if args.never_first is not None:
         conditions["never_first"] = typed.parse_items(args.never_first, profile)
     ends = typed.parse_end(args.source, profile), typed.parse_end(args.target, profile)
+    scope.prefer_leaders(args, ends)
     d = scope.decomposition(args, profile)
     path = (ar.safest_path if args.safest else ar.shortest_path)(d, *ends, **conditions)
     return path, ar.count_shortest_paths(d, *ends, **conditions) if args.count else None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -62,7 +61,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--pair A,B", "the two items of the pair figure")
     add("--from END", 'where a path starts: weights, an order "A>B>C", or a region')
     add("--to END", "where it ends")
-    add("--safest", "take the path through the largest regions")
+    add("--safest", "take the path that depends least on exact weights")
     add("--straight", "take the straight line between two weights")
     add("--right-angle", "plot the first weight against the second")
     uncertainty.add_value_options(parser, with_chances=True)
@@ -235,15 +234,9 @@ def _path(r: Request) -> Drawing:
         return r.draw("path_map", d, ar.walk(d, source, target), chances=chances, **r.marks)
     search = ar.safest_path if r.args.safest else ar.shortest_path
     start, end = (typed.parse_end(end, r.profile) for end in ends)
+    scope.prefer_leaders(r.args, (start, end))
     d = r.regions()
-    # The path runs between the regions' middles, so ends that were given as weights are marked.
-    marked = [*r.marks.get("weights", ()), *filter(_are_weights, (start, end))]
-    shown = {"weights": marked} if len(d.weight_set.axes) <= 3 else r.marks
-    return r.draw("path_map", d, search(d, start, end), chances=chances, **shown)
-
-
-def _are_weights(end: object) -> bool:
-    return isinstance(end, dict) or (isinstance(end, list) and isinstance(end[0], Fraction))
+    return r.draw("path_map", d, search(d, start, end), chances=chances, **r.marks)
 
 
 def _ratings_against_ranks(r: Request) -> Drawing:

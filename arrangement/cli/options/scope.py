@@ -107,6 +107,14 @@ def weight_options(args: argparse.Namespace, profile: Profile) -> dict[str, Any]
     return {"within": args.within, "slice": ar.Slice(varying, weights, p1)}
 
 
+def prefer_leaders(args: argparse.Namespace, ends: Sequence[object]) -> None:
+    """Ask for the map of the leaders if a path has an item at an end, and needs no other map."""
+    is_enough = all(typed.is_item(end) or typed.is_weights(end) for end in ends)
+    needs_more = any(is_given(args, flag) for flag in (*KIND_FLAGS, "--in-top"))
+    if any(map(typed.is_item, ends)) and is_enough and not needs_more:
+        args.top = 1
+
+
 def decomposition(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
     """Return the regions that the options ask for, and print their notes."""
     purchase = None if args.budget is None else _purchase(args, profile)

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from arrangement import analysis
 from arrangement.cli.printing import note
 from arrangement.errors import InputError, unknown_name
 from arrangement.io import find_criteria
@@ -132,23 +133,44 @@ def current_weights(text: str | None, profile: Profile) -> Weights | None:
 def check_ends(*texts: str | None, must_be_weights: bool = False) -> None:
     """Raise `InputError` if an end of a path is given as weights, and those are malformed."""
     for text in filter(None, texts):
+        if must_be_weights and not re.search(r"[\d,]", text):
+            raise InputError(f"Here an end must be weights, such as 6,4,2, not {text!r}.")
         if must_be_weights or (_are_weights(text) and not text.strip().isdecimal()):
             split_weights(text)
 
 
 def parse_end(text: str, profile: Profile) -> Weights | int | str:
-    """Read the end of a path: a region's letter or id, an order such as "A>B>C", or weights."""
+    """Read the end of a path: a region's letter or id, weights, or an order such as "A>B>C".
+
+    An item, or "ITEM first", gives a list of that item alone.
+    """
     word = text.strip()
+    names = {str(item).casefold() for item in profile.items}
     if word.isdecimal():
         return int(word)
-    if word.isascii() and word.isalpha() and len(profile.items) > 1:
-        if any(str(item).casefold() == word.casefold() for item in profile.items):
-            note(f"{word} is taken as a region's letter, not as the item (path --put takes items).")
+    if word.casefold() in names:
+        if not analysis.is_letter(word, profile) or len(profile.items) == 1:
+            return [parse_item(word, profile)]
+        note(f'{word} is taken as a region\'s letter. For the item, type "{word} first".')
+        return word
+    if word.casefold().endswith(" first") and ">" not in word:
+        return [parse_item(word[: -len(" first")], profile)]
+    if re.fullmatch("[A-Z]+|[a-z]{1,5}", word):  # any other word is more likely a mistyped item
         return word
     if _are_weights(text):
         return parse_weights(text, profile)
     parts = text.split(">") if ">" in text else split_list(text)
     return [parse_item(part, profile) for part in parts]
+
+
+def is_item(end: object) -> bool:
+    """Tell whether an end from `parse_end` is one item."""
+    return isinstance(end, list) and len(end) == 1 and not is_weights(end)
+
+
+def is_weights(end: object) -> bool:
+    """Tell whether an end from `parse_end` is weights."""
+    return isinstance(end, dict) or (isinstance(end, list) and isinstance(end[0], Fraction))
 
 
 def _are_weights(text: str) -> bool:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from arrangement import analysis
@@ -23,11 +25,26 @@ from arrangement.io.display.description import (
 from arrangement.io.display.of_measures import describe_smaa
 from arrangement.io.display.of_regions import region_label
 from arrangement.profile import score_direction
-from arrangement.regions import Pair, region_letters
+from arrangement.regions import Pair, region_letters, traits_of
 from arrangement.support import exact
 from arrangement.support.indexing import Lazy
 from arrangement.support.short_rankings import Ranked
-from arrangement.support.words import counted, joined, listed, number, numbers, point
+from arrangement.support.words import counted, joined, listed, number, numbers, percent, point
+
+CENTRAL_WEIGHTS = (
+    "The two leaders tie at the switch. Where no weights were given, a leader has its central "
+    "weights: the mean of all those that put it first."
+)
+
+
+@dataclass
+class _Weights:
+    """A cell that becomes text only if it is shown, as a DataFrame of many steps never does."""
+
+    weights: exact.Point
+
+    def __str__(self) -> str:
+        return point(self.weights)
 
 
 def describe_path(
@@ -37,30 +54,91 @@ def describe_path(
     draws: analysis.Simulation | None = None,
 ) -> Description:
     """Describe a path or a walk. With `draws`, add the chance that each leader really is best."""
+    is_of_leaders = analysis.is_of_leaders(path)
     summary: list[Fact | str] = []
-    body: list[Block] = [_steps_table(path, view)]
     if analysis.has_leaders(path):
         *earlier, last = map(str, path.leaders)
         if len(earlier) > MOST_NAMES:
             earlier[MOST_NAMES:] = [f"{len(earlier) - MOST_NAMES:,} more"]
         summary.append(Fact("Leading", ", then ".join([*earlier, last])))
-        if not view.is_brief and earlier:
-            body.insert(0, _changes_of_leader(path))
+    if analysis.is_safest(path):
+        summary.append(_why_safest(path))
     if shortest_paths is not None:
         about = "about " if shortest_paths >= 10**15 else ""
         summary.append(Fact("Shortest paths", about + number(shortest_paths)))
-    for label, step in (("Start", path.start), ("End", (path.steps or [path.start])[-1])):
-        where = "" if isinstance(path, analysis.Walk) else f" in region {step.region.letter}"
-        summary.append(Fact(label + where, region_label(step.region)))
-    headline = f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}"
-    description = Description(headline, summary, body)
+
+    body: list[Block]
+    if is_of_leaders and not view.is_brief:
+        body = [_moved_weights(path, number) for number in range(len(path.steps))]
+        if body:
+            body.append([CENTRAL_WEIGHTS])
+    else:
+        letters = _letters(path, view)
+        body = [_steps_table(path, view, letters)]
+        if not view.is_brief and analysis.has_leaders(path) and len(path.leaders) > 1:
+            body.insert(0, _changes_of_leader(path))
+        for label, k in () if is_of_leaders else (("Start", 0), ("End", len(path.steps))):
+            where = f" in region {letters[-1 if k else 0]}" if letters else ""
+            summary.append(Fact(label + where, region_label(analysis.stop_at(path, k).region)))
+    description = Description(path_headline(path), summary, body)
     if draws:
         body.append(_leader_chances(path, view, draws))
         description.criteria["Assumed of the values"] = by_criterion(draws.values.assumptions)
     return description
 
 
-def _steps_table(path: analysis.Path, view: View) -> Listing:
+def path_headline(path: analysis.Path) -> str:
+    """Return a path's length, as in "5 swaps in 4 steps" or "2 changes of leader"."""
+    if analysis.is_of_leaders(path):
+        return f"{counted(len(path.steps), 'change')} of leader"
+    return f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}"
+
+
+def _why_safest(path: analysis.Path) -> str:
+    d, between = path.start.region.decomposition, analysis.region_ids(path)[1:-1]
+    text = "This is the path that depends least on exact weights"
+    if len(between) and not traits_of(d).is_grouped:
+        text += f": each region on the way has {percent(d.shares[between].min())} of them or more"
+    return f"{text}. That says nothing of how safe any item is."
+
+
+def _moved_weights(path: analysis.Path, number: int) -> Listing:
+    """List how each weight moves from one leader to the next, the largest move first."""
+    before, after = analysis.stop_weights(path, (number, number + 1))
+    old, new = path.leaders[number : number + 2]
+    # The straight line between the two is the plainest way, unless a third item leads on it.
+    straight = analysis.walk(path.profile, before, after)
+    if straight.leaders == (old, new):
+        switch = straight.steps[analysis.leader_changes(straight)[0] - 1].crossing
+    else:
+        switch = path.steps[number].crossing
+    moves = zip(path.profile.criteria, zip(before, switch or (), after))
+    rows = [
+        (name, *(f"{float(weight):.1%}" for weight in weights), _move(weights[-1] - weights[0]))
+        for name, weights in sorted(moves, key=lambda move: -abs(move[1][-1] - move[1][0]))
+    ]
+    stages = [Field(name, "percent") for name in ("before", "switch", "after")]
+    fields = [Field("weight of"), *stages, Field("move")]
+    return Listing(fields, rows, f"Change {number + 1}, from {old} to {new}:")
+
+
+def _move(change: Fraction) -> str:
+    if not change:
+        return "none"
+    points = 100 * abs(float(change))
+    size = f"{points:.1f}" if points >= 0.05 else "under 0.1"
+    return f"{'up' if change > 0 else 'down'} {size} points"
+
+
+def _letters(path: analysis.Path, view: View) -> list[str]:
+    """Return the letters of the regions that are listed, and then the end's. A walk has none."""
+    if isinstance(path, analysis.Walk):
+        return []
+    ids = analysis.region_ids(path).tolist()
+    return region_letters(path.start.region.decomposition, [*ids[: view.limit + 1], ids[-1]])
+
+
+def _steps_table(path: analysis.Path, view: View, letters: list[str]) -> Listing:
     """Return a row for the start and for each step. There may be millions, so they are lazy."""
     count = min(view.limit, len(path.steps))
     if isinstance(path, analysis.Walk):
@@ -68,13 +146,13 @@ def _steps_table(path: analysis.Path, view: View) -> Listing:
         whereabouts: Sequence[Any] = Lazy(count + 1, lambda k: [k and path.breakpoints[k - 1]])
     else:
         where = [Field("letter", label="region"), Field("share", "share", is_written=False)]
-        d, ids = path.regions[0].decomposition, [r.id for r in path.regions[: count + 1]]
-        whereabouts = list(zip(region_letters(d, ids), d.shares[ids]))
+        ids = analysis.region_ids(path)[: count + 1]
+        whereabouts = list(zip(letters, path.start.region.decomposition.shares[ids]))
 
     def row(k: int) -> tuple[Any, ...]:
-        step = path.steps[k - 1] if k else path.start
+        step = analysis.stop_at(path, k)
         swaps = _passes(step.swaps)
-        shown = listed(swaps), point(step.crossing or ()), point(step.weights)
+        shown = listed(swaps), _Weights(step.crossing or ()), _Weights(step.weights)
         written = joined(swaps), *step.weights, step.region
         return k, *whereabouts[k], *shown, *written
 
@@ -101,12 +179,14 @@ def _changes_of_leader(path: analysis.Path) -> Listing:
 
 
 def _leader_chances(path: analysis.Path, view: View, draws: analysis.Simulation) -> Listing:
-    chances = draws.along(path, range(min(view.limit, len(path.steps)) + 1))
-    return Listing(
-        [Field("step", "number"), Field("leader"), Field("chance ± standard error", "share")],
-        [(k, stop.leader, Chance(stop.chance, stop.error)) for k, stop in enumerate(chances)],
-        f"The chance that each step's leader really is best, from {draws.samples:,} draws:",
-    )
+    steps = range(min(view.limit, len(path.steps)) + 1)
+    stops = zip(steps, draws.along(path, steps), analysis.stop_weights(path, steps))
+    fields = [Field("step", "number"), Field("leader"), Field("chance ± standard error", "share")]
+    rows = [
+        (k, stop.leader, Chance(stop.chance, stop.error), point(at, 3)) for k, stop, at in stops
+    ]
+    caption = f"The chance that each step's leader really is best, from {draws.samples:,} draws:"
+    return Listing([*fields, Field("at the weights")], rows, caption)
 
 
 def describe_change(change: analysis.Change, view: View) -> Description:

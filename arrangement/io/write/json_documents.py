@@ -183,6 +183,8 @@ def path_fields(path: analysis.Path, limit: int | None) -> Document:
         "count": len(path.steps),
         "notes": path.notes,
         "leaders": path.leaders if analysis.has_leaders(path) else None,
+        "source": path.source,
+        "target": path.target,
     }
     if isinstance(path, analysis.Walk):
         fields["breakpoints"] = path.breakpoints[:limit]
