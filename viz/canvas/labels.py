@@ -85,8 +85,8 @@ def draw_labels(
         if len(rows):
             window = np.s_[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
             depth = distance_transform_edt(np.pad(is_usable[window], 1))[1:-1, 1:-1]
-            ink = INK if label.is_boxed else ink_on(areas.color(label.area))
-            if _write_inside(view, label, ink, depth, centers[window], pixels.step):
+            color = areas.color(label.area)
+            if _write_inside(view, label, color, depth, centers[window], pixels.step):
                 continue
         unwritten.append(label)
         if label.letter and 2 * depth.max() * pixels.step * view.scale >= _BADGE_POINTS:
@@ -125,7 +125,7 @@ def _deepest(depth: Array) -> tuple[int, ...]:
 
 
 def _write_inside(
-    view: View, label: Label, ink: str, depth: Array, centers: Array, step: float
+    view: View, label: Label, color: Any, depth: Array, centers: Array, step: float
 ) -> bool:
     """Try ever narrower wrappings, then a smaller font. Return whether any fitted in the area."""
     from scipy.ndimage import minimum_filter
@@ -138,6 +138,10 @@ def _write_inside(
     wrappings = dict.fromkeys(wrap_to_columns(label.text, width) for width in widths)
     last_line = f"{label.letter}: {label.share}" if label.letter else label.share
     texts = [f"{text}\n{last_line}".strip() for text in wrappings if text.count("\n") < _MOST_LINES]
+    ink = INK if label.is_boxed else ink_on(color)
+    backing = WHITE_BOX if label.is_boxed else None
+    if ink == "white":  # white lines between shades would run into the letters
+        backing = {**WHITE_BOX, "facecolor": color}
     for size, words in product((8.5, TINY), texts):
         text = _ShrinkingText(view, size, ink, words)
         view.ax.add_artist(text)
@@ -146,7 +150,7 @@ def _write_inside(
         fits = minimum_filter(depth > 0, box_pixels, mode="constant")
         if fits.any():
             text.set_position(centers[_deepest(depth * fits)])
-            text.set_bbox(WHITE_BOX if label.is_boxed else None)
+            text.set_bbox(backing)
             view.add_obstacle("labels", text)
             return True
         text.remove()

@@ -53,7 +53,7 @@ def compare(
         weights: One vector of weights to mark, or a list of them.
         count: How many of the largest regions or leaders to name, from 1 to 40.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default past 36 regions and for a top 1.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
         caption: False leaves the caption out of the picture. `Drawing.caption` still has it.

@@ -172,7 +172,7 @@ def _draw_rows(sheet: Sheet, names: list[str], values: list[str], last: int, inc
     names = [wrap_to_inches(name, sheet.name_inches(ax, 0.45), size, True) for name in names]
     sheet.set_height(ax, len(names) * max(row_inches(names, size), inches))
     for row, text in enumerate(values):
-        label = write(ax, text, (last + 0.5, row), (4, 0), size, text_color(), ha="left")
+        label = write(ax, text, (last + 0.5, row), (8, 0), size, text_color(), ha="left")
         sheet.record("values", label)
     show_spines(ax, "bottom")
     locator = MaxNLocator(8 if last < 10 else 5, steps=[1, 2, 5, 10], integer=True)
@@ -252,7 +252,7 @@ def rankogram(
         _draw_rows(sheet, short_names(items, 60), values, last, max(0.36, min(0.5, 6 / len(rows))))
         _draw_shares(sheet, shares[:, :last], colors)
         size = sheet.name_size(panel)
-        write(panel, "SUCRA", (last + 0.5, -0.5), (4, 0), size, text_color(), ha="left")
+        write(panel, "SUCRA", (last + 0.5, -0.5), (8, 0), size, text_color(), ha="left")
         sheet.set_title(panel, "Rankogram, estimated" if is_estimate else "Rankogram")
         sheet.add_caption(meaning, "All rows have one scale.", *sentences)
 

@@ -45,7 +45,7 @@ def overview(
         weights: One vector of weights to mark, or a list of them.
         count: How many of the largest regions or leaders to name, from 1 to 40.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default past 36 regions and for a top 1.
         ticks: Mark the weights along the sides of the triangle.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
@@ -118,7 +118,7 @@ def colormap(
         weights: One vector of weights to mark, or a list of them.
         count: How many of the largest regions or leaders to name, from 1 to 40.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default past 36 regions and for a top 1.
         ticks: Mark the weights along the sides of the triangle.
         right_angle: Plot the first weight against the second, as the paper's projection does.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
@@ -164,7 +164,7 @@ def bar_chart(
         d: A decomposition. For one item's, the bars are the shares of its positions.
         count: How many of the largest regions or leaders to name, from 1 to 40.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default past 36 regions and for a top 1.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
         caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
@@ -221,7 +221,7 @@ def utility(
         weights: One vector of weights to mark, or a list of them.
         count: How many of the largest regions or leaders to name, from 1 to 40.
         color_by: "region" gives the paper's colormap. "leader" gives each leading item a hue, with
-            finer regions as shades, and is the default past 36 regions.
+            finer regions as shades, and is the default past 36 regions and for a top 1.
         ticks: Mark the weights along the sides of the triangle.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.

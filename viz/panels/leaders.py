@@ -34,9 +34,10 @@ def is_colored_by_leader(d: ar.Decomposition, color_by: Coloring) -> bool:
     """Check the `color_by` argument, and return whether the map has a hue for each leader."""
     if color_by not in (None, "leader", "region"):
         raise ar.InputError(f"A map is coloured by 'leader' or by 'region', not by {color_by!r}.")
-    has_leaders = traits_of(d).has_leaders
+    has_leaders, top = traits_of(d).has_leaders, traits_of(d).top
     if color_by is None:
-        return has_leaders and len(d) > MOST_COLORED_REGIONS
+        is_one_per_item = top is not None and top.k == 1
+        return has_leaders and (is_one_per_item or len(d) > MOST_COLORED_REGIONS)
     if color_by == "leader" and not has_leaders:
         leaders_of(d)  # raises the library's error, which names the way out
     return color_by == "leader"
@@ -131,7 +132,9 @@ class Leaders:
             k = min(k, top.k if top else len(d.items))
             d = self.ordered_top(k)
             meaning = f"show where the first {k} positions change"
-        colors = shaded(hues[self._leaders_of(d)], palette_rows(d))
+        colors = hues[self._leaders_of(d)]
+        if len(d) > len(self.rows):  # otherwise each leader has one region
+            colors = shaded(colors, palette_rows(d))
         return Areas.one_per_region(d, colors), meaning
 
     def ordered_top(self, k: int) -> ar.Decomposition:

@@ -92,3 +92,10 @@ def test_behind_sole_winners_the_map_shows_the_first_open_position(make):
     assert dict(zip(names, (bar.get_width() for bar in bars))) == pytest.approx(expected)
     assert "X, Y, Z lead" in words(drawing)
     assert drawing.axes[1].get_title() == "Who is in position 4"
+
+
+def test_the_winners_map_gives_each_item_its_own_colour():
+    drawing = viz.overview(ar.decompose_top(PROFILE, 1))
+    rows = list(map(PROFILE.index, tick_names(drawing.axes[1].yaxis)))
+    colors = np.array([bar.get_facecolor()[:3] for bar in drawing.artists["bars"]])
+    assert colors == pytest.approx(item_colors(PROFILE)[rows] / 255)
