@@ -1,5 +1,5 @@
-from .census.processes import LocalProcesses as LocalProcesses
 from .census.runner import Census as Census
+from .executors.processes import LocalProcesses as LocalProcesses
 from .measures.all_measures import Measures as Measures
 from .measures.all_measures import position_measures as position_measures
 from .measures.pairwise import PairSplit as PairSplit

@@ -18,8 +18,8 @@ import pytest
 
 import arrangement as ar
 from arrangement.analysis.census import runner as census_module
-from arrangement.analysis.census.processes import Interrupt, LocalProcesses
 from arrangement.analysis.census.tasks import Plan, _mean_regions
+from arrangement.analysis.executors.processes import Interrupt, LocalProcesses
 from arrangement.cli.main import main
 from tests import reference
 from tests.cases import ROOT
@@ -264,7 +264,7 @@ def test_a_checkpoint_that_would_miscount_is_refused(tmp_path, done):
 
 
 def test_windows_gets_at_most_61_workers(monkeypatch):
-    monkeypatch.setattr("arrangement.analysis.census.processes.cores", lambda: 128)
+    monkeypatch.setattr("arrangement.analysis.executors.processes.cores", lambda: 128)
     for platform, counts in (("win32", [61, 61, 2]), ("linux", [128, 62, 2])):
         monkeypatch.setattr(sys, "platform", platform)
         assert [LocalProcesses(wanted).count for wanted in (None, 62, 2)] == counts

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-import sys
 import time
-from collections.abc import Generator, Iterator
-from concurrent import futures
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import islice
-from queue import Empty, SimpleQueue
 from typing import Any
 
 from arrangement.analysis.census import checkpoint as checkpoints
-from arrangement.analysis.census.processes import Interrupt, LocalProcesses, may_start_processes
 from arrangement.analysis.census.tasks import Counts, Example, Plan, compiled_loops, run_task
+from arrangement.analysis.executors.processes import LocalProcesses, may_start_processes
+from arrangement.analysis.executors.runner import MAX_CORE_SECONDS, check_executor, run_tasks
 from arrangement.analysis.theorems.verdicts import STATEMENTS
-from arrangement.errors import ArrangementError, InputError, TooLargeError
+from arrangement.errors import TooLargeError
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.files import FilePath
@@ -30,10 +26,7 @@ MAX_EXHAUSTIVE = 7
 MAX_PROFILES = math.factorial(MAX_EXHAUSTIVE) ** 2
 MAX_SAMPLED = 100
 MAX_CRITERIA = 20
-MAX_SECONDS = 30 * 86_400  # on one core, so that the same census is refused on every machine
-TASKS_IN_FLIGHT = 512
 SECONDS_BETWEEN_SAVES = 1.0
-LONGEST_WAIT = 0.25  # seconds between looks for Ctrl-C
 
 _RESUME = "With a checkpoint, a second run resumes."
 
@@ -107,6 +100,7 @@ def census(
         >>> found.swap_counts
         {1: 78, 3: 3}
     """
+    check_executor(executor)
     plan = _plan(n, criteria, samples, seed)
     done, counts = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Counts())
     left = plan.tasks - len(done)
@@ -116,7 +110,8 @@ def census(
         _prepare(plan, left, executor)
     saved = 0.0
     tasks = (task for task in range(plan.tasks) if task not in done)
-    with closing(_results(plan, tasks, executor)) as results:
+    results = run_tasks(run_task, plan, tasks, executor, caller="census", advice=_RESUME)
+    with closing(results):
         for task, part in tracked(results, "Census", left):
             counts.add(part)
             done.add(task)
@@ -173,7 +168,7 @@ def _plan(n: int, criteria: int, samples: int | None, seed: int) -> Plan:
 def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
     """Refuse or announce a long census. Compile here, once, so that local workers need not."""
     is_compiled = plan.is_compiled
-    if is_compiled and plan.seconds(is_compiled) <= MAX_SECONDS:
+    if is_compiled and plan.seconds(is_compiled) <= MAX_CORE_SECONDS:
         is_compiled = bool(compiled_loops())
     seconds = plan.seconds(is_compiled) * (tasks_left / plan.tasks)
     way_out = Message("For a quicker answer, take a smaller sample with ", Option("samples"), ".")
@@ -183,69 +178,7 @@ def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
             Option("samples"),
             ".",
         )
-    is_shared = isinstance(executor, LocalProcesses) and seconds <= MAX_SECONDS
+    is_shared = isinstance(executor, LocalProcesses) and seconds <= MAX_CORE_SECONDS
     workers = min(executor.count, cores(), tasks_left) if is_shared else 1
     job = f"On {counted(workers, 'core')}, this census"
-    expect(job, seconds / workers, way_out, MAX_SECONDS)
-
-
-def _results(
-    plan: Plan, tasks: Iterator[int], executor: Any
-) -> Generator[tuple[int, Counts], None, None]:
-    """Yield each task with its counts, as they finish. With no executor, run them here."""
-    if executor is None:
-        yield from ((task, run_task(plan, task)) for task in tasks)
-        return
-    running: dict[futures.Future[Counts], int] = {}
-    finished: SimpleQueue[futures.Future[Counts]] = SimpleQueue()
-    interrupt = Interrupt()
-    with ExitStack() as stack:
-        if isinstance(executor, LocalProcesses):
-            stack.enter_context(interrupt.deferred())
-            submit = stack.enter_context(executor.started())
-        else:
-            executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
-            if not hasattr(executor, "submit"):
-                raise InputError("executor= takes a concurrent.futures executor or a Dask client.")
-            submit = executor.submit
-            stack.callback(lambda: [future.cancel() for future in running])
-        try:
-            while True:
-                for task in islice(tasks, TASKS_IN_FLIGHT - len(running)):
-                    future = submit(run_task, plan, task)
-                    running[future] = task
-                    future.add_done_callback(finished.put)
-                interrupt.raise_if_heard()
-                if not running:
-                    return
-                try:
-                    future = finished.get(timeout=LONGEST_WAIT)
-                except Empty:
-                    continue
-                yield running.pop(future), future.result()
-        except futures.BrokenExecutor:
-            running.clear()  # the pool fails them itself
-            raise ArrangementError(
-                "A worker process died. In a script, call census() under "
-                f'if __name__ == "__main__". {_RESUME}'
-            ) from None
-        except _dask_errors("KilledWorker"):
-            raise ArrangementError(
-                "Dask's workers died on one task, perhaps for lack of memory. "
-                f"See their logs. {_RESUME}"
-            ) from None
-        except _dropped_errors():
-            raise ArrangementError(
-                "The executor dropped the census's tasks: it was shut down, or its scheduler is "
-                f"gone. Start it again. {_RESUME}"
-            ) from None
-
-
-def _dropped_errors() -> tuple[type[Exception], ...]:
-    return futures.CancelledError, *_dask_errors("ClosedClientError", "CommClosedError")
-
-
-def _dask_errors(*names: str) -> tuple[type[Exception], ...]:
-    """Return Dask's error classes of these names. If Dask is in use, it is imported already."""
-    modules = sys.modules.get("distributed"), sys.modules.get("distributed.client")
-    return tuple(getattr(m, name) for m in modules for name in names if hasattr(m, name))
+    expect(job, seconds / workers, way_out, MAX_CORE_SECONDS)

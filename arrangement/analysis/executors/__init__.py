@@ -1,0 +1,1 @@
+"""Run independent tasks on any executor: threads, local processes or a Dask cluster."""

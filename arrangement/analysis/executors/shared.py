@@ -1,0 +1,78 @@
+"""A value that all tasks need, which is sent to a worker when it asks and not with every task."""
+
+from __future__ import annotations
+
+import os
+import platform
+import threading
+import uuid
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+MOST_KEPT = 2
+"""A worker keeps the values of its latest jobs, since an executor cannot tell it that one ended."""
+
+_own: dict[str, Any] = {}
+_received: dict[str, Any] = {}
+_making = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Lacking:
+    """The reply of a `worker` that does not have the value, in place of a task's result."""
+
+    worker: tuple[str, int]
+
+
+class Shared:
+    """A `value`, and the function by which a worker in another process can `make` its own.
+
+    `make` is pickled, so it should hold only what the value is made from.
+    """
+
+    def __init__(self, value: Any, make: Callable[[], Any]):
+        self.value, self._make = value, make
+        self._key = uuid.uuid4().hex
+        self._requests: Counter[tuple[str, int]] = Counter()
+        self._to_send = self._calls = 0
+
+    @contextmanager
+    def offered(self) -> Iterator[None]:
+        """Let the threads of this process, and processes forked from it, use the value as it is."""
+        _own[self._key] = self.value
+        try:
+            yield
+        finally:
+            del _own[self._key]
+
+    def request(self, reply: Lacking) -> None:
+        """Send `make` with the next call, at a worker's 1st, 2nd, 4th, 8th ... request.
+
+        A call cannot be addressed to one worker. But that worker is idle, so it soon gets one.
+        """
+        self._requests[reply.worker] += 1
+        self._to_send += self._requests[reply.worker].bit_count() == 1
+
+    def call(self, function: Callable[[Any, Any], Any], task: Any) -> Callable[[], Any]:
+        """Return a call of `function(value, task)` for a worker, which may reply `Lacking`."""
+        make = self._make if self._to_send else None
+        self._to_send -= make is not None
+        self._calls += 1  # Dask answers a call that it has seen before from its memory
+        return partial(_with_value, self._key, self._calls, make, function, task)
+
+
+def _with_value(
+    key: str, _call: int, make: Callable[[], Any] | None, function: Callable[..., Any], task: Any
+) -> Any:
+    if (value := _own.get(key)) is None:
+        with _making:
+            if make and key not in _received:
+                while len(_received) >= MOST_KEPT:
+                    del _received[next(iter(_received))]
+                _received[key] = make()
+            value = _received.get(key)
+    return Lacking((platform.node(), os.getpid())) if value is None else function(value, task)
