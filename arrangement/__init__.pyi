@@ -3,6 +3,7 @@ from .analysis.census.runner import census as census
 from .analysis.census.tasks import Example as Example
 from .analysis.measures.all_measures import Measures as Measures
 from .analysis.measures.all_measures import measures as measures
+from .analysis.measures.counting import count_rankings as count_rankings
 from .analysis.measures.pairwise import PairSplit as PairSplit
 from .analysis.measures.pairwise import Ranking as Ranking
 from .analysis.measures.pairwise import expected_positions as expected_positions

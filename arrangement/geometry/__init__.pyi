@@ -21,6 +21,9 @@ from .compiled.loading import load_loops as load_loops
 from .compiled.workspace import DONE as DONE
 from .compiled.workspace import LevelReport as LevelReport
 from .compiled.workspace import empty_level_report as empty_level_report
+from .counting.by_dimension import cell_counter as cell_counter
+from .counting.interface import CellCounter as CellCounter
+from .counting.interface import Tally as Tally
 from .error_bounds import CLOSE_VALUES as CLOSE_VALUES
 from .error_bounds import DISTANCE_ERROR as DISTANCE_ERROR
 from .error_bounds import EXACT_SHARE_ERROR as EXACT_SHARE_ERROR
@@ -30,9 +33,12 @@ from .error_bounds import SHARE_ERROR as SHARE_ERROR
 from .error_bounds import UNDERFLOW as UNDERFLOW
 from .error_bounds import mean_position_error as mean_position_error
 from .error_bounds import score_error as score_error
+from .limits import COUNT_SECONDS as COUNT_SECONDS
+from .limits import DEFAULT_LIMIT as DEFAULT_LIMIT
 from .limits import DEFAULT_SECONDS as DEFAULT_SECONDS
 from .limits import INDEX_LIMIT as INDEX_LIMIT
 from .limits import MOST_PLANES as MOST_PLANES
+from .limits import SIDES_SECONDS as SIDES_SECONDS
 from .limits import WORK_FACTOR as WORK_FACTOR
 from .limits import CellCost as CellCost
 from .limits import estimate_chambers as estimate_chambers

@@ -40,6 +40,9 @@ PLANAR_PYTHON_SECONDS = 0.05
 
 SLOWER_IN_PYTHON = 100
 
+COUNT_SECONDS, SIDES_SECONDS = 2e-8, 1e-7
+"""The time for one face in the plane: to count it, and to count it on a side of every line."""
+
 MOST_COMPILED_SIZE = 58
 """The most coordinates in the compiled loops. Each takes a bit of a 64-bit mask."""
 
@@ -92,6 +95,11 @@ class CellCost(NamedTuple):
         if self.size > MOST_COMPILED_SIZE:
             return self.python_seconds
         return 1.5e-8 * self.effort * self.vertices * (self.size**2 + self.vertices / 30)
+
+    @property
+    def counting_seconds(self) -> float:
+        """The seconds to count one cell, which needs no volume."""
+        return self.seconds / 3
 
     @property
     def most_in_python(self) -> float:

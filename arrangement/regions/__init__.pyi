@@ -39,6 +39,10 @@ from .queries import samples_of as samples_of
 from .queries import traits_of as traits_of
 from .queries import ungrouped as ungrouped
 from .sizes import adding_remedy as adding_remedy
+from .sizes import contested_pairs as contested_pairs
 from .sizes import corner_positions as corner_positions
+from .sizes import counting_seconds as counting_seconds
 from .sizes import item_seconds as item_seconds
 from .sizes import most_orders as most_orders
+from .sizes import rough_regions as rough_regions
+from .sizes import tie_planes as tie_planes

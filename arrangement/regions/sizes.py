@@ -14,8 +14,11 @@ import numpy as np
 
 from arrangement.errors import TooLargeError
 from arrangement.geometry import (
+    COUNT_SECONDS,
+    DEFAULT_LIMIT,
     DEFAULT_SECONDS,
     MOST_PLANES,
+    SIDES_SECONDS,
     WORK_FACTOR,
     CellCost,
     Polytope,
@@ -26,7 +29,7 @@ from arrangement.geometry import (
     too_many,
 )
 from arrangement.profile import ScoreTable, best_positions
-from arrangement.remedies import Message, message_of
+from arrangement.remedies import Message, Option, message_of
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import pairs_within_reach
@@ -44,6 +47,9 @@ MOST_ITEMS_COUNTED = 20
 
 FEW_PAIRS = 50_000
 """Up to this many pairs, making their lines and counting the crossings is quick enough."""
+
+MOST_COMPARED = 100_000_000
+"""The most pairs that are compared to find the contested ones, when no region is built."""
 
 
 def corner_positions(table: ScoreTable, domain: Polytope) -> Array:
@@ -147,6 +153,42 @@ def affordable_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:
         if candidates.count > WORK_FACTOR * max(limit // 5, 10**6):
             raise too_many(estimate, limit, f"Comparing {candidates.count:,} pairs")
     return candidates.contested()
+
+
+def contested_pairs(table: ScoreTable, domain: Polytope, most: int) -> Array:
+    """Return the contested pairs, in shape (2, pairs), or refuse if there are more than `most`."""
+    candidates = _Candidates(corner_positions(table, domain))
+    count, limit = candidates.count, MOST_COMPARED
+    if count <= limit:
+        pairs = candidates.contested()
+        count, limit = pairs.shape[1], most
+        if count <= limit:
+            return pairs
+    cause = f"Up to {count:,} pairs of items change order, past the limit of {limit:,}. "
+    way_out = "Take fewer items, or narrow the weights with ", Option("within"), "."
+    raise TooLargeError(Message(cause, *way_out), count, limit)
+
+
+def rough_regions(table: ScoreTable, domain: Polytope) -> tuple[int, int]:
+    """Estimate the regions from a sample, and bound the contested pairs.
+
+    Where the pairs are so few that their own planes soon tell more, the estimate is 1.
+    """
+    positions = corner_positions(table, domain)
+    candidates = _Candidates(positions).count
+    if candidates <= FEW_PAIRS:
+        return 1, candidates
+    if domain.dimension > 2:
+        return _estimate_from_pairs(table, positions, domain), candidates
+    return _extrapolate(table, positions, domain, DEFAULT_LIMIT)[0], candidates
+
+
+def counting_seconds(domain: Domain, regions: int, pairs: int, with_pairs: bool) -> float:
+    """Estimate the time on one core to count so many regions, and perhaps each pair's too."""
+    each = SIDES_SECONDS if with_pairs else COUNT_SECONDS
+    if len(domain.axes) > 3:
+        each = chamber_cost(domain).counting_seconds
+    return min(regions, 10**200) * each + min(pairs, regions) * LINE_SECONDS
 
 
 def _has_contest(positions: Array) -> bool:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from arrangement.analysis.measures.counting import Count, count_in
 from arrangement.analysis.sources import (
     USE_FLOATS,
     USE_SAMPLES,
@@ -52,19 +53,31 @@ COMPARISON_SECONDS = 9e-10
 """The time to add up one pair of items in one sampled ranking."""
 
 
-def pairwise_frequencies(decomposition: Decomposition, *, exact: bool = False) -> Array:
+def pairwise_frequencies(
+    decomposition: Source,
+    *,
+    exact: bool = False,
+    within: Within = None,
+    slice: Slice | None = None,
+    executor: Any = None,
+) -> Array:
     """Compute X*: the part of the rankings in which the row's item is above the column's.
 
+    Given a profile, it counts the rankings as `count_rankings` does, and builds no regions.
+
     Args:
-        decomposition: Regions that have full rankings.
+        decomposition: Regions that have full rankings, a `Profile`, or a table in which smaller is
+            better.
         exact: Give fractions instead of floats.
+        within, slice: With a profile, the weights to study, as for `decompose`.
+        executor: With a profile, where to count, as for `count_rankings`.
 
     Returns:
         Shape (items, items). Identical items count one half each.
 
     Raises:
         UnsupportedError: If the regions have no full rankings, or an estimate is to be exact.
-        TooLargeError: Past 10,000 items, or an hour of work.
+        TooLargeError: Past 10,000 items, or an hour of work; or as for `count_rankings`.
 
     References:
         Perini and others, Weight Set Decomposition for Weighted Rank Aggregation, arXiv:2206.00001
@@ -74,7 +87,14 @@ def pairwise_frequencies(decomposition: Decomposition, *, exact: bool = False) -
         >>> d = ar.decompose([[1, 1, 2], [2, 3, 3], [3, 2, 4], [4, 4, 5], [5, 5, 1]])
         >>> ar.pairwise_frequencies(d, exact=True)[1, 2]
         Fraction(5, 7)
+        >>> ar.pairwise_frequencies(d.profile, exact=True)[1, 2]
+        Fraction(5, 7)
     """
+    domain = domain_of(decomposition, within, slice)
+    if not isinstance(decomposition, Decomposition):
+        return frozen(counted_frequencies(domain, count_in(domain, True, executor), exact))
+    if executor is not None:
+        raise InputError("A decomposition has its own regions. Pass executor= with a profile.")
     d = partition_of(decomposition)
     if d.is_estimate and exact:
         d.require_exact()
@@ -85,6 +105,13 @@ def frequencies_above(d: Rankings, as_fractions: bool) -> Array:
     """Compute X* by counting in halves, which identical items need."""
     halves = np.rint(2 * _mass_above(d, np.ones(len(d)))).astype(np.int64)
     return (with_fractions(halves) if as_fractions else halves) / (2 * len(d))
+
+
+def counted_frequencies(domain: Domain, found: Count, as_fractions: bool) -> Array:
+    """Compute X* from a count that has the pairs."""
+    assert found.above is not None
+    halves = _for_items(2 * found.above, domain.table, found.rankings)
+    return (with_fractions(halves) if as_fractions else halves) / (2 * found.rankings)
 
 
 def _mass_above(d: Rankings, masses: Array) -> Array:

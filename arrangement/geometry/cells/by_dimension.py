@@ -59,7 +59,7 @@ class Intervals(Cells):
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
         ends = exact.integer_array(domain.outline())
-        self.plane_of, distances = _breakpoints(planes, scales, ends)
+        self.plane_of, distances = breakpoints(planes, scales, ends)
         self.plane_count = len(distances)
         if self.plane_count >= limit:
             raise too_many(self.plane_count + 1, limit)
@@ -74,7 +74,7 @@ class Intervals(Cells):
 
     @staticmethod
     def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
-        return len(_breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
+        return len(breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
 
     def first_weight(self, vertex: int) -> Fraction:
         x, y = self._vertices[vertex].tolist()
@@ -139,7 +139,7 @@ class Intervals(Cells):
             raise InvalidArrangementError("This invariant fails: the breakpoints rise.")
 
 
-def _breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
+def breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
     """Return `Cells.plane_of`, and each distinct plane's absolute values at the two ends."""
     values = exact.product(planes, exact.scaled(ends, scales).T)
     cutting = np.flatnonzero(exact.signs(values).prod(axis=1) < 0)
@@ -154,14 +154,14 @@ class PlanarCells(Cells):
     """Cells in two dimensions: the faces of a mesh, with (x, y) as the first two weights."""
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
-        self.mesh = Mesh(planes, _basis(scales, domain), limit)
+        self.mesh = Mesh(planes, planar_basis(scales, domain), limit)
         self.shares = self.mesh.shares
         self.plane_of = self.mesh.chords.chord_of
         self.plane_count = len(self.mesh.chords)
 
     @staticmethod
     def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
-        return estimate_faces(planes, _basis(scales, domain))
+        return estimate_faces(planes, planar_basis(scales, domain))
 
     def corners(self, cell: int) -> list[Vector]:
         return [_weights(corner) for corner in self.mesh.corners(cell)]
@@ -246,7 +246,7 @@ def _float_weights(xy: Array) -> Array:
     return np.column_stack([xy, 1 - xy[:, 0] - xy[:, 1]]).clip(0, 1)
 
 
-def _basis(scales: Vector, domain: Polytope) -> Basis:
+def planar_basis(scales: Vector, domain: Polytope) -> Basis:
     """Put the scales into the map to the plane, so that the lines keep their small integers."""
     a, b, c = (math.lcm(*scales) // scale for scale in scales)
     ring = [exact.reduced([x * s for x, s in zip(corner, scales)]) for corner in domain.outline()]

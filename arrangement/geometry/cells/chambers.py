@@ -59,7 +59,7 @@ class Chambers(CellList):
         most: int | None = None,
         jobs: int = 1,
     ):
-        self.plane_of, self._integers = _distinct_cutting(planes, scales, domain)
+        self.plane_of, self._integers = distinct_cutting(planes, scales, domain)
         self.plane_count = len(self._integers)
         self._scales, self._limit = scales, limit
         for seed in count():
@@ -242,7 +242,7 @@ def _key_finder(keys: Array) -> Callable[[Array, Array], None] | None:
     return find if np.diff(keys[order]).all() else None
 
 
-def _distinct_cutting(planes: Array, scales: Vector, domain: Polytope) -> tuple[Array, Array]:
+def distinct_cutting(planes: Array, scales: Vector, domain: Polytope) -> tuple[Array, Array]:
     """Return `Cells.plane_of`, and the distinct planes that cut the domain."""
     corners = exact.scaled(exact.integer_array(domain.vertices), scales)
     values = exact.signs(exact.product(planes, corners.T))

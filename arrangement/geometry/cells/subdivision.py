@@ -31,6 +31,8 @@ from arrangement.support.indexing import offsets
 from arrangement.support.progress import tracked
 from arrangement.support.threads import map_blocks
 
+NO_TALLY = np.zeros(0, np.int64)
+
 
 class Pieces(NamedTuple):
     """Polytopes, a row for each, as in a `Report`; but `side_counts` replaces `starts`."""
@@ -152,7 +154,7 @@ class Subdivision:
             sides=np.array([code for codes in sides for code in codes], np.int32),
         )
 
-    def _exact_step(self, codes: Array, is_search: bool = False) -> Pieces:
+    def _exact_step(self, codes: Array, is_search: bool, tally: Array) -> Pieces:
         """Return the polytope with these sides if it is a chamber, and otherwise its two halves."""
         cell = self.domain.within(self.forms(codes.tolist()))
         facets = [
@@ -163,37 +165,44 @@ class Subdivision:
         key = self.keys[~below].sum(keepdims=True)
         cutting = np.flatnonzero(below & (above > 0))
         if not len(cutting):
-            return self.as_pieces([cell], [facets], key, measured=not is_search)
+            tally += np.append(np.ones(self.first_plane, bool), ~below)[: len(tally)]
+            return self.as_pieces([cell], [facets], key, measured=not (is_search or len(tally)))
         plane = int(cutting[above[cutting].argmax() if is_search else 0])
         sides = [[*facets, 2 * (self.first_plane + plane) + side] for side in (0, 1)]
         halves = self.as_pieces([cell] * 2, sides, np.append(key, key + self.keys[plane]), False)
         return halves._replace(status=np.full(2, WAITS, np.int8))
 
-    def _compiled_steps(self, codes: Array, steps: int, ceiling: int) -> Pieces | None:
+    def _compiled_steps(
+        self, codes: Array, steps: int, ceiling: int, tally: Array
+    ) -> Pieces | None:
         """Run `cut_chambers`. Return None if it is unsure even of the polytope with these sides."""
         assert self._workspaces, "can_compile has been asked"
         while True:
-            space = self._workspaces.for_this_thread()
-            rows, out = chamber_loop().cut(space, self.keys, codes, steps, ceiling)
+            space, counted = self._workspaces.for_this_thread(), np.zeros_like(tally)
+            rows, out = chamber_loop().cut(space, self.keys, codes, steps, ceiling, counted)
             if rows != -FULL and FULL not in out.status[: max(rows, 0)]:
                 break
             self._workspaces.grow_beyond(space)
         if rows < 0:
             return None
+        tally += counted
         sides = out.sides[: out.starts[rows]].copy()
         counts = np.diff(out.starts[: rows + 1])
         by_row = (array[:rows].copy() for array in out[:-2])
         return Pieces._make([*by_row, counts.astype(np.int32), sides])
 
-    def step(self, waiting: Pieces, steps: int, ceiling: int = 0) -> Pieces:
+    def step(
+        self, waiting: Pieces, steps: int, ceiling: int = 0, tally: Array = NO_TALLY
+    ) -> Pieces:
         """Cut one unfinished polytope further: by `steps` compiled steps, or by one in integers.
 
-        Integers are used if `steps` is 0 or floats are unsure. `ceiling` is as in `cut_chambers`.
+        Integers are used if `steps` is 0 or floats are unsure. `ceiling` and `tally` are as in
+        `cut_chambers`.
         """
         found = None
         if steps and waiting.status[0] == WAITS:
-            found = self._compiled_steps(waiting.sides, steps, ceiling)
-        return self._exact_step(waiting.sides, ceiling > 0) if found is None else found
+            found = self._compiled_steps(waiting.sides, steps, ceiling, tally)
+        return self._exact_step(waiting.sides, ceiling > 0, tally) if found is None else found
 
     def start(self) -> Pieces:
         """Return the whole domain, as one polytope that waits to be cut."""

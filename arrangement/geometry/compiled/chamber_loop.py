@@ -41,14 +41,15 @@ CELL_START, CELL_COUNT, FREE_MEMBER, FREE_VERTEX, LIVE_START, LIVE_COUNT, KEY = 
 
 
 def cut(
-    space: Workspace, keys: Array, codes: Array, steps: int, ceiling: int
+    space: Workspace, keys: Array, codes: Array, steps: int, ceiling: int, tally: Array
 ) -> tuple[int, Report]:
     """Allocate the arrays of `cut_chambers` and run it. Return its result, and its report."""
     keys = np.append(np.zeros(space.domain_bits, np.int64), keys)
     stack = np.empty((len(keys) + 2, 7), np.int64)
     live = np.empty(64 * len(keys), np.int64)
     out = empty_report(steps + len(stack), space.size)
-    rows = cut_chambers(space, keys, codes.astype(np.int64), steps, ceiling, stack, live, out)
+    codes, is_positive = codes.astype(np.int64), np.ones(len(keys), np.int64)
+    rows = cut_chambers(space, keys, codes, steps, ceiling, tally, stack, live, is_positive, out)
     return rows, out
 
 
@@ -59,11 +60,13 @@ def cut_chambers(
     codes: Array,
     steps: int,
     ceiling: int,
+    tally: Array,
     stack: Array,
     live: Array,
+    is_positive: Array,
     out: Report,
 ) -> int:
-    """Cut one part of the domain into chambers, and measure them.
+    """Cut one part of the domain into chambers, and measure or only count them.
 
     Args:
         workspace: Holds the domain, and the planes to cut by.
@@ -72,8 +75,12 @@ def cut_chambers(
         steps: After this many polytopes, the rest are reported uncut, as `WAITS`.
         ceiling: 0 for all chambers. If positive, this searches for the least key: a chamber is
             reported, unmeasured, only if its key is below this and below all those before it.
+        tally: Shape (0,), or else chambers are not reported but counted: each entry gains those
+            on the positive side of the plane of its number. For the domain's planes that is all.
         stack: Scratch, shape (planes + 2, 7): the polytopes yet to be cut, a row for each depth.
         live: Scratch, shape (64 * planes,): the live planes of those polytopes, end to end.
+        is_positive: Scratch, shape (planes,), all 1: whether a plane is positive anywhere in the
+            polytope in hand.
         out: Gets a row for each polytope. It has room for `steps + len(stack)`.
 
     Returns:
@@ -89,7 +96,7 @@ def cut_chambers(
     for i in range(planes):
         live[i] = space.domain_bits + i
     is_search = ceiling > 0
-    depth = rows = taken = INT_ZERO
+    depth = last_depth = rows = taken = INT_ZERO
     _push(stack, depth, cell, free, (INT_ZERO, planes), INT_ZERO)
 
     while depth >= 0:
@@ -98,15 +105,27 @@ def cut_chambers(
         free = stack[depth, FREE_MEMBER], stack[depth, FREE_VERTEX]
         inherited = stack[depth, LIVE_START], stack[depth, LIVE_COUNT]
         key = stack[depth, KEY]
+        if depth < last_depth:  # back from the negative part of a cut, so this is the positive one
+            is_positive[live[inherited[0] - 1]] = 1
+        last_depth = depth
         status, cutting = WAITS, 0
         is_open = not is_search or key < ceiling
         if is_open and taken <= steps and inherited[0] + 2 * inherited[1] <= len(live):
-            status, cutting, key = _sift(space, keys, cell, live, inherited, key, is_search)
+            status, cutting, key = _sift(
+                space, keys, cell, live, is_positive, inherited, key, is_search
+            )
         if is_search and key >= ceiling:
             depth -= 1
             continue
+        first = inherited[0] + inherited[1]
+        if status == DONE and len(tally) and cutting < 2:  # one plane makes two, with no cut
+            for plane in range(len(tally)):
+                tally[plane] += is_positive[plane] << cutting
+            if cutting and live[first] < len(tally):
+                tally[live[first]] -= 1
+            depth -= 1
+            continue
         if status == DONE and cutting:
-            first = inherited[0] + inherited[1]
             plane = live[first]
             bit = free_bit(space, cell)
             status = UNSURE
@@ -118,6 +137,7 @@ def cut_chambers(
                 for other in range(BITS):
                     space.bit_codes[depth + 1, other] = space.bit_codes[depth, other]
                 space.bit_codes[depth + 1, bit] = 2 * plane
+                is_positive[plane] = 0
                 rest = first + 1, cutting - 1
                 _push(stack, depth, positive, free, rest, key + keys[plane])
                 _push(stack, depth + 1, negative, free, rest, key)
@@ -157,12 +177,19 @@ def _push(stack: Array, depth: int, cell: Span, free: Span, live: Span, key: int
 
 @inline
 def _sift(
-    space: Workspace, keys: Array, cell: Span, live: Array, old: Span, key: int, is_search: bool
+    space: Workspace,
+    keys: Array,
+    cell: Span,
+    live: Array,
+    is_positive: Array,
+    old: Span,
+    key: int,
+    is_search: bool,
 ) -> tuple[int, int, int]:
     """Sort a polytope's inherited planes into those that cut it and those that do not.
 
     Args:
-        space, keys, live: As in `cut_chambers`.
+        space, keys, live, is_positive: As in `cut_chambers`.
         cell, key: The polytope, and its key so far.
         old: The span of `live` with the inherited planes. Those that cut are listed after it.
         is_search: Whether to list first the plane with the most vertices on its positive side.
@@ -188,6 +215,7 @@ def _sift(
                     return UNSURE, 0, key
                 above += side > 0
                 below += side < 0
+        is_positive[plane] = above > 0
         if above and below:
             live[first + count] = plane
             if is_search and above > most_above:
@@ -246,5 +274,5 @@ KERNELS = [cut_chambers, index_keys, look_up]
 
 def warm_up() -> None:
     no_keys = np.zeros(0, np.int64)
-    cut(tiny_workspace(), no_keys, no_keys, 1, 0)
+    cut(tiny_workspace(), no_keys, no_keys, 1, 0, no_keys)
     key_finder(no_keys)(no_keys, np.zeros(0, np.int32))  # type: ignore[misc]

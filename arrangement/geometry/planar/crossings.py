@@ -27,6 +27,7 @@ from arrangement.support.indexing import offsets
 BLOCK_CROSSINGS = 1 << 17  # smaller blocks fit the cache better, but their threads wait more
 BLOCK_CHORDS = 256
 MAX_KEY_BITS = 50  # a float has few more
+WRAP = 1 << 64  # the modulus that costs nothing: unsigned arithmetic wraps round at it
 
 SHALLOW = 2.0**-20
 """A crossing at a smaller angle gets its key from integers, so as not to blur its whole chord."""
@@ -54,6 +55,7 @@ class CrossingSorter:
 
     Attributes:
         counts: The number of crossings to sort on each chord.
+        in_pencil: Whether each chord is in the pencil, and is not `first_in_pencil`.
     """
 
     def __init__(self, chords: Chords, chart: Chart):
@@ -62,14 +64,15 @@ class CrossingSorter:
         key_bits = min(MAX_KEY_BITS, 61 - self.column_bits)
         self.keys: KeysAlongChord | KeysFromCluster = KeysAlongChord(chords, key_bits)
         self.counts = chords.crossing_counts
-        self._in_pencil = np.zeros(len(chords), bool)
+        self.in_pencil, self.first_in_pencil = np.zeros(len(chords), bool), -1
         if chart.cluster is not None:
             if not self.keys.are_exact:
                 self.keys = KeysFromCluster(chords, chart, key_bits)
             values = exact.product(chords.lines, exact.integer_array(chart.cluster))
             through = np.flatnonzero(values == 0)
             if len(through) >= max(SMALLEST_PENCIL, len(chords) // 2):
-                self._in_pencil[through[1:]] = True
+                self.first_in_pencil = through[0]
+                self.in_pencil[through[1:]] = True
                 self.counts = self.counts.copy()
                 self.counts[through[1:]] -= len(through) - 2
 
@@ -80,7 +83,7 @@ class CrossingSorter:
         """
         rows = np.flatnonzero(self.counts)
         run = np.cumsum(self.counts[rows]) // BLOCK_CROSSINGS + np.arange(len(rows)) // BLOCK_CHORDS
-        ends = (np.diff(run) > 0) | np.diff(self._in_pencil[rows])
+        ends = (np.diff(run) > 0) | np.diff(self.in_pencil[rows])
         return np.split(rows, np.flatnonzero(ends) + 1) if len(rows) else []
 
     def estimate_faces(self) -> int:
@@ -103,12 +106,15 @@ class CrossingSorter:
 
     def sort(self, rows: Array) -> Crossings:
         """Return the crossings of the chords in `rows`, which is one of the `blocks`."""
-        keys = self.keys
         columns = self.chords.near(rows)
-        counts = self.counts[rows]
-        if self._in_pencil[rows[0]]:
-            columns = columns[~self._in_pencil[columns]]
-        found = np.flatnonzero(self.chords.crosses(rows, columns))
+        if self.in_pencil[rows[0]]:
+            columns = columns[~self.in_pencil[columns]]
+        return self.sort_among(rows, columns, self.chords.crosses(rows, columns), self.counts[rows])
+
+    def sort_among(self, rows: Array, columns: Array, chosen: Array, counts: Array) -> Crossings:
+        """Sort the crossings `chosen`, shape (rows, columns). Each row has its positive count."""
+        keys = self.keys
+        found = np.flatnonzero(chosen)
         # One small product a row, because BLAS would start its own threads for a large one.
         values = keys.probes[:, rows, None] @ keys.forms.take(columns, axis=1)
         ratios, divisors = values[0].take(found), values[1].take(found)
@@ -155,10 +161,13 @@ class CrossingSorter:
         rest = np.flatnonzero(~apart[doubtful])
         # Most runs are one vertex, which residues can prove without big integers.
         together = self._concurrent(chord[rest], crossing[rest - 1], crossing[rest])
+        if together.all():
+            packed = np.sort(run << self.column_bits | other[doubtful])
+            other[doubtful] = packed & (1 << self.column_bits) - 1
+            return
         mixed = np.flatnonzero(np.isin(run, run[rest[~together]]))
         rank = np.zeros(len(doubtful), np.intp)
-        if len(mixed):
-            rank[mixed] = self._exact_ranks(chord[mixed], crossing[mixed], run[mixed])
+        rank[mixed] = self._exact_ranks(chord[mixed], crossing[mixed], run[mixed])
         order = np.lexsort((crossing, run * len(rank) + rank))
         other[doubtful] = other[doubtful[order]]
         apart[doubtful[1:]] |= np.diff(rank[order]) != 0
@@ -179,8 +188,11 @@ class CrossingSorter:
         zero = np.ones(len(first), bool)
         for modulus, residues in self._residues:
             a, b, c = (residues.take(lines, axis=1) for lines in (first, second, third))
-            minors = np.stack(cross(a, b)) % modulus
-            zero &= (minors * c).sum(axis=0) % modulus == 0
+            minors = np.stack(cross(a, b))
+            if modulus == WRAP:
+                zero &= (minors * c).sum(axis=0) == 0
+            else:
+                zero &= (minors % modulus * c).sum(axis=0) % modulus == 0
         return zero
 
     @cached_property
@@ -188,8 +200,9 @@ class CrossingSorter:
         """The lines modulo several coprime numbers, whose product exceeds any determinant."""
         lines = self.chords.lines
         bound = 6 << sum(exact.bits(column) for column in lines.T)
-        residues = []
-        product = 1
+        wrapped = (lines % WRAP if lines.dtype == object else lines).astype(np.uint64)
+        residues: list[tuple[int, Array]] = [(WRAP, wrapped.T.copy())]
+        product = WRAP
         modulus = 1 << 30
         while product <= bound:
             modulus -= 1
