@@ -23,6 +23,8 @@ from .analysis.measures.robustness import robustness as robustness
 from .analysis.orders.linear_ordering import OptimalRankings as OptimalRankings
 from .analysis.orders.nearest_regions import Agreement as Agreement
 from .analysis.orders.nearest_regions import agreement as agreement
+from .analysis.orders.overlap import Overlap as Overlap
+from .analysis.orders.overlap import overlap as overlap
 from .analysis.paths.path import Path as Path
 from .analysis.paths.path import Step as Step
 from .analysis.paths.path import Walk as Walk
@@ -43,6 +45,7 @@ from .errors import ArrangementError as ArrangementError
 from .errors import InputError as InputError
 from .errors import InvalidArrangementError as InvalidArrangementError
 from .errors import NoPathError as NoPathError
+from .errors import NotProvedError as NotProvedError
 from .errors import TooLargeError as TooLargeError
 from .errors import UnsupportedError as UnsupportedError
 from .geometry.planar.dcel import DCEL as DCEL

@@ -6,7 +6,8 @@ If the way out is an option, which the command spells as a flag, the text is a `
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
 
 
 class ArrangementError(ValueError):
@@ -29,6 +30,27 @@ class TooLargeError(ArrangementError):
         super().__init__(message)
         self.estimate = estimate
         self.limit = limit
+
+
+class NotProvedError(TooLargeError):
+    """Time ran out before any order was proved optimal.
+
+    Attributes:
+        order, value: The best order found, and its sum.
+        bound: No order has a greater sum than this.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        order: tuple[Hashable, ...] = (),
+        value: Fraction | int = 0,
+        bound: Fraction | int = 0,
+    ):
+        super().__init__(message)
+        self.order = order
+        self.value = value
+        self.bound = bound
 
 
 class UnsupportedError(ArrangementError):

@@ -40,6 +40,7 @@ RIGHT = {
     "first": "T1",
     "second": "T5",
     "order": ["T5"],
+    "optimal": ar.optimal_rankings(ANNE),
     "k": 2,
     "function": str,
     "utilities": {"life": ar.sigmoid()},

@@ -9,6 +9,8 @@ from .measures.robustness import Robustness as Robustness
 from .orders.linear_ordering import OptimalRankings as OptimalRankings
 from .orders.linear_ordering import solve_orders as solve_orders
 from .orders.nearest_regions import Agreement as Agreement
+from .orders.overlap import Overlap as Overlap
+from .orders.overlap import matching_rows as matching_rows
 from .orders.pairwise_data import require_few_items as require_few_items
 from .paths.ends import End as End
 from .paths.ends import is_letter as is_letter

@@ -37,6 +37,7 @@ COMMANDS = {
     "path": "a path from one ranking to another, or the least change that reaches a goal",
     "agreement": "how near the weights can come to a given ranking",
     "optimal": "the rankings that agree best with pairwise data, or with the criteria",
+    "overlap": "which weights give one of those optimal rankings, or come nearest",
     "census": "go over all profiles of strict rankings of n items",
     "plot": "draw the rank colormap, or another figure",
     "explore": "write an interactive page",

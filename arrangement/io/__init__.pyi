@@ -25,6 +25,7 @@ from .read.options import RowFilter as RowFilter
 from .read.pairwise.reader import PAIRWISE_KEYWORDS as PAIRWISE_KEYWORDS
 from .read.pairwise.reader import PAIRWISE_SHAPES as PAIRWISE_SHAPES
 from .read.pairwise.reader import NotPairwiseError as NotPairwiseError
+from .read.pairwise.reader import PairwiseFile as PairwiseFile
 from .read.pairwise.reader import read_pairwise as read_pairwise
 from .read.picking import find_criteria as find_criteria
 from .read.reader import read_layout as read_layout

@@ -46,6 +46,20 @@ def number(value: Fraction | float, digits: int = 4) -> str:
     return f"{rounded:f}" if abs(rounded.adjusted()) < 10 else f"{rounded:g}"
 
 
+def exact_number(value: Fraction | int) -> str:
+    """Return a number exactly, as a decimal or a fraction, or say that it is rounded.
+
+    >>> [exact_number(x) for x in (1200, Fraction(1, 8), Fraction(1, 3), Fraction(2, 3) ** 40)]
+    ['1,200', '0.125', '1/3', 'about 0.0000000904377']
+    """
+    top, bottom = value.as_integer_ratio()
+    if bottom == 1 and abs(top) < 10**20:
+        return f"{top:,}"
+    if Fraction(decimal := number(value, 15)) == value:
+        return decimal
+    return str(value) if abs(top) * bottom < 10**18 else f"about {number(value, 6)}"
+
+
 def numbers(values: Iterable[Fraction | float], digits: int = 6) -> list[str]:
     """Return the values in one notation: fractions if all are short, and otherwise decimals.
 

@@ -9,12 +9,13 @@ import platform
 
 import numpy as np
 
-from tests.benchmarks import awkward, beside_cgal, many_criteria, workloads
+from tests.benchmarks import awkward, beside_cgal, many_criteria, optimal_orders, workloads
 
 SUITES = {
     "cgal": beside_cgal.compare,
     "scaling": beside_cgal.scaling,
     "research": workloads.research,
+    "orders": optimal_orders.compare,
     "large": workloads.large,
     "units": many_criteria.in_units,
     "ppl": many_criteria.beside_peers,

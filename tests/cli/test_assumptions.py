@@ -28,6 +28,7 @@ LINES = [
     "agreement --as-listed",
     "agreement --as-listed --from B",
     "optimal",
+    "overlap",
 ]
 
 

@@ -1,10 +1,12 @@
 import io
 import json
 
+import numpy as np
 import pytest
 
 from arrangement.cli.main import main
 from tests.cases import ANNE_FILE
+from tests.leagues import league
 
 CYCLE = ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n"
 
@@ -46,6 +48,32 @@ def test_optimal_of_standard_input(run, monkeypatch):
     assert run("optimal", "-", "--json")["count"] == 3
     monkeypatch.setattr("sys.stdin", io.StringIO("name,x,y\na,1,2\nb,2,1\n"))
     assert "--kemeny" in run("optimal", "-", status=2)
+
+
+def test_overlap_with_the_consensus(run):
+    assert "1 region, with 1/5 of them" in run("overlap", ANNE_FILE, "--exact")
+    assert "Some samples give" in run("overlap", ANNE_FILE, "--samples", 99)
+    assert "--margins does not" in run("overlap", ANNE_FILE, "--margins", status=2)
+    assert "--shape does not" in run("overlap", ANNE_FILE, "--shape", "games", status=2)
+
+
+def test_overlap_with_games(run, tmp_path):
+    (games := tmp_path / "games.json").write_text("winner,loser\nT5,T4\nT4,T3\nT3,T2\nT2,T1\n")
+    words = "overlap", ANNE_FILE, "--pairwise", games
+    assert "No weights give an optimal order" in run(*words, "--shape", "games")
+    found = run(*words, "--json")
+    assert (found["value"], found["best_value"], found["share"]) == ("4", "2", 0)
+    assert ["".join(region["order"]) for region in found["nearest"]] == ["T1T3T2T5T4"]
+    assert "another file" in run(*words, "-o", games, status=2)
+    assert "--shape" in run("overlap", ANNE_FILE, "--pairwise", ANNE_FILE, status=2)
+    assert "Wrote" in run("plot", *words[1:], "--figure", "overlap", "-o", tmp_path / "both.png")
+
+
+def test_an_optimum_that_is_not_proved_in_time(run, tmp_path):
+    np.savetxt(file := tmp_path / "league.csv", league(40, 30), "%d", ",")
+    printed = " ".join(run("optimal", file, "--time-limit", 1e-9, status=2).split())
+    assert "none has more than" in printed and "--time-limit" in printed
+    assert printed.count(" > ") == 39
 
 
 def test_the_matrix_is_not_written_over(run, tmp_path):

@@ -54,6 +54,7 @@ SHOWN = {
     "anne.csv --figure astar --limit 3": "best 3 of 5",
     "anne.csv --color-by leader --ticks --width 3.5 --title 'For $5'": "For $5",
     "anne.csv --figure xstar": "5/7",
+    "anne.csv --figure overlap": "5/7",
     "anne.csv --figure astar": "96%",
     "anne.csv --figure positions --top 2 --ordered": "55%",
     "anne.csv --figure adjacency": "7 shared edges",

@@ -24,6 +24,7 @@ PRINTING = [
     ["path", FILE, "--from", "A", "--to", "B"],
     ["agreement", FILE, "--as-listed"],
     ["optimal", FILE],
+    ["overlap", FILE],
     ["census", "3", "--workers", "1"],
 ]
 WRITING = [

@@ -51,6 +51,7 @@ LINES = [
     "agreement --as-listed --from B",
     "agreement",
     "optimal",
+    "overlap",
 ]
 
 
@@ -134,7 +135,7 @@ def test_help_starts_with_an_example_that_runs(run, saved, tmp_path, command):
     if command != "census":
         assert (
             shown.index("  --lower")
-            < shown.index("  -o " if command in ("at", "optimal") else "  --within")
+            < shown.index("  -o " if command in ("at", "optimal", "describe") else "  --within")
             < shown.index("  --encoding")
         )
     shutil.copytree(ROOT / "examples", "examples", ignore=shutil.ignore_patterns("*.png"))

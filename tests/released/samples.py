@@ -58,6 +58,7 @@ def analyses(kinds):
         "walk": ar.walk(full.profile, START, END),
         "agreement": ar.agreement(full, ["T5", "T4"]),
         "optimal_rankings": ar.optimal_rankings(full.profile),
+        "overlap": ar.overlap(full, ar.optimal_rankings(full.profile)),
         "verify": ar.verify(ar.decompose(DOUBLE_SWAP)),
         "census": ar.census(3),
         "census, sampled": ar.census(4, samples=5),

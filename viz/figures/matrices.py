@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,12 +13,14 @@ from matplotlib.colors import PowerNorm
 from matplotlib.ticker import PercentFormatter
 
 import arrangement as ar
-from arrangement.analysis import Source
+from arrangement.analysis import Source, matching_rows
+from arrangement.profile import Name
 from arrangement.regions import require_decomposition, traits_of, ungrouped
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
+from arrangement.support.words import counted, number
 from arrangement.weights import Within
-from viz.aliases import MatrixMeasure
+from viz.aliases import MatrixMeasure, Panels
 from viz.canvas.colors import ink_on
 from viz.canvas.layout import compose
 from viz.canvas.sheet import (
@@ -50,8 +54,26 @@ _MOST_ITEMS = 2_000
 _PAGE_INCHES, _POSTER_INCHES = 6.0, 17.0
 
 
+class _Panel(NamedTuple):
+    """One matrix. Its `values` are fractions of so many `rankings`, or shares if that is 0."""
+
+    values: Array
+    heading: str
+    meaning: str
+    rankings: int = 0
+
+
+class _Subject(NamedTuple):
+    """What a figure shows: matrices over the same items, and the end of their caption."""
+
+    panels: list[_Panel]
+    items: Sequence[Name]
+    profile: ar.Profile | None
+    caption: list[str]
+
+
 def matrix(
-    source: Source,
+    source: Source | ar.OptimalRankings | ar.Overlap,
     measure: MatrixMeasure = "pairwise_shares",
     *,
     count: int | None = None,
@@ -60,12 +82,13 @@ def matrix(
     width: float | None = None,
     title: str | None = None,
     caption: bool = True,
-    ax: Axes | None = None,
+    ax: Panels = None,
 ) -> Drawing:
     """Draw a measure as a matrix over the items. Past eight items, the best come first.
 
     Args:
-        source: A `Profile`, a table in which smaller is better, or a decomposition.
+        source: A `Profile`, a table in which smaller is better, or a decomposition. Or
+            optimal rankings, for the X* of the set P. Or an overlap, for the X* of A beside it.
         measure: The function of `arrangement` whose values are shown: "pairwise_frequencies" (X*),
             which needs a decomposition, "pairwise_shares" (A*) or "position_shares".
         count: How many of the best items to show. The figure then grows to name them all. By
@@ -74,14 +97,14 @@ def matrix(
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
         caption: False leaves the caption out of the picture. `Drawing.caption` still has it.
-        ax: The axes to draw on. By default, a new figure.
+        ax: The axes to draw on, two for an overlap. By default, a new figure.
 
     Returns:
         A drawing whose artists include the "matrix", and its "values" or else its "scale".
 
     Raises:
         InputError: If the table, the measure or an option cannot be used.
-        UnsupportedError: If the decomposition cannot give the measure.
+        UnsupportedError: If the decomposition cannot give the measure, or P is uncounted.
         TooLargeError: Past 2,000 items, except for the positions of a top k or of one item.
 
     References:
@@ -95,12 +118,43 @@ def matrix(
     """
     if not isinstance(measure, str) or measure not in _TITLES:
         raise ar.InputError(f"There is no matrix {measure!r}. Choose from: {', '.join(_TITLES)}.")
-    allowed = weights_of(source, within, slice)
-    d = regions_of(source)
+    if isinstance(source, ar.OptimalRankings | ar.Overlap):
+        if measure == "position_shares" or within is not None or slice is not None:
+            raise ar.InputError("Optimal orders have just one matrix, X*. Leave out the options.")
+        subject = _of_optimal_orders(source)
+    else:
+        subject = _of_weights(source, measure, within, slice)
+    panels, items, is_pairwise = subject.panels, subject.items, measure != "position_shares"
+    is_cut = count is not None and require_item_count(count) < len(items)
+    rows = _row_order(panels[-1].values, is_pairwise, is_cut)
+
+    def draw(sheet: Sheet) -> None:
+        shown = rows[: count or _rows_that_fit(sheet, len(rows), is_pairwise)]
+        names = short_names([items[row] for row in shown], 32)
+        sheet.add_caption(*(panel.meaning for panel in panels))
+        if len(rows) < len(items):
+            sheet.add_caption("Items that take none of these positions are left out.")
+        for axes, panel in zip(sheet.axes, panels):
+            wrapped = [wrap_to_inches(name, sheet.name_inches(axes, 0.37), TINY) for name in names]
+            values = _submatrix(panel.values, shown, is_pairwise)
+            _draw_cells(sheet, axes, values, wrapped, is_pairwise, panel.rankings)
+            sheet.set_title(axes, panel.heading)
+        cut = best_shown(len(shown), len(items)) if len(shown) < len(rows) else ""
+        sheet.add_caption(cut, *subject.caption)
+
+    shape = _submatrix(panels[0].values, rows[:count], is_pairwise).shape
+    most_inches = _PAGE_INCHES / math.sqrt(len(panels)) if count is None else _POSTER_INCHES
+    sizes = [_panel_size(shape[0], shape[1], most_inches)] * len(panels)
+    return compose(draw, sizes, [subject.profile], ax, width, title, caption)
+
+
+def _of_weights(
+    source: Source, measure: MatrixMeasure, within: Within, slice: ar.Slice | None
+) -> _Subject:
+    allowed, d = weights_of(source, within, slice), regions_of(source)
     top, item = (traits_of(d).top, traits_of(d).item) if d else (None, None)
-    items = list(allowed.profile.items)
-    is_pairwise = measure != "position_shares"
-    if is_pairwise or (top is None and item is None):
+    items = allowed.profile.items
+    if measure != "position_shares" or (top is None and item is None):
         _require_few_items(len(items))
     rankings = 0
     if measure == "pairwise_frequencies":
@@ -110,30 +164,34 @@ def matrix(
         values = ar.pairwise_shares(source, within=within, slice=slice)
     else:
         values = ar.position_shares(source, within=within, slice=slice)
-
-    is_cut = count is not None and require_item_count(count) < len(values)
-    rows = _row_order(values, is_pairwise, is_cut)
+        items = items if item is None else (item,)
     heading = _TITLES[measure] + (", estimated" if d and d.is_estimate else "")
-    sentences = [_MEANINGS[measure]]
-    if item is not None and not is_pairwise:
-        items = [item]
-    elif len(rows) < len(items):
-        sentences.append("Items that take none of these positions are left out.")
+    panel = _Panel(values, heading, _MEANINGS[measure], rankings)
+    return _Subject([panel], items, allowed.profile, standard_caption(allowed, d))
 
-    def draw(sheet: Sheet) -> None:
-        panel = sheet.axes[0]
-        shown = rows[: count or _rows_that_fit(sheet, len(rows), is_pairwise)]
-        names = short_names([items[row] for row in shown], 32)
-        names = [wrap_to_inches(name, sheet.name_inches(panel, 0.37), TINY) for name in names]
-        sheet.add_caption(*sentences)
-        _draw_cells(sheet, _submatrix(values, shown, is_pairwise), names, is_pairwise, rankings)
-        sheet.set_title(panel, heading)
-        cut = best_shown(len(shown), len(items)) if len(shown) < len(rows) else ""
-        sheet.add_caption(cut, *standard_caption(allowed, d))
 
-    shape = _submatrix(values, rows[:count], is_pairwise).shape
-    size = _panel_size(shape[0], shape[1], _PAGE_INCHES if count is None else _POSTER_INCHES)
-    return compose(draw, [size], [allowed.profile], ax, width, title, caption)
+def _of_optimal_orders(source: ar.OptimalRankings | ar.Overlap) -> _Subject:
+    best = source.optimal if isinstance(source, ar.Overlap) else source
+    if best.count is None or best.pairwise_frequencies is None:
+        raise ar.UnsupportedError(
+            "These optimal orders are too many to count, so they have no X* to draw. "
+            "Their `settled_pairs` are known."
+        )
+    orders = f"the {number(best.count)} optimal orders" if best.count > 1 else "the optimal order"
+    meaning = f"P holds {orders}" + (" of the criteria's votes." if best.profile else ".")
+    panel = _Panel(best.pairwise_frequencies.astype(float), "X* of P", meaning, best.count)
+    caption = ["X* is the fraction of the rankings with the row's item above the column's."]
+    if not isinstance(source, ar.Overlap):
+        return _Subject([panel], best.items, best.profile, caption)
+
+    of_a = _of_weights(source.decomposition, "pairwise_frequencies", None, None)
+    (first,) = of_a.panels
+    meaning = f"A holds the {counted(first.rankings, 'ranking')} that the weights give."
+    first = first._replace(heading=first.heading.replace("X*", "X* of A"), meaning=meaning)
+    rows = matching_rows(of_a.items, best.items)
+    second = panel._replace(values=panel.values[np.ix_(rows, rows)])
+    shared = f"The two share {counted(len(source.regions), 'ranking')}."
+    return of_a._replace(panels=[first, second], caption=[shared, *caption, *of_a.caption])
 
 
 def _require_few_items(items: int) -> None:
@@ -193,10 +251,9 @@ def _rows_that_fit(sheet: Sheet, rows: int, is_pairwise: bool) -> int:
 
 
 def _draw_cells(
-    sheet: Sheet, values: Array, names: list[str], is_pairwise: bool, rankings: int
+    sheet: Sheet, ax: Axes, values: Array, names: list[str], is_pairwise: bool, rankings: int
 ) -> None:
     """Draw the matrix. Its values are fractions of `rankings`, or shares if that is 0."""
-    ax = sheet.axes[0]
     is_small = max(values.shape) <= _MOST_ANNOTATED
     # Many positions each get a small share, which a linear scale would leave white.
     scale = PowerNorm(1 if is_pairwise or is_small else 0.5, 0, 1)

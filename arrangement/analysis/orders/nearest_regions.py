@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -54,9 +55,7 @@ class Agreement(Displayed, ReadOnlyArrays):
     @property
     def nearest(self) -> Sequence[Region]:
         """The regions that are `distance` swaps away, largest first by their float shares."""
-        d, ids = self.decomposition, np.flatnonzero(self.distances == self.distance)
-        ids = ids[np.argsort(-d.shares[ids], kind="stable")]
-        return Lazy(len(ids), lambda index: d[ids.item(index)])
+        return largest_first(self.decomposition, np.flatnonzero(self.distances == self.distance))
 
     @property
     def weight_set(self) -> WeightSet:
@@ -98,7 +97,9 @@ def agreement(
     distances = _distances(d, given)
     if exact:
         d.require_exact()
-        shares = _exact_shares(d, distances)
+        _require_few_fractions(len(d))
+        every = tracked(range(distances.max() + 1), "Adding up regions", distances.max() + 1)
+        shares = np.array([exact_share(d, np.flatnonzero(distances == k)) for k in every])
     else:
         shares = np.bincount(distances, d.shares)
     distance, notes = int(distances.min()), d.notes
@@ -176,12 +177,21 @@ def _net_preferences(d: FullArrangement, given: Array) -> Array:
     return np.bincount(pair, ahead - behind, len(first))
 
 
-def _exact_shares(d: Rankings, distances: Array) -> Array:
-    if len(d) > MOST_FRACTIONS:
-        cause = f"Adding the fractions of {len(d):,} regions is past the limit of "
+def largest_first(d: Decomposition, ids: Array) -> Sequence[Region]:
+    """Return the regions with these ids, by their float shares. Each is made when it is wanted."""
+    ids = ids[np.argsort(-d.shares[ids], kind="stable")]
+    return Lazy(len(ids), lambda index: d[ids.item(index)])
+
+
+def exact_share(d: Rankings, ids: Array) -> Fraction:
+    """Add up the exact shares of the regions with these ids."""
+    _require_few_fractions(len(ids))
+    regions = tracked(ids.tolist(), "Adding up regions", len(ids))
+    return total(Fraction(d.share(region)) for region in regions)
+
+
+def _require_few_fractions(count: int) -> None:
+    if count > MOST_FRACTIONS:
+        cause = f"Adding the fractions of {count:,} regions is past the limit of "
         way_out = Message(f"{MOST_FRACTIONS:,}. Leave out ", Option("exact", True), ".")
-        raise TooLargeError(Message(cause, way_out), len(d), MOST_FRACTIONS)
-    by_distance: list[list[Any]] = [[] for _ in range(distances.max() + 1)]
-    for region, distance in enumerate(tracked(distances.tolist(), "Adding up regions", len(d))):
-        by_distance[distance].append(d.share(region))
-    return np.array([total(shares) for shares in by_distance])
+        raise TooLargeError(Message(cause, way_out), count, MOST_FRACTIONS)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.orders.prefix_search import CHUNK, Layer, chunk_members
+from arrangement.analysis.orders.prefix_search import Layer
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.indexing import spans
@@ -16,6 +16,7 @@ MOST_COMPARED = 10_000
 """Up to so many orders, each is compared with each."""
 
 STARTS, HOPS = 4, 4
+"""Of more, the search hops so many times to the farthest order, from so many random starts."""
 
 Order = list[int]
 
@@ -49,33 +50,30 @@ class OptimalPaths:
 
     def _count_above(self, ways_on: list[Array]) -> Array:
         """Count `above`: every order through a step has that prefix above that item."""
-        ways_here, starts = np.ones(1, ways_on[0].dtype), range(0, self._size, CHUNK)
-        width = min(CHUNK, self._size)
-        tallies = np.zeros((len(starts), self._size << width), ways_here.dtype)
+        ways_here, byte_count = np.ones(1, ways_on[0].dtype), self._layers[0].prefixes.shape[1]
+        # For each byte of a prefix: the orders through each item and each value of that byte.
+        tallies = np.zeros((byte_count, self._size * 256), ways_here.dtype)
         for (prefixes, sources, items, targets), onward in zip(self._layers, ways_on[1:]):
-            masks, arriving = prefixes[sources], ways_here[sources]
-            through, rows = arriving * onward[targets], items.astype(np.intp) << width
-            for tally, start in zip(tallies, starts):
-                np.add.at(tally, rows | masks >> start & (1 << width) - 1, through)
+            arriving = ways_here[sources]
+            through = arriving * onward[targets]
+            for tally, byte in zip(tallies, prefixes.T):
+                np.add.at(tally, items * 256 + byte[sources], through)
             ways_here = _sums(targets, arriving, len(onward))
-        below = [tally.reshape(self._size, -1) @ chunk_members(width) for tally in tallies]
+        bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1)
+        below = [tally.reshape(self._size, 256) @ bits for tally in tallies]
         return np.hstack(below)[:, : self._size].T
 
     def __iter__(self) -> Iterator[Order]:
         """Yield the orders, lexicographically."""
-        by_source = []
-        for layer in self._layers:
-            steps = np.argsort(layer.sources, kind="stable").astype(np.int32)
-            starts = np.append(0, np.cumsum(np.bincount(layer.sources)))
-            by_source.append((steps, starts))
         pending: list[tuple[Order, int]] = [([], 0)]
         while pending:
             order, prefix = pending.pop()
             if len(order) == self._size:
                 yield order
                 continue
-            layer, (steps, starts) = self._layers[len(order)], by_source[len(order)]
-            for step in steps[starts[prefix] : starts[prefix + 1]][::-1].tolist():
+            layer = self._layers[len(order)]
+            start, stop = layer.sources.searchsorted(np.array([prefix, prefix + 1], np.int32))
+            for step in reversed(range(start, stop)):
                 pending.append(([*order, layer.items.item(step)], layer.targets.item(step)))
 
     def far_apart(self) -> FarApart:
@@ -108,13 +106,14 @@ class OptimalPaths:
 
     def _farthest_from(self, order: Order) -> tuple[Order, int]:
         """Return the optimal order farthest from `order`, and its distance, as a longest path."""
-        below = np.zeros(self._size, np.int64)
-        for position, item in enumerate(order):
-            below[item] = sum(1 << other for other in order[position + 1 :])
-        longest, totals = np.zeros(1, np.int16), []
+        positions = np.argsort(order)
+        below = np.packbits(positions[:, None] < positions, axis=1)
+        longest, totals = np.zeros(1, np.int32), []
         for (prefixes, sources, items, targets), width in zip(self._layers, self._widths[1:]):
-            totals.append(longest[sources] + np.bitwise_count(prefixes[sources] & below[items]))
-            longest = np.zeros(width, np.int16)
+            totals.append(longest[sources])
+            for placed, followers in zip(prefixes.T, below.T):  # a byte at a time
+                totals[-1] += np.bitwise_count(placed[sources] & followers[items])
+            longest = np.zeros(width, np.int32)
             np.maximum.at(longest, targets, totals[-1])
         backwards, prefix = [], 0
         for layer, total in zip(self._layers[::-1], totals[::-1]):

@@ -6,11 +6,9 @@ import argparse
 
 import arrangement as ar
 from arrangement import io
-from arrangement.cli.options import add_option, output
+from arrangement.cli.options import add_option, output, pairwise
 from arrangement.cli.options.checks import check_arguments, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options, reading_keywords
-from arrangement.cli.printing import note, note_once
-from arrangement.support.words import counted, listed
 
 EXAMPLE = "arrangement optimal examples/anne.csv"
 LIMIT_HELP = "list N orders, or all (default: 10; 1,000 in JSON)"
@@ -27,10 +25,8 @@ def register(parser: argparse.ArgumentParser) -> None:
         "games, or ballots. Any other file is read as items by criteria, with a vote for each."
     )
     add_input_options(parser, io.PAIRWISE_SHAPES)
-    add_option(parser, "--games A,B", "the winner's and loser's columns, or two sides and scores")
-    add_option(parser, "--margins", "count a game's margin, and not just its win")
-    add_option(parser, "--kemeny", "read items by criteria, even from a square or stdin")
-    add_option(parser, "--weighted", "let each criterion vote with the file's weight")
+    group = pairwise.add_pairwise_options(parser)
+    add_option(group, "--kemeny", "read items by criteria, even from a square or stdin")
     group = output.add_output_options(parser, limit_help=LIMIT_HELP)
     add_option(group, "--exact", "give X* as fractions")
 
@@ -49,7 +45,10 @@ def _of_criteria(args: argparse.Namespace, *assumptions: str) -> ar.OptimalRanki
     """Return the Kemeny consensus. `assumptions` go before the profile's own."""
     profile = read_input(args)
     profile.assumptions = (*assumptions, *profile.assumptions)
-    return ar.optimal_rankings(profile, exact=args.exact, weighted=args.weighted)
+    seconds = pairwise.time_limit(args)
+    return ar.optimal_rankings(
+        profile, exact=args.exact, weighted=args.weighted, time_limit=seconds
+    )
 
 
 def _of_any_file(args: argparse.Namespace) -> ar.OptimalRankings:
@@ -71,7 +70,4 @@ def _of_any_file(args: argparse.Namespace) -> ar.OptimalRankings:
         return _of_criteria(args)
     flags = ["--" + keyword.replace("_", "-") for keyword in given]
     reject_options(args, flags, "to pairwise data (--kemeny reads items by criteria)")
-    items = found.wins.items
-    note(f"Read pairwise data on {counted(len(items), 'item')}: {listed(items)}")
-    note_once(found.notes)
-    return found.optimal_rankings(args.exact)
+    return pairwise.solve(args, found, args.exact)

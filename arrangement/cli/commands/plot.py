@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import arrangement as ar
 from arrangement import analysis, io
-from arrangement.cli.options import add_option, scope, uncertainty
+from arrangement.cli.options import add_option, pairwise, scope, uncertainty
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
@@ -37,7 +37,7 @@ _MAP = (*_KINDS, "--weights", "--limit", "--color-by", "--ticks")
 _CHANCES = "--chances", "--draws"
 _ROUTE = "--from", "--to", "--safest", "--straight"
 
-_FIGURE_FLAGS = (*_MAP, *_CHANCES, *_ROUTE, "--pair", "--right-angle")
+_FIGURE_FLAGS = (*_MAP, *_CHANCES, *_ROUTE, *pairwise.FLAGS, "--pair", "--right-angle")
 """The options that only some figures take."""
 
 
@@ -54,7 +54,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--color-by WHAT", "leader (the default past 36 regions) or region", choices=_COLORINGS)
     add("--ticks", "mark the weights along the sides of the map")
     add("--dpi N", "dots per inch (default: 200)", type=int)
-    add_input_options(parser)
+    add_input_options(parser, io.PAIRWISE_SHAPES)
     scope.add_weight_options(parser, _WEIGHTS_HELP)
     scope.add_kind_options(parser)
     add = partial(add_option, parser.add_argument_group("for some figures"))
@@ -65,6 +65,7 @@ def register(parser: argparse.ArgumentParser) -> None:
     add("--straight", "take the straight line between two weights")
     add("--right-angle", "plot the first weight against the second")
     uncertainty.add_value_options(parser, with_chances=True)
+    pairwise.add_pairwise_options(parser, with_second_file=True)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -101,6 +102,7 @@ def _check_options(args: argparse.Namespace, name: str) -> None:
             raise InputError(f"The figure {name!r} needs {' and '.join(figure.needs)}. Add {flag}.")
     if args.item is not None and name in ("overview", "colormap", "bars"):
         reject_options(args, ["--limit", "--color-by"], "with --item, which shows every position")
+    pairwise.check_second_file(args)
     if args.straight:
         reject_options(args, ["--safest"], "with --straight")
     typed.check_ends(getattr(args, "from"), args.to, must_be_weights=args.straight)
@@ -223,6 +225,10 @@ def _matrix(measure: str, r: Request) -> Drawing:
     return r.draw("matrix", measure=measure, **source)
 
 
+def _overlap(r: Request) -> Drawing:
+    return r.draw("matrix", ar.overlap(r.regions(), pairwise.optimal_beside(r.args, r.profile)))
+
+
 def _path(r: Request) -> Drawing:
     ends = getattr(r.args, "from"), r.args.to
     chances = r.chances() if uncertainty.wants_chances(r.args) else None
@@ -324,6 +330,11 @@ FIGURES = {
         "X*: the part of the rankings with one item above another",
         partial(_matrix, "pairwise_frequencies"),
         (*_INEXACT, "--max-regions", "--limit"),
+    ),
+    "overlap": Figure(
+        "that X* beside the X* of the optimal orders",
+        _overlap,
+        (*_INEXACT, *pairwise.FLAGS, "--max-regions", "--limit"),
     ),
     "astar": Figure(
         "A*: the share of the weights with one item above another",

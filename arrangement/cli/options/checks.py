@@ -76,7 +76,7 @@ def check_arguments(args: argparse.Namespace) -> None:
     writable_path(args.output, value_of(args, "file"))
     if formats := value_of(args, "formats"):
         require_format(args.output, formats)
-    for name in filter(None, (value_of(args, "--prior"), draws)):
+    for name in filter(None, (value_of(args, "--prior"), value_of(args, "--pairwise"), draws)):
         if os.path.realpath(args.output) == os.path.realpath(name):
             raise InputError(f"{name} is an input. Write the result to another file.")
 

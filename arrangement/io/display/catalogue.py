@@ -32,6 +32,7 @@ _DESCRIBERS = {
     "Robustness": ("of_paths", "describe_robustness"),
     "Agreement": ("of_orders", "describe_agreement"),
     "OptimalRankings": ("of_orders", "describe_optimal_rankings"),
+    "Overlap": ("of_orders", "describe_overlap"),
     "Verification": ("of_orders", "describe_verification"),
     "Census": ("of_orders", "describe_census"),
 }

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
@@ -24,11 +25,11 @@ from arrangement.io.display.description import (
 )
 from arrangement.io.display.of_paths import describe_path
 from arrangement.io.display.of_regions import headline_with_ties, region_label, regions_table
-from arrangement.regions import Decomposition, region_letters
+from arrangement.regions import Decomposition, Region, region_letters
 from arrangement.support.exact import fraction_text
 from arrangement.support.short_rankings import Ranked
 from arrangement.support.text import WIDTH, width_of
-from arrangement.support.words import counted, joined, listed, number, percent, point
+from arrangement.support.words import counted, exact_number, joined, listed, number, percent, point
 
 HISTOGRAM_ROWS = 30
 HISTOGRAM_WIDTH = 40
@@ -46,18 +47,22 @@ def describe_agreement(
     ]
     body: list[Block] = [_distances_table(found, view)]
     if not view.is_brief:
-        shown = nearest[: view.limit]
-        inside = {Field("weights inside"): [point(region.weights) for region in shown]}
-        letters = region_letters(d, [region.id for region in shown])
-        table = regions_table(d, dict(zip(letters, shown)), view, inside)
-        table.rest = more(len(nearest), len(shown), "region")
-        body.insert(0, table)
+        body.insert(0, _nearest_table(d, nearest, view))
     if path is not None:
         steps = describe_path(path, view)
         direction = "from" if found.distances[path.regions[0].id] == found.distance else "to"
         body += [[f"The path {direction} a nearest region: {steps.headline}", *steps.summary]]
         body += steps.body
     return Description(headline_with_ties(d), summary, body)
+
+
+def _nearest_table(d: Decomposition, nearest: Sequence[Region], view: View) -> Listing:
+    shown = nearest[: view.limit]
+    inside = {Field("weights inside"): [point(region.weights) for region in shown]}
+    letters = region_letters(d, [region.id for region in shown])
+    table = regions_table(d, dict(zip(letters, shown)), view, {} if view.is_brief else inside)
+    table.rest = more(len(nearest), len(shown), "region")
+    return table
 
 
 def _agreement_verdict(found: analysis.Agreement) -> str:
@@ -88,26 +93,34 @@ def _distances_table(found: analysis.Agreement, view: View) -> Listing:
 
 
 def describe_optimal_rankings(best: analysis.OptimalRankings, view: View) -> Description:
-    count = counted(best.count, "optimal order")
-    if best.count >= 10**30:
-        count = f"About {number(best.count, 6)} optimal orders"
-    value = fraction_text(best.value)
-    if len(value) > 20 and not view.as_fractions:
-        value = f"about {number(best.value, 6)}"
-    headline = f"{count} of {counted(len(best.items), 'item')}, with the sum {value}"
-
-    orders = enumerate(islice(best, view.limit), 1)
+    orders = enumerate(islice(best if best.count else [best.order], view.limit), 1)
     rows = [(k, order[0], Ranked.without_ties(order)) for k, order in orders]
-    numbering = Field("", "number", is_shown=best.count > 1, is_written=False)
+    numbering = Field("", "number", is_shown=(best.count or 0) > 1, is_written=False)
     fields = [numbering, Field("leader", is_shown=False), Field("order, best first")]
-    body: list[Block] = [Listing(fields, rows, rest=more(best.count, len(rows), "order"))]
+    body: list[Block] = [Listing(fields, rows, rest=more(best.count or 0, len(rows), "order"))]
     if not view.is_brief and rows and width_of(first := str(rows[0][-1])) > WIDTH:
         body.append([Fact("The first in full", first)])
-    if not view.is_brief and best.count > 1 and len(best.items) <= MOST_ITEMS_IN_MATRIX:
+    has_matrix = best.count != 1 and len(best.items) <= MOST_ITEMS_IN_MATRIX
+    if not view.is_brief and has_matrix and best.pairwise_frequencies is not None:
         caption = "X*: the part of the optimal orders with the row above the column"
         cells = (map(view.cell, row) for row in best.pairwise_frequencies)
         body.append(matrix(caption, best.items, cells))
-    return Description(headline, list(_optimal_sentences(best)), body)
+    return Description(_optimal_headline(best, view), list(_optimal_sentences(best)), body)
+
+
+def _sum_text(value: int | Fraction, view: View) -> str:
+    return fraction_text(value) if view.as_fractions else exact_number(value)
+
+
+def _optimal_headline(best: analysis.OptimalRankings, view: View) -> str:
+    if best.count is None:
+        count = "One of the uncounted optimal orders"
+    elif best.count >= 10**30:
+        count = f"About {number(best.count, 6)} optimal orders"
+    else:
+        count = counted(best.count, "optimal order")
+    items = counted(len(best.items), "item")
+    return f"{count} of {items}, with the sum {_sum_text(best.value, view)}"
 
 
 def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
@@ -115,10 +128,37 @@ def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
         yield "This is the Kemeny consensus: the criteria vote on each pair."
     if best.k is not None:
         yield f"Rankability: k = {best.k:,}, and p is the number of optimal orders."
-    if best.count > 1:
+    if best.count != 1:
         least, most = best.distance_bounds
         swaps = counted(least, "swap") if least == most else f"between {least:,} and {most:,} swaps"
         yield f"The farthest two are {swaps} apart."
+        pairs = counted(math.comb(len(best.items), 2), "pair")
+        yield f"They all agree on {best.settled_pairs.sum():,} of the {pairs}."
+
+
+def describe_overlap(found: analysis.Overlap, view: View) -> Description:
+    """Describe the regions whose ranking is optimal, or else those that come nearest."""
+    d, best = found.decomposition, found.optimal
+    whole = "samples" if found.is_estimate else "weights"
+    share = (
+        _sum_text(Fraction(found.nearest_share), view)
+        if view.as_fractions
+        else percent(found.nearest_share)
+    )
+    reach = f"{counted(len(found.nearest), 'region')}, with {share} of them"
+    headline = f"Some {whole} give an optimal order: {reach}"
+    summary: list[Fact | str] = [
+        Fact("The set A", headline_with_ties(d)),
+        Fact("The set P", _optimal_headline(best, view)),
+    ]
+    if best.profile:
+        summary.append("P is the Kemeny consensus: the criteria vote on each pair.")
+    if not found.regions:
+        headline = f"No {whole} give an optimal order"
+        summary.append(
+            f"The greatest sum of any {whole} is {_sum_text(found.best_value, view)}, in {reach}."
+        )
+    return Description(headline, summary, [_nearest_table(d, found.nearest, view)])
 
 
 def describe_verification(

@@ -101,7 +101,14 @@ def _own_fields(result: object, limit: int | None) -> Document:
         case analysis.Path():
             return path_fields(result, limit)
         case analysis.Agreement():
-            return _agreement_fields(result, limit)
+            return _nearest_fields("agreement", result, limit)
+        case analysis.Overlap():
+            sums = {"best_value": Fraction(result.best_value), "value": Fraction(result.value)}
+            return (
+                _nearest_fields("overlap", result, limit)
+                | sums
+                | {"is_optimal": bool(result.regions)}
+            )
         case analysis.OptimalRankings():
             return _optimal_fields(result, ORDERS_BY_DEFAULT if limit is None else limit)
         case analysis.PairSplit():
@@ -193,12 +200,14 @@ def path_fields(path: analysis.Path, limit: int | None) -> Document:
     return fields
 
 
-def _agreement_fields(found: analysis.Agreement, limit: int | None) -> Document:
+def _nearest_fields(
+    kind: str, found: analysis.Agreement | analysis.Overlap, limit: int | None
+) -> Document:
     d, nearest = found.decomposition, found.nearest
     shown = nearest[:limit]
     own_letters = region_letters(d, [region.id for region in shown])
     return {
-        "kind": "agreement",
+        "kind": kind,
         **_scope(found.weight_set),
         **attributes(found),
         "count": len(nearest),
@@ -212,8 +221,8 @@ def _optimal_fields(best: analysis.OptimalRankings, limit: int) -> Document:
         "criteria": best.profile.criteria if best.profile else None,
         **attributes(best),
         "value": Fraction(best.value),  # so that it is always text, whatever the data
-        "lists_all": best.count <= limit,
-        "orders": islice(best, limit),
+        "lists_all": best.count is not None and best.count <= limit,
+        "orders": islice(best if best.count else [best.order], limit),
     }
 
 

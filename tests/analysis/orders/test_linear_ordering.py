@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.analysis.orders import optimal_paths, prefix_search
+from arrangement.analysis.orders import optimal_paths, parts, prefix_search
 from tests.cases import ANNE
 
 IGARDS = {1: [2, 3, 6], 2: [3, 4], 3: [2], 4: [1, 6], 5: [1], 6: [2, 3, 5]}
@@ -59,11 +59,16 @@ def greatest_distance(orders):
 @given(data=st.data())
 def test_against_all_permutations(cells, data):
     matrix = data.draw(matrices(cells))
-    best, (value, orders) = ar.optimal_rankings(matrix, exact=True), brute_force(matrix)
+    with pytest.MonkeyPatch.context() as patch:  # larger parts go through branch and cut
+        patch.setattr(parts, "COUNTED_FIRST", data.draw(st.sampled_from([0, 20])))
+        best = ar.optimal_rankings(matrix, exact=True)
+    value, orders = brute_force(matrix)
+    assert best.order == orders[0]
     assert (best.value, best.count, list(best)) == (value, len(orders), orders)
     for a, b in np.ndindex(len(matrix), len(matrix)):
         above = sum(order.index(a) < order.index(b) for order in orders)
         assert best.pairwise_frequencies[a, b] == Fraction(above, len(orders))
+        assert best.settled_pairs[a, b] == (above == len(orders))
     assert best.greatest_distance == greatest_distance(orders) == swaps(*best.farthest)
     assert set(best.farthest) <= set(orders)
     assert all((o in best) == (o in orders) for o in islice(permutations(best.items), 30))
@@ -71,12 +76,10 @@ def test_against_all_permutations(cells, data):
 
 @pytest.mark.slow
 @given(matrices(st.integers(0, 1)))
-def test_bounds_and_a_narrow_beam_keep_to_the_truth(matrix):
+def test_the_bounds_on_the_distance_hold(matrix):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(optimal_paths, "MOST_COMPARED", 0)
-        patch.setattr(prefix_search, "BEAM", 1)
-        for module in (optimal_paths, prefix_search):
-            patch.setattr(module, "CHUNK", 2)
+        patch.setattr(prefix_search, "BLOCK_CELLS", 6)
         best = ar.optimal_rankings(matrix)
     orders = brute_force(matrix)[1]
     (least, most), truth = best.distance_bounds, greatest_distance(orders)
@@ -139,10 +142,9 @@ def test_a_count_past_64_bits_in_one_part():
     assert best.greatest_distance == 6 * 144
 
 
-@pytest.mark.parametrize("items", [40, 63, 1001])
-def test_too_much_is_refused(items):
+def test_too_many_items_are_refused():
     with pytest.raises(ar.TooLargeError, match="fewer items"):
-        ar.optimal_rankings(np.zeros((items, items), np.int8))
+        ar.optimal_rankings(np.zeros((1001, 1001), np.int8))
 
 
 @given(st.lists(st.lists(st.integers(1, 3), min_size=4, max_size=4), min_size=1, max_size=5))

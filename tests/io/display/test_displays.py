@@ -33,6 +33,7 @@ def results(source):
         *(ar.smallest_change(d, (1, 1, 1), last), ar.robustness(d, (1, 2, 3))),
         *(ar.pair_split(d, a, b), ar.smaa(source, uncertainty=0.5, samples=50)),
         *(ar.agreement(d, [last]), ar.optimal_rankings(d.profile)),
+        ar.overlap(d, ar.optimal_rankings(d.profile)),
     ]
 
 

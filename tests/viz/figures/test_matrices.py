@@ -19,6 +19,24 @@ def test_annes_matrices(measure, last_row):
     assert [cell.get_text() for cell in cells if cell.xy[1] == 4] == last_row
 
 
+def test_the_frequencies_of_optimal_orders():
+    best = ar.optimal_rankings([[0, 1, 0], [0, 0, 1], [1, 0, 0]], items="abc", exact=True)
+    drawing = viz.matrix(best)
+    assert [cell.get_text() for cell in drawing.artists["values"]][:2] == ["2/3", "1/3"]
+    assert "3 optimal orders" in drawing.caption
+    with pytest.raises(ar.InputError, match="just one matrix"):
+        viz.matrix(best, "position_shares")
+
+
+def test_a_beside_p_has_the_same_items_in_both_panels():
+    d = ar.decompose(ANNE)
+    best = ar.optimal_rankings(np.triu(np.ones((5, 5))), items=d.items[::-1])
+    drawing = viz.matrix(ar.overlap(d, best))
+    of_a, of_p = (image.get_array() for image in drawing.artists["matrix"])
+    assert [tick_names(ax.yaxis) for ax in drawing.axes] == [list(d.items)] * 2
+    assert (of_a[4, 0], of_p[4, 0], of_p[0, 4]) == (1 / 7, 1, 0)
+
+
 def test_a_sorted_matrix_keeps_names_with_values():
     profile = random_profile(30)
     drawing = viz.matrix(profile)

@@ -68,8 +68,8 @@ class PairwiseFile(NamedTuple):
     notes: list[str]
     preflib_voters: int = 0
 
-    def optimal_rankings(self, exact: bool) -> OptimalRankings:
-        return solve_orders(self.wins.rows, items=self.wins.items, exact=exact, notes=self.notes)
+    def optimal_rankings(self, **keywords: Any) -> OptimalRankings:
+        return solve_orders(self.wins.rows, items=self.wins.items, notes=self.notes, **keywords)
 
 
 class _Wishes(NamedTuple):
@@ -201,11 +201,13 @@ def optimal_rankings(
     games: Picks | None = None,
     margins: bool = False,
     weighted: bool = False,
+    time_limit: float = 60,
 ) -> OptimalRankings:
     """Find every order that agrees best with pairwise data: the linear ordering problem, exactly.
 
-    An order is optimal if it has the greatest sum of `pairwise[a][b]` over all a above b. Any 20
-    items are solved. So are up to 1,000 that split into parts, each of which beats the next.
+    An order is optimal if it has the greatest sum of `pairwise[a][b]` over all a above b. The
+    optimum is proved in integers. Any 20 items are solved, real leagues and input-output tables of
+    about 100 usually are, and at most 1,000 are accepted.
 
     Args:
         pairwise: A square matrix of the evidence for the row above the column, whose diagonal is
@@ -222,13 +224,17 @@ def optimal_rankings(
         games: The columns of the winner and the loser, or of the two sides and their scores.
         margins: Count each win by its margin, and not as 1.
         weighted: Let each criterion of a profile vote with its current weight.
+        time_limit: The most seconds to search for, or `math.inf`. Twenty items ignore it.
 
     Returns:
-        The optimum and the set P of the orders that reach it, over which it iterates.
+        The optimum and the set P of the orders that reach it, over which it iterates. If they are
+        too many to count, `count` is None, and a note says what is missing.
 
     Raises:
         InputError: If the data are not a square matrix of finite numbers.
-        TooLargeError: If cycles and ties join too many of the items.
+        TooLargeError: If there are more than 1,000 items.
+        NotProvedError: If time runs out before the optimum is proved. This `TooLargeError` has
+            the best order found, its sum and a bound.
 
     References:
         Anderson, Chartier and Langville, The Rankability of Data, for k and p.
@@ -246,13 +252,16 @@ def optimal_rankings(
     wishes = _Wishes.of(shape, games, margins)
     is_file = isinstance(pairwise, str | os.PathLike) or hasattr(pairwise, "readline")
     if not is_file and wishes.allow("matrix"):
-        return solve_orders(pairwise, items=items, exact=exact, weighted=weighted)
+        return solve_orders(
+            pairwise, items=items, exact=exact, weighted=weighted, time_limit=time_limit
+        )
     if items is not None:
         raise InputError("Files, games and ballots name their own items. Leave out items=.")
     if weighted:
         raise refusal("{weighted} applies to the criteria of a profile. Leave it out.")
     if is_file:
-        return read_pairwise(pairwise, *wishes).optimal_rankings(exact)
-    layout = Layout({})
-    wins = _wins(_table_in_memory(pairwise), wishes, layout)
-    return PairwiseFile(wins, layout.notes).optimal_rankings(exact)
+        found = read_pairwise(pairwise, *wishes)
+    else:
+        layout = Layout({})
+        found = PairwiseFile(_wins(_table_in_memory(pairwise), wishes, layout), layout.notes)
+    return found.optimal_rankings(exact=exact, time_limit=time_limit)
