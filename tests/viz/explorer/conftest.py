@@ -34,6 +34,7 @@ READ_PAGE = """() => {
     labels: texts("#detail .row:not(.leader) .label"),
     values: texts("#detail .row:not(.leader) .value"),
     findings: texts("#detail p"),
+    route: document.getElementById("route").getAttribute("d"),
     weights: [...document.querySelectorAll("#weights [type=text]")].map((box) => box.value),
   };
 }"""

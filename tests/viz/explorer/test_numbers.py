@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import arrangement as ar
+from arrangement.analysis import path_line, stop_weights
+from arrangement.weights import local_floats
 from arrangement.weights.domain import Domain
 from viz import region_colors
 from viz.canvas.colors import item_colors
@@ -136,24 +138,34 @@ def test_a_map_that_the_page_works_out_itself_is_pythons_slice(visit, profile):
     assert all(is_shown_as(*pair) for pair in zip(places, seen["values"], strict=True))
 
 
-@pytest.mark.parametrize("case", [c for c in CASES if "top" not in c and "cut" not in c])
-def test_the_shortest_and_safest_paths_are_as_good_as_pythons(visit, case):
+@pytest.mark.parametrize("case", CASES)
+def test_the_shortest_and_safest_paths_are_pythons(visit, monkeypatch, case):
     d = CASES[case]()
-    reader, regions = visit(explore(d)), d.largest(6)
-    ends = pairwise([*(region.weights for region in regions), regions[0].vertices[0]])
+    if d.kind == "top":
+        monkeypatch.setattr(contents, "MAX_RANKED_ITEMS", 0)
+    reader, regions = visit(explore(d)), d.largest(4)
+    points = [at for region in regions for at in (region.weights, region.vertices[0])]
     routes = {"shortest": ar.shortest_path, "safest": ar.safest_path}
-    for (start, end), (route, find) in product(ends, routes.items()):
-        link = {"v": 2, "view": "path", "route": route, "from": d.weight_set.local(start)}
+    sliders = Domain(d.profile, d.weight_set.constraints).totals
+    for (start, end), (route, find) in product(zip(points, points[3:]), routes.items()):
         path = find(d, start, end)
-        sliders = Domain(d.profile, d.weight_set.constraints).totals(end)
-        seen = reader.follows(w=sliders, **link)
+        step = len(path.steps) // 2
+        link = {"view": "path", "route": route, "from": d.weight_set.local(start), "step": step}
+        seen = reader.follows(v=2, w=sliders(end), **link)
         if not path.distance:
             assert "does not change" in seen["findings"][0]
             continue
-        assert f" {path.distance} swap" in seen["findings"][1]
+        assert f" {path.distance} swap" in seen["findings"][3]
         if route == "safest" and (between := path.regions[1:-1]):
-            narrowest = re.search(r"has (\S+) of the map", seen["findings"][1])[1]
+            narrowest = re.search(r"has (\S+) of the map", seen["findings"][3])[1]
             assert is_shown_as(min(region.share for region in between), narrowest)
+        stop = np.float64(sliders(*stop_weights(path, [step])))
+        assert np.allclose(np.float64(seen["weights"]) / 100, stop, atol=0.002)
+        if len(d.weight_set.axes) == 3:
+            right, _, top = local_floats(d.weight_set, path_line(path, ())).T
+            line = np.column_stack([right + top / 2, (1 - top) * 3**0.5 / 2])
+            drawn = [corner.split(",") for corner in seen["route"][1:].split("L")]
+            assert np.float64(drawn) == pytest.approx(line, abs=1e-9)
 
 
 def test_bars_and_map_have_the_shares_and_colours_of_the_figures(visit):
@@ -220,8 +232,9 @@ def test_the_path_is_pythons_walk(visit, profile, start, end):
     assert len(walk.steps) > 1
     for number, step in enumerate(walk.steps, 1):
         seen = reader.follows(view="path", w=end, step=number, **{"from": start})
-        assert seen["order"] == [str(item) for item in step.order]
-        assert seen["positions"] == sorted(step.region.positions)
+        weights = end if number == len(walk.steps) else step.weights
+        assert seen["order"] == [str(item) for item in profile.order(weights)]
+        assert seen["positions"] == sorted(profile.positions(weights))
         clauses = reader.page.text_content("#detail [aria-current=true] .change").split("; ")
         said = [list(map(int, re.findall(r"\d+", c))) for c in clauses if " passes " in c]
         swaps = {(riser, other) for riser, *others in said for other in others}

@@ -26,7 +26,7 @@ export const minus = (a, b) => a.map((part, j) => part - b[j]);
 export const combined = (s, a, t, b) => a.map((part, j) => s * part + t * b[j]);
 export const midpoint = (a, b) => combined(total(b), a, total(a), b);
 
-const cross = (a, b) => [
+export const cross = (a, b) => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],

@@ -2,38 +2,66 @@
 // `views.js` says what a view has. This one is painted like the Winners tab.
 
 import { button, make } from "./elements.js";
-import { midpoint } from "./exact.js";
+import { dot, midpoint } from "./exact.js";
 import { regionButton } from "./map_drawing.js";
-import { changeBetween, MOST_SEARCHED, safestRoute, shortestRoute, swapsBetween } from "./paths.js";
-import { pointInside } from "./plane.js";
-import { changeText, counted, integerText, leaderName, percent, regionNoun } from "./wording.js";
+import {
+  changeBetween,
+  MOST_SEARCHED,
+  safestRoute,
+  shortestRoute,
+  swapsBetween,
+  tautLine,
+} from "./paths.js";
+import { IS_STRIP, pointInside } from "./plane.js";
+import {
+  changeText,
+  counted,
+  integerText,
+  leaderName,
+  percent,
+  regionNoun,
+  weightsText,
+} from "./wording.js";
 
 const STEPS_LISTED = 9;
 
-export const ROUTES = new Map([
-  ["straight", { name: "Straight", aim: "The weights change evenly from start to end." }],
-  [
-    "shortest",
-    { name: "Shortest", aim: "It has the fewest swaps of two items.", find: shortestRoute },
-  ],
-  [
-    "safest",
-    { name: "Safest", aim: "Its smallest patch is as large as can be.", find: safestRoute },
-  ],
-]);
+/** The kinds of path, by their names in a link. `parts` is for `tautLine`. */
+export const ROUTES = new Map(
+  Object.entries({
+    straight: { name: "Straight", aim: "The weights change evenly from start to end." },
+    shortest: {
+      name: "Shortest",
+      aim: "It has the fewest swaps of two items, and then the fewest changes of first place.",
+      find: shortestRoute,
+      parts: 20n,
+    },
+    safest: {
+      name: "Steadiest",
+      aim: "This path depends least on exact weights, as it avoids small patches.",
+      find: safestRoute,
+      parts: 4n,
+    },
+  }),
+);
 
 /** Find a path's `steps`, each a region with a point in it, and the `line` to draw. */
 function findPath(map, route, from, to) {
-  const { find } = ROUTES.get(route);
-  if (!find) return { steps: map.walk(from, to), line: [from, to] };
-  const regions = find(map, map.touching(from, Infinity), map.touching(to, Infinity)) ?? [];
-  const steps = regions.map((region) => ({ region, point: pointInside(region.polygon) }));
-  const crossings = regions.slice(1).map((region, i) => {
-    const { ends } = map.borders(regions[i]).find(({ beyond }) => beyond === region);
-    return midpoint(...ends);
-  });
-  const between = crossings.flatMap((at, i) => (i ? [steps[i].point, at] : [at]));
-  return { steps, line: steps.length ? [from, ...between, to] : [from] };
+  const { find, parts } = ROUTES.get(route);
+  // On a strip there is only one way to go.
+  if (!find || IS_STRIP) return { steps: map.walk(from, to), line: [from, to] };
+  const regions = find(map, from, to);
+  if (!regions) return { steps: [], line: [from] };
+  const line = tautLine(map, from, regions, to, parts);
+  const steps = regions.map((region, i) => ({ region, point: midpoint(line[i], line[i + 1]) }));
+  return { steps, line };
+}
+
+/** The point at which a step is shown. The first and the last are the path's own ends. */
+function stopOf({ steps, step, line }) {
+  if (step === 0 || step === steps.length - 1) return step ? line.at(-1) : line[0];
+  const { region, point } = steps[step];
+  const isOnSide = region.polygon.some(({ form }) => dot(form, point) === 0n);
+  return isOnSide ? point : pointInside(region.polygon, point);
 }
 
 /** The last path found. A long one is slow to find, and stepping along it does not change it. */
@@ -95,6 +123,8 @@ function pathSummary(state, map, path) {
     : "";
   return [
     make("p.finding", story),
+    make("p.ends", `Weights at the start: ${weightsText(map.slice, state.from)}.`),
+    make("p.ends", `At the end: ${weightsText(map.slice, path.line.at(-1))}.`),
     make("p.quiet", `${ROUTES.get(state.route).aim} ${counted(swaps, "swap")} in all.${narrowest}`),
   ];
 }
@@ -118,17 +148,19 @@ function stepRows(map, path, update) {
 export const pathView = {
   tab: "Path",
   keys: ["from", "route", "step"],
-  caption: () => "The line runs from the start to the point. The colour shows who is first.",
+  caption: () =>
+    "The line runs from the white dot to the black one. The colour shows who is first.",
 
   focus({ state, map }) {
-    const { steps, step, line } = pathOf(state, map);
+    const path = pathOf(state, map);
+    const { steps, step, line } = path;
     if (state.step === null || !steps.length) return { route: line };
     const before = steps[Math.max(0, step - 1)].region;
     const { entering, leaving, swaps } = changeBetween(map, before, steps[step].region);
     return {
       route: line,
       title: step ? `Ranking after step ${step}` : "Ranking at the start",
-      stop: steps[step].point,
+      stop: stopOf(path),
       marked: [...entering, ...leaving, ...swaps.flat()],
     };
   },

@@ -67,11 +67,14 @@ function roundedPoint([right, left, top], decimals) {
   return parts;
 }
 
-/** A point with short percentages strictly inside a polygon, or on a strip inside its base. */
-export function pointInside(polygon) {
-  const middle = middleOf(polygon);
+/**
+ * A point with short percentages strictly inside a polygon, or on a strip inside its base. It is
+ * near the middle, or within a tenth of a percent of the inner point `near`.
+ */
+export function pointInside(polygon, near = null) {
+  const middle = near ?? middleOf(polygon);
   const sides = polygon.filter(({ form }) => !IS_STRIP || form[0] || form[1]);
-  for (let decimals = 0; ; decimals++) {
+  for (let decimals = near ? 1 : 0; ; decimals++) {
     const point = roundedPoint(middle, decimals);
     if (sides.every(({ form }) => dot(form, point) > 0n)) return point;
   }

@@ -198,7 +198,7 @@ class RegionMap {
     return [...found].sort((a, b) => b.share - a.share);
   }
 
-  /** The regions along a straight line, each with a point of the line inside it. */
+  /** The regions along a straight line, each with the line's `entry` and a `point` inside it. */
   walk(from, to) {
     const stretches = [];
     for (let entry = from; entry; ) {
@@ -209,7 +209,7 @@ class RegionMap {
         .filter(([, beyond]) => beyond > 0n)
         .sort(([a, b], [c, d]) => compare(a * d, c * b));
       const exit = exits.length ? combined(exits[0][1], from, exits[0][0], to) : null;
-      stretches.push({ region, point: entry === from ? from : midpoint(entry, exit ?? to) });
+      stretches.push({ region, entry, point: midpoint(entry, exit ?? to) });
       entry = exit;
     }
     return stretches;
