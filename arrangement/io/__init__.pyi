@@ -3,6 +3,7 @@ from .display.description import Description as Description
 from .display.description import Field as Field
 from .display.description import Listing as Listing
 from .display.description import View as View
+from .display.description import by_criterion as by_criterion
 from .display.notebook_html import as_html as as_html
 from .display.of_paths import path_headline as path_headline
 from .display.of_regions import headline as headline

@@ -24,6 +24,7 @@ class CriterionDescription:
         name: The criterion's name.
         preference: Which way is better, such as "lower is better".
         span: The range of its values, or of its fixed scale, with the unit.
+        ends: The two ends of that range.
         scaling: How the values were scaled, such as "min-max scaled".
         stated: What its file says beside the numbers: the unit, the cells' text, the uncertainty.
     """
@@ -31,6 +32,7 @@ class CriterionDescription:
     name: Name
     preference: str
     span: str
+    ends: tuple[Fraction, Fraction]
     scaling: str
     stated: Stated
 
@@ -51,12 +53,14 @@ def describe_criteria(profile: Profile) -> list[CriterionDescription]:
     ):
         if rule and is_fixed(reading):
             better, span = rule.preference(), rule.span(stated.unit)
+            ends = rule.values[0], rule.values[-1]
         else:
             better = "smaller is better" if is_plain else preference(reading)
-            span = observed_span(min(raw.best, raw.worst), max(raw.best, raw.worst), stated.unit)
+            ends = min(raw.best, raw.worst), max(raw.best, raw.worst)
+            span = observed_span(*ends, stated.unit)
             span = f"ranks {span}" if reading.kind == "rank" else span
         scaling = SCALING_WORDS[reading.scaling]
-        descriptions.append(CriterionDescription(name, better, span, scaling, stated))
+        descriptions.append(CriterionDescription(name, better, span, ends, scaling, stated))
     return descriptions
 
 

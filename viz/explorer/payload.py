@@ -7,8 +7,9 @@ are floats. The regions' outlines are rounded, since they are only painted.
 from __future__ import annotations
 
 import math
+import re
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Context
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -17,8 +18,10 @@ import numpy as np
 
 import arrangement as ar
 from arrangement.analysis import UncertainValues, stated_score_draws
+from arrangement.io import by_criterion
 from arrangement.profile import (
     FROM_0_TO_1,
+    CriterionDescription,
     Name,
     ScoreTable,
     describe_criteria,
@@ -29,7 +32,7 @@ from arrangement.profile import (
 from arrangement.regions import region_facts, traits_of
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
-from arrangement.support.words import letters
+from arrangement.support.words import counted, letters, percent
 from arrangement.weights import Domain
 from viz.canvas.colors import PALETTE, item_colors, region_colors
 from viz.explorer.contents import Contents
@@ -57,6 +60,8 @@ def page_data(contents: Contents) -> dict[str, Any]:
     return {
         "items": [str(item) for item in profile.items],
         "assumptions": profile.assumptions,
+        "source": _source_text(profile),
+        "method": _method_text(profile),
         **_criteria(profile, table),
         "score": _score_format(profile, table),
         "sliders": _sliders(sliders),
@@ -68,7 +73,7 @@ def page_data(contents: Contents) -> dict[str, Any]:
         "view": contents.view,
         "k": contents.k,
         "grid": GRID,
-        "letters": [letters(number) for number in range(1, BARS + 1)],
+        "letters": _region_names(profile),
         "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
         "hues": item_colors(profile).tobytes().hex(),
         "full": None if contents.full is None else _region_map(contents.full),
@@ -80,6 +85,27 @@ def _hex(integers: Iterable[int]) -> list[str]:
     return [f"{integer:x}" for integer in integers]
 
 
+def _source_text(profile: ar.Profile) -> str:
+    """Name the data. Only the file's name is given, since its folder is the author's business."""
+    size = f"{counted(len(profile.items), 'item')} by {len(profile.criteria)} criteria"
+    return f"Data: {profile.source.name}, {size}." if profile.source else f"Data: {size}."
+
+
+def _method_text(profile: ar.Profile) -> str:
+    scalings = {criterion.name: criterion.scaling for criterion in describe_criteria(profile)}
+    return f"A score is a weighted sum of the criteria. Scales {_by_words(scalings)}."
+
+
+def _by_words(words: Mapping[Name, str]) -> str:
+    return "; ".join(f"for {criteria}: {text}" for criteria, text in by_criterion(words))
+
+
+def _region_names(profile: ar.Profile) -> list[str]:
+    """Name the largest regions by letters, or by numbers if an item is named like "Drug A"."""
+    is_taken = any(re.search(r"(?<!\S)[A-J]\b(?![.'])", str(item)) for item in profile.items)
+    return [f"#{number}" if is_taken else letters(number) for number in range(1, BARS + 1)]
+
+
 def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
     """Describe the criteria. An item's score on one is `(offset + scale * values[item]) / unit`."""
     unit = math.lcm(*(number.denominator for number in (*table.scales, *table.offsets)))
@@ -87,9 +113,10 @@ def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
         {
             "name": str(criterion.name),
             "description": str(criterion),
+            "about": f"{criterion.preference}; {_span_text(criterion)}",
             "preference": criterion.preference,
             "texts": [
-                criterion.stated.texts.get(item) or _value_text(value, criterion.stated.unit)
+                _cell_text(criterion, item) or _value_text(value, criterion.stated.unit)
                 for item, value in zip(profile.items, raw_values(profile, j))
             ],
             "offset": f"{int(table.offsets[j] * unit):x}",
@@ -99,6 +126,25 @@ def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
         for j, criterion in enumerate(describe_criteria(profile))
     ]
     return {"criteria": criteria, "unit": f"{unit:x}"}
+
+
+def _span_text(criterion: CriterionDescription) -> str:
+    """Write a criterion's range: in percent, if its cells are counts of events or percentages."""
+    stated = criterion.stated
+    per = next((cell.counts_per for cell in stated.uncertainty.values() if cell.counts), None)
+    if not stated.unit and any(re.match(r"[\d., ]+%", text) for text in stated.texts.values()):
+        per = per or 1
+    ends = [percent(end / per, 3) for end in criterion.ends] if per else []
+    return " to ".join(ends) if len(set(ends)) == 2 else criterion.span
+
+
+def _cell_text(criterion: CriterionDescription, item: Name) -> str:
+    """Return a cell as it was written, if that was kept. Counts of events get their rate."""
+    text, cell = criterion.stated.texts.get(item, ""), criterion.stated.uncertainty.get(item)
+    if cell is None or cell.counts is None or "%" in text:
+        return text
+    events, total = cell.counts
+    return f"{percent(Fraction(events, total), 3)} ({events}/{total})"
 
 
 def _value_text(value: Fraction | None, unit: str) -> str:
@@ -196,10 +242,9 @@ def draw_uncertain_values(profile: ar.Profile) -> Draws:
     # Shifting a criterion changes no ranking, and saves digits that 32-bit floats would lose.
     shifted = draws - np.median(draws, axis=(0, 1))
     values = UncertainValues(profile)
-    distributions = "; ".join(f"{name}: {words}" for name, words in values.assumptions.items())
     data = {
         "count": count,
         "draws": b64encode(shifted.astype("<f4").tobytes()).decode(),
-        "assumptions": f"Assumed for {distributions}.",
+        "assumptions": f"Distributions assumed {_by_words(values.assumptions)}.",
     }
     return Draws(data, (), values.notes)

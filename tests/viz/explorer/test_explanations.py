@@ -47,8 +47,24 @@ def test_values_have_their_units_and_criteria_their_directions(visit, tmp_path):
     page = visit(explore(ar.read(path, lower="cost,harm"))).page
     assert cells(page, "#values")[0] == ["1. B", "9.5 months", "120 USD", "2%"]
     terms = page.locator(".about .quiet").all_inner_texts()
-    assert terms[0] == "higher is better; 4 to 12 months, min-max scaled"
-    assert terms[1].startswith("lower is better")
+    assert terms[0] == "higher is better; 4 to 12 months"
+    assert terms[2] == "lower is better; 2% to 9%"
+
+
+def test_a_patient_sees_rates_and_the_handout_has_the_method_in_small_print(visit):
+    reader = visit(explore(TRIAL))
+    page = reader.page
+    assert cells(page, "#values")[0][2:] == ["17.5% (21/120)", "0.833% (1/120)"]
+    assert "lower is better; 0.833% to 3.75%" in page.inner_text("#weights")
+    assert not re.search("Beta|min-max", page.inner_text("body"))
+    assert page.locator(".letter").all_inner_texts()[:2] == ["#1", "#2"]  # not Drugs A and B
+    seen = reader.follows(v=2, view="path", route="shortest", w=(3, 1, 6), **{"from": (8, 1, 1)})
+    assert seen["findings"][0] == "First place: Drug A → Drug C."
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert "start: relief 80%, nausea 10% and serious events 10%." in page.inner_text("#detail")
+    small_print = page.inner_text("footer")
+    assert "Data: benefit_risk.csv" in small_print and str(EXAMPLES) not in page.content()
+    assert "Beta" in small_print and "min-max" in small_print
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Real drags, clicks and keys."""
 
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -19,7 +20,7 @@ PAGE = explore(ANNE, weights=(6, 4, 2))
 
 def test_dragging_moves_the_weights_and_the_ranking(visit):
     reader = visit(PAGE)
-    assert reader.sees()["share"] == "20% of the map gives this ranking (B)."
+    assert reader.sees()["share"] == "20% of the map gives this ranking (patch B)."
     seen = reader.drags((6, 4, 2), (1, 2, 7))
     assert list(map(float, seen["weights"])) == pytest.approx([10, 20, 70], abs=0.3)
     assert seen["order"] == ["T1", "T5", "T2", "T3", "T4"]
@@ -178,6 +179,25 @@ def test_names_are_text_and_fit_a_phone(visit):
         tab.tap()
         assert reader.page.evaluate("document.documentElement.scrollWidth") == 340
     assert reader.page.locator("img").count() == 0
+
+
+def test_the_sliders_and_the_map_are_seen_together(visit):
+    page = visit(PAGE, width=390).page
+    slider, triangle = (page.locator(name).bounding_box() for name in ("#slider-0", "#triangle"))
+    assert 0 < triangle["y"] + triangle["height"] - slider["y"] < 650
+    page = visit(explore([range(6), range(6, 0, -1)])).page
+    page.set_viewport_size({"width": 1366, "height": 600})
+    assert page.evaluate("weights.scrollHeight <= weights.clientHeight")
+
+
+def test_no_pin_covers_a_name(visit):
+    reader = visit(PAGE)
+    reader.follows(view="path", w=(1, 1, 18), **{"from": (3, 3, 4)})
+    names = [label.bounding_box() for label in reader.page.locator("#labels span").all()]
+    pins = [pin.bounding_box() for pin in reader.page.locator(".pin:visible").all()]
+    assert len(names) == len(pins) == 2
+    for name, pin in product(names, pins):
+        assert name["y"] >= pin["y"] + pin["height"] or pin["y"] >= name["y"] + name["height"]
 
 
 def test_a_notebook_shows_the_same_view_without_a_url(visit):

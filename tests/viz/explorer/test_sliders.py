@@ -26,7 +26,8 @@ def moved(weights, slider, value, kept=()):
 
 
 def parsed(move):
-    verb, slider, start, end = re.fullmatch(r"(\w+) c(\d+) from (\S+)% to (\S+)%", move).groups()
+    pattern = r"(\w+) the weight of c(\d+) from (\S+)% to (\S+)%"
+    verb, slider, start, end = re.fullmatch(pattern, move).groups()
     assert verb == ("Raise" if float(end) > float(start) else "Lower")
     return int(slider), end
 
@@ -42,6 +43,27 @@ def test_typing_50_gives_50_percent(visit, count):
     for j in (0, count - 1):
         shown = seen["weights"][j], reader.page.input_value(f"#slider-{j}")
         assert list(map(float, shown)) == pytest.approx([100 * weights[j]] * 2, abs=0.05)
+
+
+@pytest.mark.parametrize("typed", [(30, 60, 10), (0, 100, 0), (5, 12.5, 40, 2.5, 25, 15)])
+def test_what_is_typed_stays(visit, typed):
+    reader = visit(explore(ratings(6, len(typed))))
+    for order in range(len(typed)), reversed(range(len(typed))):
+        reader.page.click("#reset")
+        for j in order:
+            reader.page.fill(f"#weight-{j}", "")
+            reader.page.keyboard.type(str(typed[j]))
+        assert reader.weights() == [Fraction(weight) / 100 for weight in typed]
+
+
+def test_the_earliest_typed_weight_gives_way_and_the_page_says_so(visit):
+    reader = visit(explore(ratings(6, 3)))
+    reader.types(0, 30)
+    assert reader.types(1, 80)["weights"] == ["9.2", "80", "10.8"]
+    assert reader.types(1, 60)["weights"] == ["30", "60", "10"]
+    assert reader.page.is_hidden("#gave-way")
+    assert reader.types(2, 25)["weights"] == ["15", "60", "25"]
+    assert reader.page.inner_text("#gave-way").endswith("c0 15%.")
 
 
 def test_a_kept_weight_stays_while_others_are_set(visit):
@@ -111,7 +133,7 @@ def test_a_move_never_ends_where_the_slider_already_seems_to_be(visit):
     table = [[2, 0], [0, 1]]  # they tie where c0 has a third
     profile = ar.Profile.from_ratings(table, normalize="none", criteria=["c0", "c1"])
     seen = visit(explore(profile, weights=(33_341, 66_659))).sees()
-    assert seen["winnerMoves"] == ["Lower c0 from 33.3% to 33.2%"]
+    assert seen["winnerMoves"] == ["Lower the weight of c0 from 33.3% to 33.2%"]
 
 
 def test_a_winner_that_no_slider_unseats_is_said_to_stay(visit):

@@ -80,12 +80,12 @@ function showChances(weights, leaders) {
       setText(parts[1], chanceText(chances[item]));
       return make("div.row.bar", ...parts);
     });
-  const { count, assumptions } = DATA.uncertainty;
+  const { count } = DATA.uncertainty;
   const margin = Math.ceil(100 / Math.sqrt(count)); // two standard errors, at their largest
   byId("chances-card").hidden = false;
   byId("chances").replaceChildren(...rows);
   const basis = `An estimate from ${integerText(count)} random draws of the values`;
-  setText(byId("chances-basis"), `${basis}, good to about ±${margin}%. ${assumptions}`);
+  setText(byId("chances-basis"), `${basis}, good to about ±${margin}%.`);
 }
 
 /** List the ranking. Its rows are reused, so that a long list keeps its scroll position. */
@@ -129,7 +129,7 @@ function shareText(map, touching, ties) {
   const proviso = ties.some(matters) ? ", with the tie broken" : "";
   const [{ share }] = touching;
   const letter = map.isPrecomputed && map.largest.find((region) => region === touching[0])?.letter;
-  const name = letter ? ` (${letter})` : "";
+  const name = letter ? ` (patch ${letter})` : "";
   return `${percent(share)} of the map gives this ${regionNoun(map)}${name}${proviso}.`;
 }
 
@@ -146,7 +146,7 @@ function moveButtons({ state, update }, moves, outcomeOf) {
   return [...shortest].slice(0, MOST_MOVES).map(([outcome, { slider, shift, weights }]) => {
     const [from, to] = [state.w, weights].map((w) => weightText(w, slider));
     const verb = shift > 0 ? "Raise" : "Lower";
-    const how = `${verb} ${bidiIsolated(SLIDERS[slider].name)} from ${from}% to ${to}%`;
+    const how = `${verb} the weight of ${bidiIsolated(SLIDERS[slider].name)} from ${from}% to ${to}%`;
     const parts = [make("span.change", outcome), make("span.quiet", how)];
     return button("button.row.move", outcome, () => update({ w: weights }), ...parts);
   });

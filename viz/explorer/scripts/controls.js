@@ -10,7 +10,7 @@ import { distance, HEIGHT, pointAt, pointNear, xyOf } from "./plane.js";
 import { mapOf, sliceOf, TOP_SIZES } from "./regions.js";
 import { SliderTrack, STOPS } from "./sliders.js";
 import { VIEWS } from "./views.js";
-import { constraintMistake, Mistake, parsePercent, weightText } from "./wording.js";
+import { constraintMistake, Mistake, parsePercent, weightsText, weightText } from "./wording.js";
 
 const KEY_SIGNS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
@@ -26,7 +26,7 @@ const weightRows = SLIDERS.map(({ name, criteria }, j) => {
   slider.ariaLabel = `${name}, in percent`;
   const label = Object.assign(make("label", name), { htmlFor: box.id });
   const descriptions = criteria.map(
-    (c) => (criteria.length > 1 ? `${CRITERIA[c].name}: ` : "") + CRITERIA[c].description,
+    (c) => (criteria.length > 1 ? `${CRITERIA[c].name}: ` : "") + CRITERIA[c].about,
   );
   const keeper = Object.assign(make("label.keep", keep, "Keep"), { hidden: SLIDERS.length < 3 });
   const about = make("div.about", label, " ", make("span.quiet", descriptions.join(". ")));
@@ -68,17 +68,38 @@ function slide(store, j, percentage) {
   showWeightRows(store.state);
 }
 
+/**
+ * The changes that give slider j a typed weight. The weights typed before it stay too, unless
+ * they cannot: then the earliest give way. Throws a `Mistake` if that is not enough.
+ */
+function changesForTyped(state, j, [top, bottom]) {
+  const earlier = state.typed.filter((other) => other !== j);
+  for (let count = earlier.length; ; count--) {
+    const held = earlier.slice(0, count);
+    const fixed = new Set([j, ...state.keep, ...held]);
+    if (count && fixed.size === SLIDERS.length) continue;
+    const track = new SliderTrack({ ...state, keep: [...fixed] }, j);
+    const fits = top * track.whole <= bottom * track.room;
+    const w = fits && (track.room ? track.at(top, bottom) : state.w);
+    if (w) return { w, earlier: track.earlier, keep: state.keep, typed: [j, ...held] };
+    if (count) continue;
+    if (fits) throw constraintMistake();
+    throw new Mistake("With the weights that you keep, that is more than 100%.");
+  }
+}
+
+/** The `box` last typed in, the state `before` its first key, and the state `after` its last. */
+let edit = {};
+
 function readBox(store, j) {
-  const track = new SliderTrack(store.state, j);
+  // Each key starts from the same state, so that the 1 of a 10 leaves no trace.
+  const before = edit.box === j && edit.after === store.state ? edit.before : store.state;
   try {
-    const [top, bottom] = parsePercent(weightRows[j].box.value, SLIDERS[j].name);
-    if (top * track.whole > bottom * track.room) {
-      throw new Mistake("With the weights that you keep, that is more than 100%.");
-    }
-    const weights = track.room ? track.at(top, bottom) : store.state.w;
-    if (!weights) throw constraintMistake();
+    const weight = parsePercent(weightRows[j].box.value, SLIDERS[j].name);
     typing = j;
-    setWeights(store, track, weights);
+    store.update(changesForTyped(before, j, weight));
+    edit = { box: j, before, after: store.state };
+    setText(byId("gave-way"), gaveWayText(before, store.state));
   } catch (error) {
     if (!(error instanceof Mistake)) throw error;
     const problem = `${error.message} The page still shows the last usable weights.`;
@@ -86,6 +107,13 @@ function readBox(store, j) {
   } finally {
     typing = null;
   }
+}
+
+/** The sentence that names the typed weights that had to change, or "" if none did. */
+function gaveWayText(before, { w, typed }) {
+  const hasMoved = (j) => j !== typed[0] && weightText(w, j) !== weightText(before.w, j);
+  const moved = before.typed.filter(hasMoved);
+  return moved.length ? `To add up to 100%, the weights now include ${weightsText(w, moved)}.` : "";
 }
 
 export function showWeightRows({ w, keep: kept, axes }) {

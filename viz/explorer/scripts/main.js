@@ -2,8 +2,9 @@
 
 import { connectMenus, connectTriangle, connectWeightRows } from "./controls.js";
 import { byId, make, setText } from "./elements.js";
+import { drawLabels } from "./map_drawing.js";
 import { DATA } from "./page_data.js";
-import { paint, render } from "./render.js";
+import { render } from "./render.js";
 import { mapPicture, tableText } from "./saving.js";
 import {
   cancelLinkWriting,
@@ -17,7 +18,7 @@ import {
 /** The size in CSS pixels that fits inside the margins of both A4 and Letter paper. */
 const PAPER = { width: 715, height: 965 };
 
-/** The handout takes the first of these widths at which it is no taller in shape than the paper. */
+/** The handout is laid out at whichever of these widths gives the largest print. */
 const HANDOUT_WIDTHS = [840, 920, 1000, 1100, 1240, 1400];
 
 function download(blob, name) {
@@ -40,15 +41,18 @@ async function copyLink(state) {
 function layOutHandout(store, isHandout) {
   const { body, documentElement } = document;
   documentElement.classList.toggle("handout", isHandout);
+  byId("method").open = isHandout;
   body.removeAttribute("style");
   render(store);
   if (!isHandout) return;
-  for (const width of HANDOUT_WIDTHS) {
+  const zoom = () => Math.min(PAPER.width / body.offsetWidth, PAPER.height / body.offsetHeight);
+  const zooms = HANDOUT_WIDTHS.map((width) => {
     body.style.width = `${width}px`;
-    if (body.offsetHeight / width <= PAPER.height / PAPER.width) break;
-  }
+    return zoom();
+  });
+  body.style.width = `${HANDOUT_WIDTHS[zooms.indexOf(Math.max(...zooms))]}px`;
   render(store); // the map's labels depend on its size
-  body.style.zoom = Math.min(PAPER.width / body.offsetWidth, PAPER.height / body.offsetHeight);
+  body.style.zoom = zoom();
 }
 
 function connectToolbar(store) {
@@ -69,6 +73,7 @@ function connectToolbar(store) {
 const store = new Store((state) => {
   setText(byId("link-problem"), "");
   setText(byId("status"), "");
+  setText(byId("gave-way"), "");
   render(store);
   writeLink(state);
 });
@@ -84,10 +89,12 @@ function followLink() {
 byId("assumptions").append(...DATA.assumptions.map((text) => make("p", text)));
 document.body.classList.toggle("has-assumptions", DATA.assumptions.length > 0);
 byId("notes").append(...DATA.notes.map((note) => make("p", note)));
+setText(byId("source"), DATA.source);
+setText(byId("method-text"), [DATA.method, DATA.uncertainty?.assumptions].join(" "));
 connectTriangle(store);
 connectMenus(store);
 connectWeightRows(store);
 connectToolbar(store);
 followLink();
 addEventListener("hashchange", followLink);
-new ResizeObserver(() => paint(store.state)).observe(byId("triangle"));
+new ResizeObserver(drawLabels).observe(byId("triangle"));

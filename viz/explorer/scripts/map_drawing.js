@@ -237,23 +237,40 @@ export function moveElement(element, xy) {
 const overlap = (a, b) =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
-/** Write each [polygon, text] in its polygon. A text that does not fit whole is left out. */
-export function drawLabels(labels) {
-  const taken = [];
-  byId("labels").replaceChildren();
-  for (const [polygon, text] of labels) {
+/** The labels of the picture that was painted last. */
+let labels = [];
+
+/** Give the picture its labels, each a [polygon, text], for `drawLabels` to write. */
+export function setLabels(list) {
+  labels = list.map(([polygon, text]) => {
     const [x, y] = xyOf(middleOf(polygon));
-    const size = byId("triangle").clientWidth;
-    const roomAt = (at) => distance(at, nearestOnRim(at, shapeOf(polygon))) * size;
-    // The point often starts in the middle of the triangle, where it would hide a label.
-    const center = xyOf([1n, 1n, 1n]);
-    const isCovered = distance([x, y], center) * size < 26 && roomAt([x, y]) > 36;
-    const xy = [x, isCovered ? center[1] + 26 / size : y];
-    if (IS_STRIP) xy[1] = 0.35 * HEIGHT;
-    const room = roomAt(xy);
+    return { text, shape: shapeOf(polygon), middle: [x, IS_STRIP ? 0.35 * HEIGHT : y] };
+  });
+}
+
+/** Move a label up or down until it is clear of the pins, toward the side with more room. */
+function dodgePins(label, [x, y], roomAt) {
+  const size = byId("triangle").clientWidth;
+  const pins = [...document.querySelectorAll(".pin")].map((pin) => pin.getBoundingClientRect());
+  const sign = roomAt([x, y + 6 / size]) >= roomAt([x, y - 6 / size]) ? 1 : -1;
+  for (const pixels of [0, 8, -8, 16, -16, 24, -24, 32, -32, 44, -44]) {
+    const box = moveElement(label, [x, y + (sign * pixels) / size]).getBoundingClientRect();
+    if (!pins.some((pin) => overlap(box, pin))) return;
+  }
+}
+
+/** Write each label in its polygon, clear of the pins. One that does not fit whole is left out. */
+export function drawLabels() {
+  const taken = [];
+  const size = byId("triangle").clientWidth;
+  byId("labels").replaceChildren();
+  for (const { text, shape, middle } of labels) {
+    const roomAt = (at) => distance(at, nearestOnRim(at, shape)) * size;
+    const room = roomAt(middle);
     if (room <= 7) continue;
-    const label = byId("labels").appendChild(moveElement(make("span", text), xy));
+    const label = byId("labels").appendChild(make("span", text));
     label.style.maxWidth = `${Math.max(3.2 * room, 24)}px`;
+    dodgePins(label, middle, roomAt);
     const box = label.getBoundingClientRect();
     const fits = label.scrollWidth <= label.clientWidth && box.height <= Math.max(2 * room, 20);
     if (fits && !taken.some((other) => overlap(box, other))) taken.push(box);

@@ -121,10 +121,11 @@ function pathSummary(state, map, path) {
   const narrowest = between.length
     ? ` The smallest patch on the way has ${percent(least)} of the map.`
     : "";
+  const weightsAt = (point) => weightsText(map.slice.weightsAt(point), state.axes);
   return [
     make("p.finding", story),
-    make("p.ends", `Weights at the start: ${weightsText(map.slice, state.from)}.`),
-    make("p.ends", `At the end: ${weightsText(map.slice, path.line.at(-1))}.`),
+    make("p.ends", `Weights at the start: ${weightsAt(state.from)}.`),
+    make("p.ends", `Weights at the end: ${weightsAt(path.line.at(-1))}.`),
     make("p.quiet", `${ROUTES.get(state.route).aim} ${counted(swaps, "swap")} in all.${narrowest}`),
   ];
 }
@@ -148,6 +149,7 @@ function stepRows(map, path, update) {
 export const pathView = {
   tab: "Path",
   keys: ["from", "route", "step"],
+  showsRegions: false, // an outline would be taken for a part of the line
   caption: () =>
     "The line runs from the white dot to the black one. The colour shows who is first.",
 

@@ -11,6 +11,7 @@ import {
   drawShapes,
   highlight,
   moveElement,
+  setLabels,
 } from "./map_drawing.js";
 import { DATA, NAMES } from "./page_data.js";
 import { shapeOf, xyOf } from "./plane.js";
@@ -22,15 +23,15 @@ import { counted, regionNoun, sliceText } from "./wording.js";
 let paintedKey;
 
 /** Paint the view's picture, unless the canvas has it already. */
-export function paint(state) {
+function paint(state) {
   const view = VIEWS.get(state.view);
   const map = mapOf(state);
   const scene = { state, map, slice: map.slice };
-  const key = `${map.slice.key} ${view.pictureKey(scene)} ${byId("triangle").clientWidth}`;
+  const key = `${map.slice.key} ${view.pictureKey(scene)}`;
   if (key === paintedKey || !map.slice.hasRoom) return;
   paintedKey = key;
   drawFrame(map.slice);
-  drawLabels([]);
+  setLabels([]);
   view.paint(blankPicture(), scene);
 }
 
@@ -44,6 +45,7 @@ function showMap(view, scene, { route = [], stop }) {
   moveElement(byId("point"), xyOf(slice.pointOf(state.w)));
   moveElement(byId("start-pin"), route[0] && xyOf(route[0]));
   moveElement(byId("step-pin"), stop && xyOf(stop));
+  drawLabels();
   const [title, contents] = view.detail(scene);
   setText(byId("caption"), view.caption(scene));
   setText(byId("detail-title"), title);

@@ -97,7 +97,7 @@ function drawMap(context, top) {
 /** Copy the rows of the card below the map, and return the y below them. */
 function drawKey(context, top) {
   let y = write(context, byId("detail-title").textContent, [MARGIN, top], { font: "600 15px" });
-  for (const row of byId("detail").querySelectorAll(".row, .finding, h3")) {
+  for (const row of byId("detail").querySelectorAll(".row, .finding, .ends, h3")) {
     const fill = row.querySelector(".fill");
     if (fill) fillBox(context, fill.style.background, MARGIN, y, 15, 15);
     const words = row.children.length
@@ -122,10 +122,11 @@ function draw(context, weights) {
   );
   y = drawKey(context, y + 12);
   y = write(context, "Weights at the point", [MARGIN, y], { font: "600 15px" });
-  for (const [j, { name, description }] of CRITERIA.entries()) {
-    y = write(context, `${name}: ${weightText(weights, j)}% (${description})`, [MARGIN, y]);
+  for (const [j, { name, about }] of CRITERIA.entries()) {
+    y = write(context, `${name}: ${weightText(weights, j)}% (${about})`, [MARGIN, y]);
   }
   for (const note of byId("notes").children) y = write(context, note.textContent, [MARGIN, y]);
+  y = write(context, `${DATA.source} ${DATA.method}`, [MARGIN, y + 10], { font: "12px" });
   return y + MARGIN;
 }
 

@@ -1,6 +1,7 @@
 // What the reader has chosen, and its copy after the # of the page's URL. The state has:
 //   w                     the sliders' weights
 //   keep                  the sliders that stay fixed when another moves
+//   typed                 the sliders that still have a typed weight, the latest first
 //   earlier               the last weights at which the other sliders were not all zero
 //   axes, view, k         the map's sliders, its tab, and the size of the top group
 //   item, first, second   the items of the One item and A pair tabs
@@ -31,7 +32,7 @@ export function initialState() {
   const { axes, view, k, title } = DATA;
   const path = { from: FIRST_SLICE.pointOf(w), route: "straight", step: null };
   const items = { item: first, first, second, why: null, against: null };
-  return { w, keep: [], earlier: w, axes, view, k, title, ...path, ...items };
+  return { w, keep: [], typed: [], earlier: w, axes, view, k, title, ...path, ...items };
 }
 
 /** Holds the state, and tells `onUpdate` of each change that the reader makes. */
@@ -55,12 +56,13 @@ export class Store {
     this.#state = Object.freeze({ ...state, from });
   }
 
-  /** Apply changes. This clears the path's chosen step, and frees any kept slider that moved. */
+  /** Apply changes. This clears the path's chosen step, and frees each slider that moved. */
   update(changes) {
     const old = this.#state.w;
     const w = changes.w ?? old;
-    const keep = this.#state.keep.filter((j) => w[j] * total(old) === old[j] * total(w));
-    this.reset({ ...this.#state, keep, step: null, ...changes });
+    const stays = (j) => w[j] * total(old) === old[j] * total(w);
+    const [keep, typed] = [this.#state.keep.filter(stays), this.#state.typed.filter(stays)];
+    this.reset({ ...this.#state, keep, typed, step: null, ...changes });
     this.#onUpdate(this.#state);
   }
 }

@@ -24,13 +24,13 @@ import {
 } from "./elements.js";
 import { clipped, dot } from "./exact.js";
 import {
-  drawLabels,
   goToButton,
   paintFinerRegions,
   paintPositions,
   paintRegions,
   paintSensitivity,
   paintShapes,
+  setLabels,
 } from "./map_drawing.js";
 import { DATA, SLIDERS } from "./page_data.js";
 import { pathView } from "./path_view.js";
@@ -92,7 +92,7 @@ const winnersView = {
     const colored = regions.map((region) => [shapeOf(region.polygon), leaderColor(region)]);
     paintShapes(context, colored);
     paintFinerRegions(context, map);
-    drawLabels(regions.map((region) => [region.polygon, leaderName(slice, region)]));
+    setLabels(regions.map((region) => [region.polygon, leaderName(slice, region)]));
   },
 
   detail: (scene) => ["Who comes first, as a share of the map", leaderBars(scene, true)],
@@ -135,8 +135,8 @@ function regionBars({ slice, map, touching, update }) {
     rows.at(-1).dataset.key = "other";
   }
   if (common.length) {
-    const last = map.largest.at(-1).letter;
-    rows.unshift(make("p.quiet", `A to ${last} all include ${listed(common, itemName)}.`));
+    const [first, last] = [0, -1].map((i) => map.largest.at(i).letter);
+    rows.unshift(make("p.quiet", `${first} to ${last} all include ${listed(common, itemName)}.`));
   }
   return rows;
 }
@@ -152,7 +152,7 @@ const regionsView = {
   paint(context, scene) {
     if (!scene.map.canBeDrawn) return winnersView.paint(context, scene);
     paintRegions(context, scene.map);
-    drawLabels(scene.map.largest.map(({ polygon, letter }) => [polygon, letter]));
+    setLabels(scene.map.largest.map(({ polygon, letter }) => [polygon, letter]));
   },
 
   detail(scene) {
@@ -234,7 +234,7 @@ const pairView = {
     const shapes = sidesOf(state, slice).map(({ polygon, color }) => [shapeOf(polygon), color]);
     paintShapes(context, shapes.length ? shapes : [[slice.shape, OTHER_COLOR]]);
     const sides = sidesOf(state, slice).filter(({ polygon }) => polygon.length);
-    drawLabels(sides.map(({ polygon, item }) => [polygon, itemName(item)]));
+    setLabels(sides.map(({ polygon, item }) => [polygon, itemName(item)]));
   },
 
   detail({ state, slice, point }) {

@@ -29,11 +29,9 @@ export function weightText(weights, j) {
   return size > 99.9 ? String(Math.min(99.99, Number(size.toFixed(2)))) : size.toFixed(1);
 }
 
-/** Name the weights of the map's criteria at a point, as in "cost 80% and risk 20%". */
-export function weightsText(slice, point) {
-  const weights = slice.weightsAt(point);
-  return listed(slice.axes, (j) => `${bidiIsolated(SLIDERS[j].name)} ${weightText(weights, j)}%`);
-}
+/** Name the weights of some sliders, as in "cost 80% and risk 20%". */
+export const weightsText = (weights, sliders) =>
+  listed(sliders, (j) => `${bidiIsolated(SLIDERS[j].name)} ${weightText(weights, j)}%`);
 
 /** Format a score. All have the same number of decimals, chosen to suit their spread. */
 export function scoreText(score) {
