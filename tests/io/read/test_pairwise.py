@@ -142,11 +142,15 @@ def test_games_agree_with_brute_force(header, line, margins):
         ("winner,loser,count\nC,D,1\nB,C,1\nA,B,3\nB,A,1\nB,A,1", {}),
         ("one,two,winner\nC,D,C\nC,B,B\nB,A,A\nA,D,draw", {}),
         ("home,away,score\nC,D,2-0\nC,B,0-1\nB,A,1-3 (aet)\nD,A,", {}),
+        ("team,opponent,result\nD,C,L\nB,C,W\nB,A,L\nA,D,D", {}),
+        ("team,opponent,result\nD,C,lost\nB,C,won\nB,A,lost", {"shape": "games"}),
+        ("white,black,result\nD,C,0-1\nB,C,1-0\nB,A,0-1\nA,D,½-½\nA,C,1/2-1/2", {}),
+        ("h,x,a,y\nD,0,C,1\nB,2,C,1\nB,1,A,5", {"games": "h,x,a,y"}),
         ("C,D\nB,C\nA,B", {"shape": "games"}),
         ("x,y,shots,more\nD,C,7,1\nC,B,3,1\nB,A,9,2", {"games": "y,x"}),
         (json.dumps([{"winner": a, "loser": b} for a, b in ["CD", "BC", "AB"]]), {}),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_other_ways_to_write_games(text, options):
     assert list(optimal_rankings(io.StringIO(text), **options)) == [tuple("ABCD")]
@@ -155,6 +159,8 @@ def test_other_ways_to_write_games(text, options):
 @pytest.mark.parametrize(
     "text, options, words",
     [
+        ("team,opponent,result\nA,B,bad\nB,C,good", {"shape": "games"}, "clearly gives the result"),
+        ("team,opponent,result\nA,B,L\nB,C,W", {"margins": True}, "needs scores"),
         ("a,b,x,y,z\nA,B,1,2,3\nB,A,4,5,6\nA,B,0,1,9", {}, "no column clearly gives the result"),
         ("winner,loser\nA,B\nB,B", {}, "Row 3 is no game"),
         ("winner,loser\nA,B\nB,C", {"margins": True}, "needs scores"),

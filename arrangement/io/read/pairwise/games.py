@@ -22,6 +22,13 @@ from arrangement.io.read.wording import refusal, tidy
 from arrangement.support.words import counted
 
 SCORE_CELL = lazy_pattern(r"(\d{1,4}) ?[-–—:] ?(\d{1,4})(?: ?\(?[a-zA-Z. ]*\)?)?")
+_OUTCOMES = {
+    **dict.fromkeys(["w", "win", "won"], 1),
+    **dict.fromkeys(["l", "loss", "lost"], -1),
+    **dict.fromkeys(["d", "draw", "t", "tie", "½-½", "1/2-1/2", "0.5-0.5"], 0),
+}
+"""Results that are no score, from the first side's point of view."""
+
 _SCORE_HEADING = lazy_pattern(r"score|goals|points|pts|runs|result|\bft([ha]g)?\b|final|\b[ha]g\b")
 _NO_SCORE = lazy_pattern(
     r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*"
@@ -34,7 +41,7 @@ class GameColumns(NamedTuple):
 
     Attributes:
         sides: The two columns of names.
-        scores: One column of cells such as 4-1, or one for each side, or none.
+        scores: One column of cells such as 4-1 or W, or one for each side, or none.
         winner: The column that names the winner, if any does. It may be the first side.
     """
 
@@ -48,6 +55,8 @@ def picked_games(table: Table, given: Picks) -> GameColumns:
     picked = Picker(table.columns).several(picks(given), "games")
     if not 2 <= len(picked) <= 4:
         raise refusal("{games} takes WINNER,LOSER or the two sides and one or two of scores.")
+    if len(picked) == 4 and picked[1].is_numeric and picked[2].is_text:  # side, score, side, score
+        picked = [*picked[::2], *picked[1::2]]
     return GameColumns(picked[:2], picked[2:], None if picked[2:] else picked[0])
 
 
@@ -63,6 +72,7 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
         pairs = [pair for pair in combinations(texts, 2) if _are_opponents(*pair)]
         sides = max(pairs, key=lambda pair: pair[0].distinct, default=())
         if not sides and is_stated:
+            texts = [c for c in texts if not _SCORE_HEADING.search(c.folded_name)]
             sides = texts if len(texts) == 2 else columns if len(columns) == 2 else ()
     if not sides:
         return None
@@ -71,7 +81,8 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
         winner = None  # such as H, D and A
     if winner or scores:
         return GameColumns(sides, scores, winner)
-    if is_stated and not any(column.is_numeric for column in columns if column not in sides):
+    others = [column for column in columns if column not in sides]
+    if is_stated and not any(c.is_numeric or _SCORE_HEADING.search(c.folded_name) for c in others):
         return GameColumns(sides, (), sides[0])
     if is_stated or max(side.distinct for side in sides) < len(table.rows):
         raise refusal(
@@ -92,7 +103,7 @@ def _are_opponents(first: Column, second: Column) -> bool:
 
 def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequence[Column]:
     others = [c for c in others if not _NO_SCORE.fullmatch(c.folded_name)]
-    both = [c for c in others if c.part(lambda cell: bool(SCORE_CELL.fullmatch(cell))) > 1 / 2]
+    both = [c for c in others if c.part(lambda cell: _lead(cell) is not None) > 1 / 2]
     single = [c for c in others if c.is_numeric and c not in both]
     single = [c for c in single if not ID_HEADING.fullmatch(c.folded_name)]
     for candidates, count in ((both, 1), (single, 2)):
@@ -107,7 +118,8 @@ def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequenc
 
 def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -> Wins:
     """Add up each item's wins over each other, or their margins. A draw counts for neither."""
-    if margins and not games.scores:
+    is_worded = any(cell[:1].isalpha() and _lead(cell) for c in games.scores for cell in c.sample)
+    if margins and (is_worded or not games.scores):
         raise refusal("{margins} needs scores, and the games have none. Leave it out.")
     sides = [list(map(tidy, side.cells)) for side in games.sides]
     usual = usual_spellings(zip(*sides), layout)
@@ -136,18 +148,20 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
             wins[above][below] += margin * Fraction(times[row] or 0)
 
     decider = f"the higher score in {described(games.scores)} wins"
+    if is_worded:
+        decider = f"{described(games.scores)} is the result for the first"
     if games.winner:
         decider = f"{described([games.winner])} names the winner"
     note = "Read {} between {}, where {}; {games} and {shape} change that."
-    layout.note(note, counted(len(table.rows), "game"), described(games.sides), decider)
+    layout.note(note, counted(len(table.rows) - unplayed, "game"), described(games.sides), decider)
     if repeats:
         layout.note("Each row counts as often as {} says.", described(repeats[:1]))
     if margins:
         layout.note("A win counts its margin.")
-    elif games.scores:
+    elif games.scores and not is_worded:
         layout.note("A win counts 1; {margins} counts its margin.", margins=True)
     if draws:
-        layout.note("A draw counts for neither side, and there are {}.", f"{draws:,}")
+        layout.note("A draw counts for neither side: {} here.", counted(draws, "game"))
     if unplayed:
         layout.note("Skipped {} with no score.", counted(unplayed, "game"))
     return Wins(list(index), wins)
@@ -161,8 +175,14 @@ def _leads(games: GameColumns, notations: Notations) -> Iterator[Fraction | None
         return
     column = games.scores[0] if games.scores else None
     for row, cell in enumerate(column.cells if column else [""] * len(games.sides[0].cells)):
-        match = SCORE_CELL.fullmatch(cell)
-        if column and not match and not is_gap(cell):
+        lead = _lead(cell)
+        if column and lead is None and not is_gap(cell):
             problem = "{}, which is no score such as 4-1. Correct it, or omit the row by {rows}."
             raise refusal(problem, column.cell(row))
-        yield Fraction(int(match[1]) - int(match[2])) if match else None
+        yield None if lead is None else Fraction(lead)
+
+
+def _lead(cell: str) -> int | None:
+    """Return by how much the first side leads in a cell such as 4-1 or W, or None for any other."""
+    match = SCORE_CELL.fullmatch(cell)
+    return int(match[1]) - int(match[2]) if match else _OUTCOMES.get(cell.casefold())
