@@ -16,7 +16,6 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import TextIO
 
-from arrangement import io
 from arrangement.cli.flags import for_the_command
 from arrangement.errors import InputError
 from arrangement.remedies import message_of
@@ -67,18 +66,6 @@ def say(*lines: object) -> None:
     """Print lines on standard output, wrapped to the terminal's width."""
     with standard_output() as stream:
         print("\n".join(part for line in lines for part in _wrapped(line)), file=stream)
-
-
-def print_table(
-    headings: Sequence[object], rows: Iterable[Sequence[object]], left: Sequence[int] = ()
-) -> None:
-    """Print a table after a blank line. The columns in `left` are text, and the others numbers."""
-    texts = {column % len(headings) for column in left}
-    fields = [io.Field(name, "text" if j in texts else "number") for j, name in enumerate(headings)]
-    listing = io.Listing(fields, [list(map(str, row)) for row in rows])
-    with standard_output() as stream:
-        for lines in io.table_parts(listing):
-            print("", *lines, sep="\n", file=stream)
 
 
 def note(text: str, argv: Sequence[str] = ()) -> None:

@@ -1,7 +1,5 @@
 from .display.catalogue import describe as describe
 from .display.description import Description as Description
-from .display.description import Field as Field
-from .display.description import Listing as Listing
 from .display.description import View as View
 from .display.description import by_criterion as by_criterion
 from .display.notebook_html import as_html as as_html
@@ -11,7 +9,6 @@ from .display.of_regions import outcome_count as outcome_count
 from .display.of_regions import region_label as region_label
 from .display.plain_text import as_text as as_text
 from .display.plain_text import region_line as region_line
-from .display.plain_text import table_parts as table_parts
 from .display.plain_text import terminal_text as terminal_text
 from .read.draws import draw_means as draw_means
 from .read.draws import read_draws as read_draws

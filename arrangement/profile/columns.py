@@ -281,7 +281,7 @@ def _zero_and_unit(
 
 
 def reading_on(scale: ValueFunction | None, reading: Reading) -> Reading:
-    """Return the reading of a criterion, corrected for its fixed scale if it has one."""
+    """Return the kind, direction and scaling that a fixed scale implies, or else `reading`."""
     if scale is None:
         return reading
     is_range = len(scale.values) == 2 and set(scale.scores) == {0, 1}

@@ -256,7 +256,7 @@ class TieLines(ConvexCells):
         return positions[self.pairs[1]] < positions[self.pairs[0]]
 
     def item_positions(self, item: int) -> Array:
-        """Rank the item in one region, and add up who passes it along the spanning tree."""
+        """Return the item's position in every region, by sums along the spanning tree."""
         table, root = self.table, self.tree.root
         first, second = self.pairs
         group = table.group_of[item]

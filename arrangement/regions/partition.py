@@ -344,7 +344,10 @@ class Adjacency(Partition):
         return frozen(np.column_stack(self.edge_ends()))
 
     def pieces(self) -> tuple[Adjacency, Array]:
-        """Return the regions' connected pieces, through which paths go, and each piece's region."""
+        """Return a partition into the regions' connected pieces, and each piece's region id.
+
+        Paths go through pieces. Unless a kind says otherwise, each region is one piece.
+        """
         return self, np.arange(len(self))
 
 

@@ -116,5 +116,5 @@ def letters(number: int) -> str:
 
 
 def letters_number(text: str) -> int:
-    """Return the number that `letters` gives these capitals for."""
+    """Return the number of a label such as a spreadsheet's column: A is 1, and AA is 27."""
     return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text)))

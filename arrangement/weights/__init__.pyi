@@ -8,7 +8,7 @@ from .priors import is_distribution as is_distribution
 from .priors import variates as variates
 from .priors import weight_source as weight_source
 from .sampling import TAKE_FEWER as TAKE_FEWER
-from .sampling import Grid as Grid
+from .sampling import WeightGrid as WeightGrid
 from .sampling import WeightSource as WeightSource
 from .sampling import break_ties as break_ties
 from .sampling import require_few_points as require_few_points

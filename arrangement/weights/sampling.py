@@ -79,7 +79,7 @@ class WeightSource:
         return [exact.fraction(x, "A weight") for x in vector.tolist()]
 
 
-class Grid(WeightSource):
+class WeightGrid(WeightSource):
     """All the allowed weights that are multiples of 1 / `steps`, as whole numbers."""
 
     rows: Array
@@ -183,7 +183,7 @@ def _by_rejection(domain: Domain, random: np.random.Generator) -> Draw:
 
 
 def _proposals(forms: Array, random: np.random.Generator) -> list[Draw]:
-    """Return uniform draws from three sets that enclose the domain: two simplices and a box."""
+    """Return three samplers, each uniform on a set round the domain: two simplices and a box."""
     from scipy.optimize import linprog
 
     size = forms.shape[1]

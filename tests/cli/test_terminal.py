@@ -16,6 +16,8 @@ from rich.cells import cell_len
 import arrangement as ar
 from arrangement.cli import printing
 from arrangement.cli.main import COMMANDS, main
+from arrangement.io.display.description import Field, Listing
+from arrangement.io.display.plain_text import table_parts
 from arrangement.support.text import wrap
 from tests.cases import ANNE_FILE, ROOT, random_ranks
 
@@ -118,10 +120,10 @@ def test_an_option_stays_with_its_value():
     assert wrap(text)[1] == '--within "a b above c d", or else --top 12.'
 
 
-def test_a_split_table_keeps_every_cell_in_its_row(capsys):
+def test_a_split_table_keeps_every_cell_in_its_row():
     rows = [[name, *(f"{name}{j:08}" for j in range(20))] for name in "ab"]
-    printing.print_table(["", *range(20)], rows, left=[0])
-    lines = [line.split() for line in capsys.readouterr().out.splitlines()]
+    listing = Listing([Field(""), *(Field(j, "number") for j in range(20))], rows)
+    lines = [line.split() for part in table_parts(listing) for line in part]
     for name, *cells in rows:
         assert [cell for line in lines if line[:1] == [name] for cell in line[1:]] == cells
 

@@ -20,7 +20,7 @@ from viz.canvas.painting import Areas, Mask, halo
 from viz.canvas.shapes import Pixels
 from viz.canvas.sheet import WHITE_BOX, write
 from viz.canvas.text import SMALL, TEXT_SLACK, TINY, styled, wrap_to_columns
-from viz.canvas.views import View
+from viz.canvas.views import MapView
 
 _BADGE_POINTS = 13
 _MOST_LINES = 5
@@ -40,7 +40,7 @@ class Label:
 class _ShrinkingText(Text):
     """Text that stays in its area by shrinking if the caller's layout later shrinks the map."""
 
-    def __init__(self, view: View, size: float, color: str, text: str):
+    def __init__(self, view: MapView, size: float, color: str, text: str):
         text, style = styled(text, size, color)
         super().__init__(0, 0, text, ha="center", va="center", zorder=5, **style)
         self._full_size = style["fontsize"]
@@ -64,7 +64,7 @@ def draw_badge(ax: Axes, text: str, at: Any, color: Any = (1, 1, 1), **more: Any
 
 
 def draw_labels(
-    view: View, areas: Areas, mask: Mask, labels: Sequence[Label], callouts: bool = True
+    view: MapView, areas: Areas, mask: Mask, labels: Sequence[Label], callouts: bool = True
 ) -> list[Label]:
     """Label the areas, and return the labels whose text did not fit.
 
@@ -99,7 +99,7 @@ def draw_labels(
     return unwritten
 
 
-def _clear_of_obstacles(view: View, xy: Array, gap: float = 4) -> Array:
+def _clear_of_obstacles(view: MapView, xy: Array, gap: float = 4) -> Array:
     """Return whether each position is at least `gap` points from the view's text and lines."""
     from scipy.spatial import KDTree
 
@@ -125,7 +125,7 @@ def _deepest(depth: Array) -> tuple[int, ...]:
 
 
 def _write_inside(
-    view: View, label: Label, color: Any, depth: Array, centers: Array, step: float
+    view: MapView, label: Label, color: Any, depth: Array, centers: Array, step: float
 ) -> bool:
     """Try ever narrower wrappings, then a smaller font. Return whether any fitted in the area."""
     from scipy.ndimage import minimum_filter
@@ -157,7 +157,7 @@ def _write_inside(
     return False
 
 
-def _draw_callouts(view: View, areas: Areas, labels: Sequence[Label]) -> None:
+def _draw_callouts(view: MapView, areas: Areas, labels: Sequence[Label]) -> None:
     """Put letters round the map, each with a pointer to the largest region of its area."""
     from scipy.optimize import linear_sum_assignment
 
@@ -179,7 +179,7 @@ def _draw_callouts(view: View, areas: Areas, labels: Sequence[Label]) -> None:
         view.sheet.record("numbers", badge)
 
 
-def _spots_around(view: View, distance: float) -> Array:
+def _spots_around(view: MapView, distance: float) -> Array:
     """Return free positions for badges along the outline, `distance` badges outside it."""
     pitch = (_BADGE_POINTS + 3) / view.scale
     spots = []

@@ -19,7 +19,7 @@ from arrangement.regions import samples_of, traits_of
 from arrangement.support.exact import Array
 from viz.canvas.colors import INK
 from viz.canvas.shapes import Pixels, Polygons
-from viz.canvas.views import View
+from viz.canvas.views import MapView
 
 MOST_POLYGONS = 200_000
 """Past this many regions, the smaller ones are finer than a pixel and are painted as an image."""
@@ -73,13 +73,13 @@ class Areas:
         colors[list(except_for)] = self.colors[list(except_for)]
         return replace(self, colors=colors)
 
-    def polygons(self, view: View, ids: Any = None) -> Polygons:
+    def polygons(self, view: MapView, ids: Any = None) -> Polygons:
         """Project the outlines of the regions with these ids, or of all."""
         areas = self.of_region if ids is None else self.of_region[ids]
         return view.polygons(*self.regions.polygons(ids), areas)
 
 
-def paint(view: View, areas: Areas, border: float = 1.0) -> Mask:
+def paint(view: MapView, areas: Areas, border: float = 1.0) -> Mask:
     """Paint the areas, with white borders of `border` times the usual width."""
     regions = areas.regions
     if samples := samples_of(regions):
@@ -92,7 +92,7 @@ def paint(view: View, areas: Areas, border: float = 1.0) -> Mask:
 
 
 def paint_polygons(
-    view: View, areas: Areas, polygons: Polygons, part: str = "regions", border: float = 1.0
+    view: MapView, areas: Areas, polygons: Polygons, part: str = "regions", border: float = 1.0
 ) -> Mask:
     """Fill polygons with their areas' colours, as one path for each colour."""
     colors = areas.colors[polygons.areas].astype(np.int32)
@@ -114,7 +114,7 @@ def paint_polygons(
     return polygons.mask
 
 
-def paint_leaders(view: View, leaders: Areas, shades: Areas) -> Mask:
+def paint_leaders(view: MapView, leaders: Areas, shades: Areas) -> Mask:
     """Paint the `shades`, which subdivide the leaders' areas, and dark lines between leaders."""
     from scipy.ndimage import maximum_filter
 
@@ -146,7 +146,7 @@ def paint_leaders(view: View, leaders: Areas, shades: Areas) -> Mask:
     return mask
 
 
-def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Mask:
+def _paint_samples(view: MapView, areas: Areas, samples: ar.Estimate) -> Mask:
     """Give each pixel the colour of the nearest sample. If the samples are few, show them too."""
     points = view.xy(samples.points)
     of_point = areas.of_region[samples.point_regions]
@@ -161,12 +161,12 @@ def _paint_samples(view: View, areas: Areas, samples: ar.Estimate) -> Mask:
     return lambda area, pixels: (pixels.nearest(points, of_point) == area) & pixels.inside(ring)
 
 
-def _paint_nearest(view: View, areas: Areas, points: Array, of_point: Array) -> None:
+def _paint_nearest(view: MapView, areas: Areas, points: Array, of_point: Array) -> None:
     pixels = Pixels(view.outline, _IMAGE_PIXELS)
     show_image(view, "regions", pixels, areas.colors[pixels.nearest(points, of_point)])
 
 
-def show_image(view: View, part: str, pixels: Pixels, values: Array, **style: Any) -> Any:
+def show_image(view: MapView, part: str, pixels: Pixels, values: Array, **style: Any) -> Any:
     """Show an image, clipped to the allowed weights, without changing the axes' limits."""
     ax = view.ax
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
@@ -177,12 +177,12 @@ def show_image(view: View, part: str, pixels: Pixels, values: Array, **style: An
     return view.sheet.record(part, image)
 
 
-def draw_leader_lines(view: View, leaders: Polygons, width: float = 0.7) -> PathCollection:
+def draw_leader_lines(view: MapView, leaders: Polygons, width: float = 0.7) -> PathCollection:
     return view.sheet.record("leaders", draw_segments(view, leaders.borders(), INK, width, 3.5))
 
 
 def draw_segments(
-    view: View, segments: Array, color: Any, width: float, zorder: float = 3
+    view: MapView, segments: Array, color: Any, width: float, zorder: float = 3
 ) -> PathCollection:
     """Draw segments of shape (count, 2, 2) as one path, which keeps a vector file small."""
     path = Path(segments.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(segments)))
@@ -192,13 +192,13 @@ def draw_segments(
     return lines
 
 
-def _add_paths(view: View, paths: list[Path], **style: Any) -> PathCollection:
+def _add_paths(view: MapView, paths: list[Path], **style: Any) -> PathCollection:
     collection = PathCollection(paths, transform=view.ax.transData, snap=False, **style)
     view.ax.add_collection(collection, autolim=False)
     return collection
 
 
-def draw_dots(view: View, points: Array, size: float) -> Line2D:
+def draw_dots(view: MapView, points: Array, size: float) -> Line2D:
     (dots,) = view.ax.plot(*points.T, "o", color=INK, ms=size, mew=0, zorder=4, clip_on=False)
     dots.set_rasterized(len(points) > _MOST_DOTS)
     return dots

@@ -74,7 +74,7 @@ def fit_panel(sheet: Sheet, ax: Axes, box: Sequence[float], above: float, below:
     return scale
 
 
-class View:
+class MapView:
     """A linear projection of local weights onto a panel.
 
     Attributes:
@@ -122,7 +122,7 @@ class View:
         self.obstacles.append(self.sheet.record(part, artist))
 
 
-class Frame(View):
+class Frame(MapView):
     """A view of two or three axes. Making one draws the outline and names the corners.
 
     Attributes:

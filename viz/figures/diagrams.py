@@ -24,7 +24,7 @@ from viz.canvas.layout import compose
 from viz.canvas.painting import draw_dots, draw_segments, paint
 from viz.canvas.sheet import WHITE_BOX, Sheet, write
 from viz.canvas.text import TINY, percent
-from viz.canvas.views import Frame, View, fit_panel, map_size
+from viz.canvas.views import Frame, MapView, fit_panel, map_size
 from viz.drawing import Drawing
 from viz.inputs import DEFAULT_COUNT, require_axes, weights_of
 from viz.panels.captions import standard_caption
@@ -228,7 +228,7 @@ def dcel(
             left, bottom = points.min(axis=0) - margin
             right, top = points.max(axis=0) + margin
             scale = fit_panel(sheet, panel, (left, right, bottom, top), 0, 0)
-            _draw_mesh(View(sheet, panel, np.eye(2), scale), mesh, points, is_mirrored=False)
+            _draw_mesh(MapView(sheet, panel, np.eye(2), scale), mesh, points, is_mirrored=False)
         else:
             frame = Frame(sheet, panel, source.weight_set, right_angle)
             points = frame.xy(np.column_stack([points, 1 - points.sum(axis=1)]))
@@ -239,7 +239,7 @@ def dcel(
     return compose(draw, [(5.4, 5.0)], profiles, ax, width, title, caption)
 
 
-def _draw_mesh(view: View, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> None:
+def _draw_mesh(view: MapView, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> None:
     """Draw the DCEL with its vertices at `points`."""
     edges = points[[half.origin.id for half in mesh.half_edges]].reshape(-1, 2, 2)
     stroke = min(1.0, 4 / len(mesh.faces) ** 0.35)
@@ -253,7 +253,7 @@ def _draw_mesh(view: View, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> N
     view.sheet.set_title(view.ax, f"DCEL: {len(points):,} vertices, {len(edges):,} edges, {faces}")
 
 
-def _draw_faces(view: View, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> None:
+def _draw_faces(view: MapView, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> None:
     """Draw each face's half-edges as arrows just inside it, and its id if there is room."""
     arrows = []
     for face in mesh.faces:
@@ -272,7 +272,7 @@ def _draw_faces(view: View, mesh: ar.DCEL, points: Array, is_mirrored: bool) -> 
     view.sheet.record("half-edges", view.ax.quiver(*np.concatenate(arrows).T, color=_BLUE, **style))
 
 
-def _name_vertices(view: View, mesh: ar.DCEL, points: Array) -> None:
+def _name_vertices(view: MapView, mesh: ar.DCEL, points: Array) -> None:
     """Write each vertex's id in the widest gap between its edges."""
     for vertex in mesh.vertices:
         at = points[vertex.id]

@@ -19,7 +19,7 @@ from viz.canvas.labels import Label, draw_labels
 from viz.canvas.painting import Areas, draw_leader_lines, paint_polygons
 from viz.canvas.sheet import Sheet, write
 from viz.canvas.text import SMALL, percent, truncated, wrap_to_columns, wrap_to_inches
-from viz.canvas.views import EQUILATERAL, View, fit_panel
+from viz.canvas.views import EQUILATERAL, MapView, fit_panel
 
 # The corners, seen from so low that no slice hides another.
 _TETRAHEDRON = np.array([[1.0, 0.03], [0.0, 0.03], [0.68, 0.27], [0.5, 1.13]])
@@ -46,7 +46,7 @@ def draw_tetrahedron(
         scale = fit_panel(sheet, ax, (1.18, 2.44, 0, 1.16), 26, 4)
     else:
         scale = fit_panel(sheet, ax, (-0.08, 2.46, 0, 1.16), 26, 26)
-    solid = View(sheet, ax, _TETRAHEDRON, scale)
+    solid = MapView(sheet, ax, _TETRAHEDRON, scale)
     if not is_narrow:
         _draw_edges(solid, names)
 
@@ -56,7 +56,7 @@ def draw_tetrahedron(
         triangle = origin + _FLAT_SIDE * EQUILATERAL
         middle = triangle.mean(axis=0)
         basis = np.vstack([middle + (triangle - middle) / (1 - level), middle])
-        flat = View(sheet, ax, basis, scale)
+        flat = MapView(sheet, ax, basis, scale)
         views = [flat]
         weight = percent(level * float(weights.p1))
         if level >= lowest_visible and not is_narrow:
@@ -85,7 +85,7 @@ def draw_tetrahedron(
 
 
 def _section(areas: Areas, level: float) -> tuple[Array, Array, Array]:
-    """Cut where the fourth weight is `level`, and return the arguments of `View.polygons`."""
+    """Cut where the fourth weight is `level`, and return the arguments of `MapView.polygons`."""
     corners, starts, regions = cross_section(areas.regions, level)
     return corners, starts, areas.of_region[regions]
 
@@ -99,7 +99,7 @@ def _levels(fourth_weights: Array, is_constrained: bool) -> Array:
     return levels.round(1 - math.floor(math.log10(step)))
 
 
-def _draw_edges(view: View, names: Sequence[str]) -> None:
+def _draw_edges(view: MapView, names: Sequence[str]) -> None:
     for pair in combinations(range(4), 2):
         line, zorder = (":", 0) if 2 in pair else ("-", 4)  # corner 2 is at the back
         view.ax.plot(*view.basis[list(pair)].T, line, color=INK, linewidth=0.8, zorder=zorder)

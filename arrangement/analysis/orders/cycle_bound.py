@@ -65,7 +65,10 @@ class CycleProgram:
         self._costs, self._deadline = scaled.astype(np.int64), deadline
 
     def solve(self, cycles: Array, forced: Array) -> Relaxation:
-        """Solve the program with just these cycles. If that fails, every price is zero."""
+        """Solve the program on these 3-cycles, with a above b wherever `forced[a, b]`.
+
+        Cycles that a forced arc satisfies are dropped. If the solver fails, every price is zero.
+        """
         cycles = cycles[~forced[_arcs(cycles)].any(axis=1)]
         above = (1 - np.sign(self._costs - self._costs.T)) / 2
         above[forced], above[forced.T] = 1, 0

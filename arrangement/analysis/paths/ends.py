@@ -44,7 +44,10 @@ def is_letter(word: str, profile: Profile) -> bool:
 
 
 def place_of(d: Decomposition, end: End) -> Place:
-    """Find where an end is. Weights on a boundary stand for all the regions that touch them."""
+    """Return the connected pieces that an end stands for, and its local weights if it has any.
+
+    Weights on a boundary stand for all the regions that touch them.
+    """
     pieces, region_of = internal_of(d).require(Adjacency).pieces()
     ids = _named_regions(d, end)
     if ids is None:

@@ -46,7 +46,7 @@ def add_weight_options(parser: argparse.ArgumentParser, weights_help: str = _WEI
 
 
 def add_kind_options(parser: argparse.ArgumentParser, with_prior: bool = True) -> None:
-    """Add the options that `decomposition` reads."""
+    """Add the options that choose the kind of regions, such as --top and --samples."""
     group = parser.add_argument_group("which regions (default: those of the full ranking)")
     add = partial(add_option, group)
     add("--top K", "only the regions of the best K items, which suits many items", type=int)
@@ -81,7 +81,7 @@ def add_size_option(parser: Any) -> None:
 
 
 def check_scope(args: argparse.Namespace, ignoring: Sequence[str] = ()) -> None:
-    """Refuse options that do not go together, except the flags that serve the caller otherwise."""
+    """Raise `InputError` if options for the regions conflict. Those in `ignoring` are exempt."""
     given = [flag for flag in REGION_FLAGS if is_given(args, flag) and flag not in ignoring]
     if kind := next((flag for flag in given if flag in _KINDS), None):
         allowed, reason = (kind, *_KINDS[kind]), f"with {kind}"

@@ -106,12 +106,12 @@ class FaceCounter(CellCounter):
             faces = is_first * (1 + self.plane_count) + sum(map(self._marks, tiles))
             return Tally(faces, np.zeros(0, np.int64))
         pieces = np.full(self.plane_count, is_first)
-        rightward, at_hub = np.zeros((2, self.plane_count), np.int64)
+        rightward, at_cluster = np.zeros((2, self.plane_count), np.int64)
         for rows in tiles:
-            pieces[rows] += self._add_crossing(rows, rightward, at_hub)
-        # The chords of a pencil cross each other at its hub, where the sorter lists only the first.
+            pieces[rows] += self._add_crossing(rows, rightward, at_cluster)
+        # A pencil's chords all cross at the cluster point, where the sorter lists only the first.
         in_pencil = self._sorter.in_pencil
-        through = at_hub[in_pencil]
+        through = at_cluster[in_pencil]
         rightward[in_pencil] += through.sum() - 2 * np.cumsum(through) + through
         rightward += self._not_crossing(pieces)
         return Tally(is_first + int(pieces.sum()), -rightward)
@@ -136,10 +136,10 @@ class FaceCounter(CellCounter):
         found = self._sorter.sort_among(rows[kept], columns, crosses[kept], counts[kept])
         return int(np.count_nonzero(found.starts_vertex))
 
-    def _add_crossing(self, rows: Array, rightward: Array, at_hub: Array) -> Array:
+    def _add_crossing(self, rows: Array, rightward: Array, at_cluster: Array) -> Array:
         """Add what a tile's chords give to those that they cross, and return their marks.
 
-        In a pencil, `at_hub` gets each row's marks before the hub, less those after it.
+        In a pencil, `at_cluster` gets each row's marks before the cluster point, less those after.
         """
         columns, other, starts_vertex = self._sorter.sort(rows)
         counts = self._sorter.counts[rows]
@@ -152,7 +152,7 @@ class FaceCounter(CellCounter):
         behind = so_far[:-1] + so_far[1:] - np.repeat(by_row[:-1] + by_row[1:], np.diff(bounds))
         behind = np.repeat(behind, np.diff(firsts, append=len(other)))
         if self._sorter.in_pencil[rows[0]]:
-            at_hub[rows] = behind[columns[other] == self._sorter.first_in_pencil]
+            at_cluster[rows] = behind[columns[other] == self._sorter.first_in_pencil]
         # A chord starts on the right of the earlier chords that it crosses, and ends on the right
         # of the later ones.
         sums = np.bincount(other, np.where(is_earlier, behind, -behind), len(columns))

@@ -106,7 +106,7 @@ def _gaps(criterion: Criterion) -> list[int]:
 def _without_missing_columns(
     criteria: list[Criterion], items: Sequence[str], layout: Layout
 ) -> list[Criterion]:
-    """Ask what becomes of missing ratings. Return the criteria that remain."""
+    """Record a question about gaps in ratings, and return the criteria that are kept for now."""
     gaps = {c: own for c in criteria if c.column.decided("kind") == "rating" and (own := _gaps(c))}
     incomplete = {index for own in gaps.values() for index in own}
     if gaps and "missing" not in layout.settings:

@@ -26,10 +26,10 @@ from arrangement.support.words import counted
 from arrangement.weights import (
     TAKE_FEWER,
     Domain,
-    Grid,
     Prior,
     Slice,
     Utility,
+    WeightGrid,
     Within,
     break_ties,
     require_few_points,
@@ -89,15 +89,15 @@ class SampledPartition(Rankings):
             *self._boundary_notes(),
         )
 
-    def _grid_source(self, steps: int) -> Grid:
+    def _grid_source(self, steps: int) -> WeightGrid:
         """Build the grid, unless it is too large. Only building it shows what constraints leave."""
         size = len(self.domain.axes)
         count = math.comb(steps + size - 1, size - 1)
         way_out = Message("Take fewer steps with ", Option("grid"), ".")
         require_few_points(count, size, way_out)
-        grid = Grid(self.domain, steps) if self.domain.forms else None
+        grid = WeightGrid(self.domain, steps) if self.domain.forms else None
         self._expect(len(grid.rows) if grid else count, "grid points", way_out)
-        return grid or Grid(self.domain, steps)
+        return grid or WeightGrid(self.domain, steps)
 
     def _choose_vectors(self, samples: int | None) -> tuple[str, Array, str]:
         """Return the method, its vectors and words for them; or refuse if they are too many."""

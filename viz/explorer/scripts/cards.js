@@ -189,7 +189,7 @@ export function showNextChanges(scene) {
   refill(byId("next"), touching.length > 1 ? tieRows(scene) : lowerMoveRows(scene));
 }
 
-/** The two items of the Why card, with the better one first. */
+/** Return `{ pair, isTie }`: the Why card's two items, the better first, and whether they tie. */
 function explainedPair({ state, weights, groups }) {
   const order = rowsOf(groups).map(({ item }) => item);
   const one = state.why ?? order.find((item) => item !== state.against);

@@ -108,7 +108,7 @@ function drawKey(context, top) {
   return y + 10;
 }
 
-/** Draw everything, and return the height that it takes. */
+/** Draw the picture to save (heading, map, key, weights, notes), and return its height. */
 function draw(context, weights) {
   const text = (id) => byId(id).textContent;
   const corner = (align) => ({ align, width: INSIDE / 2 - 10, font: "600 15px" });

@@ -197,7 +197,7 @@ def _repeated(
 
 
 def _place(reference: str) -> tuple[int, int]:
-    """The row and column of a cell such as D4."""
+    """Return a cell's row and column, counted from 0: D4 is (3, 3)."""
     letters = reference.rstrip("0123456789")
     column = 0
     for letter in letters:

@@ -94,7 +94,10 @@ def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> No
 
 
 def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Evidence:
-    """Weigh the second sign that a heading such as SD needs: its owner's heading, or its size."""
+    """Return how sure it is that `column` holds the uncertainty of `owner`.
+
+    A heading such as SD is only one sign. The second is its owner's heading, or its values' size.
+    """
     pairs, name = _pairs(column, owner), column.folded_name
     holds_intervals = key == "interval" and not _are_bare(column)
     if _stem(column) or key in _BOUNDS or holds_intervals or not pairs:
