@@ -145,7 +145,7 @@ def _require_path_through(d: ar.Decomposition, path: ar.Path) -> None:
 def _path_sentences(path: ar.Path) -> str:
     kind = "This is the path that depends least on exact weights. " if is_safest(path) else ""
     source, target = point(path.source, 3), point(path.target, 3)
-    return f"{kind}The weights ({listed(path.profile.criteria)}) go from {source} to {target}."
+    return f"{kind}The weights of {listed(path.profile.criteria)} go from {source} to {target}."
 
 
 def _positions_at(path: ar.Path, steps: list[int]) -> list[Sequence[int]]:
