@@ -13,7 +13,7 @@ import numpy as np
 from arrangement import geometry
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.indexing import spans
+from arrangement.support.indexing import offsets, spans
 
 MOST_PACKED_ITEMS = 512
 """With more items, the leading bits of the scores seldom tell them all apart."""
@@ -79,7 +79,14 @@ class ScoreTable:
 
     def order(self, *weights: Sequence[Fraction | int]) -> Array:
         """Return the rows, best first. Ties go by the next weights given, then by input order."""
-        return np.lexsort([self.keys(w) for w in reversed(weights)])
+        keys = self.keys(weights[0])
+        order = np.argsort(keys, kind="stable")
+        is_level = keys[order[1:]] == keys[order[:-1]]
+        tied = np.flatnonzero(np.append(is_level, False) | np.append(False, is_level))
+        if len(tied) and weights[1:]:  # the other weights are needed only for these few rows
+            few = self.rows(order[tied])
+            order[tied] = order[tied][np.lexsort([few.keys(w) for w in reversed(weights)])]
+        return order
 
     def positions(self, weights: Sequence[Fraction | int]) -> Array:
         return best_positions(self.keys(weights))
@@ -132,7 +139,8 @@ class ScoreTable:
 
 def best_positions(keys: Array) -> Array:
     """Return each key's position from 1, smallest first. Tied keys take the best of theirs."""
-    return np.searchsorted(np.sort(keys), keys) + 1
+    ranks = exact.dense_ranks(keys)
+    return offsets(np.bincount(ranks))[ranks] + 1
 
 
 def bulk_positions(

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import heapq
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, count, groupby, pairwise
+from itertools import combinations, count, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -86,8 +87,7 @@ class Robustness(OnWeights):
         point = exact.normalized(domain.totals(self.weights))
         leader = domain.table.group_of[self.profile.index(self.order[0])]
         leads = table.uniform - table.uniform[leader]
-        forms = list(map(tuple, leads[(leads < 0).any(axis=1)].tolist()))
-        if (change := _nearest_change(forms, point, domain)) is None:
+        if (change := _nearest_change(leads[(leads < 0).any(axis=1)], point, domain)) is None:
             return None
         squared, nearest, form = change
         # Several rivals may tie there, so see which of them leads just beyond.
@@ -128,12 +128,14 @@ def robustness(
     point = domain.local(weights)
     order = table.distinct.order(point, domain.interior, *unit_vectors(size)).tolist()
     # Only neighbours in the order can change first.
-    forms = [f for pair in pairwise(order) if min(f := table.distinct.advantage(*pair)) < 0]
+    gaps = np.diff(table.distinct.uniform[order], axis=0)
+    forms = gaps[(gaps < 0).any(axis=1)]
+    forms //= np.gcd.reduce(forms, axis=1, keepdims=True)
 
     best, nearest, _ = _nearest_change(forms, point, domain) or (None, None, None)
     changing = [] if nearest is None else _tied_pairs(domain, order, nearest)
     tied = [negated(table.distinct.advantage(*pair)) for pair in changing if best == 0]
-    bounds = [*forms, *tied, *domain.forms]
+    bounds = np.vstack([forms, exact.integer_array([*tied, *domain.forms]).reshape(-1, size)])
     squared = None if best is None else best * domain.p1**2
     ranges = [_range(axis, point, bounds) for axis in range(size)]
     items, members = domain.profile.items, table.groups
@@ -156,15 +158,15 @@ def robustness(
 
 
 def _nearest_change(
-    forms: list[Vector], point: Point, domain: Domain
+    forms: Array, point: Point, domain: Domain
 ) -> tuple[Fraction, Point, Vector] | None:
     """Find the nearest allowed weights beyond which one of the forms is negative.
 
     Returns the squared distance, the weights and the form. A form's plane is no farther away than
     its part in the domain, so the planes are tried nearest first, until none can do better.
     """
-    best, whole = None, exact.direction(point)
-    for bound, form in sorted((_plane_distance(form, whole), form) for form in forms):
+    best = None
+    for bound, form in _nearest_planes(forms, exact.direction(point)):
         if best is not None and bound >= best[0]:
             break
         if _can_fail(form, domain):
@@ -183,10 +185,17 @@ def _tied_pairs(domain: Domain, order: list[int], point: Point) -> list[tuple[in
     return [pair for pair in tied if _can_fail(table.advantage(*pair), domain)]
 
 
-def _plane_distance(form: Vector, point: Vector) -> Fraction:
-    """Return the squared distance from a point, given in whole numbers, to the form's plane."""
-    steepness = len(form) * exact.dot(form, form) - sum(form) ** 2
-    return Fraction(len(form) * exact.dot(form, point) ** 2, steepness * sum(point) ** 2)
+def _nearest_planes(forms: Array, point: Vector) -> Iterator[tuple[Fraction, Vector]]:
+    """Yield the squared distance from a point to each form's plane, and the form, nearest first."""
+    forms, size = forms.astype(object), len(point)
+    top = size * (forms @ np.array(point, object)) ** 2
+    steepness = size * (forms**2).sum(axis=1) - forms.sum(axis=1) ** 2
+    # Few are asked for, so a heap of integer keys saves sorting and making a fraction of each.
+    heap = list(zip(exact.fraction_keys(top, steepness), forms.tolist(), count()))
+    heapq.heapify(heap)
+    while heap:
+        _, form, row = heapq.heappop(heap)
+        yield Fraction(top[row], steepness[row] * sum(point) ** 2), tuple(form)
 
 
 def _can_fail(form: Vector, domain: Domain) -> bool:
@@ -203,18 +212,22 @@ def _nearest_failure(form: Vector, point: Point, domain: Domain) -> Point:
     return found
 
 
-def _range(axis: int, point: Point, bounds: list[Vector]) -> tuple[Fraction, Fraction]:
+def _range(axis: int, point: Point, bounds: Array) -> tuple[Fraction, Fraction]:
     """Return how low and high one weight can go within the bounds, the others in proportion."""
     others = [0 if j == axis else w for j, w in enumerate(point)]
     without = exact.direction(others if any(others) else [j != axis for j in range(len(point))])
-    low, high = Fraction(0), Fraction(1)
-    for form in bounds:
-        at_zero, at_one = exact.dot(form, without), form[axis] * sum(without)
-        if at_zero < 0:
-            low = max(low, Fraction(at_zero, at_zero - at_one))
-        if at_one < 0:
-            high = min(high, Fraction(at_zero, at_zero - at_one))
-    return low, high
+    at_zero = bounds.astype(object) @ np.array(without, object)
+    at_one = bounds[:, axis].astype(object) * sum(without)
+    return _clear_from(at_zero, at_one), 1 - _clear_from(at_one, at_zero)
+
+
+def _clear_from(at_start: Array, at_end: Array) -> Fraction:
+    """Return the part of a segment after which no form is negative, given their end values."""
+    top, bottom = -at_start[at_start < 0], (at_end - at_start)[at_start < 0]
+    if not len(top):
+        return Fraction(0)
+    last = exact.fraction_keys(top, bottom).argmax()
+    return Fraction(top[last], bottom[last])
 
 
 class RobustWeights(NamedTuple):
