@@ -52,6 +52,9 @@ MOST_PLANES = 2_000
 ZERO = 1e-9
 """Estimates take a smaller value for zero."""
 
+PRIME = 2**25 - 39
+"""Estimates find dependent planes modulo this. Sums of products of residues fit in 64 bits."""
+
 _QUICKER = Message(
     "For a quicker answer, narrow the weights with ",
     Option("within"),
@@ -177,7 +180,8 @@ def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int
     """
     random = np.random.default_rng(0)
     size = domain.dimension + 1
-    sample = exact.unit_rows(planes[random.permutation(len(planes))[:MOST_PLANES]])
+    planes = planes[random.permutation(len(planes))[:MOST_PLANES]]
+    sample, residues = exact.unit_rows(planes), (planes % PRIME).astype(np.int64)
     bounds = exact.unit_rows(exact.integer_array(domain.bounds()).reshape(-1, size))
     # Scaling an axis changes no count, and keeps an outlier from hiding the other planes.
     typical = np.array(
@@ -197,7 +201,7 @@ def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int
             chosen, others = chains[parent]
             chosen = [*chosen, *random.choice(others, min(len(others), 1))]
             if len(others) and _meets_interior(sample[chosen], bounds):
-                apart = _planes_apart(sample, sample[chosen], random)
+                apart = _planes_apart(residues, chosen, random)
                 holding = step + (len(sample) - len(apart) - step) * stands_for
                 longer.append((chosen, apart))
                 worth.append(len(others) * stands_for / holding)
@@ -226,9 +230,14 @@ def _meets_interior(planes: Array, bounds: Array) -> bool:
         return False
 
 
-def _planes_apart(sample: Array, chosen: Array, random: np.random.Generator) -> Array:
-    """Return the rows of `sample` whose planes do not hold the intersection of those `chosen`."""
-    basis = np.linalg.qr(chosen.T)[0]
-    point = random.normal(size=len(basis))
-    point -= basis @ (basis.T @ point)
-    return np.flatnonzero(np.abs(sample @ point) > ZERO * np.linalg.norm(point))
+def _planes_apart(residues: Array, chosen: list[int], random: np.random.Generator) -> Array:
+    """Return the rows of `residues` whose planes do not hold the intersection of those `chosen`.
+
+    Floats would take planes that miss a point by float noise to meet in it, and so overlook most
+    of the regions of rows that sum to 1.
+    """
+    points = random.integers(PRIME, size=(len(chosen) + 1, residues.shape[1]))
+    for plane in residues[chosen]:  # combine the points into one fewer, which lie on this plane
+        values = points @ plane % PRIME
+        points = (values[0] * points[1:] - values[1:, None] * points[0]) % PRIME
+    return np.flatnonzero(residues @ points[0] % PRIME)
