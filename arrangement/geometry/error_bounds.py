@@ -185,5 +185,8 @@ ZERO_GAP = 2.0**-60
 WORST_RELATIVE_ERROR = 2.0**-10
 """A share from floats that may be off by a larger part of itself is worked out from integers."""
 
+WORST_CANCELLED_ERROR = 2.0**-30
+"""The same for a sum of terms of both signs, where descent through the faces can do better."""
+
 EXACT_SHARE_ERROR = 4 * ROUNDOFF
 """The relative error of a share that is the rounded sum of terms each rounded from integers."""

@@ -14,8 +14,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import arrangement as ar
-from arrangement.geometry import limits
+from arrangement.geometry import DONE, LevelPolytopes, float_mean, limits
+from arrangement.geometry.cells.subdivision import Subdivision
+from arrangement.regions.kinds.top_cells import TopSearch
+from arrangement.support.exact import direction
 from arrangement.support.facade import internal_of
+from arrangement.weights import Domain
 from tests import reference
 from tests.cases import random_ranks
 
@@ -114,6 +118,54 @@ def test_compiled_chambers_are_those_of_the_integers(table, within):
 )
 def test_the_top_in_floats_is_that_of_the_integers(table, k, ordered, within):
     assert_same_regions(*both_ways(ar.decompose_top, table, k, ordered=ordered, within=within))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["floats", "heavy tails", "sums of 1", "ranks"])
+@pytest.mark.parametrize("within", WITHIN[:2])
+def test_regions_with_hundreds_of_corners_have_their_exact_shares(kind, within):
+    with in_python(0):
+        d = internal_of(ar.decompose(table_of(kind, 4, 13), within=within))
+    largest = np.argsort(d.shares)[-2:]
+    assert d.shares.sum() == pytest.approx(1, abs=1e-14)
+    for region, low, high in zip(largest, *d.cells.share_ranges(largest)):
+        cell = d.cells.polytope(region)
+        share = cell.float_share(d.domain.polytope.volume())
+        assert len(cell.vertices) > 200 and low <= share <= high
+        assert d.shares[region] == pytest.approx(share, rel=1e-14)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("digits, copies", [(15, 0), (2, 0), (15, 60)])
+def test_a_top_with_more_facets_than_a_mask_has_bits_is_cut_in_floats(digits, copies):
+    table = np.random.default_rng(0).random((200, 6)).round(digits)
+    domain = Domain(np.vstack([table, table[:copies]]), None, None)
+    search = TopSearch(domain.table, domain.polytope, 10, ordered=False)
+    table = search.table
+    cutter = LevelPolytopes(table.integers, direction(table.scales), table.group_of, search.domain)
+    points = np.random.default_rng(0).integers(10**6, 2 * 10**6, (30, 6)).tolist()
+    tops = np.array([search.top(point, point) for point in points])
+    report = cutter(tops, tops, is_ordered=False)
+    assert (report.status == DONE).all()
+    row = np.diff(report.starts).argmax()
+    cell, _ = search.region(tuple(tops[row]))
+    middles = [float_mean(cell.face(face)) for bit, face in cell.facets().items() if bit >= 6]
+    found = report.middles[report.starts[row] : report.starts[row + 1]]
+    assert len(found) == len(middles) > 63
+    assert np.abs(found[:, None] - middles).max(axis=2).min(axis=0).max() < 1e-14
+    assert report.shares[row] == pytest.approx(cell.float_share(Fraction(1)), rel=1e-13)
+    assert report.centroids[row] == pytest.approx(cell.float_centroid(), abs=1e-13)
+
+
+@pytest.mark.slow
+def test_rows_that_sum_to_1_are_estimated_well_and_cut_in_floats(monkeypatch):
+    table = table_of("sums of 1", 10, 4)
+    monkeypatch.delattr(Subdivision, "_exact_step")
+    with in_python(0):
+        count = len(ar.decompose(table))
+    with pytest.raises(ar.TooLargeError) as refusal:
+        ar.decompose(table, max_regions=count // 2)
+    assert refusal.value.estimate == pytest.approx(count, rel=0.2)
 
 
 @pytest.mark.slow

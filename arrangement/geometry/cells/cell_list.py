@@ -18,7 +18,7 @@ from arrangement.geometry.cells.by_dimension import PlanarCells
 from arrangement.geometry.cells.interface import Cells, Walls
 from arrangement.geometry.error_bounds import SHARE_ERROR, UNDERFLOW
 from arrangement.geometry.limits import INDEX_LIMIT
-from arrangement.geometry.polytope import Polytope
+from arrangement.geometry.polytope import Polytope, float_mean
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
@@ -45,7 +45,7 @@ class CellList(Cells):
 
     Args:
         errors: Bounds on the relative errors of the shares.
-        centers: The mean of each cell's vertices.
+        centers: The mean of each cell's vertices, or NaN where it is to be found on demand.
         polytopes: Every cell, if they are at hand; otherwise none.
     """
 
@@ -124,11 +124,14 @@ class CellList(Cells):
         return self.polytope(cell).float_centroid()
 
     def centers(self, cells: Array) -> Array:
-        return self._centers[cells]
+        centers = self._centers[cells]
+        for row in np.flatnonzero(np.isnan(centers[:, 0])):
+            centers[row] = float_mean(self.polytope(int(cells[row])).vertices)
+        return centers
 
     def inside(self, cell: int) -> Point:
         if self.domain.dimension >= MANY_DIMENSIONS:
-            near = [round(x * 10**14) for x in self._centers[cell].tolist()]
+            near = [round(x * 10**14) for x in self.centers(np.array([cell]))[0].tolist()]
             bounds = [*self._bounds(cell), *self.domain.bounds()]
             if min([*near, *(exact.dot(form, near) for form in bounds)]) > 0:
                 return exact.normalized(near)

@@ -15,6 +15,9 @@ from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
     FULL,
+    LAST_IS_HIGHEST,
+    ORDERED,
+    UNORDERED,
     UNSURE,
     Encoding,
     LevelReport,
@@ -26,6 +29,7 @@ from arrangement.geometry.error_bounds import (
     WORST_RELATIVE_ERROR,
     area_error,
     difference_crossing_error,
+    rounded_sum_error,
     score_error,
 )
 from arrangement.geometry.linear_algebra import cross, unit_vectors
@@ -62,9 +66,49 @@ class LevelPolytopes:
 
     def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
         """Report on each row of `tops`, whose cell must have volume. It needs no `seeds`."""
+        report = self._cut(tops, ORDERED if is_ordered else UNORDERED)
+        if is_ordered or UNSURE not in report.status:
+            return report
+        pairs, middles = (np.split(part, report.starts[1:])[:-1] for part in report[-2:])
+        for row in np.flatnonzero(report.status == UNSURE).tolist():
+            if facets := self._cut_in_pieces(tops[row], report, row):
+                pairs[row], middles[row] = facets
+        starts = offsets(np.array([len(part) for part in pairs]))
+        return report._replace(starts=starts, pairs=np.vstack(pairs), middles=np.vstack(middles))
+
+    def _cut_in_pieces(self, top: Array, out: LevelReport, row: int) -> tuple[Array, Array] | None:
+        """Measure a cell with more facets than a mask has bits, into a `row` of `out`.
+
+        The cell is cut into pieces by which member of the top is the highest. Each of its facets
+        belongs to one piece, that of the member which an outsider passes there.
+
+        Returns:
+            The facets' pairs and middles, or None if a piece is unsure. The center is left NaN.
+        """
+        groups = self._functions[-1]
+        members = top[np.unique(groups[top], return_index=True)[1]]
+        tops = np.array([np.append(top[top != last], last) for last in members])
+        pieces = self._cut(tops, LAST_IS_HIGHEST)
+        is_done = pieces.status == DONE
+        pairs, middles = (part[: pieces.starts[-1]] for part in pieces[-2:])
+        is_outer = ~np.isin(pairs[:, 1], top)
+        # A tie of two members with no piece beyond it would be a facet of the cell itself.
+        is_matched = np.isin(groups[pairs[~is_outer, 0]], groups[members[is_done]]).all()
+        if UNSURE in pieces.status or not is_matched:
+            return None
+        shares = pieces.shares[is_done]
+        share = shares.sum()
+        error = shares @ pieces.errors[is_done] + rounded_sum_error(share, len(shares))
+        if error > SHARE_ERROR:
+            return None
+        out.status[row], out.shares[row], out.errors[row] = DONE, share, error / share
+        out.centers[row], out.centroids[row] = np.nan, shares @ pieces.centroids[is_done] / share
+        return pairs[is_outer], middles[is_outer]
+
+    def _cut(self, tops: Array, ordering: int) -> LevelReport:
         while True:
             space = self._workspaces.for_this_thread()
-            report = self._loop.cut(space, *self._functions, tops, is_ordered)
+            report = self._loop.cut(space, *self._functions, tops, ordering)
             if FULL not in report.status:
                 return report
             self._workspaces.grow_beyond(space)

@@ -22,6 +22,7 @@ from arrangement.geometry.compiled.predicates import (
     rough_value,
     side_of,
 )
+from arrangement.geometry.compiled.simple_polytopes import measure_simple
 from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
@@ -149,7 +150,9 @@ def cut_chambers(
         if status == DONE and is_search:
             ceiling = key
         elif status == DONE:
-            status, share, error, facets = measure(space, depth, cell, INT_ZERO)
+            status, share, error, facets = measure_simple(space, depth, cell)
+            if status != DONE:
+                status, share, error, facets = measure(space, depth, cell, INT_ZERO)
             out.shares[rows], out.errors[rows] = share, error
             bounds = facets if status == DONE else bounds
         end = out.starts[rows]

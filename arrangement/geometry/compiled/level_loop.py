@@ -31,6 +31,8 @@ from arrangement.geometry.compiled.predicates import IN_DOUBT, side_of, subtract
 from arrangement.geometry.compiled.workspace import (
     BITS,
     DONE,
+    ORDERED,
+    UNORDERED,
     UNSURE,
     LevelReport,
     Span,
@@ -49,7 +51,7 @@ class Levels(NamedTuple):
         functions: Shape (functions, row width): encoded as a workspace's planes are.
         columns: Shape (size, functions): their high floats, transposed.
         groups: Shape (functions,). Identical functions have the same number.
-        is_ordered: Whether the order within a top matters.
+        ordering: What is required within a top: `UNORDERED`, `LAST_IS_HIGHEST` or `ORDERED`.
         values: Shape (functions,): each one's rough value at the vertex at hand.
         penalty: Shape (functions,): infinity for those in the top at hand, and 0 for outsiders.
         rivals: Shape (functions,): the outsiders that may be below the top at that vertex.
@@ -60,7 +62,7 @@ class Levels(NamedTuple):
     functions: Array
     columns: Array
     groups: Array
-    is_ordered: bool
+    ordering: int
     values: Array
     penalty: Array
     rivals: Array
@@ -69,14 +71,14 @@ class Levels(NamedTuple):
 
 
 def cut(
-    space: Workspace, functions: Array, columns: Array, groups: Array, tops: Array, is_ordered: bool
+    space: Workspace, functions: Array, columns: Array, groups: Array, tops: Array, ordering: int
 ) -> LevelReport:
     """Allocate the arrays of `cut_levels`, run it, and return its report."""
     levels = Levels(
         functions,
         columns,
         groups,
-        bool(is_ordered),
+        ordering,
         values=np.empty(len(functions)),
         penalty=np.empty(len(functions)),
         rivals=np.empty(len(functions), np.int64),
@@ -135,14 +137,14 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
     cell, free = whole_domain(space)
     for i in range(cell[1]):
         checked[i] = False
-    unordered = len(top) - 1 if levels.is_ordered else 0
+    unordered = 0 if levels.ordering == UNORDERED else len(top) - 1
     i = 0
     while i < cell[1]:
         bit = free_bit(space, cell)
         if bit == BITS:
             return UNSURE, cell
         if unordered:
-            low, high = top[unordered - 1], top[unordered]
+            low, high = top[unordered - 1], top[unordered if levels.ordering == ORDERED else -1]
             unordered -= 1
             if levels.groups[low] == levels.groups[high]:
                 continue
@@ -186,7 +188,7 @@ def _violated_pair(
         weight = space.vertices[vertex, j]
         for function in range(len(values)):
             values[function] = fma(weight, columns[j, function], values[function])
-    first = len(top) - 1 if levels.is_ordered else 0
+    first = 0 if levels.ordering == UNORDERED else len(top) - 1
     worst = top[first]
     for i in range(first, len(top)):
         if values[top[i]] > values[worst]:
@@ -248,4 +250,4 @@ KERNELS = [cut_levels]
 
 def warm_up() -> None:
     nothing = np.zeros((0, 0))
-    cut(tiny_workspace(), nothing, nothing, np.zeros(0, np.int64), nothing, False)
+    cut(tiny_workspace(), nothing, nothing, np.zeros(0, np.int64), nothing, UNORDERED)

@@ -30,7 +30,7 @@ from arrangement.geometry.compiled.predicates import (
     side_of,
     subtract,
 )
-from arrangement.geometry.compiled.workspace import BITS, DONE, FULL, UNSURE, Span, Workspace
+from arrangement.geometry.compiled.workspace import BITS, DONE, EMPTY, FULL, UNSURE, Span, Workspace
 from arrangement.geometry.error_bounds import (
     DOUBLE_ERROR,
     FRESH_ERROR,
@@ -46,8 +46,12 @@ START, COUNT, CHOSEN, APEX, UNVISITED, STAMP = range(6)
 """The columns of `space.descent`: a face's span of `face_members`, the planes that led to it, its
 apex, and its facets not yet summed. The first row's stamp counts the polytopes measured."""
 
-HEIGHT, SUM, MOMENT = range(3)
-"""The columns of `space.descent_sums`. The moment has one for each coordinate."""
+HEIGHT, HEIGHT_ERROR, SUM, SUM_ERROR, MOMENT = range(5)
+"""The columns of `space.descent_sums`. The moment has one for each coordinate. The columns of
+`space.memo_sums` are those from `SUM` on."""
+
+MANY_VERTICES = 200
+"""From so many on, it pays to find a polytope's facets first, and to measure it by its vertices."""
 
 
 @inline
@@ -82,7 +86,7 @@ def keep_side(space: Workspace, cell: Span, code: int, free: Span) -> tuple[int,
     space.bit_codes[0, bit] = code
     status, positive, negative, free = split(space, INT_ZERO, cell, code >> 1, bit, free)
     kept = positive if code & 1 else negative
-    return UNSURE if status == DONE and not kept[1] else status, kept, free
+    return EMPTY if status == DONE and not kept[1] else status, kept, free
 
 
 @subroutine
@@ -123,7 +127,7 @@ def split(
         return DONE, cell if above else nothing, cell if below else nothing, free
 
     end = out + above
-    needed = space.size - 2
+    planes = facets_of(space, cell) if count >= MANY_VERTICES else -1
     for i in range(count):
         space.values[i, 2] = 0  # a value is worked out when an edge first needs it
         if side[i] == 0:
@@ -132,11 +136,9 @@ def split(
     for i in range(count):
         if side[i] <= 0:
             continue
-        for k in range(below):
-            j = space.below[k]
+        for k in range(_edges_down(space, cell, tight[start + i] & planes, below)):
+            j = space.ends[k]
             common = tight[start + i] & tight[start + j]
-            if bit_count(common) < needed or not _is_edge(space, cell, i, j, needed):
-                continue
             if end + below >= len(member) or new_vertex == len(space.vertices):
                 return FULL, nothing, nothing, free
             member[end], tight[end] = new_vertex, common | 1 << bit
@@ -153,16 +155,35 @@ def split(
 
 
 @inline
-def _is_edge(space: Workspace, cell: Span, i: int, j: int, needed: int) -> bool:
-    """Whether the cell's vertices i and j, which share `needed` planes, are alone on them all."""
-    first, second = space.tight[cell[0] + i], space.tight[cell[0] + j]
-    if needed <= 2 or min(bit_count(first), bit_count(second)) == needed + 1:
-        return True
-    common = first & second
-    holding = 0
-    for k in range(cell[0], cell[0] + cell[1]):
-        holding += (space.tight[k] & common) == common
-    return holding == 2
+def _edges_down(space: Workspace, cell: Span, own: int, below: int) -> int:
+    """List in `space.ends` the neighbours of the vertex on the planes in `own`, and count them.
+
+    Only the first `below` of `space.below` are tried. Two vertices are neighbours if they share
+    enough planes, and no third vertex lies on all of those.
+    """
+    tight, ends, near = space.tight[cell[0] : cell[0] + cell[1]], space.ends, space.near
+    needed = space.size - 2
+    found = 0
+    for k in range(below):
+        if bit_count(own & tight[space.below[k]]) >= needed:
+            ends[found] = space.below[k]
+            found += 1
+    if not found or needed <= 2 or bit_count(own) == needed + 1:
+        return found
+    nearby = 0  # a third vertex would share enough planes with this one too
+    for k in range(len(tight)):
+        if bit_count(own & tight[k]) >= needed:
+            near[nearby] = tight[k]
+            nearby += 1
+    edges = 0
+    for k in range(found):
+        common = own & tight[ends[k]]
+        holding = 0
+        for other in range(nearby):
+            holding += near[other] & common == common
+        ends[edges] = ends[k]
+        edges += holding == 2
+    return edges
 
 
 @subroutine
@@ -235,16 +256,14 @@ def measure(
     size, vertices = space.size, space.vertices
     if cell[1] > len(space.side):
         return FULL, 0.0, 0.0, 0
-    for i in range(cell[1]):
-        faces[i] = cell[0] + i
+    facets = facets_of(space, cell)
     descent[0, STAMP] += 1
     stamp = descent[0, STAMP]
     capacity = INT_ZERO + 64
     while capacity < min(len(keys), size * size * cell[1]):  # a small table stays in the cache
         capacity *= 2
     level = stored = INT_ZERO
-    facets = _enter_face(space, level, INT_ZERO, cell[1], INT_ZERO, moments)
-    height_error = determinant_error = 0.0
+    _enter_face(space, level, INT_ZERO, cell[1], INT_ZERO, facets, moments)
     while level or descent[0, UNVISITED]:
         unvisited = descent[level, UNVISITED]
         if unvisited:  # go down to the next facet, unless its sum is known or it is a vertex
@@ -252,8 +271,8 @@ def measure(
             descent[level, UNVISITED] = unvisited & unvisited - 1
             apex = descent[level, APEX]
             plane = space.bit_codes[depth, bit] >> 1
-            sums[level, HEIGHT] = height = abs(fine_value(space, apex, plane)[0])
-            height_error = max(height_error, fine_error(space, apex, plane) / height)
+            sums[level, HEIGHT] = abs(fine_value(space, apex, plane)[0])
+            sums[level, HEIGHT_ERROR] = fine_error(space, apex, plane)
             chosen = descent[level, CHOSEN] | 1 << bit
             slot = _memo_slot(keys, capacity, stamp, chosen)
             if keys[slot, 1] != stamp:
@@ -263,17 +282,17 @@ def measure(
                     end += space.tight[faces[i]] >> bit & 1
                 if level < size - 2:
                     level += 1
-                    _enter_face(space, level, start, end - start, chosen, moments)
+                    _enter_face(space, level, start, end - start, chosen, facets, moments)
                     continue
                 value, error, _ = determinant(space, depth, chosen)
-                determinant_error = max(determinant_error, error / value)
                 memo[slot, 0] = 1 / value
+                memo[slot, 1] = error / value / max(value - error, 0.0)
                 for j in range(moments):
-                    memo[slot, 1 + j] = vertices[space.member[faces[start]], j] / value
+                    memo[slot, 2 + j] = vertices[space.member[faces[start]], j] / value
         else:  # this face is summed, so remember it and go back up
             chosen = descent[level, CHOSEN]
             slot = _memo_slot(keys, capacity, stamp, chosen)
-            for j in range(1 + moments):
+            for j in range(2 + moments):
                 memo[slot, j] = sums[level, SUM + j]
             level -= 1
         if keys[slot, 1] != stamp:
@@ -282,61 +301,74 @@ def measure(
             if 4 * stored > 3 * capacity:
                 return FULL if capacity == len(keys) else UNSURE, 0.0, 0.0, facets
         # A moment is the sum, over the simplices, of the volume times the sum of the corners.
-        height = sums[level, HEIGHT]
+        height, error = sums[level, HEIGHT], sums[level, HEIGHT_ERROR]
         apex = descent[level, APEX]
         sums[level, SUM] += height * memo[slot, 0]
+        sums[level, SUM_ERROR] += (height + error) * memo[slot, 1] + error * memo[slot, 0]
         for j in range(moments):
-            corners = memo[slot, 1 + j] + memo[slot, 0] * vertices[apex, j]
+            corners = memo[slot, 2 + j] + memo[slot, 0] * vertices[apex, j]
             sums[level, MOMENT + j] += height * corners
 
     volume = sums[0, SUM]
     for j in range(moments):
         sums[0, MOMENT + j] /= size * volume
-    # Every term is positive, so the relative errors of a term's factors bound that of the sum.
+    # The factors' errors were added up with the terms, so that a sliver's count for little. Every
+    # term is positive, so rounding adds only a relative error at each level.
     share = volume / space.domain_volume
-    error = 2 * (size * (height_error + (BITS + 2) * ROUNDOFF) + determinant_error)
+    error = 2 * (sums[0, SUM_ERROR] / volume + size * (BITS + 2) * ROUNDOFF)
     is_sure = error <= WORST_RELATIVE_ERROR and share * error <= SHARE_ERROR and volume > UNDERFLOW
     return DONE if is_sure else UNSURE, share, error, facets
 
 
 @subroutine
 def _enter_face(
-    space: Workspace, level: int, start: int, count: int, chosen: int, moments: int
-) -> int:
-    """Push a face onto row `level` of `space.descent`, zero its sums, and return its facets' mask.
+    space: Workspace, level: int, start: int, count: int, chosen: int, planes: int, moments: int
+) -> None:
+    """Push a face onto row `level` of `space.descent`, and zero its sums.
 
     Its vertices are `count` of `space.face_members` from `start`, and the planes in the mask
-    `chosen` led to it. Apexes are taken in lexicographic order, so that they share the most faces.
+    `chosen` led to it. Only those in the mask `planes` are needed to bound the polytope. Apexes
+    are taken in lexicographic order, so that they share the most faces.
     """
     faces, tight, descent = space.face_members, space.tight, space.descent
     apex = faces[start]
     for i in range(start + 1, start + count):
-        if tight[faces[i]] > tight[apex]:
+        if tight[faces[i]] & planes > tight[apex] & planes:
             apex = faces[i]
     if count == 2:
         other = faces[start] + faces[start + 1] - apex
-        facets = 1 << lowest_bit(tight[other] & ~tight[apex])
+        facets = 1 << lowest_bit(tight[other] & ~tight[apex] & planes)
     else:
-        facets = _facets(space, start, count)
+        facets = _facets(space, start, count, planes) if level else planes
     descent[level, START], descent[level, COUNT] = start, count
     descent[level, CHOSEN] = chosen
     descent[level, APEX] = space.member[apex]
     descent[level, UNVISITED] = facets & ~tight[apex]
     for j in range(SUM, MOMENT + moments):
         space.descent_sums[level, j] = 0
-    return facets
+
+
+@subroutine
+def facets_of(space: Workspace, cell: Span) -> int:
+    """List a polytope's vertices in `space.face_members`, and return a bit for each facet."""
+    for i in range(cell[1]):
+        space.face_members[i] = cell[0] + i
+    return _facets(space, INT_ZERO, cell[1], ~INT_ZERO)
 
 
 @inline
-def _facets(space: Workspace, start: int, count: int) -> int:
-    """Return a bit for each facet of the face with `count` of `space.face_members` from `start`."""
+def _facets(space: Workspace, start: int, count: int, planes: int) -> int:
+    """Return a bit of `planes` for each facet of a face, which is as in `_enter_face`."""
     closures = space.closures
-    on_all, on_some = -1, 0
+    on_all, on_some, on_simple = -1, 0, 0
     for i in range(start, start + count):
-        mask = space.tight[space.face_members[i]]
+        mask = space.tight[space.face_members[i]] & planes
         on_all &= mask
         on_some |= mask
+        on_simple |= mask if bit_count(mask) < space.size else 0
     bits = on_some = on_some & ~on_all
+    if not on_some & ~on_simple:  # at a vertex with no plane to spare, each plane is a facet
+        return on_some
     while bits:
         closures[lowest_bit(bits)] = on_some
         bits &= bits - 1

@@ -31,8 +31,7 @@ def add(a: Double, b: Double) -> Double:
     high = a[0] + b[0]
     part = high - a[0]
     low = (a[0] - (high - part)) + (b[0] - part) + (a[1] + b[1])
-    total = high + low
-    return total, low - (total - high)
+    return tidy((high, low))
 
 
 @inline
@@ -51,6 +50,13 @@ def divide(a: Double, b: Double) -> Double:
     high = a[0] / b[0]
     rest = subtract(a, multiply((high, 0.0), b))
     return high, rest[0] / b[0]
+
+
+@inline
+def tidy(a: Double) -> Double:
+    """Move what it can from the low float to the high, so that errors stay small in a chain."""
+    high = a[0] + a[1]
+    return high, a[1] - (high - a[0])
 
 
 @inline
@@ -79,6 +85,8 @@ def rough_value(space: Workspace, vertex: int, plane: int) -> float:
 def fine_value(space: Workspace, vertex: int, plane: int) -> Double:
     """Return the plane's value at the vertex, within `fine_error`."""
     size, vertices, planes = space.size, space.vertices, space.planes
+    if plane < size:  # a side of the simplex
+        return vertices[vertex, plane], vertices[vertex, size + plane]
     value = 0.0, 0.0
     for j in range(size):
         weight = vertices[vertex, j], vertices[vertex, size + j]

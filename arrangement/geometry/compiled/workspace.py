@@ -38,8 +38,11 @@ MOST_PRIMES = 48
 FIRST_ROOM, MOST_ROOM = 1 << 10, 1 << 19
 """A workspace's *room* is the most vertices that one polytope in it can have."""
 
-DONE, UNSURE, FULL, WAITS = range(4)
-"""A polytope's status: finished, left to integers, in need of more room, or not yet cut."""
+DONE, UNSURE, FULL, WAITS, EMPTY = range(5)
+"""A polytope's status: finished, left to integers, in need of more room, not yet cut, or flat."""
+
+UNORDERED, LAST_IS_HIGHEST, ORDERED = range(3)
+"""What is required of the order within a top."""
 
 Span = tuple[int, int]
 """A start and a length."""
@@ -60,13 +63,16 @@ class Workspace(NamedTuple):
         side, values: Shape (room,) and (room, 3 + primes): during a split, the plane's sign at each
             of the polytope's vertices, and its value there as high, low, error and residues.
         below: Shape (room,): during a split, the vertices on the negative side.
+        ends, near: Shape (room,): for one vertex of a split, the other ends of its cut edges, and
+            the masks of the vertices that may be its neighbours.
         matrix: Shape (BITS, size, 2): a determinant's entries, as high and low.
         closures: Shape (BITS,): for each plane, the planes that hold all its vertices in a face.
-        descent, descent_sums: Shape (size + 1, 6) and (size + 1, 2 + size): the stack of faces
+        descent, descent_sums: Shape (size + 1, 6) and (size + 1, 4 + size): the stack of faces
             while a polytope is measured. `polytopes` names the columns.
         face_members: Shape ((size + 1) * room,): those faces' vertices, as indexes into `member`.
-        memo_keys, memo_sums: Shape (32 * room, 2) and (32 * room, 1 + size): a hash table of the
+        memo_keys, memo_sums: Shape (32 * room, 2) and (32 * room, 2 + size): a hash table of the
             faces that have been summed.
+        system: Shape (size, size + 1, 3): linear equations, each entry as high, low and error.
     """
 
     size: int
@@ -84,6 +90,8 @@ class Workspace(NamedTuple):
     side: Array
     values: Array
     below: Array
+    ends: Array
+    near: Array
     matrix: Array
     closures: Array
     descent: Array
@@ -91,6 +99,7 @@ class Workspace(NamedTuple):
     face_members: Array
     memo_keys: Array
     memo_sums: Array
+    system: Array
 
 
 class Report(NamedTuple):
@@ -239,13 +248,16 @@ class Encoding:
             side=np.empty(room, np.int8),
             values=np.empty((room, 3 + len(primes))),
             below=np.empty(room, np.int64),
+            ends=np.empty(room, np.int64),
+            near=np.empty(room, np.int64),
             matrix=np.empty((BITS, size, 2)),
             closures=np.empty(BITS, np.int64),
             descent=np.zeros((size + 1, 6), np.int64),
-            descent_sums=np.empty((size + 1, 2 + size)),
+            descent_sums=np.empty((size + 1, 4 + size)),
             face_members=np.empty((size + 1) * room, np.int64),
             memo_keys=np.zeros((32 * room, 2), np.int64),
-            memo_sums=np.empty((32 * room, 1 + size)),
+            memo_sums=np.empty((32 * room, 2 + size)),
+            system=np.empty((size, size + 1, 3)),
         )
         space.vertices[: len(corners)] = corners
         space.member[: len(corners)] = range(len(corners))

@@ -337,7 +337,7 @@ class _Walk:
             expect(f"Finding an estimated {self._estimate:,} regions", seconds, way_out, None)
 
     def _check_effort(self, statuses: Array) -> None:
-        """Refuse if floats leave too many regions to integers, as they do past 63 facets."""
+        """Refuse if floats leave too many regions to integers."""
         part = float(np.mean(statuses != DONE))
         if part * self._seen_by_samples > self._most_in_integers:
             raise too_many(self._seen_by_samples, round(self._most_in_integers / part))
