@@ -17,8 +17,9 @@ from types import SimpleNamespace
 import pytest
 
 import arrangement as ar
+from arrangement.analysis.census import checkpoint as checkpoints
 from arrangement.analysis.census import runner as census_module
-from arrangement.analysis.census.tasks import Plan, _mean_regions
+from arrangement.analysis.census.tasks import Counts, Plan, _mean_regions
 from arrangement.analysis.executors.processes import Interrupt, LocalProcesses
 from arrangement.cli.main import main
 from tests import reference
@@ -227,9 +228,25 @@ def test_another_file_is_never_overwritten(tmp_path, text, message):
     assert file.read_text() == text
 
 
+@pytest.mark.slow
+def test_a_census_of_8_runs_with_a_checkpoint(tmp_path, ran, capsys):
+    plan, file = Plan(8, None, 0), tmp_path / "progress.json"
+    checkpoints.save(file, plan, set(range(2, plan.tasks)), Counts())
+    with ThreadPoolExecutor(1) as threads:
+        found = ar.census(8, checkpoint=file, executor=threads)
+    assert ran == [0, 1]
+    assert found.profiles == pytest.approx(2 * plan.all_profiles / plan.tasks, rel=0.25)
+    most = found.examples["most_regions"]
+    assert len(ar.decompose(list(zip(*most.positions)))) == most.regions
+    census_module._prepare(plan, plan.tasks, None)
+    assert "will take about 2 hours" in capsys.readouterr().err
+
+
 def test_sizes_past_the_limits_are_refused():
-    with pytest.raises(ar.TooLargeError, match="samples"):
+    with pytest.raises(ar.TooLargeError, match=r"hours of one core.*checkpoint=.*samples="):
         ar.census(8)
+    with pytest.raises(ar.TooLargeError, match="stops at n = 8"):
+        ar.census(9, checkpoint="never written.json")
     with pytest.raises(ar.InputError, match="at least 1"):
         ar.census(0)
     with pytest.raises(ar.TooLargeError, match=r"\(6!\)\^3 .* stops at n = 5"):

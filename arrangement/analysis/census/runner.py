@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-import math
 import time
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
 from arrangement.analysis.census import checkpoint as checkpoints
-from arrangement.analysis.census.tasks import Counts, Example, Plan, compiled_loops, run_task
+from arrangement.analysis.census.tasks import (
+    MOST_QUICK_PROFILES,
+    Counts,
+    Example,
+    Plan,
+    compiled_loops,
+    run_task,
+)
 from arrangement.analysis.executors.processes import LocalProcesses, may_start_processes
 from arrangement.analysis.executors.runner import MAX_CORE_SECONDS, check_executor, run_tasks
 from arrangement.analysis.theorems.verdicts import STATEMENTS
@@ -17,13 +23,12 @@ from arrangement.errors import TooLargeError
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.files import FilePath
-from arrangement.support.progress import expect, tracked
+from arrangement.support.progress import duration, expect, tracked
 from arrangement.support.records import Displayed
 from arrangement.support.threads import cores
 from arrangement.support.words import counted
 
-MAX_EXHAUSTIVE = 7
-MAX_PROFILES = math.factorial(MAX_EXHAUSTIVE) ** 2
+MAX_EXHAUSTIVE = 8
 MAX_SAMPLED = 100
 MAX_CRITERIA = 20
 SECONDS_BETWEEN_SAVES = 1.0
@@ -81,15 +86,17 @@ def census(
         criteria: The number of rankings in a profile, from 2 to 20.
         samples, seed: Take this many random profiles instead, as a large census requires.
         executor: Any `concurrent.futures` executor, or a Dask client. By default, local processes.
-        checkpoint: A file in which progress is kept, and from which a stopped run resumes.
+        checkpoint: A file in which progress is kept, and from which a stopped run resumes. A
+            full census of 8 items takes hours, and runs only with one.
 
     Returns:
         The counts of regions, of failures and of swaps across an edge, with examples.
 
     Raises:
         InputError: If an option or the checkpoint cannot be used.
-        TooLargeError: Past 7 items or (7!)^2 profiles; with samples, past 100 items, past an
-            estimated 30 days on one core, or if one profile is too large to decompose.
+        TooLargeError: Past 8 items, or with four or more criteria past (7!)^2 profiles. With
+            samples: past 100 items, past an estimated 30 days on one core, or if one profile is
+            too large to decompose.
         ArrangementError: If a worker dies.
 
     Examples:
@@ -102,6 +109,8 @@ def census(
     """
     check_executor(executor)
     plan = _plan(n, criteria, samples, seed)
+    if plan.is_long and not checkpoint:
+        raise _needs_checkpoint(plan)
     done, counts = checkpoints.load(checkpoint, plan) if checkpoint else (set(), Counts())
     left = plan.tasks - len(done)
     if executor is None and plan.tasks > 1 and may_start_processes():
@@ -149,7 +158,7 @@ def _plan(n: int, criteria: int, samples: int | None, seed: int) -> Plan:
     most = max(
         items
         for items in range(1, MAX_EXHAUSTIVE + 1)
-        if Plan(items, None, 0, criteria).all_profiles <= MAX_PROFILES
+        if criteria <= 3 or not Plan(items, None, 0, criteria).is_long
     )
     if n > most:
         raise TooLargeError(
@@ -165,6 +174,15 @@ def _plan(n: int, criteria: int, samples: int | None, seed: int) -> Plan:
     return Plan(n, None, 0, criteria)
 
 
+def _needs_checkpoint(plan: Plan) -> TooLargeError:
+    cause = (
+        f"A full census of {plan.n} items has {plan.all_profiles:,} profiles, and takes about "
+        f"{duration(plan.seconds(plan.is_compiled))} of one core. To run it, give "
+    )
+    way_out = Option("checkpoint"), ". Or take a sample, with ", Option("samples"), "."
+    return TooLargeError(Message(cause, *way_out), plan.n, plan.n - 1)
+
+
 def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
     """Refuse or announce a long census. Compile here, once, so that local workers need not."""
     is_compiled = plan.is_compiled
@@ -172,7 +190,7 @@ def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
         is_compiled = bool(compiled_loops())
     seconds = plan.seconds(is_compiled) * (tasks_left / plan.tasks)
     way_out = Message("For a quicker answer, take a smaller sample with ", Option("samples"), ".")
-    if plan.samples and plan.all_profiles <= min(plan.samples, MAX_PROFILES):
+    if plan.samples and plan.all_profiles <= min(plan.samples, MOST_QUICK_PROFILES):
         way_out = Message(
             f"There are only {plan.all_profiles:,} profiles: to check them all, leave out ",
             Option("samples"),

@@ -21,6 +21,8 @@ from arrangement.regions import decompose, most_orders
 from arrangement.support.exact import Array
 
 PROFILES_PER_TASK = 1_499  # a prime, so that the strided tasks are of like cost
+PROFILES_PER_LONG_TASK = 50_002  # few tasks for the checkpoint, and a stride coprime to 8!
+MOST_QUICK_PROFILES = math.factorial(7) ** 2
 MOST_COMPILED_ITEMS = 11  # the loops keep a set of pairs, or of lines, in 63 bits
 WORTH_COMPILING = 5_000  # profiles to build; fewer take about as long as compiling
 
@@ -75,9 +77,15 @@ class Plan:
         return math.factorial(self.n) ** (self.criteria - 1)
 
     @property
+    def is_long(self) -> bool:
+        """Whether this is a full census that takes hours."""
+        return self.samples is None and self.all_profiles > MOST_QUICK_PROFILES
+
+    @property
     def tasks(self) -> int:
         if self.samples is None:
-            return self.all_profiles // PROFILES_PER_TASK + 1
+            size = PROFILES_PER_LONG_TASK if self.is_long else PROFILES_PER_TASK
+            return self.all_profiles // size + 1
         return -(-self.samples // self._samples_per_task)
 
     @property
