@@ -1,6 +1,7 @@
 from .census.runner import Census as Census
 from .executors.processes import LocalProcesses as LocalProcesses
 from .measures.all_measures import Measures as Measures
+from .measures.all_measures import counted_measures as counted_measures
 from .measures.all_measures import position_measures as position_measures
 from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
@@ -33,6 +34,7 @@ from .paths.smallest_change import Change as Change
 from .sources import Source as Source
 from .sources import domain_of as domain_of
 from .sources import linear_domain_of as linear_domain_of
+from .theorems.verdicts import REFUTABLE as REFUTABLE
 from .theorems.verdicts import STATEMENTS as STATEMENTS
 from .theorems.verdicts import Claim as Claim
 from .theorems.verdicts import Verification as Verification

@@ -12,6 +12,9 @@ from arrangement.remedies import Call, Option, Remedy, Retry, parts_of
 _FLAGS = {
     Option("slice"): "--vary A,B,C",
     Option("samples"): "--samples N",
+    Option("executor"): "--workers K or --scheduler ADDRESS",
+    Option("checkpoint"): "--checkpoint FILE",
+    Call("count_rankings"): "arrangement count",
     Call("estimate"): "--samples N",
     Call("decompose"): "the regions of the full ranking",
     Call("decompose_top"): "--top K",

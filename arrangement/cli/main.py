@@ -32,6 +32,7 @@ COMMANDS = {
     "regions": "count the rankings that the weights can give, and list the largest regions",
     "at": "the ranking and scores at given weights, and how robust it is",
     "measures": "rankability, pairwise shares, and expected positions",
+    "count": "count the rankings exactly, even billions, without their regions",
     "smaa": "each item's chances, when the values or the weights are uncertain",
     "verify": "check the paper's claims and the corrected theorems",
     "path": "a path from one ranking to another, or the least change that reaches a goal",

@@ -33,16 +33,15 @@ from .error_bounds import SHARE_ERROR as SHARE_ERROR
 from .error_bounds import UNDERFLOW as UNDERFLOW
 from .error_bounds import mean_position_error as mean_position_error
 from .error_bounds import score_error as score_error
-from .limits import COUNT_SECONDS as COUNT_SECONDS
 from .limits import DEFAULT_LIMIT as DEFAULT_LIMIT
 from .limits import DEFAULT_SECONDS as DEFAULT_SECONDS
 from .limits import INDEX_LIMIT as INDEX_LIMIT
 from .limits import MOST_PLANES as MOST_PLANES
-from .limits import SIDES_SECONDS as SIDES_SECONDS
 from .limits import WORK_FACTOR as WORK_FACTOR
 from .limits import CellCost as CellCost
 from .limits import estimate_chambers as estimate_chambers
 from .limits import estimate_from_samples as estimate_from_samples
+from .limits import face_seconds as face_seconds
 from .limits import most_cells as most_cells
 from .limits import region_limit as region_limit
 from .limits import too_many as too_many

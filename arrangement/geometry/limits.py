@@ -40,9 +40,6 @@ PLANAR_PYTHON_SECONDS = 0.05
 
 SLOWER_IN_PYTHON = 100
 
-COUNT_SECONDS, SIDES_SECONDS = 2e-8, 1e-7
-"""The time for one face in the plane: to count it, and to count it on a side of every line."""
-
 MOST_COMPILED_SIZE = 58
 """The most coordinates in the compiled loops. Each takes a bit of a 64-bit mask."""
 
@@ -130,6 +127,15 @@ def _vertex_count(size: int, facets: int) -> float:
         math.comb(facets, t) * math.comb(size, t + 1) // 3**t for t in range(min(size, facets + 1))
     )
     return float(min(sum(choices), 10**30))
+
+
+def face_seconds(lines: int, with_sides: bool, are_small: bool = True) -> float:
+    """Estimate the time to count one face in the plane, perhaps on a side of every line too.
+
+    Lines whose integers `are_small` are quicker to count. Many lines outgrow the cache.
+    """
+    each = 8e-8 if with_sides else 1.5e-8 if are_small else 3e-8
+    return each * math.pow(max(1, lines / 15_000), 0.22)
 
 
 def region_limit(max_regions: int | None, cost: CellCost | None = None) -> int:

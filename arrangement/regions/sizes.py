@@ -14,26 +14,25 @@ import numpy as np
 
 from arrangement.errors import TooLargeError
 from arrangement.geometry import (
-    COUNT_SECONDS,
     DEFAULT_LIMIT,
     DEFAULT_SECONDS,
     MOST_PLANES,
-    SIDES_SECONDS,
     WORK_FACTOR,
     CellCost,
     Polytope,
     estimate_chambers,
     estimate_flat_cells,
+    face_seconds,
     most_cells,
     region_limit,
     too_many,
 )
 from arrangement.profile import ScoreTable, best_positions
-from arrangement.remedies import Message, Option, message_of
+from arrangement.remedies import Call, Message, Option, message_of
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import pairs_within_reach
-from arrangement.support.progress import tracked
+from arrangement.support.progress import MAX_SECONDS, tracked
 from arrangement.weights import Domain
 
 PLANAR_SECONDS, LINE_SECONDS = 4e-7, 2e-6
@@ -50,6 +49,8 @@ FEW_PAIRS = 50_000
 
 MOST_COMPARED = 100_000_000
 """The most pairs that are compared to find the contested ones, when no region is built."""
+
+_COUNT_INSTEAD = Message("To count the rankings without a map, use ", Call("count_rankings"), ".")
 
 
 def corner_positions(table: ScoreTable, domain: Polytope) -> Array:
@@ -135,6 +136,22 @@ def adding_remedy(what_fits: str) -> Iterator[None]:
         raise TooLargeError(message, error.estimate, error.limit) from None
 
 
+@contextmanager
+def offering_count(domain: Domain) -> Iterator[None]:
+    """Let a refusal of the regions name `count_rankings`, if that would take under an hour."""
+    try:
+        yield
+    except TooLargeError as error:
+        pairs = math.comb(len(domain.table.distinct), 2)
+        if (
+            not error.estimate
+            or counting_seconds(domain, error.estimate, pairs, False) > MAX_SECONDS
+        ):
+            raise
+        with adding_remedy(_COUNT_INSTEAD):
+            raise
+
+
 def affordable_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:
     """Return the contested pairs, or refuse if a sample shows that the regions pass `limit`."""
     positions = corner_positions(table, domain)
@@ -185,7 +202,7 @@ def rough_regions(table: ScoreTable, domain: Polytope) -> tuple[int, int]:
 
 def counting_seconds(domain: Domain, regions: int, pairs: int, with_pairs: bool) -> float:
     """Estimate the time on one core to count so many regions, and perhaps each pair's too."""
-    each = SIDES_SECONDS if with_pairs else COUNT_SECONDS
+    each = face_seconds(pairs, with_pairs)
     if len(domain.axes) > 3:
         each = chamber_cost(domain).counting_seconds
     return min(regions, 10**200) * each + min(pairs, regions) * LINE_SECONDS

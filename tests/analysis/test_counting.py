@@ -1,5 +1,7 @@
 """`count_rankings` and X* of a profile, against the brute force and against `decompose`."""
 
+import pickle
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
@@ -7,11 +9,15 @@ import pytest
 from hypothesis import given, settings
 
 import arrangement as ar
+from arrangement.analysis.executors import shared
+from arrangement.analysis.executors.processes import LocalProcesses
 from arrangement.analysis.measures import counting
+from arrangement.cli.main import main
 from arrangement.geometry import limits
 from arrangement.geometry.cells.subdivision import chamber_loop
 from arrangement.geometry.counting import faces
 from arrangement.geometry.planar import chords, crossings
+from arrangement.weights import Domain
 from tests import cases, reference
 from tests.cases import BOUNDS, random_ranks
 
@@ -124,3 +130,94 @@ def test_the_compiled_loop_matches_the_regions(table, within, small_tasks, monke
     monkeypatch.setattr("arrangement.geometry.counting.chambers.estimate_chambers", lambda *_: 999)
     assert chamber_loop(), "otherwise Python would quietly stand in for it"
     assert_as_decomposed(table, within=within)
+
+
+def test_without_the_compiled_loop_integers_take_its_steps(small_tasks, monkeypatch):
+    table = RANDOM.integers(0, 3, (6, 4))
+    d = ar.decompose(table)
+    monkeypatch.setattr(limits, "PYTHON_SECONDS", 0)
+    monkeypatch.setattr("arrangement.geometry.cells.subdivision.chamber_loop", lambda: None)
+    assert np.array_equal(ar.pairwise_frequencies(table), ar.pairwise_frequencies(d))
+
+
+def test_measures_counts_as_much_as_is_affordable(monkeypatch):
+    table = random_ranks(12)
+    d = ar.decompose(table)
+    found = ar.measures(table, samples=50)
+    assert found.ranking_count == ar.measures(d).ranking_count == len(d)
+    assert np.array_equal(found.pairwise_frequencies, ar.pairwise_frequencies(d))
+    assert "pairwise_frequencies" not in found.estimated
+    for sides_seconds, expected in ((100, len(d)), (10**6, None)):
+        monkeypatch.setattr(
+            faces.FaceCounter, "seconds", lambda _, sides, s=sides_seconds: s * sides
+        )
+        found = ar.measures(table, samples=50)
+        assert found.ranking_count == expected and "pairwise_frequencies" in found.estimated
+
+
+def test_refusals_name_the_way_out():
+    with pytest.raises(ar.TooLargeError, match=r"count_rankings\(\)"):
+        ar.decompose(random_ranks(200))
+    with pytest.raises(ar.TooLargeError) as refusal:
+        ar.decompose(random_ranks(2_000))
+    assert "count_rankings" not in str(refusal.value)
+    with pytest.raises(ar.TooLargeError, match=r"hours, past the limit of 1 hour.*executor="):
+        ar.count_rankings(random_ranks(2_500))
+    with pytest.raises(ar.InputError, match="executor= takes"):
+        ar.count_rankings(cases.ANNE, executor=4)
+    with pytest.raises(ar.InputError, match="with a profile"):
+        ar.pairwise_frequencies(ar.decompose(cases.ANNE), executor=LocalProcesses())
+
+
+def test_the_tasks_are_of_even_size():
+    domain = Domain(random_ranks(200), None, None)
+    _, counter = counting._pairs_and_counter(domain.table, domain.polytope)
+    tasks = counter.tasks(False, counter.seconds(False) / 3.5)
+    sizes = [counter.run(task).cells for task in tasks]
+    assert len(sizes) == 4 and max(sizes) < 1.3 * min(sizes)
+
+
+class Elsewhere(ThreadPoolExecutor):
+    """Threads that know only what is pickled for them, and note how many bytes that is."""
+
+    def __init__(self):
+        super().__init__(2)
+        self.sizes = []
+
+    def submit(self, *call):
+        shared._own.update(dict.fromkeys(shared._own))
+        self.sizes.append(len(sent := pickle.dumps(call)))
+        return super().submit(*pickle.loads(sent))
+
+
+def test_the_table_is_not_sent_with_each_task(small_tasks):
+    table = RANDOM.integers(0, 10**15, (40, 3))
+    with Elsewhere() as executor:
+        assert ar.count_rankings(table, executor=executor) == len(ar.decompose(table))
+    with_table = sum(size > table.nbytes for size in executor.sizes)
+    assert 1 <= with_table <= 4 and len(executor.sizes) > 15
+
+
+def test_a_dead_worker_is_our_own_error():
+    class Broken:
+        def submit(self, *call):
+            raise BrokenExecutor
+
+    with pytest.raises(ar.ArrangementError, match=r"worker process died.*count_rankings\(\)"):
+        ar.count_rankings(cases.ANNE, executor=Broken())
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_gives_the_same(monkeypatch, capsys):
+    monkeypatch.setattr(counting, "SHORTEST_TASK", 1e-3)
+    distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
+    with (
+        distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        for table in (random_ranks(70), random_ranks(5, 4)):
+            expected = ar.pairwise_frequencies(ar.decompose(table))
+            assert np.array_equal(ar.pairwise_frequencies(table, executor=client), expected)
+        assert main(["count", cases.ANNE_FILE, "--scheduler", cluster.scheduler_address]) == 0
+    assert "exactly 7 rankings" in capsys.readouterr().out

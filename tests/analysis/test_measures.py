@@ -207,7 +207,7 @@ def test_refusals():
     with pytest.raises(ar.UnsupportedError, match="exact fractions"):
         ar.pairwise_shares(ar.estimate(ANNE, samples=10), exact=True)
     with pytest.raises(ar.InputError, match="decompose"):
-        ar.pairwise_frequencies(ANNE)
+        ar.rankability(ANNE)
     with pytest.raises(ar.InputError, match="its own weights"):
         ar.pairwise_shares(ar.decompose(ANNE), within="life <= 0.5")
     with pytest.raises(ar.TooLargeError, match="pair_split"):

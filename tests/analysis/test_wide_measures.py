@@ -55,7 +55,8 @@ def test_position_shares_need_no_arrangement(kind):
 def test_sampled_measures_are_named_and_near(monkeypatch):
     table = [*table_of("ranks", 7, 4), [3, 2, 3, 3], [3, 2, 3, 3]]
     true, mixed = ar.measures(ar.decompose(table)), ar.measures(table, samples=20_000)
-    assert set(mixed.estimated) == {"rankability", "pairwise_frequencies"}
+    assert set(mixed.estimated) == {"rankability"}
+    assert np.array_equal(mixed.pairwise_frequencies, true.pairwise_frequencies)
     assert mixed.position_shares == pytest.approx(true.position_shares, abs=1e-12)
     assert mixed.position_ranges.tolist() == true.position_ranges.tolist()
     monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", -1)
@@ -65,6 +66,7 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
     assert (np.diff(rough.position_ranges) <= np.diff(true.position_ranges)).all()
     rows = ar.to_dataframe(mixed).groupby("measure")["is_estimate"].all()
     assert (rows["entropy"], rows["position_shares"]) == (True, False)
+    assert not rows["ranking_count"]
 
 
 @pytest.mark.slow

@@ -9,7 +9,14 @@ import platform
 
 import numpy as np
 
-from tests.benchmarks import awkward, beside_cgal, many_criteria, optimal_orders, workloads
+from tests.benchmarks import (
+    awkward,
+    beside_cgal,
+    counting,
+    many_criteria,
+    optimal_orders,
+    workloads,
+)
 
 SUITES = {
     "cgal": beside_cgal.compare,
@@ -24,6 +31,9 @@ SUITES = {
     "awkward": awkward.compare,
     "files": workloads.files,
     "census": workloads.census,
+    "counting": counting.in_units,
+    "cluster": counting.cluster,
+    "lines": counting.tie_lines,
 }
 
 

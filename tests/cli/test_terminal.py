@@ -47,6 +47,8 @@ LINES = [
     "measures --pair Rest,Music",
     "smaa --samples 500",
     "verify",
+    "verify --max-regions 2",
+    "count --frequencies",
     "path --from A --to E --count",
     "path --from W --to V --straight",
     "path --from W --put Music --above Rest",

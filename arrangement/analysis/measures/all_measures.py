@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.analysis.measures import pairwise, positions
+from arrangement.analysis.measures.counting import count_in
 from arrangement.analysis.measures.hierarchy import poth_of, quantiles, sucra_of
 from arrangement.analysis.measures.rankability import Rankability, summarize
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
@@ -72,6 +73,8 @@ class Measures(Displayed, ReadOnlyArrays):
         position_intervals: Shape (items, 3): the best position that each item reaches or betters
             on at least 5%, 50% and 95% of the weights. It comes with all the `position_shares`, so
             a profile needs `samples`.
+        ranking_count: The exact number of rankings, as from `count_rankings`. A profile has it,
+            with `samples`, if counting takes at most a minute of one core.
     """
 
     weight_set: WeightSet = field(repr=False)
@@ -96,6 +99,7 @@ class Measures(Displayed, ReadOnlyArrays):
     sucra: Array | None = None
     poth: Fraction | float | None = None
     position_intervals: Array | None = None
+    ranking_count: int | None = None
 
 
 def measures(
@@ -165,6 +169,28 @@ def position_measures(source: Source, within: Within, slice: Slice | None) -> Me
     return _result(domain, found | {"estimated": estimated}, notes)
 
 
+def counted_measures(
+    source: Source, with_pairs: bool, as_fractions: bool, executor: Any, **weights: Any
+) -> Measures:
+    """Compute only the number of rankings, and X* too `with_pairs`. No region is built."""
+    domain = domain_of(source, **weights)
+    return _result(domain, _counted(domain, with_pairs, as_fractions, executor), domain.notes)
+
+
+def _counted(
+    domain: Domain,
+    with_pairs: bool,
+    as_fractions: bool,
+    executor: Any = None,
+    limit: float | None = None,
+) -> Fields:
+    count = count_in(domain, with_pairs, executor, limit)
+    found: Fields = {"ranking_count": count.rankings}
+    if with_pairs:
+        found["pairwise_frequencies"] = pairwise.counted_frequencies(domain, count, as_fractions)
+    return found
+
+
 def _result(domain: Domain, found: Fields, notes: tuple[str, ...]) -> Measures:
     notes = (*found.pop("notes", ()), *notes)
     items = found.pop("items", domain.items)
@@ -221,7 +247,9 @@ def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
         "pairwise_frequencies": frozen(frequencies),
         "central_weights": positions.leader_weights(domain, origin, as_fractions),
     }
-    return found | {"estimated": tuple(found) if partition.is_estimate else ()}
+    if partition.is_estimate:
+        return found | {"estimated": tuple(found)}
+    return found | {"ranking_count": None if origin.has_utilities else len(origin)}
 
 
 def _has_quick_positions(domain: Domain) -> bool:
@@ -248,7 +276,20 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         leaders = int(AFFORDABLE_SECONDS / CellCost.of_levels(size, items - 1).seconds)
         if leaders > 0:
             found["central_weights"] = positions.leader_weights(domain, None, False, leaders)
+    with suppress(TooLargeError):
+        if items <= MOST_PAIRED:
+            found |= _affordable_count(domain, as_fractions)
     return found
+
+
+def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
+    """Count with X* if that is quick, or else without it, which is several times quicker."""
+    try:
+        return _counted(domain, True, as_fractions, limit=AFFORDABLE_SECONDS)
+    except TooLargeError as refusal:
+        if (refusal.estimate or 0) > 20 * AFFORDABLE_SECONDS:
+            raise
+    return _counted(domain, False, as_fractions, limit=2 * AFFORDABLE_SECONDS)
 
 
 def _sampled(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
@@ -271,7 +312,8 @@ def _sampled(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
     if is_paired:
         found["position_intervals"] = quantiles(by_item.shares)
         above = found["pairwise_shares"] = pairwise.shares_above(domain, seen, False)
-        found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
+        if "pairwise_frequencies" not in known:
+            found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
         found["rankability"] = summarize(seen, above)
     if "central_weights" not in known:
         found["central_weights"] = positions.leader_weights(domain, seen, False)

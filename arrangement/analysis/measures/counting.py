@@ -25,7 +25,7 @@ from arrangement.support.threads import thread_count
 from arrangement.weights import Domain, Slice, Within
 
 MAX_PAIRS = 20_000_000
-"""The most contested pairs. Each takes some hundred bytes, here and in every worker."""
+"""The most contested pairs. Each takes about 500 bytes, here and in every worker."""
 
 SHORTEST_TASK, LONGEST_TASK = 0.2, 30.0
 MOST_TASKS = 2_000
@@ -72,14 +72,12 @@ class Count(NamedTuple):
     """What counting finds.
 
     Attributes:
-        rankings, lines, contested_pairs: As in `Rankability`.
+        rankings: Their number.
         above: For each two groups of identical items, the rankings in which the row's is above the
             column's. None if it was not asked for.
     """
 
     rankings: int
-    lines: int
-    contested_pairs: int
     above: Array | None
 
 
@@ -91,51 +89,55 @@ def count_in(
     if with_pairs:
         require_matrix_size(len(domain.items))
     table, whole = domain.varying().table.distinct, domain.polytope
-    way_out = _ON_A_CLUSTER if executor is None else USE_SAMPLES
     limit = limit or (MAX_SECONDS if executor is None else MAX_CORE_SECONDS)
 
     def announce(regions: int, seconds: float) -> None:
         job = f"On one core, counting about {_rounded(regions)} rankings"
-        expect(job, seconds, way_out if seconds <= MAX_CORE_SECONDS else USE_SAMPLES, limit)
+        could_share = executor is None and seconds <= MAX_CORE_SECONDS
+        expect(job, seconds, _ON_A_CLUSTER if could_share else USE_SAMPLES, limit)
 
     # Even making the tie lines takes a while, so what is far too large is refused from a sample.
     regions, candidates = rough_regions(table, whole)
     if (seconds := counting_seconds(domain, regions, candidates, with_pairs)) > 2 * limit:
         announce(regions, seconds)
     pairs, counter = _pairs_and_counter(table, whole)
-    seconds = counter.seconds(with_pairs)
-    is_short = seconds <= SHORTEST_TASK
-    if not is_short:
+    if (seconds := counter.seconds(with_pairs)) <= limit:
+        seconds *= counter.prepare()
+    if seconds > SHORTEST_TASK:
         announce(counter.estimate, seconds)
 
-    each = SHORTEST_TASK
+    bare_table = table.rows(np.arange(len(table)))  # without what it has cached
+    job = Shared(counter, partial(_counter, bare_table, whole, counter.choices))
+    rankings, balances = _add_up(job, with_pairs, seconds, executor)
+    if not with_pairs:
+        return Count(rankings, None)
+    # A pair that is not contested is ordered everywhere as at any one inner point.
+    positions = table.positions(domain.interior)
+    above = (positions[:, None] < positions) * rankings
+    first_wins = (rankings + counter.signs * balances[counter.plane_of]) // 2
+    above[pairs[0], pairs[1]], above[pairs[1], pairs[0]] = first_wins, rankings - first_wins
+    return Count(rankings, above)
+
+
+def _add_up(job: Shared, with_pairs: bool, seconds: float, executor: Any) -> tuple[int, Array]:
+    """Run a counter's tasks, of so many `seconds` in all. Add up their cells and balances."""
+    counter: CellCounter = job.value
+    is_short, each = seconds <= SHORTEST_TASK, SHORTEST_TASK
     if executor is not None:
         each = min(max(seconds / MOST_TASKS, SHORTEST_TASK), LONGEST_TASK)
     tasks = counter.tasks(with_pairs, each)
-    job = Shared(
-        counter, partial(_counter, table.rows(np.arange(len(table))), whole, counter.choices)
-    )
     caller = "pairwise_frequencies" if with_pairs else "count_rankings"
-    rankings, balances = 0, np.zeros(counter.plane_count * with_pairs, np.int64)
+    cells, balances = 0, np.zeros(counter.plane_count if with_pairs else 0, np.int64)
     with ExitStack() as stack:
         if executor is None and not is_short:
             executor = stack.enter_context(ThreadPoolExecutor(thread_count()))
         results = run_tasks(_run, job, tasks, executor, caller=caller, further=attrgetter("rest"))
         advance = stack.enter_context(progress("Counting", None if is_short else counter.estimate))
         for _, tally in stack.enter_context(closing(results)):
-            rankings += tally.cells
+            cells += tally.cells
             balances += tally.balances
             advance(tally.cells)
-
-    above = None
-    if with_pairs:
-        # A pair that is not contested is ordered everywhere as at any one inner point.
-        positions = table.positions(domain.interior)
-        above = (positions[:, None] < positions) * rankings
-        first_wins = (rankings + counter.signs * balances[counter.plane_of]) // 2
-        above[pairs[0], pairs[1]], above[pairs[1], pairs[0]] = first_wins, rankings - first_wins
-    sizes = domain.table.group_sizes
-    return Count(rankings, counter.plane_count, int(sizes[pairs[0]] @ sizes[pairs[1]]), above)
+    return cells, balances
 
 
 def _pairs_and_counter(

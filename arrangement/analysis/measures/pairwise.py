@@ -92,7 +92,7 @@ def pairwise_frequencies(
     """
     domain = domain_of(decomposition, within, slice)
     if not isinstance(decomposition, Decomposition):
-        return frozen(counted_frequencies(domain, count_in(domain, True, executor), exact))
+        return counted_frequencies(domain, count_in(domain, True, executor), exact)
     if executor is not None:
         raise InputError("A decomposition has its own regions. Pass executor= with a profile.")
     d = partition_of(decomposition)
@@ -111,7 +111,7 @@ def counted_frequencies(domain: Domain, found: Count, as_fractions: bool) -> Arr
     """Compute X* from a count that has the pairs."""
     assert found.above is not None
     halves = _for_items(2 * found.above, domain.table, found.rankings)
-    return (with_fractions(halves) if as_fractions else halves) / (2 * found.rankings)
+    return frozen((with_fractions(halves) if as_fractions else halves) / (2 * found.rankings))
 
 
 def _mass_above(d: Rankings, masses: Array) -> Array:

@@ -37,7 +37,10 @@ BLOCK = 2_048
 
 @dataclass(frozen=True, repr=False)
 class Witness(Record):
-    """One failure of a claim: the regions' ids, weights in each, the pairs concerned and why."""
+    """One failure of a claim: the regions' ids, weights in each, the pairs concerned and why.
+
+    A witness from the tie lines alone has weights in two regions, but no ids.
+    """
 
     regions: tuple[int, ...]
     weights: tuple[Point, ...]
@@ -47,6 +50,17 @@ class Witness(Record):
 
 Outcome = tuple[int, Array, Callable[[int], Witness]]
 """The number of cases checked, the numbers of those that fail, and a way to explain one."""
+
+
+def swap_cause(pairs: int, pairs_of_groups: int) -> str:
+    """Word a failure of `one_swap`. The groups are those of identical items."""
+    why = "identical items move together" if pairs_of_groups == 1 else "they share a tie line"
+    return f"{pairs} pairs swap at once, because {why}"
+
+
+def line_cause(lines: int, items: int) -> str:
+    """Word a failure of `line_bound`."""
+    return f"{lines:,} tie lines are needed, and C(n,2)/2 is {math.comb(items, 2) / 2:,}"
 
 
 class Checks:
@@ -107,8 +121,7 @@ class Checks:
     def one_swap(self) -> Outcome:
         def cause(pairs: list[tuple[int, int]]) -> str:
             groups = {frozenset(self._table.group_of[list(pair)].tolist()) for pair in pairs}
-            why = "identical items move together" if len(groups) == 1 else "they share a tie line"
-            return f"{len(pairs)} pairs swap at once, because {why}"
+            return swap_cause(len(pairs), len(groups))
 
         edges = self.d.edges
         failures = np.flatnonzero(self._edge_distances != 1)
@@ -121,8 +134,7 @@ class Checks:
         def explain(_: int) -> Witness:
             rows = self._table.representatives[d.pairs[:, d.pair_starts[:-1]]].T
             pairs = tuple((d.items[a], d.items[b]) for a, b in np.sort(rows).tolist())
-            cause = f"{d.line_count:,} tie lines are needed, and C(n,2)/2 is {bound:,}"
-            return Witness((), (), pairs, cause)
+            return Witness((), (), pairs, line_cause(d.line_count, len(d.items)))
 
         return 1, np.flatnonzero([d.line_count > bound]), explain
 

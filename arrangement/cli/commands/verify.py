@@ -5,13 +5,14 @@ from __future__ import annotations
 import argparse
 
 import arrangement as ar
-from arrangement.analysis import STATEMENTS
+from arrangement.analysis import REFUTABLE, STATEMENTS
 from arrangement.cli.options import add_option, output, scope
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import read_input
 from arrangement.cli.options.reading import add_input_options
-from arrangement.cli.printing import Status
+from arrangement.cli.printing import Status, note
 from arrangement.errors import unknown_name
+from arrangement.remedies import message_of
 
 EXAMPLE = "arrangement verify examples/anne.csv"
 LIMIT_HELP = "witnesses for each claim (default: 3)"
@@ -36,8 +37,16 @@ def run(args: argparse.Namespace) -> Status:
         if claim not in STATEMENTS:
             raise unknown_name("claim", claim, STATEMENTS)
     profile = read_input(args)
-    d = ar.decompose(profile, **scope.weight_options(args, profile), max_regions=args.max_regions)
-    verdicts = ar.verify(d, args.claims or None, witnesses=args.limit)
+    weights, claims = scope.weight_options(args, profile), args.claims or None
+    d: ar.Decomposition | None
+    try:
+        d = ar.decompose(profile, **weights, max_regions=args.max_regions)
+        verdicts = ar.verify(d, claims, witnesses=args.limit)
+    except ar.TooLargeError as refusal:
+        if set(claims or ()) - set(REFUTABLE):
+            raise
+        note(message_of(refusal))
+        d, verdicts = None, ar.verify(profile, claims, witnesses=args.limit, **weights)
     output.deliver(args, verdicts, profile, regions=d)
     if verdicts.broken:
         return Status.BROKEN

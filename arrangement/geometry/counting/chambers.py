@@ -26,6 +26,9 @@ CALL_SECONDS = 0.05
 ROUGH_TRIALS, ROUGH_SECONDS = 200, 5
 """A count of up to so many seconds is estimated from few trials, as more would slow it down."""
 
+EXACT_STEPS = 4
+"""Without the compiled loop every step starts from the domain, which is so many times as slow."""
+
 
 class Parts(NamedTuple):
     """A task: to cut some `polytopes`, the last one first, for so many `seconds`.
@@ -62,17 +65,17 @@ class ChamberCounter(CellCounter):
     def seconds(self, with_sides: bool) -> float:
         return self.estimate * self._cost.counting_seconds if self.plane_count > 1 else 0
 
-    def tasks(self, with_sides: bool, seconds: float) -> list[Parts]:
-        if self.plane_count < 2 or self.estimate <= self._cost.most_in_python:
-            return [Parts([], with_sides, seconds)]
-        self._steps(seconds)  # compile here, once, so that local workers need not
-        return [Parts([self._cutter.start()], with_sides, seconds)]
+    @property
+    def _is_small(self) -> bool:
+        return self.plane_count < 2 or self.estimate <= self._cost.most_in_python
 
-    def _steps(self, seconds: float) -> int:
-        """Return the steps for one call of the compiled loop, or 0 if that cannot be used."""
-        if not self._cutter.can_compile:
-            return 0
-        return 1 + int(min(seconds, CALL_SECONDS) / self._cost.counting_seconds)
+    def prepare(self) -> float:
+        if self._is_small or self._cutter.can_compile:
+            return 1
+        return EXACT_STEPS * self._cost.python_seconds / self._cost.counting_seconds
+
+    def tasks(self, with_sides: bool, seconds: float) -> list[Parts]:
+        return [Parts([] if self._is_small else [self._cutter.start()], with_sides, seconds)]
 
     def run(self, task: Parts) -> Tally:
         cutter, first = self._cutter, self._cutter.first_plane
@@ -91,7 +94,10 @@ class ChamberCounter(CellCounter):
 
     def _cut_for(self, seconds: float, waiting: list[Pieces], tally: Array) -> list[Pieces]:
         """Add chambers to `tally` until the time is up. Return the polytopes that still wait."""
-        steps, due = self._steps(seconds), time.monotonic() + seconds
+        steps = 0
+        if self._cutter.can_compile:
+            steps = 1 + int(min(seconds, CALL_SECONDS) / self._cost.counting_seconds)
+        due = time.monotonic() + seconds
         while True:
             found = self._cutter.step(waiting.pop(), steps, tally=tally)
             waiting += reversed([part for part in runs(found) if part.status[0] != DONE])

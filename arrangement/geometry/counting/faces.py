@@ -22,16 +22,15 @@ import numpy as np
 
 from arrangement.geometry.cells.by_dimension import planar_basis
 from arrangement.geometry.counting.interface import CellCounter, Tally, signs_against
-from arrangement.geometry.limits import COUNT_SECONDS, SIDES_SECONDS
+from arrangement.geometry.limits import face_seconds
 from arrangement.geometry.planar.chords import clip, find_cluster
 from arrangement.geometry.planar.coordinates import Chart
 from arrangement.geometry.planar.crossings import BLOCK_CHORDS, CrossingSorter
 from arrangement.geometry.polytope import Polytope
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
-from arrangement.support.indexing import offsets
 
-TILE_CROSSINGS = 1 << 18
+TILE_CROSSINGS = 1 << 19
 
 LARGEST_DENOMINATOR = math.isqrt(2**53)
 """Different fractions in [0, 1] with denominators up to this round to different floats."""
@@ -87,11 +86,14 @@ class FaceCounter(CellCounter):
         return self._sorter.estimate_faces()
 
     def seconds(self, with_sides: bool) -> float:
-        return int(self._sorter.counts.sum()) / 2 * (SIDES_SECONDS if with_sides else COUNT_SECONDS)
+        are_small = 2 * np.count_nonzero(self._small.fits) > self.plane_count
+        each = face_seconds(self.plane_count, with_sides, bool(are_small))
+        return int(self._sorter.counts.sum()) / 2 * each
 
     def tasks(self, with_sides: bool, seconds: float) -> list[Share]:
         if with_sides:
-            seconds = max(seconds, CROSSINGS_PER_CHORD * self.plane_count * SIDES_SECONDS)
+            least = CROSSINGS_PER_CHORD * self.plane_count * face_seconds(self.plane_count, True)
+            seconds = max(seconds, least)
         wanted = math.ceil(self.seconds(with_sides) / seconds)
         count = max(1, min(len(self._tile_starts) - 1, wanted))
         return [Share(first, count, with_sides) for first in range(count)]
@@ -144,20 +146,21 @@ class FaceCounter(CellCounter):
         columns, other, starts_vertex = self._sorter.sort(rows)
         counts = self._sorter.counts[rows]
         is_earlier = other < np.repeat(np.searchsorted(columns, rows), counts)
-        firsts = np.flatnonzero(starts_vertex)
-        is_mark = is_earlier[firsts]  # a vertex lists its earliest chord first
-        so_far = offsets(is_mark)
-        bounds = np.searchsorted(firsts, offsets(counts))
-        by_row = so_far[bounds]
-        behind = so_far[:-1] + so_far[1:] - np.repeat(by_row[:-1] + by_row[1:], np.diff(bounds))
-        behind = np.repeat(behind, np.diff(firsts, append=len(other)))
+        is_mark = starts_vertex & is_earlier  # a vertex lists its earliest chord first
+        so_far = np.cumsum(is_mark, dtype=np.int32)
+        row_ends = so_far[np.cumsum(counts) - 1]
+        marks = np.diff(row_ends, prepend=np.int32(0))
+        # At each crossing, the row's marks before its vertex less those after it.
+        behind = 2 * so_far - np.repeat(2 * row_ends - marks, counts) - is_mark
+        others = np.flatnonzero(~starts_vertex)
+        behind[others] -= is_mark[np.maximum.accumulate((others - 1) * starts_vertex[others - 1])]
         if self._sorter.in_pencil[rows[0]]:
             at_cluster[rows] = behind[columns[other] == self._sorter.first_in_pencil]
         # A chord starts on the right of the earlier chords that it crosses, and ends on the right
         # of the later ones.
-        sums = np.bincount(other, np.where(is_earlier, behind, -behind), len(columns))
-        rightward[columns] += sums.astype(np.int64)
-        return np.diff(by_row)
+        behind *= 2 * is_earlier.view(np.int8) - 1
+        rightward[columns] += np.bincount(other, behind, len(columns)).astype(np.int64)
+        return marks
 
     def _not_crossing(self, pieces: Array) -> Array:
         """For each chord, add up the pieces of those wholly on its right, less those on its left.

@@ -54,6 +54,10 @@ class CellCounter(ABC):
     def seconds(self, with_sides: bool) -> float:
         """Estimate the time of all the tasks on one core."""
 
+    def prepare(self) -> float:
+        """Compile what the tasks need. Return how many times their `seconds` they then take."""
+        return 1
+
     @abstractmethod
     def tasks(self, with_sides: bool, seconds: float) -> Sequence[Any]:
         """Return the first tasks, of about `seconds` each. They are small and can be pickled."""

@@ -56,7 +56,7 @@ def describe(result: object, view: View, **extras: Any) -> Description:
     description.title = description.title or type(result).__name__
     source = result.decomposition if isinstance(result, Region) else result
     description.notes = getattr(source, "notes", ())
-    if weights := getattr(extras.get("regions", source), "weight_set", None):
+    if weights := getattr(extras.get("regions") or source, "weight_set", None):
         description.summary = [*description.summary, *_restrictions(weights)]
     if profile := profile_of(source):
         description.assumptions = profile.assumptions

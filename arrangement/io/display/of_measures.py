@@ -54,7 +54,13 @@ MOST_CHANCE_COLUMNS = 10
 
 def describe_measures(found: analysis.Measures, view: View) -> Description:
     headline = table_size(found.weight_set.profile)
-    if found.rankability:
+    if found.ranking_count and not found.rankability:  # nothing else was asked for
+        headline += f", with exactly {counted(found.ranking_count, 'ranking')}"
+        has_pairs = found.pairwise_frequencies is not None
+        return Description(headline, [], list(_matrices(found, view)) if has_pairs else [])
+    if found.ranking_count and found.is_estimate:
+        headline += f", with exactly {counted(found.ranking_count, 'region')}"
+    elif found.rankability:
         headline += f", with {_region_count(found.rankability)}"
 
     summary: list[Fact | str] = []
@@ -138,11 +144,16 @@ def _measure_details(found: analysis.Measures, view: View) -> Iterator[Block]:
     if found.rankability:
         yield _rankability_table(found.rankability)
     yield [*_pair_counts(found), *_best_question(found)]
+    if not follows_one_item:
+        yield from _matrices(found, view)
+
+
+def _matrices(found: analysis.Measures, view: View) -> Iterator[Block]:
     if len(found.items) > MOST_ITEMS_IN_MATRIX:
         yield [Message("The matrices are too wide to print: save them with ", Call("write"), ".")]
         return
     for name, caption in MATRICES.items():
-        if (shares := getattr(found, name)) is not None and not follows_one_item:
+        if (shares := getattr(found, name)) is not None:
             mark = " (estimated)" if name in found.estimated else ""
             headings = range(1, shares.shape[1] + 1) if name == "position_shares" else None
             cells = (map(view.cell, row) for row in shares)

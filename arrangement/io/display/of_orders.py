@@ -26,7 +26,7 @@ from arrangement.io.display.description import (
 from arrangement.io.display.of_paths import describe_path
 from arrangement.io.display.of_regions import headline_with_ties, region_label, regions_table
 from arrangement.regions import Decomposition, Region, region_letters
-from arrangement.support.exact import fraction_text
+from arrangement.support.exact import direction, fraction_text
 from arrangement.support.short_rankings import Ranked
 from arrangement.support.text import WIDTH, width_of
 from arrangement.support.words import counted, exact_number, joined, listed, number, percent, point
@@ -167,6 +167,8 @@ def describe_verification(
     """Describe the verdicts. With the `regions`, also count them and name them by letter."""
     holding = sum(claim.holds is True for claim in verdicts.values())
     headline = f"{holding} of {counted(len(verdicts), 'claim')} found to hold"
+    if verdicts.is_from_tie_lines:
+        headline += ", from the tie lines alone: no region was checked"
     summary = [headline_with_ties(regions)] if regions else []
     if verdicts.broken:
         summary.append("The arrangement is broken. Do not use its numbers, and please report it.")
@@ -200,6 +202,8 @@ def _witnesses(claim: analysis.Claim, d: Decomposition | None) -> Iterator[list[
         lines = [f"{claim.name}: {witness.cause}"]
         for region, weights in zip(witness.regions, witness.weights):
             lines.append(f"  region {d[region].letter if d else region} at {point(weights)}")
+        if not witness.regions:  # rounded weights might give other rankings
+            lines += [f"  at the weights {joined(direction(w), ',')}" for w in witness.weights]
         if witness.pairs:
             lines.append("  pairs: " + listed([f"{a}/{b}" for a, b in witness.pairs], 12))
         yield lines

@@ -142,7 +142,11 @@ def _measure_rows(found: analysis.Measures) -> Iterator[Row]:
         row["estimate" if all_sampled else "value"] = number
         row |= _exact_parts(value)
         if found.is_estimate and not all_sampled:
-            is_rankability = item is None and measure not in ("most_possible", "poth")
+            is_rankability = item is None and measure not in (
+                "most_possible",
+                "poth",
+                "ranking_count",
+            )
             row["is_estimate"] = ("rankability" if is_rankability else measure) in found.estimated
         yield row
 
@@ -179,6 +183,8 @@ def _measure_entries(found: analysis.Measures) -> Iterator[tuple[str, object, ob
             yield from ((name, found.items[a], found.items[b], 1) for a, b in zip(*holds.nonzero()))
     if found.best_question:
         yield "best_question", *found.best_question, found.question_share
+    if found.ranking_count:
+        yield "ranking_count", None, None, found.ranking_count
 
 
 def _smaa_rows(found: analysis.Smaa) -> Iterator[Row]:

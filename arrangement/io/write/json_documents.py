@@ -96,7 +96,8 @@ def _own_fields(result: object, limit: int | None) -> Document:
             estimates = {name: getattr(result, name) for name in _SMAA_FIELDS}
             return {"kind": "smaa", **_scope(result.weight_set), **estimates}
         case analysis.Verification():
-            verdict = {"refuted": result.refuted, "broken": result.broken}
+            verdict: Document = {"refuted": result.refuted, "broken": result.broken}
+            verdict |= {"is_from_tie_lines": result.is_from_tie_lines}
             return {"kind": "verification", **verdict, "claims": dict(result)}
         case analysis.Path():
             return path_fields(result, limit)

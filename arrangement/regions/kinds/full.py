@@ -12,7 +12,7 @@ from arrangement.regions.cells import TieLines
 from arrangement.regions.decomposition import Decomposition
 from arrangement.regions.kinds.top_cells import contenders
 from arrangement.regions.partition import Rankings
-from arrangement.regions.sizes import adding_remedy, affordable_pairs, chamber_limit
+from arrangement.regions.sizes import adding_remedy, affordable_pairs, chamber_limit, offering_count
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array
 from arrangement.support.indexing import spans
@@ -44,7 +44,8 @@ class FullArrangement(TieLines, Rankings):
 
     def __init__(self, domain: Domain, max_regions: int | None = None):
         limit = chamber_limit(max_regions, domain)
-        with adding_remedy(_FOR_MANY_CRITERIA if len(domain.axes) > 3 else _FOR_MANY_ITEMS):
+        smaller = _FOR_MANY_CRITERIA if len(domain.axes) > 3 else _FOR_MANY_ITEMS
+        with adding_remedy(smaller), offering_count(domain):
             pairs = affordable_pairs(domain.table.distinct, domain.polytope, limit)
             super().__init__(domain, pairs, limit)
 
