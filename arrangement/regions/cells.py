@@ -9,6 +9,7 @@ import numpy as np
 
 from arrangement.errors import TooLargeError, UnsupportedError
 from arrangement.geometry import (
+    POINT_ERROR,
     SHARE_ERROR,
     CellCost,
     Cells,
@@ -17,7 +18,7 @@ from arrangement.geometry import (
     SpanningTree,
     cut_cells,
 )
-from arrangement.profile import Name, ScoreTable
+from arrangement.profile import Name, ScoreTable, bulk_best_positions
 from arrangement.regions.partition import (
     Adjacency,
     Pair,
@@ -252,8 +253,15 @@ class TieLines(ConvexCells):
 
     def second_wins(self, region: int) -> Array:
         """Tell for each of `pairs` whether its second member is the better in this region."""
-        positions = self.table.distinct.positions(self.inside(region))
+        positions = self._group_positions(region)
         return positions[self.pairs[1]] < positions[self.pairs[0]]
+
+    def _group_positions(self, region: int) -> Array:
+        """Return the position of each group of identical items at one point of the region."""
+        point = self.inside(region)
+        floats, integers = np.array([point], float), exact.integer_array([exact.direction(point)])
+        positions = bulk_best_positions(self.table, floats, POINT_ERROR, lambda _: integers)
+        return positions[0, self.table.representatives]
 
     def item_positions(self, item: int) -> Array:
         """Return the item's position in every region, by sums along the spanning tree."""
@@ -262,9 +270,10 @@ class TieLines(ConvexCells):
         group = table.group_of[item]
         passing = np.where(first == group, table.group_sizes[second], 0)
         passing -= np.where(second == group, table.group_sizes[first], 0)
-        passing *= np.where(self.second_wins(root), -1, 1)
+        at_root = self._group_positions(root)
+        passing *= np.where(at_root[second] < at_root[first], -1, 1)
         changes = np.bincount(self.pair_planes, passing, self.line_count).astype(np.int32)
-        return self.tree.path_sums(changes) + self.positions_inside(root)[item]
+        return self.tree.path_sums(changes) + int(at_root[group])
 
     def _plane_swaps(self, plane: int) -> list[tuple[int, int]]:
         """Return the pairs of items that tie on a plane, each pair in input order."""

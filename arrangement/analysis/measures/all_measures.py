@@ -211,27 +211,31 @@ def _of_means(means: Array) -> Fields:
     return {"expected_positions": means, "sucra": sucra, "poth": poth}
 
 
-def _positions(domain: Domain, origin: Partition | None, as_fractions: bool) -> Fields:
+def _positions(
+    domain: Domain, origin: Partition | None, as_fractions: bool, with_ranges: bool = False
+) -> Fields:
     """Compute the shares of all positions, with the SUCRA and the intervals that they give."""
-    by_position = positions.shares_of_positions(domain, origin, as_fractions)
+    by_position = positions.shares_of_positions(domain, origin, as_fractions, with_ranges)
     intervals, notes = positions.position_intervals(domain, origin, by_position)
     shares, items = by_position.shares, len(domain.items)
     sucra = sucra_of(shares @ np.arange(1, items + 1), items)
     found: Fields = {"position_shares": shares, "position_intervals": intervals, "sucra": sucra}
     if origin and origin.item_row is not None:
         found["items"] = domain.names([origin.item_row])
+    if with_ranges:
+        found |= _ranges(domain, origin, by_position.ends)
     return found | {"notes": notes} if notes else found
 
 
-def _ranges(domain: Domain, origin: Partition | None) -> Fields:
-    ranges, weights = positions.ranges_with_weights(domain, origin, with_weights=True)
+def _ranges(domain: Domain, origin: Partition | None, ends: positions.Ends = ()) -> Fields:
+    ranges, weights = positions.ranges_with_weights(domain, origin, True, ends)
     return {"position_ranges": ranges, "range_weights": weights}
 
 
 def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
     domain, origin = partition.domain, partition.origin
     if origin.item_row is not None:
-        found = _positions(domain, origin, as_fractions) | _ranges(domain, origin)
+        found = _positions(domain, origin, as_fractions, with_ranges=True)
         return found | {"rankability": summarize(partition, None)}
     if summary := origin.position_summary(as_fractions):
         found = {"items": domain.names(summary.rows)}
@@ -240,10 +244,12 @@ def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
                 found[name] = frozen(shares)
         return found | {"rankability": summarize(partition, None)}
     found = _pairwise(domain, origin, as_fractions)
-    found = _positions(domain, origin, as_fractions) | found
+    # These two need scratch matrices, so they come before the results fill the memory.
+    rankability = summarize(partition, found["pairwise_shares"])
     frequencies = pairwise.frequencies_above(origin.require(Rankings), as_fractions)
-    found |= _ranges(domain, origin) | {
-        "rankability": summarize(partition, found["pairwise_shares"]),
+    found = _positions(domain, origin, as_fractions, with_ranges=True) | found
+    found |= {
+        "rankability": rankability,
         "pairwise_frequencies": frozen(frequencies),
         "central_weights": positions.leader_weights(domain, origin, as_fractions),
     }
@@ -267,8 +273,7 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
             found |= _pairwise(domain, None, as_fractions)
     with suppress(TooLargeError):
         if _has_quick_positions(domain):
-            found = _positions(domain, None, False) | found
-            found |= _ranges(domain, None) if size <= 3 else {}
+            found = _positions(domain, None, False, with_ranges=size <= 3) | found
     with suppress(TooLargeError):
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)

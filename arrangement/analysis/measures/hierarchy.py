@@ -42,6 +42,5 @@ def quantiles(shares: Array, margin: float = INEXACT_MARGIN) -> Array:
 
     Fractions are compared exactly. A sum of floats counts as greater by `margin`.
     """
-    sums = shares.cumsum(axis=1)
     levels = LEVELS if shares.dtype == object else [float(level) - margin for level in LEVELS]
-    return frozen(np.column_stack([1 + (sums < level).sum(axis=1) for level in levels]))
+    return frozen(1 + np.array([row.cumsum().searchsorted(levels) for row in shares]))

@@ -82,6 +82,10 @@ class Extreme(NamedTuple):
     weights: Point
 
 
+Ends = Sequence[tuple[Extreme, Extreme]]
+"""The best and the worst position of each group of identical items."""
+
+
 def position_shares(
     source: Source, *, exact: bool = False, within: Within = None, slice: Slice | None = None
 ) -> Array:
@@ -116,9 +120,13 @@ class PositionShares(NamedTuple):
 
     shares: Array
     error: float
+    ends: Ends = ()
 
 
-def shares_of_positions(domain: Domain, origin: Partition | None, exact: bool) -> PositionShares:
+def shares_of_positions(
+    domain: Domain, origin: Partition | None, exact: bool, with_ends: bool = False
+) -> PositionShares:
+    """Compute them. `with_ends` also reads the ranges off the maps, so that none is built twice."""
     inexact = inexact_rankings(origin, exact)
     if origin and (own := origin.position_shares(exact)) is not None:
         return PositionShares(frozen(own), _sum_error(origin))
@@ -126,11 +134,13 @@ def shares_of_positions(domain: Domain, origin: Partition | None, exact: bool) -
     if inexact and not inexact.arrangement:
         return PositionShares(SeenPositions(inexact, len(domain.items)).shares, 0)
     table = domain.table
-    rows, error = [], 0.0
-    for (d, positions), copies in zip(_position_maps(origin, domain, exact), table.group_sizes):
-        rows.append(shares_by_position(d, positions, int(copies), exact))
+    shares, error, ends = np.empty((len(table), len(table)), object if exact else float), 0.0, []
+    for (d, positions), rows in zip(_position_maps(origin, domain, exact), table.groups):
+        shares[rows] = shares_by_position(d, positions, len(rows), exact)
         error = max(error, _sum_error(d))
-    return PositionShares(frozen(np.array(rows)[table.group_of]), error)
+        if with_ends:
+            ends.append(_ends_in(d, positions, with_weights=True))
+    return PositionShares(frozen(shares), error, ends)
 
 
 def _sum_error(d: Partition) -> float:
@@ -221,9 +231,15 @@ def position_ranges(
 
 
 def ranges_with_weights(
-    domain: Domain, origin: Partition | None, with_weights: bool
+    domain: Domain,
+    origin: Partition | None,
+    with_weights: bool,
+    ends: Ends = (),
 ) -> tuple[Array, RangeWeights]:
-    """Find each item's best and worst position, and `with_weights`, weights that give them."""
+    """Find each item's best and worst position, and `with_weights`, weights that give them.
+
+    Give `ends` if they are already known.
+    """
     table = domain.table
     ranked = origin.offering(Rankings) if origin else None
     rows, groups = np.arange(len(domain.items)), table.group_of
@@ -235,7 +251,7 @@ def ranges_with_weights(
         ends = [_ends_in(origin, origin.item_positions(origin.item_row), with_weights)]
     elif len(domain.axes) > 3 and not ranked:
         ends = ExtremeSearch(domain).run()
-    else:
+    elif not ends:
         require_matrix_size(len(domain.items))
         ends = [_ends_in(*own, with_weights) for own in _position_maps(origin, domain, False)]
     ranges = np.array([(best.position, worst.position) for best, worst in ends], np.intp)[groups]

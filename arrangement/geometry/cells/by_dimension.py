@@ -15,7 +15,7 @@ from arrangement.geometry.cells.interface import Cells, Walls
 from arrangement.geometry.error_bounds import INTERVAL_ERROR
 from arrangement.geometry.limits import too_many
 from arrangement.geometry.planar.coordinates import Basis
-from arrangement.geometry.planar.faces import OUTER
+from arrangement.geometry.planar.faces import BLOCK, OUTER
 from arrangement.geometry.planar.mesh import Mesh, estimate_faces
 from arrangement.geometry.polytope import (
     Polytope,
@@ -26,7 +26,7 @@ from arrangement.geometry.polytope import (
 )
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
-from arrangement.support.indexing import grouped
+from arrangement.support.indexing import grouped, spans
 from arrangement.support.records import frozen
 
 
@@ -55,7 +55,10 @@ def estimate_flat_cells(planes: Array, scales: Vector, domain: Polytope) -> int:
 
 
 class Intervals(Cells):
-    """Cells in one dimension: the intervals between breakpoints, by rising first weight."""
+    """Cells in one dimension: the intervals between breakpoints, by rising first weight.
+
+    A vertex is kept as a mix of the domain's two ends, so that the scales lengthen no integer.
+    """
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, limit: int):
         ends = exact.integer_array(domain.outline())
@@ -63,10 +66,15 @@ class Intervals(Cells):
         self.plane_count = len(distances)
         if self.plane_count >= limit:
             raise too_many(self.plane_count + 1, limit)
-        mixes = np.concatenate([[[1, 0]], distances[:, ::-1], [[0, 1]]])
-        self._vertices = exact.product(mixes, ends)
-        masses = exact.scaled(mixes, [sum(end) for end in ends.tolist()])
-        along = exact.quotients(masses[:, 1], masses.sum(axis=1))
+        self._mixes = np.concatenate([[[1, 0]], distances[:, ::-1], [[0, 1]]])
+        self._ends = exact.divided(ends.T, _end_forms(scales, ends)[1]).T
+        totals = [sum(end) for end in self._ends.tolist()]
+
+        def part_of_the_way(block: slice) -> Array:
+            masses = exact.scaled(self._mixes[block], totals)
+            return exact.quotients(masses[:, 1], masses[:, 0] + masses[:, 1])
+
+        along = np.concatenate([*map(part_of_the_way, spans(len(self._mixes), BLOCK))])
         shares = np.diff(along)
         small = np.flatnonzero(shares < least_trusted_share(len(shares)))
         remeasure(shares, small, np.vectorize(self.share, [float]))
@@ -76,12 +84,16 @@ class Intervals(Cells):
     def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
         return len(breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
 
+    def _vertex(self, vertex: int) -> Vector:
+        mix = self._mixes[vertex].tolist()
+        return tuple(exact.dot(mix, axis) for axis in self._ends.T.tolist())
+
     def first_weight(self, vertex: int) -> Fraction:
-        x, y = self._vertices[vertex].tolist()
+        x, y = self._vertex(vertex)
         return Fraction(x, x + y)
 
     def corners(self, cell: int) -> list[Vector]:
-        return list(map(tuple, self._vertices[cell : cell + 2].tolist()))
+        return [self._vertex(cell), self._vertex(cell + 1)]
 
     def share(self, cell: int) -> Fraction:
         whole = self.first_weight(-1) - self.first_weight(0)
@@ -109,15 +121,19 @@ class Intervals(Cells):
 
     @cached_property
     def walls(self) -> Walls:
-        numbers = np.arange(self.plane_count)
-        return Walls(numbers, numbers + 1, numbers)
+        numbers = np.arange(self.plane_count + 1, dtype=np.int32)
+        return Walls(numbers[:-1], numbers[1:], numbers[:-1])
+
+    def neighbors(self, cell: int) -> dict[int, int]:
+        beside = {cell + 1: cell, cell - 1: cell - 1}
+        return {other: wall for other, wall in beside.items() if 0 <= other < len(self)}
 
     def along(self, start: Point, end: Point) -> list[int]:
         ends = self.locate(start) + self.locate(end)
         return list(range(min(ends), max(ends) + 1))
 
     def wall_form(self, wall: int) -> Vector:
-        x, y = self._vertices[wall + 1].tolist()
+        x, y = self._vertex(wall + 1)
         return -y, x
 
     def wall_corners(self, wall: int) -> list[Vector]:
@@ -127,27 +143,39 @@ class Intervals(Cells):
         return np.column_stack([cells, cells + 1]).ravel(), 2 * np.arange(len(cells) + 1)
 
     def vertices(self, numbers: Array) -> Array:
-        return self._vertices[numbers]
+        return exact.product(self._mixes[numbers], self._ends)
 
     @cached_property
     def points(self) -> Array:
-        return frozen(exact.unit_sums(self._vertices))
+        return frozen(exact.unit_sums(exact.product(self._mixes, self._ends)))
 
     def validate(self) -> None:
-        earlier, later = self._vertices[:-1], self._vertices[1:]
+        vertices = exact.product(self._mixes, self._ends)
+        earlier, later = vertices[:-1], vertices[1:]
         if not (exact.row_dots(later, earlier[:, ::-1] * [1, -1]) > 0).all():
             raise InvalidArrangementError("This invariant fails: the breakpoints rise.")
 
 
+def _end_forms(scales: Vector, ends: Array) -> tuple[Array, list[int]]:
+    """Return the two ends times the scales, in lowest terms, and what each was divided by."""
+    scaled = exact.scaled(ends, scales).tolist()
+    divisors = [math.gcd(*end) for end in scaled]
+    return exact.integer_array([*map(exact.reduced, scaled)]), divisors
+
+
 def breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
-    """Return `Cells.plane_of`, and each distinct plane's absolute values at the two ends."""
-    values = exact.product(planes, exact.scaled(ends, scales).T)
-    cutting = np.flatnonzero(exact.signs(values).prod(axis=1) < 0)
-    distances = np.abs(exact.widen(values[cutting], exact.bits(values) + 1))
-    ranks = exact.fraction_ranks(distances[:, 0], distances.sum(axis=1))
+    """Return `Cells.plane_of`, and each distinct plane's absolute values at the `_end_forms`."""
+    first, last = (exact.row_dots(planes, end) for end in _end_forms(scales, ends)[0])
+    cutting = np.flatnonzero(exact.signs(first) * exact.signs(last) < 0)
+    distances = np.abs(np.column_stack([first[cutting], last[cutting]]))
+    del first, last
+    distances = exact.widen(distances, exact.bits(distances) + 1)
+    ranks = exact.fraction_ranks(distances[:, 0], distances[:, 0] + distances[:, 1])
     plane_of = np.full(len(planes), -1)
     plane_of[cutting] = ranks
-    return plane_of, distances[np.unique(ranks, return_index=True)[1]]
+    one_of_each = np.empty(ranks.max(initial=-1) + 1, np.intp)
+    one_of_each[ranks] = np.arange(len(ranks))
+    return plane_of, distances.take(one_of_each, axis=0)
 
 
 class PlanarCells(Cells):

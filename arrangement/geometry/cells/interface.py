@@ -185,6 +185,8 @@ class SpanningTree:
 
         at first      a -> b -> c -> d -> root
         after a pass  a ------> c ------> root
+
+    On a line the tree is a chain, with cell i just before plane i, and one pass does it.
     """
 
     def __init__(self, cells: Cells):
@@ -193,11 +195,14 @@ class SpanningTree:
         wall[far] = np.arange(len(far), dtype=np.int32)
         self.root = int(wall.argmin())
         self.plane_count = cells.plane_count
+        self._is_chain = np.array_equal(far - 1, near) and np.array_equal(near, plane)
         self._parent = np.append(near, np.int32(self.root))[wall]
         self._plane = np.append(plane, np.int32(self.plane_count))[wall]
 
     def path_sums(self, values: Array) -> Array:
         """For each cell, sum `values` over the planes that separate it from the root."""
+        if self._is_chain:
+            return np.append(values.dtype.type(0), values.cumsum(dtype=values.dtype))
         sums = np.append(values, values.dtype.type(0))[self._plane]
         ancestor = self._parent
         while (ancestor != self.root).any():
@@ -208,6 +213,8 @@ class SpanningTree:
     def far_sums(self, masses: Array) -> Array:
         """For each plane, sum `masses` over the cells that it separates from the root."""
         sums = masses.astype(float)
+        if self._is_chain:
+            return sums[:0:-1].cumsum()[::-1]
         ancestor = self._parent.astype(np.intp)
         while (ancestor != self.root).any():
             sums += np.bincount(ancestor, sums, len(sums))
