@@ -35,6 +35,7 @@ def test_voters_are_picked_by_number(read_file):
     "text, cause",
     [
         (HEAD + "2: 1,2\n", "states 3 voters and lists 2"),
+        (HEAD + "999999999: 1,2\n", "states 3 voters and lists 999999999"),
         (HEAD + "3: 1,5\n", "Line 8 lists 5"),
         (HEAD + "3: 1,{2,1}\n", "Line 8 lists 1 twice"),
         (HEAD + "3: 1,{2,3\n", "Line 8"),
@@ -43,7 +44,7 @@ def test_voters_are_picked_by_number(read_file):
         ("# DATA TYPE: wmd\n" + INCOMPLETE, "holds no orders"),
         ("9\n1,Alder\n2,Birch\n", "ends before"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_broken_files(refusal, text, cause):
     assert cause in refusal(text, "poll.soi")
@@ -51,7 +52,7 @@ def test_broken_files(refusal, text, cause):
 
 def test_a_huge_count_is_refused_before_it_is_expanded(read_file):
     with pytest.raises(TooLargeError, match="voters"):
-        read_file(HEAD + "999999999: 1,2\n")
+        read_file(HEAD.replace("VOTERS: 3", "VOTERS: 999999999") + "999999999: 1,2\n")
 
 
 def test_distinct_orders_are_criteria_on_request(read_file):
