@@ -185,7 +185,7 @@ def _decide_scales(criteria: list[Column], layout: Layout) -> None:
     fixed = set()
     for text, scale in options.scales or ():
         column = picker.one(text, "scales")
-        if column.decided("role") != "criterion":
+        if column.role != "criterion":
             problem = "{scales} names {}, which is not a criterion. Leave it out."
             raise refusal(problem, quoted(column.name))
         if column in fixed:

@@ -46,7 +46,7 @@ class _Columns:
         self._notations = Notations(self.all, layout)
 
     def headed(self, heading: re.Pattern[str]) -> list[Column]:
-        return [column for column in self.all if heading.fullmatch(column.folded_name)]
+        return [column for column in self.all if column.is_called(heading)]
 
     def of_criteria(self, criteria: Sequence[Name]) -> dict[Name, Column]:
         found = {}

@@ -178,7 +178,7 @@ class Layout:
         return [by_number[number] for number in self.labels]
 
     def with_role(self, role: str) -> list[Column]:
-        return [column for column in self.columns if column.decided("role") == role]
+        return [column for column in self.columns if column.role == role]
 
     def pick(self, columns: Iterable[Column]) -> str:
         """Return the text that picks just these columns in an option."""

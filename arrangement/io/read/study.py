@@ -73,7 +73,7 @@ def column_decisions(layout: Layout) -> Iterator[tuple[str, dict[str, Decision]]
     marks = [column.decided("decimal") for column in layout.columns]
     for column in layout.listed_columns():
         name, decisions = layout.labels[column.number], column.decisions
-        keys = _COLUMN_KEYS if decisions.value("role") == "criterion" else ["role"]
+        keys = _COLUMN_KEYS if column.role == "criterion" else ["role"]
         found = {key: decisions[key] for key in keys if key in decisions}
         if "weight" in found and not weight_values([found["weight"].value]):
             del found["weight"]

@@ -6,6 +6,7 @@ shape, that becomes `Entries`, in which each column has one cell for each item.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -101,8 +102,21 @@ class Column:
     decisions: Decisions = field(default_factory=Decisions)
 
     def decided(self, key: str) -> Any:
-        """Return what is decided under this key, such as "role", or None."""
+        """Return what is decided under this key, such as "kind", or None."""
         return self.decisions.value(key)
+
+    @property
+    def role(self) -> str | None:
+        """Such as "criterion", "items" or "skip", or None while that is open."""
+        return self.decided("role")
+
+    def is_called(self, *headings: re.Pattern[str]) -> bool:
+        """Return whether its whole name is one of these headings."""
+        return any(heading.fullmatch(self.folded_name) for heading in headings)
+
+    def mentions(self, words: re.Pattern[str]) -> bool:
+        """Return whether its name holds one of these words."""
+        return bool(words.search(self.folded_name))
 
     def only(self, kept: Sequence[int], others_count: bool = True) -> Column:
         """Keep the cells at these indexes. The others become `unselected`, if they count."""
@@ -123,9 +137,9 @@ class Column:
         """The first values, enough to tell what kind of column it is."""
         return list(islice(filterfalse(is_gap, self.cells), 200))
 
-    def part(self, test: Callable[[str], bool]) -> float:
+    def part(self, test: Callable[[str], object]) -> float:
         """Return the part of the sampled values, from 0 to 1, that pass the test."""
-        return sum(map(test, self.sample)) / max(len(self.sample), 1)
+        return len(list(filter(test, self.sample))) / max(len(self.sample), 1)
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -224,6 +238,6 @@ def propose_all(columns: Iterable[Column], *why: Any, **values: Any) -> None:
         column.decisions.propose(*why, **values)
 
 
-def open_columns(columns: Iterable[Column], key: str = "role") -> list[Column]:
-    """Return the columns of which this key is not yet decided."""
-    return [column for column in columns if key not in column.decisions]
+def open_columns(columns: Iterable[Column]) -> list[Column]:
+    """Return the columns whose role is not yet decided."""
+    return [column for column in columns if column.role is None]

@@ -42,7 +42,7 @@ def choose_criteria(layout: Layout) -> list[Column]:
     ):
         rule(layout)
     propose_all(layout.columns, Evidence.DEFAULT, "it holds no numbers", role="skip")
-    criteria = [c for c in picked or layout.listed_columns() if c.decided("role") == "criterion"]
+    criteria = [c for c in picked or layout.listed_columns() if c.role == "criterion"]
     if not criteria and layout.options.exclude:
         raise refusal("{exclude} leaves no criterion. Leave out fewer.")
     if not criteria:
@@ -87,7 +87,7 @@ def _follow_levels(layout: Layout) -> None:
 
 def _make_criterion(column: Column, layout: Layout) -> None:
     """An option that names a column makes it a criterion, unless `criteria` lists them all."""
-    if not layout.options.criteria and column.decided("role") != "items":
+    if not layout.options.criteria and column.role != "items":
         column.decisions.propose(Evidence.OPTION, role="criterion")
 
 
@@ -106,7 +106,7 @@ def _follow_directions(layout: Layout) -> dict[str, str]:
     for key, texts in given.items():
         for column in picker.several([text for text in texts if text != word_for_all], key):
             _make_criterion(column, layout)
-            if column.decided("role") != "criterion":
+            if column.role != "criterion":
                 problem = "{} names {}, which is not a criterion. Add it to {criteria}, or omit it."
                 raise refusal(problem, Option(key), quoted(column.name))
             if keywords.setdefault(column, key) != key:

@@ -235,7 +235,7 @@ def _is_headed_summary(column: Column, numeric: list[Column]) -> bool:
     """Return whether it is headed as a total, or as the odd rank among several ratings."""
     if len(numeric) <= 3 or not column.heading:
         return False
-    ranks = [other for other in numeric if vocabulary.RANK_HEADING.search(other.folded_name)]
+    ranks = [other for other in numeric if other.mentions(vocabulary.RANK_HEADING)]
     is_odd_rank = column in ranks and 2 * len(ranks) < len(numeric)
     return is_odd_rank or bool(vocabulary.SUMMARY_HEADING.fullmatch(bare(column.name)))
 
@@ -254,7 +254,7 @@ def _derived_with(
         sources = [rest[k] for k in ratings if _are_in_step(positions, figures.values[k])]
         # A few items may fall in order by accident.
         is_telling = [column.distinct > 4 or _stem(source) == _stem(column) for source in sources]
-        if vocabulary.RANK_HEADING.search(column.folded_name) and any(is_telling):
+        if column.mentions(vocabulary.RANK_HEADING) and any(is_telling):
             return [column]
         if len(ratings) == len(rest) - 1 > 1 and column.distinct >= (
             5 if _is_serial(column) else 8
@@ -268,9 +268,7 @@ def _derived_with(
     # In a + b = c, any of the three may be the one that was worked out.
     involved = sorted([column, *parts], key=lambda other: other.number)
     suspects = involved if len(parts) == 2 else [column]
-    if headed := [
-        other for other in suspects if vocabulary.DERIVED_HEADING.search(other.folded_name)
-    ]:
+    if headed := [other for other in suspects if other.mentions(vocabulary.DERIVED_HEADING)]:
         suspects = [column] if column in headed else headed[-1:]
     elif column is involved[-1]:
         suspects = [column]

@@ -84,8 +84,7 @@ def _propose_heading_marks(criteria: Sequence[Criterion], layout: Layout) -> Non
     all_have_one = len(all_marks) > 1 and all(marks[c.column.number] for c in criteria)
     # (min) on a column that is no time shows that the file uses it for directions.
     uses_min = all_have_one and any(
-        marks[c.column.number] == "min" and not _DURATION.search(c.column.folded_name)
-        for c in criteria
+        marks[c.column.number] == "min" and not c.column.mentions(_DURATION) for c in criteria
     )
     for criterion in _open(criteria, "direction"):
         column = criterion.column

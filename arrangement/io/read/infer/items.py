@@ -14,7 +14,7 @@ from arrangement.io.read.infer.rows import ask_to_leave_out, without_summaries, 
 from arrangement.io.read.layout import Decision, Evidence, Layout
 from arrangement.io.read.options import pair_texts
 from arrangement.io.read.picking import Picker, pick_text
-from arrangement.io.read.tables import Column, Entries, Table, described, propose_all
+from arrangement.io.read.tables import Column, Entries, Table, described, open_columns, propose_all
 from arrangement.io.read.vocabulary import ID_HEADING, INDEX_HEADING, NAME_HEADING, YEAR
 from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy
 from arrangement.support.words import counted
@@ -82,7 +82,7 @@ def _names_column(table: Table, layout: Layout) -> Column | None:
     """Decide which column names the items, and that an index is no criterion."""
     options, picker = layout.options, Picker(table.columns)
     picked = set(picker.several(options.criteria, "criteria"))
-    by_study = [column for column in table.columns if column.decided("role") == "items"]
+    by_study = [column for column in table.columns if column.role == "items"]
     if options.items is not None:
         names = None if options.items == "0" else picker.one(options.items, "items")
         if names in picked:
@@ -93,7 +93,7 @@ def _names_column(table: Table, layout: Layout) -> Column | None:
         names = next(iter(by_study), None)
     else:
         taken = picked | set(picker.several(options.exclude, "exclude"))
-        free = [c for c in table.filled if c not in taken and "role" not in c.decisions]
+        free = [column for column in open_columns(table.filled) if column not in taken]
         names = _index_names(free) or _likeliest_names(free, table.columns)
         propose_all([names] if names else [], Evidence.FILE, "it holds names", role="items")
     indexes = [c for c in table.columns if c.is_index or is_row_index(c, table.columns)]
@@ -115,13 +115,11 @@ def _index_names(columns: Sequence[Column]) -> Column | None:
 def _likeliest_names(free: Sequence[Column], columns: Sequence[Column]) -> Column | None:
     texts = [column for column in free if column.is_text]
     headed = [column for column in free if column.heading]
-    labelled = [column for column in headed if NAME_HEADING.fullmatch(column.folded_name)]
+    labelled = [column for column in headed if column.is_called(NAME_HEADING)]
     words = [column for column in texts if column.part(lambda cell: cell[0].isdigit()) < 1 / 2]
     codes = [c for c in texts if c is columns[0] or c.part(is_quantity) < 1 / 2]
     ids = [
-        c
-        for c in free[:1]
-        if (c.heading and ID_HEADING.fullmatch(c.folded_name)) or is_row_index(c, columns)
+        c for c in free[:1] if (c.heading and c.is_called(ID_HEADING)) or is_row_index(c, columns)
     ]
     ranked = [*labelled, *words, *codes, *ids, *(column for column in free if column.is_index)]
     varied = (c for c in ranked if 2 * len(set(c.cells) - {""}) > len(c.cells))
@@ -189,7 +187,7 @@ def one_group(
         return None
     candidates = []
     for column in others:
-        are_years = column.part(lambda cell: bool(YEAR.fullmatch(cell))) == 1
+        are_years = column.part(YEAR.fullmatch) == 1
         is_label = are_years or bool(ID_HEADING.fullmatch(bare(column.name)))
         if (column.holds_quantities and not is_label) or 2 * column.distinct > len(keys) + 1:
             continue

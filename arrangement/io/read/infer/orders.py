@@ -164,12 +164,12 @@ def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Ent
     picked = follow_picks(layout)
     if not picked and options.shape is None:
         propose_all(_remarks(open_columns(filled)), Evidence.FILE, "it lists no items", role="skip")
-    _propose_ranks(picked or [c for c in filled if c.decided("role") in (None, "criterion")])
+    _propose_ranks(picked or [c for c in filled if c.role in (None, "criterion")])
     propose_all(table.columns, Evidence.DEFAULT, role="skip")
-    lists = [c for c in picked or layout.listed_columns() if c.decided("role") == "criterion"]
+    lists = [c for c in picked or layout.listed_columns() if c.role == "criterion"]
     layout.note("Each column is a list of names, best first; {shape} changes that.")
 
-    positions = next((c for c in filled if c.decided("role") == "positions"), None)
+    positions = next((c for c in filled if c.role == "positions"), None)
     names = _unpadded(lists)
     known = Counter(key for own in names for key in _certain_names(own))
     orders = [(c.name, _order(c, own, positions, known, layout)) for c, own in zip(lists, names)]
@@ -187,9 +187,8 @@ def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Ent
 def _numbers_the_rows(column: Column, columns: Sequence[Column]) -> bool:
     if not column.is_numeric or not _counts_positions(column.cells):
         return False
-    name = column.folded_name
-    is_labelled = ID_HEADING.fullmatch(name) or SUMMARY_HEADING.fullmatch(name)
-    return bool(is_labelled) or all(other.is_text for other in columns if other is not column)
+    is_labelled = column.is_called(ID_HEADING, SUMMARY_HEADING)
+    return is_labelled or all(other.is_text for other in columns if other is not column)
 
 
 def _remarks(columns: Sequence[Column]) -> list[Column]:

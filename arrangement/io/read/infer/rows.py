@@ -23,7 +23,7 @@ from arrangement.io.read.infer.derived import MOST_ROWS, derived_rows
 from arrangement.io.read.layout import Decision, Evidence, Layout
 from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker
-from arrangement.io.read.tables import Column, Grid, Table, cell_at, propose_all
+from arrangement.io.read.tables import Column, Grid, Table, cell_at, open_columns, propose_all
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
 from arrangement.io.read.wording import advice, bare, named, quoted, refusal
 from arrangement.remedies import Option
@@ -106,7 +106,7 @@ class _Row:
     def by_column(self) -> list[tuple[Column, str]]:
         """Return its filled cells, each with its column, but for its name."""
         cells = ((column, column.cells[self.index]) for column in self._columns)
-        return [(c, cell) for c, cell in cells if cell and c.decided("role") != "items"]
+        return [(c, cell) for c, cell in cells if cell and c.role != "items"]
 
     @cached_property
     def others(self) -> list[list[float]]:
@@ -189,7 +189,7 @@ def _as_signs(row: _Row, beside_weights: bool) -> Decision | None:
 def without_terms(table: Table, layout: Layout) -> Table:
     """Move the terms of a decision matrix, its directions and weights, from rows to columns."""
     options = layout.options
-    others = [column for column in table.columns if column.decided("role") != "items"]
+    others = [column for column in table.columns if column.role != "items"]
     valued = [column for column in others if column.holds_quantities] or others
     stated = [
         k for k, n in enumerate(table.rows) if options.weights_row and options.is_weights_row(n)
@@ -305,9 +305,7 @@ def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Co
 def without_summaries(table: Table, layout: Layout) -> Table:
     """Ask about the rows that may be totals, means or ideals, and go on without them."""
     picked = Picker(table.columns).several(layout.options.criteria, "criteria")
-    valued = picked or [
-        c for c in table.columns if "role" not in c.decisions and c.holds_quantities
-    ]
+    valued = picked or [c for c in open_columns(table.columns) if c.holds_quantities]
     names = table.names.cells if table.names else ()
     found = {*_after_the_items(table, picked)}
     found.update(k for k, name in enumerate(names) if name.lower() in _COMMONEST)

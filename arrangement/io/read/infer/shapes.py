@@ -118,11 +118,10 @@ def _propose_long(table: Table, layout: Layout) -> None:
     filled = table.filled
     texts = [column for column in filled if column.is_text]
     repeating = [column for column in texts if column.distinct < len(table.rows)]
-    has_headings = any(vocabulary.VALUE_HEADING.fullmatch(c.folded_name) for c in filled) and any(
-        vocabulary.CRITERION_HEADING.fullmatch(c.folded_name) and c.distinct < len(table.rows)
-        for c in filled
-    )
-    if has_headings or (len(filled) == 3 and len(texts) == len(repeating) == 2):
+    has_values = any(column.is_called(vocabulary.VALUE_HEADING) for column in filled)
+    criteria = [column for column in filled if column.is_called(vocabulary.CRITERION_HEADING)]
+    has_criteria = any(column.distinct < len(table.rows) for column in criteria)
+    if (has_values and has_criteria) or (len(filled) == 3 and len(texts) == len(repeating) == 2):
         layout.settings.propose(Evidence.FILE, "items and criteria both repeat", shape="long")
         return
     # Without such headings: nothing names the rows, but a pair of texts tells them apart.
@@ -161,7 +160,7 @@ def _long_roles(table: Table, layout: Layout) -> Sequence[Column]:
         about = (uncertainty_key, _is_headed_weights, _holds_directions)
         plain = [c for c in filled if not any(test(c) for test in about)]
         headings = (vocabulary.NAME_HEADING, vocabulary.CRITERION_HEADING, vocabulary.VALUE_HEADING)
-        known = [c for c in filled if any(word.fullmatch(c.folded_name) for word in headings)]
+        known = [column for column in filled if column.is_called(*headings)]
         roles = next((three for three in (filled, headed, plain, known) if len(three) == 3), filled)
     if len(roles) != 3:
         raise refusal(
@@ -180,12 +179,12 @@ def _by_long_role(columns: Sequence[Column], given_items: Column | None) -> list
     """Sort three columns into items, criteria and values."""
 
     def as_values(column: Column) -> tuple[bool, bool, bool, int]:
-        is_named = bool(vocabulary.VALUE_HEADING.fullmatch(column.folded_name))
+        is_named = column.is_called(vocabulary.VALUE_HEADING)
         return column is not given_items, column.is_numeric, is_named, column.number
 
     def as_items(column: Column) -> tuple[bool, bool, bool, int]:
-        is_criteria = bool(vocabulary.CRITERION_HEADING.fullmatch(column.folded_name))
-        is_named = bool(vocabulary.NAME_HEADING.fullmatch(column.folded_name))
+        is_criteria = column.is_called(vocabulary.CRITERION_HEADING)
+        is_named = column.is_called(vocabulary.NAME_HEADING)
         return column is given_items, not is_criteria, is_named, column.distinct
 
     values = max(columns, key=as_values)

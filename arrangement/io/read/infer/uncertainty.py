@@ -28,13 +28,10 @@ _BOUNDS = "low_end", "high_end"
 
 def uncertainty_key(column: Column) -> str | None:
     """Return what the column would hold by its heading, such as "se", if its cells fit that."""
-    name = column.folded_name
-    key = next(
-        (key for key, words in vocabulary.UNCERTAINTY_HEADINGS.items() if words.search(name)), None
-    )
-    if key is None or heading_mark(column):
+    keys = [key for key, words in vocabulary.UNCERTAINTY_HEADINGS.items() if column.mentions(words)]
+    if not keys or heading_mark(column):
         return None
-    return key if column.part(lambda c: bool(BRACKET.fullmatch(plain(c)[:120]))) > 0.5 else None
+    return keys[0] if column.part(lambda cell: BRACKET.fullmatch(plain(cell)[:120])) > 0.5 else None
 
 
 def propose_errors_and_bounds(layout: Layout) -> None:
@@ -50,7 +47,7 @@ def propose_errors_and_bounds(layout: Layout) -> None:
     for column, key in keys.items():
         if stem := _stem(column):
             candidates = by_stem[stem]
-        elif _OWN_MEANING.fullmatch(column.folded_name):
+        elif column.is_called(_OWN_MEANING):
             continue
         else:
             candidates = _beside(column, keys, owners)
@@ -98,15 +95,15 @@ def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Eviden
 
     A heading such as SD is only one sign. The second is its owner's heading, or its values' size.
     """
-    pairs, name = _pairs(column, owner), column.folded_name
+    pairs = _pairs(column, owner)
     holds_intervals = key == "interval" and not _are_bare(column)
     if _stem(column) or key in _BOUNDS or holds_intervals or not pairs:
         return Evidence.FILE
     size, largest = median(own for own, _ in pairs), max(abs(value) for _, value in pairs)
-    if not _TWO_MEANINGS.fullmatch(name):
+    if not column.is_called(_TWO_MEANINGS):
         return Evidence.FILE if 2 * size < largest or key != "plus_minus" else Evidence.ASKED
     is_repeated = layout.labels[column.number] != column.name
-    if is_repeated or vocabulary.ESTIMATE_HEADING.search(owner.folded_name):
+    if is_repeated or owner.mentions(vocabulary.ESTIMATE_HEADING):
         return Evidence.FILE
     # Se beside Sp, or SD among CR, PR and PD, is one of a family of abbreviations.
     short = [c for c in layout.columns if re.fullmatch("[A-Z][A-Za-z]", c.name) and _may_own(c)]

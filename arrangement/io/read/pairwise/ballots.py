@@ -51,8 +51,8 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
     A row either gives each column's candidate a position, or lists names from the best down.
     """
     columns = table.filled
-    is_headed = any(_VOTER_HEADING.fullmatch(column.folded_name) for column in columns)
-    counts = [c for c in columns if TIMES_HEADING.fullmatch(c.folded_name) and c.is_numeric][:1]
+    is_headed = any(column.is_called(_VOTER_HEADING) for column in columns)
+    counts = [c for c in columns if c.is_called(TIMES_HEADING) and c.is_numeric][:1]
     columns = [c for c in columns if c not in counts and not _labels_voters(c, columns)]
     numeric = [column for column in columns if column.is_numeric]
     chosen = numeric if len(numeric) > 1 else [c for c in columns if c.is_text]
@@ -82,8 +82,7 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
 
 
 def _labels_voters(column: Column, columns: Sequence[Column]) -> bool:
-    name = column.folded_name
-    if _VOTER_HEADING.fullmatch(name) or (column.heading and ID_HEADING.fullmatch(name)):
+    if column.is_called(_VOTER_HEADING) or (column.heading and column.is_called(ID_HEADING)):
         return True
     if column is not columns[0] or column.distinct < len(column.cells):
         return False

@@ -63,8 +63,8 @@ def picked_games(table: Table, given: Picks) -> GameColumns:
 def find_games(table: Table, is_stated: bool) -> GameColumns | None:
     """Find the columns of games. `is_stated` says that the table is known to hold some."""
     columns = table.filled
-    winner = next((c for c in columns if WINNER_HEADING.fullmatch(c.folded_name)), None)
-    loser = next((c for c in columns if LOSER_HEADING.fullmatch(c.folded_name)), None)
+    winner = next((c for c in columns if c.is_called(WINNER_HEADING)), None)
+    loser = next((c for c in columns if c.is_called(LOSER_HEADING)), None)
     if winner and loser and (is_stated or winner.is_text or "team" in winner.folded_name):
         sides: Sequence[Column] = winner, loser
     else:
@@ -72,7 +72,7 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
         pairs = [pair for pair in combinations(texts, 2) if _are_opponents(*pair)]
         sides = max(pairs, key=lambda pair: pair[0].distinct, default=())
         if not sides and is_stated:
-            texts = [c for c in texts if not _SCORE_HEADING.search(c.folded_name)]
+            texts = [c for c in texts if not c.mentions(_SCORE_HEADING)]
             sides = texts if len(texts) == 2 else columns if len(columns) == 2 else ()
     if not sides:
         return None
@@ -82,7 +82,7 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
     if winner or scores:
         return GameColumns(sides, scores, winner)
     others = [column for column in columns if column not in sides]
-    if is_stated and not any(c.is_numeric or _SCORE_HEADING.search(c.folded_name) for c in others):
+    if is_stated and not any(c.is_numeric or c.mentions(_SCORE_HEADING) for c in others):
         return GameColumns(sides, (), sides[0])
     if is_stated or max(side.distinct for side in sides) < len(table.rows):
         raise refusal(
@@ -102,12 +102,12 @@ def _are_opponents(first: Column, second: Column) -> bool:
 
 
 def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequence[Column]:
-    others = [c for c in others if not _NO_SCORE.fullmatch(c.folded_name)]
+    others = [c for c in others if not c.is_called(_NO_SCORE)]
     both = [c for c in others if c.part(lambda cell: _lead(cell) is not None) > 1 / 2]
     single = [c for c in others if c.is_numeric and c not in both]
-    single = [c for c in single if not ID_HEADING.fullmatch(c.folded_name)]
+    single = [c for c in single if not c.is_called(ID_HEADING)]
     for candidates, count in ((both, 1), (single, 2)):
-        headed = [column for column in candidates if _SCORE_HEADING.search(column.folded_name)]
+        headed = [column for column in candidates if column.mentions(_SCORE_HEADING)]
         if len(found := headed or candidates) == count:
             # "away goals" may stand before "home goals".
             own = [set(re.findall(r"\w+", c.folded_name)) for c in (*sides, found[0])]
@@ -126,7 +126,7 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
     index = {name: k for k, name in enumerate(dict.fromkeys(usual.values()))}
     require_few_items(len(index))
     used = (*games.sides, *games.scores)
-    repeats = [c for c in table.filled if TIMES_HEADING.fullmatch(c.folded_name) and c not in used]
+    repeats = [c for c in table.filled if c.is_called(TIMES_HEADING) and c not in used]
     notations = Notations(table.columns, layout)
     times = notations.numbers(repeats[0]) if repeats else [1] * len(table.rows)
     wins = [[Fraction(0)] * len(index) for _ in index]
