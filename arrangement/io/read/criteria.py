@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -18,7 +17,7 @@ from arrangement.io.read.parse.numerals import Criterion, parse_column
 from arrangement.io.read.parse.uncertainty import stated_beside
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, described, propose_all
-from arrangement.io.read.wording import advice, named, quoted, refusal
+from arrangement.io.read.wording import advice, named, quoted, refusal, told_apart
 from arrangement.profile import Profile, Reading, sole_winner_warning
 from arrangement.remedies import message_of
 from arrangement.support.words import counted, letters
@@ -168,9 +167,8 @@ def _with_unranked_last(
 
 
 def _criterion_names(columns: list[Column], layout: Layout) -> tuple[str, ...]:
-    times = Counter(column.name for column in columns)
-    alike = [column for column in columns if times[column.name] > 1]
-    names = [f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns]
+    names = told_apart([c.name for c in columns], (letters(c.number) for c in columns))
+    alike = [column for column, name in zip(columns, names) if name != column.name]
     problem = "The criteria {} share a name. Rename them, or pick by letter with {criteria}"
     if len(set(names)) < len(names):
         raise refusal(problem + ".", described(alike))

@@ -6,14 +6,13 @@ one place that resolves them: the strongest evidence wins.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from arrangement.io.read.options import SETTINGS, Options, with_answer
-from arrangement.io.read.wording import advice, named, quoted, refusal, tidy
+from arrangement.io.read.wording import advice, named, quoted, refusal, tidy, told_apart
 from arrangement.support.words import letters
 
 if TYPE_CHECKING:
@@ -128,7 +127,7 @@ class Layout:
         if self.answered is not None:
             self.questions.append(advice(template, *facts, **answer))
             self.answered = with_answer(self.answered, answer) if answer else None
-        for key in answer.keys() & set(SETTINGS) - {"rows", "where", "weights_row"}:
+        for key in answer.keys() & set(SETTINGS) - {"rows", "where"}:
             self.settings[key] = Decision(answer[key], Evidence.ASKED)
 
     def skip(self, what: str, number: int, cells: Iterable[str], *why: Any) -> None:
@@ -154,11 +153,9 @@ class Layout:
 
     def adopt(self, columns: list[Column]) -> None:
         """Take these as the table's columns, and give each what the study says of it."""
-        self.columns, times = columns, Counter(column.name for column in columns)
+        self.columns = columns
         stated = self.study.columns if self.study else {}
-        names = (
-            f"{c.name} ({letters(c.number)})" if times[c.name] > 1 else c.name for c in columns
-        )
+        names = told_apart([c.name for c in columns], (letters(c.number) for c in columns))
         numbers = {
             label: column.number
             for label, column in zip(names, columns)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from string import Formatter
 
 from arrangement.errors import InputError
@@ -43,6 +44,16 @@ def bare(name: str) -> str:
     ('avg', 'weights')
     """
     return _REMARKS.sub("", name.replace("_", " ").casefold()).strip(" .:*%")
+
+
+def told_apart(names: Sequence[str], marks: Iterable[object]) -> list[str]:
+    """Return the names, where each that is repeated is followed by its own mark.
+
+    >>> told_apart(["cost", "size", "cost"], "ABC")
+    ['cost (A)', 'size', 'cost (C)']
+    """
+    times = Counter(names)
+    return [f"{name} ({mark})" if times[name] > 1 else name for name, mark in zip(names, marks)]
 
 
 def quoted(text: str) -> str:

@@ -11,7 +11,7 @@ from arrangement.io.read.infer.orders import Order, order_entries
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import MAX_COLUMNS, Entries, require_at_most, require_table_fits
 from arrangement.io.read.vocabulary import lazy_pattern
-from arrangement.io.read.wording import advice, quoted, tidy
+from arrangement.io.read.wording import advice, quoted, tidy, told_apart
 from arrangement.remedies import Option, Retry
 from arrangement.support.words import counted
 
@@ -48,10 +48,9 @@ def ballots_in(text: str, ending: str, layout: Layout) -> tuple[list[str], list[
     lines = [(number, line) for number, line in numbered if line]
     is_old = bool(re.fullmatch(_ID, lines[0][1]))
     names, stated_voters, ballots = _old_parts(lines) if is_old else _current_parts(lines)
-    times = Counter(names.values())
-    if len(times) < len(names):
+    if len(set(names.values())) < len(names):
         layout.note("Alternatives that share a name are told apart by their number.")
-    names = {k: f"{name} ({k})" if times[name] > 1 else name for k, name in names.items()}
+    names = dict(zip(names, told_apart(list(names.values()), names)))
     if len(set(names.values())) < len(names):
         raise InputError("Two alternatives have the same name. Rename one.")
 

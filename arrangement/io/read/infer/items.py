@@ -16,7 +16,7 @@ from arrangement.io.read.options import pair_texts
 from arrangement.io.read.picking import Picker, pick_text
 from arrangement.io.read.tables import Column, Entries, Table, described, open_columns, propose_all
 from arrangement.io.read.vocabulary import ID_HEADING, INDEX_HEADING, NAME_HEADING, YEAR
-from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy
+from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy, told_apart
 from arrangement.support.words import counted
 
 
@@ -167,7 +167,7 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
         repeats = counted(len(names) - len(firsts), "repeat")
         layout.note("Skipped {} of {}.", repeats, named(repeated))
         return Entries(list(times), table.only(sorted(firsts.values())).columns)
-    numbered = [f"{name} ({n})" if times[name] > 1 else name for name, n in zip(names, table.rows)]
+    numbered = told_apart(names, table.rows)
     if len(set(numbered)) < len(names):
         raise refusal("Even with its row's number, {} is repeated. Rename it.", named(repeated))
     layout.note("Repeated names are told apart by their row: {}.", named(repeated))
