@@ -253,12 +253,11 @@ def _derived_with(
         positions = figures.values[index]
         sources = [rest[k] for k in ratings if _are_in_step(positions, figures.values[k])]
         # A few items may fall in order by accident.
-        is_telling = [column.distinct > 4 or _stem(source) == _stem(column) for source in sources]
-        if column.mentions(vocabulary.RANK_HEADING) and any(is_telling):
+        is_telling = any(column.distinct > 4 or _stem(other) == _stem(column) for other in sources)
+        if is_telling and column.mentions(vocabulary.RANK_HEADING):
             return [column]
-        if len(ratings) == len(rest) - 1 > 1 and column.distinct >= (
-            5 if _is_serial(column) else 8
-        ):
+        is_long = column.distinct >= (5 if _is_serial(column) else 8)
+        if is_long and len(ratings) == len(rest) - 1 > 1:
             sums = (made for made, _ in _formulas(rest, ratings, figures))
             if sources or any(_are_in_step(positions, made) for made in sums):
                 _warn([column], "only ranks the items by other criteria", layout)
@@ -315,11 +314,13 @@ def _summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> 
     All the others are tried, each run beside it, and its two neighbours.
     """
     line, count = figures.lines(index), len(columns)
+    if len(line.values) < 3 or not 3 <= count <= _MOST_COLUMNS:
+        return ()
     runs: list[Sequence[int]] = [[k for k in range(count) if k != index]]
     runs += [range(start, index) for start in range(index - 1)]
     runs += [range(index + 1, stop) for stop in range(index + 3, count + 1)]
     runs += [[index - 1, index + 1]] if 0 < index < count - 1 else []
-    for run in runs if len(line.values) > 2 and 2 < count <= _MOST_COLUMNS else ():
+    for run in runs:
         chances = (_chance(line, figures.lines(run), f) for f in _formulas(columns, run, figures))
         if min(chances) < _BY_CHANCE:
             return run

@@ -5,7 +5,7 @@ In a table that has been turned, these rows are the file's columns.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import filterfalse, groupby
@@ -25,7 +25,7 @@ from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, Grid, Table, cell_at, open_columns, propose_all
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
-from arrangement.io.read.wording import advice, bare, named, quoted, refusal
+from arrangement.io.read.wording import bare, named, quoted, refusal
 from arrangement.remedies import Option
 
 _EDGE = 8
@@ -75,9 +75,8 @@ def rows_that_hide_the_header(grid: Grid, numeric: Sequence[int], options: Optio
         number, filled = grid.numbers[i], list(filter(None, cells))
         if i == header or options.header == (range(number, number + 1),):
             continue
-        name = next(
-            (cell for j, cell in enumerate(grid.rows[i]) if cell and j not in is_numeric), ""
-        )
+        texts = (cell for j, cell in enumerate(grid.rows[i]) if cell and j not in is_numeric)
+        name = next(texts, "")
         is_above = i < header <= i + 3 and 2 * len(filled) > len(cells)
         is_named = vocabulary.WEIGHT_NAME.fullmatch(bare(name)) or options.is_weights_row(number)
         are_weights = is_above and weight_values(filled) and (is_named or sum_to_whole(filled))
@@ -131,9 +130,8 @@ class _Row:
         return [(float(x), min(own), max(own)) for x, own in pairs if x is not None and own]
 
     def lies_among_the_items(self) -> bool:
-        return (
-            any(low < x < high for x, low, high in self._beside_ranges()) and not self.lies_apart()
-        )
+        is_within = any(low < x < high for x, low, high in self._beside_ranges())
+        return is_within and not self.lies_apart()
 
     def lies_apart(self) -> bool:
         """Return whether most of its values are far from the items', or one is very far below."""
@@ -191,64 +189,58 @@ def without_terms(table: Table, layout: Layout) -> Table:
     options = layout.options
     others = [column for column in table.columns if column.role != "items"]
     valued = [column for column in others if column.holds_quantities] or others
-    stated = [
-        k for k, n in enumerate(table.rows) if options.weights_row and options.is_weights_row(n)
-    ]
-    if options.weights_row and not stated:
-        raise refusal("{weights_row} points at no row of the table. Rows count from 1.")
+    stated = []
+    if options.weights_row:
+        stated = [k for k, number in enumerate(table.rows) if options.is_weights_row(number)]
+        if not stated:
+            raise refusal("{weights_row} points at no row of the table. Rows count from 1.")
     looked_at = sorted({*_near_the_ends(len(table.rows)), *stated}) if valued else []
     rows = [_Row(table, valued, k) for k in looked_at if not options.keeps_row(table.rows[k])]
 
     directions = {row: _SURE for row in rows if are_directions(row.cells, row.name)}
     signs = [row for row in rows if _are_signs(row.cells)]
-    beside = _neighbors([*directions, *signs])
-    weights = {row: Decision(True, Evidence.OPTION) for row in rows if row.index in stated}
-    for row in () if stated else rows:
-        if row not in directions and (verdict := _as_weights(row, row.index in beside)):
-            weights[row] = verdict
+    if stated:
+        weights = {row: Decision(True, Evidence.OPTION) for row in rows if row.index in stated}
+    else:
+        rest = [row for row in rows if row not in directions]
+        weights = _verdicts(_as_weights, rest, [*directions, *signs])
     if not directions:
         _require_known_words(table, rows, valued)
-        beside = _neighbors([row for row in weights if weights[row] == _SURE])
-        for row in rows if len(signs) < 2 else ():
-            if verdict := _as_signs(row, row.index in beside):
-                directions[row] = verdict
+    if not directions and len(signs) < 2:
+        directions = _verdicts(_as_signs, rows, [row for row in weights if weights[row] == _SURE])
     if len({*directions, *weights}) == len(table.rows):
         return table
-
-    for kind, found, use in (
-        ("directions", directions, _use_directions),
-        ("weights", weights, _use_weights),
-    ):
-        for k, row in enumerate(_rows_to_use(kind, found, table, layout)):
-            if k:
-                question = "More than one {} holds {}. Keep one: {}."
-                table = ask_to_leave_out(table, [row.number], layout, question, row.noun, kind)
-            else:
-                table = use(row, found[row].evidence, table, layout)
-    return table
+    table = _use_first("directions", directions, table, layout)
+    return _use_first("weights", weights, table, layout)
 
 
-def _neighbors(rows: Sequence[_Row]) -> set[int]:
-    return {row.index + step for row in rows for step in (-1, 1)}
+def _verdicts(
+    rule: Callable[[_Row, bool], Decision | None], rows: Sequence[_Row], terms: Sequence[_Row]
+) -> dict[_Row, Decision]:
+    """Return what the rule makes of the rows. It is told which stand beside the other `terms`."""
+    beside = {row.index + step for row in terms for step in (-1, 1)}
+    return {row: verdict for row in rows if (verdict := rule(row, row.index in beside))}
 
 
-def _rows_to_use(
-    kind: str, found: dict[_Row, Decision], table: Table, layout: Layout
-) -> list[_Row]:
-    """Return the rows that are taken to hold this kind of terms, and report those that stay."""
+def _use_first(kind: str, found: dict[_Row, Decision], table: Table, layout: Layout) -> Table:
+    """Use the first row that holds this kind of terms, and report the others that may."""
     if layout.options.rows and layout.options.wants_row(1):  # the user has asked for all the rows
-        return [row for row, verdict in found.items() if verdict.evidence >= Evidence.FILE]
+        found = {row: one for row, one in found.items() if one.evidence >= Evidence.FILE}
     assumption = (
         "Assumed: {} is an item, and not the {}. {keep_rows} confirms that, and {} changes it."
     )
-    for row in (row for row, verdict in found.items() if not verdict.value):
-        change = (
-            Option("weights_row", row.number)
-            if kind == "weights"
-            else _leaving(table, [row.number])
-        )
+    for row in (row for row in found if not found[row].value):
+        as_weights = Option("weights_row", row.number)
+        change = as_weights if kind == "weights" else _leaving(table, [row.number])
         layout.assume(assumption, row.title, kind, change, keep_rows=row.number)
-    return [row for row, verdict in found.items() if verdict.value]
+    if not (rows := [row for row in found if found[row].value]):
+        return table
+    use = _use_weights if kind == "weights" else _use_directions
+    table = use(rows[0], found[rows[0]].evidence, table, layout)
+    for row in rows[1:]:
+        question = "More than one {} holds {}. Keep one: {}."
+        table = ask_to_leave_out(table, [row.number], layout, question, row.noun, kind)
+    return table
 
 
 def _use_directions(row: _Row, evidence: Evidence, table: Table, layout: Layout) -> Table:
@@ -304,21 +296,44 @@ def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Co
 
 def without_summaries(table: Table, layout: Layout) -> Table:
     """Ask about the rows that may be totals, means or ideals, and go on without them."""
-    picked = Picker(table.columns).several(layout.options.criteria, "criteria")
+    options = layout.options
+    likely, unlikely = _summary_rows(table, options)
+    assumption = (
+        "Assumed: {} is an item, and not a summary. {keep_rows} confirms that, and {} changes it."
+    )
+    for row in unlikely:
+        if not options.keeps_row(row.number):
+            change = _leaving(table, [row.number])
+            layout.assume(assumption, quoted(row.name), change, keep_rows=row.number)
+    doubted = [k for k in sorted(likely) if not options.keeps_row(table.rows[k])]
+    if len(doubted) in (0, len(table.rows)):
+        return table
+    numbers, names = [table.rows[k] for k in doubted], table.names
+    first = (names or table.columns[0]).cell(doubted[0])
+    more = f", as may {named(names.cells[k] for k in doubted[1:])}" if names and doubted[1:] else ""
+    keep = Option("keep_rows", numbers[0]) if table.is_turned else Option("rows", "1-")
+    question = (
+        "{}, which may be a summary or weights rather than an item{}. Keep all with {}, or only "
+        "the items with {}."
+    )
+    return ask_to_leave_out(table, numbers, layout, question, first, more, keep)
+
+
+def _summary_rows(table: Table, options: Options) -> tuple[set[int], list[_Row]]:
+    """Return the indexes of the likely summaries, and the rows that only have a name like one."""
+    picked = Picker(table.columns).several(options.criteria, "criteria")
     valued = picked or [c for c in open_columns(table.columns) if c.holds_quantities]
     names = table.names.cells if table.names else ()
-    found = {*_after_the_items(table, picked)}
+    found = set(_after_the_items(table, picked))
     found.update(k for k, name in enumerate(names) if name.lower() in _COMMONEST)
     looked_at = range(len(names)) if len(names) <= MOST_ROWS else _near_the_ends(len(names))
+    patterns = [vocabulary.SUMMARY_ROW]
+    if table.is_turned:
+        patterns += [vocabulary.DIRECTION_NAME, vocabulary.ID_HEADING, vocabulary.SUMMARY_HEADING]
     rare, extreme = [], set()
     for k in looked_at:
         name = bare(names[k])
-        turned = (
-            (vocabulary.DIRECTION_NAME, vocabulary.ID_HEADING, vocabulary.SUMMARY_HEADING)
-            if table.is_turned
-            else ()
-        )
-        if any(pattern.fullmatch(name) for pattern in (vocabulary.SUMMARY_ROW, *turned)):
+        if any(pattern.fullmatch(name) for pattern in patterns):
             found.add(k)
         elif vocabulary.RARE_SUMMARY_ROW.fullmatch(name) and valued:
             rare.append(_Row(table, valued, k))
@@ -326,38 +341,7 @@ def without_summaries(table: Table, layout: Layout) -> Table:
             extreme.add(k)
     found.update(row.index for row in rare if not row.lies_among_the_items())
     found |= derived_rows(valued, found, extreme)
-
-    def is_open(index: int) -> bool:
-        return not layout.options.keeps_row(table.rows[index])
-
-    for row in rare:
-        if row.index not in found and is_open(row.index):
-            layout.assume(
-                "Assumed: {} is an item, and not a summary. {keep_rows} confirms that, and {} "
-                "changes it.",
-                quoted(row.name),
-                _leaving(table, [row.number]),
-                keep_rows=row.number,
-            )
-    doubted = sorted(filter(is_open, found))
-    if len(doubted) in (0, len(table.rows)):
-        return table
-    more = f", as may {named(names[k] for k in doubted[1:])}" if names and doubted[1:] else ""
-    keep = (
-        advice("{keep_rows}", keep_rows=table.rows[doubted[0]])
-        if table.is_turned
-        else advice("{rows:1-}")
-    )
-    return ask_to_leave_out(
-        table,
-        [table.rows[k] for k in doubted],
-        layout,
-        "{}, which may be a summary or weights rather than an item{}. Keep all with {}, or only "
-        "the items with {}.",
-        (table.names or table.columns[0]).cell(doubted[0]),
-        more,
-        keep,
-    )
+    return found, [row for row in rare if row.index not in found]
 
 
 def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
@@ -373,7 +357,12 @@ def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
 
 
 def ask_to_leave_out(
-    table: Table, numbers: Collection[int], layout: Layout, question: str, *facts: str, **more: str
+    table: Table,
+    numbers: Collection[int],
+    layout: Layout,
+    question: str,
+    *facts: object,
+    **more: str,
 ) -> Table:
     """Ask a question whose likeliest answer leaves out these rows, and go on without them.
 
