@@ -172,6 +172,11 @@ def direction_asked(name: str) -> Direction | None:
     return direction_in(text.removeprefix("is ")) if is_question else None
 
 
+def names_directions(name: str) -> bool:
+    """Return whether a column or key with this name gives directions, as Type and is_cost do."""
+    return bool(DIRECTION_NAME.fullmatch(bare(name)) or direction_asked(name))
+
+
 def direction_under(name: str, cell: str) -> Direction | None:
     """Return the direction that a cell gives in a row, column or key that has this name."""
     asked, answer = direction_asked(name), {**YES_NO, "1": 1, "0": 0}.get(folded(cell))

@@ -89,38 +89,52 @@ def _unwrapped(value: Any, terms: Terms, layout: Layout) -> tuple[Any, Terms]:
     if not isinstance(value, dict):
         return value, terms
     value, terms = _take_terms(value, terms)
-    if _matrix_parts(value) or not value:
+    key = None if _matrix_parts(value) else _key_of_data(value)
+    if key is None:
         return value, terms
-    records = [key for key, inner in value.items() if inner and _all(inner, list, dict)]
+    layout.note("The data is under the key {}.", quoted(key))
+    return _unwrapped(value[key], terms, layout)
+
+
+def _key_of_data(value: dict[str, Any]) -> str | None:
+    """Return the key of the only list of records, or else of the only list or object."""
+    records = [key for key, inner in value.items() if type(inner) is list and _holds(inner, dict)]
+    if len(records) == 1:
+        return records[0]
     nested = [key for key, inner in value.items() if isinstance(inner, dict | list)]
-    is_envelope = len(nested) == 1 and (len(value) > 1 or _all(value[nested[0]], dict, dict | list))
-    keys = records if len(records) == 1 else nested if is_envelope else []
-    if not keys:
-        return value, terms
-    layout.note("The data is under the key {}.", quoted(keys[0]))
-    return _unwrapped(value[keys[0]], terms, layout)
-
-
-def _all(value: Any, outer: type, inner: Any) -> bool:
-    members = value.values() if isinstance(value, dict) else value
-    return isinstance(value, outer) and all(isinstance(member, inner) for member in members)
+    if len(nested) != 1:
+        return None
+    # With no other key beside it, a list or an object of single values is a table's one column.
+    inner = value[nested[0]]
+    is_table = isinstance(inner, dict) and (not inner or _holds(inner, dict | list))
+    return nested[0] if len(value) > 1 or is_table else None
 
 
 def _content(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries:
     if not value or type(value) not in (dict, list):
         raise InputError(f"The JSON holds no table. {_SHAPES}")
-    if _all(value, list, dict):
-        return _records_table(value, None)
     if isinstance(value, dict) and (parts := _matrix_parts(value)):
         return _rows_table(*parts)
-    if _all(value, dict, dict):
-        if _outer_keys_are_items(value, terms, layout):
-            return _records_table(list(value.values()), list(value))
-        keys = list(dict.fromkeys(key for column in value.values() for key in column))
-        require_table_fits(len(keys), len(value))
-        return _table([(name, list(map(own.get, keys))) for name, own in value.items()], keys)
-    if not _all(value, dict, list) and not _all(value, list, list):
-        raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
+    if _holds(value, dict):
+        return _from_objects(value, terms, layout)
+    if _holds(value, list):
+        return _from_lists(value, terms, layout)
+    raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
+
+
+def _from_objects(value: Any, terms: Terms, layout: Layout) -> Table:
+    """Read a list of records, or an object of records or of columns."""
+    if isinstance(value, list):
+        return _records_table(value, None)
+    if _outer_keys_are_items(value, terms, layout):
+        return _records_table(list(value.values()), list(value))
+    keys = list(dict.fromkeys(key for column in value.values() for key in column))
+    require_table_fits(len(keys), len(value))
+    return _table([(name, list(map(own.get, keys))) for name, own in value.items()], keys)
+
+
+def _from_lists(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries:
+    """Read a list or an object whose members are orders, rows or columns."""
     lists = value if isinstance(value, dict) else {str(k): v for k, v in enumerate(value, 1)}
     if "shape" not in layout.settings and _are_orders(lists):
         layout.settings.propose(Evidence.FILE, "the lists hold names", shape="orders")
@@ -129,8 +143,7 @@ def _content(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries
     if isinstance(value, list):
         return Grid.of([[_text(cell) for cell in row] for row in value])
     if _outer_keys_are_items(value, terms, layout):
-        width = len(next(iter(value.values())))
-        return _rows_table([str(k + 1) for k in range(width)], list(value), list(value.values()))
+        return _rows_table(None, list(value), list(value.values()))
     return _table(list(value.items()), None)
 
 
@@ -159,7 +172,10 @@ def _table(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> 
     return Table.of([(name, list(map(_text, cells))) for name, cells in named], place)
 
 
-def _rows_table(names: list[Any], keys: Any, rows: list[list[Any]]) -> Table:
+def _rows_table(names: Any, keys: Any, rows: list[list[Any]]) -> Table:
+    """Make a table from rows. Unless `names` lists the columns, they are numbered."""
+    if not isinstance(names, list):
+        names = [str(k + 1) for k in range(len(rows[0]))]
     for number, row in enumerate(rows, 1):
         if len(row) != len(names):
             raise InputError(
@@ -192,9 +208,8 @@ def _outer_keys_are_items(value: dict[str, Any], terms: Terms, layout: Layout) -
         _infer_outer_keys(value, terms, layout)
     shape = settings.get("shape")
     if shape and shape.value in ("table", "transposed") and shape.evidence != Evidence.STUDY:
-        settings.propose(
-            shape.evidence, outer_keys="items" if shape.value == "table" else "columns"
-        )
+        outer_keys = "items" if shape.value == "table" else "columns"
+        settings.propose(shape.evidence, outer_keys=outer_keys)
         settings["shape"] = Decision("table", shape.evidence)
     return settings.value("outer_keys") != "columns"
 
@@ -219,7 +234,7 @@ def _infer_outer_keys(value: dict[str, Any], terms: Terms, layout: Layout) -> No
             are_few,
         ]
 
-    if _all(value, dict, list):  # lists are columns by custom, unless they are short and many
+    if _holds(value, list):  # lists are columns by custom, unless they are short and many
         outer_are_few, inner_are_few = len(value) <= max(3, len(inner)), False
     else:
         outer_are_few, inner_are_few = 3 <= len(value) < len(inner), 3 <= len(inner) < len(value)
@@ -287,8 +302,8 @@ def _holds(value: Any, kind: Any) -> bool:
     return isinstance(members, list) and bool(members) and all(isinstance(m, kind) for m in members)
 
 
-def _matrix_parts(value: dict[str, Any]) -> tuple[list[Any], Any, list[list[Any]]] | None:
-    """Return the names of the columns, those of the rows if any, and the rows."""
+def _matrix_parts(value: dict[str, Any]) -> tuple[Any, Any, list[list[Any]]] | None:
+    """Return the names of the columns and those of the rows, if any, and the rows."""
     keys = (_key_among(value, names) for names in (_CRITERIA_KEYS, _ITEM_KEYS, _MATRIX_KEYS))
     parts: list[Any] = [None if key is None else value[key] for key in keys]
     columns, items, rows = parts
@@ -299,8 +314,6 @@ def _matrix_parts(value: dict[str, Any]) -> tuple[list[Any], Any, list[list[Any]
         return None
     if isinstance(rows, dict):
         items, rows = list(rows), list(rows.values())
-    if not isinstance(columns, list):
-        columns = [str(k + 1) for k in range(len(rows[0]))]
     return columns, items, rows
 
 
@@ -361,15 +374,10 @@ def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Te
     tables = [key for key, inner in value.items() if _holds(inner, dict | list)]
     described = _key_among(value, _CRITERIA_KEYS)
     # "criteria": [{"name": ..., "weight": ...}]
-    if described and described in tables and len(tables) > 1:
-        records = value[described]
-        if _holds(records, dict):
-            if isinstance(records, list):
-                records = {str(own.get("name", own.get("id"))): own for own in records}
-            rest[described] = list(records)
-            for name, own in records.items():
-                for key in filter(_kind, own):
-                    found.setdefault(_kind(key), {})[name] = _meant(key, own[key])
+    if described and len(tables) > 1 and _holds(records := value[described], dict):
+        if isinstance(records, list):
+            records = {str(own.get("name", own.get("id"))): own for own in records}
+        rest[described], found = list(records), _terms_in(records)
     # Beside other lists of names, "cost": ["A", "B"] is one more order.
     has_values = _matrix_parts(value) or any(_holds(value[key], dict) for key in tables)
     for key, inner in value.items():
@@ -390,14 +398,20 @@ def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Te
     return rest, replace(outer, **found)
 
 
+def _terms_in(records: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """Return the directions and weights, each by criterion, from a record of each criterion."""
+    found: dict[str, Any] = {}
+    for name, record in records.items():
+        for key in filter(_kind, record):
+            found.setdefault(_kind(key), {})[name] = _meant(key, record[key])
+    return found
+
+
 def _kind(key: str) -> str:
+    """Return "weights" or "directions" if the key names those, or else nothing."""
     if vocabulary.WEIGHT_NAME.fullmatch(bare(key)):
         return "weights"
-    return (
-        "directions"
-        if vocabulary.DIRECTION_NAME.fullmatch(bare(key)) or direction_asked(key)
-        else ""
-    )
+    return "directions" if vocabulary.names_directions(key) else ""
 
 
 def _meant(key: str, value: Any) -> Any:

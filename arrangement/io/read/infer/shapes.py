@@ -27,7 +27,7 @@ from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker, pick_text, split_picks
 from arrangement.io.read.tables import Column, Entries, Table, described, require_table_fits
-from arrangement.io.read.vocabulary import direction_asked, direction_under, lazy_pattern
+from arrangement.io.read.vocabulary import direction_under, lazy_pattern
 from arrangement.io.read.wording import advice, bare, folded, quoted, refusal, tidy
 from arrangement.remedies import Call
 from arrangement.support.words import counted
@@ -313,10 +313,7 @@ def _propose_transposed(table: Table, layout: Layout) -> None:
         _rows_are_rankings([column for column in values if column.is_numeric]),
         is_called_criteria or heading in ("metric", "attribute", "benchmark"),
         has_shares or (weights and is_headed),
-        any(
-            vocabulary.DIRECTION_NAME.fullmatch(bare(c.name)) or direction_asked(c.name)
-            for c in directions
-        ),
+        any(vocabulary.names_directions(column.name) for column in directions),
         labels.part(lambda cell: "↑" in cell or "↓" in cell or "is better" in cell) > 1 / 2,
     ]
     if (is_called_criteria and is_borne_out) or has_direction_words or (directions and weights):
