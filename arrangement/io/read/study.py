@@ -126,9 +126,7 @@ def is_study(content: bytes | str, path: Path | None) -> bool:
     start = content[:20_000]
     text = start if isinstance(start, str) else start.decode("latin-1")
     is_named_so = path is not None and path.suffix.lower() == ".toml"
-    return is_named_so or (
-        "study_format" in text and bool(re.search(r"(?m)^study_format *=", text))
-    )
+    return is_named_so or bool(re.search(r"(?m)^study_format *=", text))
 
 
 def parse_study(content: bytes | str, path: Path | None) -> tuple[Study, Path]:
@@ -167,30 +165,32 @@ def _checked(document: dict[str, Any]) -> Study:
                 f"It lacks a valid {key!r}. 'arrangement describe' writes a whole one."
             )
     _check_keys(document["table"], _TABLE_KEYS, "[table]")
+    skipped = {what: _checked_skips(document, f"skipped_{what}s") for what in ("row", "column")}
+    return Study(document["table"], skipped, _checked_columns(document["column"]))
 
-    skipped = {}
-    for what in ("row", "column"):
-        lines = document.get(f"skipped_{what}s", {})
-        if not isinstance(lines, dict) or not all(re.fullmatch(r"\d{1,9}", n) for n in lines):
-            raise InputError(f'[skipped_{what}s] has lines such as 7 = "Total". Correct it.')
-        skipped[what] = {int(number): str(text) for number, text in lines.items()}
 
+def _checked_skips(document: dict[str, Any], section: str) -> dict[int, str]:
+    lines = document.get(section, {})
+    if not isinstance(lines, dict) or not all(re.fullmatch(r"\d{1,9}", n) for n in lines):
+        raise InputError(f'[{section}] has lines such as 7 = "Total". Correct it.')
+    return {int(number): str(text) for number, text in lines.items()}
+
+
+def _checked_columns(entries: list[Any]) -> dict[str, dict[str, Any]]:
     columns: dict[str, dict[str, Any]] = {}
-    for entry in document["column"]:
+    for entry in entries:
         name = entry.pop("name", None) if isinstance(entry, dict) else None
         if not isinstance(name, str) or name in columns:
             raise InputError(f"Each [[column]] needs a name of its own, and one has {name!r}.")
         columns[name] = _checked_column(entry, f"the column {quoted(name)}")
-    roles = {name: column["role"] for name, column in columns.items()}
     for name, column in columns.items():
         for key in column.keys() & set(_LINKS):
-            if column[key] not in roles:
-                raise unknown_name(
-                    f"column for the {key} of {quoted(name)} named", column[key], roles
-                )
-    if list(roles.values()).count("items") > 1:
+            if column[key] not in columns:
+                what = f"column for the {key} of {quoted(name)} named"
+                raise unknown_name(what, column[key], columns)
+    if sum(column["role"] == "items" for column in columns.values()) > 1:
         raise InputError('More than one column has the role "items". Keep one.')
-    return Study(document["table"], skipped, columns)
+    return columns
 
 
 def _check_keys(section: dict[str, Any], keys: Mapping[str, Collection[object]], what: str) -> None:
