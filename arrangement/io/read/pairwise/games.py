@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, repeat
 from typing import NamedTuple
 
 from arrangement.analysis import require_few_items
@@ -48,6 +48,21 @@ class GameColumns(NamedTuple):
     sides: Sequence[Column]
     scores: Sequence[Column]
     winner: Column | None
+
+    @property
+    def has_margins(self) -> bool:
+        """Whether there are scores, and not only a winner or results such as W and L."""
+        cells = (cell for column in self.scores for cell in column.sample)
+        return bool(self.scores) and not any(cell[:1].isalpha() and _lead(cell) for cell in cells)
+
+    @property
+    def rule(self) -> str:
+        """How a game's winner is told, in words."""
+        if self.winner:
+            return f"{described([self.winner])} names the winner"
+        if self.has_margins:
+            return f"the higher score in {described(self.scores)} wins"
+        return f"{described(self.scores)} is the result for the first"
 
 
 def picked_games(table: Table, given: Picks) -> GameColumns:
@@ -118,8 +133,7 @@ def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequenc
 
 def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -> Wins:
     """Add up each item's wins over each other, or their margins. A draw counts for neither."""
-    is_worded = any(cell[:1].isalpha() and _lead(cell) for c in games.scores for cell in c.sample)
-    if margins and (is_worded or not games.scores):
+    if margins and not games.has_margins:
         raise refusal("{margins} needs scores, and the games have none. Leave it out.")
     sides = [list(map(tidy, side.cells)) for side in games.sides]
     usual = usual_spellings(zip(*sides), layout)
@@ -142,23 +156,17 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
         unplayed += lead is None
         draws += lead == 0
         if lead:
-            above, below = (
-                index[usual[name]] for name in (first, second)[:: 1 if lead > 0 else -1]
-            )
-            wins[above][below] += margin * Fraction(times[row] or 0)
+            above, below = (first, second) if lead > 0 else (second, first)
+            wins[index[usual[above]]][index[usual[below]]] += margin * Fraction(times[row] or 0)
 
-    decider = f"the higher score in {described(games.scores)} wins"
-    if is_worded:
-        decider = f"{described(games.scores)} is the result for the first"
-    if games.winner:
-        decider = f"{described([games.winner])} names the winner"
+    played = counted(len(table.rows) - unplayed, "game")
     note = "Read {} between {}, where {}; {games} and {shape} change that."
-    layout.note(note, counted(len(table.rows) - unplayed, "game"), described(games.sides), decider)
+    layout.note(note, played, described(games.sides), games.rule)
     if repeats:
         layout.note("Each row counts as often as {} says.", described(repeats[:1]))
     if margins:
         layout.note("A win counts its margin.")
-    elif games.scores and not is_worded:
+    elif games.has_margins:
         layout.note("A win counts 1; {margins} counts its margin.", margins=True)
     if draws:
         layout.note("A draw counts for neither side: {} here.", counted(draws, "game"))
@@ -172,14 +180,18 @@ def _leads(games: GameColumns, notations: Notations) -> Iterator[Fraction | None
     if len(games.scores) == 2:
         for first, second in zip(*map(notations.numbers, games.scores)):
             yield None if first is None or second is None else Fraction(first) - Fraction(second)
-        return
-    column = games.scores[0] if games.scores else None
-    for row, cell in enumerate(column.cells if column else [""] * len(games.sides[0].cells)):
-        lead = _lead(cell)
-        if column and lead is None and not is_gap(cell):
-            problem = "{}, which is no score such as 4-1. Correct it, or omit the row by {rows}."
-            raise refusal(problem, column.cell(row))
-        yield None if lead is None else Fraction(lead)
+    elif games.scores:
+        (column,) = games.scores
+        for row, cell in enumerate(column.cells):
+            lead = _lead(cell)
+            if lead is None and not is_gap(cell):
+                raise refusal(
+                    "{}, which is no score such as 4-1. Correct it, or omit the row by {rows}.",
+                    column.cell(row),
+                )
+            yield None if lead is None else Fraction(lead)
+    else:
+        yield from repeat(None)
 
 
 def _lead(cell: str) -> int | None:

@@ -44,10 +44,6 @@ class Square(NamedTuple):
     side: list[str]
     top: list[str]
 
-    def has_empty_diagonal(self) -> bool:
-        cells = (cell_at(self.grid.rows[i], self.left + k) for k, i in enumerate(self.rows))
-        return all(not is_number(cell) or loose_number(cell, ".") == 0 for cell in cells)
-
     def holds_numbers(self) -> bool:
         """Return whether at least half of the cells beside the diagonal are numbers or gaps."""
         rows = [self.grid.rows[i][self.left :] for i in self.rows[:20]]
@@ -56,6 +52,24 @@ class Square(NamedTuple):
 
     def shared_names(self) -> int:
         return len(set(map(folded, self.side)) & set(map(folded, self.top)))
+
+    def is_pairwise(self) -> bool:
+        """Return whether its names or its diagonal show items against items. Refuse a doubt."""
+        is_bare = not self.side and not self.top
+        if is_bare or 2 * self.shared_names() >= len(self.rows):
+            return True
+        diagonal = (cell_at(self.grid.rows[i], self.left + k) for k, i in enumerate(self.rows))
+        if any(is_number(cell) and loose_number(cell, ".") != 0 for cell in diagonal):
+            return False
+        if not self.side or all(map(str.isdecimal, self.top)):
+            return True
+        if len(self.rows) > 2 and is_number(self.grid.rows[self.rows[0]][-1]):
+            raise refusal(
+                "The square's diagonal is empty, but its rows and columns have different names. "
+                "Give {shape:matrix} if they are the same items in one order, or {shape:table} "
+                "for items by criteria."
+            )
+        return False
 
 
 def find_square(grid: Grid) -> Square | None:

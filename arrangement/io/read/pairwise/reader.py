@@ -123,20 +123,9 @@ def _wins(data: Grid | Table, wishes: _Wishes, layout: Layout) -> Wins:
         raise NotPairwiseError
     grid = data if isinstance(data, Grid) else _as_grid(data)
     square = find_square(grid) if wishes.allow("matrix") else None
-    if square:
-        is_bare = not square.side and not square.top
-        is_numbered = not square.side or all(map(str.isdecimal, square.top))
-        is_named_alike = 2 * square.shared_names() >= len(square.rows)
-        has_diagonal = square.has_empty_diagonal()
-        if wishes.shape or is_bare or is_named_alike or (has_diagonal and is_numbered):
-            layout.options.reject("a pairwise matrix", "header", "rows", "where")
-            return matrix_wins(square, layout)
-        if has_diagonal and len(square.rows) > 2 and is_number(grid.rows[square.rows[0]][-1]):
-            raise refusal(
-                "The square's diagonal is empty, but its rows and columns have different names. "
-                "Give {shape:matrix} if they are the same items in one order, or {shape:table} "
-                "for items by criteria."
-            )
+    if square and (wishes.shape or square.is_pairwise()):
+        layout.options.reject("a pairwise matrix", "header", "rows", "where")
+        return matrix_wins(square, layout)
     try:
         table = _table(data, layout)
     except InputError:
