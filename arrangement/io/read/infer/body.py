@@ -80,7 +80,8 @@ def _record_header(grid: Grid, header: Header, layout: Layout) -> None:
     if above := [i for i in range(header.first_data) if i not in header.rows]:
         at = listed(spans(grid.numbers[i] for i in above))
         layout.note("Skipped {} above the table: {}.", counted(len(above), "row"), at)
-        for i in () if header.rows else above:  # no header's number says where the table starts
+    if not header.rows:  # no header's number says where the table starts
+        for i in above:
             layout.skip("row", grid.numbers[i], grid.rows[i], Evidence.FILE, "a title")
 
 

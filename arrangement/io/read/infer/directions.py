@@ -126,21 +126,19 @@ def _evidence_of_min(heading: str, has_other_marks: bool, uses_min: bool) -> Evi
     return Evidence.ASKED if has_other_marks else None
 
 
-def _is_called(criterion: Criterion, word: re.Pattern[str]) -> bool:
-    """Return whether the heading says rank or rating, as `word` does, and not both."""
+def _kind_in_heading(criterion: Criterion) -> str | None:
+    """Return "rank" or "rating" if the heading says one of them, and not both."""
     heading = folded(criterion.column.heading)
-    return [
-        kind
-        for kind in (vocabulary.RANK_HEADING, vocabulary.RATING_HEADING)
-        if kind.search(heading)
-    ] == [word]
+    if vocabulary.RANK_HEADING.search(heading):
+        return None if vocabulary.RATING_HEADING.search(heading) else "rank"
+    return "rating" if vocabulary.RATING_HEADING.search(heading) else None
 
 
 def _is_written_as_ranks(criterion: Criterion) -> bool:
     """Return whether a cell reads like 2nd or =17, or the heading and the values both say rank."""
     if criterion.has_position_marks or criterion.has_unit:
         return criterion.has_position_marks
-    if not _is_called(criterion, vocabulary.RANK_HEADING):
+    if _kind_in_heading(criterion) != "rank":
         return False
     are_positions = min(criterion.known, default=1) >= 1 and criterion.are_whole
     return are_positions or bool(criterion.whole_ranking)
@@ -150,7 +148,7 @@ def _propose_by_form(criterion: Criterion) -> None:
     """Decide the kind where the cells' form, the heading or a stated direction shows it."""
     decisions = criterion.column.decisions
     direction = decisions.value("direction")
-    are_marks = _is_called(criterion, vocabulary.RATING_HEADING) and _is_on_short_scale(criterion)
+    are_marks = _kind_in_heading(criterion) == "rating" and _is_on_short_scale(criterion)
     if direction != "max" and _is_written_as_ranks(criterion):
         decisions.propose(Evidence.FILE, "it is written as ranks", kind="rank", direction="min")
     elif direction == "max" or criterion.has_unit or are_marks:
@@ -204,12 +202,11 @@ def _ask_about_ranks(criteria: Sequence[Criterion], layout: Layout) -> None:
         is_mostly_ranks or _of_kind(criteria, "rank") or not all(map(_is_on_short_scale, rankings))
     )
     near = [c for c in others if has_ranks and _is_nearly_a_ranking(c)]
+    misnamed = [c for c in rankings if _kind_in_heading(c) == "rating"]
     doubts = {
         "may be a ranking from 0": bare if all(map(_counts_from_zero, bare)) else [],
-        "is a ranking, whatever its heading": [
-            c for c in rankings if _is_called(c, vocabulary.RATING_HEADING)
-        ],
-        "is not quite a ranking": [c for c in near if not _is_called(c, vocabulary.RATING_HEADING)],
+        "is a ranking, whatever its heading": misnamed,
+        "is not quite a ranking": [c for c in near if _kind_in_heading(c) != "rating"],
     }
     question = (
         "{} could hold ranks or ratings: {} starts {}, and {}. Give {ranks} if the lowest is "
@@ -219,9 +216,8 @@ def _ask_about_ranks(criteria: Sequence[Criterion], layout: Layout) -> None:
         if doubted := [criterion.column for criterion in _open(found, "kind")]:
             names, first = named(column.name for column in doubted), doubted[0]
             values = listed([tidy(cell) or "empty" for cell in first.cells[:7]], 7)
-            layout.ask(
-                question, names, quoted(first.name), values, verdict, ranks=layout.pick(doubted)
-            )
+            picks = layout.pick(doubted)
+            layout.ask(question, names, quoted(first.name), values, verdict, ranks=picks)
             propose_all(doubted, Evidence.ASKED, kind="rank", direction="min")
 
 
@@ -248,13 +244,10 @@ def _propose_ranks(criteria: Sequence[Criterion]) -> None:
 def report_assumed(criteria: Sequence[Criterion], layout: Layout) -> bool:
     """Say which directions are assumed, and where the other is likelier. Return whether any is."""
     # A value function has a direction of its own, and a column of equal values needs none.
-    columns = [
-        c.column for c in criteria if not c.is_constant and not _has_value_function(c.column)
-    ]
-    assumed = [c for c in columns if c.decisions["direction"].evidence == Evidence.ASSUMED]
-    unnamed = [
-        c.column for c in criteria if c.column.decisions["direction"].evidence < Evidence.OPTION
-    ]
+    varied = [c.column for c in criteria if not c.is_constant and not _has_value_function(c.column)]
+    evidence = {c.column: c.column.decisions["direction"].evidence for c in criteria}
+    assumed = [column for column in varied if evidence[column] == Evidence.ASSUMED]
+    unnamed = [column for column in evidence if evidence[column] < Evidence.OPTION]
 
     def option(keyword: str, found: Sequence[Column]) -> Option:
         return Option(keyword, layout.pick(found) if len(found) <= 6 else None)
@@ -264,9 +257,8 @@ def report_assumed(criteria: Sequence[Criterion], layout: Layout) -> bool:
             fits_all = all(_option_for(column) == keyword for column in unnamed)
             confirm = Option(keyword, "all") if fits_all else option(keyword, found)
             names = named(column.name for column in found)
-            layout.assume(
-                fact + " {} confirms that, and {} changes it.", names, confirm, Option(other)
-            )
+            assumption = fact + " {} confirms that, and {} changes it."
+            layout.assume(assumption, names, confirm, Option(other))
     upward = [column for column in assumed if _option_for(column) == "higher"]
     if found := list(filter(_may_be_a_burden, upward)):
         warning = (
@@ -303,11 +295,11 @@ def _may_be_a_burden(column: Column) -> bool:
 def current_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction] | None:
     """Return the weights from a row, a column, a key or headings such as "price (40%)"."""
     if not layout.study and not any("weight" in column.decisions for column in criteria):
-        found = {
-            c: match[1] for c in layout.columns if (match := _WEIGHT_IN_HEADING.search(c.heading))
-        }
-        for column, text in found.items() if sum_to_whole(list(found.values())) else ():
-            column.decisions.propose(Evidence.FILE, "its heading", weight=text)
+        matches = ((c, _WEIGHT_IN_HEADING.search(c.heading)) for c in layout.columns)
+        found = {column: match[1] for column, match in matches if match}
+        if sum_to_whole(list(found.values())):
+            for column, text in found.items():
+                column.decisions.propose(Evidence.FILE, "its heading", weight=text)
     cells = [column.decided("weight") or "" for column in criteria]
     if not any(cells):
         return None

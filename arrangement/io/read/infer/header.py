@@ -236,8 +236,9 @@ def column_names(
     rows = [[tidy(cell_at(grid.rows[i], j)) for j in range(width)] for i in header.rows]
     others = set(range(width)) - set(numeric)
     for row, index in zip(rows, header.rows):
-        for j in others if index != header.main else ():
-            row[j] = "" if _FOOTNOTE_MARK.fullmatch(row[j]) else row[j]
+        for j in others:
+            if index != header.main and _FOOTNOTE_MARK.fullmatch(row[j]):
+                row[j] = ""
     for row, below in pairwise(rows):
         for left, j in pairwise(numeric):
             if left + 1 == j < width and not row[j] and below[j] and below[left]:

@@ -67,10 +67,8 @@ def _may_own(column: Column) -> bool:
 
 
 def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> None:
-    evidence, doubt = (
-        _evidence(column, key, owner, layout),
-        f"the uncertainty of {quoted(owner.name)}",
-    )
+    evidence = _evidence(column, key, owner, layout)
+    doubt = f"the uncertainty of {quoted(owner.name)}"
     if evidence == Evidence.FILE:
         column.decisions.propose(evidence, doubt, role="uncertainty")
         owner.decisions.propose(evidence, **{key: layout.labels[column.number]})
@@ -153,16 +151,16 @@ def _can_qualify(column: Column, key: str, owner: Column) -> bool:
 
 def propose_totals(layout: Layout) -> None:
     """Join each column of events to its totals: the next column, or one that is called n."""
-    columns = [] if layout.options.criteria else open_columns(layout.columns)
-    totals = {
-        c: match[1] for c in columns if (match := vocabulary.TOTAL_HEADING.fullmatch(c.folded_name))
-    }
-    for events in layout.columns if totals else ():
-        if not (counted := vocabulary.EVENTS_HEADING.fullmatch(events.folded_name)):
+    if layout.options.criteria:
+        return
+    headings = ((c, vocabulary.TOTAL_HEADING.fullmatch(c.folded_name)) for c in layout.columns)
+    # Each column of totals, with the group that it names: "placebo" for "placebo total".
+    totals = {column: match[1] for column, match in headings if match and column.role is None}
+    for events in layout.columns:
+        if not (match := vocabulary.EVENTS_HEADING.fullmatch(events.folded_name)):
             continue
-        candidates = [
-            c for c in totals if c.number == events.number + 1 and totals[c] in ("", counted[1])
-        ]
+        of_the_group = (column for column in totals if totals[column] in ("", match[1]))
+        candidates = [column for column in of_the_group if column.number == events.number + 1]
         candidates += [column for column in totals if column.folded_name == "n"]
         if fitting := [c for c in candidates if all(map(_is_part_of, events.cells, c.cells))]:
             reason = f"the total of {quoted(events.name)}"

@@ -91,11 +91,8 @@ def _uncertainties(
             if more is None:
                 unread.append(source.cell(index))
             facts |= more or {}
-        ends = facts.pop("low_end", None), facts.pop("high_end", None)
-        if None not in ends:
-            facts["interval"] = ends
-        if facts.keys() & {"spread", "interval", "counts"}:
-            yield index, Uncertainty(**facts)
+        if uncertainty := _uncertainty_of(facts):
+            yield index, uncertainty
     if unread:
         others = f", nor from {len(unread) - 1:,} more" if unread[1:] else ""
         note = "{}, from which no uncertainty can be read{}; {brackets} says what brackets hold."
@@ -103,6 +100,14 @@ def _uncertainties(
     elif meaning == "none" and any(bracket for _, bracket in parts):
         note = "The brackets in {} hold no uncertainty, and are left out; {brackets} changes that."
         layout.note(note, repr(column.name))
+
+
+def _uncertainty_of(facts: Facts) -> Uncertainty | None:
+    """Join two ends into an interval. One end alone says nothing."""
+    ends = facts.pop("low_end", None), facts.pop("high_end", None)
+    if None not in ends:
+        facts["interval"] = ends
+    return Uncertainty(**facts) if facts.keys() & {"spread", "interval", "counts"} else None
 
 
 class _Bracket:
@@ -130,19 +135,18 @@ class _Bracket:
             return None if end is None else {self._key: end, **self._about_the_interval()}
         if (ratio := FRACTION.fullmatch(numbers)) and (counts := self._counts(ratio)):
             return counts
-        pairs = list(self._pairs(numbers))
-        single = (
-            self._number(numbers) if not re.search(r"(?<![eE])[;/]|\d ?-|to", numbers) else None
-        )
+        is_pair = re.search(r"(?<![eE])[;/]|\d ?-|to", numbers)
+        single = None if is_pair else self._number(numbers)
         meaning = next((m for m in self._meanings if m in (*_SPREADS, *_INTERVALS)), None)
         # 200,300 may be one number or two. The heading and the decimal mark tell, or else the fit.
         is_one = single is not None and (meaning in _SPREADS or (self._mark == "," and not meaning))
-        for low, high in () if is_one else pairs:
+        pairs = [] if is_one else list(self._pairs(numbers))
+        for low, high in pairs:
             if low <= value <= high:
                 return {"interval": (low, high), **self._about_the_interval()}
         if single is None or numbers[0] in "+-↑↓":  # such as a gain over some baseline
             return None
-        if pairs and not is_one and self._mark == "." and (meaning or single > abs(value)):
+        if pairs and self._mark == "." and (meaning or single > abs(value)):
             return None
         return self._single(single, meaning)
 
@@ -154,10 +158,8 @@ class _Bracket:
         """Yield each way to read the text as two numbers, the lower first."""
         for start in range(1, len(numbers)):
             if separator := _SEPARATOR.match(numbers, start):
-                first, second = (
-                    self._number(numbers[:start]),
-                    self._number(numbers[separator.end() :]),
-                )
+                first = self._number(numbers[:start])
+                second = self._number(numbers[separator.end() :])
                 if first is not None and second is not None:
                     origin = self._value if "/" in separator[0] else 0  # as in +5/-4
                     yield sorted([origin + first, origin + second])
@@ -165,20 +167,20 @@ class _Bracket:
     def _counts(self, ratio: re.Match[str]) -> Facts | None:
         """Read the 30/140 of "21.4% (30/140)", if it gives the value to within rounding."""
         events, total = int(ratio[1]), int(ratio[2])
-        for per in (1, 100) if 0 <= events <= total else ():
+        if not 0 <= events <= total:
+            return None
+        for per in (1, 100):
             if abs(Fraction(events, total) - self._value / per) <= Fraction(1, 200):
                 return {"counts": (events, total), "counts_per": per}
         return None
 
     def _about_the_interval(self) -> Facts:
         kind = next((meaning for meaning in self._meanings if meaning in _INTERVALS), None)
-        level = _LEVEL.search(self._words) or (
-            _BARE_LEVEL.search(self._words) if self._key else None
-        )
-        return {
-            "interval_kind": kind,
-            "level": level and Fraction(level[level.lastindex or 1]) / 100,
-        }
+        match = _LEVEL.search(self._words)
+        if self._key and not match:  # a column's heading may be just "lower 95"
+            match = _BARE_LEVEL.search(self._words)
+        level = match and Fraction(match[match.lastindex or 1]) / 100
+        return {"interval_kind": kind, "level": level}
 
     def _single(self, size: Fraction, meaning: str | None) -> Facts | None:
         assert self._match
@@ -192,7 +194,5 @@ class _Bracket:
             ends = self._value - reach, self._value + reach
             return {"interval": ends, **self._about_the_interval()}
         is_bracketed = self._match["open"] and not self._match["label"]
-        return {
-            "spread": size,
-            "spread_kind": meaning or ("brackets" if is_bracketed else "plus-minus"),
-        }
+        kind = meaning or ("brackets" if is_bracketed else "plus-minus")
+        return {"spread": size, "spread_kind": kind}
