@@ -159,6 +159,15 @@ class Column:
         """The number of different cells."""
         return len(set(self.cells))
 
+    @property
+    def has_repeats(self) -> bool:
+        return self.distinct < len(self.cells)
+
+    @property
+    def is_key(self) -> bool:
+        """Whether it gives each row a whole number of its own."""
+        return all(map(str.isdecimal, self.cells)) and not self.has_repeats
+
     def cell(self, index: int) -> str:
         """Start a sentence about one cell: "Row 3, column B ('price') is 'tbd'"."""
         text = self.cells[index]

@@ -172,6 +172,11 @@ def direction_asked(name: str) -> Direction | None:
     return direction_in(text.removeprefix("is ")) if is_question else None
 
 
+def names_weights(name: str) -> bool:
+    """Return whether a row, column or key with this name may give weights."""
+    return bool(WEIGHT_NAME.fullmatch(bare(name)))
+
+
 def names_directions(name: str) -> bool:
     """Return whether a column or key with this name gives directions, as Type and is_cost do."""
     return bool(DIRECTION_NAME.fullmatch(bare(name)) or direction_asked(name))

@@ -409,7 +409,7 @@ def _terms_in(records: dict[str, dict[str, Any]]) -> dict[str, Any]:
 
 def _kind(key: str) -> str:
     """Return "weights" or "directions" if the key names those, or else nothing."""
-    if vocabulary.WEIGHT_NAME.fullmatch(bare(key)):
+    if vocabulary.names_weights(key):
         return "weights"
     return "directions" if vocabulary.names_directions(key) else ""
 

@@ -69,13 +69,9 @@ def _comparable(cell: str) -> Hashable:
 
 def is_row_index(column: Column, columns: Sequence[Column]) -> bool:
     """Return whether this is the first column that pandas and R write: numbers with no name."""
-    return (
-        column is columns[0]
-        and bool(INDEX_HEADING.fullmatch(folded(column.heading)))
-        and any(other.heading for other in columns)
-        and all(map(str.isdecimal, column.cells))
-        and column.distinct == len(column.cells)
-    )
+    if column is not columns[0] or not INDEX_HEADING.fullmatch(folded(column.heading)):
+        return False
+    return column.is_key and any(other.heading for other in columns)
 
 
 def _names_column(table: Table, layout: Layout) -> Column | None:
@@ -106,10 +102,9 @@ def _index_names(columns: Sequence[Column]) -> Column | None:
 
     Numbers with no name may be left over from a filter, so they are not preferred to text.
     """
-    levels = [c for c in columns if c.is_index and c.distinct == len(c.cells)]
-    return next((c for c in levels if c.is_text), None) or next(
-        (c for c in reversed(levels) if c.heading), None
-    )
+    levels = [c for c in columns if c.is_index and not c.has_repeats]
+    innermost_named = next((c for c in reversed(levels) if c.heading), None)
+    return next((c for c in levels if c.is_text), innermost_named)
 
 
 def _likeliest_names(free: Sequence[Column], columns: Sequence[Column]) -> Column | None:
@@ -118,9 +113,8 @@ def _likeliest_names(free: Sequence[Column], columns: Sequence[Column]) -> Colum
     labelled = [column for column in headed if column.is_called(NAME_HEADING)]
     words = [column for column in texts if column.part(lambda cell: cell[0].isdigit()) < 1 / 2]
     codes = [c for c in texts if c is columns[0] or c.part(is_quantity) < 1 / 2]
-    ids = [
-        c for c in free[:1] if (c.heading and c.is_called(ID_HEADING)) or is_row_index(c, columns)
-    ]
+    called_id = [column for column in headed if column.is_called(ID_HEADING)]
+    ids = [column for column in free[:1] if column in called_id or is_row_index(column, columns)]
     ranked = [*labelled, *words, *codes, *ids, *(column for column in free if column.is_index)]
     varied = (c for c in ranked if 2 * len(set(c.cells) - {""}) > len(c.cells))
     # Text that mostly repeats is a remark or a group, unless it stands where names do.

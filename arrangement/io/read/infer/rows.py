@@ -78,7 +78,7 @@ def rows_that_hide_the_header(grid: Grid, numeric: Sequence[int], options: Optio
         texts = (cell for j, cell in enumerate(grid.rows[i]) if cell and j not in is_numeric)
         name = next(texts, "")
         is_above = i < header <= i + 3 and 2 * len(filled) > len(cells)
-        is_named = vocabulary.WEIGHT_NAME.fullmatch(bare(name)) or options.is_weights_row(number)
+        is_named = vocabulary.names_weights(name) or options.is_weights_row(number)
         are_weights = is_above and weight_values(filled) and (is_named or sum_to_whole(filled))
         if are_weights or (is_above and _are_signs(cells)) or are_directions(cells, name):
             found.add(number)

@@ -78,9 +78,8 @@ def _warn_of_pairwise(table: Table, layout: Layout) -> None:
             "To rank by pairwise data, use {}."
         )
         likeness = "the items again" if is_matrix else "the winners and losers of games"
-        layout.assume(
-            assumption, likeness, Call("optimal_rankings"), shape=layout.settings.value("shape")
-        )
+        shape = layout.settings.value("shape")
+        layout.assume(assumption, likeness, Call("optimal_rankings"), shape=shape)
 
 
 def _without_excluded(
@@ -108,7 +107,7 @@ def _holds_directions(column: Column) -> bool:
 
 
 def _is_headed_weights(column: Column) -> bool:
-    return bool(vocabulary.WEIGHT_NAME.fullmatch(bare(column.name)))
+    return vocabulary.names_weights(column.name)
 
 
 # A long table has an item, a criterion and a value in each row.
@@ -117,10 +116,9 @@ def _is_headed_weights(column: Column) -> bool:
 def _propose_long(table: Table, layout: Layout) -> None:
     filled = table.filled
     texts = [column for column in filled if column.is_text]
-    repeating = [column for column in texts if column.distinct < len(table.rows)]
+    repeating = [column for column in texts if column.has_repeats]
     has_values = any(column.is_called(vocabulary.VALUE_HEADING) for column in filled)
-    criteria = [column for column in filled if column.is_called(vocabulary.CRITERION_HEADING)]
-    has_criteria = any(column.distinct < len(table.rows) for column in criteria)
+    has_criteria = any(c.is_called(vocabulary.CRITERION_HEADING) and c.has_repeats for c in filled)
     if (has_values and has_criteria) or (len(filled) == 3 and len(texts) == len(repeating) == 2):
         layout.settings.propose(Evidence.FILE, "items and criteria both repeat", shape="long")
         return
@@ -133,7 +131,7 @@ def _propose_long(table: Table, layout: Layout) -> None:
     groups = [column for column in numeric if 2 * column.distinct <= len(table.rows)][:1]
     pairs = set(zip(*(column.cells for column in (*keys, *groups))))
     is_one_value = len(values) == 1 or (values and not any(c.heading for c in filled))
-    if len(pairs) == len(table.rows) and is_one_value and not _is_key(filled[0]):
+    if len(pairs) == len(table.rows) and is_one_value and not filled[0].is_key:
         roles = _by_long_role([*keys, max(values, key=lambda column: column.distinct)], None)
         parts = advice(" {} splits it into parts; {where} picks one.", described(groups))
         layout.ask(
@@ -144,10 +142,6 @@ def _propose_long(table: Table, layout: Layout) -> None:
             long=pick_text(roles, table.columns),
         )
         layout.settings.propose(Evidence.ASKED, shape="long")
-
-
-def _is_key(column: Column) -> bool:
-    return column.distinct == len(column.cells) and all(map(str.isdecimal, column.cells))
 
 
 def _long_roles(table: Table, layout: Layout) -> Sequence[Column]:
@@ -195,9 +189,8 @@ def _long_entries(table: Table, layout: Layout) -> Entries:
     item_column, criterion_column, values = roles = _long_roles(table, layout)
     items, criteria = _filled_names(item_column), _filled_names(criterion_column)
     extras = [column for column in table.filled if column not in roles]
-    if layout.options.repeated != "first" and (
-        narrowed := one_group(table, list(zip(items, criteria)), extras, layout)
-    ):
+    keys = list(zip(items, criteria))
+    if layout.options.repeated != "first" and (narrowed := one_group(table, keys, extras, layout)):
         return _long_entries(narrowed, layout)
     note = "The table is long, with items, criteria and values in {}; {long} changes that."
     layout.note(note, described(roles))
@@ -298,12 +291,10 @@ def _propose_transposed(table: Table, layout: Layout) -> None:
 
     has_direction_words = any(_SURELY_UP.match(cell) for c in directions for cell in c.sample)
     has_shares = any(sum_to_whole(column.cells) for column in weights)
-    has_weights_row = any(vocabulary.WEIGHT_NAME.fullmatch(bare(cell)) for cell in labels.cells)
+    has_weights_row = not weights and any(map(vocabulary.names_weights, labels.cells))
     is_headed = bool(vocabulary.CRITERION_HEADING.fullmatch(heading))
     # A corner that says Criteria may as well head the row as the column.
-    is_upright = sizes_differ == "by column" or (
-        has_weights_row and not weights and sizes_differ != "by row"
-    )
+    is_upright = sizes_differ == "by column" or (has_weights_row and not sizes_differ)
     if is_upright and not (has_direction_words or (has_shares and is_headed)):
         return
 
@@ -387,26 +378,7 @@ def _turned(table: Table, whole: Table, layout: Layout) -> Table:
         labels = Picker(table.columns).one(str(stated), "shape")
     if labels:
         layout.settings.propose(Evidence.FILE, criteria_column=pick_text([labels], table.columns))
-    by_study = layout.skipped_by_study("column", ((c.number, [c.name]) for c in whole.columns))
-    for column in set(whole.columns) - set(table.columns):
-        layout.skip("column", column.number, [column.name], Evidence.OPTION)
-    columns = [c for c in table.columns if c is not labels and (c.heading or any(c.cells))]
-    has_numbers = any(column.holds_quantities for column in columns)
-
-    def is_remark(column: Column) -> bool:
-        if layout.study or layout.options.keeps_row(column.number):
-            return column.number in by_study
-        is_words = has_numbers and bool(column.sample) and not column.part(is_quantity)
-        return (is_words or is_row_index(column, table.columns)) and not _holds_directions(column)
-
-    remarks = list(filter(is_remark, columns))
-    columns = list(filterfalse(set(remarks).__contains__, columns))
-    if not columns:
-        raise refusal("The table has no column for any item. Check {shape}.")
-    if remarks:
-        layout.note("Skipped {}: {}.", counted(len(remarks), "column"), described(remarks))
-    for column in () if layout.study else remarks:
-        layout.skip("column", column.number, [column.name], Evidence.FILE, "no values")
+    columns, remarks = _items_and_remarks(table, whole, labels, layout)
 
     def where(row: int, item: int) -> str:
         return columns[item].where(row)
@@ -422,3 +394,31 @@ def _turned(table: Table, whole: Table, layout: Layout) -> Table:
     numbers = [column.number for column in columns]
     names = Column("item", 0, [c.name for c in columns], lambda k: f"Column {numbers[k]}")
     return Table(criteria, numbers, numbers, numbers, names, is_turned=True)
+
+
+def _items_and_remarks(
+    table: Table, whole: Table, labels: Column | None, layout: Layout
+) -> tuple[list[Column], list[Column]]:
+    """Split a transposed table's columns, but for its `labels`, and record which are no items."""
+    by_study = layout.skipped_by_study("column", ((c.number, [c.name]) for c in whole.columns))
+    for column in set(whole.columns) - set(table.columns):
+        layout.skip("column", column.number, [column.name], Evidence.OPTION)
+    columns = [c for c in table.columns if c is not labels and (c.heading or any(c.cells))]
+    has_numbers = any(column.holds_quantities for column in columns)
+    items, remarks = [], []
+    for column in columns:
+        is_words = has_numbers and column.sample and not column.part(is_quantity)
+        if column.number in by_study:
+            remarks.append(column)
+        elif layout.study or layout.options.keeps_row(column.number):
+            items.append(column)
+        elif (is_words or is_row_index(column, table.columns)) and not _holds_directions(column):
+            remarks.append(column)
+            layout.skip("column", column.number, [column.name], Evidence.FILE, "no values")
+        else:
+            items.append(column)
+    if not items:
+        raise refusal("The table has no column for any item. Check {shape}.")
+    if remarks:
+        layout.note("Skipped {}: {}.", counted(len(remarks), "column"), described(remarks))
+    return items, remarks

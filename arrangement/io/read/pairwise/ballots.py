@@ -84,7 +84,7 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
 def _labels_voters(column: Column, columns: Sequence[Column]) -> bool:
     if column.is_called(_VOTER_HEADING) or (column.heading and column.is_called(ID_HEADING)):
         return True
-    if column is not columns[0] or column.distinct < len(column.cells):
+    if column is not columns[0] or column.has_repeats:
         return False
     is_index = INDEX_HEADING.fullmatch(folded(column.heading)) and columns[-1].heading
     return bool(is_index) or (column.is_text and set(column.cells).isdisjoint(columns[-1].cells))
