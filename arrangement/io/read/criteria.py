@@ -189,9 +189,8 @@ def _decide_scales(criteria: list[Column], layout: Layout) -> None:
         if column in fixed:
             raise refusal("{scales} picks {} twice. Give it once.", quoted(column.name))
         fixed.add(column)
-        column.decisions.propose(
-            Evidence.OPTION, scale=[scale] if isinstance(scale, str) else scale
-        )
+        points = [scale] if isinstance(scale, str) else scale  # a text would name a scaling
+        column.decisions.propose(Evidence.OPTION, scale=points)
     scaled = [
         c for c in criteria if "scale" not in c.decisions or isinstance(c.decided("scale"), str)
     ]

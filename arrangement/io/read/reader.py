@@ -10,7 +10,6 @@ records a question and goes on with the likeliest answer, so one pass finds all 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -161,15 +160,16 @@ class _File(NamedTuple):
 
     def likeliest_reading(self, layout: Layout) -> str:
         """Return the options that answer all the questions, if they do read the file."""
-        with suppress(ArrangementError):
-            if answered := layout.answered:
-                again, profile = self.read(answered)
-                if not again.questions and min(len(profile.items), len(profile.criteria)) > 1:
-                    changed = (
-                        Option(k, v) for k, v in answered.items() if v is not layout.given[k]
-                    )
-                    return Message("\nThe likeliest reading is:\n  ", Retry(tuple(changed)))
-        return ""
+        if not layout.answered:
+            return ""
+        try:
+            again, profile = self.read(layout.answered)
+        except ArrangementError:
+            return ""
+        if again.questions or min(len(profile.items), len(profile.criteria)) < 2:
+            return ""
+        changed = (Option(k, v) for k, v in layout.answered.items() if v is not layout.given[k])
+        return Message("\nThe likeliest reading is:\n  ", Retry(tuple(changed)))
 
 
 def _listed(problems: list[str]) -> str:

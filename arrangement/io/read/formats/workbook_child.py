@@ -129,12 +129,9 @@ class Marks:
         def records(path: str) -> list[dict[str, str]]:
             return [_attributes(node) for node in ElementTree.XML(archive.read(path)).iter()]
 
-        link = next(
-            r["id"] for r in records("xl/workbook.xml") if r.get("name") == name and "id" in r
-        )
-        target = next(
-            r["Target"] for r in records("xl/_rels/workbook.xml.rels") if r.get("Id") == link
-        )
+        sheets, links = records("xl/workbook.xml"), records("xl/_rels/workbook.xml.rels")
+        key = next(sheet["id"] for sheet in sheets if sheet.get("name") == name and "id" in sheet)
+        target = next(link["Target"] for link in links if link.get("Id") == key)
         text = archive.read(posixpath.join("/xl", target)[1:])
         if not re.search(rb"""t=["']e["']|hidden=["'][1t]|mergeCell""", text):
             return

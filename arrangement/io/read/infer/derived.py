@@ -182,9 +182,8 @@ def doubt_derived_columns(layout: Layout) -> None:
     if not (unstated := list(filter(_is_unstated, numeric))) or len(numeric) > 200:
         return
     figures, first = Figures.of(numeric, 200), next(c for c in layout.columns if any(c.cells))
-    odd = {
-        c for c in unstated if _is_id(c, numeric, figures, first) or _is_headed_summary(c, numeric)
-    }
+    odd = {column for column in unstated if _is_id(column, numeric, figures, first)}
+    odd.update(column for column in unstated if _is_headed_summary(column, numeric))
     for column in reversed(unstated):
         kept = [k for k, other in enumerate(numeric) if other not in odd]
         if column not in odd and _is_unstated(column):

@@ -83,9 +83,8 @@ def _propose_heading_marks(criteria: Sequence[Criterion], layout: Layout) -> Non
     all_marks = set(marks.values()) - {""}
     all_have_one = len(all_marks) > 1 and all(marks[c.column.number] for c in criteria)
     # (min) on a column that is no time shows that the file uses it for directions.
-    uses_min = all_have_one and any(
-        marks[c.column.number] == "min" and not c.column.mentions(_DURATION) for c in criteria
-    )
+    with_min = [c.column for c in criteria if marks[c.column.number] == "min"]
+    uses_min = all_have_one and not all(column.mentions(_DURATION) for column in with_min)
     for criterion in _open(criteria, "direction"):
         column = criterion.column
         mark, heading = marks[column.number], folded(column.heading)
@@ -198,9 +197,8 @@ def _ask_about_ranks(criteria: Sequence[Criterion], layout: Layout) -> None:
     bare = [*rankings, *others]
     # Marks from 1 to 5 form a ranking by chance one time in four, but seldom one without ties.
     is_mostly_ranks = len(rankings) >= len(others) and not all(map(_has_ties, rankings))
-    has_ranks = (
-        is_mostly_ranks or _of_kind(criteria, "rank") or not all(map(_is_on_short_scale, rankings))
-    )
+    has_long_ranking = not all(map(_is_on_short_scale, rankings))
+    has_ranks = is_mostly_ranks or has_long_ranking or _of_kind(criteria, "rank")
     near = [c for c in others if has_ranks and _is_nearly_a_ranking(c)]
     misnamed = [c for c in rankings if _kind_in_heading(c) == "rating"]
     doubts = {

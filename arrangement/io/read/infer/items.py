@@ -98,7 +98,7 @@ def _names_column(table: Table, layout: Layout) -> Column | None:
 
 
 def _index_names(columns: Sequence[Column]) -> Column | None:
-    """Return the level of a DataFrame's index that names the rows, or all its levels joined.
+    """Return the level of a DataFrame's index that names the rows. The last may join all levels.
 
     Numbers with no name may be left over from a filter, so they are not preferred to text.
     """

@@ -116,9 +116,8 @@ class Notations:
         parts = list(map(split_estimate, column.cells))
         if not any(bracket for _, bracket in parts):
             return
-        percents = [
-            k for k, part in enumerate(parts) if re.fullmatch(r"\d+ \([\d.,]+ ?%\)", " ".join(part))
-        ]
+        texts = map(" ".join, parts)
+        percents = [k for k, text in enumerate(texts) if re.fullmatch(r"\d+ \([\d.,]+ ?%\)", text)]
         if meanings := bracket_meanings(column.heading):
             column.decisions.propose(Evidence.FILE, "its heading", brackets=meanings[0])
         elif percents and re.search(r"[(\[]%[)\]]", column.heading):

@@ -179,9 +179,8 @@ def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Ent
         old: replace(old, cells=new.cells, where=new.where, unselected=())
         for old, new in zip(lists, made.columns)
     }
-    return Entries(
-        made.items, [converted.get(c) or replace(c, cells=blanks) for c in table.columns]
-    )
+    columns = [converted.get(column) or replace(column, cells=blanks) for column in table.columns]
+    return Entries(made.items, columns)
 
 
 def _numbers_the_rows(column: Column, columns: Sequence[Column]) -> bool:

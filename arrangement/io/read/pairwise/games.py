@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from arrangement.analysis import require_few_items
 from arrangement.io.read.cells import is_gap
@@ -54,15 +54,6 @@ class GameColumns(NamedTuple):
         """Whether there are scores, and not only a winner or results such as W and L."""
         cells = (cell for column in self.scores for cell in column.sample)
         return bool(self.scores) and not any(cell[:1].isalpha() and _lead(cell) for cell in cells)
-
-    @property
-    def rule(self) -> str:
-        """How a game's winner is told, in words."""
-        if self.winner:
-            return f"{described([self.winner])} names the winner"
-        if self.has_margins:
-            return f"the higher score in {described(self.scores)} wins"
-        return f"{described(self.scores)} is the result for the first"
 
 
 def picked_games(table: Table, given: Picks) -> GameColumns:
@@ -144,7 +135,7 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
     notations = Notations(table.columns, layout)
     times = notations.numbers(repeats[0]) if repeats else [1] * len(table.rows)
     wins = [[Fraction(0)] * len(index) for _ in index]
-    draws = unplayed = 0
+    leads = []
     for row, (first, second, lead) in enumerate(zip(*sides, _leads(games, notations))):
         if not first or not second or usual[first] == usual[second] or times[row] is None:
             at = games.sides[0].where(row).partition(",")[0]
@@ -153,15 +144,26 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
         if games.winner:
             winner = tidy(games.winner.cells[row]).casefold()
             lead = Fraction((winner == first.casefold()) - (winner == second.casefold()))
-        unplayed += lead is None
-        draws += lead == 0
+        leads.append(lead)
         if lead:
             above, below = (first, second) if lead > 0 else (second, first)
             wins[index[usual[above]]][index[usual[below]]] += margin * Fraction(times[row] or 0)
+    _note_rules(games, leads, repeats, margins, layout)
+    return Wins(list(index), wins)
 
-    played = counted(len(table.rows) - unplayed, "game")
+
+def _note_rules(
+    games: GameColumns, leads: list[Any], repeats: list[Column], margins: bool, layout: Layout
+) -> None:
+    """Report how the games were counted. A lead of 0 is a draw, and one of None has no score."""
+    draws, unplayed = leads.count(0), leads.count(None)
+    decider = f"{described(games.scores)} is the result for the first"
+    if games.winner:
+        decider = f"{described([games.winner])} names the winner"
+    elif games.has_margins:
+        decider = f"the higher score in {described(games.scores)} wins"
     note = "Read {} between {}, where {}; {games} and {shape} change that."
-    layout.note(note, played, described(games.sides), games.rule)
+    layout.note(note, counted(len(leads) - unplayed, "game"), described(games.sides), decider)
     if repeats:
         layout.note("Each row counts as often as {} says.", described(repeats[:1]))
     if margins:
@@ -172,7 +174,6 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
         layout.note("A draw counts for neither side: {} here.", counted(draws, "game"))
     if unplayed:
         layout.note("Skipped {} with no score.", counted(unplayed, "game"))
-    return Wins(list(index), wins)
 
 
 def _leads(games: GameColumns, notations: Notations) -> Iterator[Fraction | None]:

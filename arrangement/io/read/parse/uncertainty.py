@@ -45,9 +45,8 @@ def stated_beside(
 ) -> Stated:
     """Collect a criterion's unit, texts and uncertainty. `errors` has such columns by label."""
     column = criterion.column
-    linked = {
-        key: c for key in vocabulary.UNCERTAINTY_HEADINGS if (c := errors.get(column.decided(key)))
-    }
+    labels = {key: column.decided(key) for key in vocabulary.UNCERTAINTY_HEADINGS}
+    linked = {key: errors[label] for key, label in labels.items() if label in errors}
     texts: dict[Hashable, str] = {}
     if not criterion.is_plain:
         texts = {item: str(cell) for item, cell in zip(items, column.cells)}
@@ -91,23 +90,23 @@ def _uncertainties(
             if more is None:
                 unread.append(source.cell(index))
             facts |= more or {}
-        if uncertainty := _uncertainty_of(facts):
-            yield index, uncertainty
+        ends = facts.pop("low_end", None), facts.pop("high_end", None)
+        if None not in ends:
+            facts["interval"] = ends
+        if facts.keys() & {"spread", "interval", "counts"}:
+            yield index, Uncertainty(**facts)
+    _note_unread(column, unread, any(bracket for _, bracket in parts), layout)
+
+
+def _note_unread(column: Column, unread: Sequence[str], has_brackets: bool, layout: Layout) -> None:
+    """Report the cells that could not be understood, so that no bracket is dropped in silence."""
     if unread:
         others = f", nor from {len(unread) - 1:,} more" if unread[1:] else ""
         note = "{}, from which no uncertainty can be read{}; {brackets} says what brackets hold."
         layout.note(note, unread[0], others)
-    elif meaning == "none" and any(bracket for _, bracket in parts):
+    elif has_brackets and column.decided("brackets") == "none":
         note = "The brackets in {} hold no uncertainty, and are left out; {brackets} changes that."
         layout.note(note, repr(column.name))
-
-
-def _uncertainty_of(facts: Facts) -> Uncertainty | None:
-    """Join two ends into an interval. One end alone says nothing."""
-    ends = facts.pop("low_end", None), facts.pop("high_end", None)
-    if None not in ends:
-        facts["interval"] = ends
-    return Uncertainty(**facts) if facts.keys() & {"spread", "interval", "counts"} else None
 
 
 class _Bracket:
