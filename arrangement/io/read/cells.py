@@ -10,7 +10,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any
 
 from arrangement.io.read.vocabulary import lazy_pattern
 from arrangement.io.read.wording import plain
@@ -206,12 +205,6 @@ def whole_numbers(cells: Iterable[str]) -> list[int]:
     """Return the values of those cells that are plain whole numbers."""
     matches = (re.fullmatch(r"=?(\d{1,9})(?:\.0+|=)?", cell) for cell in cells)
     return [int(match[1]) for match in matches if match]
-
-
-def median(values: Iterable[Any]) -> Any:
-    """Return the median. The modules that offer one are slow to import."""
-    ordered = sorted(values)
-    return (ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
 
 
 def is_ranking(values: Sequence[Number]) -> bool:

@@ -104,7 +104,7 @@ def _key_of_data(value: dict[str, Any]) -> str | None:
     nested = [key for key, inner in value.items() if isinstance(inner, dict | list)]
     if len(nested) != 1:
         return None
-    # With no other key beside it, a list or an object of single values is a table's one column.
+    # With no other key beside it, only an object of lists or objects is a table of its own.
     inner = value[nested[0]]
     is_table = isinstance(inner, dict) and (not inner or _holds(inner, dict | list))
     return nested[0] if len(value) > 1 or is_table else None

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import (
     is_ranking_text,
     loose_numbers,
-    median,
     sum_to_whole,
     weight_values,
     whole_numbers,

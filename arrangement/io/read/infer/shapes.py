@@ -8,6 +8,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from itertools import filterfalse
+from statistics import median
 
 from arrangement.errors import InputError
 from arrangement.io.read import vocabulary
@@ -15,7 +16,6 @@ from arrangement.io.read.cells import (
     is_quantity,
     is_ranking_text,
     loose_numbers,
-    median,
     sum_to_whole,
     whole_numbers,
 )

@@ -9,9 +9,10 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from statistics import median
 
 from arrangement.io.read import vocabulary
-from arrangement.io.read.cells import BRACKET, is_gap, loose_numbers, median, whole_numbers
+from arrangement.io.read.cells import BRACKET, is_gap, loose_numbers, whole_numbers
 from arrangement.io.read.infer.directions import heading_mark
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, described, open_columns
