@@ -12,6 +12,7 @@ import numpy as np
 from tests.benchmarks import (
     awkward,
     beside_cgal,
+    commands,
     counting,
     many_criteria,
     optimal_orders,
@@ -30,6 +31,8 @@ SUITES = {
     "compiling": many_criteria.compiling,
     "awkward": awkward.compare,
     "files": workloads.files,
+    "commands": commands.usual,
+    "long": commands.long,
     "census": workloads.census,
     "counting": counting.in_units,
     "cluster": counting.cluster,
