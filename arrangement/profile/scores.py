@@ -248,8 +248,9 @@ def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, A
     scaled = values.T.copy() * 2**30
     order = np.empty((len(points), count), np.int16)
     joins_previous = np.empty(order.shape, bool)
-    for block in spans(len(points), CACHED_SCORES // count):
-        keys = np.einsum("pj,ji->pi", points[block], scaled).astype(np.int32)
+    # BLAS would start its own threads for a product much larger than these.
+    for block in spans(len(points), 3 * CACHED_SCORES // scaled.size):
+        keys = (points[block] @ scaled).astype(np.int32)
         keys &= -step
         keys |= np.arange(count, dtype=np.int32)
         keys.sort(axis=1)

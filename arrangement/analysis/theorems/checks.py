@@ -80,6 +80,8 @@ class Checks:
             )
             raise TooLargeError(Message(cause, Option("within"), "."))
         positions = np.empty((len(d), len(d.items)), np.min_scalar_type(len(d.items)))
+        if d.cells.has_all_corners:
+            _ = d.cells.points  # place each vertex once, rather than once for each of its regions
 
         def rank(block: slice) -> None:
             positions[block] = d.bulk_positions(np.arange(block.start, block.stop))

@@ -142,7 +142,8 @@ class Mesh(ReadOnlyArrays):
     def _lines_through(self, vertices: Array) -> Array:
         half = self.links.vertex_edge.take(vertices)
         edges = np.stack([half, self.next[half ^ 1]]) >> 1
-        if len(vertices) > len(self.next) // 100:  # enough to repay listing every edge's line
+        # Listing every edge's line pays for many vertices, or if it is already done.
+        if len(vertices) > len(self.next) // 100 or "edge_lines" in vars(self):
             return self.edge_lines.take(edges)
         return np.searchsorted(self.links.line_start, edges, "right") - 1
 
