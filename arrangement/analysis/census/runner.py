@@ -17,7 +17,7 @@ from arrangement.analysis.census.tasks import (
     run_task,
 )
 from arrangement.analysis.executors.processes import LocalProcesses, may_start_processes
-from arrangement.analysis.executors.runner import MAX_CORE_SECONDS, check_executor, run_tasks
+from arrangement.analysis.executors.runner import check_executor, run_tasks
 from arrangement.analysis.theorems.verdicts import STATEMENTS
 from arrangement.errors import TooLargeError
 from arrangement.remedies import Message, Option
@@ -31,6 +31,7 @@ from arrangement.support.words import counted
 MAX_EXHAUSTIVE = 8
 MAX_SAMPLED = 100
 MAX_CRITERIA = 20
+MAX_SECONDS = 30 * 86_400  # on one core, so that the same census is refused on every machine
 SECONDS_BETWEEN_SAVES = 1.0
 
 _RESUME = "With a checkpoint, a second run resumes."
@@ -186,7 +187,7 @@ def _needs_checkpoint(plan: Plan) -> TooLargeError:
 def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
     """Refuse or announce a long census. Compile here, once, so that local workers need not."""
     is_compiled = plan.is_compiled
-    if is_compiled and plan.seconds(is_compiled) <= MAX_CORE_SECONDS:
+    if is_compiled and plan.seconds(is_compiled) <= MAX_SECONDS:
         is_compiled = bool(compiled_loops())
     seconds = plan.seconds(is_compiled) * (tasks_left / plan.tasks)
     way_out = Message("For a quicker answer, take a smaller sample with ", Option("samples"), ".")
@@ -196,7 +197,7 @@ def _prepare(plan: Plan, tasks_left: int, executor: Any) -> None:
             Option("samples"),
             ".",
         )
-    is_shared = isinstance(executor, LocalProcesses) and seconds <= MAX_CORE_SECONDS
+    is_shared = isinstance(executor, LocalProcesses) and seconds <= MAX_SECONDS
     workers = min(executor.count, cores(), tasks_left) if is_shared else 1
     job = f"On {counted(workers, 'core')}, this census"
-    expect(job, seconds / workers, way_out, MAX_CORE_SECONDS)
+    expect(job, seconds / workers, way_out, MAX_SECONDS)

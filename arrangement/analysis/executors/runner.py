@@ -17,9 +17,6 @@ from arrangement.support.threads import cores
 T = TypeVar("T")
 R = TypeVar("R")
 
-MAX_CORE_SECONDS = 30 * 86_400
-"""The longest job on any executor. It is for one core, so that every machine refuses the same."""
-
 TASKS_IN_FLIGHT = 512
 LONGEST_WAIT = 0.25  # seconds between looks for Ctrl-C
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.executors.runner import MAX_CORE_SECONDS, check_executor, run_tasks
+from arrangement.analysis.executors.runner import check_executor, run_tasks
 from arrangement.analysis.executors.shared import Shared
 from arrangement.analysis.sources import USE_SAMPLES, require_matrix_size
 from arrangement.geometry import CellCounter, Polytope, Tally, cell_counter
@@ -27,7 +27,10 @@ from arrangement.weights import Domain, Slice, Within
 MAX_PAIRS = 20_000_000
 """The most contested pairs. Each takes about 500 bytes, here and in every worker."""
 
-SHORTEST_TASK, LONGEST_TASK = 0.2, 30.0
+MAX_CLUSTER_SECONDS = 366 * 86_400
+"""The longest count with an executor, on one core. It admits X* of 5,000 items."""
+
+SHORTEST_TASK, LONGEST_TASK = 0.2, 600.0
 MOST_TASKS = 2_000
 """An executor gets this many tasks, as far as their seconds then lie between those two."""
 
@@ -53,7 +56,7 @@ def count_rankings(
     Raises:
         InputError: If the table or an option cannot be used.
         TooLargeError: Past 20,000,000 contested pairs, or past an estimated hour of one core. With
-            an executor, the limit is 30 days of one core.
+            an executor, the limit is a year of one core.
         ArrangementError: If a worker dies.
 
     References:
@@ -89,11 +92,11 @@ def count_in(
     if with_pairs:
         require_matrix_size(len(domain.items))
     table, whole = domain.varying().table.distinct, domain.polytope
-    limit = limit or (MAX_SECONDS if executor is None else MAX_CORE_SECONDS)
+    limit = limit or (MAX_SECONDS if executor is None else MAX_CLUSTER_SECONDS)
 
     def announce(regions: int, seconds: float) -> None:
         job = f"On one core, counting about {_rounded(regions)} rankings"
-        could_share = executor is None and seconds <= MAX_CORE_SECONDS
+        could_share = executor is None and seconds <= MAX_CLUSTER_SECONDS
         expect(job, seconds, _ON_A_CLUSTER if could_share else USE_SAMPLES, limit)
 
     # Even making the tie lines takes a while, so what is far too large is refused from a sample.

@@ -23,6 +23,9 @@ from arrangement.support.exact import Array, Vector
 CALL_SECONDS = 0.05
 """About the length of one call of the compiled loop, which cannot be stopped."""
 
+LONGEST_TASK = 5
+"""In seconds. The tasks only double as they end, so longer ones would leave a cluster idle."""
+
 ROUGH_TRIALS, ROUGH_SECONDS = 200, 5
 """A count of up to so many seconds is estimated from few trials, as more would slow it down."""
 
@@ -75,7 +78,8 @@ class ChamberCounter(CellCounter):
         return EXACT_STEPS * self._cost.python_seconds / self._cost.counting_seconds
 
     def tasks(self, with_sides: bool, seconds: float) -> list[Parts]:
-        return [Parts([] if self._is_small else [self._cutter.start()], with_sides, seconds)]
+        polytopes = [] if self._is_small else [self._cutter.start()]
+        return [Parts(polytopes, with_sides, min(seconds, LONGEST_TASK))]
 
     def run(self, task: Parts) -> Tally:
         cutter, first = self._cutter, self._cutter.first_plane

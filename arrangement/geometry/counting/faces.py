@@ -35,7 +35,7 @@ TILE_CROSSINGS = 1 << 19
 LARGEST_DENOMINATOR = math.isqrt(2**53)
 """Different fractions in [0, 1] with denominators up to this round to different floats."""
 
-CROSSINGS_PER_CHORD = 50
+CROSSINGS_PER_CHORD = 10
 """A task that counts by side returns a number for each chord, so it sorts this many for each."""
 
 
