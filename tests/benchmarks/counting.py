@@ -52,6 +52,7 @@ def _as_one_worker(kind):
         # A task takes tiles at even steps through them all, so any one is a fair sample.
         shares = round(counter.seconds(with_sides) / TASK_SECONDS)
         task = counter.tasks(with_sides, 1e9)[0]._replace(first=shares // 2, step=shares)
+        counter.run(task._replace(step=10**12))  # one tile, for what is made on first use
         start = time.process_time()
         cells = counter.run(task).cells
         hours.append((time.process_time() - start) / cells * counter.estimate / 3600)
