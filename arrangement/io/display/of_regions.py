@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import takewhile
 from typing import Any, cast
 
 import numpy as np
@@ -119,9 +120,10 @@ def _share_columns(d: Decomposition, regions: Sequence[Region], view: View) -> d
     if view.is_brief or not regions:
         return {}
     if d.exact:
-        shares = [cast(Fraction, region.share) for region in regions]
-        are_short = all(share.denominator < 10**12 for share in shares)
-        return {Field("exactly", "number"): list(map(str, shares))} if are_short else {}
+        # A long share can take a second, so none is computed after the first.
+        shares = (cast(Fraction, region.share) for region in regions)
+        short = list(map(str, takewhile(lambda share: share.denominator < 10**12, shares)))
+        return {Field("exactly", "number"): short} if len(short) == len(regions) else {}
     if "interval" not in region_facts(regions[0]):
         return {}
     heading = f"{traits_of(d).details['confidence']:.0%} interval"
