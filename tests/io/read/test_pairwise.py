@@ -146,11 +146,13 @@ def test_games_agree_with_brute_force(header, line, margins):
         ("team,opponent,result\nD,C,lost\nB,C,won\nB,A,lost", {"shape": "games"}),
         ("white,black,result\nD,C,0-1\nB,C,1-0\nB,A,0-1\nA,D,½-½\nA,C,1/2-1/2", {}),
         ("h,x,a,y\nD,0,C,1\nB,2,C,1\nB,1,A,5", {"games": "h,x,a,y"}),
+        ("winner,loser,result\nC,D,win\nB,C,win\nA,B,win\nD,A,draw", {}),
+        ("winner,loser,score\nC,D,1-1\nB,C,2-0\nA,B,3-1", {}),
         ("C,D\nB,C\nA,B", {"shape": "games"}),
         ("x,y,shots,more\nD,C,7,1\nC,B,3,1\nB,A,9,2", {"games": "y,x"}),
         (json.dumps([{"winner": a, "loser": b} for a, b in ["CD", "BC", "AB"]]), {}),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_other_ways_to_write_games(text, options):
     assert list(optimal_rankings(io.StringIO(text), **options)) == [tuple("ABCD")]
@@ -159,6 +161,10 @@ def test_other_ways_to_write_games(text, options):
 @pytest.mark.parametrize(
     "text, options, words",
     [
+        ("home,away,home_rank,away_rank\nA,B,1,2\nB,C,2,3\nA,C,1,3", {}, "clearly gives the"),
+        ("voter,A,B,C\nu,1,0,0\nv,1,1,0", {"shape": "ballots"}, "Some ballots have a 0"),
+        ("voter,A,B,C\nu,1,2,0\nv,1,0,2", {"shape": "ballots"}, "Some ballots have a 0"),
+        ("A,B,C,weight\n1,2,3,1\n3,2,1,3\n1,3,2,1\n1,2,3,.5\n2,1,3,1", {}, "Row 5"),
         ("team,opponent,result\nA,B,bad\nB,C,good", {"shape": "games"}, "clearly gives the result"),
         ("team,opponent,result\nA,B,L\nB,C,W", {"margins": True}, "needs scores"),
         ("a,b,x,y,z\nA,B,1,2,3\nB,A,4,5,6\nA,B,0,1,9", {}, "no column clearly gives the result"),
@@ -204,6 +210,25 @@ VOTES = [
 def test_ballots_count_by_their_voters(text):
     best = optimal_rankings(io.StringIO(text))
     assert (best.value, set(best)) == brute_force(VOTES, "ABC")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "winner,loser\n3,1\n1,2\n2,4\n3,4",
+        "home,away,home_score,away_score\n1,3,0,2\n1,2,1,0\n4,2,1,5",
+        "date,Team 1,Team 2,result\nMay,1,3,0-2\nMay,1,2,1-0\nJune,4,2,1-5",
+    ],
+)
+def test_numbered_teams(text):
+    assert list(optimal_rankings(io.StringIO(text))) == [tuple("3124")]
+
+
+def test_a_teams_goals_at_home_and_away_are_not_games():
+    with pytest.raises(ar.InputError, match="no pairwise matrix"):
+        optimal_rankings(
+            io.StringIO("club,home,away,points,goals\nA,1,2,7,3\nB,2,3,4,5\nC,3,1,9,4")
+        )
 
 
 def test_games_and_ballots_in_memory():

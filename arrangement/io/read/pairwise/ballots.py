@@ -59,7 +59,7 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
     rows = list(zip(*(column.cells for column in chosen)))
     if len(chosen) < 2 or not (is_stated or _look_like_ballots(chosen, rows[:400], is_headed)):
         return None
-    voters: Sequence[object] = [1] * len(rows)
+    voters: Sequence[Number | None] = [1] * len(rows)
     notations = Notations(table.columns, layout)
     if counts:
         voters = notations.numbers(counts[0])
@@ -67,7 +67,13 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
     ballots: Counter[Ballot] = Counter()
     if chosen is numeric:
         items = [column.name for column in chosen]
-        orders = (_by_position(items, row) for row in zip(*map(notations.numbers, chosen)))
+        positions = list(zip(*map(notations.numbers, chosen)))
+        if any(0 in row for row in positions):
+            raise refusal(
+                "Some ballots have a 0. Count positions from 1, and leave an unranked candidate's "
+                "cell empty. For approvals or scores, give {shape:transposed} and {higher:all}."
+            )
+        orders = (_by_position(items, row) for row in positions)
         layout.note("Each row is a ballot, where the lowest number is best; {shape} changes that.")
     else:
         usual = usual_spellings((map(tidy, filterfalse(is_gap, row)) for row in rows), layout)
@@ -75,9 +81,9 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
         orders = (_by_name(row, usual, chosen[0].where(k)) for k, row in enumerate(rows))
         layout.note("Each row is a ballot, with the best name first; {shape} changes that.")
     for row, (count, order) in enumerate(zip(voters, orders)):
-        if not isinstance(count, int) or not 0 <= count < 10**9:
+        if count is None or count % 1 or not 0 <= count < 10**9:
             raise refusal("{}. Give a whole number of voters.", counts[0].cell(row))
-        ballots[order] += count
+        ballots[order] += int(count)
     return ballot_wins(items, ((count, order) for order, count in ballots.items()), layout)
 
 

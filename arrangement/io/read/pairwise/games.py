@@ -32,6 +32,10 @@ _OUTCOMES = {
 _SCORE_HEADING = lazy_pattern(r"score|goals|points|pts|runs|result|\bft([ha]g)?\b|final|\b[ha]g\b")
 _NO_SCORE = lazy_pattern(
     r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*"
+    r"|(.* |[wl])?(rank(ing)?|seed|odds|rating|elo|age)( ?[12ab])?"
+)
+_SIDE_HEADING = lazy_pattern(
+    r"(home|away|visitor|white|black|opponent|team|player)( team| id| ?\d)?"
 )
 TIMES_HEADING = lazy_pattern(r"counts?|times|n|freq(uency)?|weight|wins|votes|voters|ballots")
 
@@ -52,8 +56,8 @@ class GameColumns(NamedTuple):
     @property
     def has_margins(self) -> bool:
         """Whether there are scores, and not only a winner or results such as W and L."""
-        cells = (cell for column in self.scores for cell in column.sample)
-        return bool(self.scores) and not any(cell[:1].isalpha() and _lead(cell) for cell in cells)
+        words = (cell for column in self.scores for cell in column.sample if cell.isalpha())
+        return bool(self.scores) and all(_lead(word) is None for word in words)
 
 
 def picked_games(table: Table, given: Picks) -> GameColumns:
@@ -71,15 +75,10 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
     columns = table.filled
     winner = next((c for c in columns if c.is_called(WINNER_HEADING)), None)
     loser = next((c for c in columns if c.is_called(LOSER_HEADING)), None)
-    if winner and loser and (is_stated or winner.is_text or "team" in winner.folded_name):
+    if winner and loser and (is_stated or winner.is_text or _are_numbered_teams(winner, loser)):
         sides: Sequence[Column] = winner, loser
     else:
-        texts = [c for c in columns[:100] if c.is_text and c is not winner]
-        pairs = [pair for pair in combinations(texts, 2) if _are_opponents(*pair)]
-        sides = max(pairs, key=lambda pair: pair[0].distinct, default=())
-        if not sides and is_stated:
-            texts = [c for c in texts if not c.mentions(_SCORE_HEADING)]
-            sides = texts if len(texts) == 2 else columns if len(columns) == 2 else ()
+        sides = _sides([column for column in columns[:100] if column is not winner], is_stated)
     if not sides:
         return None
     scores = _score_columns([column for column in columns if column not in sides], sides)
@@ -98,6 +97,28 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
             described(columns, 30),
         )
     return None
+
+
+def _sides(columns: Sequence[Column], is_stated: bool) -> Sequence[Column]:
+    """Return the two columns that name the sides, or none."""
+    texts = [column for column in columns if column.is_text]
+    if pairs := [pair for pair in combinations(texts, 2) if _are_opponents(*pair)]:
+        return max(pairs, key=lambda pair: pair[0].distinct)
+    headed = [column for column in columns if column.is_called(_SIDE_HEADING)]
+    has_scores = any(column.mentions(_SCORE_HEADING) for column in columns)
+    # Beside a column that names each row, "home" and "away" are more likely a team's goals.
+    may_be_numbered = is_stated or (has_scores and all(column.has_repeats for column in texts[:1]))
+    if len(headed) == 2 and may_be_numbered and _are_numbered_teams(*headed):
+        return headed
+    if not is_stated:
+        return ()
+    texts = [column for column in texts if not column.mentions(_SCORE_HEADING)]
+    return texts if len(texts) == 2 else columns if len(columns) == 2 else ()
+
+
+def _are_numbered_teams(first: Column, second: Column) -> bool:
+    """Return whether two columns hold whole numbers, and never the same one within a row."""
+    return all(x != y and (x + y).isdecimal() for x, y in zip(first.cells, second.cells))
 
 
 def _are_opponents(first: Column, second: Column) -> bool:
@@ -124,7 +145,8 @@ def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequenc
 
 def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -> Wins:
     """Add up each item's wins over each other, or their margins. A draw counts for neither."""
-    if margins and not games.has_margins:
+    has_margins = games.has_margins
+    if margins and not has_margins:
         raise refusal("{margins} needs scores, and the games have none. Leave it out.")
     sides = [list(map(tidy, side.cells)) for side in games.sides]
     usual = usual_spellings(zip(*sides), layout)
@@ -141,7 +163,7 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
             at = games.sides[0].where(row).partition(",")[0]
             raise refusal("{} is no game between two sides. Correct it, or omit it by {rows}.", at)
         margin = abs(lead or 0) if margins else 1
-        if games.winner:
+        if games.winner and (lead != 0 or has_margins):  # level scores may hide a shoot-out
             winner = tidy(games.winner.cells[row]).casefold()
             lead = Fraction((winner == first.casefold()) - (winner == second.casefold()))
         leads.append(lead)

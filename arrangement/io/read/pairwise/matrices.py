@@ -125,7 +125,7 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
         if unmatched := [name for name in (*side, *top) if key(name) not in both]:
             raise refusal(
                 "A pairwise matrix has a row and a column for each item, but these have only one: "
-                "{}. Correct the names, or remove them.",
+                "{}. Correct the names, or remove them. If it is no matrix, give its {shape}.",
                 named(unmatched),
             )
         order = [across.index(key(name)) for name in side]
