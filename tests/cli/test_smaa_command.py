@@ -113,6 +113,12 @@ def test_a_path_gives_each_leader_its_chance(run, how):
     assert "gives no uncertainty" in run("path", PLAIN, *ends, status=2).err
 
 
+def test_a_path_to_a_treatment_names_its_twin(run):
+    table = "drug,x,y\nOld,1,5\nGeneric,1,5\nNew,5,1\n"
+    printed = run("path", table, "--from", "New", "--to", "Generic").out
+    assert "Old, Generic tie at all weights, and Old stands for them." in printed
+
+
 @pytest.mark.parametrize("more", [(), ("--from", "1,1,0", "--to", "0,0,1")])
 @pytest.mark.slow
 def test_plot_draws_the_chances(run, tmp_path, more):

@@ -147,6 +147,8 @@ def parse_end(text: str, profile: Profile) -> Weights | int | str:
     word = text.strip()
     names = {str(item).casefold() for item in profile.items}
     if word.isdecimal():
+        if word in names:
+            note(f'{word} is taken as a region\'s id. For the item, type "{word} first".')
         return int(word)
     if word.casefold() in names:
         if not analysis.is_letter(word, profile) or len(profile.items) == 1:

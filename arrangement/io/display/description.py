@@ -100,8 +100,9 @@ class Chance(NamedTuple):
         """Round both to the second digit of the error."""
         if np.isnan(self.error):
             return f"{self.share:.0%} ± ?"
-        points = 100 * self.error
-        decimals = int(np.clip(1 - np.floor(np.log10(points)), 0, 6)) if points else 0
+        if not (points := 100 * self.error):
+            return f"{percent(self.share)} ± 0"
+        decimals = int(np.clip(1 - np.floor(np.log10(points)), 0, 6))
         return f"{self.share:.{decimals}%} ± {points:.{decimals}f}"
 
 

@@ -127,7 +127,7 @@ def _optimal_sentences(best: analysis.OptimalRankings) -> Iterator[str]:
     if best.profile:
         yield "This is the Kemeny consensus: the criteria vote on each pair."
     if best.k is not None:
-        yield f"Rankability: k = {best.k:,} links to add or remove for a perfect ranking."
+        yield f"Rankability: k = {best.k:,}, the fewest links to change for a perfect ranking."
     if best.count != 1:
         least, most = best.distance_bounds
         swaps = counted(least, "swap") if least == most else f"between {least:,} and {most:,} swaps"

@@ -25,7 +25,7 @@ from arrangement.io.display.description import (
 from arrangement.io.display.of_measures import describe_smaa
 from arrangement.io.display.of_regions import region_label
 from arrangement.profile import score_direction
-from arrangement.regions import Pair, region_letters, traits_of
+from arrangement.regions import Pair, region_facts, region_letters, traits_of
 from arrangement.support import exact
 from arrangement.support.indexing import Lazy
 from arrangement.support.short_rankings import Ranked
@@ -61,6 +61,8 @@ def describe_path(
         if len(earlier) > MOST_NAMES:
             earlier[MOST_NAMES:] = [f"{len(earlier) - MOST_NAMES:,} more"]
         summary.append(Fact("Leading", ", then ".join([*earlier, last])))
+    if is_of_leaders:
+        summary += _leaders_in_a_tie(path)
     if analysis.is_safest(path):
         summary.append(_why_safest(path))
     if shortest_paths is not None:
@@ -92,6 +94,13 @@ def path_headline(path: analysis.Path) -> str:
     if analysis.is_of_leaders(path):
         return f"{counted(len(path.steps), 'change')} of leader"
     return f"{counted(path.distance, 'swap')} in {counted(len(path.steps), 'step')}"
+
+
+def _leaders_in_a_tie(path: analysis.Path) -> Iterator[str]:
+    """Name the items that are first together with a leader, on a path through the winners' map."""
+    for leader, region in zip(path.leaders, path.regions):
+        if twins := region_facts(region)["tied_at_cut"]:
+            yield f"{listed([leader, *twins])} tie at all weights, and {leader} stands for them."
 
 
 def _why_safest(path: analysis.Path) -> str:
