@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from arrangement.analysis.measures.hierarchy import quantiles
+from arrangement.analysis.measures.hierarchy import LEVELS, quantiles
 from arrangement.analysis.sources import (
     USE_FLOATS,
     USE_SAMPLES,
@@ -159,22 +159,39 @@ def position_intervals(
     if inexact_rankings(origin):
         return quantiles(found.shares), ()
     intervals = quantiles(found.shares, found.error).copy()
-    is_doubtful = (intervals != quantiles(found.shares, -found.error)).any(axis=1)
+    latest = quantiles(found.shares, -found.error)
+    is_doubtful = (intervals != latest).any(axis=1)
     table, undecided = domain.table, []
     groups = table.group_of
     if origin and origin.item_row is not None:
         groups = groups[[origin.item_row]]
     for group in np.unique(groups[is_doubtful]):
         own = ItemPartition(domain.varying(), domain.items[table.representatives[group]])
-        if own.is_exact:
-            intervals[groups == group] = quantiles(own.position_shares(True))
-        else:
+        rows = np.flatnonzero(groups == group)
+        if not own.is_exact:
             undecided.append(own.item)
+        elif table.group_sizes[group] > 1:
+            intervals[rows] = quantiles(own.position_shares(True))
+        else:
+            doubts = zip(LEVELS, intervals[rows[0]], latest[rows[0]])
+            intervals[rows] = [_exact_quantile(own, *doubt) for doubt in doubts]
     note = (
         f"With so many criteria the shares are floats. For {listed(undecided)}, a sum of them "
         f"within {found.error:.0e} of 5%, 50% or 95% is taken to reach it."
     )
     return frozen(intervals), (note,) if undecided else ()
+
+
+def _exact_quantile(own: ItemPartition, level: Fraction, earliest: int, latest: int) -> int:
+    """Return the first position in that range that the item reaches on `level` of the weights.
+
+    With ranks a sum of exactly a half is common, and one union costs far less than every share.
+    """
+    positions = own.own_positions
+    for position in np.unique(positions[(earliest <= positions) & (positions < latest)]).tolist():
+        if own.union(np.flatnonzero(positions <= position))[0] >= level:
+            return position
+    return latest
 
 
 @overload

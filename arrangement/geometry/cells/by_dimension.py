@@ -19,7 +19,6 @@ from arrangement.geometry.planar.faces import BLOCK, OUTER
 from arrangement.geometry.planar.mesh import Mesh, estimate_faces
 from arrangement.geometry.polytope import (
     Polytope,
-    combined_centroid,
     least_trusted_share,
     remeasure,
     vertex_mean,
@@ -108,11 +107,11 @@ class Intervals(Cells):
     def union(self, cells: Array) -> tuple[Fraction, Point]:
         """Add up each run of neighbours as one interval."""
         whole = self.first_weight(-1) - self.first_weight(0)
-        parts = []
-        for run in np.split(np.sort(cells), np.flatnonzero(np.diff(np.sort(cells)) > 1) + 1):
-            low, high = self.first_weight(run[0]), self.first_weight(run[-1] + 1)
-            parts.append(((high - low) / whole, ((low + high) / 2, 1 - (low + high) / 2)))
-        return combined_centroid(parts)
+        ends = [*map(self.first_weight, np.setxor1d(cells, cells + 1).tolist())]
+        runs = list(zip(ends[::2], ends[1::2]))
+        length = exact.total(high - low for low, high in runs)
+        middle = exact.total(high**2 - low**2 for low, high in runs) / (2 * length)
+        return length / whole, (middle, 1 - middle)
 
     def locate(self, point: Point) -> list[int]:
         inner = range(1, len(self))
