@@ -29,7 +29,7 @@ from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point
 from arrangement.support.indexing import offsets, spans, stable_order
-from arrangement.support.threads import map_blocks
+from arrangement.support.threads import map_blocks, sort_in_threads
 from arrangement.weights import Domain, Rows, smallest_few
 
 MAX_CONTACTS = 400_000_000
@@ -90,14 +90,25 @@ class ConvexCells(Adjacency):
         # Shared edges get even keys and contacts odd ones, so one sort puts an edge first.
         shift = count.bit_length() + 1
         near, far = self.edges.T
-        keys = [np.minimum(near, far).astype(np.int64) << shift | np.maximum(near, far) << 1]
-        for degree in np.flatnonzero(np.bincount(degrees)).tolist():
-            around = cells.take(starts[:-1][degrees == degree] + np.arange(degree)[:, None])
-            lower, higher = around.astype(np.int64) << shift, around << 1 | 1
-            keys += [(lower[k] | higher[k + 1 :]).ravel() for k in range(degree - 1)]
+
+        def edge_keys(block: slice) -> Array:
+            a, b = near[block], far[block]
+            return np.minimum(a, b).astype(np.int64) << shift | np.maximum(a, b) << 1
+
+        def contact_keys(block: slice) -> Array:
+            keys = [np.zeros(0, np.int64)]
+            for degree in np.flatnonzero(np.bincount(degrees[block])).tolist():
+                firsts = starts[block][degrees[block] == degree]
+                around = cells.take(firsts + np.arange(degree)[:, None])
+                lower, higher = around.astype(np.int64) << shift, around << 1 | 1
+                keys += [(lower[k] | higher[k + 1 :]).ravel() for k in range(degree - 1)]
+            return np.concatenate(keys)
+
+        keys = map_blocks(edge_keys, spans(len(near), 1 << 17), "Listing contacts")
+        keys += map_blocks(contact_keys, spans(len(degrees), 1 << 16), "Listing contacts")
         found = np.concatenate(keys)
         del keys
-        found.sort()
+        sort_in_threads(found)
 
         def contacts(block: slice) -> Array:
             own = found[block]

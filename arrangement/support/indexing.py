@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from arrangement.support.exact import Array
+from arrangement.support.threads import sort_in_threads
 
 
 def offsets(counts: Array) -> Array:
@@ -56,7 +57,7 @@ def grouped(values: Array, groups: Array) -> tuple[Array, Array]:
     packed = groups.astype(np.int64)
     packed <<= 32
     packed |= values
-    packed.sort()
+    sort_in_threads(packed)
     values = packed.astype(np.int32)
     packed >>= 32
     return values, np.flatnonzero(np.concatenate([[True], packed[1:] != packed[:-1], [True]]))

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import TypeVar
 
+from arrangement.support.exact import Array
 from arrangement.support.progress import tracked
 
 T = TypeVar("T")
@@ -18,6 +19,7 @@ R = TypeVar("R")
 
 MAX_THREADS = 4  # NumPy holds the interpreter lock between calls, so more threads gain little
 MAX_QUEUED = 1024  # each queued block costs about 2 kB
+LONG_ARRAY = 1 << 20
 
 _worker = threading.local()
 
@@ -64,6 +66,16 @@ def map_blocks(function: Callable[[T], R], blocks: Sequence[T], description: str
 
     with _pool() as pool:
         return list(tracked(results(pool), description, len(blocks)))
+
+
+def sort_in_threads(values: Array) -> None:
+    """Sort in place. A long array is split at its median, and the halves are sorted at once."""
+    half = len(values) // 2
+    if half < LONG_ARRAY:
+        values.sort()
+        return
+    values.partition(half)
+    map_blocks(lambda part: part.sort(), [values[:half], values[half:]], "Sorting")
 
 
 def map_tree(children: Callable[[T], list[T]], root: T, is_leaf: Callable[[T], bool]) -> list[T]:

@@ -11,6 +11,7 @@ import arrangement as ar
 from arrangement.cli.flags import for_the_command
 from arrangement.profile import bulk_best_positions, bulk_positions
 from arrangement.remedies import message_of
+from arrangement.support import threads
 from arrangement.support.facade import internal_of
 from tests import cases, reference
 from tests.cases import ANNE, BOUNDS, random_ranks
@@ -215,3 +216,10 @@ def test_letters_follow_the_exact_shares(table):
     by_size = sorted(d, key=lambda region: (-region.share, region.id))
     assert [region.letter for region in by_size[:28]] == [*ascii_uppercase, "AA", "AB"][: len(d)]
     assert ar.shortest_path(d, "a", by_size[-1].letter).start.region == by_size[0]
+
+
+def test_point_contacts_are_the_same_when_sorted_in_threads(monkeypatch):
+    table = np.random.default_rng(0).integers(0, 30, (20, 3))
+    expected = internal_of(ar.decompose(table)).point_contacts()
+    monkeypatch.setattr(threads, "LONG_ARRAY", 1)
+    assert np.array_equal(internal_of(ar.decompose(table)).point_contacts(), expected)
