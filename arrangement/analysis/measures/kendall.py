@@ -22,7 +22,8 @@ def total_shifts(first: Array, second: Array) -> Array:
     """Return how many positions the items move in all, from each row of `first` to `second`."""
     shifts = np.maximum(first, second)
     shifts -= np.minimum(first, second)
-    return np.einsum("ri->r", shifts, dtype=np.int32 if shifts.shape[1] < 2**15 else np.int64)
+    wide_enough = np.int32 if shifts.shape[1] < 2**15 else np.int64
+    return np.einsum("ri->r", shifts, dtype=np.promote_types(shifts.dtype, wide_enough))
 
 
 def distances(first: Array, second: Array) -> Array:
