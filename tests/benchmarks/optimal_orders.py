@@ -6,7 +6,7 @@ import arrangement as ar
 from tests.benchmarks.timing import seconds, timed
 from tests.leagues import economy, league, milp_optimum
 
-MILP_SECONDS = 120
+MILP_SECONDS = 60
 
 
 def tournament(items):
