@@ -22,6 +22,7 @@ from .read.options import Picks as Picks
 from .read.options import RowFilter as RowFilter
 from .read.pairwise.reader import PAIRWISE_KEYWORDS as PAIRWISE_KEYWORDS
 from .read.pairwise.reader import PAIRWISE_SHAPES as PAIRWISE_SHAPES
+from .read.pairwise.reader import TIME_LIMIT as TIME_LIMIT
 from .read.pairwise.reader import NotPairwiseError as NotPairwiseError
 from .read.pairwise.reader import PairwiseFile as PairwiseFile
 from .read.pairwise.reader import read_pairwise as read_pairwise

@@ -159,9 +159,9 @@ def _along_the_tree(d: FullArrangement, wins: Array) -> Array:
 
 def _with_ties_broken(positions: Array, wins: Array) -> list[int]:
     """Return the order of these positions that has the greatest sum."""
-    order = []
-    for position in np.unique(positions):
+    order = np.argsort(positions, kind="stable")
+    for position in np.flatnonzero(np.bincount(positions) > 1):
         tied = np.flatnonzero(positions == position)
         parts = solve_in_parts(wins[np.ix_(tied, tied)], math.inf)
-        order += [tied[row] for part in parts for row in part.order]
-    return order
+        order[positions[order] == position] = tied[[row for part in parts for row in part.order]]
+    return order.tolist()

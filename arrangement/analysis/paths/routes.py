@@ -80,7 +80,7 @@ class Routes:
         """Whether there is more than one path."""
         return len(self.sources) > 1 or bool((np.diff(self.tails) == 0).any())
 
-    def cheapest(self, costs: Array, start_costs: Array | int = 0) -> Routes:
+    def with_least_cost(self, costs: Array, start_costs: Array | int = 0) -> Routes:
         """Keep the paths with the least sum of their arcs' costs and their first node's."""
         left = least_costs(len(self.regions), self.heads, self.tails, costs, self.targets)
         return self.on_budget(left, costs, start_costs)

@@ -99,12 +99,12 @@ class _Search:
         d, routes = self.d, self.shortest()
         if routes.has_choice and d.has_leaders:
             leaders = d.leaders(routes.regions)
-            routes = routes.cheapest(leaders[routes.tails] != leaders[routes.heads])
+            routes = routes.with_least_cost(leaders[routes.tails] != leaders[routes.heads])
         if routes.has_choice:
             ids = routes.regions
             ends = ids[routes.sources].tolist(), ids[routes.targets].tolist()
             away = self._borders_from_line(*ends, ids)[ids]
-            routes = routes.cheapest(away[routes.heads], away)
+            routes = routes.with_least_cost(away[routes.heads], away)
         return self.path(routes.one(lambda ids: _largest(d, ids)))
 
     @cached_property

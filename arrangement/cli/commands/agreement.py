@@ -13,7 +13,6 @@ from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import (
     read_column,
     read_input,
-    reject_options,
     require_named_file,
 )
 from arrangement.cli.options.reading import add_input_options
@@ -49,8 +48,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    reject_options(args, ["--top", "--item", "--budget"], "here, where full rankings are needed")
-    scope.check_scope(args)
+    scope.check_scope_of_rankings(args)
     require_named_file(args, "--order-by")
     typed.check_ends(args.source, args.target)
     profile = read_input(args)

@@ -7,7 +7,7 @@ import argparse
 import arrangement as ar
 from arrangement import io
 from arrangement.cli.options import add_option, output, pairwise, scope
-from arrangement.cli.options.checks import read_input, reject_options
+from arrangement.cli.options.checks import read_input
 from arrangement.cli.options.reading import add_input_options
 
 EXAMPLE = "arrangement overlap examples/anne.csv"
@@ -28,8 +28,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    reject_options(args, ["--top", "--item", "--budget"], "here, where full rankings are needed")
-    scope.check_scope(args)
+    scope.check_scope_of_rankings(args)
     pairwise.check_second_file(args)
     profile = read_input(args)
     d = scope.decomposition(args, profile)

@@ -25,12 +25,15 @@ def add_pairwise_options(parser: argparse.ArgumentParser, with_second_file: bool
     add("--games A,B", "the winner's and loser's columns, or two sides and scores")
     add("--margins", "count a game's margin, and not just its win")
     add("--weighted", "let each criterion vote with the file's weight")
-    add("--time-limit SECONDS", "search for so long at most (default: 60)", type=float)
+    add(
+        "--time-limit SECONDS", f"search for so long at most (default: {io.TIME_LIMIT})", type=float
+    )
     return group
 
 
 def time_limit(args: argparse.Namespace) -> float:
-    return 60 if args.time_limit is None else args.time_limit
+    """Return the seconds that --time-limit gives, or the library's default."""
+    return io.TIME_LIMIT if args.time_limit is None else args.time_limit
 
 
 def solve(args: argparse.Namespace, found: io.PairwiseFile, exact: bool) -> ar.OptimalRankings:

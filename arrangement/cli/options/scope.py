@@ -107,6 +107,12 @@ def weight_options(args: argparse.Namespace, profile: Profile) -> dict[str, Any]
     return {"within": args.within, "slice": ar.Slice(varying, weights, p1)}
 
 
+def check_scope_of_rankings(args: argparse.Namespace) -> None:
+    """Do `check_scope`, and first refuse the kinds of regions that have no full rankings."""
+    reject_options(args, ["--top", "--item", "--budget"], "here, where full rankings are needed")
+    check_scope(args)
+
+
 def prefer_leaders(args: argparse.Namespace, ends: Sequence[object]) -> None:
     """Ask for the map of the leaders if a path has an item at an end, and needs no other map."""
     is_enough = all(typed.is_item(end) or typed.is_weights(end) for end in ends)

@@ -33,6 +33,9 @@ PAIRWISE_SHAPES = ("matrix", "games", "ballots")
 PAIRWISE_KEYWORDS = ("sheet", "delimiter", "decimal", "encoding", "header", "rows", "where")
 """The keywords of `read` that also apply to pairwise data."""
 
+TIME_LIMIT = 60
+"""The seconds that the search for optimal orders may take, unless the user says otherwise."""
+
 _EXPECTED = {
     "matrix": "a square of numbers, with or without names along the top and down the side",
     "games": "a winner and a loser in each row, or two sides with their scores",
@@ -190,7 +193,7 @@ def optimal_rankings(
     games: Picks | None = None,
     margins: bool = False,
     weighted: bool = False,
-    time_limit: float = 60,
+    time_limit: float = TIME_LIMIT,
 ) -> OptimalRankings:
     """Find every order that agrees best with pairwise data: the linear ordering problem, exactly.
 
