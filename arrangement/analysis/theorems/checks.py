@@ -18,6 +18,7 @@ from arrangement.geometry import (
     POINT_ERROR,
     SHARE_ERROR,
     LevelPolytopes,
+    PlanarCells,
     empty_level_report,
 )
 from arrangement.profile import bulk_best_positions
@@ -222,28 +223,42 @@ class Checks:
     def _changes_inside(self) -> Array:
         """For each region, whether some corner reverses a pair of its ranking.
 
+        In the plane, `validate` has proved that every line of the map runs from boundary to
+        boundary. A tie line through a region is thus none of those, and passes through regions all
+        the way to its ends. So if the regions that touch the boundary are sound, all are.
+        """
+        cells = self.d.cells
+        regions, starts = cells.cells_at_vertices
+        if isinstance(cells, PlanarCells):
+            outermost = regions[: starts[len(cells.mesh.chords.ports)]]
+            leaks = self._reversed_at(np.unique(cells.vertex_lists(np.unique(outermost))[0]))
+            if not leaks.any():
+                return leaks
+        return self._reversed_at(np.arange(len(starts) - 1))
+
+    def _reversed_at(self, vertices: Array) -> Array:
+        """For each region, whether one of these vertices is a corner at which its ranking fails.
+
         The items are ranked once at each vertex, where those that tie all take the best of their
         positions. A ranking holds at the vertex exactly when it puts no item higher than that.
         """
         cells, positions = self.d.cells, self._positions
-        points, (regions, starts) = cells.points, cells.cells_at_vertices
+        regions, starts = cells.cells_at_vertices
         leaks = np.zeros(len(self.d), bool)
 
         def check(block: slice) -> None:
+            own = vertices[block]
             best = bulk_best_positions(
-                self._table,
-                points[block],
-                POINT_ERROR,
-                lambda rows: cells.vertices(block.start + rows),
+                self._table, cells.points[own], POINT_ERROR, lambda rows: cells.vertices(own[rows])
             ).astype(positions.dtype)
-            vertex_starts = starts[block.start : block.stop + 1]
-            vertex = np.repeat(np.arange(len(best)), np.diff(vertex_starts))
+            degrees = starts[own + 1] - starts[own]
+            around = regions[ranges(starts[own], degrees)]
+            vertex = np.repeat(np.arange(len(own)), degrees)
             for part in spans(len(vertex), (1 << 18) // len(self.d.items)):
-                around = regions[vertex_starts[0] :][part]
-                is_higher = positions.take(around, axis=0) < best.take(vertex[part], axis=0)
-                leaks[around[np.flatnonzero(is_higher) // len(self.d.items)]] = True
+                is_higher = positions.take(around[part], axis=0) < best.take(vertex[part], axis=0)
+                leaks[around[part][np.flatnonzero(is_higher) // len(self.d.items)]] = True
 
-        map_blocks(check, self._blocks(len(points)), "Checking corners")
+        map_blocks(check, self._blocks(len(vertices)), "Checking corners")
         return leaks
 
     @cached_property
