@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.geometry import DONE, LevelPolytopes, float_mean, limits
+from arrangement.geometry.cells import chambers
 from arrangement.geometry.cells.subdivision import Subdivision
 from arrangement.regions.kinds.top_cells import TopSearch
 from arrangement.support.exact import direction
@@ -155,6 +156,14 @@ def test_a_top_with_more_facets_than_a_mask_has_bits_is_cut_in_floats(digits, co
     assert np.abs(found[:, None] - middles).max(axis=2).min(axis=0).max() < 1e-14
     assert report.shares[row] == pytest.approx(cell.float_share(Fraction(1)), rel=1e-13)
     assert report.centroids[row] == pytest.approx(cell.float_centroid(), abs=1e-13)
+
+
+def test_the_order_of_the_edges_does_not_depend_on_how_the_work_was_divided(monkeypatch):
+    table = random_ranks(8, 4)
+    edges = [d.edges.tolist() for d in both_ways(ar.decompose, table)]
+    monkeypatch.setattr(chambers, "CALL_SECONDS", 0)
+    with in_python(0):
+        assert ar.decompose(table).edges.tolist() == edges[0] == edges[1]
 
 
 @pytest.mark.slow

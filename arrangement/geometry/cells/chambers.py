@@ -170,6 +170,8 @@ class Chambers(CellList):
             cells = np.arange(block.start, block.stop, dtype=np.int32)
             far = np.repeat(cells, found.side_counts[block]).take(kept)
             planes = (sides.take(kept) >> 1) - cutter.first_plane
+            # The order of a chamber's sides depends on where the threads broke off their work.
+            planes = np.sort(far.astype(np.int64) << 32 | planes).astype(np.int32)
             near = np.empty_like(far)
             find(found.keys.take(far) + toward_root.take(planes), near)
             return Walls(near, far, planes)
