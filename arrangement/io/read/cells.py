@@ -44,6 +44,7 @@ POSITION = lazy_pattern(rf"[=#] ?({_DIGITS})|({_DIGITS})(?: ?=|(?:st|nd|rd|th)=?
 RANGE = lazy_pattern(rf"({_DIGITS})(?: ?- ?({_DIGITS})| ?\+)")
 OPEN_RANGE = lazy_pattern(r"(?:(?P<under>[<≤])|[>≥])=? ?(?P<bound>.+)")
 FRACTION = lazy_pattern(r"(-?\d+)/(0*[1-9]\d*)")
+SPELLED_FRACTION = lazy_pattern(r"(?i)(\d+) (?:out )?of (\d+)")
 _DATE = lazy_pattern(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
 BRACKETED_NUMBER = rf"[-+↑↓]?[$€£]?{_DIGITS}(?: ?%)?"

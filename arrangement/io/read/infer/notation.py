@@ -10,6 +10,7 @@ from itertools import pairwise
 from arrangement.errors import InputError
 from arrangement.io.read.cells import (
     FRACTION,
+    SPELLED_FRACTION,
     Number,
     is_attempted_number,
     is_gap,
@@ -62,7 +63,10 @@ class Notations:
 
     def _decide_notation(self, column: Column) -> None:
         notation = notation_of(column.sample)
-        if notation or not column.sample or column.part(is_attempted_number):
+        has_numbers = column.part(is_attempted_number) or any(
+            map(SPELLED_FRACTION.match, column.sample)
+        )
+        if notation or not column.sample or has_numbers:
             notation = notation or ("counts" if _are_counts(column) else "numbers")
             column.decisions.propose(Evidence.FILE, notation=notation)
             return

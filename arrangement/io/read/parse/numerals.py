@@ -21,6 +21,7 @@ from arrangement.io.read.cells import (
     OPEN_RANGE,
     POSITION,
     RANGE,
+    SPELLED_FRACTION,
     Number,
     Typed,
     bare_numbers,
@@ -162,6 +163,8 @@ class _CellReader:
             return self._range(*(Fraction(self._digits(end, self._mark)) for end in ends))
         if match := FRACTION.fullmatch(text):
             return self._fraction(Fraction(int(match[1]), int(match[2])))
+        if match := SPELLED_FRACTION.fullmatch(text):
+            raise self._error(f"is not a number. Write it as {match[1]}/{match[2]}.")
         if self._column.number == 1:
             raise self._error("is not a number. If it is a name, give {items:1}.")
         kind = "an error value" if re.fullmatch(r"#[A-Z/0_]+[!?]|Err:\d+", text) else "not a number"

@@ -111,3 +111,9 @@ def test_any_convention_is_read_rightly_or_asked_about(values, convention):
         assert numbers(cells, ";") == values
     except InputError as error:
         assert "decimals or thousands" in str(error)
+
+
+@pytest.mark.parametrize("first", ["12/50", "12 of 50 (24%)", "12 out of 50"])
+def test_a_count_in_words_is_shown_how_to_be_written(first):
+    with pytest.raises(InputError, match=r"Write it as 1[25]/50\."):
+        numbers([first, "15 of 50"])
