@@ -1,14 +1,17 @@
-"""Counts, lists, numbers and shares as text, for messages, tables and figures."""
+"""Counts, lists, numbers and shares as text for people, and names as people type them."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Context
 from fractions import Fraction
 from numbers import Integral
 
 import numpy as np
+
+from arrangement.errors import InputError, unknown_name
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -118,3 +121,22 @@ def letters(number: int) -> str:
 def letters_number(text: str) -> int:
     """Return the number of a label such as a spreadsheet's column: A is 1, and AA is 27."""
     return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text)))
+
+
+def resolve(text: str, known: Sequence[Hashable], what: str) -> Hashable:
+    """Return the known name that `text` is, in any letter case, or is an unambiguous part of."""
+    wanted = text.strip().casefold()
+    # An item such as "T1" must not stand for "T10", so only whole words of an item match.
+    part = rf"(?<!\w){re.escape(wanted)}(?!\w)" if what == "item" else re.escape(wanted)
+    for matches in (
+        [name for name in known if str(name) == text.strip()],
+        [name for name in known if str(name).casefold() == wanted],
+        [name for name in known if wanted and re.search(part, str(name).casefold())],
+    ):
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise InputError(
+                f"{text!r} fits more than one {what} ({listed(matches)}). Type more of the name."
+            )
+    raise unknown_name(what, text, known)

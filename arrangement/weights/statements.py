@@ -18,6 +18,7 @@ from arrangement.remedies import Message, Option, message_of
 from arrangement.support import exact
 from arrangement.support.exact import Point, Vector
 from arrangement.support.facade import internal_of
+from arrangement.support.words import resolve
 
 Within = str | Iterable[str] | None
 
@@ -152,7 +153,7 @@ def _tokenize(text: str, criteria: Sequence[Name]) -> tuple[str, dict[str, Linea
     names = [str(name) for name in criteria if not re.fullmatch(rf"{_NUMBER}|\s*", str(name))]
     known = "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"
     token = re.compile(
-        rf"""\s*(?: (?P<known>{known})(?!\w) | (?P<number>{_NUMBER})\s*(?P<percent>%)?
+        rf"""\s*(?: (?P<known>{known})(?!\s*\w) | (?P<number>{_NUMBER})\s*(?P<percent>%)?
         | w\[(?P<indexed>[^]]*)] | "(?P<quoted>[^"]*)" | '(?P<single>[^']*)'
         | (?P<symbol>[<>=]=|=[<>]|[-+*/()<>=≤≥−×]) | (?P<word>\w[\w ]*) )\s*""",
         re.VERBOSE | re.IGNORECASE,
@@ -173,13 +174,19 @@ def _tokenize(text: str, criteria: Sequence[Name]) -> tuple[str, dict[str, Linea
                 number = Fraction(*exact.ratio(match["number"]))
                 value[-1] = number / 100 if match["percent"] else number
             else:
-                value[criterion_index(match[match.lastindex or 0].strip(), criteria)] = Fraction(1)
+                value[_column_named(match[match.lastindex or 0].strip(), criteria)] = Fraction(1)
                 if after_number:
                     parts.append("*")
             parts.append(f"x{len(operands)}")
             operands[parts[-1]] = value
         after_number = bool(match["number"])
     return " ".join(parts), operands
+
+
+def _column_named(text: str, criteria: Sequence[Name]) -> int:
+    """Find a criterion by its name or a part of it. One letter or a number fits too easily."""
+    may_be_part = len(text) > 1 and not text.isdecimal()
+    return criterion_index(resolve(text, criteria, "criterion") if may_be_part else text, criteria)
 
 
 def _side(node: ast.expr, operands: dict[str, Linear]) -> Quotient:

@@ -256,3 +256,12 @@ def test_a_budget_buys_the_cheaper_of_identical_items(twins, tmp_path, capsys):
     printed = capsys.readouterr()
     assert sorted(group["value"] for group in json.loads(printed.out)["regions"]) == [["B"], ["C"]]
     assert "cheapest is bought first" in printed.err
+
+
+@pytest.mark.parametrize("name", ["=x", "k=-1", "2020-01"])
+def test_an_item_that_looks_like_weights_can_end_a_path(name, tmp_path, capsys):
+    file = tmp_path / "data.csv"
+    file.write_text(f"item,a,b\nfirst=y,1,3\n{name},3,1\nlast,4,4\n")
+    for end in (name, f"{name} first", f"{name}>first=y>last"):
+        main(["path", str(file), "--lower", "all", "--from", "first=y", "--to", end])
+        assert capsys.readouterr().out.startswith(("1 swap", "1 change of leader"))

@@ -27,6 +27,15 @@ def test_forms(text, forms):
     assert parse_constraint(text, CRITERIA) == forms
 
 
+def test_a_part_of_a_name_will_do_if_it_fits_one_criterion():
+    criteria = ["price (EUR)", "cost", "cost of living 2021"]
+    assert parse_constraint("Price >= 2 * cost", criteria) == [(1, -2, 0)]
+    assert parse_constraint("cost of living >= pri", criteria) == [(-1, 0, 1)]
+    for part, message in {"cos": "more than one", "p": "no criterion", "w[21]": "no crit"}.items():
+        with pytest.raises(ar.InputError, match=message):
+            parse_constraint(f"{part} >= 0.3", criteria)
+
+
 @pytest.mark.parametrize(
     ("within", "message"),
     [
@@ -35,7 +44,7 @@ def test_forms(text, forms):
         (["life <= 0.2", "life >= 0.2"], "flat"),
         (["life <= 0"], "flat"),
         (["life = 0.2"], "flat"),
-        (["lif <= 0.2"], "Did you mean 'life'"),
+        (["lfie <= 0.2"], "Did you mean 'life'"),
         (["life * life <= 0.2"], "not linear"),
         (["life / 0 <= 0.2"], "zero"),
         (["life"], "Cannot read"),

@@ -16,6 +16,7 @@ from arrangement.cli.options.uncertainty import add_prior_option, prior_of
 from arrangement.cli.printing import note, note_once
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
+from arrangement.support.words import resolve
 
 # Each flag that picks a kind of regions, with the others that it takes. The first one given counts.
 _KINDS = {
@@ -143,7 +144,7 @@ def _ungrouped(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
         return ar.decompose_item(profile, typed.parse_item(args.item, profile), **weights, **size)
     if args.utility:
         utilities = {
-            typed.resolve(name, profile.criteria, "criterion"): ar.sigmoid(*parameters)
+            resolve(name, profile.criteria, "criterion"): ar.sigmoid(*parameters)
             for name, parameters in map(typed.split_utility, args.utility)
         }
         d = ar.decompose_nonlinear(profile, utilities, within=args.within, **sampling, **size)

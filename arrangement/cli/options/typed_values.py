@@ -9,41 +9,21 @@ from __future__ import annotations
 import csv
 import os
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 from arrangement import analysis
 from arrangement.cli.printing import note
-from arrangement.errors import InputError, unknown_name
+from arrangement.errors import InputError
 from arrangement.io import find_criteria
 from arrangement.profile import Name, Profile, Weights
 from arrangement.support import exact
-from arrangement.support.words import listed
+from arrangement.support.words import resolve
 
 TypedWeights = list[Fraction] | dict[str, Fraction]
 
 _DIRICHLET = r"(?i)\s*dirichlet\s*[:(=](.*?)\)?\s*"
 _NUMBERS = r"[-+\d./%eE\s]*\d%?"
-
-
-def resolve(text: str, known: Sequence[Name], what: str) -> Name:
-    """Return the known name that `text` is, in any letter case, or is an unambiguous part of."""
-    wanted = text.strip().casefold()
-    # An item such as "T1" must not stand for "T10", so only whole words of an item match.
-    part = rf"(?<!\w){re.escape(wanted)}(?!\w)" if what == "item" else re.escape(wanted)
-    for matches in (
-        [name for name in known if str(name) == text.strip()],
-        [name for name in known if str(name).casefold() == wanted],
-        [name for name in known if wanted and re.search(part, str(name).casefold())],
-    ):
-        if len(matches) == 1:
-            return matches[0]
-        if matches:
-            raise InputError(
-                f"{text!r} fits more than one {what} ({listed(matches)}). Type more of the name."
-            )
-    raise unknown_name(what, text, known)
 
 
 def split_list(text: str) -> list[str]:
@@ -135,7 +115,7 @@ def check_ends(*texts: str | None, must_be_weights: bool = False) -> None:
     for text in filter(None, texts):
         if must_be_weights and not re.search(r"[\d,]", text):
             raise InputError(f"Here an end must be weights, such as 6,4,2, not {text!r}.")
-        if must_be_weights or (_are_weights(text) and not text.strip().isdecimal()):
+        if must_be_weights or ("," in text and _are_weights(text)):  # one part may be any name
             split_weights(text)
 
 
@@ -176,7 +156,9 @@ def is_weights(end: object) -> bool:
 
 
 def _are_weights(text: str) -> bool:
-    return ">" not in text and all("=" in p or re.fullmatch(_NUMBERS, p) for p in split_list(text))
+    if ">" in text or not re.search(rf"(^|[=,]){_NUMBERS}", text):
+        return False
+    return all("=" in part or re.fullmatch(_NUMBERS, part) for part in split_list(text))
 
 
 def split_pair(text: str) -> list[str]:
