@@ -31,7 +31,7 @@ from viz.canvas.labels import draw_badge
 from viz.canvas.layout import compose
 from viz.canvas.painting import Areas, halo
 from viz.canvas.sheet import Sheet, axes_inches, set_ticks, show_spines, write
-from viz.canvas.text import TINY, short_names
+from viz.canvas.text import TINY, font_points, short_names, text_inches
 from viz.canvas.views import Frame, map_size
 from viz.drawing import Drawing
 from viz.inputs import DEFAULT_COUNT, check_map_options, require_chances
@@ -41,7 +41,6 @@ from viz.panels.leaders import Leaders, is_colored_by_leader
 from viz.panels.maps import AreaMap, leader_map
 
 _MOST_STEPS = 300
-_BADGE_POINTS = 11
 
 
 def path_map(
@@ -165,21 +164,32 @@ def _background(d: ar.Decomposition, path: ar.Path, title: str, by_leader: bool)
 
 
 def _draw_route(frame: Frame, path: ar.Path, steps: list[int]) -> None:
-    """Draw the path's line. Number its ends, and if its stops are few, those that have room."""
+    """Draw the path's line and its stops."""
     line = frame.xy(local_floats(frame.weights, path_line(path, steps)))
     style: dict[str, Any] = {"color": INK, "zorder": 5.5, "clip_on": False}
     (drawn,) = frame.ax.plot(*line.T, linewidth=1.6, path_effects=halo(3.5), **style)
     frame.add_obstacle("path", drawn)
 
     xy = frame.xy(local_floats(frame.weights, stop_weights(path, steps)))
-    numbered = [0, len(steps) - 1]
-    if len(steps) <= FEW_STOPS:
-        frame.ax.plot(*xy.T, "o", markersize=4, markeredgecolor="white", **style)
-        for k in range(1, len(steps) - 1):
-            if np.linalg.norm(xy[numbered] - xy[k], axis=1).min() * frame.scale > _BADGE_POINTS:
-                numbered.append(k)
-    for k in sorted(set(numbered)):
-        frame.add_obstacle("stops", draw_badge(frame.ax, f"{steps[k]:,}", xy[k]))
+    dots = xy if len(steps) <= FEW_STOPS else xy[[0, -1]]
+    frame.ax.plot(*dots.T, "o", markersize=4, markeredgecolor="white", **style)
+    _number_stops(frame, xy, [f"{step:,}" for step in steps])
+
+
+def _number_stops(frame: Frame, xy: Array, numbers: list[str]) -> None:
+    """Put a badge on each end, and if the stops are few, on each other one that has room."""
+    # Lengths are in points, and positions are x + iy.
+    at, shifts = xy @ [1, 1j] * frame.scale, np.zeros(len(xy), complex)
+    radii = np.array([max(36 * text_inches(n, TINY), font_points(TINY) / 2) + 2.5 for n in numbers])
+    numbered = sorted({0, len(xy) - 1})
+    if len(xy) > 1 and abs(at[-1] - at[0]) < radii[0] + radii[-1]:  # they move apart
+        shifts[numbered] = np.exp(1j * np.angle(at[-1] - at[0])) * (radii[numbered] + 2) * [-1, 1]
+    for k in range(1, len(xy) - 1) if len(xy) <= FEW_STOPS else ():
+        if (abs(at + shifts - at[k]) > radii + radii[k])[numbered].all():
+            numbered.append(k)
+    for k in sorted(numbered):
+        shift = shifts[k].real, shifts[k].imag
+        frame.add_obstacle("stops", draw_badge(frame.ax, numbers[k], xy[k], shift=shift))
 
 
 def _draw_leader_chances(

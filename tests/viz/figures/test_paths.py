@@ -1,5 +1,6 @@
-from itertools import pairwise
+from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 
 import arrangement as ar
@@ -33,3 +34,14 @@ def test_a_long_path_shows_the_first_places():
     start, end = (order_at(d.profile, weights)[:shown] for weights in ends)
     assert texts(drawing, "names")[: 2 * shown] == [*start, *end]
     assert 3 <= shown <= len(drawing.artists["bumps"]) <= 9
+
+
+@pytest.mark.parametrize(("items", "end"), [(12, (31, 33, 36)), (20, (38, 26, 36))])
+def test_the_badges_of_close_stops_do_not_overlap(items, end):
+    d = ar.decompose(random_profile(items))
+    drawing = viz.path_map(d, ar.walk(d, (32, 33.5, 34.5), end))
+    drawing.figure.canvas.draw()
+    discs = [stop.get_bbox_patch().get_window_extent() for stop in drawing.artists["stops"]]
+    assert len(discs) > 1
+    for a, b in combinations(discs, 2):
+        assert np.linalg.norm(a.p0 + a.p1 - b.p0 - b.p1) >= a.width + b.width
