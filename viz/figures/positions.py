@@ -105,7 +105,7 @@ def range_chart(
     with suppress(ar.TooLargeError):
         found = position_measures(source, within, slice)
         intervals = np.asarray(found.position_intervals)[rows]
-        words = "The dark part is the 5% to 95% interval, and the white line the median."
+        words = "The dark part is the 5% to 95% interval, and the upright line the median."
         interval_caption = [words, *found.notes]
     heading = "Range of positions"
     meaning = "Bars run from each item's best position to its worst."
@@ -143,7 +143,7 @@ def _draw_ranges(sheet: Sheet, names: list[str], ranges: Array, dots: Array | No
     _draw_spans(sheet, "ranges", best, worst, _RANGE_COLOR)
     last = worst.max()
     if dots is not None:
-        marks = ax.plot(dots, rows, "o", color=INK, ms=3.5, clip_on=False, zorder=3)
+        marks = ax.plot(dots, rows, "o", color=INK, mfc="white", ms=4, clip_on=False, zorder=3)
         sheet.record("marks", marks[0])
         last = max(last, dots.max())
     values = [f"{low:,}" if low == high else f"{low:,} to {high:,}" for low, high in ranges]
@@ -155,7 +155,8 @@ def _draw_intervals(sheet: Sheet, intervals: Array) -> None:
     low, median, high = intervals.T
     _draw_spans(sheet, "intervals", low, high, _INTERVAL_COLOR)
     rows = np.arange(len(intervals))
-    sheet.record("medians", sheet.axes[0].vlines(median, rows - 0.3, rows + 0.3, "white", lw=1))
+    # The line stands out of its bar, so that it shows behind a dot.
+    sheet.record("medians", sheet.axes[0].vlines(median, rows - 0.42, rows + 0.42, INK, lw=1))
 
 
 def _draw_spans(sheet: Sheet, part: str, first: Array, last: Array, color: str) -> None:

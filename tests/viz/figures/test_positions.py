@@ -38,6 +38,13 @@ def test_the_interval_and_the_median_lie_within_the_range():
     assert "stimate" not in words(drawing)
 
 
+def test_the_median_shows_behind_a_dot_in_thin_rows():
+    drawing = viz.range_chart(random_profile(20), width=3.5)
+    ends = drawing.axes[0].transData.transform(drawing.artists["medians"][0].get_segments()[0])
+    points = np.ptp(ends[:, 1]) * 72 / drawing.figure.dpi
+    assert points > 2 * drawing.artists["marks"][0].get_markersize()
+
+
 @pytest.mark.parametrize("draw", [viz.range_chart, viz.rankogram])
 def test_sampled_positions_say_so_even_without_a_caption(draw, monkeypatch):
     monkeypatch.setattr(all_measures, "item_seconds", lambda _: 1e9)
