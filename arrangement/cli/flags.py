@@ -25,6 +25,7 @@ _FLAGS = {
     Call("optimal_rankings"): "arrangement optimal",
     Call("overview"): "arrangement plot",
     Call("pair_split"): "--pair A,B",
+    Call("walk"): "arrangement path --straight",
     Call("write"): "-o FILE.csv",
 }
 """Any other option's flag is its keyword."""

@@ -92,20 +92,16 @@ def _parse_in_own_process(argv: list[str]) -> argparse.Namespace:
 
 
 def _advice(error: ArrangementError, argv: list[str]) -> str:
-    """Return the error's text. If the criteria are too many, first suggest picking fewer.
+    """Return the error's text. If the criteria are too many, also suggest picking fewer.
 
-    Such a file most likely has columns that were never meant as criteria.
+    Such a file may well have columns that were never meant as criteria.
     """
     message = message_of(error)
-    first, *rest = parts_of(message)
     has_chosen = any(word.partition("=")[0] in ("--criteria", "--vary") for word in argv)
-    if has_chosen or not isinstance(error, TooLargeError) or Option("slice") not in rest:
+    if has_chosen or not isinstance(error, TooLargeError):
         return message
-    cause, stop, way_out = str(first).partition(". ")
-    if not stop or not isinstance(first, str):
-        return message
-    pick = "Pick the criteria that matter with --criteria A,B,C, or keep them all. "
-    return Message(cause, stop, pick, way_out, *rest)
+    pick = " If some columns are not criteria, pick those that are with --criteria A,B,C."
+    return Message(message, pick) if Option("slice") in parts_of(message) else message
 
 
 def main(argv: Sequence[str] | None = None) -> int:

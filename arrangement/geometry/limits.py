@@ -160,7 +160,7 @@ def too_many(estimate: int, limit: int, step: str = "") -> TooLargeError:
         )
     way_out = Message("Raise the limit with ", Option("max_regions"), ".")
     if estimate > INDEX_LIMIT:
-        way_out = Message("That is too many for any ", Option("max_regions"), ".")
+        way_out = Message("The whole map is too large for any ", Option("max_regions"), ".")
     return TooLargeError(Message(cause, " ", way_out), estimate, limit)
 
 

@@ -28,7 +28,7 @@ from arrangement.geometry import (
     too_many,
 )
 from arrangement.profile import ScoreTable, best_positions
-from arrangement.remedies import Call, Message, Option, message_of
+from arrangement.remedies import Call, Message, Option, message_of, parts_of
 from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import pairs_within_reach
@@ -127,12 +127,16 @@ def most_orders(items: int, criteria: int) -> int:
 
 
 @contextmanager
-def adding_remedy(what_fits: str) -> Iterator[None]:
-    """Append a sentence, on what would fit instead, to any `TooLargeError` raised inside."""
+def adding_remedy(what_fits: str, fits_best: str = "") -> Iterator[None]:
+    """Append a sentence, on what would fit instead, to any `TooLargeError` raised inside.
+
+    `fits_best` goes before all the other ways out, straight after the cause.
+    """
     try:
         yield
     except TooLargeError as error:
-        message = Message(message_of(error), " ", what_fits)
+        cause, *ways_out = parts_of(message_of(error))
+        message = Message(cause, " " if fits_best else "", fits_best, *ways_out, " ", what_fits)
         raise TooLargeError(message, error.estimate, error.limit) from None
 
 

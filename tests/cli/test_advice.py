@@ -158,13 +158,13 @@ def test_each_option_that_a_note_offers_can_be_given(save):
         assert main(["regions", path, *shlex.split(for_the_command(offer))]) == 0
 
 
-def test_too_many_criteria_are_first_of_all_too_many_columns(save, capsys, monkeypatch):
+def test_too_many_criteria_may_be_too_many_columns(save, capsys, monkeypatch):
     def refuse(*args, **options):
         raise ar.TooLargeError(Message("Too many. Use ", Option("slice"), "."))
 
     monkeypatch.setattr(ar, "decompose", refuse)
-    assert main(["regions", save(HEAD + BODY)]) == 2
-    assert "Too many. Pick the criteria that matter with --criteria" in capsys.readouterr().err
+    assert main(["regions", save(HEAD + BODY), "--json"]) == 2
+    assert "pick those that are with --criteria" in " ".join(capsys.readouterr().err.split())
 
 
 WEIGHTED = 'van,a,"b, net",c,d\nA,1.5,7,30,0.2\nB,2.5,4,10,0.9\nC,0.5,9,25,0.4\nWeights,4,3,2,1\n'

@@ -110,7 +110,7 @@ def test_measures(run, ask, saved, monkeypatch):
     assert "(0, 0, 1)" in run("measures", "--robust", "--top", 1).out
     monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 300)
     printed = run("measures", "--max-regions", 50, file=saved(random_ranks(8, 4)))
-    assert "expected ranking" in printed.out.lower() and "--samples" in printed.err
+    assert "expected ranking" in printed.out.lower() and "sampled" in printed.err
 
 
 def test_the_exit_status_of_verify(run, saved, monkeypatch):

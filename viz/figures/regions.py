@@ -194,7 +194,7 @@ def bar_chart(
     area_map = default_map(d, count, color_by)
     heading = area_map.title
     if area_map.leaders and not area_map.leaders.settled:
-        heading = f"Who is first, in {outcome_count(d)}"
+        heading = f"Who is first: {outcome_count(d)}"
 
     def draw(sheet: Sheet) -> None:
         draw_share_bars(sheet, sheet.axes[0], d, area_map, heading)

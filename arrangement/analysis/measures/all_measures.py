@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,15 +14,17 @@ from arrangement.analysis.measures import pairwise, positions
 from arrangement.analysis.measures.counting import count_in
 from arrangement.analysis.measures.hierarchy import poth_of, quantiles, sucra_of
 from arrangement.analysis.measures.rankability import Rankability, summarize
+from arrangement.analysis.measures.sampling_errors import standard_errors
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
-from arrangement.geometry import CellCost
+from arrangement.geometry import CellCost, too_many
 from arrangement.profile import Name
 from arrangement.regions import (
     Pair,
     Partition,
     Rankings,
     SampledPartition,
+    TopPartition,
     item_seconds,
 )
 from arrangement.remedies import Call, Message, Option
@@ -75,6 +78,13 @@ class Measures(Displayed, ReadOnlyArrays):
             a profile needs `samples`.
         ranking_count: The exact number of rankings, as from `count_rankings`. A profile has it,
             with `samples`, if counting takes at most a minute of one core.
+        first_shares: Each item's share of first place. It is often exact where the
+            `position_shares` are sampled, and then differs a little from their first column.
+        samples: The number of random weights behind the estimated fields, if there are any.
+        errors: By name, the standard error of each sampled figure here and in `rankability`, in
+            the shape of that figure. Those of the POTH, the central weights and the expected
+            distance are upper bounds. Sampled counts and ranges are themselves bounds, and have
+            none. Where the samples are too few for the entropy, X* too is NaN.
     """
 
     weight_set: WeightSet = field(repr=False)
@@ -100,6 +110,20 @@ class Measures(Displayed, ReadOnlyArrays):
     poth: Fraction | float | None = None
     position_intervals: Array | None = None
     ranking_count: int | None = None
+    first_shares: Array | None = None
+    samples: int | None = None
+    errors: dict[str, Any] = field(default_factory=dict)
+
+
+def is_estimated(found: Measures, name: str) -> bool:
+    """Tell whether samples gave a field of the measures, or one of their rankability."""
+    if name in ("contested_pairs", "expected_distance"):
+        name = "pairwise_shares"
+    elif name == "rankings" and found.ranking_count:
+        return False
+    elif name != "most_possible" and name in Rankability.__dataclass_fields__:
+        name = "rankability"
+    return name in found.estimated
 
 
 def measures(
@@ -138,8 +162,7 @@ def measures(
     if origin is None and samples is None:
         found = _pairwise(domain, None, exact)
     elif origin is None:
-        found = _affordable(domain.varying(), exact)
-        found |= _sampled(domain, found, samples, seed)
+        found = _with_samples(domain, _affordable(domain.varying(), exact), samples, seed)
     elif samples is not None:
         raise InputError(
             Message(
@@ -220,6 +243,7 @@ def _positions(
     shares, items = by_position.shares, len(domain.items)
     sucra = sucra_of(shares @ np.arange(1, items + 1), items)
     found: Fields = {"position_shares": shares, "position_intervals": intervals, "sucra": sucra}
+    found["first_shares"] = shares[:, 0]
     if origin and origin.item_row is not None:
         found["items"] = domain.names([origin.item_row])
     if with_ranges:
@@ -242,6 +266,9 @@ def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
         for name in ("position_shares", "top_shares"):
             if (shares := getattr(summary, name)) is not None:
                 found[name] = frozen(shares)
+        if origin.has_leaders:
+            firsts = cast(Array, origin.position_shares(as_fractions))[summary.rows, 0]
+            found["first_shares"] = frozen(firsts)
         return found | {"rankability": summarize(partition, None)}
     found = _pairwise(domain, origin, as_fractions)
     # These two need scratch matrices, so they come before the results fill the memory.
@@ -254,7 +281,7 @@ def _of_regions(partition: Partition, as_fractions: bool) -> Fields:
         "central_weights": positions.leader_weights(domain, origin, as_fractions),
     }
     if partition.is_estimate:
-        return found | {"estimated": tuple(found)}
+        return _with_errors(found | {"estimated": tuple(found)}, partition)
     return found | {"ranking_count": None if origin.has_utilities else len(origin)}
 
 
@@ -278,13 +305,21 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
-        leaders = int(AFFORDABLE_SECONDS / CellCost.of_levels(size, items - 1).seconds)
-        if leaders > 0:
-            found["central_weights"] = positions.leader_weights(domain, None, False, leaders)
+        winners = quick_winners(domain)
+        found["central_weights"] = positions.leader_weights(domain, winners, False)
+        found["first_shares"] = frozen(winners.top_shares(as_fractions and winners.is_exact))
     with suppress(TooLargeError):
         if items <= MOST_PAIRED:
             found |= _affordable_count(domain, as_fractions)
     return found
+
+
+def quick_winners(domain: Domain) -> TopPartition:
+    """Find the regions of first place, or raise `TooLargeError` if that takes over seconds."""
+    each = CellCost.of_levels(len(domain.axes), len(domain.items) - 1).seconds
+    if each > AFFORDABLE_SECONDS:
+        raise too_many(len(domain.items), 0)
+    return TopPartition(domain.varying(), 1, max_regions=int(AFFORDABLE_SECONDS / each))
 
 
 def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
@@ -297,7 +332,7 @@ def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
     return _counted(domain, False, as_fractions, limit=2 * AFFORDABLE_SECONDS)
 
 
-def _sampled(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
+def _with_samples(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
     """Estimate the fields that are not `known`, from as many of the samples as take seconds."""
     items = len(domain.items)
     is_paired = items <= MOST_PAIRED
@@ -307,22 +342,48 @@ def _sampled(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
     count = min(whole_number(samples, "samples"), max(most, FEWEST_SAMPLES))
     seen = SampledPartition(domain, count, seed=seed)
     by_item = positions.SeenPositions(seen, items if is_paired else 1)
-    found: Fields = {
+    sampled: Fields = {
         **_of_means(by_item.means),
         "expected_ranking": pairwise.ranking_by_mean(domain, by_item.means, is_exact=False),
+        "first_shares": by_item.shares[:, 0],
         "position_shares": by_item.shares,
         "position_ranges": by_item.ranges,
         "range_weights": by_item.range_weights(),
     }
     if is_paired:
-        found["position_intervals"] = quantiles(by_item.shares)
-        above = found["pairwise_shares"] = pairwise.shares_above(domain, seen, False)
-        if "pairwise_frequencies" not in known:
-            found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
-        found["rankability"] = summarize(seen, above)
+        sampled["position_intervals"] = quantiles(by_item.shares)
+        sampled |= _sampled_pairs(seen, known)
     if "central_weights" not in known:
-        found["central_weights"] = positions.leader_weights(domain, seen, False)
-    found = {name: value for name, value in found.items() if name not in known}
-    names = ", ".join(name.replace("_", " ") for name in found if name != "range_weights")
+        sampled["central_weights"] = positions.leader_weights(domain, seen, False)
+    estimated = tuple(name for name in sampled if name not in known)
+    names = ", ".join(name.replace("_", " ") for name in estimated if name != "range_weights")
     note = f"These are estimates from {count:,} random weights (seed {seed}): {names}."
-    return found | {"estimated": tuple(found), "notes": (note, *known.get("notes", ()))}
+    notes = note, *known.get("notes", ())
+    return _with_errors(sampled | known | {"estimated": estimated, "notes": notes}, seen)
+
+
+def _sampled_pairs(seen: SampledPartition, known: Fields) -> Fields:
+    """Estimate the matrices that are not `known`, and the rankability with what is known of it."""
+    found: Fields = {}
+    if "pairwise_shares" not in known:
+        found["pairwise_shares"] = pairwise.shares_above(seen.domain, seen, False)
+    if "pairwise_frequencies" not in known:
+        found["pairwise_frequencies"] = frozen(pairwise.frequencies_above(seen, False))
+    summary = summarize(seen, (found | known)["pairwise_shares"])
+    if "open_pairs" in known:
+        summary = replace(summary, contested_pairs=int(known["open_pairs"].sum()) // 2)
+    rankings = known.get("ranking_count", summary.rankings)
+    return found | {"rankability": replace(summary, rankings=rankings)}
+
+
+def _with_errors(found: Fields, seen: Partition) -> Fields:
+    """Add the errors of the fields that were estimated from `seen`, and blank out an unsound X*."""
+    origin = cast(SampledPartition, seen.origin)
+    if "pairwise_frequencies" in found["estimated"] and math.isnan(found["rankability"].entropy):
+        # Where most rankings are missed, those that were seen are the large ones.
+        found["pairwise_frequencies"] = frozen(found["pairwise_frequencies"] * math.nan)
+    if origin.grid:  # its points are not random
+        return found
+    samples = len(origin.points)
+    errors = standard_errors(found | {"items": seen.items}, seen.shares, samples)
+    return found | {"samples": samples, "errors": errors}

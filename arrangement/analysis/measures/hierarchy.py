@@ -37,10 +37,18 @@ def poth_of(means: Array) -> Fraction | float:
     return precision if isinstance(precision, Fraction) else min(float(precision), 1.0)
 
 
-def quantiles(shares: Array, margin: float = INEXACT_MARGIN) -> Array:
+def poth_error(means: Array, errors: Array) -> float:
+    """Bound the standard error of `poth_of(means)`, given the errors of the means."""
+    items = len(means)
+    change = np.abs(2 * means - items - 1) @ errors + errors @ errors
+    return float(12 * change / max(items * (items**2 - 1), 1))
+
+
+def quantiles(shares: Array, margin: Array | float = INEXACT_MARGIN) -> Array:
     """Return, for each row of position shares, the first position whose sum reaches each level.
 
-    Fractions are compared exactly. A sum of floats counts as greater by `margin`.
+    Fractions are compared exactly. A sum of floats counts as greater by `margin`, which may
+    differ by level.
     """
-    levels = LEVELS if shares.dtype == object else [float(level) - margin for level in LEVELS]
+    levels = LEVELS if shares.dtype == object else np.array(LEVELS, float) - margin
     return frozen(1 + np.array([row.cumsum().searchsorted(levels) for row in shares]))

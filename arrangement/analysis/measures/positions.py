@@ -385,11 +385,11 @@ def central_weights(
 
 
 def leader_weights(
-    domain: Domain, origin: Partition | None, exact: bool, most_leaders: int | None = None
+    domain: Domain, origin: Partition | None, exact: bool
 ) -> dict[Name, tuple[Fraction | float, ...]]:
-    """Compute the central weights. Refuse if there are more leaders than `most_leaders`."""
-    leading: Partition | None = inexact_rankings(origin, exact)
-    leading = leading or TopPartition(domain.varying(), 1, max_regions=most_leaders)
+    """Compute the central weights, from `origin` if it is inexact or has only the winners."""
+    winners = origin if origin and origin.top and origin.top.k == 1 else None
+    leading = inexact_rankings(origin, exact) or winners or TopPartition(domain.varying(), 1)
     group_of = domain.table.group_of
     centers = {group_of[row]: center for row, center in leading.leader_centroids(exact).items()}
     return {

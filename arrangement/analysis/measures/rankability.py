@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -15,12 +16,19 @@ from arrangement.regions import (
     Decomposition,
     Partition,
     Rankings,
+    SampledPartition,
     largest_regions,
     most_orders,
     partition_of,
 )
 from arrangement.support.exact import Array, total
 from arrangement.support.records import Displayed, ReadOnlyArrays
+
+MOST_UNSEEN = 0.05
+"""If samples miss the rankings of more of the weights than this, their entropy is their own."""
+
+FEWEST_SIGHTINGS = 30
+"""Among such samples, a region that is seen less often than this may be largest only by luck."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +40,9 @@ class Rankability(Displayed, ReadOnlyArrays):
         entropy: The Shannon entropy of the shares, in bits.
         effective_rankings: 2 ** entropy, the number of equal regions with that entropy.
         largest_share: The share of the largest region.
-        is_estimate: If so, the counts and the greatest distance are lower bounds.
+        is_estimate: If so, the counts and the greatest distance are lower bounds. If over 5% of the
+            samples are the only one in their region, the entropy would tell only how many were
+            taken, and is NaN. So is then a largest share that rests on fewer than 30 samples.
         lines: The distinct tie lines that cut the weight set.
         most_rankings: The most regions that so many lines could make.
         contested_pairs: The pairs of items that appear in both orders.
@@ -94,6 +104,12 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
     """Compute the rankability. `above` is A*, and may be None if there are no full rankings."""
     shares, profile = d.shares[d.shares > 0], d.domain.profile
     entropy = max(0.0, float(-(shares * np.log2(shares)).sum()))
+    largest = d.share(largest_regions(d, 1)[0])
+    if isinstance(d.origin, SampledPartition):
+        sightings = shares * len(d.origin.points)
+        if shares[sightings < 1.5].sum() > MOST_UNSEEN:
+            entropy = math.nan
+            largest = largest if sightings.max() >= FEWEST_SIGHTINGS else math.nan
     lines = most = contested = expected = greatest = possible = None
     if (ranked := d.offering(Rankings)) and above is not None:
         if ranked.arrangement:
@@ -115,7 +131,7 @@ def summarize(d: Partition, above: Array | None) -> Rankability:
         rankings=len(d),
         entropy=entropy,
         effective_rankings=2**entropy,
-        largest_share=d.share(largest_regions(d, 1)[0]),
+        largest_share=largest,
         is_estimate=d.is_estimate,
         lines=lines,
         most_rankings=most,

@@ -13,7 +13,7 @@ from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.printing import note
-from arrangement.remedies import message_of
+from arrangement.remedies import message_of, parts_of
 from arrangement.support.progress import tracked
 
 EXAMPLE = "arrangement measures examples/anne.csv --pair T1,T5"
@@ -59,7 +59,7 @@ def _measures(args: argparse.Namespace, profile: ar.Profile) -> ar.Measures:
     except ar.TooLargeError as refusal:
         if is_given(args, *set(scope.KIND_FLAGS) - {"--samples"}):
             raise
-        note(message_of(refusal))
+        note(str(parts_of(message_of(refusal))[0]))  # the cause: no way out is needed
     note("The measures follow without the regions: exact where that is quick, or else sampled.")
     sampling: dict[str, Any] = {"samples": args.samples or SAMPLES, "seed": args.seed or 0}
     return ar.measures(profile, exact=args.exact, **sampling, **scope.weight_options(args, profile))

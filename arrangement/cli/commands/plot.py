@@ -176,7 +176,8 @@ class Request:
 
 def _of_regions(function: str, r: Request) -> Drawing:
     marks = r.marks if function in ("overview", "colormap", "utility") else {}
-    d = r.regions()
+    may_fall_back = function in ("overview", "colormap", "bar_chart")
+    d = scope.decomposition_or_winners(r.args, r.profile) if may_fall_back else r.regions()
     drawing = r.draw(function, d, **marks)
     note(io.headline(d))
     if function == "overview" and len(drawing.axes) == 1:

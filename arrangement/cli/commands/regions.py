@@ -29,7 +29,9 @@ def run(args: argparse.Namespace) -> None:
     else:
         reject_options(args, ["--dcel"], "without a .graphml file")
     profile = read_input(args)
-    d = scope.decomposition(args, profile)
+    # A program would take the winners for the regions that it asked for, so it is refused instead.
+    find = scope.decomposition_or_winners if output.wants_text(args) else scope.decomposition
+    d = find(args, profile)
     if args.json and args.limit is None:
         args.limit = JSON_LIMIT
     heading = "bought" if args.budget else ""

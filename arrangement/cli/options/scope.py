@@ -132,6 +132,25 @@ def decomposition(args: argparse.Namespace, profile: Profile) -> ar.Decompositio
     return d
 
 
+def decomposition_or_winners(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
+    """Return the `decomposition`, or the winners' if the whole map is too large and unasked for."""
+    try:
+        return decomposition(args, profile)
+    except ar.TooLargeError as refusal:
+        if is_given(args, *REGION_FLAGS):
+            raise
+        try:
+            d = decomposition(argparse.Namespace(**vars(args) | {"top": 1}), profile)
+        except ar.TooLargeError:
+            raise refusal from None
+    more = "--vary A,B,C" if len(d.weight_set.axes) > 3 else "--within RULE"
+    note(
+        "The rankings are too many to map, so these are the exact winners. "
+        f"For more, use --top K, --item NAME or {more}, or arrangement report."
+    )
+    return d
+
+
 def _ungrouped(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
     weights = weight_options(args, profile)
     size = {"max_regions": args.max_regions}

@@ -20,6 +20,9 @@ MOST_ITEMS_IN_MATRIX = 12
 MOST_NAMES = 24
 MOST_LEADERS = 6
 
+LEADERS_ABOVE_TABLE = 2
+"""A summary names only so many of the leaders if a table of them follows."""
+
 MOST_COMPARED = 100
 """A longer list of rankings is not shortened, as each would be compared with all the others."""
 
@@ -80,11 +83,25 @@ class Field(NamedTuple):
     def _text(self, cell: Any) -> str:
         if cell is None:
             return ""
-        if self.style == "text" or isinstance(cell, str | Chance):
+        if self.style == "text" or isinstance(cell, str | Chance | Sampled):
             return str(cell)
         if self.style in ("share", "percent"):
             return percent(cell)
         return number(Fraction(cell) if self.style == "value" else cell, 6)
+
+
+class Sampled(NamedTuple):
+    """A cell that holds an estimate and its standard error."""
+
+    value: float
+    error: float
+
+    def __str__(self) -> str:
+        """Round both to the second digit of the error."""
+        if not self.error:
+            return f"{number(self.value)} ± 0"
+        decimals = int(np.clip(1 - np.floor(np.log10(self.error)), 0, 6))
+        return f"{self.value:,.{decimals}f} ± {self.error:,.{decimals}f}"
 
 
 class Chance(NamedTuple):
@@ -97,13 +114,11 @@ class Chance(NamedTuple):
         return float(self.share)
 
     def __str__(self) -> str:
-        """Round both to the second digit of the error."""
         if np.isnan(self.error):
             return f"{self.share:.0%} ± ?"
-        if not (points := 100 * self.error):
+        if not self.error:
             return f"{percent(self.share)} ± 0"
-        decimals = int(np.clip(1 - np.floor(np.log10(points)), 0, 6))
-        return f"{self.share:.{decimals}%} ± {points:.{decimals}f}"
+        return str(Sampled(100 * self.share, 100 * self.error)).replace(" ±", "% ±")
 
 
 @dataclass
@@ -202,11 +217,11 @@ def more(count: int, shown: int, noun: str) -> str:
     return counted(count - shown, f"more {noun}") if count > shown else ""
 
 
-def largest_shares(names: Sequence[object], shares: Array) -> list[str]:
-    """Return the few largest shares as "name (share)", then the number of the others."""
+def largest_shares(names: Sequence[object], shares: Array, most: int = MOST_LEADERS) -> list[str]:
+    """Return the `most` largest shares as "name (share)", then the number of the others."""
     rows = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)].tolist()
-    entries = [f"{names[row]} ({percent(shares[row])})" for row in rows[:MOST_LEADERS]]
-    if others := rows[MOST_LEADERS:]:
+    entries = [f"{names[row]} ({percent(shares[row])})" for row in rows[:most]]
+    if others := rows[most:]:
         entries.append(f"and {len(others):,} more")
     return entries
 

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from arrangement import analysis
 from arrangement.io.display.description import (
+    LEADERS_ABOVE_TABLE,
     MOST_ITEMS_IN_MATRIX,
+    MOST_NAMES,
     Block,
     Chance,
     Description,
     Fact,
     Field,
     Listing,
+    Sampled,
     View,
     by_criterion,
     estimated,
@@ -27,6 +31,7 @@ from arrangement.io.display.description import (
 )
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, fraction_text
+from arrangement.support.indexing import Lazy
 from arrangement.support.short_rankings import Ranked
 from arrangement.support.words import counted, joined, listed, percent, point
 
@@ -60,46 +65,59 @@ def describe_measures(found: analysis.Measures, view: View) -> Description:
         return Description(headline, [], list(_matrices(found, view)) if has_pairs else [])
     if found.ranking_count and found.is_estimate:
         headline += f", with exactly {counted(found.ranking_count, 'region')}"
-    elif found.rankability:
+    elif found.rankability and _is_well_sampled(found.rankability):
         headline += f", with {_region_count(found.rankability)}"
 
     summary: list[Fact | str] = []
-    if found.position_shares is not None and found.position_shares[:, 0].any():
-        label = "First, estimated" if "position_shares" in found.estimated else "First"
-        summary.append(Fact(label, largest_shares(found.items, found.position_shares[:, 0])))
+    if found.first_shares is not None and found.first_shares.any():
+        label = "First, estimated" if "first_shares" in found.estimated else "First"
+        leaders = largest_shares(found.items, found.first_shares, LEADERS_ABOVE_TABLE)
+        summary.append(Fact(label, leaders))
     if found.expected_ranking:
         label = estimated("expected ranking", "expected_ranking" in found.estimated).capitalize()
         summary.append(Fact(label, Ranked.of(found.items, found.expected_ranking.positions)))
     summary += _precision(found)
+    if found.errors:
+        summary.append(f"Estimates are from {found.samples:,} samples, ± a standard error.")
 
     details = [_best_question(found)] if view.is_brief else _measure_details(found, view)
     return Description(headline, summary, [_items_table(found, view), *details])
 
 
+def measure_cell(found: analysis.Measures, name: str, row: int, view: View) -> Any:
+    """Return one item's value of a measure, with its error if it was sampled."""
+    value = getattr(found, name).item(row)
+    if name not in found.errors:
+        return view.cell(value)
+    kind = Sampled if name == "expected_positions" else Chance
+    return kind(value, found.errors[name][row])
+
+
 def _items_table(found: analysis.Measures, view: View) -> Listing:
     """Return a row for each item: the likeliest to be first at the top, then by mean position."""
-    fields, columns, sort_keys = [Field("item")], [], []
+    columns: dict[Field, Sequence[Any]] = {Field("item"): found.items}
+    sort_keys = []
 
-    def add(heading: str, style: Any, measure: str, values: Array, sign: int = 0) -> None:
-        fields.append(Field(estimated(heading, measure in found.estimated), style))
-        columns.append(values)
-        sort_keys.append(sign * values.astype(float))
+    def add(heading: str, style: Any, name: str, sign: int) -> None:
+        if (values := getattr(found, name)) is not None:
+            cells = Lazy(len(values), lambda row: measure_cell(found, name, row, view))
+            columns[Field(estimated(heading, name in found.estimated), style)] = cells
+            sort_keys.append(sign * values.astype(float))
 
-    if found.position_shares is not None:
-        add("first", "share", "position_shares", found.position_shares[:, 0], sign=-1)
-    if found.top_shares is not None:
-        add("in the top", "share", "top_shares", found.top_shares, sign=-1)
-    if found.expected_positions is not None:
-        add("expected position", "number", "expected_positions", found.expected_positions, sign=1)
+    add("first", "share", "first_shares", -1)
+    if not np.array_equal(cast(Array, found.top_shares), cast(Array, found.first_shares)):
+        add("in the top", "share", "top_shares", -1)
+    add("expected position", "number", "expected_positions", 1)
     if found.expected_ranking:
-        positions = np.array(found.expected_ranking.positions)
-        add("expected ranking", "number", "expected_ranking", positions)
+        heading = estimated("expected ranking", "expected_ranking" in found.estimated)
+        columns[Field(heading, "number")] = found.expected_ranking.positions
     if found.position_ranges is not None:
-        add("best", "number", "position_ranges", found.position_ranges[:, 0])
-        add("worst", "number", "position_ranges", found.position_ranges[:, 1])
+        seen = " seen" if "position_ranges" in found.estimated else ""
+        for heading, ends in zip(("best", "worst"), found.position_ranges.T.tolist()):
+            columns[Field(heading + seen, "number")] = ends
     shown = np.lexsort([np.arange(len(found.items)), *reversed(sort_keys)])[: view.limit].tolist()
-    rows = [[found.items[i], *(view.cell(values.item(i)) for values in columns)] for i in shown]
-    return Listing(fields, rows, rest=more(len(found.items), len(rows), "item"))
+    rows = [[cells[row] for cells in columns.values()] for row in shown]
+    return Listing(list(columns), rows, rest=more(len(found.items), len(rows), "item"))
 
 
 def _is_sampled(found: analysis.Measures | analysis.Smaa, measure: str) -> bool:
@@ -110,23 +128,33 @@ def _precision(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
     if found.poth is None:
         return []
     label = "Precision of the hierarchy (POTH)"
-    if _is_sampled(found, "poth"):
-        return [Fact(f"{label}, estimated", f"{float(found.poth):.3f}")]
-    return [Fact(label, f"{float(found.poth):.4f}")]
+    if not _is_sampled(found, "poth"):
+        return [Fact(label, f"{float(found.poth):.4f}")]
+    if isinstance(found, analysis.Measures):
+        error = found.errors.get("poth")
+    else:
+        steps = len(found.items) - 1
+        error = analysis.poth_error(1 + steps * (1 - found.sucra), steps * found.sucra_errors)
+    value = f"{float(found.poth):.3f}" if error is None else Sampled(float(found.poth), error)
+    return [Fact(f"{label}, estimated", str(value))]
 
 
 def _hierarchy_table(found: analysis.Measures | analysis.Smaa, view: View) -> Listing:
     """Return each item's SUCRA, the highest first, and its median position with its interval."""
     sucra, intervals = found.sucra, found.position_intervals
     assert sucra is not None
+    errors = found.errors if isinstance(found, analysis.Measures) else {"sucra": found.sucra_errors}
+    shown = np.argsort(-sucra.astype(float).round(12), kind="stable")[: view.limit].tolist()
     median = estimated("median position (5% to 95%)", _is_sampled(found, "position_intervals"))
+    if "position_intervals" in errors:
+        median += f", ± {errors['position_intervals'][shown].max(initial=0)}"
     fields = [Field("item"), Field(estimated("SUCRA", _is_sampled(found, "sucra")), "share")]
     fields.append(Field(median, is_shown=intervals is not None))
     rows = []
-    for row in np.argsort(-sucra.astype(float).round(12), kind="stable")[: view.limit].tolist():
+    for row in shown:
         score = view.cell(sucra.item(row))
-        if isinstance(found, analysis.Smaa):
-            score = Chance(score, found.sucra_errors[row])
+        if "sucra" in errors:
+            score = Chance(score, errors["sucra"][row])
         interval = None if intervals is None else "{1:,} ({0:,} to {2:,})".format(*intervals[row])
         rows.append((found.items[row], score, interval))
     caption = "The hierarchy (SUCRA is 100% if always first, and 0% if always last):"
@@ -142,7 +170,7 @@ def _measure_details(found: analysis.Measures, view: View) -> Iterator[Block]:
     if follows_one_item:
         yield _positions_of_one_item(found, view)
     if found.rankability:
-        yield _rankability_table(found.rankability)
+        yield from rankability_blocks(found.rankability, found)
     yield [*_pair_counts(found), *_best_question(found)]
     if not follows_one_item:
         yield from _matrices(found, view)
@@ -153,8 +181,12 @@ def _matrices(found: analysis.Measures, view: View) -> Iterator[Block]:
         yield [Message("The matrices are too wide to print: save them with ", Call("write"), ".")]
         return
     for name, caption in MATRICES.items():
-        if (shares := getattr(found, name)) is not None:
+        if (shares := getattr(found, name)) is not None and not math.isnan(shares[0, 0]):
             mark = " (estimated)" if name in found.estimated else ""
+            if name in found.errors:
+                mark = f" (estimated, ± at most {100 * found.errors[name].max():.2g} points)"
+            elif mark and name == "pairwise_frequencies":
+                mark = " (estimated, from the rankings that were seen)"
             headings = range(1, shares.shape[1] + 1) if name == "position_shares" else None
             cells = (map(view.cell, row) for row in shares)
             yield matrix(caption + mark, found.items, cells, headings)
@@ -163,13 +195,23 @@ def _matrices(found: analysis.Measures, view: View) -> Iterator[Block]:
 def _central_weights(found: analysis.Measures, view: View) -> Listing:
     centers = found.central_weights or {}
     leaders = list(centers)
-    if found.position_shares is not None:
-        firsts = dict(zip(found.items, found.position_shares[:, 0]))
+    if found.first_shares is not None:
+        firsts = dict(zip(found.items, found.first_shares))
         leaders.sort(key=lambda item: -firsts[item])
     heading = estimated("central weights", "central_weights" in found.estimated)
-    rows = [(item, point(centers[item])) for item in leaders[: view.limit]]
-    rest = more(len(leaders), len(rows), "leader")
-    return Listing([Field("leader"), Field(heading)], rows, rest=rest)
+    errors = found.errors.get("central_weights")
+    rows = []
+    for item in leaders[: view.limit]:
+        weights = point(centers[item]) if view.as_fractions else _three_decimals(centers[item])
+        rows.append((item, weights, f"{max(errors[item]):.2g}" if errors else None))
+    fields = [Field("leader"), Field(heading), Field("± at most", "number", is_shown=bool(errors))]
+    criteria = listed(found.weight_set.profile.criteria, MOST_NAMES)
+    caption = f"The mean of the weights that put each leader first, as {criteria}:"
+    return Listing(fields, rows, caption, more(len(leaders), len(rows), "leader"))
+
+
+def _three_decimals(weights: Sequence[Fraction | float]) -> str:
+    return ", ".join(f"{float(weight):.3f}" for weight in weights)
 
 
 def _positions_of_one_item(found: analysis.Measures, view: View) -> Listing:
@@ -202,30 +244,47 @@ def _best_question(found: analysis.Measures) -> list[str]:
         return []
     statement = "{} above {}".format(*found.best_question)
     share = percent(found.question_share)
-    about = "about " if found.open_pairs is None or "best_question" in found.estimated else ""
     return [
-        f"The best question: is {statement}? It is at {about}{share} of the weights.",
+        f"The best question: is {statement}? It is at {share} of the weights.",
         Message("Give the answer as ", Option("within", statement), ", or the reverse."),
     ]
 
 
 def describe_rankability(found: analysis.Rankability, view: View) -> Description:
-    return Description(_region_count(found), [], [_rankability_table(found)])
+    return Description(_region_count(found), [], list(rankability_blocks(found)))
 
 
 def _region_count(found: analysis.Rankability) -> str:
     return f"{'at least ' if found.is_estimate else ''}{counted(found.rankings, 'region')}"
 
 
-def _rankability_table(found: analysis.Rankability) -> Listing:
+def _is_well_sampled(found: analysis.Rankability) -> bool:
+    return not math.isnan(found.entropy)
+
+
+def rankability_blocks(
+    found: analysis.Rankability, among: analysis.Measures | None = None
+) -> Iterator[Block]:
+    """Yield the table of rankability. The measures that it is `among` know its errors."""
     rows = []
     for name, meaning in RANKABILITY.items():
-        if found.is_estimate and name != "most_possible":
+        value = getattr(found, name)
+        is_sampled = found.is_estimate and name != "most_possible"
+        if among:
+            is_sampled = analysis.is_estimated(among, name)
+        if value is None or (isinstance(value, float) and math.isnan(value)):
+            continue
+        if is_sampled and name == "rankings" and not _is_well_sampled(found):
+            continue  # it is little more than the number of samples
+        if is_sampled:
             meaning += " (lower bound)" if name in LOWER_BOUNDS else " (estimate)"
-        if (value := getattr(found, name)) is not None:
-            rows.append((name, value, meaning))
+        if among and name in among.errors:
+            value = Sampled(value, among.errors[name])
+        rows.append((name, value, meaning))
     name_field = Field("measure", label="rankability")
-    return Listing([name_field, Field("value", "number"), Field("meaning")], rows)
+    yield Listing([name_field, Field("value", "number"), Field("meaning")], rows)
+    if not _is_well_sampled(found):
+        yield ["The rankings are too many for the samples to give their entropy."]
 
 
 def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
@@ -283,7 +342,7 @@ def _chance_row(found: analysis.Smaa, row: int, mean_position: float) -> tuple[A
         return item, "not seen", None, mean, None
     chance = Chance(found.position_shares[row, 0], found.position_errors[row, 0])
     confidence = Chance(found.confidence_factors[item], found.confidence_errors[item])
-    center = ", ".join(f"{weight:.3f}" for weight in found.central_weights[item])
+    center = _three_decimals(found.central_weights[item])
     if np.isnan(confidence.error):
         center += " (one draw)"
     return item, chance, confidence, mean, center

@@ -11,7 +11,9 @@ from typing import Any, cast
 import numpy as np
 
 from arrangement.io.display.description import (
+    LEADERS_ABOVE_TABLE,
     MOST_COMPARED,
+    MOST_LEADERS,
     MOST_NAMES,
     Description,
     Fact,
@@ -31,6 +33,7 @@ from arrangement.regions import (
     leader_shares,
     ranked_label,
     region_facts,
+    samples_of,
     traits_of,
 )
 from arrangement.support.indexing import Lazy
@@ -112,6 +115,10 @@ def describe_decomposition(
     if len(regions) < len(d):
         rest = d.shares.sum() - sum(d.shares[region.id] for region in regions)
         table.rest = f"{more(len(d), len(regions), traits.noun)}, with {percent(max(rest, 0))}"
+        drawn = samples_of(d)
+        if drawn and regions and d.shares[regions[-1].id] * len(drawn.points) < 1.5:
+            once = "Those that were seen only once are examples, and need not be the largest."
+            table.caption = f"{table.caption} {once}".lstrip()
     return Description(headline_with_ties(d), _winners(d, view), [table], traits.title)
 
 
@@ -142,8 +149,10 @@ def _winners(d: Decomposition, view: View) -> list[Fact]:
             others = [f"{len(names) - 4:,} more"] if len(names) > 4 else []
             return joined([*names[:4], *others], " = ")
 
+        most = LEADERS_ABOVE_TABLE if traits.top and traits.top.k == 1 else MOST_LEADERS
         label = "First, estimated" if d.is_estimate else "First"
-        return [Fact(label, largest_shares(Lazy(len(d.items), with_identical_items), shares))]
+        names = Lazy(len(d.items), with_identical_items)
+        return [Fact(label, largest_shares(names, shares, most))]
     if traits.top:
         shares = cast(Any, d).top_shares()
         return [Fact(f"In the top {traits.top.k}", largest_shares(d.items, shares))]

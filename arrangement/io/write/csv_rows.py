@@ -8,8 +8,10 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain, islice, starmap
+from itertools import chain, islice, repeat, starmap
 from typing import TYPE_CHECKING, Any, TextIO, cast
+
+import numpy as np
 
 from arrangement import analysis
 from arrangement.errors import UnsupportedError
@@ -136,55 +138,58 @@ def _measure_rows(found: analysis.Measures) -> Iterator[Row]:
     """Yield a row for each value. Only if some are exact and some sampled does each say which."""
     present = (name for name in _MAY_BE_SAMPLED if getattr(found, name) is not None)
     all_sampled = found.is_estimate and all(name in found.estimated for name in present)
-    for measure, item, other, value in _measure_entries(found):
+    for measure, item, other, value, error in _measure_entries(found):
+        if isinstance(value, float) and math.isnan(value):
+            continue
         row = {"measure": measure, "item": item, "other": other}
         number = value if isinstance(value, int) else float(value)
         row["estimate" if all_sampled else "value"] = number
         row |= _exact_parts(value)
         if found.is_estimate and not all_sampled:
-            is_rankability = item is None and measure not in (
-                "most_possible",
-                "poth",
-                "ranking_count",
-            )
-            row["is_estimate"] = ("rankability" if is_rankability else measure) in found.estimated
-        yield row
+            row["is_estimate"] = analysis.is_estimated(found, measure)
+        yield row | {"standard error": error} if found.errors else row
 
 
-def _measure_entries(found: analysis.Measures) -> Iterator[tuple[str, object, object, Any]]:
-    """Yield each value as (measure, item, other, value). "Other" names a matrix's column."""
+def _measure_entries(found: analysis.Measures) -> Iterator[tuple[str, object, object, Any, Any]]:
+    """Yield (measure, item, other, value, error). "Other" names a matrix's column."""
+    errors = found.errors
     for name, value in attributes(found.rankability).items() if found.rankability else ():
         if value is not None and name not in ("is_estimate", "notes"):
-            yield name, None, None, value
-    positions = range(1, len(found.weight_set.profile.items) + 1)
+            yield name, None, None, value, errors.get(name)
     ranks = found.expected_ranking.positions if found.expected_ranking else ()
-    yield from (("expected_ranking", item, None, rank) for item, rank in zip(found.items, ranks))
+    for item, rank in zip(found.items, ranks):
+        yield "expected_ranking", item, None, rank, None
     columns: dict[str, Iterable[object]] = {
         "expected_positions": [None],
+        "first_shares": [None],
         "top_shares": [None],
         "sucra": [None],
         "position_intervals": _LEVELS,
         "position_ranges": ["best", "worst"],
-        "position_shares": positions,
+        "position_shares": range(1, len(found.weight_set.profile.items) + 1),
         "pairwise_shares": found.items,
         "pairwise_frequencies": found.items,
     }
     for name, others in columns.items():
         if (values := getattr(found, name)) is not None:
-            for item, row in zip(found.items, values.reshape(len(values), -1).tolist()):
-                yield from ((name, item, other, value) for other, value in zip(others, row))
+            for row, item in enumerate(found.items):
+                own = np.ravel(errors[name][row]).tolist() if name in errors else repeat(None)
+                entries = zip(others, np.ravel(values[row]).tolist(), own)
+                yield from ((name, item, *entry) for entry in entries)
     if found.poth is not None:
-        yield "poth", None, None, found.poth
+        yield "poth", None, None, found.poth, errors.get("poth")
     for item, weights in (found.central_weights or {}).items():
-        for criterion, weight in zip(found.weight_set.profile.criteria, weights):
-            yield "central_weights", item, criterion, weight
+        own = errors["central_weights"][item] if "central_weights" in errors else repeat(None)
+        for entry in zip(found.weight_set.profile.criteria, weights, own):
+            yield "central_weights", item, *entry
     for name in ("settled_pairs", "open_pairs"):
         if (holds := getattr(found, name)) is not None:
-            yield from ((name, found.items[a], found.items[b], 1) for a, b in zip(*holds.nonzero()))
+            for a, b in zip(*holds.nonzero()):
+                yield name, found.items[a], found.items[b], 1, None
     if found.best_question:
-        yield "best_question", *found.best_question, found.question_share
+        yield "best_question", *found.best_question, found.question_share, None
     if found.ranking_count:
-        yield "ranking_count", None, None, found.ranking_count
+        yield "ranking_count", None, None, found.ranking_count, None
 
 
 def _smaa_rows(found: analysis.Smaa) -> Iterator[Row]:

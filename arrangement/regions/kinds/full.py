@@ -18,12 +18,17 @@ from arrangement.support.exact import Array
 from arrangement.support.indexing import spans
 from arrangement.weights import Domain, Slice, Within
 
-_FOR_MANY_ITEMS = Message(
-    "For many items, ",
+_WITH_NO_MAP = Message(
+    "Exact and far smaller are the winners or the top k, by ",
     Call("decompose_top"),
-    " or ",
+    ", and the straight walk between two weights, by ",
+    Call("walk"),
+    ".",
+)
+_FOR_MANY_ITEMS = Message(
+    "For many items, follow one with ",
     Call("decompose_item"),
-    " is exact and much smaller. Or narrow the weights with ",
+    ", or narrow the weights with ",
     Option("within"),
     ".",
 )
@@ -45,7 +50,7 @@ class FullArrangement(TieLines, Rankings):
     def __init__(self, domain: Domain, max_regions: int | None = None):
         limit = chamber_limit(max_regions, domain)
         smaller = _FOR_MANY_CRITERIA if len(domain.axes) > 3 else _FOR_MANY_ITEMS
-        with adding_remedy(smaller), offering_count(domain):
+        with adding_remedy(smaller, _WITH_NO_MAP), offering_count(domain):
             pairs = affordable_pairs(domain.table.distinct, domain.polytope, limit)
             super().__init__(domain, pairs, limit)
 
