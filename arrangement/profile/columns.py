@@ -29,6 +29,7 @@ from arrangement.support import exact
 Direction = Literal["min", "max"]
 Scaling = Literal["minmax", "none", "rank", "max", "zscore", "fixed", "function"]
 Missing = Literal["error", "drop", "worst"]
+"""A missing value is an error, drops its item, or counts as the worst of its criterion."""
 
 _DIGITS = 15
 """The digits to which an irrational standard deviation is rounded."""

@@ -36,6 +36,7 @@ from arrangement.support.records import Displayed
 from arrangement.support.words import listed
 
 Name = Hashable
+"""The name of an item or a criterion: usually text, or a plain table's row or column from 0."""
 
 ProfileLike = Any
 """A `Profile`, or an items-by-criteria table that is used as it is: smaller is better."""

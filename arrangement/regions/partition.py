@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from arrangement.regions.kinds.full import FullArrangement
 
 Share = Fraction | float
+"""A part of the allowed weights, from 0 to 1: a fraction if it is exact."""
+
 Pair = tuple[Name, Name]
 Capability = TypeVar("Capability", bound="Partition")
 

@@ -21,6 +21,7 @@ from arrangement.support.facade import internal_of
 from arrangement.support.words import resolve
 
 Within = str | Iterable[str] | None
+"""Statements that limit the weights, such as "cost <= 0.3" or "A above B"."""
 
 _RELATION = re.compile(r"(\s(?:above|below)\s)", re.IGNORECASE)
 

@@ -42,7 +42,7 @@ class Census(Displayed):
     """The counts of regions, failures and swaps over the profiles of `n` items.
 
     Attributes:
-        profiles: The number of profiles covered.
+        n, profiles: The number of items, and of profiles covered.
         is_estimate, seed: Whether those are a random sample, and its seed.
         region_counts: For each number of regions, the profiles that have it.
         failures: For each claim of `verify`, the profiles in which it fails.

@@ -32,7 +32,12 @@ Positions = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True, order=True)
 class Example:
-    """A profile, as each criterion's positions, and its number of regions."""
+    """A profile that a census picked out.
+
+    Attributes:
+        regions: Its number of regions.
+        positions: For each criterion, the items' positions.
+    """
 
     regions: int
     positions: Positions

@@ -241,7 +241,7 @@ class Ranking(NamedTuple):
 
     Attributes:
         order: The items, best first.
-        positions: Each item's k, from 1.
+        positions: Each item's position, from 1.
     """
 
     order: tuple[Name, ...]
@@ -304,10 +304,12 @@ class PairSplit(OnWeights):
     """How two items divide the weights.
 
     Attributes:
+        items: The two items.
         shares: The share of the weights at which each of `items` is the better. They are exact
             fractions, or floats if `is_estimate`.
         line: A coefficient for each varying weight. The first item wins where the sum is positive.
         endpoints: The corners of the dividing line or plane; none if one item is never beaten.
+        profile, weight_set: The table, and the weights that the shares are of.
     """
 
     items: tuple[Name, Name]

@@ -54,15 +54,17 @@ class NewLeader(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Robustness(OnWeights):
-    """How far some weights are from a change of the ranking, which is `order` there.
+    """How far some weights are from a change of the ranking.
 
     Attributes:
+        weights, order: The weights that were given, and the items there, best first.
         distance: To the nearest change of ranking: 0 on a tie line, infinite if there is none.
         squared_distance: The same, squared and exact; None if there is no change.
         nearest: The weights at that change.
         pairs: The pairs that change there, the better at `weights` first.
         ranges: For each varying criterion, how low and how high its weight can go with no change,
             while the other varying weights keep their proportions.
+        profile, weight_set, notes: What was searched, and what a reader should know of it.
     """
 
     weights: Point

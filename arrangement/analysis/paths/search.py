@@ -29,6 +29,8 @@ from arrangement.support.progress import tracked
 
 NeverFirst = Name | Iterable[Name] | None
 InTop = Mapping[Name, int] | None
+"""By item, the worst position that it may take on a path."""
+
 Where = Callable[[Region], bool] | None
 
 FEW_ENDS = 500

@@ -36,6 +36,7 @@ class Change(OnWeights):
         distance, squared_distance: The Euclidean length of the move, and its exact square.
         inside: Weights just beyond, where the goal holds with no tie.
         order: The items at `inside`, best first.
+        profile, weight_set, notes: What was searched, and what a reader should know of it.
     """
 
     weights: Point

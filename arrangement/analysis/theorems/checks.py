@@ -38,9 +38,13 @@ BLOCK = 2_048
 
 @dataclass(frozen=True, repr=False)
 class Witness(Record):
-    """One failure of a claim: the regions' ids, weights in each, the pairs concerned and why.
+    """One failure of a claim.
 
-    A witness from the tie lines alone has weights in two regions, but no ids.
+    Attributes:
+        regions, weights: The ids of the regions concerned, and weights in each. A witness from
+            the tie lines alone has weights in two regions, but no ids.
+        pairs: The pairs of items concerned.
+        cause: Why the claim fails, in words.
     """
 
     regions: tuple[int, ...]

@@ -44,7 +44,8 @@ class Claim:
     """The verdict on one claim.
 
     Attributes:
-        holds: None if the arrangement is too broken for the claim to be checked.
+        name, statement: Its key, such as "one_swap", and the claim in words.
+        holds: True or False, or None if the arrangement is too broken to check it.
         checked, failures: The number of cases examined, and of those that fail.
         witnesses: The first few failures.
     """

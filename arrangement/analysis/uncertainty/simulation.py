@@ -208,7 +208,12 @@ class RankCounts:
 
 
 class LeaderChance(NamedTuple):
-    """The item that is first on the estimated values, and the chance that it really is best."""
+    """The item that is first on the estimated values, and the chance that it really is best.
+
+    Attributes:
+        leader: The item.
+        chance, error: The estimated chance, and its standard error.
+    """
 
     leader: Name
     chance: float

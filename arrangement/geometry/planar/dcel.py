@@ -199,7 +199,7 @@ class _Handle:
 
 
 class Vertex(_Handle):
-    """A point where lines or sides meet."""
+    """A point where lines or sides meet. Its `id` is its index in `DCEL.vertices`."""
 
     @property
     def point(self) -> Point:
@@ -213,7 +213,7 @@ class Vertex(_Handle):
 
 
 class HalfEdge(_Handle):
-    """One direction of an edge. Its face lies on its left."""
+    """One direction of an edge, with its face on the left. Its `id` indexes `DCEL.half_edges`."""
 
     @property
     def twin(self) -> HalfEdge:
@@ -254,7 +254,7 @@ class HalfEdge(_Handle):
 
 
 class Face(_Handle):
-    """A convex face, or the outer face, whose id is -1."""
+    """A convex face, whose `id` is its index in `DCEL.faces`; or the outer face, with -1."""
 
     @property
     def is_outer(self) -> bool:
