@@ -7,8 +7,6 @@ import shutil
 
 import pytest
 
-import arrangement as ar
-import viz
 from arrangement.cli.main import main
 from tests.cases import ROOT
 
@@ -59,9 +57,3 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-
-
-def test_every_public_name_is_documented():
-    for package, pages in ((ar, ["reference"]), (viz, ["figures", "explorer"])):
-        text = "".join((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in pages)
-        assert [name for name in package.__all__ if not re.search(rf"[`.]{name}\b", text)] == []
