@@ -7,6 +7,7 @@ from .by_criterion import exact_weights as exact_weights
 from .by_criterion import per_criterion as per_criterion
 from .by_criterion import weights_and_error as weights_and_error
 from .by_criterion import with_axes as with_axes
+from .columns import NORMALIZATIONS as NORMALIZATIONS
 from .columns import Direction as Direction
 from .columns import Missing as Missing
 from .columns import Reading as Reading

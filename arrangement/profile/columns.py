@@ -7,29 +7,31 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from itertools import pairwise
+from typing import Any, Literal
 
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, quoted
-from arrangement.profile.rounding import (
-    ColumnRounding,
-    Precision,
-    differ_by_noise,
-    precision_of,
-    snapped,
-)
+from arrangement.profile.curves import LOG_DECIMALS, RANK_OFFSET, Logarithm, ReciprocalRank
+from arrangement.profile.rounding import differ_by_noise, precision_of, snapped
 from arrangement.profile.scales import ValueFunction
 from arrangement.profile.scores import best_positions
 from arrangement.profile.table_types import is_missing
-from arrangement.profile.values import RawScale
+from arrangement.profile.values import RawScale, Rule
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 
 Direction = Literal["min", "max"]
-Scaling = Literal["minmax", "none", "rank", "max", "zscore", "fixed", "function"]
+Scaling = Literal["minmax", "none", "rank", "max", "zscore", "log", "rrf", "fixed", "function"]
 Missing = Literal["error", "drop", "worst"]
 """A missing value is an error, drops its item, or counts as the worst of its criterion."""
+
+Column = tuple[list[int], int]
+"""A criterion's numbers, as numerators over one denominator."""
+
+NORMALIZATIONS: tuple[Scaling, ...] = "minmax", "max", "zscore", "none", "rank", "log", "rrf"
+_OTHER_SPELLINGS = {"min-max": "minmax", "z-score": "zscore", "ranks": "rank"}
 
 _DIGITS = 15
 """The digits to which an irrational standard deviation is rounded."""
@@ -43,6 +45,8 @@ SCALING_WORDS = {
     "rank": "turned into ranks",
     "max": "divided by the largest",
     "zscore": "as z-scores",
+    "log": "as logarithms, for a geometric mean",
+    "rrf": f"as 1 / ({RANK_OFFSET} + rank)",
     "fixed": "fixed",
     "function": "by a value function",
 }
@@ -55,8 +59,8 @@ class Reading:
     Attributes:
         kind: "rank" or "rating".
         direction: "min" where lower is better, and "max" where higher is.
-        scaling: "minmax", "max", "zscore", "none" or "rank"; or, from `scales`, "fixed" for a
-            range and "function" for a value function, which need not keep to one direction.
+        scaling: A value of `normalize`, such as "minmax"; or, from `scales`, "fixed" for a range
+            and "function" for a value function, which need not keep to one direction.
     """
 
     kind: Literal["rank", "rating"]
@@ -94,40 +98,18 @@ def direction_of(objective: object) -> Direction:
     raise InputError(f"An objective is 'max' or 'min' (or +1 or -1), not {quoted(objective)}.")
 
 
-def scaling_of(normalize: object) -> Scaling:
-    if not isinstance(normalize, Hashable):
-        normalize = str(normalize)
-    if normalize in ("minmax", "min-max", True):
-        return "minmax"
-    if normalize in ("none", None, False):
-        return "none"
-    if normalize in ("rank", "ranks"):
-        return "rank"
-    if normalize == "max":
-        return "max"
-    if normalize in ("zscore", "z-score"):
-        return "zscore"
-    raise InputError(
-        f"normalize is 'minmax', 'max', 'zscore', 'none' or 'rank', not {quoted(normalize)}."
-    )
-
-
-class ScaledColumn(NamedTuple):
-    """A criterion's exact scores, as numerators over one denominator.
-
-    Attributes:
-        rounding: How far the values may have been rounded, or None if they cannot have been.
-        raw: The way back to the values.
-        rule: The function from values to scores, unless the scores depend on the items alone.
-        magnifies_noise: Whether the scaling turns a difference in the last digits into a real one.
-    """
-
-    numerators: list[int]
-    denominator: int
-    rounding: ColumnRounding | None
-    magnifies_noise: bool
-    raw: RawScale
-    rule: ValueFunction | None = None
+def scaling_of(normalize: object, has_scales: bool = False) -> Scaling:
+    """Check `normalize=`. `has_scales` says that some criteria have a fixed scale instead."""
+    if isinstance(normalize, Hashable) and normalize in (True, False, None):
+        return "minmax" if normalize else "none"
+    name = _OTHER_SPELLINGS.get(str(normalize), str(normalize))
+    if name not in NORMALIZATIONS:
+        choices = ", ".join(map(repr, NORMALIZATIONS))
+        raise InputError(f"normalize is one of {choices}, not {quoted(normalize)}.")
+    if has_scales and name in ("log", "rrf"):
+        both = Option("normalize", name), " and ", Option("scales")
+        raise InputError(Message(*both, " give scores that cannot be added up. Leave one out."))
+    return name
 
 
 def exact_column(
@@ -137,40 +119,80 @@ def exact_column(
     criterion: Hashable,
     items: Sequence[Hashable],
     snap: bool,
-    scale: ValueFunction | None = None,
-) -> ScaledColumn:
-    """Apply a criterion's direction and scaling to its cells, with any gaps put last."""
+    scale: ValueFunction | None,
+) -> tuple[Column, RawScale]:
+    """Return a criterion's scores, with any gaps put last, and the way back to its values."""
     gaps: list[int] = []
-    precision = precision_of(cells)
+    precision, scaling = precision_of(cells), reading.scaling
     found = None if snap and precision else exact.decimal_numerators(cells)
     if found is None:
         ratios, gaps = _ratios(cells, reading, missing, criterion, items)
         if snap and precision:
             values = snapped([Fraction(*ratio) for ratio in ratios], precision)
             ratios = [value.as_integer_ratio() for value in values]
-        _refuse_long_denominator(ratios, criterion)
-        found = exact.common_denominator(ratios)
-    numerators, denominator = found
-    if reading.direction == "max":
-        numerators = [-value for value in numerators]
+        way_out = Message("Give decimals, and leave out ", Option("snap", True), ".")
+        found = _over_one_denominator(ratios, criterion, way_out)
+    known, denominator = found
+    sign = -1 if reading.direction == "max" else 1
+    keys = known if sign > 0 else [-n for n in known]
     if gaps:
-        numerators = _with_gaps_last(numerators, denominator, gaps, reading)
-    return _scaled(numerators, denominator, reading, precision, gaps, scale)
+        keys = _with_gaps_last(keys, denominator, gaps, reading)
+    least, most = min(keys), max(keys)
+    if precision and max(-least, most) < 10**precision.short_digits:
+        precision = None
+
+    rule: Rule | None
+    if scale:
+        rule, scores = scale, scale.whole_scores([sign * n for n in keys], denominator)
+        for row in gaps:
+            scores[0][row] = int(max(scale.scores) * scores[1])
+    elif scaling == "log":
+        _require_positive(cells, known, "a logarithm", criterion, items)
+        rule = Logarithm(sign)
+        scores = rule.whole_scores([sign * n for n in keys], denominator)
+        _require_same_order(keys, scores[0], criterion)
+    elif scaling == "rank":
+        rule, scores = None, _ranks(keys)
+    elif scaling == "rrf":
+        rule = ReciprocalRank(sign, reading.kind == "rank")
+        if rule.has_ranks:
+            _require_positive(cells, known, "a reciprocal rank", criterion, items)
+        ranks = (keys, denominator) if rule.has_ranks else _ranks(keys)
+        scores = _reciprocals(ranks, set(gaps), criterion)
+    else:
+        rule, scores = _linear_scores(keys, sign * denominator, scaling)
+
+    # Ranking spreads any two neighbours apart, and scaling by the spread does so to the two ends.
+    is_ranked = scaling in ("rank", "rrf")
+    magnifies_noise = False
+    if precision and (is_ranked or scaling in ("minmax", "zscore")):
+        neighbors = sorted(keys) if is_ranked else [least, most]
+        magnifies_noise = differ_by_noise(neighbors, denominator, precision)
+    is_linear = scaling in ("minmax", "max", "zscore", "none")
+    return scores, RawScale(
+        Fraction(least, sign * denominator),
+        Fraction(most, sign * denominator),
+        frozenset(() if _fills_in_ranks(reading) else gaps),
+        None if is_linear else exact.integer_array([n - least for n in keys]),
+        rule,
+        None if is_ranked else precision,
+        magnifies_noise,
+    )
 
 
-def _refuse_long_denominator(ratios: list[tuple[int, int]], criterion: Hashable) -> None:
+def _over_one_denominator(
+    ratios: list[tuple[int, int]], criterion: Hashable, way_out: str
+) -> Column:
     common = 1
     for denominator in {bottom for _, bottom in ratios}:
         common = math.lcm(common, denominator)
         if common.bit_length() * len(ratios) > MAX_COLUMN_BITS:
-            raise TooLargeError(
-                Message(
-                    f"The fractions of {criterion!r} have so many different denominators that "
-                    "their common one is too long. Give decimals, and leave out ",
-                    Option("snap", True),
-                    ".",
-                )
+            cause = (
+                f"The fractions of {criterion!r} have so many different denominators that "
+                "their common one is too long. "
             )
+            raise TooLargeError(Message(cause, way_out))
+    return exact.common_denominator(ratios)
 
 
 def _ratios(
@@ -205,80 +227,71 @@ def _ratios(
     return ratios, gaps
 
 
+def _fills_in_ranks(reading: Reading) -> bool:
+    return reading.kind == "rank" and reading.scaling != "rrf"
+
+
 def _with_gaps_last(known: list[int], unit: int, gaps: list[int], reading: Reading) -> list[int]:
-    """Fill the gaps: a rating with the worst, and a rank with k + 1 or one after the last rank."""
-    filler = max([len(known) * unit, *known]) + unit if reading.kind == "rank" else max(known)
+    """Fill the gaps with the worst value. Ranks take k + 1, or one after the last rank."""
+    filler = max(known, default=unit)
+    if _fills_in_ranks(reading):
+        filler = max([len(known) * unit, *known]) + unit
     rest, absent = iter(known), set(gaps)
     return [filler if row in absent else next(rest) for row in range(len(known) + len(gaps))]
 
 
-def _scaled(
-    numerators: list[int],
-    denominator: int,
-    reading: Reading,
-    precision: Precision | None,
-    gaps: list[int],
-    scale: ValueFunction | None,
-) -> ScaledColumn:
-    least, most, scaling = min(numerators), max(numerators), reading.scaling
-    signed_unit = -denominator if reading.direction == "max" else denominator
-    raw = RawScale(
-        Fraction(least, signed_unit),
-        Fraction(most, signed_unit),
-        frozenset(gaps if reading.kind == "rating" else ()),
-        exact.integer_array([n - least for n in numerators])
-        if scale or scaling == "rank"
-        else None,
-    )
-    if precision and max(-least, most) < 10**precision.short_digits:
-        precision = None
+def _require_positive(
+    cells: Sequence[Any], known: list[int], use: str, criterion: Hashable, items: Sequence[Hashable]
+) -> None:
+    """Refuse a value of 0 or less. `known` has a number for each cell that is not missing."""
+    if min(known, default=1) <= 0:
+        having = (item for item, cell in zip(items, cells) if not is_missing(cell))
+        item, value = next(pair for pair in zip(having, known) if pair[1] <= 0)
+        cause = (
+            f"Item {item!r}, criterion {criterion!r}: the value is {'negative' if value else 0}, "
+            f"and {use} needs a positive one. Correct it, leave it out, or choose another "
+        )
+        raise InputError(Message(cause, Option("normalize"), "."))
 
-    def is_noise(rising: list[int]) -> bool:
-        return precision is not None and differ_by_noise(rising, denominator, precision)
 
-    if scaling == "rank":
-        positions = best_positions(exact.integer_array(numerators)).tolist()
-        return ScaledColumn(positions, 1, None, is_noise(sorted(numerators)), raw)
-    largest = Fraction(max(-least, most), denominator)
-    if scale:
-        rounding = None
-        if precision and len(scale.slopes) == 1:
-            stretch = 1 / abs(scale.slopes[0])
-            shift = Fraction(least, denominator) - stretch * scale.score(raw.best)
-            rounding = ColumnRounding(precision, largest, shift, stretch)
-        signed = [-n for n in numerators] if reading.direction == "max" else numerators
-        scores, common = scale.whole_scores(signed, denominator)
-        for row in gaps:
-            scores[row] = int(max(scale.scores) * common)
-        return ScaledColumn(scores, common, rounding, False, raw, scale)
+def _require_same_order(keys: list[int], scores: list[int], criterion: Hashable) -> None:
+    if any(a >= b for (_, a), (_, b) in pairwise(sorted(set(zip(keys, scores))))):
+        raise InputError(
+            f"Two values of {criterion!r} are too close for logarithms of {LOG_DECIMALS} decimals "
+            "to keep their order. Round the values to 20 digits."
+        )
 
-    zero, unit = _zero_and_unit(numerators, denominator, reading)
-    ends = [(zero / signed_unit, Fraction(0)), ((zero + unit) / signed_unit, Fraction(1))]
+
+def _ranks(keys: list[int]) -> Column:
+    return best_positions(exact.integer_array(keys)).tolist(), 1
+
+
+def _reciprocals(ranks: Column, gaps: set[int], criterion: Hashable) -> Column:
+    numerators, unit = ranks
+    ratios = [
+        (0, 1) if row in gaps else (-unit, RANK_OFFSET * unit + rank)
+        for row, rank in enumerate(numerators)
+    ]
+    return _over_one_denominator(ratios, criterion, "Keep the first few thousand of each ranking.")
+
+
+def _linear_scores(keys: list[int], one: int, scaling: Scaling) -> tuple[Rule | None, Column]:
+    """Scale the keys, which are the values times `one`. Equal values may leave no rule."""
+    least, most = min(keys), max(keys)
+    zero, unit = Fraction(0), Fraction(abs(one))  # the key that scores 0, and the distance to 1
+    if scaling == "minmax":
+        zero, unit = Fraction(least), Fraction(most - least)
+    elif scaling == "zscore":
+        zero, unit = Fraction(sum(keys), len(keys)), standard_deviation(keys)
+    elif scaling == "max":
+        unit = Fraction(max(-least, most))
+        zero = -unit if one < 0 else zero
+    ends = [(zero / one, Fraction(0)), ((zero + unit) / one, Fraction(1))]
     rule = ValueFunction(*zip(*sorted(ends))) if unit else None
-    unit = unit or Fraction(1)
-    rounding = None
-    if precision:
-        rounding = ColumnRounding(precision, largest, zero / denominator, unit / denominator)
-    (start, length), common = exact.common_denominator([x.as_integer_ratio() for x in (zero, unit)])
-    if (start, common) != (0, 1):
-        numerators = [n * common - start for n in numerators]
-    magnifies_noise = scaling in ("minmax", "zscore") and is_noise([least, most])
-    return ScaledColumn(numerators, length, rounding, magnifies_noise, raw, rule)
-
-
-def _zero_and_unit(
-    numerators: list[int], denominator: int, reading: Reading
-) -> tuple[Fraction, Fraction]:
-    """Return the numerator that scores 0, and the distance to 1, which is 0 for equal values."""
-    least, most = min(numerators), max(numerators)
-    if reading.scaling == "minmax":
-        return Fraction(least), Fraction(most - least)
-    if reading.scaling == "zscore":
-        return Fraction(sum(numerators), len(numerators)), standard_deviation(numerators)
-    if reading.scaling == "max":
-        largest = max(-least, most)
-        return Fraction(-largest if reading.direction == "max" else 0), Fraction(largest)
-    return Fraction(0), Fraction(denominator)
+    ratios = [zero.as_integer_ratio(), (unit or 1).as_integer_ratio()]
+    (start, length), common = exact.common_denominator(ratios)
+    scores = keys if (start, common) == (0, 1) else [n * common - start for n in keys]
+    return rule, (scores, length)
 
 
 def reading_on(scale: ValueFunction | None, reading: Reading) -> Reading:

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from arrangement.profile.columns import PLAIN, SCALING_WORDS, Reading, is_fixed, preference
 from arrangement.profile.profile import Name, Profile
-from arrangement.profile.scales import observed_span
+from arrangement.profile.scales import ValueFunction, observed_span
 from arrangement.profile.values import Stated
 from arrangement.support.facade import internal_of
 
@@ -51,7 +51,7 @@ def describe_criteria(profile: Profile) -> list[CriterionDescription]:
     for name, reading, rule, raw, stated in zip(
         profile.criteria, profile.readings, values.rules, values.raw_scales, values.stated
     ):
-        if rule and is_fixed(reading):
+        if isinstance(rule, ValueFunction) and is_fixed(reading):
             better, span = rule.preference(), rule.span(stated.unit)
             ends = rule.values[0], rule.values[-1]
         else:
@@ -79,6 +79,7 @@ def score_direction(readings: Sequence[Reading]) -> tuple[int, list[int]]:
     higher is better on some scale.
     """
     is_lower = all(
-        r.scaling == "rank" or (r.direction == "min" and r.scaling != "function") for r in readings
+        r.scaling == "rank" or (r.direction == "min" and r.scaling not in ("function", "rrf"))
+        for r in readings
     )
     return -1 if is_lower else 1, [int(not is_lower and r.scaling in FROM_0_TO_1) for r in readings]

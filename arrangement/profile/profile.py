@@ -20,7 +20,7 @@ from arrangement.profile.columns import (
     reading_on,
     scaling_of,
 )
-from arrangement.profile.scales import fixed_scales
+from arrangement.profile.scales import ValueFunction, fixed_scales
 from arrangement.profile.scores import ScoreTable
 from arrangement.profile.table_types import (
     NamedColumns,
@@ -89,23 +89,14 @@ class Profile(Displayed, Facade[ExactValues]):
         fixed = fixed_scales(scales, self.criteria, [reading.direction for reading in readings])
         self.readings, self.source = tuple(map(reading_on, fixed, readings)), source
         self.current_weights = None if current_weights is None else self.weights(current_weights)
-        exact_columns = [
-            exact_column(cells, reading, missing, criterion, self.items, snap, scale)
-            for cells, reading, criterion, scale in zip(
-                columns, self.readings, self.criteria, fixed
-            )
-        ]
-        super().__init__(
-            ExactValues(
-                ScoreTable.from_columns([column[:2] for column in exact_columns]),
-                [column.rounding for column in exact_columns],
-                is_snapped=snap,
-                magnifies_noise=any(column.magnifies_noise for column in exact_columns),
-                raw_scales=[column.raw for column in exact_columns],
-                stated=stated or [Stated(j + 1) for j in range(len(columns))],
-                rules=[column.rule for column in exact_columns],
+        scores, raw_scales = zip(
+            *(
+                exact_column(cells, reading, missing, name, self.items, snap, scale)
+                for cells, reading, name, scale in zip(columns, self.readings, self.criteria, fixed)
             )
         )
+        stated = stated or [Stated(j + 1) for j in range(len(columns))]
+        super().__init__(ExactValues(ScoreTable.from_columns(scores), raw_scales, stated, snap))
         self.notes = (*notes, *scale_notes(self))
         self.assumptions: tuple[str, ...] = ()
 
@@ -194,7 +185,10 @@ class Profile(Displayed, Facade[ExactValues]):
                 a list, or a dict by name. If it is left out, "max" is marked as assumed.
             normalize: "minmax" maps each criterion's best to 0 and worst to 1, "max" divides by
                 the largest magnitude, "zscore" counts standard deviations from the mean, "none"
-                keeps the numbers, and "rank" turns them into ranks.
+                keeps the numbers, and "rank" turns them into ranks, where ties take the best.
+                "rrf" is reciprocal rank fusion: 1 / (60 + that rank), and 0 for a missing value.
+                "log" ranks by the weighted geometric mean of positive values. Its logarithms have
+                30 decimals, and keep every exact tie among values of up to six digits.
             items, criteria: Names for the rows and the columns, if the table has none.
             missing: "error", "drop" the item, or give it the criterion's "worst" value.
             snap: Read each float as the simplest fraction within its rounding error, so that
@@ -202,6 +196,7 @@ class Profile(Displayed, Facade[ExactValues]):
             scales: By criterion, in place of `normalize`: a range (low, high), or a value function
                 [(value, worth), ...] with worths from 0 to 1, which overrules the objective. Past
                 its ends a scale goes on in a straight line, and `notes` names the items there.
+                "log" and "rrf" take none.
 
         Returns:
             The profile.
@@ -220,7 +215,8 @@ class Profile(Displayed, Facade[ExactValues]):
         if not is_list(objectives):
             objectives = [objectives] * len(named[1])
         directions = map(direction_of, per_criterion(objectives, named[1], "objective"))
-        readings = [Reading("rating", d, scaling_of(normalize)) for d in directions]
+        scaling = scaling_of(normalize, isinstance(scales, Mapping) and len(scales) > 0)
+        readings = [Reading("rating", direction, scaling) for direction in directions]
         profile = cls(named, readings, missing, snap=bool(snap), scales=scales)
         if is_assumed:
             profile.assumptions = assumed_objectives(profile)
@@ -376,7 +372,7 @@ def scale_notes(profile: Profile) -> list[str]:
     """Return a sentence for each fixed scale that some item lies outside."""
     values, notes = internal_of(profile), []
     for j, (rule, raw) in enumerate(zip(values.rules, values.raw_scales)):
-        if not rule or not is_fixed(profile.readings[j]):
+        if not isinstance(rule, ValueFunction) or not is_fixed(profile.readings[j]):
             continue
         if not (rule.covers(raw.best) and rule.covers(raw.worst)):
             cells = zip(profile.items, values.raw_values(j))

@@ -16,6 +16,12 @@ from typing import Any
 import numpy as np
 
 
+def rounded(value: Fraction, digits: int) -> Decimal:
+    """Round to so many significant digits, without zeros at the end."""
+    context = Context(digits)
+    return context.divide(value.numerator, value.denominator).normalize(context)
+
+
 @dataclass(frozen=True)
 class Precision:
     """A type of float. A decimal of over `short_digits` digits may be off by `relative_error`."""
@@ -23,13 +29,10 @@ class Precision:
     short_digits: int
     relative_error: Fraction
 
-    def shortened(self, value: Fraction) -> Decimal:
-        return Context(self.short_digits).divide(value.numerator, value.denominator).normalize()
-
     def is_long(self, value: Fraction) -> bool:
         bottom = value.denominator
         is_decimal = bottom > 1 and pow(10, bottom.bit_length(), bottom) == 0
-        return is_decimal and self.shortened(value) != value
+        return is_decimal and rounded(value, self.short_digits) != value
 
     def error(self, value: Fraction, largest: Fraction) -> Fraction:
         """Bound the rounding error of a value in a column whose largest magnitude is `largest`.
@@ -79,7 +82,7 @@ def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
         if abs(value) <= error:
             return Fraction(0)
         # The chance is the distance, times the number of rivals as simple in a unit of length.
-        fraction, decimal = _first_convergent(value, error), precision.shortened(value)
+        fraction, decimal = _first_convergent(value, error), rounded(value, precision.short_digits)
         chance = max(abs(fraction - value), error / 128) * fraction.denominator**2
         distance = abs(Fraction(decimal) - value)
         decimal_chance = distance / Fraction(10) ** int(decimal.as_tuple().exponent)
@@ -98,20 +101,6 @@ def _first_convergent(value: Fraction, error: Fraction) -> Fraction:
         whole, top, bottom = top // bottom, bottom, top % bottom
         p, q, earlier_p, earlier_q = whole * p + earlier_p, whole * q + earlier_q, p, q
     return Fraction(p, q)
-
-
-@dataclass(frozen=True)
-class ColumnRounding:
-    """The rounding of a criterion, whose scaled value v was given as `shift + stretch * v`."""
-
-    precision: Precision
-    largest: Fraction
-    shift: Fraction
-    stretch: Fraction
-
-    def error(self, scaled: Fraction) -> Fraction:
-        """Bound the rounding error of a scaled value, on its own scale."""
-        return self.precision.error(self.shift + self.stretch * scaled, self.largest) / self.stretch
 
 
 def differ_by_noise(numerators: Sequence[int], denominator: int, precision: Precision) -> bool:

@@ -6,7 +6,6 @@ import math
 from bisect import bisect_right
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -16,6 +15,7 @@ import numpy as np
 
 from arrangement.errors import InputError, quoted
 from arrangement.profile.by_criterion import criterion_index
+from arrangement.profile.rounding import rounded
 from arrangement.profile.table_types import is_list, python_values
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, common_denominator
@@ -37,9 +37,8 @@ class ValueFunction:
         knots = pairwise(zip(self.values, self.scores))
         return tuple((y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in knots)
 
-    def score(self, value: Fraction) -> Fraction:
-        piece = bisect_right(self.values, value, 1, len(self.slopes)) - 1
-        return self.scores[piece] + self.slopes[piece] * (value - self.values[piece])
+    def slope(self, value: Fraction) -> Fraction:
+        return self.slopes[bisect_right(self.values, value, 1, len(self.slopes)) - 1]
 
     def whole_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
         """Score many values at once. Both come as numerators over one denominator, for speed."""
@@ -85,7 +84,7 @@ def span_text(low: Fraction, high: Fraction, unit: str) -> str:
 def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
     """Write a range to four digits, or to as many as tell its two ends apart."""
     digits = 4
-    while low != high and digits < 17 and _rounded(low, digits) == _rounded(high, digits):
+    while low != high and digits < 17 and rounded(low, digits) == rounded(high, digits):
         digits += 1
     ends = dict.fromkeys(number(end, digits) for end in (low, high))
     return with_unit(" to ".join(ends), unit)
@@ -93,12 +92,7 @@ def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
 
 def short_text(value: Fraction) -> str:
     """Write a decimal as it was typed. One that does not end, such as a third, has seven digits."""
-    return number(value, 17 if _rounded(value, 17) == value else 7)
-
-
-def _rounded(value: Fraction, digits: int) -> Decimal:
-    context = Context(digits)
-    return context.divide(value.numerator, value.denominator).normalize(context)
+    return number(value, 17 if rounded(value, 17) == value else 7)
 
 
 def fixed_scales(

@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
-from arrangement.profile.rounding import ColumnRounding
+from arrangement.profile.curves import Logarithm, ReciprocalRank
+from arrangement.profile.rounding import Precision
 from arrangement.profile.scales import ValueFunction
 from arrangement.profile.scores import ScoreTable
 from arrangement.support.exact import Array
+
+Rule = ValueFunction | Logarithm | ReciprocalRank
 
 
 @dataclass(frozen=True)
@@ -60,43 +64,61 @@ class Stated:
 
 @dataclass(frozen=True)
 class RawScale:
-    """Recovers a criterion's values from its scores, so that they need not be stored twice.
+    """The way from a criterion's values to its scores and back, so that only those are stored.
 
     Attributes:
         best, worst: The raw values at the two ends.
-        gaps: The rows whose rating is missing.
+        gaps: The rows that have no value.
         steps: Each row's distance from the best, if the scaling does not keep proportions.
+        rule: None for values that are turned into ranks, and for values that are all the same
+            and are scaled by their spread.
+        precision: The type of float whose rounding errors reach the scores, if any.
+        magnifies_noise: Whether the scaling turns a difference in the last digits into a real one.
     """
 
     best: Fraction
     worst: Fraction
     gaps: frozenset[int]
     steps: Array | None
-
-    def values(self, score_steps: Array, count: int | None) -> list[Fraction | None]:
-        steps = score_steps if self.steps is None else self.steps
-        size = (self.worst - self.best) / (int(steps.max()) or 1)
-        first = enumerate(steps[:count].tolist())
-        return [None if row in self.gaps else self.best + size * n for row, n in first]
+    rule: Rule | None
+    precision: Precision | None
+    magnifies_noise: bool
 
 
 @dataclass(frozen=True)
 class ExactValues:
-    """The scores, and for each criterion the way from its raw values to them and back.
-
-    Attributes:
-        rules: None where the scores follow from the items alone: for values that are turned into
-            ranks, and for values that are all the same and are scaled by their spread.
-    """
+    """The scores, and for each criterion its scale and what its file said."""
 
     table: ScoreTable
-    roundings: list[ColumnRounding | None]
-    is_snapped: bool
-    magnifies_noise: bool
-    raw_scales: list[RawScale]
+    raw_scales: Sequence[RawScale]
     stated: Sequence[Stated]
-    rules: Sequence[ValueFunction | None]
+    is_snapped: bool
+
+    @property
+    def rules(self) -> list[Rule | None]:
+        return [raw.rule for raw in self.raw_scales]
+
+    @cached_property
+    def _steps(self) -> list[tuple[Array, Fraction]]:
+        """For each criterion, each row's steps from the best value, and the size of a step."""
+        found = []
+        for raw, score_steps in zip(self.raw_scales, self.table.integers.T):
+            steps = score_steps if raw.steps is None else raw.steps
+            found.append((steps, (raw.worst - raw.best) / (int(steps.max()) or 1)))
+        return found
 
     def raw_values(self, criterion: int, count: int | None = None) -> list[Fraction | None]:
         """Return the first `count` values, or all, as they were given. A missing one is None."""
-        return self.raw_scales[criterion].values(self.table.integers[:, criterion], count)
+        raw, (steps, size) = self.raw_scales[criterion], self._steps[criterion]
+        first = enumerate(steps[:count].tolist())
+        return [None if row in raw.gaps else raw.best + size * n for row, n in first]
+
+    def score_errors(self, row: int) -> list[Fraction]:
+        """Bound how far the rounding of an item's floats may have moved each of its scores."""
+        errors = [Fraction(0)] * len(self.raw_scales)
+        for j, (raw, (steps, size)) in enumerate(zip(self.raw_scales, self._steps)):
+            if raw.precision and isinstance(raw.rule, ValueFunction | Logarithm):
+                value = raw.best + size * int(steps[row])
+                largest = max(abs(raw.best), abs(raw.worst))
+                errors[j] = raw.precision.error(value, largest) * abs(raw.rule.slope(value))
+        return errors

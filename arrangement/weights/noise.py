@@ -55,7 +55,7 @@ class NoiseSearch:
     ):
         self._values, self._table = internal_of(profile), table
         self._corners, self._bounds = corners, bounds
-        self.is_needed = any(self._values.roundings)
+        self.is_needed = any(raw.precision for raw in self._values.raw_scales)
 
     @property
     def note(self) -> str:
@@ -70,7 +70,7 @@ class NoiseSearch:
 
     def finds_in_table(self) -> bool:
         """Look for noise without the regions: in near-identical items, and in maps of a few."""
-        if self._values.magnifies_noise:
+        if any(raw.magnifies_noise for raw in self._values.raw_scales):
             return True
         if not self.is_needed or len(self._corners) < 2:
             return False
@@ -94,10 +94,7 @@ class NoiseSearch:
 
     def _errors(self, row: int) -> Point:
         """Return the rounding errors of an item's scores at the corners."""
-        errors = [
-            rounding.error(value) if rounding else 0
-            for rounding, value in zip(self._values.roundings, self._values.table.values(row))
-        ]
+        errors = self._values.score_errors(row)
         return tuple(exact.dot(errors, corner) for corner in self._corners)
 
     def _has_nearly_identical_items(self, rows: Array) -> bool:

@@ -47,6 +47,8 @@ _CACHED_VALUES, _MOST_VALUES, _LONG_BLOCK = 1 << 17, 1 << 20, 2_048
 """These set the length of a block of draws: short enough for the processor's cache if possible, but
 long enough to pay for a Python call for each value. A seed's draws depend on them."""
 
+_MOST_REDRAWS = 100
+
 Cell = tuple[int, int]
 """An item's row and a criterion's column."""
 
@@ -127,6 +129,16 @@ def _from_interval(
     halves = value, below / reach, above / reach
     family = "normal" if math.isclose(below, above) else "two-piece normal"
     return Distribution(f"{family}, {source}", partial(_two_piece, *halves))
+
+
+def _kept_positive(draw: Callable[[Random, int], Array], random: Random, count: int) -> Array:
+    """Draw again whatever is not positive, at most `_MOST_REDRAWS` times."""
+    values = draw(random, count)
+    for _ in range(_MOST_REDRAWS):
+        if not len(again := np.flatnonzero(values <= 0)):
+            break
+        values[again] = draw(random, len(again))
+    return values
 
 
 def _lopsidedness(below: float, above: float) -> float:
@@ -221,11 +233,20 @@ class UncertainValues:
                 if np.isnan(self._raw[row, column]) and not is_distribution(statement):
                     continue
                 if distribution := convert(float(self._raw[row, column]), statement):
+                    if self._needs_positive(column):
+                        words = f"{distribution.words}, drawn again if not positive"
+                        distribution = Distribution(
+                            words, partial(_kept_positive, distribution.draw)
+                        )
                     found[row, column] = distribution
             except InputError as error:
                 where = f"Item {profile.items[row]!r}, criterion {profile.criteria[column]!r}"
                 raise InputError(f"{where}: {error}") from None
         return found
+
+    def _needs_positive(self, column: int) -> bool:
+        reading = self.profile.readings[column]
+        return reading.scaling == "log" or (reading.scaling, reading.kind) == ("rrf", "rank")
 
     def _words(self, column: int) -> str:
         """Describe the distribution of one criterion's values."""
@@ -284,6 +305,13 @@ class UncertainValues:
             scores = self._joint[random.integers(len(self._joint), size=count)].T.copy()
         for j, rule in enumerate(internal_of(self.profile).rules):
             if rule and j in self._columns:
+                if self._needs_positive(j) and (scores[j] <= 0).any():
+                    item = self.profile.items[np.argwhere(scores[j] <= 0)[0, 0]]
+                    cause = (
+                        f"A draw of item {item!r}, criterion {self.profile.criteria[j]!r} is not "
+                        "positive, as its scaling needs. Give positive draws, or choose another "
+                    )
+                    raise InputError(Message(cause, Option("normalize"), "."))
                 scores[j] = rule.float_scores(scores[j])
                 is_kept = np.isnan(self._raw[:, j]) & ~self.is_uncertain[:, j]
                 scores[j, is_kept] = self._scores[is_kept, j, None]

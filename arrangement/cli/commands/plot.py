@@ -248,10 +248,10 @@ def _path(r: Request) -> Drawing:
 
 def _ratings_against_ranks(r: Request) -> Drawing:
     profile = r.profile
-    if all(reading.kind == "rank" or reading.scaling == "rank" for reading in profile.readings):
+    if all(one.kind == "rank" or one.scaling in ("rank", "rrf") for one in profile.readings):
         raise InputError(
             "Every criterion is read as ranks already, so the two maps would be the same. "
-            "Give a file of ratings, without --normalize rank."
+            "Give a file of ratings, without --normalize rank or rrf."
         )
     names: dict[str, Any] = {"items": profile.items, "criteria": profile.criteria}
     ranked = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)

@@ -18,7 +18,7 @@ from arrangement.io.read.parse.uncertainty import stated_beside
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, described, propose_all
 from arrangement.io.read.wording import advice, named, quoted, refusal, told_apart
-from arrangement.profile import Profile, Reading, sole_winner_warning
+from arrangement.profile import Profile, Reading, scaling_of, sole_winner_warning
 from arrangement.remedies import message_of
 from arrangement.support.words import counted, letters
 
@@ -128,10 +128,11 @@ def _without_missing_columns(
             missing="drop" if can_drop else "worst",
         )
     if incomplete:
-        is_dropped = layout.settings.value("missing") == "drop"
+        is_fused = all(criterion.column.decided("scale") == "rrf" for criterion in gaps)
+        filling = "Gave a score of 0 to" if is_fused else "Gave the criterion's worst value to"
         layout.note(
             "{} {} with a missing rating: {}.",
-            "Dropped" if is_dropped else "Gave the criterion's worst value to",
+            "Dropped" if layout.settings.value("missing") == "drop" else filling,
             counted(len(incomplete), "item"),
             named(items[k] for k in sorted(incomplete)),
         )
@@ -149,10 +150,12 @@ def _with_unranked_last(
             known = [value for value in values if value is not None]
             ranking = criterion.whole_ranking or known  # rows that are left out still count
             last = Fraction(max([len(ranking), *ranking, *known])) + 1
-            values = [last if value is None else value for value in values]
+            is_fused = criterion.column.decided("scale") == "rrf"  # which gives a gap nothing
+            values = values if is_fused else [last if x is None else x for x in values]
+            fate = "with a score of 0" if is_fused else f"at {last}"
             name, count = quoted(criterion.column.name), counted(len(gaps), "item")
             examples = named((items[k] for k in gaps), 3)
-            unranked.append(f"{name} leaves {count} unranked, at {last}: {examples}.")
+            unranked.append(f"{name} leaves {count} unranked, {fate}: {examples}.")
         columns.append(values)
     are_ranks = all(criterion.column.decided("kind") == "rank" for criterion in criteria)
     if unranked and are_ranks and layout.options.missing == "drop":
@@ -195,7 +198,8 @@ def _decide_scales(criteria: list[Column], layout: Layout) -> None:
         c for c in criteria if "scale" not in c.decisions or isinstance(c.decided("scale"), str)
     ]
     if options.normalize:
-        propose_all(scaled, Evidence.OPTION, scale=options.normalize)
+        scaling = scaling_of(options.normalize, has_scales=len(scaled) < len(criteria))
+        propose_all(scaled, Evidence.OPTION, scale=scaling)
     kinds = {column.decided("kind") for column in criteria}
     if len(kinds) > 1 and not fixed and any("scale" not in c.decisions for c in criteria):
         layout.note(

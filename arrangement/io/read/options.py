@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from arrangement.io.read.wording import folded, refusal
-from arrangement.profile import is_list, scaling_of
+from arrangement.profile import NORMALIZATIONS, is_list, scaling_of
 from arrangement.remedies import Option
 
 Picks = str | int | Iterable[str | int]
@@ -39,7 +39,7 @@ SETTINGS = (
 """The keywords that concern the table as a whole, and not one column."""
 
 CHOICES = {
-    "normalize": ("minmax", "max", "zscore", "none", "rank"),
+    "normalize": NORMALIZATIONS,
     "missing": ("error", "drop", "worst"),
     "ranges": ("error", "low", "middle", "high"),
     "repeated": ("error", "first", "number"),

@@ -75,8 +75,9 @@ def read(
         ranks: The criteria that hold ranks, where a gap means unranked, or "all".
         levels: Words from lowest to highest, which count as 1, 2, 3: "Low,Medium,High" for every
             column that holds them, "safety=Low,Medium,High" for one, a list of such, or a dict.
-        normalize: "minmax", "max", "zscore", "none" (or None) or "rank". With "auto", ranks alone
-            are left as they are, and everything is min-max scaled once there is a rating.
+        normalize: "minmax", "max", "zscore", "none" (or None), "rank", "log" or "rrf", as for
+            `Profile.from_ratings`. With "auto", ranks alone are left as they are, and everything
+            is min-max scaled once there is a rating.
         missing: A missing rating is an "error", makes the item "drop" out, or is the "worst".
         ranges: 601-610 is an "error", or counts as its "low" end, "middle" or "high" end.
         repeated: A repeated name is an "error", is read the "first" time only, or gets its row's

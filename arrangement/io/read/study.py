@@ -50,8 +50,8 @@ _LEGEND = """\
 #   role       "criterion", "items" (their names), "uncertainty" or "skip"
 #   kind       "rating", or "rank", where 1 is best and a gap means unranked
 #   direction  which is better: "higher" or "lower"
-#   scale      "minmax", "max", "zscore", "none" or "rank"; a range such as [0, 0.1];
-#              or values with their worths, such as [[0, 0], [5, 0.8], [10, 1]]
+#   scale      "minmax", "max", "zscore", "none", "rank", "log" or "rrf"; a range such as
+#              [0, 0.1]; or values with their worths, such as [[0, 0], [5, 0.8], [10, 1]]
 #   weight     its current weight, such as 0.4; give every criterion one, or none
 #   notation   "numbers", "counts" (20/136), "times", "dates", "yes or no", or "words",
 #              with levels = ["Low", "High"]
