@@ -185,9 +185,11 @@ def _tokenize(text: str, criteria: Sequence[Name]) -> tuple[str, dict[str, Linea
 
 
 def _column_named(text: str, criteria: Sequence[Name]) -> int:
-    """Find a criterion by its name or a part of it. One letter or a number fits too easily."""
-    may_be_part = len(text) > 1 and not text.isdecimal()
-    return criterion_index(resolve(text, criteria, "criterion") if may_be_part else text, criteria)
+    """Find a criterion by its name, or by a part that starts a word: "age" is not "mileage"."""
+    start = re.compile(rf"(?<![^\W_]){re.escape(text)}", re.IGNORECASE)
+    fitting = [name for name in criteria if start.search(str(name))]
+    is_part = fitting and len(text) > 1 and not text.isdecimal()
+    return criterion_index(resolve(text, fitting, "criterion") if is_part else text, criteria)
 
 
 def _side(node: ast.expr, operands: dict[str, Linear]) -> Quotient:

@@ -31,8 +31,8 @@ def test_a_part_of_a_name_will_do_if_it_fits_one_criterion():
     criteria = ["price (EUR)", "cost", "cost of living 2021"]
     assert parse_constraint("Price >= 2 * cost", criteria) == [(1, -2, 0)]
     assert parse_constraint("cost of living >= pri", criteria) == [(-1, 0, 1)]
-    for part, message in {"cos": "more than one", "p": "no criterion", "w[21]": "no crit"}.items():
-        with pytest.raises(ar.InputError, match=message):
+    for part in ("cos", "p", "w[21]", "rice"):
+        with pytest.raises(ar.InputError, match="more than one" if part == "cos" else "no crit"):
             parse_constraint(f"{part} >= 0.3", criteria)
 
 
