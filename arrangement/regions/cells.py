@@ -274,17 +274,22 @@ class TieLines(ConvexCells):
         positions = bulk_best_positions(self.table, floats, POINT_ERROR, lambda _: integers)
         return positions[0, self.table.representatives]
 
+    def reversal_sums(self, values: Array) -> Array:
+        """For each region, add up `values` over the `pairs` whose second member is the better.
+
+        The sums follow the spanning tree, and count from that of its root, which is therefore 0.
+        """
+        signs = np.where(self.second_wins(self.tree.root), -1, 1).astype(values.dtype)
+        by_plane = np.zeros(self.line_count, values.dtype)
+        np.add.at(by_plane, self.pair_planes, signs * values)
+        return self.tree.path_sums(by_plane)
+
     def item_positions(self, item: int) -> Array:
-        """Return the item's position in every region, by sums along the spanning tree."""
-        table, root = self.table, self.tree.root
-        first, second = self.pairs
-        group = table.group_of[item]
-        passing = np.where(first == group, table.group_sizes[second], 0)
-        passing -= np.where(second == group, table.group_sizes[first], 0)
-        at_root = self._group_positions(root)
-        passing *= np.where(at_root[second] < at_root[first], -1, 1)
-        changes = np.bincount(self.pair_planes, passing, self.line_count).astype(np.int32)
-        return self.tree.path_sums(changes) + int(at_root[group])
+        (first, second), sizes = self.pairs, self.table.group_sizes
+        group = self.table.group_of[item]
+        passing = sizes[second] * (first == group) - sizes[first] * (second == group)
+        at_root = int(self._group_positions(self.tree.root)[group])
+        return at_root + self.reversal_sums(passing.astype(np.int32))
 
     def _plane_swaps(self, plane: int) -> list[tuple[int, int]]:
         """Return the pairs of items that tie on a plane, each pair in input order."""

@@ -12,13 +12,7 @@ import numpy as np
 from arrangement.analysis.sources import expect_comparisons
 from arrangement.errors import InputError, TooLargeError, quoted
 from arrangement.profile import Profile, is_list
-from arrangement.regions import (
-    Decomposition,
-    FullArrangement,
-    Rankings,
-    Region,
-    partition_of,
-)
+from arrangement.regions import Decomposition, FullArrangement, Rankings, Region, partition_of
 from arrangement.remedies import Message, Option
 from arrangement.support.exact import Array, total
 from arrangement.support.indexing import Lazy, offsets
@@ -134,8 +128,9 @@ def _given_positions(profile: Profile, order: Any) -> Array:
 
 
 def _distances(d: Rankings, given: Array) -> Array:
-    if d.arrangement:
-        distances = _along_the_tree(d.arrangement, given)
+    if whole := d.arrangement:
+        at_root = _swaps(np.array([whole.positions_inside(whole.tree.root)]), given)
+        distances = at_root + whole.reversal_sums(_net_preferences(whole, given))
         return distances if d.faces is None else distances[d.faces]
     expect_comparisons(d, 2e-10)
     blocks = d.position_blocks("Counting swaps")
@@ -152,16 +147,8 @@ def _swaps(positions: Array, given: Array) -> Array:
     return swaps
 
 
-def _along_the_tree(d: FullArrangement, given: Array) -> Array:
-    """Count the swaps at the root, and add the change at each plane along the spanning tree."""
-    root = d.tree.root
-    changes = _net_preferences(d, given) * np.where(d.second_wins(root), -1, 1)
-    by_plane = np.bincount(d.pair_planes, changes, d.line_count).astype(np.int64)
-    return d.tree.path_sums(by_plane) + _swaps(np.array([d.positions_inside(root)]), given)[0]
-
-
 def _net_preferences(d: FullArrangement, given: Array) -> Array:
-    """Count for each pair of groups how often `given` has the first ahead, less behind."""
+    """For each of `d.pairs`, count the pairs of items that `given` orders so, less the reverse."""
     table = d.table
     first, second = d.pairs.astype(np.int64)
     span, starts = len(given) + 2, offsets(table.group_sizes)
@@ -174,7 +161,7 @@ def _net_preferences(d: FullArrangement, given: Array) -> Array:
     sought = rivals * span + keys[member] % span
     ahead = starts[rivals + 1] - np.searchsorted(keys, sought, side="right")
     behind = np.searchsorted(keys, sought) - starts[rivals]
-    return np.bincount(pair, ahead - behind, len(first))
+    return np.bincount(pair, ahead - behind, len(first)).astype(np.int64)
 
 
 def largest_first(d: Decomposition, ids: Array) -> Sequence[Region]:

@@ -16,7 +16,7 @@ from arrangement.analysis.orders.parts import solve_in_parts
 from arrangement.analysis.sources import expect_comparisons
 from arrangement.errors import InputError, quoted
 from arrangement.profile import Name
-from arrangement.regions import Decomposition, FullArrangement, Rankings, Region, partition_of
+from arrangement.regions import Decomposition, Rankings, Region, partition_of
 from arrangement.support.exact import Array
 from arrangement.support.records import Displayed
 from arrangement.support.words import listed
@@ -134,8 +134,11 @@ def matching_rows(items: Sequence[Name], pairwise_items: Sequence[Name]) -> Arra
 
 def _sums(d: Rankings, wins: Array) -> Array:
     """Return each region's sum of `wins[a, b]` over all a above b, less some constant."""
-    if d.arrangement:
-        sums = _along_the_tree(d.arrangement, wins)
+    if whole := d.arrangement:
+        groups = whole.table.group_of
+        gains = np.zeros((len(whole.table.distinct),) * 2, wins.dtype)
+        np.add.at(gains, np.ix_(groups, groups), wins.T - wins)
+        sums = whole.reversal_sums(gains[tuple(whole.pairs)])
         return sums if d.faces is None else sums[d.faces]
     expect_comparisons(d, 2e-9)
     return np.concatenate(
@@ -144,17 +147,6 @@ def _sums(d: Rankings, wins: Array) -> Array:
             for _, positions in d.position_blocks("Adding up the evidence")
         ]
     )
-
-
-def _along_the_tree(d: FullArrangement, wins: Array) -> Array:
-    """Add up what the sum gains at each plane, on the way from the spanning tree's root."""
-    groups = d.table.group_of
-    margins = np.zeros((len(d.table.group_sizes),) * 2, wins.dtype)
-    np.add.at(margins, np.ix_(groups, groups), wins - wins.T)
-    gains = margins[tuple(d.pairs)] * np.where(d.second_wins(d.tree.root), 1, -1)
-    by_plane = np.zeros(d.line_count, wins.dtype)
-    np.add.at(by_plane, d.pair_planes, gains)
-    return d.tree.path_sums(by_plane)
 
 
 def _with_ties_broken(positions: Array, wins: Array) -> list[int]:
