@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from arrangement.support.exact import Array
+from arrangement.support.progress import tracked
 from arrangement.support.threads import sort_in_threads
 
 
@@ -61,6 +62,19 @@ def grouped(values: Array, groups: Array) -> tuple[Array, Array]:
     values = packed.astype(np.int32)
     packed >>= 32
     return values, np.flatnonzero(np.concatenate([[True], packed[1:] != packed[:-1], [True]]))
+
+
+def farthest_rows(flags: Array) -> tuple[int, int, int]:
+    """Return the two rows of booleans that differ in the most columns, and the number of those."""
+    # Floats count these signs exactly, and multiply far faster than integers.
+    signs, blocks = np.where(flags, np.float32(1), np.float32(-1)), spans(len(flags), 512)
+    least = [
+        (signs[block] @ signs[block.start :].T).min(axis=1)
+        for block in tracked(blocks, "Measuring distances", len(blocks))
+    ]
+    one = int(np.concatenate(least).argmin())
+    differences = (flags != flags[one]).sum(axis=1)
+    return one, int(differences.argmax()), int(differences.max())
 
 
 class NeighborIndex:

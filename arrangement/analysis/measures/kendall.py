@@ -5,12 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from arrangement.geometry import Chambers, Chords, PlanarCells
-from arrangement.regions import (
-    FullArrangement,
-    Rankings,
-)
+from arrangement.regions import FullArrangement, Rankings
 from arrangement.support.exact import Array
-from arrangement.support.indexing import spans
+from arrangement.support.indexing import farthest_rows, spans
 from arrangement.support.progress import progress, tracked
 
 MAX_COMPARISONS, MAX_SIDES = 2 * 10**11, 10**8
@@ -139,24 +136,13 @@ def _packed_sides(d: FullArrangement, regions: Array) -> tuple[Array, Array]:
     return sides.view(np.uint64)[..., 0], np.array(swaps, np.int64)
 
 
-def _greatest_disagreement(sides: Array) -> int:
-    """Return the most columns in which two rows of `sides` differ. Floats count them exactly."""
-    signs, blocks = np.where(sides, np.float32(1), np.float32(-1)), spans(len(sides), 512)
-    agreement = min(
-        int((signs[block] @ signs[block.start :].T).min())
-        for block in tracked(blocks, "Measuring distances", len(blocks))
-    )
-    return (sides.shape[1] - agreement) // 2
-
-
 def _greatest_seen(d: Rankings) -> int:
     """Compare all rankings if they are few enough, and otherwise search for a distant pair."""
     pairs = len(d.items) * (len(d.items) - 1) // 2
     if len(d) ** 2 * pairs <= MAX_COMPARISONS and len(d) * pairs <= MAX_SIDES and pairs < 2**24:
         positions = d.bulk_positions(np.arange(len(d)))
         first, second = np.triu_indices(len(d.items), 1)
-        sides = positions[:, first] < positions[:, second]
-        return _greatest_disagreement(sides)
+        return farthest_rows(positions[:, first] < positions[:, second])[2]
     here, greatest = d.bulk_positions(np.zeros(1, np.intp)), 0
     for _ in range(3):  # hop to the ranking whose items moved furthest
         blocks = d.position_blocks("Measuring distances")

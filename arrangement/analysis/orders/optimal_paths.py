@@ -10,7 +10,7 @@ import numpy as np
 from arrangement.analysis.orders.prefix_search import Layer
 from arrangement.support import exact
 from arrangement.support.exact import Array
-from arrangement.support.indexing import spans
+from arrangement.support.indexing import farthest_rows
 
 MOST_COMPARED = 10_000
 """Up to so many orders, each is compared with each."""
@@ -78,10 +78,13 @@ class OptimalPaths:
 
     def far_apart(self) -> FarApart:
         """Return the two orders that are farthest apart; of very many, the farthest found."""
-        contested = np.nonzero(np.triu((self.above > 0) & (self.above.T > 0)))
+        a, b = np.nonzero(np.triu((self.above > 0) & (self.above.T > 0)))  # the open pairs
         if self.count <= MOST_COMPARED:
-            return self._compare_all(*contested)
-        best, random = FarApart([], [], -1, len(contested[0])), np.random.default_rng(0)
+            orders = list(self)
+            positions = np.argsort(orders, axis=1)
+            one, other, distance = farthest_rows(positions[:, a] < positions[:, b])
+            return FarApart(orders[one], orders[other], distance, distance)
+        best, random = FarApart([], [], -1, len(a)), np.random.default_rng(0)
         for _ in range(STARTS):
             here = self._farthest_from(random.permutation(self._size).tolist())[0]
             for _ in range(HOPS):
@@ -92,17 +95,6 @@ class OptimalPaths:
                     return best
                 here = there
         return best
-
-    def _compare_all(self, first: Array, second: Array) -> FarApart:
-        orders = list(self)
-        positions = np.argsort(orders, axis=1)
-        # Floats count these few signs exactly, and multiply far faster.
-        signs = np.sign(positions[:, first] - positions[:, second]).astype(np.float32)
-        least = [(signs[block] @ signs.T).min(axis=1) for block in spans(len(signs), 512)]
-        one = int(np.concatenate(least).argmin())
-        other = int((signs @ signs[one]).argmin())
-        distance = int((signs[one] != signs[other]).sum())
-        return FarApart(orders[one], orders[other], distance, distance)
 
     def _farthest_from(self, order: Order) -> tuple[Order, int]:
         """Return the optimal order farthest from `order`, and its distance, as a longest path."""
