@@ -6,7 +6,6 @@ import json
 import warnings
 from collections import Counter
 from dataclasses import asdict
-from typing import Any
 
 from arrangement.analysis.census.tasks import Counts, Example, Plan
 from arrangement.errors import InputError
@@ -47,10 +46,10 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Counts]:
         state = json.loads(file.read_bytes())
         if state["kind"] != KIND:
             raise ValueError(state["kind"])
-        if state["format"] == 1:
-            state = _from_format_1(state)
-        version = state["format"]
-        if version != FORMAT:
+        if (version := state["format"]) == 1:  # it had three criteria, and no count of swaps
+            state["plan"] |= {"criteria": 3}
+            state["swap_counts"] = None if state.get("done") else {}
+        elif version != FORMAT:
             raise InputError(f"{path} has format {version}. Upgrade rank-arrangement to resume it.")
         if Plan(**state["plan"]) != plan:
             settings = ", ".join(f"{name} = {value}" for name, value in state["plan"].items())
@@ -69,12 +68,6 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Counts]:
         raise
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise InputError(f"{path} is not a census checkpoint. Name another file.") from None
-
-
-def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
-    """Migrate format 1, which had the same tasks, always three criteria, and no count of swaps."""
-    plan = {**state["plan"], "criteria": 3}
-    return {**state, "format": 2, "plan": plan, "swap_counts": None if state.get("done") else {}}
 
 
 def _counter(stored: dict[str, int]) -> Counter[int]:

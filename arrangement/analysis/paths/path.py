@@ -1,4 +1,4 @@
-"""A path through the regions, its steps, and the straight walk between two weight vectors."""
+"""A path through the regions: its steps, the line that draws it, and the straight walk."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from arrangement.analysis.paths.line import CLEARANCE, SAFEST_CLEARANCE, taut_line
 from arrangement.analysis.sources import Source, linear_domain_of
 from arrangement.profile import Name, Profile, Weights
 from arrangement.regions import (
@@ -30,6 +29,12 @@ from arrangement.support.facade import Facade, internal_of
 from arrangement.support.indexing import Lazy
 from arrangement.support.records import Displayed, Record
 from arrangement.weights import Domain, Slice, Within
+
+CLEARANCE, SAFEST_CLEARANCE = 1 / 20, 1 / 4
+"""The part of each end of a border that a drawn path avoids, so as not to touch other regions.
+
+The safest path keeps well away, since a line that grazes a corner does depend on exact weights.
+"""
 
 
 @dataclass(frozen=True, repr=False)
@@ -232,7 +237,37 @@ def _taut_line(path: Path) -> Array:
     stretches = pairwise(np.array([d.domain.local(stop) for stop in stops], float))
     parts = zip(stretches, np.split(borders, len(stops) - 1))
     clearance = SAFEST_CLEARANCE if course.is_safest else CLEARANCE
-    return np.vstack([taut_line(start, crossed, end, clearance) for (start, end), crossed in parts])
+    return np.vstack([_pulled_tight(a, crossed, b, clearance) for (a, b), crossed in parts])
+
+
+def _pulled_tight(start: Array, borders: Array, end: Array, clearance: float) -> Array:
+    """Return the start, a point on each border and the end, in as straight a line as they allow.
+
+    Where a straight stretch misses some borders, it is pinned to the nearer end of the farthest
+    one, and each half is treated likewise. Regions are convex, so the line stays inside them.
+
+    Args:
+        start, end: Three local weights, as floats.
+        borders: Shape (borders, 2, 3): the two ends of each border to cross, in turn.
+        clearance: The part of each end of a border to avoid.
+    """
+    gates = (1 - clearance) * borders + clearance * borders[:, ::-1]
+    points = np.vstack([start, gates[:, 0], end])
+    stretches = [(0, len(points) - 1)]
+    while stretches:
+        first, last = stretches.pop()
+        between = gates[first : last - 1]
+        sides = between @ np.cross(points[first], points[last])
+        gaps, is_crossed = np.abs(sides), np.sign(sides).prod(axis=1) < 0
+        if is_crossed.all():
+            parts = gaps[:, ::-1] / gaps.sum(axis=1, keepdims=True)
+            points[first + 1 : last] = (parts[:, :, None] * between).sum(axis=1)
+        else:
+            farthest = int(np.where(is_crossed, -1, gaps.min(axis=1)).argmax())
+            pin = first + 1 + farthest
+            points[pin] = between[farthest, gaps[farthest].argmin()]
+            stretches += [(first, pin), (pin, last)]
+    return points
 
 
 def leader_changes(path: Path) -> list[int]:

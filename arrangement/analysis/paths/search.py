@@ -356,10 +356,7 @@ def safest_path(
 
 
 def _conditions(
-    d: Decomposition,
-    never_first: Name | Iterable[Name] | None,
-    in_top: Mapping[Name, int] | None,
-    where: Callable[[Region], bool] | None,
+    d: Decomposition, never_first: NeverFirst, in_top: InTop, where: Where
 ) -> Iterator[tuple[str, Array]]:
     """Yield each condition in words, with whether each region meets it."""
     partition = internal_of(d)
