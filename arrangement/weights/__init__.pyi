@@ -1,5 +1,6 @@
 from .domain import MAX_SIMPLICES as MAX_SIMPLICES
 from .domain import Domain as Domain
+from .noise import NOISE as NOISE
 from .noise import Rows as Rows
 from .noise import smallest_few as smallest_few
 from .priors import Prior as Prior
@@ -21,7 +22,6 @@ from .utilities import Warp as Warp
 from .weight_set import WeightSet as WeightSet
 from .weight_set import identical_groups as identical_groups
 from .weight_set import local_floats as local_floats
-from .weight_set import noise_note as noise_note
 from .weight_set import tie_segments as tie_segments
 from .weight_set import weight_arguments as weight_arguments
 from .weight_set import weight_notes as weight_notes

@@ -99,11 +99,6 @@ def weight_notes(weights: WeightSet) -> tuple[str, ...]:
     return internal_of(weights).notes
 
 
-def noise_note(weights: WeightSet) -> str:
-    """Return the note that a result on these weights has if float noise makes some regions."""
-    return internal_of(weights).noise.note
-
-
 def identical_groups(weights: WeightSet) -> Array:
     """Return a number for each item, shared by the items that tie at all of these weights."""
     return internal_of(weights).table.group_of

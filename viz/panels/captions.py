@@ -11,7 +11,7 @@ from arrangement.profile import describe_criteria, scale_notes
 from arrangement.regions import samples_of, traits_of
 from arrangement.support.short_rankings import Ranked, short_rankings
 from arrangement.support.text import width_of
-from arrangement.weights import WeightSet, noise_note, weight_notes
+from arrangement.weights import NOISE, WeightSet, weight_notes
 from viz.canvas.text import name_list, percent, truncated
 
 _MOST_CRITERIA_WITH_RANGES = 6
@@ -34,10 +34,10 @@ def _weight_sentences(weights: WeightSet, d: ar.Decomposition | None = None) -> 
         sentences.append(f"The criteria that vary share {percent(weights.p1)}.")
     if weights.constraints:
         sentences.append(f"Only weights with {'; '.join(weights.constraints)}.")
-    notes, noise = weight_notes(weights), noise_note(weights)
-    sentences += [truncated(note, 300) for note in notes if note != noise]
-    if noise in (notes if d is None else d.notes):
-        sentences.append("Float noise: some regions exist only because of the values' last digits.")
+    notes = weight_notes(weights)
+    sentences += [truncated(note, 300) for note in notes if not note.startswith(NOISE)]
+    if any(note.startswith(NOISE) for note in (notes if d is None else d.notes)):
+        sentences.append(NOISE)  # without the remedy, which a figure's reader cannot use
     return sentences
 
 
