@@ -19,11 +19,7 @@ from arrangement.geometry import (
     cut_cells,
 )
 from arrangement.profile import Name, ScoreTable, bulk_best_positions
-from arrangement.regions.partition import (
-    Adjacency,
-    Pair,
-    Share,
-)
+from arrangement.regions.partition import Adjacency, Pair, Share
 from arrangement.regions.sizes import chamber_cost, most_orders, tie_planes
 from arrangement.remedies import Message, Option
 from arrangement.support import exact

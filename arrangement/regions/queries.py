@@ -17,13 +17,7 @@ from arrangement.geometry import CellList
 from arrangement.profile import Name
 from arrangement.regions.cells import ConvexCells, TieLines
 from arrangement.regions.decomposition import Decomposition, Region
-from arrangement.regions.partition import (
-    Adjacency,
-    Rankings,
-    Top,
-    largest_regions,
-    letters_of,
-)
+from arrangement.regions.partition import Adjacency, Rankings, Top, largest_regions, letters_of
 from arrangement.support.exact import Array
 from arrangement.support.facade import internal_of
 from arrangement.weights import local_floats

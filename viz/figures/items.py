@@ -17,18 +17,10 @@ from viz.canvas.labels import Label
 from viz.canvas.layout import compose
 from viz.canvas.painting import Areas
 from viz.canvas.sheet import Sheet
-from viz.canvas.text import (
-    percent,
-    truncated,
-)
+from viz.canvas.text import percent, truncated
 from viz.canvas.views import map_size
 from viz.drawing import Drawing
-from viz.inputs import (
-    inexact_regions_of,
-    regions_of,
-    require_axes,
-    weights_of,
-)
+from viz.inputs import inexact_regions_of, regions_of, require_axes, weights_of
 from viz.panels.captions import standard_caption
 from viz.panels.maps import AreaMap, PositionMap
 

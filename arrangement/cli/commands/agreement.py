@@ -10,11 +10,7 @@ import arrangement as ar
 from arrangement import io
 from arrangement.cli.options import add_option, output, scope
 from arrangement.cli.options import typed_values as typed
-from arrangement.cli.options.checks import (
-    read_column,
-    read_input,
-    require_named_file,
-)
+from arrangement.cli.options.checks import read_column, read_input, require_named_file
 from arrangement.cli.options.reading import add_input_options
 from arrangement.cli.printing import note
 
