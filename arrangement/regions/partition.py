@@ -133,7 +133,7 @@ class Partition(ReadOnlyArrays, ABC):
         return self.shares[regions] - self.share_error, self.shares[regions] + self.share_error
 
     def narrow_share_ranges(self, regions: Array) -> tuple[Array, Array]:
-        """Do `share_ranges` as tightly as floats allow, for comparing shares with each other."""
+        """Return ranges as tight as floats allow, for comparing the shares with each other."""
         return self.share_ranges(regions)
 
     @abstractmethod

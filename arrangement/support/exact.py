@@ -76,7 +76,7 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
 
 
 def fraction_text(value: Fraction | int) -> str:
-    """Do what `str` does, also past the 4,300 digits at which that refuses."""
+    """Return the number as text, even past the 4,300 digits at which `str` refuses."""
     top, bottom = (f"{Decimal(part):f}" for part in (value.numerator, value.denominator))
     return top if bottom == "1" else f"{top}/{bottom}"
 
@@ -90,7 +90,7 @@ def common_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[int], in
 
 
 def decimal_numerators(values: Sequence[Any]) -> tuple[list[int], int] | None:
-    """Do `common_denominator` quickly for finite ints, floats and Decimals; else return None."""
+    """Put finite ints, floats and Decimals over a power of ten, quickly. Otherwise return None."""
     types = set(map(type, values))
     if types == {int}:
         return list(values), 1
@@ -231,7 +231,7 @@ def dense_ranks(keys: Array) -> Array:
 
 
 def fraction_ranks(top: Array, bottom: Array) -> Array:
-    """Do `dense_ranks` for the fractions `top / bottom`, which lie in [0, 1]."""
+    """Rank the fractions `top / bottom`, which lie in [0, 1], exactly: from 0, with no gaps."""
     ranks = dense_ranks(quotients(top, bottom))
     if 2 * bits(bottom) <= 52:  # then different fractions round to different floats
         return ranks

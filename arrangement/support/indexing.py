@@ -42,7 +42,7 @@ def pairs_within_reach(reach: Array) -> Iterator[tuple[Array, Array]]:
 
 
 def stable_order(keys: Array) -> Array:
-    """Do a stable argsort of keys in [0, 2**31). Sorting them packed is several times faster."""
+    """Return the stable argsort of keys in [0, 2**31), several times faster than NumPy's own."""
     packed = keys.astype(np.int64)
     packed <<= 32
     packed |= np.arange(len(keys), dtype=np.int32)

@@ -55,7 +55,7 @@ _PAGE_INCHES, _POSTER_INCHES = 6.0, 17.0
 
 
 class _Panel(NamedTuple):
-    """One matrix. Its `values` are fractions of so many `rankings`, or shares if that is 0."""
+    """One matrix. Its `values` are parts of a count of `rankings`, or shares if that is 0."""
 
     values: Array
     heading: str

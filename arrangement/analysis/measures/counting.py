@@ -123,7 +123,7 @@ def count_in(
 
 
 def _add_up(job: Shared, with_pairs: bool, seconds: float, executor: Any) -> tuple[int, Array]:
-    """Run a counter's tasks, of so many `seconds` in all. Add up their cells and balances."""
+    """Run a counter's tasks, which take about `seconds` in all, and add up their `Tally`s."""
     counter: CellCounter = job.value
     is_short, each = seconds <= SHORTEST_TASK, SHORTEST_TASK
     if executor is not None:

@@ -283,7 +283,7 @@ def most_robust_weights(region: Region) -> RobustWeights:
 
 
 class _Candidate(NamedTuple):
-    """The best point of a simplex if distances were linear in it, and its distance then."""
+    """An upper bound on a simplex's distance from the walls, and the point that might reach it."""
 
     bound: float
     point: Point

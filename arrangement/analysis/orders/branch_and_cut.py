@@ -18,7 +18,7 @@ from arrangement.support.exact import Array
 from arrangement.support.progress import progress
 
 PATIENCE = 4
-"""Local search ends after so many sweeps in a row that find nothing new."""
+"""Local search ends after this many sweeps in a row that find nothing new."""
 
 
 def cost_of(costs: Array, order: list[int]) -> int:
@@ -72,7 +72,7 @@ class BestOrders:
         """Keep the order if none is cheaper, and return whether it shows anything new."""
         if cost > self.cost:
             return False
-        # Any order that still goes with the margins that this one goes with costs no more.
+        # An order costs no more if it keeps every pair that this one has in the cheaper direction.
         positions = np.argsort(order)
         arcs = ~closure((positions[:, None] < positions) & (self._margins > 0)).T
         if cost < self.cost:

@@ -13,10 +13,10 @@ from arrangement.support.exact import Array
 from arrangement.support.indexing import farthest_rows
 
 MOST_COMPARED = 10_000
-"""Up to so many orders, each is compared with each."""
+"""Up to this many orders, every two are compared to find the farthest."""
 
 STARTS, HOPS = 4, 4
-"""Of more, the search hops so many times to the farthest order, from so many random starts."""
+"""With more, a search from each random start hops to the order farthest from its last."""
 
 Order = list[int]
 

@@ -16,7 +16,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Array
 
 COUNTED_FIRST = 30
-"""For so few items, the search over prefixes is tried alone first: it is usually quicker."""
+"""Up to this many items, the search over prefixes is tried alone first: it is usually quicker."""
 
 TIME_TO_PROVE, TIME_TO_COUNT = 0.8, 0.95
 """Each step stops when this much of the time limit has passed."""

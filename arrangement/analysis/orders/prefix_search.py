@@ -27,10 +27,10 @@ MOST_STEPS_IN_LAYER = 2_000_000
 """Twenty items that all tie take `MOST_STEPS`, and 1,847,560 of them in the widest layer."""
 
 BLOCK_CELLS = 100_000
-"""Prefixes are extended in blocks of so many items in all, which stay in the processor's cache."""
+"""The prefixes times items that are extended at once: few enough for the processor's cache."""
 
 DIGIT_BITS = 40
-"""Floats add up a thousand integers of so many bits without rounding."""
+"""Floats add up a thousand integers of this many bits without rounding."""
 
 
 class Layer(NamedTuple):
@@ -123,13 +123,13 @@ def _reaching_the_end(layers: list[Layer]) -> list[Layer]:
     is_alive, kept = np.ones(1, bool), []
     for prefixes, sources, items, targets in reversed(layers):
         steps = np.flatnonzero(is_alive[targets])
-        targets = _numbers(is_alive)[targets[steps]]
+        targets = _new_indexes(is_alive)[targets[steps]]
         is_alive = np.zeros(len(prefixes), bool)
         is_alive[sources[steps]] = True
-        sources = _numbers(is_alive)[sources[steps]]
+        sources = _new_indexes(is_alive)[sources[steps]]
         kept.append(Layer(prefixes[is_alive], sources, items[steps], targets))
     return kept[::-1]
 
 
-def _numbers(is_kept: Array) -> Array:
+def _new_indexes(is_kept: Array) -> Array:
     return np.cumsum(is_kept, dtype=np.int32) - 1

@@ -25,8 +25,8 @@ regions in which it is first.
 """
 
 
-class Place(NamedTuple):
-    """An end's regions, or the pieces of its groups, and its local weights if it was given so."""
+class ResolvedEnd(NamedTuple):
+    """The regions, or pieces of groups, at one end, and its local weights if it was weights."""
 
     pieces: list[int]
     weights: Point | None = None
@@ -43,7 +43,7 @@ def is_letter(word: str, profile: Profile) -> bool:
     return len(word) == 1 or (word.isupper() and letters_number(word) <= most_orders(*size))
 
 
-def place_of(d: Decomposition, end: End) -> Place:
+def resolve_end(d: Decomposition, end: End) -> ResolvedEnd:
     """Return the connected pieces that an end stands for, and its local weights if it has any.
 
     Weights on a boundary stand for all the regions that touch them.
@@ -52,8 +52,8 @@ def place_of(d: Decomposition, end: End) -> Place:
     ids = _named_regions(d, end)
     if ids is None:
         local = d.weight_set.local(end)
-        return Place(pieces.locate(local), local)
-    return Place(np.flatnonzero(np.isin(region_of, ids)).tolist())
+        return ResolvedEnd(pieces.locate(local), local)
+    return ResolvedEnd(np.flatnonzero(np.isin(region_of, ids)).tolist())
 
 
 def _named_regions(d: Decomposition, end: End) -> Array | list[int] | None:

@@ -69,7 +69,9 @@ class Routes:
             return None
         is_downhill = left[first] > left[second]
         tails, heads = np.where(is_downhill, first, second), np.where(is_downhill, second, first)
-        return cls(regions, left, node_of[sources], tails, heads, edges).on_budget(left, swaps)
+        return cls(regions, left, node_of[sources], tails, heads, edges).keep_optimal_arcs(
+            left, swaps
+        )
 
     @property
     def targets(self) -> Array:
@@ -83,10 +85,13 @@ class Routes:
     def with_least_cost(self, costs: Array, start_costs: Array | int = 0) -> Routes:
         """Keep the paths with the least sum of their arcs' costs and their first node's."""
         left = least_costs(len(self.regions), self.heads, self.tails, costs, self.targets)
-        return self.on_budget(left, costs, start_costs)
+        return self.keep_optimal_arcs(left, costs, start_costs)
 
-    def on_budget(self, left: Array, costs: Array, start_costs: Array | int = 0) -> Routes:
-        """Keep the paths from the best sources on which the cost `left` falls by just that paid."""
+    def keep_optimal_arcs(self, left: Array, costs: Array, start_costs: Array | int = 0) -> Routes:
+        """Keep the cheapest paths, given the least cost that is `left` from each node to a target.
+
+        An arc is on such a path just if `left` falls along it by the arc's own cost.
+        """
         totals = (left + start_costs)[self.sources]
         sources = self.sources[totals == totals.min()]
         arcs = np.flatnonzero(left[self.heads] + costs == left[self.tails])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from arrangement.analysis.paths.ends import End, place_of
+from arrangement.analysis.paths.ends import End, resolve_end
 from arrangement.analysis.paths.path import Path, typical_weights
 from arrangement.analysis.paths.routes import Route, Routes
 from arrangement.errors import InputError, NoPathError, quoted
@@ -58,7 +58,7 @@ class _Search:
     ):
         self.decomposition = d = decomposition
         self.d, region_of = partition_of(d).require(Adjacency).pieces()
-        self.ends = place_of(d, source), place_of(d, target)
+        self.ends = resolve_end(d, source), resolve_end(d, target)
         self.sources, self.targets = (end.pieces for end in self.ends)
         self.allowed = np.ones(len(self.d), bool)
         self.rules = []

@@ -65,10 +65,10 @@ def named(names: Iterable[str], most: int = 6) -> str:
     return listed([quoted(name) for name in names], most)
 
 
-def spans(rows: Iterable[int]) -> list[str]:
+def row_runs(rows: Iterable[int]) -> list[str]:
     """Write increasing row numbers as runs.
 
-    >>> spans([1, 2, 3, 7])
+    >>> row_runs([1, 2, 3, 7])
     ['1-3', '7']
     """
     runs: list[list[int]] = []

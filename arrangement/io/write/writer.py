@@ -40,7 +40,7 @@ def write(result: Any, path: FilePath, *, limit: int | None = None) -> None:
 
 
 def write_result(result: Any, path: FilePath, limit: int | None, profile: Profile | None) -> None:
-    """Do the work of `write`. The command knows the profile even where the result does not."""
+    """Write a result, as `write` does. The command knows the profile where the result may not."""
     suffix = require_format(path, RESULT_FORMATS)
     if suffix == ".graphml" and limit is not None:
         raise InputError(Message("A graph is written whole. Leave out ", Option("limit"), "."))

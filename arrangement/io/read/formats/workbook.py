@@ -21,7 +21,7 @@ from arrangement.io.read.formats import workbook_child
 from arrangement.io.read.formats.loading import WHAT_IS_READ
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Grid
-from arrangement.io.read.wording import advice, named, quoted, spans, tidy
+from arrangement.io.read.wording import advice, named, quoted, row_runs, tidy
 from arrangement.support.words import letters, letters_number, listed
 
 _MOST_SECONDS = 120
@@ -52,7 +52,7 @@ def workbook_grid(content: bytes, layout: Layout) -> Grid:
     rows = answer["rows"]
     if hidden := [int(k) + 1 for k in answer["hidden_rows"] if any(rows[int(k)])]:
         note = "Hidden rows are read too: {}; {rows} can leave them out."
-        layout.note(note, listed(spans(hidden)))
+        layout.note(note, listed(row_runs(hidden)))
     columns = map(int, answer["hidden_columns"])
     if hidden := [j + 1 for j in columns if any(row[j] for row in rows)]:
         note = "Hidden columns are read too: {}; {exclude} can leave them out."

@@ -140,7 +140,7 @@ class Marks:
             tag, is_hidden = _local(node.tag), node.get("hidden") in ("1", "true")
             if tag == "mergeCell":
                 first, _, last = node.attrib["ref"].partition(":")
-                self._merge(*_place(first), *_place(last or first))
+                self._merge(*_row_and_column(first), *_row_and_column(last or first))
             elif tag == "col" and is_hidden:
                 start = int(node.attrib["min"]) - 1
                 self._hide_columns(start, int(node.attrib["max"]) - start)
@@ -149,7 +149,9 @@ class Marks:
                 if is_hidden:
                     self._hide_rows(row)
                 for cell in node:
-                    column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+                    column = (
+                        _row_and_column(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+                    )
                     if cell.get("t") == "e":
                         self._error(row, column, cell.findtext("{*}v") or "#VALUE!")
                 node.clear()
@@ -193,7 +195,7 @@ def _repeated(
         start += count
 
 
-def _place(reference: str) -> tuple[int, int]:
+def _row_and_column(reference: str) -> tuple[int, int]:
     """Return a cell's row and column, counted from 0: D4 is (3, 3)."""
     letters = reference.rstrip("0123456789")
     column = 0

@@ -23,7 +23,7 @@ from arrangement.io.read.infer.rows import rows_that_hide_the_header
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, Grid, Row, Table, cell_at, sheet_locations
 from arrangement.io.read.vocabulary import NOTE_ROW, lazy_pattern
-from arrangement.io.read.wording import folded, quoted, refusal, spans
+from arrangement.io.read.wording import folded, quoted, refusal, row_runs
 from arrangement.support.words import counted, listed
 
 _UNSPLIT_VALUE = lazy_pattern(r"[,;|\t] ?-?[\d.]+(?=[,;|\t]|$)")
@@ -68,7 +68,7 @@ def grid_table(grid: Grid, layout: Layout) -> Table:
 
 
 def _record_header(grid: Grid, header: Header, layout: Layout) -> None:
-    rows = spans(grid.numbers[i] for i in header.rows)
+    rows = row_runs(grid.numbers[i] for i in header.rows)
     if "header" not in layout.settings and not rows:
         layout.note("There is no header, so columns are named by letter; {header} sets one.")
     elif "header" not in layout.settings and list(header.rows) != [0]:
@@ -78,7 +78,7 @@ def _record_header(grid: Grid, header: Header, layout: Layout) -> None:
     if header.main is not None and len(header.rows) > 1:
         layout.settings.propose(Evidence.FILE, names_row=grid.numbers[header.main])
     if above := [i for i in range(header.first_data) if i not in header.rows]:
-        at = listed(spans(grid.numbers[i] for i in above))
+        at = listed(row_runs(grid.numbers[i] for i in above))
         layout.note("Skipped {} above the table: {}.", counted(len(above), "row"), at)
     if not header.rows:  # no header's number says where the table starts
         for i in above:
@@ -139,9 +139,9 @@ def cut_table(
 
     inside = range(grid.numbers[header.first_data], grid.numbers[-1])
     if empty := [number for number in grid.empty if number in inside and options.wants_row(number)]:
-        layout.note("Skipped {}: {}.", counted(len(empty), "empty row"), listed(spans(empty)))
+        layout.note("Skipped {}: {}.", counted(len(empty), "empty row"), listed(row_runs(empty)))
     if unwanted:
-        at = listed(spans(grid.numbers[i] for i in unwanted))
+        at = listed(row_runs(grid.numbers[i] for i in unwanted))
         layout.note("Left out {} by {rows}: {}.", counted(len(unwanted), "row"), at)
 
     width = max(map(len, [*rows, *(grid.rows[i] for i in header.rows)]))

@@ -26,13 +26,13 @@ from arrangement.io.read.wording import bare, named
 from arrangement.support.exact import Array
 
 MOST_ROWS = 2_000
-"""In a longer table, rows are compared only if one towers over the others."""
+"""In a longer table, rows are compared only if each column has a value as large as a total."""
 _MOST_COLUMNS = 30
 _BY_CHANCE = 5e-4
 """A match that is likelier than this to be an accident is taken for one."""
 
 
-class Figures(NamedTuple):
+class NumberLines(NamedTuple):
     """Lines of numbers, which are a table's rows or its columns.
 
     Attributes:
@@ -44,22 +44,22 @@ class Figures(NamedTuple):
     steps: Array
 
     @classmethod
-    def of(cls, columns: Sequence[Column], count: int) -> Figures:
+    def of(cls, columns: Sequence[Column], count: int) -> NumberLines:
         """Make a line of each column's first `count` cells."""
         lines = [loose_numbers(column.cells[:count]) for column in columns]
         values = [[np.nan if x is None else float(x) for x in line] for line in lines]
         powers = [[np.nan if x is None else x.as_tuple().exponent for x in line] for line in lines]
         return cls(np.array(values), 10.0 ** np.array(powers, float))
 
-    def lines(self, which: Sequence[int] | int) -> Figures:
-        return Figures(self.values[which], self.steps[which])
+    def at(self, which: Sequence[int] | int) -> NumberLines:
+        return NumberLines(self.values[which], self.steps[which])
 
 
 Formula = tuple[Array, float]
 """What a formula makes of some lines, and by how many of their steps rounding may have moved it."""
 
 
-def _chance(line: Figures, parts: Figures, formula: Formula) -> float:
+def _chance(line: NumberLines, parts: NumberLines, formula: Formula) -> float:
     """Estimate the chance that a line is as near as this to a formula of the parts by accident.
 
     It is 1 if they differ by more than rounding explains.
@@ -81,7 +81,7 @@ def _chance(line: Figures, parts: Figures, formula: Formula) -> float:
     return float(np.prod(np.fmin(1, np.maximum(steps, 2 * errors) / spans)))
 
 
-def _sum_and_mean(parts: Figures) -> list[Formula]:
+def _sum_and_mean(parts: NumberLines) -> list[Formula]:
     total, count = np.nansum(parts.values, axis=0), np.isfinite(parts.values).sum(axis=0)
     total = np.where(count > 1, total, np.nan)
     return [(total, len(parts.values) ** 0.5), (total / count, 1)]
@@ -101,9 +101,9 @@ def derived_rows(
     if not 1 < len(valued) <= 200:
         return set()
     count, found = len(valued[0].cells), set(known)
-    if count > MOST_ROWS and not all(map(_towers, valued)):
+    if count > MOST_ROWS and not all(map(_has_dominant_value, valued)):
         return set()
-    rows = Figures(*(part.T for part in Figures.of(valued, count)))
+    rows = NumberLines(*(part.T for part in NumberLines.of(valued, count)))
     has_directions = any("direction" in column.decisions for column in valued)
     lacks_weights = has_directions and not any("weight" in column.decisions for column in valued)
     for k in sorted({0, 1, *range(max(count - 6, 0), count)} - found):
@@ -112,7 +112,7 @@ def derived_rows(
         items = [i for i in max(sides, key=len) if i not in found]
         if len(items) < (2 if k == 0 or k >= count - 2 else 3):
             continue
-        line, parts = rows.lines(k), rows.lines(items)
+        line, parts = rows.at(k), rows.at(items)
         is_whole = sum_to_whole([column.cells[k] for column in valued if column.cells[k]])
         are_expected = lacks_weights and k in (0, count - 1)
         may_be_weights = _may_be_weights(line, parts, is_whole, are_expected)
@@ -121,14 +121,14 @@ def derived_rows(
     return found
 
 
-def _towers(column: Column) -> bool:
+def _has_dominant_value(column: Column) -> bool:
     """Return whether a value at one end is more than the others there together, as a total is."""
     ends = loose_numbers([*column.cells[:50], *column.cells[-50:]])
     sizes = [abs(number) for number in ends if number]
     return 2 * max(sizes, default=0) > sum(sizes)
 
 
-def _is_summary(line: Figures, parts: Figures, is_called_extreme: bool) -> bool:
+def _is_summary(line: NumberLines, parts: NumberLines, is_called_extreme: bool) -> bool:
     """Return whether the line is the parts' sum, mean, deviation, norm, median or extreme."""
     values = parts.values
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
@@ -151,7 +151,9 @@ def _is_summary(line: Figures, parts: Figures, is_called_extreme: bool) -> bool:
     return any(10 * _chance(line, parts, formula) < _BY_CHANCE for formula in formulas)
 
 
-def _may_be_weights(line: Figures, parts: Figures, is_whole: bool, are_expected: bool) -> bool:
+def _may_be_weights(
+    line: NumberLines, parts: NumberLines, is_whole: bool, are_expected: bool
+) -> bool:
     """Return whether the line sums to 1 or 100, unlike the items, and lies far from them.
 
     Where weights are expected, points up to 10 need no such sum.
@@ -181,14 +183,14 @@ def doubt_derived_columns(layout: Layout) -> None:
     numeric = [column for column in criteria if column.holds_quantities]
     if not (unstated := list(filter(_is_unstated, numeric))) or len(numeric) > 200:
         return
-    figures, first = Figures.of(numeric, 200), next(c for c in layout.columns if any(c.cells))
-    odd = {column for column in unstated if _is_id(column, numeric, figures, first)}
+    lines, first = NumberLines.of(numeric, 200), next(c for c in layout.columns if any(c.cells))
+    odd = {column for column in unstated if _is_id(column, numeric, lines, first)}
     odd.update(column for column in unstated if _is_headed_summary(column, numeric))
     for column in reversed(unstated):
         kept = [k for k, other in enumerate(numeric) if other not in odd]
         if column not in odd and _is_unstated(column):
             rest = [numeric[k] for k in kept]
-            odd.update(_derived_with(column, rest, figures.lines(kept), layout))
+            odd.update(_derived_with(column, rest, lines.at(kept), layout))
     if not (doubted := [column for column in unstated if column in odd]):
         return
     facts = described(doubted), described(criteria, 70)
@@ -208,7 +210,7 @@ def _is_unstated(column: Column) -> bool:
     )
 
 
-def _is_id(column: Column, numeric: list[Column], figures: Figures, first: Column) -> bool:
+def _is_id(column: Column, numeric: list[Column], lines: NumberLines, first: Column) -> bool:
     name = bare(column.name)
     if column is first and _is_serial(column) and whole_numbers(column.sample)[0] != 1:
         return True  # from 1, it may be a ranking
@@ -218,9 +220,9 @@ def _is_id(column: Column, numeric: list[Column], figures: Figures, first: Colum
         return bool(vocabulary.ID_HEADING.fullmatch(name))
     # A benchmark may be called code too, and its values then lie among those of the others.
     own = numeric.index(column)
-    low, high = np.fmin.reduce(figures.values, axis=1), np.fmax.reduce(figures.values, axis=1)
+    low, high = np.fmin.reduce(lines.values, axis=1), np.fmax.reduce(lines.values, axis=1)
     alike = (low <= 2 * high[own]) & (low[own] <= 2 * high) & (high[own] <= 2 * high)
-    is_whole = np.all(figures.steps[own] >= 1)
+    is_whole = np.all(lines.steps[own] >= 1)
     return bool(is_whole and (2 * alike.sum() <= len(alike) + 1 or _is_serial(column)))
 
 
@@ -240,28 +242,28 @@ def _is_headed_summary(column: Column, numeric: list[Column]) -> bool:
 
 
 def _derived_with(
-    column: Column, rest: list[Column], figures: Figures, layout: Layout
+    column: Column, rest: list[Column], lines: NumberLines, layout: Layout
 ) -> list[Column]:
-    """Look for a formula that gives this column from the `rest`, whose numbers are `figures`.
+    """Look for a formula that gives this column from the `rest`, whose numbers are `lines`.
 
     Return the columns whose heading agrees that they are derived. Of others, only warn.
     """
     index = rest.index(column)
     if _is_ranking(column):
         ratings = [k for k, other in enumerate(rest) if not _is_ranking(other)]
-        positions = figures.values[index]
-        sources = [rest[k] for k in ratings if _are_in_step(positions, figures.values[k])]
+        positions = lines.values[index]
+        sources = [rest[k] for k in ratings if _are_in_step(positions, lines.values[k])]
         # A few items may fall in order by accident.
         is_telling = any(column.distinct > 4 or _stem(other) == _stem(column) for other in sources)
         if is_telling and column.mentions(vocabulary.RANK_HEADING):
             return [column]
         is_long = column.distinct >= (5 if _is_serial(column) else 8)
         if is_long and len(ratings) == len(rest) - 1 > 1:
-            sums = (made for made, _ in _formulas(rest, ratings, figures))
+            sums = (made for made, _ in _formulas(rest, ratings, lines))
             if sources or any(_are_in_step(positions, made) for made in sums):
                 _warn([column], "only ranks the items by other criteria", layout)
                 return []
-    if not (parts := [rest[k] for k in _summed_columns(index, rest, figures)]):
+    if not (parts := [rest[k] for k in _summed_columns(index, rest, lines)]):
         return []
     # In a + b = c, any of the three may be the one that was worked out.
     involved = sorted([column, *parts], key=lambda other: other.number)
@@ -307,12 +309,12 @@ def _are_in_step(positions: Array, scores: Array) -> bool:
     return bool(np.any(steps) and (np.all(steps >= 0) or np.all(steps <= 0)))
 
 
-def _summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> Sequence[int]:
+def _summed_columns(index: int, columns: Sequence[Column], lines: NumberLines) -> Sequence[int]:
     """Return the columns of which this one is the sum, the mean or the weighted sum, if any.
 
     All the others are tried, each run beside it, and its two neighbours.
     """
-    line, count = figures.lines(index), len(columns)
+    line, count = lines.at(index), len(columns)
     if len(line.values) < 3 or not 3 <= count <= _MOST_COLUMNS:
         return ()
     runs: list[Sequence[int]] = [[k for k in range(count) if k != index]]
@@ -320,14 +322,14 @@ def _summed_columns(index: int, columns: Sequence[Column], figures: Figures) -> 
     runs += [range(index + 1, stop) for stop in range(index + 3, count + 1)]
     runs += [[index - 1, index + 1]] if 0 < index < count - 1 else []
     for run in runs:
-        chances = (_chance(line, figures.lines(run), f) for f in _formulas(columns, run, figures))
+        chances = (_chance(line, lines.at(run), f) for f in _formulas(columns, run, lines))
         if min(chances) < _BY_CHANCE:
             return run
     return ()
 
 
-def _formulas(columns: Sequence[Column], run: Sequence[int], figures: Figures) -> list[Formula]:
-    parts = figures.lines(run)
+def _formulas(columns: Sequence[Column], run: Sequence[int], lines: NumberLines) -> list[Formula]:
+    parts = lines.at(run)
     formulas = _sum_and_mean(parts)
     if weights := weight_values([columns[k].decided("weight") or "" for k in run]):
         weighted = np.array(weights, float) @ parts.values

@@ -24,8 +24,8 @@ def wide_entries(table: Table, layout: Layout) -> Entries:
     """Return the items and the columns of a table that has an item in each row."""
     layout.adopt(table.columns)
     if not table.is_turned:
-        chosen, spent = rows_where(table, layout)
-        propose_all(spent, Evidence.OPTION, role="skip")
+        chosen, filters = rows_where(table, layout)
+        propose_all(filters, Evidence.OPTION, role="skip")
         names = _names_column(chosen, layout)
         table = replace(table, names=names and table.columns[chosen.columns.index(names)])
     if not layout.study:

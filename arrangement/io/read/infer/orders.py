@@ -153,12 +153,12 @@ def orders_header(grid: Grid, layout: Layout) -> Header:
     return Header.at(first)
 
 
-def listed_entries(table: Table, layout: Layout, spent: Sequence[Column]) -> Entries:
-    """Return the entries of a table with a list in each column, but for the `spent` ones."""
+def listed_entries(table: Table, layout: Layout, filters: Sequence[Column]) -> Entries:
+    """Read a list of names from each column, except the `filters` that `where` has used up."""
     options, filled = layout.options, table.filled
     options.reject("lists of names", *NOT_FOR_ORDERS)
     layout.adopt(table.columns)
-    propose_all(spent, Evidence.OPTION, role="skip")
+    propose_all(filters, Evidence.OPTION, role="skip")
     numbering = [c for c in open_columns(filled) if _numbers_the_rows(c, filled)]
     propose_all(numbering[:1], Evidence.FILE, "it counts down the lists", role="positions")
     picked = follow_picks(layout)

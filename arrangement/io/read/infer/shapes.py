@@ -39,11 +39,11 @@ _MOST_CRITERIA = 200
 
 def table_entries(table: Table, layout: Layout) -> Entries:
     """Decide the table's shape, and return its items and the columns that may be criteria."""
-    chosen, spent = rows_where(table, layout)
+    chosen, filters = rows_where(table, layout)
     if layout.options.where:
         kept, total = f"{len(chosen.rows):,}", counted(len(table.rows), "row")
         layout.note("Kept {} of {} by {where}.", kept, total)
-    narrow, excluded_criteria = _without_excluded(chosen, spent, layout.options)
+    narrow, excluded_criteria = _without_excluded(chosen, filters, layout.options)
     if layout.options.long:
         layout.settings.propose(Evidence.OPTION, shape="long")
     for rule in (_propose_long, _propose_transposed):
@@ -57,7 +57,7 @@ def table_entries(table: Table, layout: Layout) -> Entries:
     if shape == "table":
         return wide_entries(table, layout)
     if shape == "orders":
-        return listed_entries(chosen, layout, spent)
+        return listed_entries(chosen, layout, filters)
     layout.options = replace(layout.options, exclude=excluded_criteria or None, where=None)
     if shape == "long":
         return _long_entries(narrow, layout)
@@ -83,10 +83,10 @@ def _warn_of_pairwise(table: Table, layout: Layout) -> None:
 
 
 def _without_excluded(
-    table: Table, spent: Sequence[Column], options: Options
+    table: Table, filters: Sequence[Column], options: Options
 ) -> tuple[Table, tuple[str, ...]]:
     """Drop the columns that `exclude` means. Return too its picks that mean criteria in cells."""
-    dropped, criteria = set(spent), []
+    dropped, criteria = set(filters), []
     if options.exclude:
         texts = {folded(x) for c in table.columns if c.is_text for x in set(c.cells[:5000])}
         picker = Picker(table.columns)
