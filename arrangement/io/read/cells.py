@@ -194,9 +194,9 @@ def loose_number(cell: str, mark: str) -> Decimal | None:
     return None
 
 
-def loose_numbers(cells: Sequence[str]) -> list[Decimal | None]:
+def loose_numbers(cells: Sequence[str], mark: str = "") -> list[Decimal | None]:
     """Return the digits of each cell, or None, to compare rows and columns before any is parsed."""
-    mark = next(iter(marks_shown(written_text(cells))), ".")
+    mark = mark or next(iter(marks_shown(written_text(cells))), ".")
     if values := bare_numbers(cells, mark):
         return [Decimal(str(value)) for value in values]
     return [loose_number(cell, mark) if is_quantity(cell) else None for cell in cells]
@@ -236,10 +236,10 @@ def is_ranking_text(cells: Sequence[str]) -> bool:
     return len(positions) + sum(map(is_gap, cells)) == len(cells) and is_ranking(positions)
 
 
-def weight_values(cells: Sequence[str]) -> list[Fraction]:
+def weight_values(cells: Sequence[str], mark: str = "") -> list[Fraction]:
     """Return the cells as weights, or nothing unless every one is a number of 0 or more."""
     values = []
-    for cell, digits in zip(cells, loose_numbers(cells)):
+    for cell, digits in zip(cells, loose_numbers(cells, mark)):
         if digits is None or digits < 0:
             return []
         ratio = FRACTION.fullmatch(cell)
@@ -248,9 +248,9 @@ def weight_values(cells: Sequence[str]) -> list[Fraction]:
     return values
 
 
-def sum_to_whole(cells: Sequence[str]) -> bool:
+def sum_to_whole(cells: Sequence[str], mark: str = "") -> bool:
     """Return whether the cells sum to 1 or 100, as nearly as 0.33, 0.33 and 0.33 do."""
-    values = weight_values(cells)
+    values = weight_values(cells, mark)
     total = sum(values, Fraction(0))
     is_whole = all(value.denominator == 1 for value in values) and len(set(values)) > 1
     slack = 0 if is_whole else Fraction(1, 100)

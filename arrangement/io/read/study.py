@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from arrangement.errors import InputError, unknown_name
-from arrangement.io.read.cells import weight_values
+from arrangement.io.read.cells import Typed, weight_values
 from arrangement.io.read.layout import Decision, Evidence, Layout, Study
 from arrangement.io.read.options import BRACKETS, CHOICES
 from arrangement.io.read.vocabulary import UNCERTAINTY_HEADINGS
@@ -137,7 +137,7 @@ def parse_study(content: bytes | str, path: Path | None) -> tuple[Study, Path]:
         import tomli as tomllib
     try:
         text = content if isinstance(content, str) else content.decode()
-        document = tomllib.loads(text.lstrip("\ufeff"), parse_float=str)  # 0.1 stays exact
+        document = tomllib.loads(text.lstrip("\ufeff"), parse_float=Typed)  # 0.1 stays exact
     except (ValueError, RecursionError) as error:
         raise InputError(f"The study is not valid TOML in UTF-8: {error}. Correct it.") from None
     try:
@@ -220,7 +220,7 @@ def _checked_column(column: dict[str, Any], what: str) -> dict[str, Any]:
         raise InputError(f"In {what}, weight is a number of 0 or more, not {column['weight']!r}.")
     checked = {"decimal": "."} | column if column["role"] == "criterion" else dict(column)
     for key in column.keys() & {"weight", *_LINKS}:
-        checked[key] = str(column[key])
+        checked[key] = column[key] if isinstance(column[key], str) else str(column[key])
     if levels:
         checked["levels"] = list(map(str, levels))
     if "direction" in column:

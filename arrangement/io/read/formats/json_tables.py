@@ -347,7 +347,7 @@ def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column,
         after_names = headed[1:] if headed and headed[0].is_text else headed
         for criteria in (valued, headed, after_names):
             if len(criteria) == len(given):
-                return dict(zip(criteria, map(str, given)))
+                return dict(zip(criteria, map(_text, given)))
         raise InputError(
             f"There are {len(given)} {what} for {len(valued)} criteria. Give one each."
         )
@@ -359,7 +359,7 @@ def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column,
             raise InputError(
                 f"The {what} name {quoted(name)}, which is not one column. Correct it."
             )
-        found[own[0]] = str(value)
+        found[own[0]] = _text(value)
     return found
 
 

@@ -295,13 +295,13 @@ def current_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction
     if not layout.study and not any("weight" in column.decisions for column in criteria):
         matches = ((c, _WEIGHT_IN_HEADING.search(c.heading)) for c in layout.columns)
         found = {column: match[1] for column, match in matches if match}
-        if sum_to_whole(list(found.values())):
+        if (texts := list(found.values())) and sum_to_whole(texts, layout.decimal_mark(texts)):
             for column, text in found.items():
                 column.decisions.propose(Evidence.FILE, "its heading", weight=text)
     cells = [column.decided("weight") or "" for column in criteria]
     if not any(cells):
         return None
-    if any(weights := weight_values(cells)):
+    if any(weights := weight_values(cells, layout.decimal_mark(cells))):
         pairs = [f"{column.name} {cell}" for column, cell in zip(criteria, cells)]
         layout.note("The file's weights are the current weights: {}.", listed(pairs, 24))
         return weights

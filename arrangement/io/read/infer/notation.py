@@ -21,7 +21,7 @@ from arrangement.io.read.cells import (
     whole_numbers,
     written_text,
 )
-from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.layout import Evidence, Layout, marks_in
 from arrangement.io.read.parse.conversions import likely_levels, notation_of
 from arrangement.io.read.parse.numerals import MARK_NAMES, parse_column
 from arrangement.io.read.parse.uncertainty import bracket_meanings
@@ -36,7 +36,7 @@ class Notations:
 
     def __init__(self, columns: Sequence[Column], layout: Layout):
         self._layout = layout
-        self._marks_elsewhere = cache(partial(_marks_in, columns))
+        self._marks_elsewhere = cache(partial(marks_in, columns))
         picker = Picker(columns)
         for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
             meant = [picker.one(text, "brackets")] if text else columns
@@ -138,11 +138,6 @@ class Notations:
             column.decisions.propose(Evidence.FILE, "they rank the values", brackets="none")
         else:
             column.decisions.propose(Evidence.DEFAULT, brackets="plain")
-
-
-def _marks_in(columns: Sequence[Column]) -> set[str]:
-    texts = (written_text([*c.cells, *c.unselected]) for c in columns if c.is_numeric)
-    return {mark for text in texts for mark in marks_shown(text)}
 
 
 def _are_counts(column: Column) -> bool:

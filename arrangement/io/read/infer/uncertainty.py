@@ -51,8 +51,8 @@ def propose_errors_and_bounds(layout: Layout) -> None:
         elif column.is_called(_OWN_MEANING):
             continue
         else:
-            candidates = _beside(column, keys, owners)
-        if fitting := [c for c in candidates if _can_qualify(column, key, c)]:
+            candidates = _beside(column, keys, owners, layout)
+        if fitting := [c for c in candidates if _can_qualify(column, key, c, layout)]:
             links[column] = fitting[0]
     bounds = {(keys[column], owner) for column, owner in links.items()}
     for column, owner in links.items():
@@ -94,7 +94,7 @@ def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Eviden
 
     A heading such as SD is only one sign. The second is its owner's heading, or its values' size.
     """
-    pairs = _pairs(column, owner)
+    pairs = _pairs(column, owner, layout)
     holds_intervals = key == "interval" and not _are_bare(column)
     if _stem(column) or key in _BOUNDS or holds_intervals or not pairs:
         return Evidence.FILE
@@ -117,7 +117,9 @@ def _are_bare(column: Column) -> bool:
     return all(re.fullmatch(r"\d*[.,]?\d+", cell) for cell in column.sample)
 
 
-def _beside(column: Column, keys: dict[Column, str], owners: Sequence[Column]) -> list[Column]:
+def _beside(
+    column: Column, keys: dict[Column, str], owners: Sequence[Column], layout: Layout
+) -> list[Column]:
     """Return the column before this one. Bounds may stand on either side, and hold it between."""
     before = [owner for owner in owners if owner.number < column.number]
     if keys[column] not in _BOUNDS:
@@ -125,7 +127,7 @@ def _beside(column: Column, keys: dict[Column, str], owners: Sequence[Column]) -
     fellows = [other for other, key in keys.items() if key in _BOUNDS and key != keys[column]]
     fellow = min(fellows, key=lambda other: abs(other.number - column.number), default=column)
     near = before[-1:] + list(owners[len(before) :][:1])
-    return sorted(near, key=lambda owner: not _can_qualify(fellow, keys[fellow], owner))
+    return sorted(near, key=lambda owner: not _can_qualify(fellow, keys[fellow], owner, layout))
 
 
 def _stem(column: Column) -> str:
@@ -136,14 +138,15 @@ def _stem(column: Column) -> str:
     return " ".join(re.findall(r"[^\W\d]\w*|\b(?!9[059]\b)\d+", _FILLER.sub(" ", name)))
 
 
-def _pairs(column: Column, owner: Column) -> list[tuple[Decimal, Decimal]]:
-    both = zip(loose_numbers(column.cells[:200]), loose_numbers(owner.cells[:200]))
+def _pairs(column: Column, owner: Column, layout: Layout) -> list[tuple[Decimal, Decimal]]:
+    samples = column.cells[:200], owner.cells[:200]
+    both = zip(*(loose_numbers(cells, layout.decimal_mark(cells)) for cells in samples))
     return [(own, value) for own, value in both if own is not None and value is not None]
 
 
-def _can_qualify(column: Column, key: str, owner: Column) -> bool:
+def _can_qualify(column: Column, key: str, owner: Column, layout: Layout) -> bool:
     """Return whether bounds lie on their side of the values, and errors are not negative."""
-    pairs = _pairs(column, owner)
+    pairs = _pairs(column, owner, layout)
     if key in _BOUNDS:
         wrong = sum(own > value if key == "low_end" else own < value for own, value in pairs)
         return 10 * wrong < len(pairs)

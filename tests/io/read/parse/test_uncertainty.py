@@ -249,3 +249,31 @@ def test_an_option_says_what_brackets_hold(read_file, refusal):
         kept = internal_of(read_file(text, brackets=brackets))
         assert (kept.raw_values(0)[0], kept.stated[1].uncertainty) == (F("0.242"), {})
     assert "takes one of se, sd" in refusal(text, brackets="x=sigma")
+
+
+def beside_decimal_commas(heading, *cells):
+    """A table in which only the last column shows that 1,250 is not a thousand and more."""
+    rows = zip("ABC", cells, ("2,5", "1,5", "9,1"))
+    return "\n".join([f"item;{heading};b", *map(";".join, rows)])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "expected"),
+    [
+        ("a;a_se", ["120;1,250", "130;3,875", "125;2"], spread("1.25", "se")),
+        ("a", ["120 ± 1,250", "130 ± 3,875", "125 ± 2"], spread("1.25", "plus-minus")),
+        ("a", ["9000 ± 1.250", "8000 ± 875", "7000 ± 2"], spread(1250, "plus-minus")),
+        ("a;a low;a high", ["9;8,750;9,125", "8;7;9", "7;6,125;8,125"], interval("8.75", "9.125")),
+    ],
+)
+def test_the_errors_of_whole_numbers_have_the_decimal_mark_of_the_file(
+    read_file, heading, cells, expected
+):
+    profile = read_file(beside_decimal_commas(heading, *cells))
+    assert profile.criteria == ("a", "b")
+    assert internal_of(profile).stated[0].uncertainty["A"] == expected
+
+
+def test_one_number_follows_a_plus_minus_sign(column):
+    _, stated = column("200.5 ± 1,250", "300.5 ± 900")
+    assert stated.uncertainty["i0"] == spread(1250, "plus-minus")
