@@ -177,7 +177,9 @@ def aliases(*modules: ModuleType) -> str:
     for module in (module.__name__ for module in modules):
         for name, definition, docstring in sorted(alias_definitions(module.partition(".")[0])):
             if f"{module}.{name}" in PUBLIC:
-                options = f":module: {module}", f":canonical: {definition}"
+                options = [f":module: {module}"]
+                if definition != "Any":  # Sphinx 8 would warn that several aliases define it
+                    options.append(f":canonical: {definition}")
                 text += directive("py:type", docstring.splitlines(), *options, argument=name)
     return text
 
