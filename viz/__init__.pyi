@@ -1,6 +1,6 @@
 from .canvas.colors import region_colors as region_colors
+from .document import report as report
 from .drawing import Drawing as Drawing
-from .explorer.page import Page as Page
 from .explorer.page import explore as explore
 from .figures.chances import chance_map as chance_map
 from .figures.comparison import compare as compare
@@ -19,3 +19,4 @@ from .figures.regions import colormap as colormap
 from .figures.regions import overview as overview
 from .figures.regions import utility as utility
 from .figures.sensitivity import sensitivity_map as sensitivity_map
+from .page import Page as Page

@@ -7,6 +7,9 @@ from .measures.all_measures import position_measures as position_measures
 from .measures.hierarchy import poth_error as poth_error
 from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
+from .measures.review import LeftOut as LeftOut
+from .measures.review import Review as Review
+from .measures.review import Shares as Shares
 from .measures.robustness import NewLeader as NewLeader
 from .measures.robustness import Robustness as Robustness
 from .orders.linear_ordering import OptimalRankings as OptimalRankings

@@ -42,6 +42,7 @@ COMMANDS = {
     "census": "go over all profiles of strict rankings of n items",
     "plot": "draw the rank colormap, or another figure",
     "explore": "write an interactive page",
+    "report": "write a printable report of who can win, and how firm the ranking is",
 }
 EXAMPLE = "arrangement regions examples/anne.csv"
 
@@ -72,7 +73,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     parser.allow_abbrev = False  # an abbreviation would break when a later option shares it
     parser.usage = "%(prog)s FILE [options]"
     command.register(parser)
-    parser.set_defaults(run=command.run)
+    parser.set_defaults(run=command.run, argv=argv)
     return parser.parse_intermixed_args(argv[1:])
 
 

@@ -15,6 +15,7 @@ from .kinds.item import shares_by_position as shares_by_position
 from .kinds.top import TopDecomposition as TopDecomposition
 from .kinds.top import TopPartition as TopPartition
 from .kinds.top import TopRegion as TopRegion
+from .kinds.top import decompose_top as decompose_top
 from .partition import Adjacency as Adjacency
 from .partition import Pair as Pair
 from .partition import Partition as Partition
@@ -39,6 +40,7 @@ from .queries import samples_of as samples_of
 from .queries import traits_of as traits_of
 from .queries import ungrouped as ungrouped
 from .sizes import adding_remedy as adding_remedy
+from .sizes import chamber_limit as chamber_limit
 from .sizes import contested_pairs as contested_pairs
 from .sizes import corner_positions as corner_positions
 from .sizes import counting_seconds as counting_seconds

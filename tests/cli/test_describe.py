@@ -119,6 +119,7 @@ ARGUMENTS = {
     "agreement": "--order A,B,C",
     "plot": "--vary relief,nausea,cost -o map.svg",
     "explore": "-o page.html",
+    "report": "--samples 100 -o report.html",
     "regions": "--budget cost=800",
 }
 

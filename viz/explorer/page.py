@@ -7,63 +7,17 @@ from base64 import b64encode
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
-from pathlib import Path
 from string import Template
 
 import arrangement as ar
 from arrangement.analysis import Source
 from arrangement.profile import Weights
-from arrangement.support.files import FilePath, replacing
 from arrangement.weights import Within
 from viz.explorer.contents import choose_contents
 from viz.explorer.payload import draw_uncertain_values, page_data
+from viz.page import Page
 
 DEFAULT_TITLE = "What matters most?"
-
-
-class Page:
-    """An explorer page. It shows inline in Jupyter.
-
-    Attributes:
-        html: The whole document, which needs no server and no network.
-        notes: What the page holds fixed or leaves out, one sentence each.
-    """
-
-    def __init__(self, html: str, notes: tuple[str, ...], source: Path | None):
-        self.html = html
-        self.notes = notes
-        self._source = source
-
-    def save(self, path: FilePath) -> None:
-        """Write the page. If that fails, any existing file is left as it was.
-
-        Args:
-            path: The file's name.
-
-        Raises:
-            InputError: If the folder does not exist, or the path is that of the input file.
-
-        Examples:
-            >>> import pathlib, tempfile, viz
-            >>> page = viz.explore([[1, 1, 2], [5, 5, 1]])
-            >>> with tempfile.TemporaryDirectory() as folder:
-            ...     path = pathlib.Path(folder, "page.html")
-            ...     page.save(path)
-            ...     path.read_text(encoding="utf-8") == page.html
-            True
-        """
-        with replacing(path, self._source) as draft:
-            draft.write_text(self.html, encoding="utf-8")
-
-    def _repr_html_(self) -> str:
-        return (
-            '<iframe title="Ranking explorer" '
-            'sandbox="allow-scripts allow-downloads allow-modals" '
-            f'style="width: 100%; height: 860px; border: 0" srcdoc="{escape(self.html)}"></iframe>'
-        )
-
-    def __repr__(self) -> str:
-        return f"<Page: {len(self.html) // 1000:,} kB of HTML. Write it with save('page.html').>"
 
 
 def explore(

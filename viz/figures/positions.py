@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -10,13 +11,13 @@ from matplotlib.ticker import MaxNLocator
 
 import arrangement as ar
 from arrangement.analysis import Source, position_measures
-from arrangement.profile import Weights
+from arrangement.profile import Name, Weights
 from arrangement.regions import traits_of
 from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.weights import WeightSet, Within, weight_arguments
 from viz.canvas.colors import INK, item_colors
-from viz.canvas.layout import compose
+from viz.canvas.layout import Draw, compose
 from viz.canvas.sheet import Sheet, axes_inches, set_label, set_ticks, show_spines, write
 from viz.canvas.text import (
     TINY,
@@ -37,6 +38,7 @@ from viz.inputs import (
 )
 from viz.panels.captions import best_shown, chance_caption, standard_caption
 
+RANGES_SIZE = 4.2, 3.0
 _RANGE_COLOR, _INTERVAL_COLOR = "#d5dde5", "#7f9bb5"
 _TALLEST_BAR = 0.62
 """As a part of a rankogram's row. The rest is for the number above it."""
@@ -100,30 +102,42 @@ def range_chart(
         items = [item]
         dots = dots[[allowed.profile.index(item)]]
     rows = np.argsort(ranges.sum(axis=1) if dots is None else dots, kind="stable")[:count]
-    names = short_names([items[row] for row in rows], 60)
-    intervals, interval_caption = None, []
+    intervals, notes = None, []
     with suppress(ar.TooLargeError):
         found = position_measures(source, within, slice)
-        intervals = np.asarray(found.position_intervals)[rows]
-        words = "The dark part is the 5% to 95% interval, and the upright line the median."
-        interval_caption = [words, *found.notes]
+        intervals, notes = np.asarray(found.position_intervals)[rows], list(found.notes)
+    notes += [dots_caption, best_shown(len(rows), len(items)), *standard_caption(allowed, d)]
+    shown = [items[row] for row in rows]
+    dots = None if dots is None else dots[rows]
+    draw = ranges_panel(shown, ranges[rows], intervals, dots, bool(d and d.is_estimate), notes)
+    return compose(draw, [RANGES_SIZE], [allowed.profile], ax, width, title, caption)
+
+
+def ranges_panel(
+    items: Sequence[Name],
+    ranges: Array,
+    intervals: Array | None,
+    dots: Array | None,
+    is_estimate: bool,
+    notes: Sequence[str],
+) -> Draw:
+    """Return what draws a range chart, from a row of each array for each of the items."""
     heading = "Range of positions"
     meaning = "Bars run from each item's best position to its worst."
-    if d and d.is_estimate:
+    if is_estimate:
         heading = "Estimate: range of positions"
         meaning = "Bars span the positions seen, and the true ranges may be wider."
+    if intervals is not None:
+        meaning += " The dark part is the 5% to 95% interval, and the upright line the median."
 
     def draw(sheet: Sheet) -> None:
-        _draw_ranges(sheet, names, ranges[rows], None if dots is None else dots[rows])
+        _draw_ranges(sheet, short_names(items, 60), ranges, dots)
         if intervals is not None:
             _draw_intervals(sheet, intervals)
         sheet.set_title(sheet.axes[0], heading)
-        sheet.add_caption(
-            meaning, *interval_caption, dots_caption, best_shown(len(rows), len(items))
-        )
-        sheet.add_caption(*standard_caption(allowed, d))
+        sheet.add_caption(meaning, *notes)
 
-    return compose(draw, [(4.2, 3.0)], [allowed.profile], ax, width, title, caption)
+    return draw
 
 
 def _positions_at(allowed: WeightSet, weights: Weights | None) -> tuple[Array, str]:
@@ -253,7 +267,7 @@ def rankogram(
         _draw_rows(sheet, short_names(items, 60), values, last, max(0.36, min(0.5, 6 / len(rows))))
         _draw_shares(sheet, shares[:, :last], colors)
         size = sheet.name_size(panel)
-        write(panel, "SUCRA", (last + 0.5, -0.5), (8, 0), size, text_color(), ha="left")
+        write(panel, "SUCRA", (last + 0.5, -0.5), (8, 0), size, text_color(), ha="left", va="top")
         sheet.set_title(panel, "Rankogram, estimated" if is_estimate else "Rankogram")
         sheet.add_caption(meaning, "All rows have one scale.", *sentences)
 

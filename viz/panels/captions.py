@@ -22,7 +22,7 @@ _FEW_ITEMS, _FEW_ITEMS_COLUMNS = 6, 220
 def standard_caption(weights: WeightSet, d: ar.Decomposition | None = None) -> list[str]:
     """Return what every figure says: how any regions were found, which weights, which criteria."""
     profile = weights.profile
-    return [*_weight_sentences(weights, d), *scale_notes(profile), *_criterion_lines(profile)]
+    return [*_weight_sentences(weights, d), *scale_notes(profile), *criterion_lines(profile)]
 
 
 def _weight_sentences(weights: WeightSet, d: ar.Decomposition | None = None) -> list[str]:
@@ -64,7 +64,7 @@ def _sample_kind(samples: ar.Estimate) -> str:
     return "random weights"
 
 
-def _criterion_lines(profile: ar.Profile) -> list[str]:
+def criterion_lines(profile: ar.Profile) -> list[str]:
     """Give each criterion's direction and scale. Criteria that are alike share a line."""
     has_many = len(profile.criteria) > _MOST_CRITERIA_WITH_RANGES
     alike: dict[str, list[str]] = {}
@@ -82,7 +82,7 @@ def chance_caption(
         f"Estimated from {draws:,} draws; standard errors up to {100 * error:.2f} points.",
         *(_weight_sentences(weights) if weights else ()),
         f"Values: {'; '.join(dict.fromkeys(chances.assumptions.values()))}.",
-        *_criterion_lines(chances.weight_set.profile),
+        *criterion_lines(chances.weight_set.profile),
     ]
 
 

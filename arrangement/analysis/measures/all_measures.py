@@ -305,7 +305,7 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
-        winners = quick_winners(domain)
+        winners = quick_winners(domain, AFFORDABLE_SECONDS)
         found["central_weights"] = positions.leader_weights(domain, winners, False)
         found["first_shares"] = frozen(winners.top_shares(as_fractions and winners.is_exact))
     with suppress(TooLargeError):
@@ -314,12 +314,12 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
     return found
 
 
-def quick_winners(domain: Domain) -> TopPartition:
-    """Find the regions of first place, or raise `TooLargeError` if that takes over seconds."""
+def quick_winners(domain: Domain, seconds: float) -> TopPartition:
+    """Find the regions of first place, or raise `TooLargeError` if that takes over `seconds`."""
     each = CellCost.of_levels(len(domain.axes), len(domain.items) - 1).seconds
-    if each > AFFORDABLE_SECONDS:
+    if each > seconds:
         raise too_many(len(domain.items), 0)
-    return TopPartition(domain.varying(), 1, max_regions=int(AFFORDABLE_SECONDS / each))
+    return TopPartition(domain.varying(), 1, max_regions=int(seconds / each))
 
 
 def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
@@ -332,14 +332,20 @@ def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
     return _counted(domain, False, as_fractions, limit=2 * AFFORDABLE_SECONDS)
 
 
+def affordable_samples(domain: Domain, samples: Any, jobs: int = 1) -> int:
+    """Return as many of the samples as take seconds, in so many jobs of this size together."""
+    items = len(domain.items)
+    most = MOST_POSITIONS // items
+    if items <= MOST_PAIRED:
+        most = min(most, MOST_COMPARISONS // items**2)
+    return min(whole_number(samples, "samples"), max(most // jobs, FEWEST_SAMPLES))
+
+
 def _with_samples(domain: Domain, known: Fields, samples: Any, seed: int) -> Fields:
     """Estimate the fields that are not `known`, from as many of the samples as take seconds."""
     items = len(domain.items)
     is_paired = items <= MOST_PAIRED
-    most = MOST_POSITIONS // items
-    if is_paired:
-        most = min(most, MOST_COMPARISONS // items**2)
-    count = min(whole_number(samples, "samples"), max(most, FEWEST_SAMPLES))
+    count = affordable_samples(domain, samples)
     seen = SampledPartition(domain, count, seed=seed)
     by_item = positions.SeenPositions(seen, items if is_paired else 1)
     sampled: Fields = {

@@ -319,33 +319,35 @@ class SeenPositions:
 
     Attributes:
         means, ranges: Each item's mean position, and its best and worst.
-        shares: Each item's share of each of the first `count` positions.
+        shares: Each item's share of each of the first `count` positions; with `rows`, theirs only.
     """
 
-    def __init__(self, seen: Rankings, count: int):
+    def __init__(self, seen: Rankings, count: int, rows: Array | None = None):
         self._seen, table = seen, seen.domain.table
         items, copies = np.arange(len(table)), table.group_sizes[table.group_of]
         job = f"Reading the positions in {len(seen):,} rankings"
         expect(job, 2 * len(seen) * ranking_seconds(seen.domain), TAKE_FEWER, None)
         means = (copies - 1) / 2
-        shares = np.zeros((len(items), count))
+        kept = np.s_[:] if rows is None else rows
+        shares = np.zeros((len(items[kept]), count))
         # Row 0 is for the best position, and row 1 for the worst, which is kept negated.
         least = np.full((2, len(items)), np.inf)
         self._regions = np.zeros(least.shape, np.intp)
         for block, positions in seen.position_blocks("Finding positions"):
             masses = seen.shares[block]
             means += masses @ positions
-            region, item = np.nonzero(positions <= count)
-            np.add.at(shares.ravel(), item * count + positions[region, item] - 1, masses[region])
+            own = positions[:, kept]
+            region, item = np.nonzero(own <= count)
+            np.add.at(shares.ravel(), item * count + own[region, item] - 1, masses[region])
             for end, sign in enumerate((1, -1)):
                 keys = sign * positions - masses[:, None] / 4  # the larger region wins a tie
-                rows = keys.argmin(axis=0)
-                is_new = keys[rows, items] < least[end]
-                least[end, is_new] = keys[rows, items][is_new]
-                self._regions[end, is_new] = block.start + rows[is_new]
-        for row in np.flatnonzero(copies > 1).tolist() if count else []:
-            spread = np.convolve(shares[row], np.ones(min(copies[row], count)))
-            shares[row] = spread[:count] / copies[row]
+                regions = keys.argmin(axis=0)
+                is_new = keys[regions, items] < least[end]
+                least[end, is_new] = keys[regions, items][is_new]
+                self._regions[end, is_new] = block.start + regions[is_new]
+        for row, size in enumerate(copies[kept].tolist()):
+            if size > 1 and count:
+                shares[row] = np.convolve(shares[row], np.ones(min(size, count)))[:count] / size
         best, worst = np.abs(least.round()).astype(np.intp)
         self.means, self.shares = frozen(means), frozen(shares)
         self.ranges = frozen(np.column_stack([best, worst + copies - 1]))

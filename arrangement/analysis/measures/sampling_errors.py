@@ -23,6 +23,12 @@ def share_errors(shares: Any, samples: int) -> Any:
     return np.sqrt(np.maximum(shares * (1 - shares), (samples - 1) / samples**2) / samples)
 
 
+def interval_errors(shares: Array, samples: int) -> Array:
+    """Return how far each quantile of position shares moves with a standard error of its level."""
+    step, middle = share_errors(np.array(LEVELS, float), samples), quantiles(shares)
+    return np.maximum(middle - quantiles(shares, step), quantiles(shares, -step) - middle)
+
+
 def standard_errors(found: dict[str, Any], shares: Array, samples: int) -> dict[str, Any]:
     """Return the errors of the estimated fields of `Measures`, and of those of its rankability.
 
@@ -35,10 +41,7 @@ def standard_errors(found: dict[str, Any], shares: Array, samples: int) -> dict[
         own = errors["expected_positions"] = np.sqrt(_position_variances(found) / samples)
         errors |= {"sucra": own / max(items - 1, 1), "poth": poth_error(means, own)}
     if "position_intervals" in estimated:
-        step = share_errors(np.array(LEVELS, float), samples)
-        early, late = (quantiles(found["position_shares"], sign * step) for sign in (1, -1))
-        middle = found["position_intervals"]
-        errors["position_intervals"] = np.maximum(middle - early, late - middle)
+        errors["position_intervals"] = interval_errors(found["position_shares"], samples)
     if "central_weights" in estimated:
         firsts = dict(zip(found["items"], samples * found["first_shares"]))
         # A weight with the mean w lies between 0 and 1, so its variance is at most w (1 - w).

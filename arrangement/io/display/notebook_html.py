@@ -1,4 +1,4 @@
-"""Descriptions as HTML, for notebooks.
+"""Descriptions as HTML, for notebooks and reports.
 
 Styles are inline, and colours are inherited or translucent, so that it suits any theme.
 """
@@ -12,6 +12,7 @@ from typing import Any
 from arrangement.io.display.catalogue import describe
 from arrangement.io.display.description import (
     MOST_ITEMS_IN_MATRIX,
+    Block,
     Description,
     Fact,
     Field,
@@ -44,12 +45,17 @@ def description_html(description: Description) -> str:
         _lines([Fact(title, headline) if headline else title], "font-size:1.1em"),
         _lines(description.summary),
         _lines(description.assumptions, WARNING),
-        *(_table(b) if isinstance(b, Listing) else _lines(b) for b in description.body),
+        blocks_html(description.body),
         *(_lines([f"{title}:", *facts], SMALL) for title, facts in description.criteria.items()),
         _lines(description.notes, SMALL),
     ]
     style = "line-height:1.45;max-width:70em;margin-bottom:0.6em"
     return f'<div class="{NOT_MATH}" style="{style}">{"".join(parts)}</div>'
+
+
+def blocks_html(blocks: Iterable[Block]) -> str:
+    """Return tables and paragraphs, each as one `div`."""
+    return "".join(_table(b) if isinstance(b, Listing) else _lines(b) for b in blocks)
 
 
 def _escaped(text: object) -> str:
@@ -104,7 +110,7 @@ def _cell(field: Field, value: Any, text: str) -> str:
         style += ";font-variant-numeric:tabular-nums"
     if len(text) <= LONGEST_UNBROKEN:
         style += ";white-space:nowrap"
-    if field.style == "share" and hasattr(value, "__float__"):
+    if field.style == "share" and hasattr(value, "__float__") and float(value):
         end = f"{float(value):.1%}"
         style += f";min-width:5em;background:linear-gradient(90deg,#4a90d955 {end},#0000 {end})"
     return f'<td style="{style}">{html.escape(text)}</td>'
