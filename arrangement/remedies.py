@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import takewhile
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,19 @@ class Message(str):
 def parts_of(text: str | Remedy) -> tuple[str | Remedy, ...]:
     """Return the parts of a `Message`. Anything else is its own only part."""
     return text.parts if isinstance(text, Message) else (text,)
+
+
+def without_remedies(text: str) -> str:
+    """Cut a text before its first sentence with a remedy, for a reader who can give no options.
+
+    >>> without_remedies(Message("B2 is empty. Give ", Option("missing", "drop"), "."))
+    'B2 is empty.'
+    """
+    plain = tuple(takewhile(lambda part: isinstance(part, str), parts_of(text)))
+    if plain == parts_of(text):
+        return text
+    sentences, stop, _ = "".join(map(str, plain)).rpartition(". ")
+    return sentences + stop.strip() or text
 
 
 def message_of(error: BaseException) -> str:

@@ -7,7 +7,7 @@ import shlex
 import sys
 from collections.abc import Sequence
 
-from arrangement.remedies import Call, Option, Remedy, Retry, parts_of
+from arrangement.remedies import Call, Message, Option, Remedy, Retry, parts_of
 
 _FLAGS = {
     Option("slice"): "--vary A,B,C",
@@ -33,7 +33,9 @@ _FLAGS = {
 
 def for_the_command(text: str, argv: Sequence[str] = ()) -> str:
     """Return a text with its remedies spelled as flags. A `Retry` repeats `argv`, as typed."""
-    return "".join(_worded(part, argv) for part in parts_of(text))
+    worded = Message("".join(_worded(part, argv) for part in parts_of(text)))
+    worded.parts = parts_of(text)  # a page leaves the remedies out
+    return worded
 
 
 def _worded(part: str | Remedy, argv: Sequence[str]) -> str:

@@ -1,3 +1,6 @@
+import json
+import re
+
 import pytest
 
 import arrangement as ar
@@ -49,3 +52,14 @@ def test_a_refusal_names_its_cause_and_writes_nothing(table, capsys, flags, caus
     assert main(["explore", "ranks.csv", *flags]) == 2
     assert cause in capsys.readouterr().err
     assert list(table.parent.iterdir()) == [table]
+
+
+def test_only_the_author_is_told_the_flags_that_change_an_assumption(table, capsys):
+    table.write_text("item,cost. Or fee,ease\nx,10.5,3.5\ny,20.5,7.5\nz,15.5,9.5\n")
+    assert main(["explore", "ranks.csv", "-o", "page.html"]) == 0
+    html = table.with_name("page.html").read_text(encoding="utf-8")
+    shown = json.loads(re.search(r'"assumptions":(\[.*?"\])', html)[1])
+    assert "Assumed: higher is better for 'cost. Or fee', 'ease'." in shown
+    assert not re.search("--|=|confirms", " ".join(shown))
+    assert "--higher all confirms that" in " ".join(capsys.readouterr().err.split())
+    assert html == explore(ar.read(table)).html

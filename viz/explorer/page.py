@@ -12,6 +12,7 @@ from string import Template
 import arrangement as ar
 from arrangement.analysis import Source
 from arrangement.profile import Weights
+from arrangement.remedies import without_remedies
 from arrangement.weights import Within
 from viz.explorer.contents import choose_contents
 from viz.explorer.payload import draw_uncertain_values, page_data
@@ -59,7 +60,8 @@ def explore(
     title = DEFAULT_TITLE if title is None else str(title)
     draws = draw_uncertain_values(profile)
     notes = (*contents.page_notes(), *draws.page_notes)
-    data = {**page_data(contents), "title": title, "notes": notes, "uncertainty": draws.data}
+    data = {**page_data(contents), "title": title, "uncertainty": draws.data}
+    data["notes"] = [without_remedies(note) for note in notes]
     modules = _module_urls()
     main = modules.pop("scripts/main.js")
     import_map = json.dumps({"imports": modules}, sort_keys=True)

@@ -29,11 +29,12 @@ from arrangement.profile import (
     score_direction,
     with_unit,
 )
-from arrangement.regions import region_facts, traits_of
+from arrangement.regions import leader_shares, region_facts, samples_of, traits_of
+from arrangement.remedies import without_remedies
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
 from arrangement.support.words import counted, letters, percent
-from arrangement.weights import Domain
+from arrangement.weights import Domain, identical_groups
 from viz.canvas.colors import PALETTE, item_colors, region_colors
 from viz.explorer.contents import Contents
 
@@ -59,7 +60,7 @@ def page_data(contents: Contents) -> dict[str, Any]:
 
     return {
         "items": [str(item) for item in profile.items],
-        "assumptions": profile.assumptions,
+        "assumptions": _assumptions(profile),
         "source": _source_text(profile),
         "method": _method_text(profile),
         **_criteria(profile, table),
@@ -78,11 +79,20 @@ def page_data(contents: Contents) -> dict[str, Any]:
         "hues": item_colors(profile).tobytes().hex(),
         "full": None if contents.full is None else _region_map(contents.full),
         "tops": [_region_map(d) for d in contents.tops.values()],
+        "overall": _winners(contents.overall_winners()),
     }
 
 
 def _hex(integers: Iterable[int]) -> list[str]:
     return [f"{integer:x}" for integer in integers]
+
+
+def _assumptions(profile: ar.Profile) -> list[str]:
+    """Word the assumptions for the page's reader, who cannot give options."""
+    texts = [without_remedies(text) for text in profile.assumptions]
+    return (
+        [*texts, "If any of this is wrong, ask the page's author for a new one."] if texts else []
+    )
 
 
 def _source_text(profile: ar.Profile) -> str:
@@ -173,6 +183,19 @@ def _sliders(domain: Domain) -> list[dict[str, Any]]:
         {"name": str(name), "criteria": list(group), "parts": _hex(int(p * total) for p in corner)}
         for name, group, corner in zip(domain.axes, domain.groups, domain.corners)
     ]
+
+
+def _winners(d: ar.Decomposition | None) -> dict[str, Any] | None:
+    """List the shares of first place, largest first. Identical `items` have one between them."""
+    if d is None or (shares := leader_shares(d)) is None:
+        return None
+    groups, rows = identical_groups(d.weight_set), np.argsort(-shares, kind="stable")
+    winners = [
+        {"items": np.flatnonzero(groups == groups[row]).tolist(), "share": shares[row]}
+        for row in rows[: np.count_nonzero(shares)]
+    ]
+    estimate = samples_of(d)
+    return {"winners": winners, "samples": None if estimate is None else len(estimate.points)}
 
 
 def _region_map(d: ar.Decomposition) -> dict[str, Any]:

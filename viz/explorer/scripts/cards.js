@@ -1,4 +1,4 @@
-// The cards that describe the current weights: the ranking, the next changes, why, and the values.
+// The cards beside the map: the ranking, the overall winners, the next changes, why, the values.
 
 import {
   bar,
@@ -6,10 +6,12 @@ import {
   byId,
   headingCell,
   isHandout,
+  itemColor,
   make,
   OTHER_COLOR,
   refill,
   setText,
+  withOthers,
 } from "./elements.js";
 import { compare, dot } from "./exact.js";
 import { goToButton } from "./map_drawing.js";
@@ -29,16 +31,19 @@ import { lowerMoves, winnerMoves } from "./sliders.js";
 import {
   bidiIsolated,
   changeText,
+  counted,
   firstClauses,
   integerText,
   itemName,
   leadText,
   listed,
+  MAPPED,
   percent,
   regionNoun,
   regionText,
   scoreText,
   shownCountText,
+  tiedNames,
   weightText,
   winnerText,
 } from "./wording.js";
@@ -75,17 +80,34 @@ function showChances(weights, leaders) {
   const rows = [...chances.keys()]
     .sort((a, b) => chances[b] - chances[a])
     .filter((item, i) => item === leaders[0] || (i < MOST_CHANCES && chances[item] > 0))
-    .map((item) => {
-      const parts = bar(itemName(item), chances[item], 1, OTHER_COLOR);
-      setText(parts[1], chanceText(chances[item]));
-      return make("div.row.bar", ...parts);
-    });
-  const { count } = DATA.uncertainty;
-  const margin = Math.ceil(100 / Math.sqrt(count)); // two standard errors, at their largest
+    .map((item) =>
+      make("div.row.bar", ...bar(itemName(item), chances[item], 1, OTHER_COLOR, chanceText)),
+    );
   byId("chances-card").hidden = false;
   byId("chances").replaceChildren(...rows);
-  const basis = `An estimate from ${integerText(count)} random draws of the values`;
-  setText(byId("chances-basis"), `${basis}, good to about ±${margin}%.`);
+  setText(byId("chances-basis"), estimateText(DATA.uncertainty.count, "draws of the values"));
+}
+
+function estimateText(count, draws) {
+  const margin = Math.ceil(100 / Math.sqrt(count)); // two standard errors, at their largest
+  return `An estimate from ${integerText(count)} random ${draws}, good to about ±${margin}%.`;
+}
+
+/** Show who is first over the weights of all the sliders, for a map that is only a slice. */
+export function showOverallWinners({ winners, samples }) {
+  const word = samples ? chanceText : percent;
+  const rowOf = ({ items, share }) => {
+    const parts = bar(tiedNames(items), share, winners[0].share, itemColor(items[0]), word);
+    return make("div.row.bar", ...parts);
+  };
+  const weights = DATA.constraints.length ? "the allowed weights" : "the weights";
+  const basis = samples ? estimateText(samples, "weights") : "These shares are exact.";
+  const count = counted(winners.flatMap(({ items }) => items).length, "item");
+  const scope = `With all ${SLIDERS.length} sliders free, ${samples ? "at least " : ""}${count}`;
+  byId("overall-card").hidden = false;
+  byId("overall").append(...withOthers(winners, rowOf, word));
+  setText(byId("overall-title"), `Who comes first, over all ${weights}`);
+  setText(byId("overall-basis"), `${scope} can come first. ${basis}`);
 }
 
 /** List the ranking. Its rows are reused, so that a long list keeps its scroll position. */
@@ -130,7 +152,7 @@ function shareText(map, touching, ties) {
   const [{ share }] = touching;
   const letter = map.isPrecomputed && map.largest.find((region) => region === touching[0])?.letter;
   const name = letter ? ` (patch ${letter})` : "";
-  return `${percent(share)} of the map gives this ${regionNoun(map)}${name}${proviso}.`;
+  return `${percent(share)} of ${MAPPED} gives this ${regionNoun(map)}${name}${proviso}.`;
 }
 
 const MOST_MOVES = 3;
@@ -161,7 +183,7 @@ function tieRows({ map, touching, update }) {
     const text = regionText(map, disputed);
     const children = [
       make("span.change.label", map.ordered ? text : `With ${text}`),
-      make("span.quiet", `That ${regionNoun(map)} has ${percent(region.share)} of the map.`),
+      make("span.quiet", `That ${regionNoun(map)} has ${percent(region.share)} of ${MAPPED}.`),
     ];
     return goToButton(map.slice, region, children, update);
   });

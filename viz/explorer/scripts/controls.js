@@ -4,7 +4,7 @@
 import { byId, make, setText } from "./elements.js";
 import { contains, toFloats } from "./exact.js";
 import { highlight } from "./map_drawing.js";
-import { CRITERIA, DATA, NAMES, SLIDERS } from "./page_data.js";
+import { CRITERIA, DATA, IS_SLICED, NAMES, SLIDERS } from "./page_data.js";
 import { ROUTES } from "./path_view.js";
 import { distance, HEIGHT, pointAt, pointNear, xyOf } from "./plane.js";
 import { mapOf, sliceOf, TOP_SIZES } from "./regions.js";
@@ -159,7 +159,7 @@ export function connectMenus(store) {
 
 /** Make a menu for each corner. Choosing the criterion of another corner swaps the two. */
 function connectAxisMenus(store) {
-  byId("axes").hidden = SLIDERS.length === DATA.axes.length;
+  byId("axes").hidden = !IS_SLICED;
   for (const corner of DATA.axes.keys()) {
     const options = SLIDERS.map(({ name }, j) => new Option(name, j));
     const menu = make(`select.criterion-${corner}`, ...options);

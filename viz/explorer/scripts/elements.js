@@ -2,7 +2,7 @@
 // Text enters the page only as text nodes, so no name can be read as markup.
 
 import { DATA } from "./page_data.js";
-import { percent } from "./wording.js";
+import { counted, percent } from "./wording.js";
 
 export const byId = (id) => document.getElementById(id);
 
@@ -44,10 +44,12 @@ export function button(selector, key, action, ...children) {
   return element;
 }
 
+const MOST_BARS = 10;
+
 export const OTHER_COLOR = "#c5cad1";
 
-/** The hue of a region's leader, which is the same on every map and in the figures. */
-export const leaderColor = ({ top: [item] }) => `#${DATA.hues.slice(6 * item, 6 * item + 6)}`;
+/** An item's hue, which is the same on every map and in the figures. */
+export const itemColor = (item) => `#${DATA.hues.slice(6 * item, 6 * item + 6)}`;
 
 /** Make a function from [0, 1] to [red, green, blue] that runs through evenly spaced colours. */
 const ramp =
@@ -68,11 +70,24 @@ export const sensitivityShade = ramp(
 export const cssColor = (channels) => `rgb(${channels})`;
 
 /** Make the label, the value and the bar of a chart's row. A share of `longest` fills the width. */
-export function bar(label, share, longest, color) {
+export function bar(label, share, longest, color, word = percent) {
   const fill = make("span.fill");
   Object.assign(fill.style, { width: `${(100 * share) / longest}%`, background: color });
   const text = Object.assign(make("span.label", label), { title: label });
-  return [text, make("span.value", percent(share)), make("span.track", fill)];
+  return [text, make("span.value", word(share)), make("span.track", fill)];
+}
+
+/** The label and the value, without a bar, of the row for all that are not listed. */
+export const othersText = (count, share, word) =>
+  bar(counted(count, "other"), share, 1, OTHER_COLOR, word).slice(0, 2);
+
+/** Make a row for each of the first entries, and one for the sum of the others' `share`. */
+export function withOthers(entries, rowOf, word) {
+  const rows = entries.slice(0, MOST_BARS).map(rowOf);
+  const others = entries.slice(rows.length);
+  const rest = others.reduce((sum, { share }) => sum + share, 0);
+  if (others.length) rows.push(make("div.row.bar", ...othersText(others.length, rest, word)));
+  return rows;
 }
 
 export function colorScale(lightEnd, darkEnd, shade) {

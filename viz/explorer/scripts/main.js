@@ -1,9 +1,10 @@
 // Starts the page and its toolbar. Every action updates the store, and every update renders.
 
+import { showOverallWinners } from "./cards.js";
 import { connectMenus, connectTriangle, connectWeightRows } from "./controls.js";
 import { byId, make, setText } from "./elements.js";
 import { drawLabels } from "./map_drawing.js";
-import { DATA } from "./page_data.js";
+import { DATA, IS_SLICED } from "./page_data.js";
 import { render } from "./render.js";
 import { mapPicture, tableText } from "./saving.js";
 import {
@@ -91,6 +92,8 @@ document.body.classList.toggle("has-assumptions", DATA.assumptions.length > 0);
 byId("notes").append(...DATA.notes.map((note) => make("p", note)));
 setText(byId("source"), DATA.source);
 setText(byId("method-text"), [DATA.method, DATA.uncertainty?.assumptions].join(" "));
+if (IS_SLICED) setText(byId("map-title"), "The map of one slice of the weights");
+if (DATA.overall) showOverallWinners(DATA.overall);
 connectTriangle(store);
 connectMenus(store);
 connectWeightRows(store);

@@ -18,6 +18,7 @@ import {
   counted,
   integerText,
   leaderName,
+  MAPPED,
   percent,
   regionNoun,
   weightsText,
@@ -119,7 +120,7 @@ function pathSummary(state, map, path) {
   const between = steps.slice(1, -1).map(({ region }) => region.share);
   const least = between.reduce((a, b) => Math.min(a, b), 1);
   const narrowest = between.length
-    ? ` The smallest patch on the way has ${percent(least)} of the map.`
+    ? ` The smallest patch on the way has ${percent(least)} of ${MAPPED}.`
     : "";
   const weightsAt = (point) => weightsText(map.slice.weightsAt(point), state.axes);
   return [

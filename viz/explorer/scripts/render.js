@@ -13,7 +13,7 @@ import {
   moveElement,
   setLabels,
 } from "./map_drawing.js";
-import { DATA, NAMES } from "./page_data.js";
+import { DATA, IS_SLICED, NAMES } from "./page_data.js";
 import { shapeOf, xyOf } from "./plane.js";
 import { MOST_TOUCHING, mapOf } from "./regions.js";
 import { rankingAt } from "./scores.js";
@@ -56,11 +56,11 @@ function showHeader({ state, map }) {
   document.title = state.title || DATA.title;
   setText(byId("heading"), document.title);
   if (byId("title").value !== state.title) byId("title").value = state.title;
+  const where = IS_SLICED ? " in this slice" : "";
   const results = map.isPrecomputed
-    ? ` and ${counted(map.count, `possible ${regionNoun(map)}`)}`
+    ? ` and ${counted(map.count, `possible ${regionNoun(map)}`)}${where}`
     : "";
-  const where = map.isPrecomputed && map.slice.axes.length < state.w.length ? " on the map" : "";
-  setText(byId("summary"), counted(NAMES.length, "item") + results + where);
+  setText(byId("summary"), counted(NAMES.length, "item") + results);
 }
 
 export function render(store) {

@@ -94,10 +94,10 @@ function drawMap(context, top) {
   return top + INSIDE * HEIGHT + 12;
 }
 
-/** Copy the rows of the card below the map, and return the y below them. */
-function drawKey(context, top) {
-  let y = write(context, byId("detail-title").textContent, [MARGIN, top], { font: "600 15px" });
-  for (const row of byId("detail").querySelectorAll(".row, .finding, .ends, h3")) {
+/** Copy the title and the rows of a card, and return the y below them. */
+function drawKey(context, id, top) {
+  let y = write(context, byId(`${id}-title`).textContent, [MARGIN, top], { font: "600 15px" });
+  for (const row of byId(id).querySelectorAll(".row, .finding, .ends, h3")) {
     const fill = row.querySelector(".fill");
     if (fill) fillBox(context, fill.style.background, MARGIN, y, 15, 15);
     const words = row.children.length
@@ -120,7 +120,10 @@ function draw(context, weights) {
     write(context, text("corner-1"), [MARGIN, y], corner("left")),
     write(context, text("corner-0"), [WIDTH - MARGIN, y], corner("right")),
   );
-  y = drawKey(context, y + 12);
+  y = drawKey(context, "detail", y + 12);
+  if (DATA.overall) {
+    y = write(context, text("overall-basis"), [MARGIN, drawKey(context, "overall", y) - 10]) + 10;
+  }
   y = write(context, "Weights at the point", [MARGIN, y], { font: "600 15px" });
   for (const [j, { name, about }] of CRITERIA.entries()) {
     y = write(context, `${name}: ${weightText(weights, j)}% (${about})`, [MARGIN, y]);

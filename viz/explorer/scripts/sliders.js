@@ -11,7 +11,7 @@ import {
   toFloats,
   total,
 } from "./exact.js";
-import { DATA, NAMES, SLIDERS } from "./page_data.js";
+import { DATA, IS_SLICED, NAMES, SLIDERS } from "./page_data.js";
 import { rankingAt, SCORES } from "./scores.js";
 
 /** A slider has a stop at each tenth of a percent. */
@@ -64,7 +64,7 @@ const MOST_COMPARED = 2000;
 
 /** All items; or if there are very many and all sliders are on the map, those in some top k. */
 function itemsToCompare(map) {
-  const isEnough = NAMES.length > MOST_COMPARED && SLIDERS.length === map.slice.axes.length;
+  const isEnough = NAMES.length > MOST_COMPARED && !IS_SLICED;
   return isEnough ? map.contenders : [...NAMES.keys()];
 }
 

@@ -12,7 +12,7 @@
 // People keep links, so changing what a key means needs a new LINK_VERSION.
 
 import { contains, fromHex, total } from "./exact.js";
-import { DATA, NAMES, SLIDERS } from "./page_data.js";
+import { DATA, IS_SLICED, NAMES, SLIDERS } from "./page_data.js";
 import { ROUTES } from "./path_view.js";
 import { pointInside } from "./plane.js";
 import { FIRST_SLICE, showsFullMap, sliceOf, TOP_SIZES } from "./regions.js";
@@ -166,7 +166,7 @@ export function fragmentOf(state) {
   const fields = new URLSearchParams({ v: LINK_VERSION });
   const keys = ["view", "w", ...VIEWS.get(state.view).keys, "why", "against"];
   if (!showsFullMap(state)) keys.push("k");
-  if (SLIDERS.length > state.axes.length) keys.push("axes");
+  if (IS_SLICED) keys.push("axes");
   if (state.keep.length) keys.push("keep");
   if (state.title !== DATA.title) keys.push("title");
   for (const key of keys) {

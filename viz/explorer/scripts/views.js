@@ -16,11 +16,13 @@
 import {
   bar,
   colorScale,
-  leaderColor,
+  itemColor,
   make,
   OTHER_COLOR,
+  othersText,
   positionShade,
   sensitivityShade,
+  withOthers,
 } from "./elements.js";
 import { clipped, dot } from "./exact.js";
 import {
@@ -41,41 +43,31 @@ import { positionAt } from "./scores.js";
 import { stableRanges } from "./sliders.js";
 import {
   changeText,
-  counted,
   distanceText,
   integerText,
   itemName,
   leaderName,
   listed,
+  MAPPED,
   percent,
   regionNoun,
   regionText,
   tooManyText,
 } from "./wording.js";
 
-const MOST_BARS = 10;
-
-/** The label and the value, without a bar, of the row for all that are not listed. */
-const othersText = (count, share) =>
-  bar(counted(count, "other"), share, 1, OTHER_COLOR).slice(0, 2);
-
 /** Make a bar for each leader. Without `hasHues` they are grey, for a map in other colours. */
 function leaderBars({ slice, point, update }, hasHues) {
   const leaders = slice.map(1);
   const { regions } = leaders;
   const here = leaders.touching(point);
-  const rows = regions.slice(0, MOST_BARS).map((region) => {
-    const color = hasHues ? leaderColor(region) : OTHER_COLOR;
+  return withOthers(regions, (region) => {
+    const color = hasHues ? itemColor(region.top[0]) : OTHER_COLOR;
     const parts = bar(leaderName(slice, region), region.share, regions[0].share, color);
     const row = goToButton(slice, region, parts, update);
     row.classList.add("bar", "leader");
     row.ariaCurrent = here.includes(region);
     return row;
   });
-  const others = regions.slice(MOST_BARS);
-  const rest = others.reduce((sum, { share }) => sum + share, 0);
-  if (others.length) rows.push(make("div.row.bar", ...othersText(others.length, rest)));
-  return rows;
 }
 
 /** A hue for each item that can be first, with the finer regions as shades of it. */
@@ -89,18 +81,18 @@ const winnersView = {
 
   paint(context, { slice, map }) {
     const { regions } = slice.map(1);
-    const colored = regions.map((region) => [shapeOf(region.polygon), leaderColor(region)]);
+    const colored = regions.map((region) => [shapeOf(region.polygon), itemColor(region.top[0])]);
     paintShapes(context, colored);
     paintFinerRegions(context, map);
     setLabels(regions.map((region) => [region.polygon, leaderName(slice, region)]));
   },
 
-  detail: (scene) => ["Who comes first, as a share of the map", leaderBars(scene, true)],
+  detail: (scene) => [`Who comes first, as a share of ${MAPPED}`, leaderBars(scene, true)],
 
   describe({ slice, map, point }) {
     const region = slice.map(1).regionAt(point);
     const finer = map.regionAt(point);
-    const lead = `${leaderName(slice, region)} is first on ${percent(region.share)} of the map`;
+    const lead = `${leaderName(slice, region)} is first on ${percent(region.share)} of ${MAPPED}`;
     return { region, lines: map.k > 1 ? [lead, regionText(map, finer.top)] : [lead] };
   },
 };
@@ -159,7 +151,7 @@ const regionsView = {
     const { state, map } = scene;
     if (!map.canBeDrawn) return winnersView.detail(scene);
     const title =
-      map.count > map.largest.length ? "Largest shares of the map" : "Shares of the map";
+      map.count > map.largest.length ? `Largest shares of ${MAPPED}` : `Shares of ${MAPPED}`;
     if (state.view === "top") return [title, regionBars(scene)];
     const leaders = [make("h3", "Who comes first"), ...leaderBars(scene, false)];
     return [title, [...leaders, make("h3", "Whole rankings"), ...regionBars(scene)]];
@@ -167,7 +159,10 @@ const regionsView = {
 
   describe({ map, point }) {
     const region = map.regionAt(point);
-    return { region, lines: [`${percent(region.share)} of the map`, regionText(map, region.top)] };
+    return {
+      region,
+      lines: [`${percent(region.share)} of ${MAPPED}`, regionText(map, region.top)],
+    };
   },
 };
 
@@ -200,7 +195,7 @@ const itemView = {
     });
     const here = make("p.finding", this.describe({ state, slice, point }).lines[0]);
     const scale = colorScale("better", "worse", positionShade);
-    if (rows.length) rows.unshift(make("h3", "Share of the map"));
+    if (rows.length) rows.unshift(make("h3", `Share of ${MAPPED}`));
     return [`Where ${itemName(state.item)} stands`, [here, scale, ...rows]];
   },
 
@@ -246,8 +241,8 @@ const pairView = {
       return make("div.row.bar", ...parts);
     });
     const shares = rows.length
-      ? [make("h3", "Share of the map"), ...rows]
-      : [make("p", "They tie all over the map.")];
+      ? [make("h3", `Share of ${MAPPED}`), ...rows]
+      : [make("p", `They tie all over ${MAPPED}.`)];
     return [title, [make("p.finding", this.describe({ state, slice, point }).lines[0]), ...shares]];
   },
 
@@ -279,8 +274,8 @@ const sensitivityView = {
       return [title, [make("p.finding", "These weights are on a border."), scale]];
     const gap = gapToChange(map, point, touching[0]);
     const finding = Number.isFinite(gap)
-      ? `The nearest change on the map is ${distanceText(slice, gap)} away.`
-      : "No weights on the map change it.";
+      ? `The nearest change on ${MAPPED} is ${distanceText(slice, gap)} away.`
+      : `No weights on ${MAPPED} change it.`;
     const ranges = stableRanges(state, map).map((range, j) => {
       const value = make("span.value", range.map(percent).join(" to "));
       return make("div.row.bar", make("span.label", SLIDERS[j].name), value);

@@ -1,10 +1,13 @@
 // Numbers, names and changes as text, and weights from typed or linked text.
 
 import { inLowestTerms, quotient, total } from "./exact.js";
-import { DATA, NAMES, SLIDERS } from "./page_data.js";
+import { DATA, IS_SLICED, NAMES, SLIDERS } from "./page_data.js";
 import { changeBetween } from "./paths.js";
 
 const MOST_NAMED = 12;
+
+/** What the map's shares are shares of. */
+export const MAPPED = IS_SLICED ? "this slice" : "the map";
 
 export const integerText = (number) => number.toLocaleString("en");
 export const counted = (number, noun) => `${integerText(number)} ${noun}${number === 1 ? "" : "s"}`;
@@ -52,9 +55,9 @@ export const shownCountText = (count) =>
 export function sliceText({ axes, hasRoom, varyingWeight }) {
   const names = listed(axes, (j) => bidiIsolated(SLIDERS[j].name));
   if (!hasRoom) return `There is no map: the other weights leave ${names} no room to vary.`;
-  if (axes.length === SLIDERS.length) return "";
-  const shared = `On the map, ${names} share ${percent(varyingWeight)} of the weight.`;
-  return `${shared} The other sliders stay as they are, and moving one redraws the map.`;
+  if (!IS_SLICED) return "";
+  const shared = `In this slice, ${names} share ${percent(varyingWeight)} of the weight.`;
+  return `${shared} Its shares hold only while the other sliders stay as they are.`;
 }
 
 export const tooManyText = (map) =>
@@ -63,8 +66,11 @@ export const tooManyText = (map) =>
 /** The name of a region's leader, with any items that tie with it all over the map. */
 export function leaderName(slice, { top: [leader] }) {
   const twins = slice.map(1).contenders.filter((item) => slice.areIdentical(item, leader));
-  return twins.length > 1 ? `${listed(twins, itemName, 3)} (tied)` : itemName(leader);
+  return twins.length > 1 ? tiedNames(twins) : itemName(leader);
 }
+
+export const tiedNames = (items) =>
+  listed(items, itemName, 3) + (items.length > 1 ? " (tied)" : "");
 
 /** Format a length in the picture as a distance between weights, in percentage points. */
 export function distanceText(slice, length) {
