@@ -66,7 +66,8 @@ class Contents:
         sliders = self.slider_domain
         if len(sliders.axes) == len(self.domain.axes):
             return None
-        allowed, found = WeightSet(sliders), None
+        allowed = WeightSet(sliders)
+        found: ar.Decomposition | None = None
         samples = min(MOST_SAMPLES, MOST_SAMPLED_SCORES // len(sliders.items))
         with suppress(ar.TooLargeError):
             # The samples go first, since the exact search can take minutes to give up.

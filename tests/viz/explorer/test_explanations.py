@@ -185,6 +185,7 @@ def test_assumptions_stand_above_the_winner_on_the_screen_and_on_paper(visit, wi
         assert page.locator("#assumptions p").all_inner_texts() == [
             "Assumed: higher is better for '<img src=x> cost', 'b'.",
             "Check '<img src=x> cost': for a cost, a harm or a time, lower is often better.",
+            profile.assumptions[2],
             "If any of this is wrong, ask the page's author for a new one.",
         ]
         box = page.locator("#assumptions").bounding_box()
@@ -202,9 +203,8 @@ def test_the_saved_map_marks_assumptions_under_its_title_only_if_there_are_any(v
     page = visit(explore(profile)).page
     page.evaluate(RECORD_CANVAS_TEXT)
     assert 100 < amber_rows(page)[0] < 140
-    assert "What matters most? Assumed: higher is better for 0, 1. If any" in page.evaluate(
-        "written"
-    )
+    shown = page.locator("#assumptions p").all_inner_texts()
+    assert len(shown) == 3 and " ".join(["What matters most?", *shown]) in page.evaluate("written")
     page = visit(explore(ANNE)).page
     assert page.is_hidden("#assumptions") and len(amber_rows(page)) == 0
 

@@ -37,6 +37,7 @@ def test_the_exact_shares_are_worked_by_hand_and_ignore_the_slice(visit):
     quarters = dict.fromkeys(["A", "B", "C", "D and E (tied)"], "25%")
     assert reader.sees()["leaderShares"] == ["33.3%"] * 3 and overall(reader.page) == quarters
     assert reader.page.inner_text("#detail-title").endswith("as a share of this slice")
+    assert "each is for the whole range" in reader.page.inner_text("#weights-card")
     assert "hold only while the other sliders stay" in reader.page.inner_text("#slice")
     assert reader.page.inner_text("#overall-basis") == (
         "With all 4 sliders free, 5 items can come first. These shares are exact."
@@ -79,6 +80,7 @@ def test_the_page_shows_the_scores_of_a_geometric_mean_and_of_fused_ranks(visit,
     seen, sums = reader.follows(v=2, w=weights.tolist()), scores @ weights / 100
     assert seen["order"] == [f"i{row}" for row in np.argsort(-sums)]
     assert seen["scores"] == pytest.approx(np.sort(sums)[::-1], abs=np.ptp(scores) / 200)
+    assert "whole range" not in reader.page.inner_text("#weights-card")
     expected = sampled_percentages(scores)
     name, share = next(iter(overall(reader.page).items()))
     assert name == f"i{expected.argmax()}"

@@ -92,6 +92,7 @@ document.body.classList.toggle("has-assumptions", DATA.assumptions.length > 0);
 byId("notes").append(...DATA.notes.map((note) => make("p", note)));
 setText(byId("source"), DATA.source);
 setText(byId("method-text"), [DATA.method, DATA.uncertainty?.assumptions].join(" "));
+byId("of-ranges").hidden = !DATA.weighsRanges;
 if (IS_SLICED) setText(byId("map-title"), "The map of one slice of the weights");
 if (DATA.overall) showOverallWinners(DATA.overall);
 connectTriangle(store);
