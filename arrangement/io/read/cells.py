@@ -137,7 +137,7 @@ NUMERALS = {mark: _numeral(mark) for mark in _OTHER_MARK}
 _CLUES = {mark: _clues(mark) for mark in _OTHER_MARK}
 _NOT_BARE = lazy_pattern(r"[^-+0-9.eE\n]")
 _LONG_EXPONENT = lazy_pattern(r"e[-+]?\d{3}")
-_AFTER_ESTIMATE = lazy_pattern(r"(?<=[\w%*†]) ?[(\[±].*|\+/?-.*")
+_FROM_BRACKET = lazy_pattern(r"(?<=[\w%*†]) ?[(\[].*")
 
 
 def written_text(cells: Sequence[str]) -> str:
@@ -147,8 +147,8 @@ def written_text(cells: Sequence[str]) -> str:
         lines = ("" if type(cell) is Typed else cell.replace("\n", " ") for cell in cells)
         text = "\n" + "\n".join(lines)
     text = text if text.isascii() else plain(f"^{text}$")[1:-1]
-    # The comma of (3,8) says nothing about decimals.
-    return _AFTER_ESTIMATE.sub("", text) if any(sign in text for sign in "([±/") else text
+    # The comma of (3,8) says nothing about decimals, unlike that of ± 3,8.
+    return _FROM_BRACKET.sub("", text) if "(" in text or "[" in text else text
 
 
 def marks_shown(text: str) -> dict[str, int]:
@@ -194,9 +194,14 @@ def loose_number(cell: str, mark: str) -> Decimal | None:
     return None
 
 
+def likely_mark(cells: Sequence[str]) -> str:
+    """Return a decimal mark for which the cells have a clue, or else a point."""
+    return next(iter(marks_shown(written_text(cells))), ".")
+
+
 def loose_numbers(cells: Sequence[str], mark: str = "") -> list[Decimal | None]:
     """Return the digits of each cell, or None, to compare rows and columns before any is parsed."""
-    mark = mark or next(iter(marks_shown(written_text(cells))), ".")
+    mark = mark or likely_mark(cells)
     if values := bare_numbers(cells, mark):
         return [Decimal(str(value)) for value in values]
     return [loose_number(cell, mark) if is_quantity(cell) else None for cell in cells]

@@ -15,6 +15,7 @@ from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import (
     is_quantity,
     is_ranking_text,
+    likely_mark,
     loose_numbers,
     sum_to_whole,
     whole_numbers,
@@ -342,7 +343,9 @@ def _rows_are_rankings(columns: Sequence[Column]) -> bool:
 
 def _sizes_differ(columns: list[Column]) -> str | None:
     """Return "by row", "by column" or None. Criteria often differ in size, and items seldom do."""
-    lines = [loose_numbers(column.cells) for column in columns if column.holds_quantities]
+    valued = [column.cells for column in columns if column.holds_quantities]
+    mark = likely_mark([cell for cells in valued for cell in cells])
+    lines = [loose_numbers(cells, mark) for cells in valued]
 
     def spread(lines: Iterable[Sequence[Decimal | None]]) -> float:
         sizes = [[abs(value) for value in line if value] for line in lines]

@@ -274,6 +274,11 @@ def test_the_errors_of_whole_numbers_have_the_decimal_mark_of_the_file(
     assert internal_of(profile).stated[0].uncertainty["A"] == expected
 
 
+def test_the_number_after_a_plus_minus_sign_shows_the_decimal_mark(column, refusal):
+    assert column("1.200 ± 3,5", "900 ± 4")[0] == [1200, 900]
+    assert "decimals or thousands" in refusal("item;a;b\nA;375 ± 23,327;1\nB;877 ± 56,475;2\n")
+
+
 def test_one_number_follows_a_plus_minus_sign(column):
     _, stated = column("200.5 ± 1,250", "300.5 ± 900")
     assert stated.uncertainty["i0"] == spread(1250, "plus-minus")

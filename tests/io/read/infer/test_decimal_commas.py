@@ -1,4 +1,4 @@
-"""A weight such as 12,125 is read with the decimal mark of its file."""
+"""A number such as 12,125 has the decimal mark of its file, also where it is no value."""
 
 from fractions import Fraction as F
 
@@ -34,3 +34,8 @@ def test_a_study_keeps_them_and_takes_toml_numbers_as_they_are(rows, tmp_path):
     edited = study.read_text().replace('"12,125"', "12.125").replace('"37,875"', "37.875")
     study.write_text(edited)
     assert read(study).current_weights == WEIGHTS
+
+
+def test_three_decimals_do_not_hide_that_a_table_is_transposed(read_file):
+    text = "criterion;A;B;C\nspeed;22,125;13,5;17,8\nsize;738,335;554,142;602,005\nage;11;25;13\n"
+    assert read_file(text).items == ("A", "B", "C")
