@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -61,7 +62,7 @@ def parts_of(text: str | Remedy) -> tuple[str | Remedy, ...]:
 
 
 def without_remedies(text: str) -> str:
-    """Cut a text before its first sentence with a remedy, for a reader who can give no options.
+    """Cut a text before its first clause with a remedy, for a reader who can give no options.
 
     >>> without_remedies(Message("B2 is empty. Give ", Option("missing", "drop"), "."))
     'B2 is empty.'
@@ -69,8 +70,8 @@ def without_remedies(text: str) -> str:
     plain = tuple(takewhile(lambda part: isinstance(part, str), parts_of(text)))
     if plain == parts_of(text):
         return text
-    sentences, stop, _ = "".join(map(str, plain)).rpartition(". ")
-    return sentences + stop.strip() or text
+    clauses = re.match(r"(.*)[.;] ", "".join(map(str, plain)), re.DOTALL)
+    return f"{clauses[1]}." if clauses else text
 
 
 def message_of(error: BaseException) -> str:

@@ -18,6 +18,7 @@ from arrangement import io
 from arrangement.analysis import Review, UncertaintyLike
 from arrangement.io import marked
 from arrangement.profile import ProfileLike, Weights, as_profile
+from arrangement.remedies import without_remedies
 from arrangement.support.text import printable
 from arrangement.weights import Prior, Within
 from viz.canvas.layout import compose
@@ -96,7 +97,7 @@ def report(
     html = Template(files("viz").joinpath("document.html").read_text("utf-8")).substitute(
         title=_text(DEFAULT_TITLE if title is None else title),
         summary=io.blocks_html(words.summary(review)),
-        assumptions=_paragraphs(assumptions),
+        assumptions=_paragraphs(map(without_remedies, assumptions)),
         contents="".join(f'<li><a href="#s{k}">{name}</a></li>' for k, (name, _) in filled),
         sections="\n".join(f'<h2 id="s{k}">{k}. {name}</h2>{body}' for k, (name, body) in filled),
     )

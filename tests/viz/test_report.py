@@ -112,7 +112,7 @@ def test_a_long_table_lists_the_best_and_every_winner(monkeypatch):
 def test_the_page_marks_what_is_sampled(route):
     text = Parsed(viz.report(VALUES[:6, :3], samples=500).html).text
     mark = "exact" if route in ("map", "no map") else "sampled"
-    for words in f"shares are {mark}.", f"in the top 3 ({mark})", f"and the intervals {mark}.":
+    for words in f"shares are {mark}.", "in the top 3 (exact)", f"and the intervals {mark}.":
         assert words in text
     assert ("±" in text) == (route != "map")  # with no map, the entropy is sampled
 

@@ -23,6 +23,7 @@ from arrangement.profile import Name, ProfileLike, Weights, describe_criteria
 from arrangement.regions import (
     Decomposition,
     SampledPartition,
+    TopPartition,
     chamber_limit,
     decompose,
     decompose_top,
@@ -34,6 +35,9 @@ from arrangement.weights import Domain, Prior, Slice, Within
 MOST_LISTED = 200
 MOST_CHAMBERS = 50_000
 """Past so many regions of four or more criteria, the measures come more quickly with no map."""
+
+MOST_PLANAR_TOPS = 10_000
+"""With up to three axes and so many regions of the top, its shares are exact for any table."""
 
 MOST_LEFT_OUT = 40
 """Of more criteria than this, only the heaviest are left out in turn."""
@@ -139,9 +143,14 @@ class Review:
             seen = SampledPartition(self._domain, samples, seed=self.seed)
             shares = SeenPositions(seen, len(self.positions), self.rows).shares
             self.intervals = quantiles(shares)
-        in_top = shares[:, : self.top].sum(axis=1).clip(0, 1)
-        self.top_shares = Shares(in_top, share_errors(in_top, samples) if samples else None)
         self.interval_error = int(interval_errors(shares, samples).max()) if samples else None
+        # The share of first place may be exact, and no sampled share of a top place is less.
+        in_top = shares[:, : self.top].sum(axis=1).clip(self.first_shares.values[self.rows], 1)
+        self.top_shares = Shares(in_top, share_errors(in_top, samples) if samples else None)
+        if samples and len(self._domain.axes) <= 3:
+            with suppress(TooLargeError):
+                top = TopPartition(self._domain, self.top, max_regions=MOST_PLANAR_TOPS)
+                self.top_shares = Shares(top.top_shares(False)[self.rows], None)
 
     def _without(self, axis: int, point: Point) -> LeftOut:
         domain, name = self._domain, self._domain.axes[axis]

@@ -6,7 +6,7 @@ import argparse
 from functools import partial
 from typing import Any
 
-from arrangement.cli.flags import for_the_command, shell_word
+from arrangement.cli.flags import shell_word
 from arrangement.cli.options import add_option, scope, uncertainty
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import read_input
@@ -36,7 +36,6 @@ def run(args: argparse.Namespace) -> None:
     import viz
 
     profile = read_input(args)
-    profile.notes = tuple(map(for_the_command, profile.notes))
     options: dict[str, Any] = scope.weight_options(args, profile)
     if args.weights is not None and args.vary is None:  # otherwise the slice has them
         options["weights"] = typed.parse_weights(args.weights, profile)

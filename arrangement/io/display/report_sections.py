@@ -22,8 +22,9 @@ from arrangement.io.display.description import (
 )
 from arrangement.io.display.of_measures import measure_cell, rankability_blocks
 from arrangement.profile import Name, describe_criteria, raw_values
+from arrangement.remedies import without_remedies
 from arrangement.support.exact import Point
-from arrangement.support.words import counted, exact_number, joined, listed, percent
+from arrangement.support.words import counted, joined, listed, number, percent
 
 MOST_VALUES = 3_000
 CRITERIA_ACROSS = 6
@@ -171,7 +172,7 @@ def data_as_read(review: Review) -> Iterator[Block]:
     )
     caption = f"The criteria, with {review.weights_name}:"
     yield Listing(fields, rows, caption, more(len(profile.criteria), len(rows), "criterion"))
-    yield profile.notes
+    yield [without_remedies(note) for note in profile.notes]
 
     shown = sorted(review.rows[: MOST_VALUES // len(criteria)].tolist())
     items = [profile.items[row] for row in shown]
@@ -182,13 +183,13 @@ def data_as_read(review: Review) -> Iterator[Block]:
     for start in range(0, len(criteria), CRITERIA_ACROSS):
         part = np.s_[start : start + CRITERIA_ACROSS]
         fields = [Field("item"), *(Field(criterion.name, "value") for criterion in criteria[part])]
-        caption = "The values of further criteria:" if start else "The values, before any scaling:"
+        caption = "Further criteria:" if start else "The values before scaling, to ten digits:"
         rest = more(len(profile.items), len(shown), "item")
         yield Listing(fields, list(zip(items, *columns[part])), caption, rest)
 
 
 def _value_text(value: Fraction | None) -> str:
-    return "missing" if value is None else exact_number(value)
+    return "missing" if value is None else number(value, 10)
 
 
 def positions(review: Review) -> Iterator[Block]:
@@ -196,12 +197,12 @@ def positions(review: Review) -> Iterator[Block]:
     found, error = review.measures, review.interval_error
     assert found.position_ranges is not None, "all kinds of measures have them"
     has_sampled_ranges = "position_ranges" in found.estimated
-    of_intervals = "exact" if error is None else f"sampled, ±{error}"
+    of_intervals = "exact" if error is None else f"sampled, within ±{error:,}"
     fields = [
         Field("position (exact)", "number"),
         Field("item"),
         Field(f"first ({marked(review.first_shares.errors is not None)})", "share"),
-        Field(f"in the top {review.top} ({marked(error is not None)})", "share"),
+        Field(f"in the top {review.top} ({marked(review.top_shares.errors is not None)})", "share"),
         Field(f"mean position ({marked('expected_positions' in found.estimated)})", "number"),
         Field(f"median, and 5% to 95% ({of_intervals})", "number"),
         Field(f"best to worst ({marked(has_sampled_ranges)})", "number"),
@@ -295,8 +296,9 @@ def methods(review: Review) -> Iterator[Block]:
     """Say how the figures were found."""
     sampling = ""
     if review.chances or review.measures.estimated or any(map(_is_sampled, review.left_out)):
+        samples = review.measures.samples or review.samples
         sampling = (
-            f" Sampled figures come from up to {review.samples:,} random weights (seed "
+            f" Sampled figures come from up to {samples:,} random weights (seed "
             f"{review.seed}), and ± gives one standard error."
         )
     yield [
@@ -309,7 +311,7 @@ def methods(review: Review) -> Iterator[Block]:
         f"rank-arrangement {__version__}."
     ]
     remarks = [note for note in review.measures.notes if not note.startswith("These are estimates")]
-    yield [*review.notes, *remarks]
+    yield [without_remedies(note) for note in (*review.notes, *remarks)]
 
 
 def _is_sampled(out: LeftOut) -> bool:
