@@ -73,7 +73,7 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
 @pytest.mark.parametrize("shape", [(40, 12), (2_500, 3)])
 def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", 0.1)
-    monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 500)
+    monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 500)
     path = tmp_path / "wide.csv"
     header = ",".join(f"judge {k}" for k in range(shape[1]))
     np.savetxt(path, random_ranks(*shape), "%d", ",", header=header, comments="")

@@ -108,7 +108,7 @@ def test_measures(run, ask, saved, monkeypatch):
     assert "T2 is above T3 at 75%" in run("measures", "--pair", "T2,T3").out
     assert ask("measures", "--robust")["regions"][-1]["weights"] == ["0", "0", "1"]
     assert "(0, 0, 1)" in run("measures", "--robust", "--top", 1).out
-    monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 300)
+    monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 300)
     printed = run("measures", "--max-regions", 50, file=saved(random_ranks(8, 4)))
     assert "expected ranking" in printed.out.lower() and "sampled" in printed.err
 

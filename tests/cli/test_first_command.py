@@ -39,6 +39,18 @@ def test_regions_gives_the_exact_winners(run):
     assert "--top 1" not in out + err
 
 
+def test_winners_that_cost_too_much_are_sampled(run, monkeypatch):
+    exact = dict(re.findall(r"([\d.]+)% +(item\d+)$", run("regions")[1], re.MULTILINE)[:2])
+    monkeypatch.setattr("arrangement.geometry.limits.DEFAULT_SECONDS", 0)
+    monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 2500)
+    status, out, err = run("regions")
+    assert (status, out.split()[0]) == (0, "Estimate:")
+    assert "2,500 random weights, with standard errors of at most 1.00 points" in err
+    for share, item in exact.items():
+        sampled = re.search(rf"([\d.]+)% +{item}$", out, re.MULTILINE)[1]
+        assert float(sampled) == pytest.approx(float(share), abs=3)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("options", [[], ["--figure", "bars"]])
 def test_plot_draws_the_winners(run, tmp_path, options):
@@ -62,7 +74,7 @@ def test_a_program_is_refused_and_offered_the_top_and_the_walk_first(
 
 def test_measures_prints_no_artefact_of_its_sample(run, monkeypatch):
     monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", 0.5)
-    monkeypatch.setattr("arrangement.cli.commands.measures.SAMPLES", 2000)
+    monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 2000)
     status, out, _ = run("measures")
     assert status == 0
     assert "First: item" in out

@@ -194,7 +194,8 @@ def bar_chart(
     area_map = default_map(d, count, color_by)
     heading = area_map.title
     if area_map.leaders and not area_map.leaders.settled:
-        heading = f"Who is first: {outcome_count(d)}"
+        top = traits_of(d).top
+        heading = f"Who is first{':' if top and top.k == 1 else ', in'} {outcome_count(d)}"
 
     def draw(sheet: Sheet) -> None:
         draw_share_bars(sheet, sheet.axes[0], d, area_map, heading)

@@ -19,7 +19,6 @@ from arrangement.support.progress import tracked
 EXAMPLE = "arrangement measures examples/anne.csv --pair T1,T5"
 LIMIT_HELP = "print N items or regions, or all (default: 20)"
 ROWS = 20
-SAMPLES = 20_000
 
 
 def register(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +60,7 @@ def _measures(args: argparse.Namespace, profile: ar.Profile) -> ar.Measures:
             raise
         note(str(parts_of(message_of(refusal))[0]))  # the cause: no way out is needed
     note("The measures follow without the regions: exact where that is quick, or else sampled.")
-    sampling: dict[str, Any] = {"samples": args.samples or SAMPLES, "seed": args.seed or 0}
+    sampling: dict[str, Any] = {"samples": args.samples or scope.SAMPLES, "seed": args.seed or 0}
     return ar.measures(profile, exact=args.exact, **sampling, **scope.weight_options(args, profile))
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import argparse
 
+import arrangement as ar
 from arrangement.cli.options import add_option, output, scope
-from arrangement.cli.options.checks import read_input, reject_options
+from arrangement.cli.options.checks import is_given, read_input, reject_options
 from arrangement.cli.options.reading import add_input_options
 from arrangement.support.files import RESULT_FORMATS
 
@@ -35,4 +36,6 @@ def run(args: argparse.Namespace) -> None:
     if args.json and args.limit is None:
         args.limit = JSON_LIMIT
     heading = "bought" if args.budget else ""
+    if d.is_estimate and not is_given(args, *scope.KIND_FLAGS):  # only its winners mean anything
+        d, heading = ar.group_regions(d, lambda order: order[0]), "first"
     output.deliver(args, d.dcel if args.dcel else d, profile, label_heading=heading)

@@ -30,6 +30,9 @@ _KINDS = {
 KIND_FLAGS = (*_KINDS, "--budget")
 REGION_FLAGS = (*KIND_FLAGS, "--ordered", "--seed", "--max-regions")
 
+SAMPLES = 20_000
+"""The random weights that stand in for regions which are too many."""
+
 _WEIGHTS_HELP = "the current weights of all criteria, for --vary: 6,4,2 or cost=6,safety=4,..."
 
 
@@ -136,13 +139,18 @@ def decomposition_or_winners(args: argparse.Namespace, profile: Profile) -> ar.D
     """Return the `decomposition`, or the winners' if the whole map is too large and unasked for."""
     try:
         return decomposition(args, profile)
-    except ar.TooLargeError as refusal:
+    except ar.TooLargeError:
         if is_given(args, *REGION_FLAGS):
             raise
-        try:
-            d = decomposition(argparse.Namespace(**vars(args) | {"top": 1}), profile)
-        except ar.TooLargeError:
-            raise refusal from None
+    try:
+        d = decomposition(argparse.Namespace(**vars(args) | {"top": 1}), profile)
+    except ar.TooLargeError:
+        note(
+            f"Even the winners cost too much to find exactly, so they are from {SAMPLES:,} random "
+            f"weights, with standard errors of at most {50 / SAMPLES**0.5:.2f} points. For more, "
+            "use --vary A,B,C or --samples N, or arrangement report."
+        )
+        return ar.estimate(profile, samples=SAMPLES, **weight_options(args, profile))
     more = "--vary A,B,C" if len(d.weight_set.axes) > 3 else "--within RULE"
     note(
         "The rankings are too many to map, so these are the exact winners. "

@@ -39,7 +39,8 @@ class TopPartition(ConvexCells):
         self.has_leaders = ordered or self.k == 1
         search = TopSearch(table, domain.polytope, self.k, ordered)
         cost = top_cost(len(domain.axes), len(search.items), self.k)
-        with adding_remedy(Message("Choose a smaller k, or use ", Call("estimate"), ".")):
+        way_out = "Choose a smaller k, or use " if self.k > 1 else "Or sample the weights with "
+        with adding_remedy(Message(way_out, Call("estimate"), ".")):
             cells = TopCells(search, max_regions)
         super().__init__(domain, cells, cost)
         self.tops = search.items[cells.tops]
