@@ -118,6 +118,11 @@ def brute_force(evidence, items):
     [
         ("home,away,home goals,away goals", "{0},{1},{2},{3}"),
         ("home,away,away goals,home goals", "{0},{1},{3},{2}"),
+        ("HomeTeam,AwayTeam,AwayScore,HomeScore", "{0},{1},{3},{2}"),
+        ("team1,team2,score2,score1", "{0},{1},{3},{2}"),
+        ("Visitor,Home,FTHG,FTAG", "{0},{1},{3},{2}"),
+        ("home,away,campaign,hg,ag", "{0},{1},2019-20,{2},{3}"),
+        ("home,away,season,start,x,y", "{0},{1},2019-20,15:30,{2},{3}"),
         ("Round,Date,Team 1,FT,Team 2", "7,Fri Aug 9 2019,{0},{2}-{3},{1}"),
         ("Team 1,HT,FT,Team 2", "{0},0:1,{2}:{3},{1}"),
         ("HomeTeam,AwayTeam,FTHG,FTAG,HTHG,HTAG,crowd", "{0},{1},{2},{3},0,1,900"),
@@ -229,6 +234,13 @@ def test_a_teams_goals_at_home_and_away_are_not_games():
         optimal_rankings(
             io.StringIO("club,home,away,points,goals\nA,1,2,7,3\nB,2,3,4,5\nC,3,1,9,4")
         )
+
+
+def test_a_misspelt_winner_is_named_and_a_negative_count_is_refused():
+    text = "home,away,winner\nAsh,Bay,Ash\nBay,Cove,Bya\nCove,Ash,draw\n"
+    assert optimal_rankings(io.StringIO(text)).notes[-1].endswith("counts as a draw: 'Bya'.")
+    with pytest.raises(ar.InputError, match="Row 2 is no game"):
+        optimal_rankings(io.StringIO("winner,loser,count\nAsh,Bay,-3\nBay,Cove,2\n"))
 
 
 def test_games_and_ballots_in_memory():

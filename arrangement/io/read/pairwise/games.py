@@ -18,7 +18,7 @@ from arrangement.io.read.pairwise.matrices import Wins
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, Table, described
 from arrangement.io.read.vocabulary import ID_HEADING, LOSER_HEADING, WINNER_HEADING, lazy_pattern
-from arrangement.io.read.wording import refusal, tidy
+from arrangement.io.read.wording import folded, named, refusal, tidy
 from arrangement.support.words import counted
 
 SCORE_CELL = lazy_pattern(r"(\d{1,4}) ?[-–—:] ?(\d{1,4})(?: ?\(?[a-zA-Z. ]*\)?)?")
@@ -32,11 +32,13 @@ _OUTCOMES = {
 _SCORE_HEADING = lazy_pattern(r"score|goals|points|pts|runs|result|\bft([ha]g)?\b|final|\b[ha]g\b")
 _NO_SCORE = lazy_pattern(
     r"round|week|matchday|day|game|match|attendance|time|kick.?off|ht.*|half.*"
+    r"|season|year|date|start( time)?"
     r"|(.* |[wl])?(rank(ing)?|seed|odds|rating|elo|age)( ?[12ab])?"
 )
 _SIDE_HEADING = lazy_pattern(
     r"(home|away|visitor|white|black|opponent|team|player)( team| id| ?\d)?"
 )
+_VENUES = {"home": r"home|^(ft)?hg$", "away": r"away|visit|guest|^(ft)?ag$"}
 TIMES_HEADING = lazy_pattern(r"counts?|times|n|freq(uency)?|weight|wins|votes|voters|ballots")
 
 
@@ -133,14 +135,21 @@ def _score_columns(others: Sequence[Column], sides: Sequence[Column]) -> Sequenc
     both = [c for c in others if c.part(lambda cell: _lead(cell) is not None) > 1 / 2]
     single = [c for c in others if c.is_numeric and c not in both]
     single = [c for c in single if not c.is_called(ID_HEADING)]
-    for candidates, count in ((both, 1), (single, 2)):
-        headed = [column for column in candidates if column.mentions(_SCORE_HEADING)]
-        if len(found := headed or candidates) == count:
+    headed = [[c for c in own if c.mentions(_SCORE_HEADING)] for own in (both, single)]
+    choices = [*headed, headed[0] or both, headed[1] or single]
+    for found, count in zip(choices, (1, 2, 1, 2)):
+        if len(found) == count:
             # "away goals" may stand before "home goals".
-            own = [set(re.findall(r"\w+", c.folded_name)) for c in (*sides, found[0])]
-            is_swapped = bool(own[2] & own[1] - own[0]) and count == 2
-            return found[::-1] if is_swapped else found
+            first, second, score = map(_side_words, (*sides, found[0]))
+            return found[::-1] if score & (second - first) else found
     return ()
+
+
+def _side_words(column: Column) -> set[str]:
+    """Return the words of a name such as AwayScore or score2, with "home" or "away" if meant."""
+    name = folded(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", column.name))
+    venues = (venue for venue, pattern in _VENUES.items() if re.search(pattern, name))
+    return {*re.findall(r"\w+", name), *venues}
 
 
 def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -> Wins:
@@ -157,20 +166,26 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
     notations = Notations(table.columns, layout)
     times = notations.numbers(repeats[0]) if repeats else [1] * len(table.rows)
     wins = [[Fraction(0)] * len(index) for _ in index]
-    leads = []
+    leads, no_sides = [], []
     for row, (first, second, lead) in enumerate(zip(*sides, _leads(games, notations))):
-        if not first or not second or usual[first] == usual[second] or times[row] is None:
+        count = times[row]
+        if not first or not second or usual[first] == usual[second] or count is None or count < 0:
             at = games.sides[0].where(row).partition(",")[0]
             raise refusal("{} is no game between two sides. Correct it, or omit it by {rows}.", at)
         margin = abs(lead or 0) if margins else 1
         if games.winner and (lead != 0 or has_margins):  # level scores may hide a shoot-out
             winner = tidy(games.winner.cells[row]).casefold()
             lead = Fraction((winner == first.casefold()) - (winner == second.casefold()))
+            if not lead and not is_gap(winner) and _lead(winner) != 0:
+                no_sides.append(games.winner.cells[row])
         leads.append(lead)
         if lead:
             above, below = (first, second) if lead > 0 else (second, first)
-            wins[index[usual[above]]][index[usual[below]]] += margin * Fraction(times[row] or 0)
+            wins[index[usual[above]]][index[usual[below]]] += margin * Fraction(count)
     _note_rules(games, leads, repeats, margins, layout)
+    if no_sides:
+        names = named(dict.fromkeys(no_sides))
+        layout.note("A winner that is neither side counts as a draw: {}.", names)
     return Wins(list(index), wins)
 
 
