@@ -243,6 +243,11 @@ def test_a_misspelt_winner_is_named_and_a_negative_count_is_refused():
         optimal_rankings(io.StringIO("winner,loser,count\nAsh,Bay,-3\nBay,Cove,2\n"))
 
 
+def test_a_matrix_with_totals_gets_a_warning():
+    text = ",A,B,Total\nA,0,1,1\nB,3,0,3\nTotal,3,1,4\n"
+    assert optimal_rankings(io.StringIO(text)).notes[-1].startswith("'Total' is read as an item.")
+
+
 def test_games_and_ballots_in_memory():
     games = league(1)
     frame = pd.DataFrame(games, columns=["home", "away", "home goals", "away goals"])

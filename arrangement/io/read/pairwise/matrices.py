@@ -10,7 +10,8 @@ from arrangement.io.read.cells import is_gap, is_number, is_word, loose_number
 from arrangement.io.read.infer.notation import Notations
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.tables import Column, Grid, cell_at, sheet_locations
-from arrangement.io.read.wording import folded, named, quoted, refusal, tidy
+from arrangement.io.read.vocabulary import SUMMARY_ROW
+from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy
 
 
 class Wins(NamedTuple):
@@ -143,4 +144,7 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
             if value is None and row != own:
                 raise refusal("{}. Write 0 where nothing is known.", column.cell(row))
     layout.note("The file is a pairwise matrix: an entry favours its row over its column.")
+    if SUMMARY_ROW.fullmatch(bare(items[-1])):
+        note = "{} is read as an item. If it sums up the others, remove its row and its column."
+        layout.note(note, quoted(items[-1]))
     return Wins(items, list(zip(*values)))
