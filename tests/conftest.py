@@ -1,9 +1,13 @@
 import os
+import sys
 
 from hypothesis import HealthCheck, settings
 
 # The tests run on every core already, and BLAS's idle threads would spin beside them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Without bytecode, each of the many child processes would compile the package anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 settings.register_profile(
     "quick",

@@ -14,6 +14,11 @@ QUIET_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # This replaces Playwright's list, so it begins with those of them that use the network.
+    "--disable-features=OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,"
+    "MediaRouter,LensOverlay,PaintHolding,"
+    # These take nearly half of the time to start, and to load a page.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,RenderDocument",
 ]
 
 READ_PAGE = """() => {
@@ -60,9 +65,9 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def tab():
-    """It lives no longer than a module: Playwright's event loop would disturb other tests."""
+    """It lives no longer than these tests: Playwright's event loop would disturb others."""
     setting = os.environ.get("ARRANGEMENT_CHROMIUM")
     names = [setting] if setting else ["chromium", "chromium-browser"]
     path = next(filter(None, map(shutil.which, names)), None)
@@ -74,7 +79,10 @@ def tab():
         unavailable("Playwright is missing: pip install '.[test]'.")
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
-        yield chromium.new_page(offline=True, has_touch=True)
+        opener = chromium.new_context(offline=True, has_touch=True).new_page()
+        with opener.expect_popup() as popup:  # it has no toolbar to draw at each change of link
+            opener.evaluate("void open('', '', 'popup')")
+        yield popup.value
         chromium.close()
 
 
@@ -154,7 +162,8 @@ def visit(tab, tmp_path):
 
     def visit(html, fragment="", width=1280):
         path.write_text(getattr(html, "html", html), encoding="utf-8")
-        tab.set_viewport_size({"width": width, "height": 900})
+        if tab.viewport_size != (size := {"width": width, "height": 900}):
+            tab.set_viewport_size(size)
         if fragment:
             tab.goto("about:blank")  # or the same file would not load again
         tab.goto(path.as_uri() + fragment)

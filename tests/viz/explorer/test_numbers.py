@@ -147,19 +147,21 @@ def test_the_shortest_and_safest_paths_are_pythons(visit, monkeypatch, case):
     points = [at for region in regions for at in (region.weights, region.vertices[0])]
     routes = {"shortest": ar.shortest_path, "safest": ar.safest_path}
     sliders = Domain(d.profile, d.weight_set.constraints).totals
+    paths, links = [], []
     for (start, end), (route, find) in product(zip(points, points[3:]), routes.items()):
-        path = find(d, start, end)
-        step = len(path.steps) // 2
-        link = {"view": "path", "route": route, "from": d.weight_set.local(start), "step": step}
-        seen = reader.follows(v=2, w=sliders(end), **link)
+        paths.append(find(d, start, end))
+        ends = {"from": d.weight_set.local(start), "w": sliders(end)}
+        step = len(paths[-1].steps) // 2
+        links.append({"v": 2, "view": "path", "route": route, "step": step, **ends})
+    for path, link, seen in zip(paths, links, reader.follows_each(links), strict=True):
         if not path.distance:
             assert "does not change" in seen["findings"][0]
             continue
         assert f" {path.distance} swap" in seen["findings"][3]
-        if route == "safest" and (between := path.regions[1:-1]):
+        if link["route"] == "safest" and (between := path.regions[1:-1]):
             narrowest = re.search(r"has (\S+) of the map", seen["findings"][3])[1]
             assert is_shown_as(min(region.share for region in between), narrowest)
-        stop = np.float64(sliders(*stop_weights(path, [step])))
+        stop = np.float64(sliders(*stop_weights(path, [link["step"]])))
         assert np.allclose(np.float64(seen["weights"]) / 100, stop, atol=0.002)
         if len(d.weight_set.axes) == 3:
             right, _, top = local_floats(d.weight_set, path_line(path, ())).T
