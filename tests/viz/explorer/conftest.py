@@ -44,8 +44,9 @@ READ_PAGE = """() => {
   };
 }"""
 
-# All in one go, because drawing a frame for each link would take most of the tests' time.
-FOLLOW_LINKS = f"""(fragments) => fragments.map((fragment) => {{
+# In one go, and hidden until the last, because layout and drawing would take most of the time.
+FOLLOW_LINKS = f"""(fragments) => fragments.map((fragment, index) => {{
+  document.body.style.display = index < fragments.length - 1 ? "none" : "";
   history.replaceState(null, "", fragment);
   dispatchEvent(new HashChangeEvent("hashchange"));
   return ({READ_PAGE})();
@@ -84,6 +85,12 @@ def tab():
             opener.evaluate("void open('', '', 'popup')")
         yield popup.value
         chromium.close()
+
+
+def draw_only_a_corner(page):
+    """The page keeps its size and its layout, but few of the pixels that nobody sees are made."""
+    session = page.context.new_cdp_session(page)
+    session.send("Emulation.setVisibleSize", {"width": 64, "height": 64})
 
 
 class Reader:
@@ -164,6 +171,7 @@ def visit(tab, tmp_path):
         path.write_text(getattr(html, "html", html), encoding="utf-8")
         if tab.viewport_size != (size := {"width": width, "height": 900}):
             tab.set_viewport_size(size)
+            draw_only_a_corner(tab)
         if fragment:
             tab.goto("about:blank")  # or the same file would not load again
         tab.goto(path.as_uri() + fragment)

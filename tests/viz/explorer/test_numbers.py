@@ -76,7 +76,7 @@ def sample_weights(d):
 @pytest.mark.parametrize("case", CASES)
 def test_ranking_ties_and_share_are_pythons_on_boundaries_too(visit, case):
     d = CASES[case]()
-    samples = list(sample_weights(d))
+    samples = list(dict.fromkeys(sample_weights(d)))
     sights = visit(explore(d)).follows_each({"w": d.weight_set.local(w)} for w in samples)
     for weights, seen in zip(samples, sights, strict=True):
         order, touching = d.profile.order(weights), d.at(weights)
@@ -104,10 +104,9 @@ def test_the_last_digit_of_a_typed_weight_decides(visit):
 @pytest.mark.parametrize("case", ["ranks", "bounded slice", "two criteria", "a fixed ratio"])
 def test_the_nearest_change_and_the_ranges_are_those_of_robustness(visit, case):
     d = CASES[case]()
-    reader = visit(explore(d))
-    for region in d.largest(5):
-        weights = [(5 * a + b) / 6 for a, b in zip(region.weights, region.vertices[0])]
-        seen = reader.follows(view="sensitivity", w=d.weight_set.local(weights))
+    points = [[(5 * a + b) / 6 for a, b in zip(r.weights, r.vertices[0])] for r in d.largest(5)]
+    links = ({"view": "sensitivity", "w": d.weight_set.local(weights)} for weights in points)
+    for weights, seen in zip(points, visit(explore(d)).follows_each(links), strict=True):
         distance = float(re.search(r"([\d.]+) points", seen["findings"][0])[1])
         assert distance == pytest.approx(100 * ar.robustness(d, weights).distance, abs=0.051)
         ranges = ar.robustness(d.profile, weights, within=d.weight_set.constraints).ranges

@@ -119,10 +119,10 @@ def test_each_named_move_causes_its_change(visit, profile, options, kept):
 def test_the_first_move_is_the_shortest_of_any_slider(visit):
     profile, weights = ratings(8, 4, seed=2), [Fraction(1, 4)] * 4
     leader = profile.order(weights)[0]
-    shortest = min(
+    shortest = next(
         abs(stop - 250)
+        for stop in sorted(range(1001), key=lambda stop: abs(stop - 250))
         for slider in range(4)
-        for stop in range(1001)
         if profile.order(moved(weights, slider, Fraction(stop, 1000)))[0] != leader
     )
     _, end = parsed(visit(explore(profile)).sees()["winnerMoves"][0])
