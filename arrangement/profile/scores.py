@@ -200,7 +200,7 @@ def _exact_orders(
     Items with equal scores go by their keys in `tie_break()`, and are tied if those are equal too.
     """
     doubt = 2 * geometry.score_error(points.shape[1], error)
-    sort = _packed_orders if len(table) <= MOST_PACKED_ITEMS else _float_orders
+    sort = _packed_orders if len(points) > 1 and len(table) <= MOST_PACKED_ITEMS else _float_orders
     order, joins_previous = sort(table.floats, points, doubt)
     # Only the runs of items that floats cannot tell apart are put in order again.
     joins = joins_previous.ravel()

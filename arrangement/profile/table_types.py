@@ -42,7 +42,7 @@ def is_missing(cell: object) -> bool:
 
 
 def _is_masked(values: Any) -> bool:
-    return isinstance(values, np.ndarray) and bool(np.any(getattr(values, "mask", False)))
+    return isinstance(values, np.ndarray) and hasattr(values, "mask") and bool(values.mask.any())
 
 
 def _arrow_columns(table: Any) -> tuple[list[str], list[list[Any]]] | None:
