@@ -1,8 +1,10 @@
-"""Slow, plain brute force in fractions. It shares no code with the package."""
+"""Plain, exact brute force. It shares no code with the package."""
 
+import math
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations
+from operator import mul
 
 import numpy as np
 
@@ -14,10 +16,18 @@ def fractions(table):
 
 
 def dot(a, b):
-    return sum(x * y for x, y in zip(a, b))
+    return sum(map(mul, a, b))
+
+
+def whole(rows):
+    """The rows times their common denominator. Integers are many times faster than fractions."""
+    rows = [[x if type(x) in (int, Fraction) else Fraction(x) for x in row] for row in rows]
+    unit = math.lcm(*(x.denominator for row in rows for x in row))
+    return [tuple(int(x.numerator) * (unit // int(x.denominator)) for x in row) for row in rows]
 
 
 def positions(table, weights):
+    *table, weights = whole([*table, weights])
     scores = [dot(row, weights) for row in table]
     return tuple(1 + sum(other < score for other in scores) for score in scores)
 
@@ -29,13 +39,14 @@ def swapped(first, second):
 
 def clip(polygon, form):
     """The part of a convex polygon where the linear form is not negative."""
-    kept = []
-    for p, q in zip(polygon, polygon[1:] + polygon[:1]):
-        here, there = dot(form, p), dot(form, q)
+    form, *points = whole([form, *polygon])
+    kept, corners = [], [(corner, dot(form, p)) for corner, p in zip(polygon, points)]
+    for (p, here), (q, there) in zip(corners, corners[1:] + corners[:1]):
         if here >= 0:
             kept.append(p)
         if here * there < 0:
-            kept.append(tuple((here * y - there * x) / (here - there) for x, y in zip(p, q)))
+            along = Fraction(here, here - there)
+            kept.append(tuple(x + along * (y - x) for x, y in zip(p, q)))
     return kept
 
 
@@ -45,24 +56,24 @@ def area(polygon):
 
 def centroid(polygon):
     sides = list(zip(polygon, polygon[1:] + polygon[:1]))
-    x, y = (
-        sum((p[k] + q[k]) * (p[0] * q[1] - p[1] * q[0]) for p, q in sides) / (6 * area(polygon))
-        for k in range(2)
-    )
+    areas = [p[0] * q[1] - p[1] * q[0] for p, q in sides]
+    x, y = (dot([p[k] + q[k] for p, q in sides], areas) / (3 * sum(areas)) for k in range(2))
     return x, y, 1 - x - y
 
 
 def faces(polygon, forms):
-    pieces = [polygon]
-    for form in forms:
-        value = {p: dot(form, p) for p in {p for piece in pieces for p in piece}}
+    pieces = [(polygon, whole(polygon))]
+    for form in whole(forms):
         halves = []
-        for piece in pieces:
-            values = [value[p] for p in piece]
-            is_cut = min(values) < 0 < max(values)
-            halves += [clip(piece, form), clip(piece, [-x for x in form])] if is_cut else [piece]
+        for piece, corners in pieces:
+            values = [dot(form, p) for p in corners]
+            if min(values) < 0 < max(values):
+                sides = clip(piece, form), clip(piece, [-x for x in form])
+                halves += [(side, whole(side)) for side in sides]
+            else:
+                halves.append((piece, corners))
         pieces = halves
-    return pieces
+    return [piece for piece, _ in pieces]
 
 
 def domain(bounds=()):
@@ -75,45 +86,43 @@ def domain(bounds=()):
 def regions(table, bounds=()):
     """For three criteria: each ranking's positions, with its polygon."""
     forms = [[x - y for x, y in zip(a, b)] for a, b in combinations(table, 2)]
-    return {positions(table, centroid(face)): face for face in faces(domain(bounds), forms)}
+    pieces = faces(domain(bounds), forms)
+    return {positions(table, map(sum, zip(*whole(face)))): face for face in pieces}
 
 
 def shares(table, bounds=()):
-    whole = area(domain(bounds))
-    return {key: area(face) / whole for key, face in regions(table, bounds).items()}
+    total = area(domain(bounds))
+    return {key: area(face) / total for key, face in regions(table, bounds).items()}
 
 
 def contacts(polygons):
     """The pairs of keys whose polygons share an edge, and those that share one point."""
-    common = {
-        frozenset((a, b)): len(set(polygons[a]) & set(polygons[b]))
-        for a, b in combinations(polygons, 2)
-    }
+    corners = {key: set(polygon) for key, polygon in polygons.items()}
+    common = {frozenset((a, b)): len(corners[a] & corners[b]) for a, b in combinations(corners, 2)}
     return {k for k, n in common.items() if n > 1}, {k for k, n in common.items() if n == 1}
 
 
 def solve(matrix, right):
-    rows = [[Fraction(x) for x in [*row, value]] for row, value in zip(matrix, right)]
+    """Gauss-Jordan elimination of integers, which divides only at the end."""
+    rows = [[*row, value] for row, value in zip(matrix, right)]
     for k in range(len(rows)):
         pivot = next((i for i in range(k, len(rows)) if rows[i][k]), None)
         if pivot is None:
             return None
         rows[k], rows[pivot] = rows[pivot], rows[k]
-        top = [x / rows[k][k] for x in rows[k]]
-        rows = [
-            top if i == k else [x - r[k] * y for x, y in zip(r, top)] for i, r in enumerate(rows)
-        ]
-    return tuple(row[-1] for row in rows)
+        top = rows[k]
+        rows = [r if r is top else [x * top[k] - r[k] * y for x, y in zip(r, top)] for r in rows]
+    return tuple(Fraction(row[-1], row[k]) for k, row in enumerate(rows))
 
 
 def chambers(table):
     """For distinct items and any number of criteria: try every order, and find its vertices."""
-    size, found = len(table[0]), {}
+    table, size, found = whole(table), len(table[0]), {}
 
     @cache
     def vertex(tight):
         point = solve([*tight, [1] * size], [0] * (size - 1) + [1])
-        return point if point and min(point) >= 0 else None
+        return whole([point])[0] if point and min(point) >= 0 else None
 
     for order in permutations(range(len(table))):
         forms = [tuple(y - x for x, y in zip(table[a], table[b])) for a, b in pairwise(order)]
@@ -122,7 +131,7 @@ def chambers(table):
         points = set(map(vertex, combinations(planes, size - 1)))
         corners = {p for p in points if p and all(dot(form, p) >= 0 for form in forms)}
         if corners and all(any(dot(form, p) > 0 for p in corners) for form in forms):
-            found[order] = corners
+            found[order] = {tuple(Fraction(x, sum(p)) for x in p) for p in corners}
     return found
 
 
@@ -134,7 +143,9 @@ def segment_distance(point, a, b):
 
 
 def holds(polygon, point):
-    return all(area([p, q, point]) >= 0 for p, q in zip(polygon, polygon[1:] + polygon[:1]))
+    *ring, (x, y, *_) = whole([*polygon, point])
+    sides = zip(ring, ring[1:] + ring[:1])
+    return all((p[0] - x) * (q[1] - y) >= (p[1] - y) * (q[0] - x) for p, q in sides)
 
 
 def polygon_distance(point, polygon):

@@ -13,7 +13,7 @@ from arrangement.cli.main import main
 from arrangement.geometry.cells import min_cost
 from tests import reference
 from tests.cases import random_ranks
-from tests.regions.test_many_criteria import WITHIN, in_python, table_of, tables
+from tests.regions.test_many_criteria import WITHIN, all_positions, in_python, table_of, tables
 
 
 @pytest.mark.slow
@@ -26,7 +26,7 @@ from tests.regions.test_many_criteria import WITHIN, in_python, table_of, tables
 def test_position_ranges_are_those_of_all_the_regions(table, within, way):
     with in_python(0):
         d = ar.decompose(table, within=within)
-    positions = np.array([region.positions for region in d])
+    positions = all_positions(d)
     twins = np.array([table.count(row) - 1 for row in table])
     with pytest.MonkeyPatch.context() as patch, in_python(0 if way == "compiled" else 1e9):
         patch.setattr(

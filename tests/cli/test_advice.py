@@ -182,17 +182,17 @@ def test_the_files_weights_are_the_current_ones(save, capsys, tmp_path):
     assert "Fixed: d 1/10." in printed(capsys, "regions", path, "--vary", "a,b, net,c")
     sliced = ar.decompose(ar.read(path), slice=ar.Slice(["a", "c", "d"]))
     assert 10 * sliced.weight_set.fixed["b, net"] == 3
-    for command, ending in (("explore", "html"), ("plot", "png")):
+    for command, ending, *more in (("explore", "html"), ("plot", "png", "--dpi", "50")):
         made = []
         for k, typed in enumerate([[], ["--weights", "4,3,2"], ["--weights", "1,1,9"]]):
             file = tmp_path / f"{k}.{ending}"
-            printed(capsys, command, path, "--exclude", "d", "-o", str(file), *typed)
+            printed(capsys, command, path, "--exclude", "d", "-o", str(file), *more, *typed)
             made.append(file.read_bytes())
         assert made[0] == made[1] != made[2]
     pages = (viz.explore(ar.read(path), weights=given).html for given in (None, (4, 3, 2, 1)))
     assert next(pages) == next(pages)
-    printed(capsys, "plot", path, "-o", str(file))
-    printed(capsys, "plot", path, "--exclude", "d", "--within", "a <= 0.1", "-o", str(file))
+    printed(capsys, "plot", path, "-o", str(file), *more)
+    printed(capsys, "plot", path, "--exclude", "d", "--within", "a <= 0.1", "-o", str(file), *more)
 
 
 @pytest.mark.parametrize("picks", ["B,D,E", "2,4,5", "pri,PAY,5"])

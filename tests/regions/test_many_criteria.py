@@ -71,20 +71,26 @@ def both_ways(function, *args, **options):
         return slow, function(*args, **options)
 
 
-def neighbours(d):
-    labels = [region.label for region in d]
+def all_positions(d):
+    """Each region's `positions`, which one at a time would take most of a test's time."""
+    return internal_of(d).bulk_positions(np.arange(len(d)))
+
+
+def neighbours(d, labels):
     return {frozenset((labels[a], labels[b])) for a, b in d.edges.tolist()}
 
 
 def assert_same_regions(slow, fast):
-    shares = {region.label: region.share for region in slow}
+    expected, labels = ([region.label for region in d] for d in (slow, fast))
+    shares = {label: region.share for label, region in zip(expected, slow)}
     assert sum(shares.values()) == 1
-    assert sorted(region.label for region in fast) == sorted(shares)
-    assert (neighbours(fast), len(fast.edges)) == (neighbours(slow), len(slow.edges))
+    assert sorted(labels) == sorted(shares)
+    assert neighbours(fast, labels) == neighbours(slow, expected)
+    assert len(fast.edges) == len(slow.edges)
     low, high = internal_of(fast).share_ranges(np.arange(len(fast)))
-    for region in fast:
-        assert low[region.id] <= shares[region.label] <= high[region.id]
-        assert abs(fast.shares[region.id] - shares[region.label]) < 3e-11
+    for region, label in enumerate(labels):
+        assert low[region] <= shares[label] <= high[region]
+        assert abs(fast.shares[region] - shares[label]) < 3e-11
     assert all(region.share == shares[region.label] for region in fast.largest(5))
 
 
@@ -184,8 +190,9 @@ def test_the_top_is_made_of_the_full_rankings(kind):
     with in_python(0):
         full, top = ar.decompose(table), ar.decompose_top(table, 3, ordered=True)
     expected = {}
-    for region in full:
-        expected[region.order[:3]] = expected.get(region.order[:3], 0) + full.shares[region.id]
+    orders = np.argsort(all_positions(full), axis=1, kind="stable")
+    for first, share in zip(map(tuple, orders[:, :3].tolist()), full.shares):
+        expected[first] = expected.get(first, 0) + share
     assert {r.items: top.shares[r.id] for r in top} == pytest.approx(expected, abs=1e-12)
 
 
@@ -195,8 +202,10 @@ def test_measures_and_paths_without_corners(kind, tmp_path):
     slow, fast = both_ways(ar.decompose, table_of(kind, 8, 4, seed=1))
     for measure in ar.pairwise_frequencies, ar.position_shares, ar.position_ranges:
         assert measure(fast) == pytest.approx(measure(slow), abs=1e-12)
-    positions = [region.positions for region in slow]
-    far = max(len(reference.swapped(a, b)) for a, b in itertools.combinations(positions, 2))
+    positions = np.array([region.positions for region in slow])
+    above = (positions[:, :, None] < positions[:, None]).reshape(len(slow), -1).astype(float)
+    below = (positions[:, :, None] > positions[:, None]).reshape(len(slow), -1)
+    far = (above @ below.T).max()
     assert ar.rankability(fast).greatest_distance == far
     ends = fast[0], fast[len(fast) - 1]
     swaps = len(reference.swapped(*(end.positions for end in ends)))

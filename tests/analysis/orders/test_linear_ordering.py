@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import arrangement as ar
 from arrangement.analysis.orders import optimal_paths, parts, prefix_search
+from tests import reference
 from tests.cases import ANNE
 
 IGARDS = {1: [2, 3, 6], 2: [3, 4], 3: [2], 4: [1, 6], 5: [1], 6: [2, 3, 5]}
@@ -31,11 +32,11 @@ def swaps(first, second):
 
 
 def brute_force(matrix):
-    cells = [[Fraction(str(cell)) for cell in row] for row in matrix]
+    *cells, (unit,) = reference.whole(reference.fractions([*matrix, [1]]))
     orders = permutations(range(len(matrix)))
     sums = {order: sum(cells[a][b] for a, b in combinations(order, 2)) for order in orders}
     value = max(sums.values())
-    return value, [order for order in sums if sums[order] == value]
+    return Fraction(value, unit), [order for order in sums if sums[order] == value]
 
 
 def greatest_distance(orders):
@@ -65,8 +66,9 @@ def test_against_all_permutations(cells, data):
     value, orders = brute_force(matrix)
     assert best.order == orders[0]
     assert (best.value, best.count, list(best)) == (value, len(orders), orders)
+    positions = np.argsort(orders, axis=1)
     for a, b in np.ndindex(len(matrix), len(matrix)):
-        above = sum(order.index(a) < order.index(b) for order in orders)
+        above = int((positions[:, a] < positions[:, b]).sum())
         assert best.pairwise_frequencies[a, b] == Fraction(above, len(orders))
         assert best.settled_pairs[a, b] == (above == len(orders))
     assert best.greatest_distance == greatest_distance(orders) == swaps(*best.farthest)

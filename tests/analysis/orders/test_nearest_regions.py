@@ -1,5 +1,6 @@
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -90,8 +91,9 @@ def test_a_path_takes_the_best_of_the_nearest_regions(few_ends, monkeypatch):
     d = ar.decompose(random_ranks(7))
     found = max((ar.agreement(d, [item]) for item in d.items), key=lambda a: len(a.nearest))
     assert len(found.nearest) > 1
+    ends = [end.positions for end in found.nearest]
     for region in d:
-        least = min(swaps(region.positions, end.positions) for end in found.nearest)
+        least = min(map(partial(swaps, region.positions), ends))
         there, back = ar.shortest_path(d, region, found), ar.shortest_path(d, found.nearest, region)
         assert there.distance == back.distance == least
         assert {there.regions[-1], back.regions[0]} <= set(found.nearest)

@@ -2,7 +2,6 @@
 
 import json
 from fractions import Fraction
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -19,21 +18,24 @@ def side_of(a, b, point):
     return (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
 
 
+def overlapping_boxes(ring):
+    """The pairs of sides whose bounding boxes meet. Floats are compared exactly."""
+    low, high = np.minimum(ring[:-1], ring[1:]), np.maximum(ring[:-1], ring[1:])
+    reaches = (low[:, None] <= high).all(axis=2)
+    return np.argwhere(np.triu(reaches & reaches.T, 1))
+
+
 def meet(a, b, c, d):
-    if any(
-        max(a[k], b[k]) < min(c[k], d[k]) or max(c[k], d[k]) < min(a[k], b[k]) for k in range(2)
-    ):
-        return False
     return side_of(a, b, c) * side_of(a, b, d) <= 0 and side_of(c, d, a) * side_of(c, d, b) <= 0
 
 
 def checked_area(ring):
     assert ring[0] == ring[-1]
-    unit = max(Fraction(part).denominator for point in ring for part in point)
-    points = [tuple(int(Fraction(part) * unit) for part in point) for point in ring[:-1]]
+    points = reference.whole(ring[:-1])
     assert len(set(points)) == len(points) >= 3
-    sides = zip(points, points[1:] + points[:1])
-    assert not any(meet(*s, *t) for s, t in combinations(sides, 2) if not set(s) & set(t))
+    sides = list(zip(points, points[1:] + points[:1]))
+    pairs = ((sides[i], sides[j]) for i, j in overlapping_boxes(ring))
+    assert not any(meet(*s, *t) for s, t in pairs if not set(s) & set(t))
     area = reference.area([tuple(map(Fraction, point)) for point in ring[:-1]])
     assert area > 0
     return area
