@@ -96,7 +96,7 @@ def assert_assumptions_are_under_the_title(drawing, panel=0):
 
 
 def test_every_figure_is_tried():
-    others = {"Drawing", "Page", "explore", "region_colors"}
+    others = {"Drawing", "Page", "explore", "region_colors", "report"}
     assert {name.split()[0] for name in FIGURES} == set(viz.__all__) - others
 
 
