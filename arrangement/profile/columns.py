@@ -13,12 +13,18 @@ from typing import Any, Literal
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, quoted
-from arrangement.profile.curves import LOG_DECIMALS, RANK_OFFSET, Logarithm, ReciprocalRank
 from arrangement.profile.rounding import differ_by_noise, precision_of, snapped
-from arrangement.profile.scales import ValueFunction
+from arrangement.profile.scales import (
+    LOG_DECIMALS,
+    RANK_OFFSET,
+    Logarithm,
+    ReciprocalRank,
+    Rule,
+    ValueFunction,
+)
 from arrangement.profile.scores import best_positions
 from arrangement.profile.table_types import is_missing
-from arrangement.profile.values import RawScale, Rule
+from arrangement.profile.values import RawScale
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 

@@ -48,10 +48,10 @@ def describe_criteria(profile: Profile) -> list[CriterionDescription]:
     """Return a description of each criterion, in the profile's order."""
     values, is_plain = internal_of(profile), set(profile.readings) == {PLAIN}
     descriptions = []
-    for name, reading, rule, raw, stated in zip(
-        profile.criteria, profile.readings, values.rules, values.raw_scales, values.stated
+    for name, reading, raw, stated in zip(
+        profile.criteria, profile.readings, values.raw_scales, values.stated
     ):
-        if isinstance(rule, ValueFunction) and is_fixed(reading):
+        if isinstance(rule := raw.rule, ValueFunction) and is_fixed(reading):
             better, span = rule.preference(), rule.span(stated.unit)
             ends = rule.values[0], rule.values[-1]
         else:

@@ -371,8 +371,8 @@ class Profile(Displayed, Facade[ExactValues]):
 def scale_notes(profile: Profile) -> list[str]:
     """Return a sentence for each fixed scale that some item lies outside."""
     values, notes = internal_of(profile), []
-    for j, (rule, raw) in enumerate(zip(values.rules, values.raw_scales)):
-        if not isinstance(rule, ValueFunction) or not is_fixed(profile.readings[j]):
+    for j, raw in enumerate(values.raw_scales):
+        if not isinstance(rule := raw.rule, ValueFunction) or not is_fixed(profile.readings[j]):
             continue
         if not (rule.covers(raw.best) and rule.covers(raw.worst)):
             cells = zip(profile.items, values.raw_values(j))

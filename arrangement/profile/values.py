@@ -7,13 +7,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from arrangement.profile.curves import Logarithm, ReciprocalRank
 from arrangement.profile.rounding import Precision
-from arrangement.profile.scales import ValueFunction
+from arrangement.profile.scales import Logarithm, Rule, ValueFunction
 from arrangement.profile.scores import ScoreTable
 from arrangement.support.exact import Array
-
-Rule = ValueFunction | Logarithm | ReciprocalRank
 
 
 @dataclass(frozen=True)
@@ -93,10 +90,6 @@ class ExactValues:
     raw_scales: Sequence[RawScale]
     stated: Sequence[Stated]
     is_snapped: bool
-
-    @property
-    def rules(self) -> list[Rule | None]:
-        return [raw.rule for raw in self.raw_scales]
 
     @cached_property
     def _steps(self) -> list[tuple[Array, Fraction]]:

@@ -22,7 +22,7 @@ def floats(profile):
 def scores_of(profile, raw):
     columns = np.moveaxis(np.array(raw, float), -1, 0)
     return np.stack(
-        [r.float_scores(x) for r, x in zip(internal_of(profile).rules, columns)], axis=-1
+        [r.rule.float_scores(x) for r, x in zip(internal_of(profile).raw_scales, columns)], axis=-1
     )
 
 

@@ -10,7 +10,6 @@ import math
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Context
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -34,7 +33,7 @@ from arrangement.regions import leader_shares, region_facts, samples_of, traits_
 from arrangement.remedies import without_remedies
 from arrangement.support import exact
 from arrangement.support.facade import internal_of
-from arrangement.support.words import counted, letters, percent
+from arrangement.support.words import counted, letters, number, percent
 from arrangement.weights import Domain, identical_groups
 from viz.canvas.colors import PALETTE, item_colors, region_colors
 from viz.explorer.contents import Contents
@@ -115,12 +114,12 @@ def _by_words(words: Mapping[Name, str]) -> str:
 def _region_names(profile: ar.Profile) -> list[str]:
     """Name the largest regions by letters, or by numbers if an item is named like "Drug A"."""
     is_taken = any(re.search(r"(?<!\S)[A-J]\b(?![.'])", str(item)) for item in profile.items)
-    return [f"#{number}" if is_taken else letters(number) for number in range(1, BARS + 1)]
+    return [f"#{n}" if is_taken else letters(n) for n in range(1, BARS + 1)]
 
 
 def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
     """Describe the criteria. An item's score on one is `(offset + scale * values[item]) / unit`."""
-    unit = math.lcm(*(number.denominator for number in (*table.scales, *table.offsets)))
+    unit = math.lcm(*(x.denominator for x in (*table.scales, *table.offsets)))
     criteria = [
         {
             "name": str(criterion.name),
@@ -128,8 +127,7 @@ def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
             "about": f"{criterion.preference}; {_span_text(criterion)}",
             "preference": criterion.preference,
             "texts": [
-                _cell_text(criterion, item) or _value_text(value, criterion.stated.unit)
-                for item, value in zip(profile.items, raw_values(profile, j))
+                _value_text(criterion, *cell) for cell in zip(profile.items, raw_values(profile, j))
             ],
             "offset": f"{int(table.offsets[j] * unit):x}",
             "scale": f"{int(table.scales[j] * unit):x}",
@@ -150,20 +148,15 @@ def _span_text(criterion: CriterionDescription) -> str:
     return " to ".join(ends) if len(set(ends)) == 2 else criterion.span
 
 
-def _cell_text(criterion: CriterionDescription, item: Name) -> str:
+def _value_text(criterion: CriterionDescription, item: Name, value: Fraction | None) -> str:
     """Return a cell as it was written, if that was kept. Counts of events get their rate."""
     text, cell = criterion.stated.texts.get(item, ""), criterion.stated.uncertainty.get(item)
-    if cell is None or cell.counts is None or "%" in text:
-        return text
-    events, total = cell.counts
-    return f"{percent(Fraction(events, total), 3)} ({events}/{total})"
-
-
-def _value_text(value: Fraction | None, unit: str) -> str:
+    if cell and cell.counts and "%" not in text:
+        events, total = cell.counts
+        return f"{percent(Fraction(events, total), 3)} ({events}/{total})"
     if value is None:
-        return "missing"
-    number = Context(10).divide(value.numerator, value.denominator).normalize()
-    return with_unit(f"{number:f}" if abs(number.adjusted()) < 10 else f"{number:g}", unit)
+        return text or "missing"
+    return text or with_unit(number(value, 10), criterion.stated.unit)
 
 
 def _score_format(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:

@@ -267,7 +267,7 @@ class UncertainValues:
         from_items = []
         for j in self._columns:
             name, scaling = profile.criteria[j], profile.readings[j].scaling
-            if internal_of(profile).rules[j] is None:
+            if internal_of(profile).raw_scales[j].rule is None:
                 cause = "is turned into ranks" if scaling == "rank" else "has one value for all"
                 raise UnsupportedError(
                     Message(
@@ -303,8 +303,8 @@ class UncertainValues:
                 scores[column, row] = distribution.draw(random, count)
         else:
             scores = self._joint[random.integers(len(self._joint), size=count)].T.copy()
-        for j, rule in enumerate(internal_of(self.profile).rules):
-            if rule and j in self._columns:
+        for j, scale in enumerate(internal_of(self.profile).raw_scales):
+            if scale.rule and j in self._columns:
                 if self._needs_positive(j) and (scores[j] <= 0).any():
                     item = self.profile.items[np.argwhere(scores[j] <= 0)[0, 0]]
                     cause = (
@@ -312,7 +312,7 @@ class UncertainValues:
                         "positive, as its scaling needs. Give positive draws, or choose another "
                     )
                     raise InputError(Message(cause, Option("normalize"), "."))
-                scores[j] = rule.float_scores(scores[j])
+                scores[j] = scale.rule.float_scores(scores[j])
                 is_kept = np.isnan(self._raw[:, j]) & ~self.is_uncertain[:, j]
                 scores[j, is_kept] = self._scores[is_kept, j, None]
             else:

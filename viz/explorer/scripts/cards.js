@@ -1,7 +1,7 @@
 // The cards beside the map: the ranking, the overall winners, the next changes, why, the values.
 
 import {
-  bar,
+  barRow,
   button,
   byId,
   headingCell,
@@ -80,9 +80,7 @@ function showChances(weights, leaders) {
   const rows = [...chances.keys()]
     .sort((a, b) => chances[b] - chances[a])
     .filter((item, i) => item === leaders[0] || (i < MOST_CHANCES && chances[item] > 0))
-    .map((item) =>
-      make("div.row.bar", ...bar(itemName(item), chances[item], 1, OTHER_COLOR, chanceText)),
-    );
+    .map((item) => barRow(itemName(item), chances[item], 1, OTHER_COLOR, chanceText));
   byId("chances-card").hidden = false;
   byId("chances").replaceChildren(...rows);
   setText(byId("chances-basis"), estimateText(DATA.uncertainty.count, "draws of the values"));
@@ -96,10 +94,8 @@ function estimateText(count, draws) {
 /** Show who is first over the weights of all the sliders, for a map that is only a slice. */
 export function showOverallWinners({ winners, samples }) {
   const word = samples ? chanceText : percent;
-  const rowOf = ({ items, share }) => {
-    const parts = bar(tiedNames(items), share, winners[0].share, itemColor(items[0]), word);
-    return make("div.row.bar", ...parts);
-  };
+  const rowOf = ({ items, share }) =>
+    barRow(tiedNames(items), share, winners[0].share, itemColor(items[0]), word);
   const weights = DATA.constraints.length ? "the allowed weights" : "the weights";
   const basis = samples ? estimateText(samples, "weights") : "These shares are exact.";
   const count = counted(winners.flatMap(({ items }) => items).length, "item");

@@ -90,6 +90,9 @@ export function withOthers(entries, rowOf, word) {
   return rows;
 }
 
+/** Make a chart's row that is no button. The arguments are those of `bar`. */
+export const barRow = (...details) => make("div.row.bar", ...bar(...details));
+
 export function colorScale(lightEnd, darkEnd, shade) {
   const strip = make("div.strip");
   const stops = [0, 0.25, 0.5, 0.75, 1].map((part) => cssColor(shade(part)));

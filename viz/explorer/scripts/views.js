@@ -15,6 +15,7 @@
 
 import {
   bar,
+  barRow,
   colorScale,
   itemColor,
   make,
@@ -191,7 +192,7 @@ const itemView = {
         : `${position > map.k ? "Outside" : "In"} the top ${map.k}`;
       const color = isOnePosition ? positionColor(position) : OTHER_COLOR;
       const shown = shares.length > 1 ? strictShare(share) : 1;
-      return make("div.row.bar", ...bar(label, shown, longest, color));
+      return barRow(label, shown, longest, color);
     });
     const here = make("p.finding", this.describe({ state, slice, point }).lines[0]);
     const scale = colorScale("better", "worse", positionShade);
@@ -226,9 +227,9 @@ const pairView = {
   focus: ({ state }) => ({ marked: [state.first, state.second] }),
 
   paint(context, { state, slice }) {
-    const shapes = sidesOf(state, slice).map(({ polygon, color }) => [shapeOf(polygon), color]);
-    paintShapes(context, shapes.length ? shapes : [[slice.shape, OTHER_COLOR]]);
     const sides = sidesOf(state, slice).filter(({ polygon }) => polygon.length);
+    const shapes = sides.map(({ polygon, color }) => [shapeOf(polygon), color]);
+    paintShapes(context, shapes.length ? shapes : [[slice.shape, OTHER_COLOR]]);
     setLabels(sides.map(({ polygon, item }) => [polygon, itemName(item)]));
   },
 
@@ -236,10 +237,9 @@ const pairView = {
     const title = "Which of the two is ahead";
     if (state.first === state.second)
       return [title, [make("p.finding", "Choose two different items.")]];
-    const rows = sidesOf(state, slice).map(({ item, polygon, color }) => {
-      const parts = bar(`${itemName(item)} is ahead`, slice.shareOf(polygon), 1, color);
-      return make("div.row.bar", ...parts);
-    });
+    const rows = sidesOf(state, slice).map(({ item, polygon, color }) =>
+      barRow(`${itemName(item)} is ahead`, slice.shareOf(polygon), 1, color),
+    );
     const shares = rows.length
       ? [make("h3", `Share of ${MAPPED}`), ...rows]
       : [make("p", `They tie all over ${MAPPED}.`)];
