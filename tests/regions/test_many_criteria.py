@@ -128,6 +128,19 @@ def test_the_top_in_floats_is_that_of_the_integers(table, k, ordered, within):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("ordered", [False, True])
+def test_ties_of_a_top_that_only_residues_prove_are_cut_in_floats(ordered):
+    parts = np.random.default_rng(0).integers(10**15, size=(2, 3, 4))
+    table = (parts[0][:, None] + parts[1]).reshape(9, 4)  # three pairs share each of some planes
+    slow, fast = both_ways(ar.decompose_top, table, 3, ordered=ordered)
+    assert_same_regions(slow, fast)
+    search, tops = internal_of(fast).cells._search, internal_of(fast).cells.tops
+    table = search.table
+    cutter = LevelPolytopes(table.integers, direction(table.scales), table.group_of, search.domain)
+    assert len(tops) > 5 and (cutter(tops, tops, ordered).status == DONE).all()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["floats", "heavy tails", "sums of 1", "ranks"])
 @pytest.mark.parametrize("within", WITHIN[:2])
 def test_regions_with_hundreds_of_corners_have_their_exact_shares(kind, within):

@@ -90,7 +90,7 @@ def cut_chambers(
     space = by_reference(workspace)
     cell, free = whole_domain(space)
     for code in codes:
-        status, cell, free = keep_side(space, cell, code, free)
+        status, cell, free = keep_side(space, cell, code, free_bit(space, cell), free)
         if status != DONE:
             return -status
     planes = len(space.planes) - space.domain_bits
@@ -213,7 +213,7 @@ def _sift(
             below += value < -ROUGH_ERROR
         if above + below < cell[1] and not (above and below) and not are_rough_zeros_exact(space):
             for i in range(cell[0], cell[0] + cell[1]):
-                side = side_of(space, space.member[i], plane)
+                side = side_of(space, i, plane)
                 if side == IN_DOUBT:
                     return UNSURE, 0, key
                 above += side > 0

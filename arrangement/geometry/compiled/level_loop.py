@@ -57,6 +57,7 @@ class Levels(NamedTuple):
         rivals: Shape (functions,): the outsiders that may be below the top at that vertex.
         checked: Shape (rows of `space.vertices`,): whether a vertex was compared with outsiders.
         pairs: Shape (BITS, 2): the lower and the higher function of each bit's plane.
+        bits_of: Shape (functions,): the mask of the bits in whose pairs each one is.
     """
 
     functions: Array
@@ -68,6 +69,7 @@ class Levels(NamedTuple):
     rivals: Array
     checked: Array
     pairs: Array
+    bits_of: Array
 
 
 def cut(
@@ -83,27 +85,36 @@ def cut(
         penalty=np.empty(len(functions)),
         rivals=np.empty(len(functions), np.int64),
         checked=np.empty(len(space.vertices), bool),
-        pairs=np.empty((BITS, 2), np.int64),
+        pairs=np.zeros((BITS, 2), np.int64),
+        bits_of=np.empty(len(functions), np.int64),
     )
     out = empty_level_report(len(tops), space.size)
-    cut_levels(space, levels, np.array(tops, np.int64, order="C"), out)
+    in_floats = space._replace(primes=np.zeros(0), zero_gap=0.0) if len(space.primes) else space
+    cut_levels(in_floats, space, levels, np.array(tops, np.int64, order="C"), out)
     return out
 
 
 @entry
-def cut_levels(workspace: Workspace, all_levels: Levels, tops: Array, out: LevelReport) -> None:
+def cut_levels(
+    in_floats: Workspace, workspace: Workspace, all_levels: Levels, tops: Array, out: LevelReport
+) -> None:
     """For each top, measure the polytope in which it is the lowest, and list its facets.
 
     Args:
+        in_floats: The workspace less its primes, which is tried first. Most zeros follow from
+            which functions tie, and the residues that prove the others take most of the time.
         workspace: Holds the domain. Its `planes` have `BITS` rows, and bit b's plane is row b.
         all_levels: The functions, and scratch.
         tops: Shape (tops, k): the functions of each top, lowest first if they are ordered.
         out: Gets a row for each top.
     """
     space, levels = by_reference(workspace), by_reference(all_levels)
+    quick = by_reference(in_floats)
     for row in range(len(tops)):
         end = out.starts[row]
-        status, cell = _cut_out(space, levels, tops[row])
+        status, cell = _cut_out(quick, levels, tops[row])
+        if status == UNSURE and len(space.primes) and free_bit(space, cell) < BITS:
+            status, cell = _cut_out(space, levels, tops[row])
         if status == DONE:
             status, share, error, facets = measure(space, INT_ZERO, cell, space.size)
             out.shares[row], out.errors[row] = share, error
@@ -122,7 +133,7 @@ def cut_levels(workspace: Workspace, all_levels: Levels, tops: Array, out: Level
         out.starts[row + 1] = end
 
 
-@inline
+@subroutine
 def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
     """Cut the domain until `top`, shape (k,), is the lowest at every vertex.
 
@@ -131,7 +142,7 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
     """
     penalty, checked = levels.penalty, levels.checked
     for function in range(len(penalty)):
-        penalty[function] = 0
+        penalty[function] = levels.bits_of[function] = 0
     for function in top:
         penalty[function] = math.inf
     cell, free = whole_domain(space)
@@ -153,18 +164,17 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
                 i += 1
             if i == cell[1] or len(top) == len(penalty):
                 break
-            vertex = space.member[cell[0] + i]
-            checked[vertex] = True
-            low, high = _violated_pair(space, levels, top, vertex, bit)
+            checked[space.member[cell[0] + i]] = True
+            low, high = _violated_pair(space, levels, top, cell[0] + i, bit)
             if low < 0:
                 if high == UNSURE:
                     return UNSURE, cell
                 continue
         if not _load_difference(space, levels, low, high, bit):
             return UNSURE, cell
-        levels.pairs[bit, 0], levels.pairs[bit, 1] = low, high
+        _assign_bit(space, levels, cell, low, high, bit)
         first_new = free[1]
-        status, cell, free = keep_side(space, cell, 2 * bit + 1, free)
+        status, cell, free = keep_side(space, cell, 2 * bit + 1, bit, free)
         if status != DONE:
             return status, cell
         for vertex in range(first_new, free[1]):
@@ -174,8 +184,34 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
 
 
 @inline
+def _assign_bit(
+    space: Workspace, levels: Levels, cell: Span, low: int, high: int, bit: int
+) -> None:
+    """Let a free bit stand for a pair, and set it at the vertices where they are known to tie."""
+    for i in range(cell[0], cell[0] + cell[1]):
+        space.tight[i] |= _are_tied(levels, space.tight[i], low, high) << bit
+    for function in levels.pairs[bit]:
+        levels.bits_of[function] &= ~(1 << bit)
+    levels.pairs[bit, 0], levels.pairs[bit, 1] = low, high
+    for function in low, high:
+        levels.bits_of[function] |= 1 << bit
+
+
+@inline
+def _are_tied(levels: Levels, mask: int, first: int, second: int) -> bool:
+    """Whether a chain of the pairs in `mask`, which tie at a vertex, joins two functions."""
+    bits_of = levels.bits_of
+    pending, goal = bits_of[first] & mask, bits_of[second] & mask
+    while pending and goal and not pending & goal:
+        bit = lowest_bit(pending)
+        mask &= ~(1 << bit)
+        pending = (pending | bits_of[levels.pairs[bit, 0]] | bits_of[levels.pairs[bit, 1]]) & mask
+    return pending & goal != 0
+
+
+@inline
 def _violated_pair(
-    space: Workspace, levels: Levels, top: Array, vertex: int, spare_plane: int
+    space: Workspace, levels: Levels, top: Array, index: int, spare_plane: int
 ) -> tuple[int, int]:
     """Find a member of `top`, shape (k,), and an outsider that is lower at the vertex.
 
@@ -185,7 +221,7 @@ def _violated_pair(
     for function in range(len(values)):
         values[function] = 0
     for j in range(space.size):
-        weight = space.vertices[vertex, j]
+        weight = space.vertices[space.member[index], j]
         for function in range(len(values)):
             values[function] = fma(weight, columns[j, function], values[function])
     first = 0 if levels.ordering == UNORDERED else len(top) - 1
@@ -209,9 +245,11 @@ def _violated_pair(
             is_identical = levels.groups[rival] == levels.groups[member]
             if is_identical or values[rival] - values[member] > 2 * ROUGH_ERROR:
                 continue
+            if _are_tied(levels, space.tight[index], member, rival):
+                continue
             side = IN_DOUBT
             if _load_difference(space, levels, member, rival, spare_plane):
-                side = side_of(space, vertex, spare_plane)
+                side = side_of(space, index, spare_plane)
             if side == IN_DOUBT:
                 return -1, UNSURE
             if side < 0:

@@ -26,6 +26,7 @@ from arrangement.geometry.compiled.predicates import (
     least_residue,
     multiply,
     multiply_residues,
+    nonzero_weights,
     residue,
     side_of,
     subtract,
@@ -78,9 +79,13 @@ def free_bit(space: Workspace, cell: Span) -> int:
 
 
 @subroutine
-def keep_side(space: Workspace, cell: Span, code: int, free: Span) -> tuple[int, Span, Span]:
-    """Cut the polytope of depth 0 down to the half-space `code`. Return status, part and `free`."""
-    bit = free_bit(space, cell)
+def keep_side(
+    space: Workspace, cell: Span, code: int, bit: int, free: Span
+) -> tuple[int, Span, Span]:
+    """Cut the polytope of depth 0 down to the half-space `code`, for which `bit` is to stand.
+
+    Return the status, the part, and the new `free`.
+    """
     if bit == BITS:
         return UNSURE, cell, free
     space.bit_codes[0, bit] = code
@@ -95,7 +100,8 @@ def split(
 ) -> tuple[int, Span, Span, Span]:
     """Cut a polytope by a plane, for which `bit` already stands in `space.bit_codes[depth]`.
 
-    The two parts are written to `space.member`, and share the vertices of the section:
+    A vertex whose mask has that bit already is known to lie on the plane. The two parts are
+    written to `space.member`, and share the vertices of the section:
 
         free[0]
         | above the plane | on it | new, on cut edges | below it |
@@ -114,14 +120,14 @@ def split(
         return FULL, nothing, nothing, free
     above = below = 0
     for i in range(count):
-        side[i] = sign = side_of(space, member[start + i], plane)
+        side[i] = sign = 0 if tight[start + i] >> bit & 1 else side_of(space, start + i, plane)
         if sign == IN_DOUBT:
             return UNSURE, nothing, nothing, free
         if sign > 0:
             member[out + above], tight[out + above] = member[start + i], tight[start + i]
             above += 1
         elif sign < 0:
-            space.below[below] = i
+            space.below[below], space.below_masks[below] = i, tight[start + i]
             below += 1
     if not above or not below:
         return DONE, cell if above else nothing, cell if below else nothing, free
@@ -147,8 +153,7 @@ def split(
             end += 1
             new_vertex += 1
     for k in range(below):
-        i = start + space.below[k]
-        member[end + k], tight[end + k] = member[i], tight[i]
+        member[end + k], tight[end + k] = member[start + space.below[k]], space.below_masks[k]
     positive = out, end - out
     negative = out + above, end + below - out - above
     return DONE, positive, negative, (end + below, new_vertex)
@@ -165,7 +170,7 @@ def _edges_down(space: Workspace, cell: Span, own: int, below: int) -> int:
     needed = space.size - 2
     found = 0
     for k in range(below):
-        if bit_count(own & tight[space.below[k]]) >= needed:
+        if bit_count(own & space.below_masks[k]) >= needed:
             ends[found] = space.below[k]
             found += 1
     if not found or needed <= 2 or bit_count(own) == needed + 1:
@@ -187,14 +192,14 @@ def _edges_down(space: Workspace, cell: Span, own: int, below: int) -> int:
 
 
 @subroutine
-def _evaluate(space: Workspace, vertex: int, plane: int, row: int) -> None:
+def _evaluate(space: Workspace, index: int, plane: int, row: int) -> None:
     """Fill `space.values[row]` with the plane's value at the vertex, unless that is done."""
-    values = space.values
+    values, vertex = space.values, space.member[index]
     if values[row, 2] == 0:
         values[row, 0], values[row, 1] = fine_value(space, vertex, plane)
         values[row, 2] = fine_error(space, vertex, plane)
         for number in range(len(space.primes)):
-            values[row, 3 + number] = residue(space, vertex, plane, number)
+            values[row, 3 + number] = residue(space, index, plane, number)
 
 
 @inline
@@ -208,13 +213,18 @@ def _interpolate(
     """
     size, vertices, values = space.size, space.vertices, space.values
     p, q, new = space.member[start + i], space.member[start + j], space.member[index]
-    _evaluate(space, p, plane, i)
-    _evaluate(space, q, plane, j)
+    _evaluate(space, start + i, plane, i)
+    _evaluate(space, start + j, plane, j)
     at_p = values[i, 0], values[i, 1]
     fall = subtract(at_p, (values[j, 0], values[j, 1]))
     part = divide(at_p, fall)
+    for k in range((2 + len(space.primes)) * size + 1):
+        vertices[new, k] = 0
     length = 0.0
-    for k in range(size):
+    weights = nonzero_weights(space, index)
+    while weights:
+        k = lowest_bit(weights)
+        weights &= weights - 1
         origin = vertices[p, k], vertices[p, size + k]
         step = subtract((vertices[q, k], vertices[q, size + k]), origin)
         vertices[new, k], vertices[new, size + k] = add(origin, multiply(part, step))
@@ -230,7 +240,10 @@ def _interpolate(
         prime, inverse = space.primes[number], space.inverses[number]
         first = (2 + number) * size + 1
         vanishes = True
-        for k in range(first, first + size):
+        weights = nonzero_weights(space, index)
+        while weights:
+            k = first + lowest_bit(weights)
+            weights &= weights - 1
             forward = multiply_residues(values[i, 3 + number], vertices[q, k], prime, inverse)
             back = multiply_residues(values[j, 3 + number], vertices[p, k], prime, inverse)
             vertices[new, k] = least_residue(forward - back, prime, inverse)

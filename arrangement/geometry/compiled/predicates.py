@@ -4,6 +4,7 @@ These arguments mean the same in every kernel here and in `polytopes`:
 
     space   the `Workspace`, which states the shape of each of its arrays
     vertex  a row of `space.vertices`
+    index   an index of `space.member` and `space.tight`: a vertex, with the planes through it
     plane   a row of `space.planes`
     depth   the row of `space.bit_codes` that says which plane each bit of a mask stands for
 """
@@ -90,7 +91,8 @@ def fine_value(space: Workspace, vertex: int, plane: int) -> Double:
     value = 0.0, 0.0
     for j in range(size):
         weight = vertices[vertex, j], vertices[vertex, size + j]
-        value = add(value, multiply(weight, (planes[plane, j], planes[plane, size + j])))
+        if weight[0]:
+            value = add(value, multiply(weight, (planes[plane, j], planes[plane, size + j])))
     return value
 
 
@@ -104,24 +106,33 @@ def fine_error(space: Workspace, vertex: int, plane: int) -> float:
 
 
 @inline
-def residue(space: Workspace, vertex: int, plane: int, number: int) -> float:
+def nonzero_weights(space: Workspace, index: int) -> int:
+    """Return the mask of the vertex's weights that may not be zero. Of many, those are few."""
+    return ~space.tight[index] & (1 << space.size) - 1
+
+
+@inline
+def residue(space: Workspace, index: int, plane: int, number: int) -> float:
     """Return the plane's value at the vertex, modulo `space.primes[number]`."""
     prime, inverse = space.primes[number], space.inverses[number]
     first = (2 + number) * space.size + 1
+    vertex, weights = space.member[index], nonzero_weights(space, index)
     total = 0.0
-    for j in range(first, first + space.size):
+    while weights:
+        j = first + lowest_bit(weights)
+        weights &= weights - 1
         term = multiply_residues(space.vertices[vertex, j], space.planes[plane, j], prime, inverse)
         total = least_residue(total + term, prime, inverse)
     return total
 
 
 @inline
-def side_of(space: Workspace, vertex: int, plane: int) -> int:
+def side_of(space: Workspace, index: int, plane: int) -> int:
     """Return the sign of the plane at the vertex, or `IN_DOUBT`."""
-    value = rough_value(space, vertex, plane)
+    value = rough_value(space, space.member[index], plane)
     if abs(value) > ROUGH_ERROR:
         return 1 if value > 0 else -1
-    return 0 if are_rough_zeros_exact(space) else _side_when_close(space, vertex, plane)
+    return 0 if are_rough_zeros_exact(space) else _side_when_close(space, index, plane)
 
 
 @inline
@@ -131,16 +142,16 @@ def are_rough_zeros_exact(space: Workspace) -> bool:
 
 
 @subroutine
-def _side_when_close(space: Workspace, vertex: int, plane: int) -> int:
+def _side_when_close(space: Workspace, index: int, plane: int) -> int:
     """Do `side_of` by the fine value, and by residues if that too is within its error."""
-    value = fine_value(space, vertex, plane)[0]
-    error = fine_error(space, vertex, plane)
+    value = fine_value(space, space.member[index], plane)[0]
+    error = fine_error(space, space.member[index], plane)
     if abs(value) > 2 * error:
         return 1 if value > 0 else -1
     if 4 * error > space.zero_gap:
         return IN_DOUBT
     for number in range(len(space.primes)):
-        if residue(space, vertex, plane, number) != 0:
+        if residue(space, index, plane, number) != 0:
             return IN_DOUBT
     return 0
 

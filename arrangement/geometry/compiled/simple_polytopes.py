@@ -91,11 +91,10 @@ def _term(space: Workspace, depth: int, mask: int, mean: float) -> Ball:
             entry = planes[code >> 1, j], planes[code >> 1, size + j], planes[code >> 1, 2 * size]
             _store(system, row, k, _negated(entry) if code & 1 else entry)
     below = _solve(system, order)
-    above = ONE
     for row in range(1, size):
         y = _load(system, row, order) if row < order else _negated(_rest(system, row, 0, order))
-        above, below = _product(above, _load(system, 0, order)), _product(below, y)
-    return _quotient(above, below)
+        below = _product(below, y)
+    return _quotient(_power(_load(system, 0, order), size - 1), below)
 
 
 @inline
@@ -152,6 +151,16 @@ def _product(a: Ball, b: Ball) -> Ball:
     high, low = tidy(multiply(a[:2], b[:2]))
     error = a[2] * (abs(b[0]) + b[2]) + abs(a[0]) * b[2]
     return high, low, error + DOUBLE_ERROR * abs(high) + UNDERFLOW
+
+
+@inline
+def _power(base: Ball, exponent: int) -> Ball:
+    power = ONE
+    while exponent > 1:
+        if exponent & 1:
+            power = _product(power, base)
+        base, exponent = _product(base, base), exponent >> 1
+    return _product(power, base)
 
 
 @inline

@@ -62,7 +62,8 @@ class Workspace(NamedTuple):
         bit_codes: Shape (planes + 2, BITS): at each depth, the half-space that each bit stands for.
         side, values: Shape (room,) and (room, 3 + primes): during a split, the plane's sign at each
             of the polytope's vertices, and its value there as high, low, error and residues.
-        below: Shape (room,): during a split, the vertices on the negative side.
+        below, below_masks: Shape (room,): during a split, the vertices on the negative side, and
+            their masks.
         ends, near: Shape (room,): for one vertex of a split, the other ends of its cut edges, and
             the masks of the vertices that may be its neighbours.
         matrix: Shape (BITS, size, 2): a determinant's entries, as high and low.
@@ -90,6 +91,7 @@ class Workspace(NamedTuple):
     side: Array
     values: Array
     below: Array
+    below_masks: Array
     ends: Array
     near: Array
     matrix: Array
@@ -248,6 +250,7 @@ class Encoding:
             side=np.empty(room, np.int8),
             values=np.empty((room, 3 + len(primes))),
             below=np.empty(room, np.int64),
+            below_masks=np.empty(room, np.int64),
             ends=np.empty(room, np.int64),
             near=np.empty(room, np.int64),
             matrix=np.empty((BITS, size, 2)),
