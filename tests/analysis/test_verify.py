@@ -1,4 +1,3 @@
-from itertools import permutations
 from unittest import mock
 
 import numpy as np
@@ -69,6 +68,18 @@ def test_a_missing_line_is_caught(table, monkeypatch):
     assert "changes inside" in verdicts["convex"].witnesses[0].cause
 
 
+@pytest.mark.parametrize("within", [None, ["w[0] >= 0.2", "w[1] <= 0.5"]])
+def test_any_one_missing_line_is_caught_from_the_boundary(within):
+    table = random_ranks(10)
+    whole = internal_of(ar.decompose(table, within=within))
+    assert whole.line_count > 10
+    for line in range(whole.line_count):
+        others = whole.pairs[:, whole.pair_planes != line]
+        with mock.patch.object(full, "affordable_pairs", return_value=others):
+            d = ar.decompose(table, within=within)
+        assert ar.verify(d, "convex").broken == ("convex",)
+
+
 def test_lines_too_many_are_caught():
     d = ar.decompose([[3, 0, 0], [0, 3, 0], [0, 0, 3]])
     internal_of(d).table = internal_of(d).domain.table = internal_of(
@@ -112,13 +123,9 @@ def test_every_region_in_which_the_ranking_changes_is_found(table, stride):
     values = reference.fractions(table)
 
     def changes_inside(region):
-        inside = reference.positions(values, region.weights)
-        corners = [reference.positions(values, corner) for corner in region.vertices]
-        return any(
-            inside[a] < inside[b] and corner[a] > corner[b]
-            for corner in corners
-            for a, b in permutations(range(len(table)), 2)
-        )
+        corners = np.array([reference.positions(values, corner) for corner in region.vertices])
+        is_ever_ahead = (corners[:, :, None] < corners[:, None]).any(axis=0)
+        return (is_ever_ahead & is_ever_ahead.T).any()
 
     claim = ar.verify(d, "convex", witnesses=len(d))["convex"]
     found = [w.regions[0] for w in claim.witnesses if "changes inside" in w.cause]
