@@ -198,10 +198,12 @@ def _outcome(claim: analysis.Claim, refuted: tuple[str, ...]) -> str:
 
 
 def _witnesses(claim: analysis.Claim, d: Decomposition | None) -> Iterator[list[str]]:
+    ids = [region for witness in claim.witnesses for region in witness.regions]
+    letters = dict(zip(ids, region_letters(d, ids))) if d else {}
     for witness in claim.witnesses:
         lines = [f"{claim.name}: {witness.cause}"]
         for region, weights in zip(witness.regions, witness.weights):
-            lines.append(f"  region {d[region].letter if d else region} at {point(weights)}")
+            lines.append(f"  region {letters.get(region, region)} at {point(weights)}")
         if not witness.regions:  # rounded weights might give other rankings
             lines += [f"  at the weights {joined(direction(w), ',')}" for w in witness.weights]
         if witness.pairs:
