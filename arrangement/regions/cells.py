@@ -9,7 +9,6 @@ import numpy as np
 
 from arrangement.errors import TooLargeError, UnsupportedError
 from arrangement.geometry import (
-    POINT_ERROR,
     SHARE_ERROR,
     CellCost,
     Cells,
@@ -17,8 +16,9 @@ from arrangement.geometry import (
     PlanarCells,
     SpanningTree,
     cut_cells,
+    score_error,
 )
-from arrangement.profile import Name, ScoreTable, bulk_best_positions
+from arrangement.profile import Name, ScoreTable
 from arrangement.regions.partition import Adjacency, Pair, Share
 from arrangement.regions.sizes import chamber_cost, most_orders, tie_planes
 from arrangement.remedies import Message, Option
@@ -229,7 +229,7 @@ class TieLines(ConvexCells):
         super().__init__(domain, cells, chamber_cost(domain))
         cutting = np.flatnonzero(cells.plane_of >= 0)
         by_plane = cutting[stable_order(cells.plane_of[cutting])]
-        self.pairs, self.pair_planes = pairs[:, by_plane], cells.plane_of[by_plane]
+        self.pairs, self.pair_planes = pairs.take(by_plane, axis=1), cells.plane_of[by_plane]
         self.pair_starts = offsets(np.bincount(self.pair_planes, minlength=cells.plane_count))
 
     @property
@@ -260,15 +260,19 @@ class TieLines(ConvexCells):
 
     def second_wins(self, region: int) -> Array:
         """Tell for each of `pairs` whether its second member is the better in this region."""
-        positions = self._group_positions(region)
-        return positions[self.pairs[1]] < positions[self.pairs[0]]
+        return self._beats(region, self.pairs[1], self.pairs[0])
 
-    def _group_positions(self, region: int) -> Array:
-        """Return the position of each group of identical items at one point of the region."""
-        point = self.inside(region)
-        floats, integers = np.array([point], float), exact.integer_array([exact.direction(point)])
-        positions = bulk_best_positions(self.table, floats, POINT_ERROR, lambda _: integers)
-        return positions[0, self.table.representatives]
+    def _beats(self, region: int, ones: Array, others: Array) -> Array:
+        """Tell whether each of some groups beats its counterpart, at one point of the region."""
+        table, point = self.table.distinct, self.inside(region)
+        scores = table.floats @ np.array(point, float)
+        leads = scores.take(others) - scores.take(ones)
+        close = np.flatnonzero(np.abs(leads) <= 2 * score_error(len(point)))
+        forms = table.uniform[others[close]] - table.uniform[ones[close]]
+        leads[close] = exact.signs(
+            exact.product(forms, exact.integer_array(exact.direction(point)))
+        )
+        return leads > 0
 
     def reversal_sums(self, values: Array) -> Array:
         """For each region, add up `values` over the `pairs` whose second member is the better.
@@ -284,7 +288,8 @@ class TieLines(ConvexCells):
         (first, second), sizes = self.pairs, self.table.group_sizes
         group = self.table.group_of[item]
         passing = sizes[second] * (first == group) - sizes[first] * (second == group)
-        at_root = int(self._group_positions(self.tree.root)[group])
+        is_ahead = self._beats(self.tree.root, np.arange(len(sizes)), np.full(len(sizes), group))
+        at_root = 1 + int(sizes @ is_ahead)
         return at_root + self.reversal_sums(passing.astype(np.int32))
 
     def _plane_swaps(self, plane: int) -> list[tuple[int, int]]:
@@ -298,7 +303,7 @@ class TieLines(ConvexCells):
     @cached_property
     def plane_swap_counts(self) -> Array:
         """For each plane, the number of pairs of items that tie on it."""
-        sizes = self.table.group_sizes[self.pairs].prod(axis=0)
+        sizes = self.table.group_sizes.take(self.pairs).prod(axis=0)
         return np.bincount(self.pair_planes, sizes, self.line_count).astype(np.intp)
 
     def swaps(self, edge: int) -> tuple[Pair, ...]:

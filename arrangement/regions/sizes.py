@@ -66,7 +66,7 @@ def corner_positions(table: ScoreTable, domain: Polytope) -> Array:
 
 def tie_planes(table: ScoreTable, pairs: Array) -> Array:
     """Return for each pair the form, in the table's integers, that is zero where the two tie."""
-    planes = table.integers[pairs[1]] - table.integers[pairs[0]]
+    planes = table.integers.take(pairs[1], axis=0) - table.integers.take(pairs[0], axis=0)
     if planes.dtype != object:
         return planes
     # Fractions share one long denominator, most of which cancels from any two items.

@@ -137,9 +137,11 @@ def _mass_above_in(lines: TieLines, masses: Array) -> Array:
     positions = lines.table.distinct.positions(lines.inside(lines.tree.root))
     whole = masses.sum()
     above = np.where(positions[:, None] < positions, whole, 0.0)
-    beyond = lines.tree.far_sums(masses)[lines.pair_planes]
-    for a, b in (lines.pairs, lines.pairs[::-1]):
-        above[a, b] = np.where(positions[a] < positions[b], whole - beyond, beyond)
+    far_sums = lines.tree.far_sums(masses)
+    for block in spans(len(lines.pair_planes), 1 << 16):
+        beyond, pairs = far_sums[lines.pair_planes[block]], lines.pairs[:, block]
+        for a, b in (pairs, pairs[::-1]):
+            above[a, b] = np.where(positions[a] < positions[b], whole - beyond, beyond)
     return above
 
 
@@ -147,7 +149,9 @@ def _for_items(by_group: Array, table: ScoreTable, half: object) -> Array:
     """Expand a matrix over groups of identical items to the items, with `half` inside a group."""
     zero = by_group[0, 0]
     np.fill_diagonal(by_group, half)
-    by_item = by_group[np.ix_(table.group_of, table.group_of)]
+    by_item = by_group
+    if len(table.distinct) < len(table):
+        by_item = by_group[np.ix_(table.group_of, table.group_of)]
     np.fill_diagonal(by_item, zero)
     return by_item
 
@@ -428,13 +432,13 @@ def _simplices(domain: Domain) -> Iterator[tuple[Fraction, ScoreTable]]:
 
 def _float_gaps(table: ScoreTable, first: Array, second: Array) -> Array:
     """Return the pairs' score differences, from integers where floats would lose many digits."""
-    a, b = table.floats[first], table.floats[second]
+    a, b = (table.floats.T.take(rows, axis=1) for rows in (first, second))
     gaps = a - b
     close = np.flatnonzero(
-        np.abs(gaps).max(axis=1) <= CLOSE_VALUES * (a + b).max(axis=1) + UNDERFLOW
+        np.abs(gaps).max(axis=0) <= CLOSE_VALUES * (a + b).max(axis=0) + UNDERFLOW
     )
-    gaps[close] = exact.unit_rows(table.uniform[first[close]] - table.uniform[second[close]])
-    return gaps
+    gaps.T[close] = exact.unit_rows(table.uniform[first[close]] - table.uniform[second[close]])
+    return gaps.T
 
 
 def negative_share(forms: Array) -> Array:
@@ -442,12 +446,11 @@ def negative_share(forms: Array) -> Array:
 
     This is Varsi's recurrence. Each step takes a weighted mean, so errors do not grow.
     """
-    ordered = np.sort(forms, axis=1)
-    negatives = (ordered < 0).sum(axis=1)
-    shares = np.empty(len(forms), forms.dtype)
-    for count in np.unique(negatives):
+    negatives = (forms < 0).sum(axis=1)
+    shares = (negatives == forms.shape[1]) + 0 * np.abs(forms[:, 0])
+    for count in 1 + np.flatnonzero(np.bincount(negatives)[1 : forms.shape[1]]):
         rows = np.flatnonzero(negatives == count)
-        values = ordered[rows].T.copy()
+        values = np.sort(forms.T.take(rows, axis=1), axis=0)
         zero = np.abs(values[0]) * 0
         table = [zero + 1] + [zero] * (len(values) - count)
         for below in values[:count]:
@@ -485,12 +488,13 @@ def _best_question(domain: Domain, above: Array, is_open: Array) -> tuple[Pair, 
     """Find the open pair whose share is nearest to a half. Floats shortlist; fractions decide."""
     table, items = domain.table, domain.items
     shares_of = PairShares(domain)
-    imbalance = np.where(is_open, np.abs(np.asarray(above, float) - 0.5), np.inf)
+    floats = np.asarray(above, float)
+    least = min(np.abs(row - 0.5).min(where=own, initial=1) for row, own in zip(floats, is_open))
     error = mean_position_error(len(table), len(domain.axes), MAX_SIMPLICES)  # that of a whole sum
-    is_close = imbalance <= imbalance.min() + 2 * error
+    is_close = [own & (np.abs(row - 0.5) <= least + 2 * error) for row, own in zip(floats, is_open)]
     by_name = np.array(sorted(range(len(items)), key=lambda row: str(items[row])))
     candidates = (
-        (a, b) for k, a in enumerate(by_name) for b in by_name[k:][is_close[a, by_name[k:]]]
+        (a, b) for k, a in enumerate(by_name) for b in by_name[k:][is_close[a][by_name[k:]]]
     )
     if len(domain.axes) > MOST_EXACT:
         a, b = next(candidates)

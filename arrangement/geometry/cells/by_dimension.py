@@ -164,10 +164,10 @@ def _end_forms(scales: Vector, ends: Array) -> tuple[Array, list[int]]:
 
 def breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
     """Return `Cells.plane_of`, and each distinct plane's absolute values at the `_end_forms`."""
-    first, last = (exact.row_dots(planes, end) for end in _end_forms(scales, ends)[0])
-    cutting = np.flatnonzero(exact.signs(first) * exact.signs(last) < 0)
-    distances = np.abs(np.column_stack([first[cutting], last[cutting]]))
-    del first, last
+    values = exact.product(planes, _end_forms(scales, ends)[0].T)
+    cutting = np.flatnonzero(exact.signs(values[:, 0]) * exact.signs(values[:, 1]) < 0)
+    distances = np.abs(values.take(cutting, axis=0))
+    del values
     distances = exact.widen(distances, exact.bits(distances) + 1)
     ranks = exact.fraction_ranks(distances[:, 0], distances[:, 0] + distances[:, 1])
     plane_of = np.full(len(planes), -1)

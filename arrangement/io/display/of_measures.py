@@ -231,11 +231,12 @@ def _pair_counts(found: analysis.Measures) -> Iterator[str]:
     if found.settled_pairs is None or found.open_pairs is None:
         return
     items, settled = found.items, found.settled_pairs.sum()
-    open_pairs = np.argwhere(np.triu(found.open_pairs))
-    tied = len(items) * (len(items) - 1) // 2 - settled - len(open_pairs)
+    count = found.open_pairs.sum() // 2
+    tied = len(items) * (len(items) - 1) // 2 - settled - count
     always_tied = f", {tied:,} always tied" if tied else ""
-    yield f"Pairs: {settled:,} settled, {len(open_pairs):,} open{always_tied}."
-    if 0 < len(open_pairs) <= MOST_ITEMS_IN_MATRIX:
+    yield f"Pairs: {settled:,} settled, {count:,} open{always_tied}."
+    if 0 < count <= MOST_ITEMS_IN_MATRIX:
+        open_pairs = np.argwhere(np.triu(found.open_pairs))
         yield f"Open: {'; '.join(f'{items[a]} or {items[b]}' for a, b in open_pairs)}."
 
 
