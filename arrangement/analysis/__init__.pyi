@@ -4,7 +4,6 @@ from .measures.all_measures import Measures as Measures
 from .measures.all_measures import counted_measures as counted_measures
 from .measures.all_measures import is_estimated as is_estimated
 from .measures.all_measures import position_measures as position_measures
-from .measures.hierarchy import poth_error as poth_error
 from .measures.pairwise import PairSplit as PairSplit
 from .measures.rankability import Rankability as Rankability
 from .measures.review import LeftOut as LeftOut

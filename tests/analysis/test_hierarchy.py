@@ -97,6 +97,7 @@ def test_draws_follow_the_definitions_and_their_errors_are_the_spread_between_se
     assert runs[0].position_intervals.tolist() == intervals
     spread = np.std([run.sucra for run in runs], axis=0)
     assert runs[0].sucra_errors == pytest.approx(spread, rel=0.25)
+    assert 0.8 < runs[0].poth_error / np.std([run.poth for run in runs]) < 5
 
 
 def test_only_what_is_sampled_is_called_an_estimate(monkeypatch, tmp_path):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from arrangement.analysis.measures.hierarchy import poth_of, quantiles, sucra_of
+from arrangement.analysis.measures.hierarchy import poth_error, poth_of, quantiles, sucra_of
 from arrangement.analysis.paths.path import Path
 from arrangement.analysis.uncertainty.simulation import LeaderChance, Simulation, ranking_job
 from arrangement.analysis.uncertainty.values import UncertaintyLike, UncertainValues
@@ -30,8 +30,8 @@ class Smaa(Displayed, Facade[Simulation]):
         position_shares, position_errors: Items by positions. Tied items divide theirs evenly.
         pairwise_shares, pairwise_errors: The chance that the row's item is above the column's.
         sucra, sucra_errors: For each of n items, (n - its mean position) / (n - 1).
-        poth: The precision of the hierarchy: 1 if the order is certain, and 0 if all the items
-            have the same mean position.
+        poth, poth_error: The precision of the hierarchy: 1 if the order is certain, and 0 if all
+            the items have the same mean position. Its error is an upper bound.
         position_intervals: Shape (items, 3): the best position that each item reaches or betters
             in at least 5%, 50% and 95% of the draws.
         central_weights, central_weight_errors: For each item that was ever first, the mean of the
@@ -64,6 +64,7 @@ class Smaa(Displayed, Facade[Simulation]):
         means, mean_errors = counts.mean_positions()
         self.sucra, self.poth = sucra_of(means, len(means)), float(poth_of(means))
         self.sucra_errors = frozen(mean_errors / max(len(means) - 1, 1))
+        self.poth_error = poth_error(means, mean_errors)
         self.position_intervals = quantiles(self.position_shares)
         self.central_weights: dict[Name, tuple[float, ...]] = {}
         self.central_weight_errors: dict[Name, tuple[float, ...]] = {}

@@ -130,11 +130,7 @@ def _precision(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
     label = "Precision of the hierarchy (POTH)"
     if not _is_sampled(found, "poth"):
         return [Fact(label, f"{float(found.poth):.4f}")]
-    if isinstance(found, analysis.Measures):
-        error = found.errors.get("poth")
-    else:
-        steps = len(found.items) - 1
-        error = analysis.poth_error(1 + steps * (1 - found.sucra), steps * found.sucra_errors)
+    error = found.poth_error if isinstance(found, analysis.Smaa) else found.errors.get("poth")
     value = f"{float(found.poth):.3f}" if error is None else Sampled(float(found.poth), error)
     return [Fact(f"{label}, estimated", str(value))]
 

@@ -212,7 +212,7 @@ def _smaa_rows(found: analysis.Smaa) -> Iterator[Row]:
         yield _smaa_row("sucra", item, None, sucra, error)
     for item, interval in zip(found.items, found.position_intervals.tolist()):
         yield from (_smaa_row("position_intervals", item, *end) for end in zip(_LEVELS, interval))
-    yield _smaa_row("poth", None, None, found.poth)
+    yield _smaa_row("poth", None, None, found.poth, found.poth_error)
     for criterion in criteria:
         yield _smaa_row("scales", None, criterion) | {"assumed": found.scales[criterion]}
         yield _smaa_row("assumptions", None, criterion) | {"assumed": found.assumptions[criterion]}

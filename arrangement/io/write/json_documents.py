@@ -35,7 +35,7 @@ _SMAA_FIELDS = (
     *("is_estimate", "samples", "seed", "prior", "scales", "assumptions"),
     *("position_shares", "position_errors", "pairwise_shares", "pairwise_errors"),
     *("central_weights", "central_weight_errors", "confidence_factors", "confidence_errors"),
-    *("sucra", "sucra_errors", "poth", "position_intervals"),
+    *("sucra", "sucra_errors", "poth", "poth_error", "position_intervals"),
 )
 
 Document = dict[str, Any]
