@@ -158,7 +158,7 @@ def test_the_shortest_and_safest_paths_are_pythons(visit, monkeypatch, case):
             continue
         assert f" {path.distance} swap" in seen["findings"][3]
         if link["route"] == "safest" and (between := path.regions[1:-1]):
-            narrowest = re.search(r"has (\S+) of the map", seen["findings"][3])[1]
+            narrowest = re.search(r"has (\S+) of (?:the map|this slice)", seen["findings"][3])[1]
             assert is_shown_as(min(region.share for region in between), narrowest)
         stop = np.float64(sliders(*stop_weights(path, [link["step"]])))
         assert np.allclose(np.float64(seen["weights"]) / 100, stop, atol=0.002)
