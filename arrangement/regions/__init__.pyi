@@ -15,7 +15,7 @@ from .kinds.item import shares_by_position as shares_by_position
 from .kinds.top import TopDecomposition as TopDecomposition
 from .kinds.top import TopPartition as TopPartition
 from .kinds.top import TopRegion as TopRegion
-from .kinds.top import decompose_top as decompose_top
+from .kinds.top import quick_winners as quick_winners
 from .partition import Adjacency as Adjacency
 from .partition import Pair as Pair
 from .partition import Partition as Partition

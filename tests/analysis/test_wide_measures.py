@@ -79,7 +79,9 @@ def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsy
     np.savetxt(path, random_ranks(*shape), "%d", ",", header=header, comments="")
     assert main(["measures", str(path)]) == 0
     text = capsys.readouterr().out
-    assert "First, estimated" in text
+    assert (
+        "First, estimated" if shape[1] > 3 else "First: "
+    ) in text  # the winners alone are quick
     assert main(["measures", str(path), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert found["is_estimate"] and "position_shares" in found["estimated"]

@@ -41,7 +41,7 @@ def test_regions_gives_the_exact_winners(run):
 
 def test_winners_that_cost_too_much_are_sampled(run, monkeypatch):
     exact = dict(re.findall(r"([\d.]+)% +(item\d+)$", run("regions")[1], re.MULTILINE)[:2])
-    monkeypatch.setattr("arrangement.geometry.limits.DEFAULT_SECONDS", 0)
+    monkeypatch.setattr("arrangement.cli.options.scope.WINNERS_SECONDS", 0)
     monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 2500)
     status, out, err = run("regions")
     assert (status, out.split()[0]) == (0, "Estimate:")

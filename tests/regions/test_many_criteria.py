@@ -17,6 +17,8 @@ import arrangement as ar
 from arrangement.geometry import DONE, LevelPolytopes, float_mean, limits
 from arrangement.geometry.cells import chambers
 from arrangement.geometry.cells.subdivision import Subdivision
+from arrangement.regions import quick_winners
+from arrangement.regions.kinds import top_cells
 from arrangement.regions.kinds.top_cells import TopSearch
 from arrangement.support.exact import direction
 from arrangement.support.facade import internal_of
@@ -332,3 +334,11 @@ def test_a_flat_cut_needs_no_corners(within):
 
     slow, fast = both_ways(ar.decompose, random_ranks(8, 4), within=within)
     assert areas(fast) == pytest.approx(areas(slow), abs=1e-8)
+
+
+@pytest.mark.slow
+def test_quick_winners_give_up_before_cutting_a_crowded_region_in_integers(monkeypatch):
+    # One of these winners borders more rivals than the compiled loop takes.
+    domain = Domain(np.random.default_rng(0).random((600, 7)).round(3))
+    monkeypatch.setattr(top_cells._Walk, "_visit_exactly", lambda *_: pytest.fail("It went on."))
+    assert quick_winners(domain, 1.5) is None

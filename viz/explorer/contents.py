@@ -8,9 +8,8 @@ from functools import cached_property
 
 import arrangement as ar
 from arrangement.analysis import Source, domain_of
-from arrangement.geometry import CellCost
 from arrangement.profile import Weights
-from arrangement.regions import leaders_of, traits_of
+from arrangement.regions import quick_winners, traits_of
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Point, whole_number
 from arrangement.support.words import listed, percent
@@ -26,9 +25,8 @@ MAX_REGIONS, MAX_RANKED_ITEMS = 50_000, 1_000
 USUAL_TOPS, MAX_USUAL_REGIONS = (1, 2, 3, 5, 10), 5_000
 """The top k that a page offers unasked, if they have at most this many regions."""
 
-WINNERS_SECONDS = 0.5
-"""Past this estimated time, the winners over all the weights are sampled. It is low because the
-estimate falls far short for many winners in many dimensions."""
+WINNERS_SECONDS = 5
+"""Past this estimated time, the winners over all the weights are sampled."""
 
 MOST_SAMPLES, MOST_SAMPLED_SCORES = 40_000, 20_000_000
 
@@ -66,16 +64,12 @@ class Contents:
         sliders = self.slider_domain
         if len(sliders.axes) == len(self.domain.axes):
             return None
-        allowed = WeightSet(sliders)
-        found: ar.Decomposition | None = None
+        if exact := quick_winners(sliders, WINNERS_SECONDS):
+            return exact
         samples = min(MOST_SAMPLES, MOST_SAMPLED_SCORES // len(sliders.items))
         with suppress(ar.TooLargeError):
-            # The samples go first, since the exact search can take minutes to give up.
-            found = ar.estimate(sliders.profile, samples=samples, **weight_arguments(allowed))
-            seen = len(set(leaders_of(found).tolist()))
-            if seen * CellCost.of_levels(len(sliders.axes), seen).seconds <= WINNERS_SECONDS:
-                found = _top_regions(allowed, 1, 3 * seen + 10)
-        return found
+            return ar.estimate(sliders.profile, samples=samples, within=sliders.statements)
+        return None
 
     def page_notes(self) -> list[str]:
         """Return the notes that are written on the page."""

@@ -17,7 +17,6 @@ from arrangement.analysis.measures.rankability import Rankability, summarize
 from arrangement.analysis.measures.sampling_errors import standard_errors
 from arrangement.analysis.sources import Source, domain_of, inexact_rankings, origin_of
 from arrangement.errors import InputError, TooLargeError
-from arrangement.geometry import CellCost, too_many
 from arrangement.profile import Name
 from arrangement.regions import (
     Pair,
@@ -305,21 +304,13 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
-        winners = quick_winners(domain, AFFORDABLE_SECONDS)
+        winners = TopPartition(domain.varying(), 1, seconds=AFFORDABLE_SECONDS)
         found["central_weights"] = positions.leader_weights(domain, winners, False)
         found["first_shares"] = frozen(winners.top_shares(as_fractions and winners.is_exact))
     with suppress(TooLargeError):
         if items <= MOST_PAIRED:
             found |= _affordable_count(domain, as_fractions)
     return found
-
-
-def quick_winners(domain: Domain, seconds: float) -> TopPartition:
-    """Find the regions of first place, or raise `TooLargeError` if that takes over `seconds`."""
-    each = CellCost.of_levels(len(domain.axes), len(domain.items) - 1).seconds
-    if each > seconds:
-        raise too_many(len(domain.items), 0)
-    return TopPartition(domain.varying(), 1, max_regions=int(seconds / each))
 
 
 def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:

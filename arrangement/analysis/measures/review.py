@@ -26,7 +26,7 @@ from arrangement.regions import (
     TopPartition,
     chamber_limit,
     decompose,
-    decompose_top,
+    quick_winners,
 )
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, whole_number
@@ -36,8 +36,8 @@ MOST_LISTED = 200
 MOST_CHAMBERS = 50_000
 """Past so many regions of four or more criteria, the measures come more quickly with no map."""
 
-MOST_PLANAR_TOPS = 10_000
-"""With up to three axes and so many regions of the top, its shares are exact for any table."""
+PLANAR_TOP_SECONDS = 5
+"""With up to three axes, the shares of a top place are exact for any table if they take no more."""
 
 MOST_LEFT_OUT = 40
 """Of more criteria than this, only the heaviest are left out in turn."""
@@ -108,8 +108,7 @@ class Review:
         self.measures = found
         self.first_shares = Shares(found.first_shares, found.errors.get("first_shares"))
         if self.regions is None and self.first_shares.errors is None:
-            with suppress(TooLargeError):
-                self.regions = decompose_top(self.profile, 1, **options)
+            self.regions = quick_winners(domain, all_measures.AFFORDABLE_SECONDS)
 
         order = np.argsort(self.positions, kind="stable")
         best = MOST_LISTED if items <= MOST_LISTED else MOST_LISTED // 4
@@ -149,7 +148,7 @@ class Review:
         self.top_shares = Shares(in_top, share_errors(in_top, samples) if samples else None)
         if samples and len(self._domain.axes) <= 3:
             with suppress(TooLargeError):
-                top = TopPartition(self._domain, self.top, max_regions=MOST_PLANAR_TOPS)
+                top = TopPartition(self._domain, self.top, seconds=PLANAR_TOP_SECONDS)
                 self.top_shares = Shares(top.top_shares(False)[self.rows], None)
 
     def _without(self, axis: int, point: Point) -> LeftOut:
@@ -169,7 +168,7 @@ class Review:
         """Find the shares of first place, in one axis's part of the time."""
         parts = len(self._domain.axes)
         with suppress(TooLargeError):
-            winners = all_measures.quick_winners(domain, all_measures.AFFORDABLE_SECONDS / parts)
+            winners = TopPartition(domain, 1, seconds=all_measures.AFFORDABLE_SECONDS / parts)
             return Shares(winners.top_shares(False), None)
         samples = all_measures.affordable_samples(domain, self.samples, parts)
         shares = SeenPositions(SampledPartition(domain, samples, seed=self.seed), 1).shares[:, 0]

@@ -9,6 +9,7 @@ from itertools import accumulate, groupby, takewhile
 from typing import Any
 
 import arrangement as ar
+from arrangement import regions
 from arrangement.cli.options import add_option
 from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, read_column, reject_options, require_named_file
@@ -17,6 +18,7 @@ from arrangement.cli.printing import note, note_once
 from arrangement.errors import InputError
 from arrangement.profile import Name, Profile
 from arrangement.support.words import resolve
+from arrangement.weights import Domain
 
 # Each flag that picks a kind of regions, with the others that it takes. The first one given counts.
 _KINDS = {
@@ -30,6 +32,7 @@ _KINDS = {
 KIND_FLAGS = (*_KINDS, "--budget")
 REGION_FLAGS = (*KIND_FLAGS, "--ordered", "--seed", "--max-regions")
 
+WINNERS_SECONDS = 30
 SAMPLES = 20_000
 """The random weights that stand in for regions which are too many."""
 
@@ -142,15 +145,15 @@ def decomposition_or_winners(args: argparse.Namespace, profile: Profile) -> ar.D
     except ar.TooLargeError:
         if is_given(args, *REGION_FLAGS):
             raise
-    try:
-        d = decomposition(argparse.Namespace(**vars(args) | {"top": 1}), profile)
-    except ar.TooLargeError:
+    weights = weight_options(args, profile)
+    if (d := regions.quick_winners(Domain(profile, **weights), WINNERS_SECONDS)) is None:
         note(
             f"Even the winners cost too much to find exactly, so they are from {SAMPLES:,} random "
             f"weights, with standard errors of at most {50 / SAMPLES**0.5:.2f} points. For more, "
             "use --vary A,B,C or --samples N, or arrangement report."
         )
-        return ar.estimate(profile, samples=SAMPLES, **weight_options(args, profile))
+        return ar.estimate(profile, samples=SAMPLES, **weights)
+    note_once(d.notes)
     more = "--vary A,B,C" if len(d.weight_set.axes) > 3 else "--within RULE"
     note(
         "The rankings are too many to map, so these are the exact winners. "

@@ -72,8 +72,10 @@ def summary(review: Review) -> list[Block]:
     """Say who can win, how firm the current ranking is, and what would change its winner."""
     profile = review.profile
     criteria = counted(len(profile.criteria), "criterion", "criteria")
+    is_geometric = all(reading.scaling == "log" for reading in profile.readings)
+    mean = "geometric mean" if is_geometric else "sum"
     opening = (
-        f"{counted(len(profile.items), 'item')} are ranked by a weighted sum of {criteria}. The "
+        f"{counted(len(profile.items), 'item')} are ranked by a weighted {mean} of {criteria}. The "
         "ranking depends on the weights, so this report looks at all of them. A share such as 25% "
         "is that part of all the possible weights. Figures are exact unless marked as sampled."
     )

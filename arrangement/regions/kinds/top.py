@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
 
+from arrangement.errors import TooLargeError
 from arrangement.profile import Name, ProfileLike
 from arrangement.regions.cells import ConvexCells
 from arrangement.regions.decomposition import Decomposition, Region
@@ -31,7 +33,12 @@ class TopPartition(ConvexCells):
     label_heading = "top items"
 
     def __init__(
-        self, domain: Domain, k: int, ordered: bool = False, max_regions: int | None = None
+        self,
+        domain: Domain,
+        k: int,
+        ordered: bool = False,
+        max_regions: int | None = None,
+        seconds: float = math.inf,
     ):
         table = domain.table
         self.k, self.ordered = min(exact.whole_number(k, "k"), len(table)), ordered
@@ -41,7 +48,7 @@ class TopPartition(ConvexCells):
         cost = top_cost(len(domain.axes), len(search.items), self.k)
         way_out = "Choose a smaller k, or use " if self.k > 1 else "Or sample the weights with "
         with adding_remedy(Message(way_out, Call("estimate"), ".")):
-            cells = TopCells(search, max_regions)
+            cells = TopCells(search, max_regions, seconds)
         super().__init__(domain, cells, cost)
         self.tops = search.items[cells.tops]
         has_copies = (table.group_sizes[table.group_of[self.tops]] > 1).any(axis=1)
@@ -191,6 +198,14 @@ class TopDecomposition(Decomposition):
             [1.0, 0.8, 0.2]
         """
         return frozen(self._internal.top_shares(exact))
+
+
+def quick_winners(domain: Domain, seconds: float) -> TopDecomposition | None:
+    """Return the regions of first place, or None if they would take much over `seconds`."""
+    try:
+        return TopDecomposition(TopPartition(domain.varying(), 1, seconds=seconds))
+    except TooLargeError:
+        return None
 
 
 def decompose_top(

@@ -56,6 +56,9 @@ TopRows = tuple[int, ...]
 MOST_BY_DEFAULT = 2_000_000
 """A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
 
+MOST_FACETS, CROWDED_VERTICES = 63, 4
+"""A region with more facets than the compiled loop takes has about so many times the vertices."""
+
 SECONDS_IN_INTEGERS = 1_200
 SEEDS = 2_000
 FIRST_WAVE = 48
@@ -184,8 +187,8 @@ class TopSearch:
 class TopCells(CellList):
     """The cells of the top k. `tops` has each one's items, as the search numbers them."""
 
-    def __init__(self, search: TopSearch, max_regions: int | None):
-        walk = _Walk(search, max_regions)
+    def __init__(self, search: TopSearch, max_regions: int | None, seconds: float):
+        walk = _Walk(search, max_regions, seconds)
         self._search, self._numbers = search, walk.numbers
         self.tops = np.array(walk.tops)
         shares, errors, centers, self._centroids = map(np.concatenate, zip(*walk.measures))
@@ -217,6 +220,8 @@ class TopCells(CellList):
 class _Walk:
     """A breadth-first search of the regions, which runs when it is created.
 
+    It refuses past `max_regions`, or if floats or integers would take over `seconds`, as estimated.
+
     Attributes:
         tops, numbers: Each region's top, and each top's id by its bytes.
         measures: For each block of regions, their shares, errors, centers and centroids.
@@ -224,7 +229,7 @@ class _Walk:
         polytopes: By id, the regions that were cut in integers.
     """
 
-    def __init__(self, search: TopSearch, max_regions: int | None):
+    def __init__(self, search: TopSearch, max_regions: int | None, seconds: float):
         self._search = search
         size = len(search.interior)
         cost = top_cost(size, len(search.values), search.k)
@@ -232,7 +237,8 @@ class _Walk:
         if max_regions is None:
             self._limit = min(self._limit, MOST_BY_DEFAULT)
             self._most_in_integers = int(SECONDS_IN_INTEGERS / cost.python_seconds)
-        self._cost = cost
+        self._limit = int(min(self._limit, seconds / cost.seconds))
+        self._cost, self._seconds_left = cost, seconds
         self._seen_by_samples = self._estimate = 0
         self._part_in_integers, self._is_announced = 0.0, False
         self.tops: list[Array] = []
@@ -250,6 +256,14 @@ class _Walk:
         self._possible = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
         self._few = cost.most_in_python if size > 2 else math.inf
         self._run()
+
+    @property
+    def _integer_seconds(self) -> float:
+        """The time to cut a region in integers. The compiled loop leaves those with most facets."""
+        cost = self._cost
+        if self._bulk and cost.size > 4 and len(self._search.values) > MOST_FACETS:
+            cost = cost._replace(vertices=CROWDED_VERTICES * cost.vertices)
+        return cost.python_seconds
 
     def _run(self) -> None:
         search = self._search
@@ -330,7 +344,7 @@ class _Walk:
     def _announce(self) -> None:
         """Say once that the walk will take over a minute, as soon as the estimate shows that."""
         part = self._part_in_integers if self._bulk else 1
-        seconds = self._estimate * (self._cost.seconds + part * self._cost.python_seconds)
+        seconds = self._estimate * (self._cost.seconds + part * self._integer_seconds)
         if seconds > LONG_SECONDS and not self._is_announced:
             self._is_announced = True
             way_out = Message("For a quicker answer, take a smaller k or ", Call("estimate"), ".")
@@ -383,8 +397,12 @@ class _Walk:
             return report, *self._tops_beyond(tops[block], report)
 
         results = map_blocks(cut, blocks, "Finding the top regions")
+        statuses = np.concatenate([report.status for report, _, _ in results])
         if bulk and not first:
-            self._check_effort(np.concatenate([report.status for report, _, _ in results]))
+            self._check_effort(statuses)
+        self._seconds_left -= np.count_nonzero(statuses != DONE) * self._integer_seconds
+        if self._seconds_left < 0:
+            raise too_many(len(self.tops), first)
         for block, (report, rows, beyond) in zip(blocks, results):
             regions, pairs = first + block.start + rows, report.pairs[: len(rows)]
             self._add_walls(np.column_stack([regions, self._ids_of(beyond, report.middles), pairs]))
