@@ -95,7 +95,7 @@ class Checks:
         return positions
 
     def _blocks(self, count: int) -> list[slice]:
-        return spans(count, min(1 << 14, (1 << 20) // len(self.d.items)))
+        return spans(count, min(1 << 15, (1 << 21) // len(self.d.items)))
 
     def _in_blocks(self, count: int, check: Callable[[slice], Array], description: str) -> Array:
         found = map_blocks(check, self._blocks(count), description)

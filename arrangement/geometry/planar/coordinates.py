@@ -135,8 +135,10 @@ class Chart:
 
     def to_plane(self, points: Array) -> Array:
         """Convert points of the chart to rows (x, y) of the plane."""
-        a, b, c = np.array([(Fraction(x, w), Fraction(y, w)) for x, y, w in self._placed], float)
-        return c + points.real[:, None] * (a - c) + points.imag[:, None] * (b - c)
+        axes = np.array([(Fraction(x, w), Fraction(y, w)) for x, y, w in self._placed], float).T
+        return np.column_stack(
+            [c + points.real * (a - c) + points.imag * (b - c) for a, b, c in axes]
+        )
 
 
 def rounded(coordinates: Array) -> Array:
