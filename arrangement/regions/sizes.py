@@ -281,4 +281,6 @@ def item_seconds(domain: Domain, extra: float = 0) -> float:
         cells.append(
             estimate_chambers(planes, len(rivals), whole, FEW_TRIALS) if len(rivals) else 1
         )
-    return len(table) * (sum(cells) / len(cells) * seconds + LINE_SECONDS * len(table))
+    is_one_float_sort = whole.dimension == 1 and exact.bits(table.integers) <= 52
+    each_line = LINE_SECONDS / 8 if is_one_float_sort else LINE_SECONDS
+    return len(table) * (sum(cells) / len(cells) * seconds + each_line * len(table))

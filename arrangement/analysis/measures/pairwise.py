@@ -403,7 +403,7 @@ class PairShares:
         """Estimate the time for this many pairs."""
         table = self._simplices[0][1]
         size = len(table.scales)
-        each = 2e-7 + 2.3e-9 * size**2
+        each = 1e-7 + 2.3e-9 * size**2
         if as_fractions:  # the fractions grow longer with each criterion
             bits = exact.bits(table.uniform) * size
             each = size**2 * (2.2e-6 + 1e-12 * bits**1.6)
