@@ -14,9 +14,8 @@ from string import Template
 import numpy as np
 
 import arrangement as ar
-from arrangement import io
 from arrangement.analysis import Review, UncertaintyLike
-from arrangement.io import marked
+from arrangement.io import blocks_html, marked, report_sections
 from arrangement.profile import ProfileLike, Weights, as_profile
 from arrangement.remedies import without_remedies
 from arrangement.support.text import printable
@@ -79,24 +78,25 @@ def report(
     plain = copy(as_profile(profile))
     assumptions, plain.assumptions = plain.assumptions, ()  # said once, and not in each figure
     review = Review(plain, weights, within, slice, top, uncertainty, prior, samples, seed)
-    words, source = io.report_sections, review.profile.source
+    parts = {name: blocks_html(blocks) for name, blocks in report_sections(review).items()}
+    source = review.profile.source
     repeat = f"<p>To repeat it, run:</p><pre>{_text(command)}</pre>"
     if command is None:
         of_file = f" from the file {_text(source.name)}" if source else ""
         repeat = f"<p>It was made{of_file} by <code>viz.report</code> in Python.</p>"
     sections = {
-        "The data as read": io.blocks_html(words.data_as_read(review)),
-        "Positions": io.blocks_html(words.positions(review)) + "".join(_charts(review)),
-        "With uncertainty": io.blocks_html(words.under_uncertainty(review)),
+        "The data as read": parts["data"],
+        "Positions": parts["positions"] + "".join(_charts(review)),
+        "With uncertainty": parts["uncertainty"],
         "The map of the weights" if _has_map(review) else "Shares of the weights": _map(review),
-        "Leaving out a criterion": io.blocks_html(words.left_out(review)),
-        "Rankability": io.blocks_html(words.rankability(review)),
-        "Methods": io.blocks_html(words.methods(review)) + repeat,
+        "Leaving out a criterion": parts["left out"],
+        "Rankability": parts["rankability"],
+        "Methods": parts["methods"] + repeat,
     }
     filled = list(enumerate(((name, html) for name, html in sections.items() if html), 1))
     html = Template(files("viz").joinpath("document.html").read_text("utf-8")).substitute(
         title=_text(DEFAULT_TITLE if title is None else title),
-        summary=io.blocks_html(words.summary(review)),
+        summary=parts["summary"],
         assumptions=_paragraphs(map(without_remedies, assumptions)),
         contents="".join(f'<li><a href="#s{k}">{name}</a></li>' for k, (name, _) in filled),
         sections="\n".join(f'<h2 id="s{k}">{k}. {name}</h2>{body}' for k, (name, body) in filled),
@@ -145,9 +145,7 @@ def _charts(review: Review) -> Iterator[str]:
     )
     ranges = compose(draw, [RANGES_SIZE], [], None, _INCHES, None, caption=False)
     of_ranges, of_intervals = marked(is_sampled), marked(review.interval_error is not None)
-    yield _figure(
-        ranges, review.profile, f"The ranges are {of_ranges}, and the intervals {of_intervals}."
-    )
+    yield _figure(ranges, review.profile, f"Ranges: {of_ranges}. Intervals: {of_intervals}.")
     if found.position_intervals is not None:
         shares = rankogram(replace(found, notes=()), count=8, width=_INCHES, caption=False)
         sucra = "SUCRA is 100% for an item that is always first, and 0% if it is always last."

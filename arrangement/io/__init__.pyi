@@ -1,4 +1,3 @@
-from .display import report_sections as report_sections
 from .display.catalogue import describe as describe
 from .display.description import Description as Description
 from .display.description import View as View
@@ -9,10 +8,11 @@ from .display.of_paths import path_headline as path_headline
 from .display.of_regions import headline as headline
 from .display.of_regions import outcome_count as outcome_count
 from .display.of_regions import region_label as region_label
+from .display.of_review import marked as marked
+from .display.of_review import report_sections as report_sections
 from .display.plain_text import as_text as as_text
 from .display.plain_text import region_line as region_line
 from .display.plain_text import terminal_text as terminal_text
-from .display.report_sections import marked as marked
 from .read.draws import draw_means as draw_means
 from .read.draws import read_draws as read_draws
 from .read.draws import read_weights as read_weights

@@ -11,6 +11,7 @@ import viz
 from arrangement.analysis import Review
 from arrangement.analysis.measures import all_measures, review
 from arrangement.cli.main import main
+from arrangement.io import blocks_html, report_sections
 
 VALUES = np.random.default_rng(3).integers(0, 100, (9, 4))
 VALUES[8] = VALUES[2]  # identical items
@@ -97,6 +98,7 @@ def test_constraints_may_need_a_criterion_and_rule_out_equal_weights():
     assert found.weights_name == "the reference weights"
     assert found.current.weights[0] > 0.4
     assert [out.first_shares is None for out in found.left_out] == [True, False, False, False]
+    assert [out.is_allowed for out in found.left_out] == [False, True, True, True]
     with pytest.raises(ar.InputError, match="break the constraint"):
         review_of(VALUES, (1, 1, 1, 1), ["w[0] >= 0.4"])
 
@@ -112,7 +114,7 @@ def test_a_long_table_lists_the_best_and_every_winner(monkeypatch):
 def test_the_page_marks_what_is_sampled(route):
     text = Parsed(viz.report(VALUES[:6, :3], samples=500).html).text
     mark = "exact" if route in ("map", "no map") else "sampled"
-    for words in f"shares are {mark}.", "in the top 3 (exact)", f"and the intervals {mark}.":
+    for words in f"shares are {mark}.", "in the top 3 (exact)", f"Intervals: {mark}.":
         assert words in text
     assert ("±" in text) == (route != "map")  # with no map, the entropy is sampled
 
@@ -122,10 +124,27 @@ def test_the_opening_of_the_papers_example():
     text = Parsed(viz.report(ar.read("examples/anne.csv"), weights=(6, 4, 2)).html).text
     assert "2 of the 5 items can be first: T1 (96%) and T5 (4%)." in text
     assert "At the current weights, T1 is first, ahead of T2 and T3." in text
-    assert "T5 passes T4" in text
+    assert "is enough for T5 to pass T4" in text
     # T5 draws level where 4 w1 + 4 w2 = w3, so the third weight is 80%.
     assert "quality of life from 16.7% to 80%" in text
     assert "Leaving out any one criterion does not change who is first." in text
+
+
+def opening(*arguments, **options):
+    blocks = report_sections(review_of(*arguments, **options))["summary"]
+    return Parsed(blocks_html(blocks)).text
+
+
+def test_the_opening_is_true_of_ties_constraints_and_identical_items():
+    at_a_corner = opening([[1, 1], [1, 2], [3, 3]], (1, 0))
+    assert "Some items tie there" in at_a_corner
+    assert "100% of the pairs of items that do not tie" in at_a_corner
+    assert "can only break the ties" in repr(ar.robustness([[1, 1], [1, 2], [3, 3]], (1, 0)))
+    table = [[1, 9, 5], [2, 4, 4], [9, 1, 1], [1, 9, 5]]
+    assert "Without 0, first place goes to 2." in opening(table, (2, 1, 1))
+    bounded = opening(table, (2, 1, 1), ["w[0] >= 0.4"])
+    assert "Without 0" not in bounded
+    assert "Identical items divide a share" in bounded
 
 
 @pytest.mark.slow

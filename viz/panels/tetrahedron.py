@@ -81,7 +81,8 @@ def draw_tetrahedron(
         heading = f"{truncated(weights.axes[3], 40)} {weight}"
         heading = wrap_to_inches(heading, 0.64 * scale / 72, SMALL)
         sheet.record("slices", write(ax, heading, triangle[2], (0, 3), SMALL, va="bottom"))
-    return f"The flat slices have {names[0]} right, {names[1]} left and {names[2]} on top."
+    corners = f"{names[0]} is the right corner, {names[1]} the left and {names[2]} the top"
+    return f"In the flat slices, {corners}."
 
 
 def _section(areas: Areas, level: float) -> tuple[Array, Array, Array]:

@@ -68,6 +68,7 @@ class Shared:
 def _with_value(
     key: str, _call: int, make: Callable[[], Any] | None, function: Callable[..., Any], task: Any
 ) -> Any:
+    """Return `function(value, task)` with this worker's copy of the value, or else `Lacking`."""
     if (value := _own.get(key)) is None:
         with _making:
             if make and key not in _received:

@@ -55,11 +55,13 @@ class LeftOut(NamedTuple):
 
     Attributes:
         positions: At the current weights of the others, or None if they have none.
+        is_allowed: Whether those weights meet the constraints.
         first_shares: Over all the allowed weights of the others, or None if there is no range.
     """
 
     axis: Name
     positions: tuple[int, ...] | None
+    is_allowed: bool
     first_shares: Shares | None
 
 
@@ -155,6 +157,7 @@ class Review:
         domain, name = self._domain, self._domain.axes[axis]
         rest = [Fraction(0) if j == axis else weight for j, weight in enumerate(point)]
         positions = self.profile.positions(domain.lift(rest)) if any(rest) else None
+        is_allowed = all(exact.dot(form, rest) >= 0 for form in domain.forms)
         first_shares = None
         if 2 < len(point) <= MOST_LEFT_OUT:
             others = [other for other in domain.axes if other != name]
@@ -162,7 +165,7 @@ class Review:
             with suppress(InputError):  # the constraints may need this criterion
                 narrower = Domain(self.profile, domain.statements, Slice(others, anywhere))
                 first_shares = self._first_shares(narrower)
-        return LeftOut(name, positions, first_shares)
+        return LeftOut(name, positions, is_allowed, first_shares)
 
     def _first_shares(self, domain: Domain) -> Shares:
         """Find the shares of first place, in one axis's part of the time."""
@@ -183,7 +186,7 @@ class Review:
 
 
 def _small_map(domain: Domain) -> Decomposition | None:
-    """Return the regions of all the rankings, if they are within a tenth of the usual limit."""
+    """Return the regions of all the rankings, or None if they are too many to be quick."""
     most = chamber_limit(None, domain) // 10
     if most := most if len(domain.axes) <= 3 else min(most, MOST_CHAMBERS):
         with suppress(TooLargeError):

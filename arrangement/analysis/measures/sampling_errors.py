@@ -63,6 +63,7 @@ def _position_variances(found: dict[str, Any]) -> Array:
 
 
 def _rankability_errors(found: dict[str, Any], shares: Array, samples: int) -> dict[str, float]:
+    """Return the errors of the rankability's fields. That of the entropy includes its bias."""
     summary = found["rankability"]
     variance = shares @ (np.log2(shares) + summary.entropy) ** 2
     bias = (len(shares) - 1) / (2 * samples * math.log(2))  # Miller and Madow's

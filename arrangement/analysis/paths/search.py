@@ -176,7 +176,7 @@ def _largest(d: Partition, regions: Sequence[int]) -> int:
 
 
 def _exact_near(d: Partition, widths: Array, floor: float) -> Array:
-    """Replace the widths near the float `floor` by exact keys, and the others by infinities.
+    """Return sort keys: exact for widths too near `floor` for floats, else minus or plus infinity.
 
     Some path has no width below the float floor, and some cut has none above it. So the exact floor
     is at least the least share on that path, and at most the greatest in that cut.

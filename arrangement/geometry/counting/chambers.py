@@ -45,7 +45,7 @@ class Parts(NamedTuple):
 
 
 class ChamberCounter(CellCounter):
-    """The counter in three or more dimensions."""
+    """Counts the cells of three or more dimensions, by cutting a polytope into them."""
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope):
         self.plane_of, distinct = distinct_cutting(planes, scales, domain)

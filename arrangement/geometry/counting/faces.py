@@ -48,7 +48,10 @@ class Share(NamedTuple):
 
 
 class FaceCounter(CellCounter):
-    """The counter in two dimensions. `cluster` is the point that `choices` names."""
+    """Counts a polygon's faces from the crossings of its chords.
+
+    Give another counter's `choices` as `cluster`, to count from the same cluster point.
+    """
 
     def __init__(self, planes: Array, scales: Vector, domain: Polytope, *cluster: Vector | None):
         basis = planar_basis(scales, domain)

@@ -30,6 +30,7 @@ from arrangement.support import exact
 from arrangement.support.indexing import Lazy
 from arrangement.support.short_rankings import Ranked
 from arrangement.support.words import counted, joined, listed, number, numbers, percent, point
+from arrangement.weights import identical_groups
 
 CENTRAL_WEIGHTS = (
     "The two leaders tie at the switch. Where no weights were given, a leader has its central "
@@ -249,11 +250,19 @@ def _leader_lines(found: analysis.Robustness, positions: Sequence[int]) -> Itera
         yield f"No weights put another item above {leaders[0]}."
 
 
+def has_breakable_ties(found: analysis.Robustness) -> bool:
+    """Tell whether items tie at these weights that do not tie at all the allowed ones."""
+    distinct = identical_groups(found.weight_set).max() + 1
+    return bool(len(set(found.profile.positions(found.weights))) < distinct)
+
+
 def _nearest_change(found: analysis.Robustness) -> str:
+    if found.squared_distance == 0:
+        return "These weights lie on a boundary: the slightest move can change the ranking."
+    if found.nearest is None and has_breakable_ties(found):
+        return "Any change of weights can only break the ties, and always in the same way."
     if found.nearest is None:
         return "No change of weights changes this ranking."
-    if not found.squared_distance:
-        return "These weights lie on a boundary: the slightest move can change the ranking."
     swaps = listed(_passes((worse, better) for better, worse in found.pairs))
     return f"Nearest change: {swaps}, {found.distance:.4g} away, at {point(found.nearest)}."
 

@@ -21,14 +21,31 @@ from arrangement.io.display.description import (
     more,
 )
 from arrangement.io.display.of_measures import measure_cell, rankability_blocks
+from arrangement.io.display.of_paths import has_breakable_ties
 from arrangement.profile import Name, describe_criteria, raw_values
 from arrangement.remedies import without_remedies
 from arrangement.support.exact import Point
 from arrangement.support.words import counted, joined, listed, number, percent
+from arrangement.weights import identical_groups
 
 MOST_VALUES = 3_000
-CRITERIA_ACROSS = 6
+CHARACTERS_ACROSS = 64
+"""How many characters of values fit across a printed page, beside the items' names."""
+
 MOST_CRITERIA = 60
+
+
+def report_sections(review: Review) -> dict[str, list[Block]]:
+    """Return the paragraphs and tables of each part of a report. A part may have none."""
+    return {
+        "summary": _summary(review),
+        "data": list(_data_as_read(review)),
+        "positions": list(_positions(review)),
+        "uncertainty": list(_under_uncertainty(review)),
+        "left out": list(_left_out(review)),
+        "rankability": list(_rankability(review)),
+        "methods": list(_methods(review)),
+    }
 
 
 def marked(is_sampled: bool) -> str:
@@ -37,8 +54,8 @@ def marked(is_sampled: bool) -> str:
 
 
 def _and(things: Sequence[object], most: int = 4) -> str:
-    """Return "A, B and C", or for more than `most` things "A, B, C, D and 5 more"."""
-    if not 1 < len(things) <= most:
+    """Return "A, B and C", or for several more than `most` things "A, B, C, D and 5 more"."""
+    if not 1 < len(things) <= most + 1:
         return listed(things, most)
     return f"{joined(things[:-1])} and {things[-1]}"
 
@@ -65,24 +82,27 @@ def _leaders(review: Review, positions: Sequence[int]) -> list[Name]:
 
 def _points_moved(start: Point, end: Point) -> str:
     moved = sum((abs(a - b) for a, b in zip(start, end)), Fraction(0)) / 2
-    return f"{percent(moved, 2)} of the total weight"
+    return f"{'about ' * (moved > 1e-9)}{percent(moved, 2)} of the total weight"
 
 
-def summary(review: Review) -> list[Block]:
+def _summary(review: Review) -> list[Block]:
     """Say who can win, how firm the current ranking is, and what would change its winner."""
     profile = review.profile
     criteria = counted(len(profile.criteria), "criterion", "criteria")
     is_geometric = all(reading.scaling == "log" for reading in profile.readings)
     mean = "geometric mean" if is_geometric else "sum"
-    opening = (
-        f"{counted(len(profile.items), 'item')} are ranked by a weighted {mean} of {criteria}. The "
-        "ranking depends on the weights, so this report looks at all of them. A share such as 25% "
-        "is that part of all the possible weights. Figures are exact unless marked as sampled."
-    )
-    restrictions = describe(review.measures.weight_set, View()).summary
+    restrictions = list(describe(review.measures.weight_set, View()).summary)
     if fixed := review.measures.weight_set.fixed:
         held = listed([f"{name} at {percent(weight, 3)}" for name, weight in fixed.items()], 12)
-        restrictions = [*restrictions, Fact("Held fixed", held)]
+        restrictions.append(Fact("Held fixed", held))
+    every = "all the weights that are allowed below" if restrictions else "all possible weights"
+    opening = (
+        f"{counted(len(profile.items), 'item')} are ranked by a weighted {mean} of {criteria}. The "
+        f"ranking can depend on the weights, so this report looks at {every}. A share such as 25% "
+        "is that part of them. Figures are exact unless marked as sampled."
+    )
+    if review.weights_name == "the reference weights":
+        restrictions.append("The reference weights are one allowed choice, listed with the data.")
     findings = [
         Fact("Who can win", _who_can_win(review)),
         Fact("How firm the ranking is", " ".join(_firmness(review))),
@@ -106,7 +126,10 @@ def _who_can_win(review: Review) -> str:
     count = f"{'At least ' if is_sampled else ''}{len(winners):,} of the {len(items):,} items"
     if len(winners) == len(items):
         count = "Every item"
-    return f"{count} can be first: {_and(winners, 5)}. These shares are {marked(is_sampled)}."
+    groups = identical_groups(review.measures.weight_set)[shares.values > 0]
+    divided = " Identical items divide a share between them." * (len(set(groups)) < len(groups))
+    mark = f"These shares are {marked(is_sampled)}.{divided}"
+    return f"{count} can be first: {_and(winners, 5)}. {mark}"
 
 
 def _firmness(review: Review) -> Iterator[str]:
@@ -115,27 +138,28 @@ def _firmness(review: Review) -> Iterator[str]:
     following = current.order[len(leaders) :][:2]
     ahead = f", ahead of {_and(following)}" if following else ""
     yield f"At {review.weights_name}, {_and(leaders)} {verb}{ahead}."
-    if current.nearest is None:
+    if has_breakable_ties(current):
+        yield "Some items tie there, so the slightest move of the weights can change the ranking."
+    elif current.nearest is None:
         yield "No allowed weights change this ranking."
         return
-    if current.squared_distance:
+    else:
         passed, rising = current.pairs[0]
         moved = _points_moved(current.weights, current.nearest)
-        yield f"The nearest change is that {rising} passes {passed}, when {moved} moves."
-    else:
-        yield "Some items tie there, so the slightest move of the weights can change the ranking."
+        yield f"Moving {moved} is enough for {rising} to pass {passed}."
     if (kept := review.share_of_pairs_kept()) is not None:
         mark = marked("pairwise_shares" in review.measures.estimated)
+        untied = " that do not tie" * (len(set(review.positions)) < len(review.positions))
         yield (
-            f"Averaged over all the weights, {percent(kept, 3)} of the pairs of items keep the "
-            f"order that they have there ({mark})."
+            f"Averaged over all the weights, {percent(kept, 3)} of the pairs of items{untied} keep "
+            f"the order that they have there ({mark})."
         )
 
 
 def _changes_of_winner(review: Review) -> Iterator[str]:
     current, leaders = review.current, _leaders(review, review.positions)
     if (rival := current.new_leader) is None:
-        yield f"No allowed weights put another item above {_and(leaders)}."
+        yield f"No allowed weights put another item above {current.order[0]}."
         return
     if rival.squared_distance:
         shifts = sorted(
@@ -146,22 +170,24 @@ def _changes_of_winner(review: Review) -> Iterator[str]:
             for name, old, new in (shifts[-1], shifts[0])
         )
         moved = _points_moved(current.weights, rival.weights)
-        yield f"{rival.item} is nearest to first place, and draws level when {moved} moves."
-        yield f"The largest moves are {rise}, and {fall}."
+        yield f"Moving {moved} is enough for {rival.item} to draw level."
+        yield f"The largest moves are then {rise}, and {fall}."
     else:
-        yield f"The slightest move of the weights can put {rival.item} alone in first place."
+        yield f"The slightest move of the weights can put {rival.item} in first place."
+    allowed = [out for out in review.left_out if out.positions and out.is_allowed]
     changes = [
-        f"{out.axis} (to {_and(others)})"
-        for out in review.left_out
-        if out.positions and (others := _leaders(review, out.positions)) != leaders
+        f"Without {out.axis}, first place goes to {_and(others)}."
+        for out in allowed
+        if (others := _leaders(review, out.positions or ())) != leaders
     ]
-    if changes:
-        yield f"First place also changes with each of these left out: {_and(changes)}."
-    elif sum(bool(out.positions) for out in review.left_out) == len(review.profile.criteria):
+    yield from changes[:4]
+    if len(changes) > 4:
+        yield f"It changes for {len(changes) - 4:,} more of the criteria."
+    if not changes and len(allowed) == len(review.profile.criteria):
         yield "Leaving out any one criterion does not change who is first."
 
 
-def data_as_read(review: Review) -> Iterator[Block]:
+def _data_as_read(review: Review) -> Iterator[Block]:
     """List the criteria with their scales and weights, and then the values."""
     profile, rival = review.profile, review.current.new_leader
     criteria = describe_criteria(profile)[:MOST_CRITERIA]
@@ -182,19 +208,21 @@ def data_as_read(review: Review) -> Iterator[Block]:
     for j, criterion in enumerate(criteria):
         raw, texts = raw_values(profile, j, shown[-1] + 1), criterion.stated.texts
         columns.append([texts.get(profile.items[row]) or _value_text(raw[row]) for row in shown])
-    for start in range(0, len(criteria), CRITERIA_ACROSS):
-        part = np.s_[start : start + CRITERIA_ACROSS]
+    longest = max(len(text) for column in columns for text in column)
+    across = max(1, CHARACTERS_ACROSS // max(longest, 10))
+    for start in range(0, len(criteria), across):
+        part = np.s_[start : start + across]
         fields = [Field("item"), *(Field(criterion.name, "value") for criterion in criteria[part])]
-        caption = "Further criteria:" if start else "The values before scaling, to ten digits:"
+        caption = "Further criteria:" if start else "The values, before any scaling:"
         rest = more(len(profile.items), len(shown), "item")
         yield Listing(fields, list(zip(items, *columns[part])), caption, rest)
 
 
 def _value_text(value: Fraction | None) -> str:
-    return "missing" if value is None else number(value, 10)
+    return "missing" if value is None else number(value, 17)
 
 
-def positions(review: Review) -> Iterator[Block]:
+def _positions(review: Review) -> Iterator[Block]:
     """List each item's position now, its chances of a top place, and its interval and range."""
     found, error = review.measures, review.interval_error
     assert found.position_ranges is not None, "all kinds of measures have them"
@@ -234,7 +262,7 @@ def positions(review: Review) -> Iterator[Block]:
     yield Listing(fields, rows, rest=more(len(found.items), len(rows), "item"))
 
 
-def under_uncertainty(review: Review) -> Iterator[Block]:
+def _under_uncertainty(review: Review) -> Iterator[Block]:
     """List the chances that allow for uncertain values or for a prior, if there are any."""
     if review.chances is None:
         return
@@ -247,13 +275,14 @@ def under_uncertainty(review: Review) -> Iterator[Block]:
     yield ["Assumed of the values:", *described.criteria["Assumed of the values"]]
 
 
-def left_out(review: Review) -> Iterator[Block]:
+def _left_out(review: Review) -> Iterator[Block]:
     """List who wins when each criterion in turn has no weight."""
     items, rows = review.profile.items, []
-    for axis, ranks, shares in review.left_out:
-        first = moves = winners = None
+    for axis, ranks, is_allowed, shares in review.left_out:
+        first, moves, winners = "no weight is left", None, None
         if ranks:
             first, shifts = _and(_leaders(review, ranks), 3), np.subtract(ranks, review.positions)
+            first += "" if is_allowed else " (outside the allowed weights)"
             far = np.abs(shifts).argmax()
             moves = f"{items[far]}, from {review.positions[far]:,} to {ranks[far]:,}"
             moves = moves if shifts.any() else "none"
@@ -262,17 +291,20 @@ def left_out(review: Review) -> Iterator[Block]:
         rows.append((axis, first, moves, winners or "the constraints need this criterion"))
     fields = [Field("left out"), Field("first (exact)"), Field("largest move (exact)")]
     has_shares = any(out.first_shares for out in review.left_out)
+    others = "The others"
+    if review.measures.weight_set.fixed:
+        others = "The fixed weights stay. The other varying ones"
     mark = "sampled where ± is given" if any(map(_is_sampled, review.left_out)) else "exact"
     fields.append(Field(f"first, over all the other weights ({mark})", is_shown=has_shares))
     yield [
-        f"Each row starts from {review.weights_name}, and gives one criterion none. The others "
+        f"Each row starts from {review.weights_name}, and gives one criterion none. {others} "
         f"keep their proportions{', but in the last column they vary freely' * has_shares}."
     ]
     rest = more(len(review.measures.weight_set.axes), len(rows), "criterion")
     yield Listing(fields, rows, rest=rest)
 
 
-def rankability(review: Review) -> Iterator[Block]:
+def _rankability(review: Review) -> Iterator[Block]:
     """List the measures of how far the table decides the ranking."""
     found = review.measures
     yield [
@@ -283,7 +315,13 @@ def rankability(review: Review) -> Iterator[Block]:
     if found.rankability:
         table, *remarks = rankability_blocks(found.rankability, found)
         assert isinstance(table, Listing)
-        yield Listing(table.fields, [(name.replace("_", " "), *rest) for name, *rest in table.rows])
+        rows = []
+        for name, value, meaning in table.rows:
+            if name == "largest_share":
+                value = Chance(*value) if isinstance(value, tuple) else percent(value)
+            if name != "most_rankings":  # one bound is enough
+                rows.append((name.replace("_", " "), value, meaning))
+        yield Listing(table.fields, rows)
         yield from remarks
     if found.poth is not None:
         error = found.errors.get("poth")
@@ -294,7 +332,7 @@ def rankability(review: Review) -> Iterator[Block]:
         ]
 
 
-def methods(review: Review) -> Iterator[Block]:
+def _methods(review: Review) -> Iterator[Block]:
     """Say how the figures were found."""
     sampling = ""
     if review.chances or review.measures.estimated or any(map(_is_sampled, review.left_out)):
@@ -304,12 +342,13 @@ def methods(review: Review) -> Iterator[Block]:
             f"{review.seed}), and ± gives one standard error."
         )
     yield [
-        "An item's score is the weighted sum of its scaled values. The weights are not negative, "
-        "sum to 1, and all count equally. Each pair of items ties on a plane, and these planes "
-        "divide the weights into regions of one ranking each. Exact figures come from the volumes "
-        f"of those regions, and are rounded for display.{sampling} Identical items divide their "
-        "positions evenly. The nearest change is by Euclidean distance between weights. This is "
-        "the weight set decomposition of Perini and others (arXiv:2206.00001), as computed by "
+        "An item's score is the weighted sum of its scaled values. The weights are not negative "
+        "and sum to 1, and every choice of them is equally likely. Each pair of items ties on a "
+        "plane, and these planes divide the weights into regions of one ranking each. Exact "
+        f"figures come from the volumes of those regions, and are rounded for display.{sampling} "
+        "Identical items divide their positions evenly. Each move in the opening leads to the "
+        "nearest such weights by Euclidean distance, so a smaller total may also do. This is the "
+        "weight set decomposition of Perini and others (arXiv:2206.00001), as computed by "
         f"rank-arrangement {__version__}."
     ]
     remarks = [note for note in review.measures.notes if not note.startswith("These are estimates")]
