@@ -243,9 +243,99 @@ def test_a_misspelt_winner_is_named_and_a_negative_count_is_refused():
         optimal_rankings(io.StringIO("winner,loser,count\nAsh,Bay,-3\nBay,Cove,2\n"))
 
 
-def test_a_matrix_with_totals_gets_a_warning():
-    text = ",A,B,Total\nA,0,1,1\nB,3,0,3\nTotal,3,1,4\n"
-    assert optimal_rankings(io.StringIO(text)).notes[-1].startswith("'Total' is read as an item.")
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",A,B,Total\nA,0,1,1\nB,3,0,3\nTotal,3,1,4\n",
+        ",Sum,A,B\nSum,,3,1\nA,1,-,1\nB,3,3,-\n",
+        ";B;A;All\nA;1;0,5;1,5\nB;2;3;5\nAll;3;3,5;6,5\n",
+    ],
+)
+def test_the_totals_of_a_matrix_are_no_item(text):
+    best = optimal_rankings(io.StringIO(text))
+    assert (best.value, list(best)) == (3, [("B", "A")])
+    assert best.notes[-1].endswith("sums up the others, and is no item.")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_doubtful"),
+    [
+        (",Esso,BP,Total\nEsso,0,1,2\nBP,3,0,3\nTotal,3,1,0\n", True),
+        (",A,B,C,Suma\nA,0,1,2,3\nB,3,0,1,4\nC,0,1,0,1\nSuma,3,2,3,8\n", True),
+        (",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n", False),
+        (",A,B,C,D\nA,0,1,2,3\nB,3,0,1,4\nC,0,1,0,1\nD,1,2,0,0\n", False),
+    ],
+)
+def test_one_sign_of_totals_only_warns(text, is_doubtful):
+    best = optimal_rankings(io.StringIO(text))
+    assert len(next(iter(best))) == text.count("\n") - 1
+    assert ("is read as an item" in best.notes[-1]) == is_doubtful
+
+
+CHOICES = [("Ash", "Bay", "Cove"), ("Ash", "Cove", "Bay"), ("Bay", "Ash", "Cove")]
+
+
+def consensus(header, rows):
+    best = optimal_rankings(io.StringIO("\n".join([header, *map(",".join, rows)])))
+    return list(best), " ".join(best.notes)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "3rd,2nd,1st",
+        "Rank 3,Rank 2,Rank 1",
+        "third choice,second choice,first choice",
+        "choice_10,choice_2,choice_1",
+        "Last,Second,Best",
+        "Rank the top 3 [3rd],Rank the top 3 [2nd],Rank the top 3 [1st]",
+    ],
+)
+def test_headings_give_the_order_of_the_choices(header):
+    orders, notes = consensus(header, [row[::-1] for row in CHOICES])
+    assert orders == [CHOICES[0]]
+    assert "The headings put the choices in this order: C" in notes
+
+
+@pytest.mark.parametrize("header", ["voter,3,2,1", "voter,3rd,2nd,favourite", "voter,1st,2nd,1st"])
+def test_headings_that_leave_the_order_in_doubt(header):
+    with pytest.raises(ar.InputError, match="order of the choices in doubt"):
+        consensus(header, [(f"v{k}", *row) for k, row in enumerate(CHOICES)])
+
+
+@pytest.mark.parametrize("header", ["1st,2nd,3rd,why", "gold,silver,bronze,Comments"])
+def test_remarks_are_no_candidates(header):
+    orders, notes = consensus(header, [(*row, x) for row, x in zip(CHOICES, ["close", "", "easy"])])
+    assert orders == [CHOICES[0]]
+    assert "Skipped 1 column: D" in notes
+
+
+def test_a_column_that_may_be_remarks_gets_a_warning():
+    rows = [(*row, x) for row, x in zip(CHOICES, ["Dale", "", "Elm"])]
+    orders, notes = consensus("a,b,c,d", rows)
+    assert len(orders[0]) == 5
+    assert "D 'd' is read as candidates" in notes
+
+
+def test_many_ballots_are_no_games():
+    assert consensus("a,b,c", CHOICES * 3)[0] == [CHOICES[0]]
+    rows = [(str(k % 2), str(k % 4), *row) for k, row in enumerate(CHOICES * 3)]
+    assert consensus("ward,precinct,1st,2nd,3rd", rows)[0] == [CHOICES[0]]
+
+
+def test_marks_for_no_vote_are_no_candidates():
+    rows = [*CHOICES, ("overvote", "Ash", "undervote"), ("Ash", "Skipped", "Skipped")]
+    orders, notes = consensus("1st,2nd,3rd", rows)
+    assert orders == [CHOICES[0]]
+    assert "no candidates: 'Skipped', 'overvote'" in notes
+
+
+@pytest.mark.parametrize("header", ["1st,2nd,3rd", "gold,silver,bronze", "3 pts,2 pts,1 pt", ""])
+def test_ordinary_ballots_get_no_remark(header):
+    rows = [("Ash", "Blank", "Cove"), ("Ash", "Cove", "Blank"), ("Ash", "Blank", "Cove")]
+    best = optimal_rankings(io.StringIO("\n".join([header, *map(",".join, rows)])), shape="ballots")
+    assert list(best) == [rows[0]]
+    assert len(best.notes) == 2
 
 
 def test_games_and_ballots_in_memory():

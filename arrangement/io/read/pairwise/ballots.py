@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import filterfalse
+from dataclasses import replace
+from itertools import filterfalse, pairwise
 
 import numpy as np
 
@@ -15,12 +16,32 @@ from arrangement.io.read.infer.orders import Order, usual_spellings
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.pairwise.games import TIMES_HEADING
 from arrangement.io.read.pairwise.matrices import Wins
-from arrangement.io.read.tables import Column, Table, described
+from arrangement.io.read.tables import MAX_COLUMNS, Column, Table, described
 from arrangement.io.read.vocabulary import ID_HEADING, INDEX_HEADING, lazy_pattern
-from arrangement.io.read.wording import folded, quoted, refusal, tidy
+from arrangement.io.read.wording import folded, named, quoted, refusal, tidy
 from arrangement.support.words import counted
 
 _VOTER_HEADING = lazy_pattern(r"(voter|ballot|respondent|judge|rater|member)( ?(id|no\.?|name))?")
+_REMARK_HEADING = lazy_pattern(
+    r"\b(comments?|notes?|remarks?|feedback|reasons?|timestamp|e-?mail)\b"
+)
+_NO_VOTE = lazy_pattern(
+    r"(?i:(under|over)[- ]?voted?|skipped|abstain(ed)?|spoil(ed|t)|no (vote|choice|preference))"
+    r"|\(?blank\)?|BLANK"  # Blank is a surname
+)
+
+_ORDINALS = "first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
+_POSITION_WORDS = {
+    **{word: position for position, word in enumerate(_ORDINALS.split("|"), 1)},
+    **dict.fromkeys(["best", "top"], 1),
+    **dict.fromkeys(["worst", "last"], MAX_COLUMNS),
+}
+_CHOICE = r"(?:choice|pref(?:erence)?|rank|place|position|pick)"
+_POSITION_HEADINGS = [
+    lazy_pattern(rf"\b(\d+)(?:st|nd|rd|th|\.)(?: ?{_CHOICE}|\W*$)"),
+    lazy_pattern(rf"\b({'|'.join(_POSITION_WORDS)})(?: ?{_CHOICE}|\W*$)"),
+    lazy_pattern(rf"(?:{_CHOICE}[ .#-]*|^#)(\d+)\b"),
+]
 
 Ballot = tuple[tuple[str, ...], ...]
 """Groups of tied candidates, best first."""
@@ -50,15 +71,27 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
 
     A row either gives each column's candidate a position, or lists names from the best down.
     """
-    columns = table.filled
+    no_votes = {x for c in table.filled for x in set(c.cells) if _NO_VOTE.fullmatch(x)}
+    columns = [
+        replace(c, cells=["" if x in no_votes else x for x in c.cells]) for c in table.filled
+    ]
     is_headed = any(column.is_called(_VOTER_HEADING) for column in columns)
     counts = [c for c in columns if c.is_called(TIMES_HEADING) and c.is_numeric][:1]
     columns = [c for c in columns if c not in counts and not _labels_voters(c, columns)]
     numeric = [column for column in columns if column.is_numeric]
-    chosen = numeric if len(numeric) > 1 else [c for c in columns if c.is_text]
+    texts = [column for column in columns if column.is_text]
+    remarks = [column for column in texts if _signs_of_remarks(column, texts) > 1]
+    names = [column for column in texts if column not in remarks]
+    chosen = numeric if len(numeric) > 1 and sum(map(bool, map(_position, names))) < 2 else names
     rows = list(zip(*(column.cells for column in chosen)))
     if len(chosen) < 2 or not (is_stated or _look_like_ballots(chosen, rows[:400], is_headed)):
         return None
+    if no_votes:
+        layout.note(
+            "These count as empty cells, and are no candidates: {}.", named(sorted(no_votes))
+        )
+    if skipped := [column for column in columns if column not in chosen and column.sample]:
+        layout.note("Skipped {}: {}.", counted(len(skipped), "column"), described(skipped))
     voters: Sequence[Number | None] = [1] * len(rows)
     notations = Notations(table.columns, layout)
     if counts:
@@ -76,6 +109,9 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
         orders = (_by_position(items, row) for row in positions)
         layout.note("Each row is a ballot, where the lowest number is best; {shape} changes that.")
     else:
+        if doubtful := [column for column in names if _signs_of_remarks(column, names)]:
+            layout.note("{} is read as candidates. Remove it if it is not.", described(doubtful))
+        rows = list(zip(*(column.cells for column in _best_first(names, layout))))
         usual = usual_spellings((map(tidy, filterfalse(is_gap, row)) for row in rows), layout)
         items = list(dict.fromkeys(usual.values()))
         orders = (_by_name(row, usual, chosen[0].where(k)) for k, row in enumerate(rows))
@@ -90,10 +126,49 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
 def _labels_voters(column: Column, columns: Sequence[Column]) -> bool:
     if column.is_called(_VOTER_HEADING) or (column.heading and column.is_called(ID_HEADING)):
         return True
-    if column is not columns[0] or column.has_repeats:
+    if column is not columns[0] or column.has_repeats or _position(column):
         return False
     is_index = INDEX_HEADING.fullmatch(folded(column.heading)) and columns[-1].heading
-    return bool(is_index) or (column.is_text and set(column.cells).isdisjoint(columns[-1].cells))
+    return bool(is_index) or (column.is_text and _shares_no_name(column, columns))
+
+
+def _shares_no_name(column: Column, columns: Sequence[Column]) -> bool:
+    names = set(map(folded, filterfalse(is_gap, set(column.cells))))
+    return all(names.isdisjoint(map(folded, set(c.cells))) for c in columns if c is not column)
+
+
+def _position(column: Column) -> int:
+    """Return the position that a heading such as "2nd choice" or "Rank 2" gives, or 0."""
+    for heading in _POSITION_HEADINGS:
+        if match := heading.search(folded(column.heading)):
+            return _POSITION_WORDS.get(match[1]) or int(match[1])
+    return 0
+
+
+def _signs_of_remarks(column: Column, columns: Sequence[Column]) -> int:
+    """Count the signs that a column of text lists no candidates."""
+    if _position(column):
+        return 0
+    is_unanimous = column is columns[0] and column.distinct == 1
+    is_apart = not is_unanimous and _shares_no_name(column, columns)
+    return is_apart + column.mentions(_REMARK_HEADING) + ({1, 2} <= set(map(_position, columns)))
+
+
+def _best_first(columns: list[Column], layout: Layout) -> list[Column]:
+    """Put the columns in the order that their headings give, or else leave them as they are."""
+    # A bare 3 may be the third place or three points, so it can only raise the doubt.
+    numbers = [int(c.heading) if c.heading.isdecimal() else _position(c) for c in columns]
+    if all(a < b for a, b in pairwise(filter(None, numbers))):
+        return columns
+    if len(set(map(_position, columns)) - {0}) < len(columns):
+        raise refusal(
+            "The headings leave the order of the choices in doubt: {}. Head them 1st, 2nd and so "
+            "on, and remove any others.",
+            described(columns),
+        )
+    ordered = sorted(columns, key=_position)
+    layout.note("The headings put the choices in this order: {}.", described(ordered))
+    return ordered
 
 
 def _look_like_ballots(

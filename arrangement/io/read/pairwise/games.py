@@ -86,9 +86,13 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
     scores = _score_columns([column for column in columns if column not in sides], sides)
     if winner and not loser and not set(winner.cells) & {*sides[0].cells, *sides[1].cells}:
         winner = None  # such as H, D and A
+    others = [column for column in columns if column not in sides]
+    is_sure = is_stated or winner or any(c.is_text or c.mentions(_SCORE_HEADING) for c in scores)
+    names = {*sides[0].sample, *sides[1].sample}
+    if not is_sure and any(c.is_text and c.part(names.__contains__) > 1 / 3 for c in others):
+        return None  # a third column of the same names, as ballots have
     if winner or scores:
         return GameColumns(sides, scores, winner)
-    others = [column for column in columns if column not in sides]
     if is_stated and not any(c.is_numeric or c.mentions(_SCORE_HEADING) for c in others):
         return GameColumns(sides, (), sides[0])
     if is_stated or max(side.distinct for side in sides) < len(table.rows):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-from arrangement.io.read.cells import is_gap, is_number, is_word, loose_number
+from arrangement.io.read.cells import Number, is_gap, is_number, is_word, loose_number
 from arrangement.io.read.infer.notation import Notations
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.tables import Column, Grid, cell_at, sheet_locations
@@ -144,7 +145,27 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
             if value is None and row != own:
                 raise refusal("{}. Write 0 where nothing is known.", column.cell(row))
     layout.note("The file is a pairwise matrix: an entry favours its row over its column.")
-    if SUMMARY_ROW.fullmatch(bare(items[-1])):
-        note = "{} is read as an item. If it sums up the others, remove its row and its column."
-        layout.note(note, quoted(items[-1]))
-    return Wins(items, list(zip(*values)))
+    diagonal = (cell_at(square.grid.rows[i], square.left + j) for i, j in zip(square.rows, order))
+    corners = [loose_number(x, c.decided("decimal")) or 0 for x, c in zip(diagonal, columns)]
+    return _without_totals(Wins(items, list(zip(*values))), corners, layout)
+
+
+def _without_totals(wins: Wins, diagonal: Sequence[Number], layout: Layout) -> Wins:
+    """Drop a last or first item that has both the name and the values of totals. Warn of one."""
+    items, rows = wins
+    for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
+        name = bare(items[end])
+        is_named = SUMMARY_ROW.fullmatch(name) or name in ("all", "σ", "∑")
+        # The totals of an input-output table include its diagonal.
+        are_sums = len(items) > 2 and all(
+            Fraction(line[end]) - sum(Fraction(x or 0) for x in line[rest]) in (0, own)
+            for lines in (rows, list(zip(*rows)))
+            for line, own in zip(lines[rest], diagonal[rest])
+        )
+        if is_named and are_sums:
+            layout.note("{} sums up the others, and is no item.", quoted(items[end]))
+            return Wins(items[rest], [row[rest] for row in rows[rest]])
+        if is_named or (are_sums and len(items) > 3 and any(rows[end])):
+            note = "{} is read as an item. If it sums up the others, remove its row and its column."
+            layout.note(note, quoted(items[end]))
+    return wins
