@@ -48,9 +48,9 @@ SPELLED_FRACTION = lazy_pattern(r"(?i)(\d+) (?:out )?of (\d+)")
 _DATE = lazy_pattern(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
 BRACKETED_NUMBER = rf"[-+↑↓]?[$€£]?{_DIGITS}(?: ?%)?"
-_LABEL = r"(?:\d\d(?:\.\d+)? ?% ?)?(?i:cr?i|s\.?[ed]\.?m?|iqr|range)|±|\+/?-"
+BRACKET_LABEL = r"(?:\d\d(?:\.\d+)? ?% ?)?(?i:cr?i|s\.?[ed]\.?m?|iqr|range)|±|\+/?-"
 BRACKET = lazy_pattern(
-    rf"(?P<open>[(\[])?(?:(?P<label>{_LABEL})[:=,]? ?)?"
+    rf"(?P<open>[(\[])?(?:(?P<label>{BRACKET_LABEL})[:=,]? ?)?"
     rf"(?P<numbers>{BRACKETED_NUMBER}(?:(?: ?[,;/-] ?| to ){BRACKETED_NUMBER})?)(?(open)[)\]])"
 )
 """What may follow an estimate: ± 0.4, (0.010), [0.7, 0.9], (95% CI 3 to 8) or +5/-4."""
@@ -141,13 +141,16 @@ _FROM_BRACKET = lazy_pattern(r"(?<=[\w%*†]) ?[(\[].*")
 
 
 def written_text(cells: Sequence[str]) -> str:
-    """Join the estimates that were written as text, each after a line break, to search at once."""
+    """Join the cells that were written as text, each after a line break, to search at once."""
     text = "\n" + "\n".join(cells)
     if Typed in set(map(type, cells)) or text.count("\n") != len(cells):
         lines = ("" if type(cell) is Typed else cell.replace("\n", " ") for cell in cells)
         text = "\n" + "\n".join(lines)
-    text = text if text.isascii() else plain(f"^{text}$")[1:-1]
-    # The comma of (3,8) says nothing about decimals, unlike that of ± 3,8.
+    return text if text.isascii() else plain(f"^{text}$")[1:-1]
+
+
+def without_brackets(text: str) -> str:
+    """Cut each line at its bracket. The comma of (3,8) may be no decimal mark, unlike ± 3,8."""
     return _FROM_BRACKET.sub("", text) if "(" in text or "[" in text else text
 
 
@@ -196,7 +199,7 @@ def loose_number(cell: str, mark: str) -> Decimal | None:
 
 def likely_mark(cells: Sequence[str]) -> str:
     """Return a decimal mark for which the cells have a clue, or else a point."""
-    return next(iter(marks_shown(written_text(cells))), ".")
+    return next(iter(marks_shown(without_brackets(written_text(cells)))), ".")
 
 
 def loose_numbers(cells: Sequence[str], mark: str = "") -> list[Decimal | None]:

@@ -80,6 +80,7 @@ def _parsed(chosen: Sequence[Column], errors: dict[str, Column], layout: Layout)
             layout.note("{} counts as a share of {}.", quoted(column.name), quoted(totals.name))
         try:
             notations.decide(column)
+            notations.decide_beside(column, errors)
             criteria.append(parse_column(column, layout))
         except InputError as error:
             if len(layout.with_role("criterion")) < 3:

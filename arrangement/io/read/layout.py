@@ -9,10 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from arrangement.io.read.cells import marks_shown, written_text
 from arrangement.io.read.options import SETTINGS, Options, with_answer
 from arrangement.io.read.wording import advice, named, quoted, refusal, tidy, told_apart
 from arrangement.support.words import letters
@@ -176,21 +174,6 @@ class Layout:
         by_number = {column.number: column for column in self.columns}
         return [by_number[number] for number in self.labels]
 
-    def decimal_mark(self, cells: Sequence[str]) -> str:
-        """Return the likeliest decimal mark of cells beside the criteria, such as weights."""
-        if given := self.settings.value("decimal"):
-            return given
-        text = written_text(cells)
-        if len(marks := set(marks_shown(text)) or self._marks) == 1:
-            return next(iter(marks))
-        has_only_commas = "," in text and "." not in text
-        return "," if has_only_commas and self.settings.value("delimiter") == ";" else "."
-
-    @cached_property
-    def _marks(self) -> set[str]:
-        # A study may state a comma that nothing in the file shows.
-        return marks_in(self.columns) or {c.decided("decimal") for c in self.columns} & {","}
-
     def with_role(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
 
@@ -204,12 +187,6 @@ class Layout:
         self.ask(question, *facts, exclude=self.pick(columns))
         for column in columns:
             column.decisions["role"] = Decision("skip", Evidence.ASKED)
-
-
-def marks_in(columns: Sequence[Column]) -> set[str]:
-    """Return the decimal marks that the columns of numbers show."""
-    texts = (written_text([*c.cells, *c.unselected]) for c in columns if c.is_numeric)
-    return {mark for text in texts for mark in marks_shown(text)}
 
 
 def _start_of(cell: str) -> str:

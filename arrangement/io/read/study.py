@@ -70,7 +70,7 @@ def table_decisions(layout: Layout) -> dict[str, Decision]:
 def column_decisions(layout: Layout) -> Iterator[tuple[str, dict[str, Decision]]]:
     """Yield each column's name and decisions, as a study has them."""
     words = {direction: word for word, direction in _DIRECTIONS.items()}
-    marks = [column.decided("decimal") for column in layout.columns]
+    marks = [layout.settings.value("decimal"), *(c.decided("decimal") for c in layout.columns)]
     for column in layout.listed_columns():
         name, decisions = layout.labels[column.number], column.decisions
         keys = _COLUMN_KEYS if column.role == "criterion" else ["role"]

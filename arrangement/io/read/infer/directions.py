@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import sum_to_whole, weight_values
+from arrangement.io.read.infer.decimal_marks import DecimalMarks
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.numerals import Criterion
 from arrangement.io.read.tables import Column, propose_all
@@ -295,13 +296,14 @@ def current_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction
     if not layout.study and not any("weight" in column.decisions for column in criteria):
         matches = ((c, _WEIGHT_IN_HEADING.search(c.heading)) for c in layout.columns)
         found = {column: match[1] for column, match in matches if match}
-        if (texts := list(found.values())) and sum_to_whole(texts, layout.decimal_mark(texts)):
+        if any(sum_to_whole(list(found.values()), mark) for mark in ".,"):
             for column, text in found.items():
                 column.decisions.propose(Evidence.FILE, "its heading", weight=text)
     cells = [column.decided("weight") or "" for column in criteria]
     if not any(cells):
         return None
-    if any(weights := weight_values(cells, layout.decimal_mark(cells))):
+    row = Column("weights", 0, cells, lambda k: f"The value for {quoted(criteria[k].name)}")
+    if any(weights := weight_values(cells, DecimalMarks(layout.columns, layout).decide(row))):
         pairs = [f"{column.name} {cell}" for column, cell in zip(criteria, cells)]
         layout.note("The file's weights are the current weights: {}.", listed(pairs, 24))
         return weights

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from functools import cache, partial
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from arrangement.errors import InputError
@@ -19,16 +18,18 @@ from arrangement.io.read.cells import (
     marks_shown,
     split_estimate,
     whole_numbers,
+    without_brackets,
     written_text,
 )
-from arrangement.io.read.layout import Evidence, Layout, marks_in
+from arrangement.io.read.infer.decimal_marks import DecimalMarks
+from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.conversions import likely_levels, notation_of
-from arrangement.io.read.parse.numerals import MARK_NAMES, parse_column
+from arrangement.io.read.parse.numerals import parse_column
 from arrangement.io.read.parse.uncertainty import bracket_meanings
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, propose_all
-from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING
-from arrangement.io.read.wording import advice, folded, named, refusal
+from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING, UNCERTAINTY_HEADINGS
+from arrangement.io.read.wording import folded, named, refusal
 
 
 class Notations:
@@ -36,7 +37,7 @@ class Notations:
 
     def __init__(self, columns: Sequence[Column], layout: Layout):
         self._layout = layout
-        self._marks_elsewhere = cache(partial(marks_in, columns))
+        self.marks = DecimalMarks(columns, layout)
         picker = Picker(columns)
         for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
             meant = [picker.one(text, "brackets")] if text else columns
@@ -51,6 +52,15 @@ class Notations:
                 self._decide_decimal_mark(column)
             if "brackets" not in column.decisions:
                 self._decide_brackets(column)
+
+    def decide_beside(self, column: Column, errors: Mapping[str, Column]) -> None:
+        """Decide "decimal" for the columns of a criterion's uncertainty, which are by label."""
+        for key in UNCERTAINTY_HEADINGS:
+            if other := errors.get(column.decided(key)):
+                # The comma in an interval is judged as in a bracket, by the value before it.
+                pairs = zip(column.cells, other.cells) if key == "interval" else ()
+                cells = [f"{split_estimate(x)[0] or 0} ({ends.strip('()[]')})" for x, ends in pairs]
+                self.marks.decide(other, cells)
 
     def numbers(self, column: Column) -> list[Number | None]:
         """Parse a column that must hold numbers, and raise any question that it leaves."""
@@ -79,39 +89,14 @@ class Notations:
         column.decisions.propose(Evidence.ASKED, notation="words", levels=levels.split(","))
 
     def _decide_decimal_mark(self, column: Column) -> None:
-        layout, text = self._layout, written_text(column.cells)
-        if given := layout.settings.get("decimal"):
-            column.decisions.propose(given.evidence, decimal=given.value)
-            return
-        shown = marks_shown(text)
-        if len(shown) > 1:
+        text = without_brackets(written_text(column.cells))
+        if "decimal" not in self._layout.settings and len(shown := marks_shown(text)) > 1:
             raise refusal(
                 "{}, with a decimal point. {}, with a decimal comma. Write the column's numbers "
                 "in one way.",
                 *(column.cell(text.count("\n", 0, offset) - 1) for offset in shown.values()),
             )
-        has_mark = "." in text or "," in text
-        marks = set(shown) or (self._marks_elsewhere() if has_mark else set())
-        doubt = re.search(r"\d[.,]\d{3}", text) if len(marks) != 1 and has_mark else None
-        # Semicolons are the sign of a country where 1.234 is a whole number.
-        has_semicolons = layout.settings.value("delimiter") == ";"
-        if len(marks) == 1:
-            (mark,) = marks
-            column.decisions.propose(Evidence.FILE, decimal=mark)
-            note = advice("Numbers have a decimal {}; {decimal} changes that.", MARK_NAMES[mark])
-            if "," in text + mark and note not in layout.notes:
-                layout.notes.append(note)
-        elif doubt and ("," in text or "," in marks or has_semicolons):
-            layout.ask(
-                "{}, where {} may mark decimals or thousands. Give the decimal mark: {decimal:.} "
-                "or {decimal:,}.",
-                column.cell(text.count("\n", 0, doubt.start()) - 1),
-                repr(doubt[0][1]),
-                decimal="," if has_semicolons else ".",
-            )
-            column.decisions.propose(Evidence.ASKED, decimal=layout.settings.value("decimal"))
-        else:
-            column.decisions.propose(Evidence.DEFAULT, decimal=".")
+        self.marks.decide(column)
 
     def _decide_brackets(self, column: Column) -> None:
         """The heading counts first. Without a word there, the cells may show counts or ranks."""
@@ -162,6 +147,8 @@ def _hold_the_values_ranks(column: Column, brackets: Sequence[str]) -> bool:
     """Return whether the brackets rank the values, as on a leaderboard."""
     positions = whole_numbers(text.strip("()") for text in brackets)
     if len(positions) != len(brackets) or len(positions) < 3 or not is_ranking(positions):
+        return False
+    if max(positions) == 1:  # an error of 1 throughout
         return False
     values = [value or 0 for _, value in sorted(zip(positions, loose_numbers(column.cells)))]
     steps = [b - a for a, b in pairwise(values)]

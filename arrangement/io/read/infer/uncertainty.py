@@ -13,6 +13,7 @@ from statistics import median
 
 from arrangement.io.read import vocabulary
 from arrangement.io.read.cells import BRACKET, is_gap, loose_numbers, whole_numbers
+from arrangement.io.read.infer.decimal_marks import DecimalMarks
 from arrangement.io.read.infer.directions import heading_mark
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, described, open_columns
@@ -140,7 +141,8 @@ def _stem(column: Column) -> str:
 
 def _pairs(column: Column, owner: Column, layout: Layout) -> list[tuple[Decimal, Decimal]]:
     samples = column.cells[:200], owner.cells[:200]
-    both = zip(*(loose_numbers(cells, layout.decimal_mark(cells)) for cells in samples))
+    marks = DecimalMarks(layout.columns, layout)
+    both = zip(*(loose_numbers(cells, marks.likeliest(cells).value) for cells in samples))
     return [(own, value) for own, value in both if own is not None and value is not None]
 
 

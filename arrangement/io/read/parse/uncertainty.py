@@ -17,7 +17,7 @@ from arrangement.io.read.cells import (
     loose_number,
     split_estimate,
 )
-from arrangement.io.read.layout import Evidence, Layout
+from arrangement.io.read.layout import Layout
 from arrangement.io.read.parse.numerals import Criterion
 from arrangement.io.read.tables import Column
 from arrangement.io.read.vocabulary import lazy_pattern
@@ -73,7 +73,6 @@ def _uncertainties(
     parts = list(map(split_estimate, column.cells))
     # [12] is a footnote, unless the heading explains it and no cell has round brackets instead.
     has_footnotes = meaning == "plain" or any(bracket[:1] == "(" for _, bracket in parts)
-    marks = _decimal_marks(column, linked, layout)
     unread = []
     for index, (estimate, bracket) in enumerate(parts):
         if criterion.values[index] is None:
@@ -89,7 +88,7 @@ def _uncertainties(
         for key, text, source in said:
             if is_gap(text):
                 continue
-            more = _Bracket(criterion, index, key, text, source, marks[key]).facts()
+            more = _Bracket(criterion, index, key, text, source).facts()
             if more is None:
                 unread.append(source.cell(index))
             facts |= more or {}
@@ -99,16 +98,6 @@ def _uncertainties(
         if facts.keys() & {"spread", "interval", "counts"}:
             yield index, Uncertainty(**facts)
     _note_unread(column, unread, any(bracket for _, bracket in parts), layout)
-
-
-def _decimal_marks(column: Column, linked: Mapping[str, Column], layout: Layout) -> dict[str, str]:
-    """Return the decimal mark of each linked column by its key, and of the brackets under ""."""
-    own = column.decisions.get("decimal")
-    is_shown = own and own.evidence > Evidence.DEFAULT  # whole numbers show none
-    mark = column.decided("decimal") if is_shown else layout.decimal_mark(())
-    # A comma in an interval may only part its ends, so it is no clue.
-    marks = {key: layout.decimal_mark(other.cells) for key, other in linked.items()}
-    return marks | {"": mark, "interval": mark}
 
 
 def _note_unread(column: Column, unread: Sequence[str], has_brackets: bool, layout: Layout) -> None:
@@ -125,13 +114,11 @@ def _note_unread(column: Column, unread: Sequence[str], has_brackets: bool, layo
 class _Bracket:
     """One text that qualifies one value: its own bracket, or a cell of the linked column `key`."""
 
-    def __init__(
-        self, criterion: Criterion, index: int, key: str, text: str, source: Column, mark: str
-    ):
+    def __init__(self, criterion: Criterion, index: int, key: str, text: str, source: Column):
         self._key, self._cell = key, criterion.column.cells[index]
         self._value = Fraction(criterion.values[index] or 0)
         self._factor = criterion.factors.get(index, 1)
-        self._mark = "." if type(text) is Typed else mark
+        self._mark = "." if type(text) is Typed else source.decided("decimal") or "."
         self._match = BRACKET.fullmatch(plain(text)[:120])
         label = (self._match and self._match["label"]) or ""
         self._words = folded(f"{label} {source.heading}")
@@ -154,7 +141,7 @@ class _Bracket:
         meaning = next((m for m in self._meanings if m in (*_SPREADS, *_INTERVALS)), None)
         # 200,300 may be one number or two. A ±, the heading or the decimal mark tells, or the fit.
         is_spread = meaning in _SPREADS or self._match["label"] in ("±", "+/-", "+-")
-        is_one = single is not None and (is_spread or (self._mark == "," and not meaning))
+        is_one = single is not None and (is_spread or self._mark == ",")
         pairs = [] if is_one else list(self._pairs(numbers))
         for low, high in pairs:
             if low <= value <= high:
