@@ -125,8 +125,8 @@ def square_root(value: Fraction) -> float:
 
 def reduced(vector: Sequence[int]) -> Vector:
     """Divide the integers by their greatest common divisor."""
-    divisor = math.gcd(*vector) or 1
-    return tuple(part // divisor for part in vector)
+    divisor = math.gcd(*vector)
+    return tuple([part // divisor for part in vector] if divisor > 1 else vector)
 
 
 def direction(values: Iterable[Fraction | int]) -> Vector:
