@@ -65,6 +65,7 @@ def right_arguments(function):
     return given | ({"samples": 20} if function in (ar.estimate, ar.smaa) else {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_any_result_as_any_argument_is_used_or_clearly_refused(name):
     function = getattr(ar, name)

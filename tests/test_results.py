@@ -53,6 +53,7 @@ def arrays_of(result):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
 def test_a_copy_is_the_same_and_read_only(duplicate):
     for result in every_result():
@@ -101,6 +102,7 @@ SCOPES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("table", "scope"), SCOPES)
 def test_weights_that_are_handed_out_go_back_in(kind, table, scope):

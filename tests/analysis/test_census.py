@@ -95,6 +95,7 @@ def test_samples_of_more_criteria():
     assert len(ar.decompose(list(zip(*example.positions)))) == example.regions
 
 
+@pytest.mark.slow
 def test_examples_are_what_they_claim(sampled):
     assert (sampled.profiles, sampled.is_estimate) == (250, True)
     assert sampled.examples["most_regions"].regions == max(sampled.region_counts)
@@ -147,6 +148,7 @@ def stored(name, folder):
     return shutil.copy(ROOT / "tests" / "analysis" / f"checkpoint_{name}.json", folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_stored_checkpoint_resumes_and_repeats_no_task(tmp_path, sampled, ran, version):
     file = stored(f"format_{version}", tmp_path)
@@ -176,6 +178,7 @@ def test_the_command_takes_criteria_and_gives_the_swaps(capsys):
     assert (document["criteria"], document["swap_counts"]) == (4, {"1": 690, "3": 7})
 
 
+@pytest.mark.slow
 def test_the_command_says_what_format_1_did_not_count(tmp_path, capsys, ran, monkeypatch):
     monkeypatch.setattr(census_module, "may_start_processes", lambda: False)
     file = stored("format_1", tmp_path)
@@ -434,6 +437,7 @@ def test_ctrl_c_is_put_off_once_and_never_lost():
         signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.slow
 def test_a_census_runs_in_a_worker_of_a_pool():
     options = {"samples": 101, "criteria": 2}  # two tasks
     with multiprocessing.Pool(1) as pool:

@@ -48,6 +48,7 @@ def small_tasks(monkeypatch):
     monkeypatch.setattr(crossings, "SMALLEST_PENCIL", 3)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(cases.tables, cases.bounds)
 def test_three_criteria_match_brute_force(table, within):
@@ -169,6 +170,7 @@ def test_refusals_name_the_way_out():
         ar.pairwise_frequencies(ar.decompose(cases.ANNE), executor=LocalProcesses())
 
 
+@pytest.mark.slow
 def test_the_tasks_are_of_even_size():
     domain = Domain(random_ranks(200), None, None)
     _, counter = counting._pairs_and_counter(domain.table, domain.polytope)

@@ -32,6 +32,7 @@ def by_definition(shares):
     )
 
 
+@pytest.mark.slow
 @given(cases.plain_tables | cases.last_digit, cases.bounds)
 def test_they_agree_with_brute_force(table, within):
     shares = by_position(reference.shares(reference.fractions(table), BOUNDS[within]))

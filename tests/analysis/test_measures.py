@@ -44,6 +44,7 @@ def close(values, tolerance=1e-12):
     return pytest.approx(np.array(values, float), abs=tolerance)
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.bounds)
 def test_pairwise_measures_match_brute_force(table, within):
     d = ar.decompose(table, within=within)
@@ -106,6 +107,7 @@ def test_rankability_matches_brute_force(table, within):
     assert found.rankings <= found.most_rankings == 1 + found.lines * (found.lines + 1) // 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

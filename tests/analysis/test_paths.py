@@ -182,6 +182,7 @@ def test_a_walk_with_many_items_and_criteria():
     assert ar.walk(table, source, target).distance == len(reference.swapped(*ends))
 
 
+@pytest.mark.slow
 @given(cases.plain_tables, cases.weights, cases.weights)
 @example([[4, 2, 5], [2, 4, 1], [1, 3, 3], [5, 1, 2], [3, 5, 4]], (1, 1, 1), (0, 0, 1))
 def test_the_safest_path_between_boundaries_is_the_best_of_any_ends(table, source, target):
@@ -206,6 +207,7 @@ def test_the_safest_path_among_shares_smaller_than_the_float_error(seed):
     assert min(shares[r.id] for r in found.regions) == min(map(shares.get, widest)) < 1e-11
 
 
+@pytest.mark.slow
 @given(cases.plain_tables, st.integers(0, 6), choices, choices)
 @example(ANNE.values, 2, 0, 6)
 def test_a_path_over_groups_never_leaps(table, place, i, j):

@@ -59,6 +59,7 @@ def test_exact_measures_and_grids_have_no_errors():
         assert (found.samples, found.errors) == (None, {})
 
 
+@pytest.mark.slow
 def test_the_winners_stay_exact_beside_sampled_positions(monkeypatch):
     monkeypatch.setattr(all_measures, "_has_quick_positions", lambda _: False)
     table = np.random.default_rng(1).random((12, 4)).round(2)

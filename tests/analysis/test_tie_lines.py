@@ -33,6 +33,7 @@ def assert_as_decomposed(table, **weights):
         assert len(set(witness.pairs)) == d.line_count
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(cases.tables, cases.bounds)
 def test_three_criteria_match_their_regions(table, within):

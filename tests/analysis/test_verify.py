@@ -13,6 +13,7 @@ from tests import cases, reference
 from tests.cases import ANNE, FOUR_CRITERIA, random_ranks
 
 
+@pytest.mark.slow
 @given(cases.tables)
 def test_verdicts_match_brute_force(table):
     values, d = reference.fractions(table), ar.decompose(table)
@@ -115,6 +116,7 @@ def test_a_shared_edge_passed_off_as_a_point_is_caught():
     assert ar.verify(d, "point_neighbors")["point_neighbors"].failures == 1
 
 
+@pytest.mark.slow
 @given(cases.tables, st.integers(2, 4))
 def test_every_region_in_which_the_ranking_changes_is_found(table, stride):
     pairs = full.affordable_pairs

@@ -175,6 +175,7 @@ def printed(capsys, *args):
     return capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_files_weights_are_the_current_ones(save, capsys, tmp_path):
     path = save(WEIGHTED)
     assert printed(capsys, "at", path) == printed(capsys, "at", path, "4,3,2,1")

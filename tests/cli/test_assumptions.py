@@ -49,6 +49,7 @@ def one_line(text):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", LINES)
 def test_they_follow_the_opening_lines_and_are_in_the_json(run, line):
     printed = run(line)

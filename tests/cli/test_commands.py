@@ -99,6 +99,7 @@ def test_at_shows_ties(run, ask):
     assert ask("at", "1,1,0")["ties"] == [["T2", "T3"]]
 
 
+@pytest.mark.slow
 def test_measures(run, ask, saved, monkeypatch):
     found = ask("measures", "--exact")
     assert (

@@ -124,6 +124,7 @@ ARGUMENTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", sorted(COMMANDS.keys() - {"census"}))
 def test_every_subcommand_takes_a_study(command, capsys):
     study_of(TRIALS, OPTIONS)

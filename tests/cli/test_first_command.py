@@ -60,6 +60,7 @@ def test_plot_draws_the_winners(run, tmp_path, options):
     assert "possible winners" in (tmp_path / "map.svg").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [["--json"], ["-o", "regions.csv"], ["--max-regions", 1000]])
 def test_a_program_is_refused_and_offered_the_top_and_the_walk_first(
     run, options, tmp_path, monkeypatch
@@ -72,6 +73,7 @@ def test_a_program_is_refused_and_offered_the_top_and_the_walk_first(
     assert not (tmp_path / "regions.csv").exists()
 
 
+@pytest.mark.slow
 def test_measures_prints_no_artefact_of_its_sample(run, monkeypatch):
     monkeypatch.setattr(all_measures, "AFFORDABLE_SECONDS", 0.5)
     monkeypatch.setattr("arrangement.cli.options.scope.SAMPLES", 2000)

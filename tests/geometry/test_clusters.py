@@ -38,6 +38,7 @@ def test_a_cluster_point_changes_nothing_but_the_time(name, within, monkeypatch)
     assert all(d.at(region.weights) == (region,) for region in sample[::10])
 
 
+@pytest.mark.slow
 @given(cases.tables, cases.bounds)
 def test_any_crossing_serves_as_the_cluster_point(table, within):
     with pytest.MonkeyPatch.context() as patch:

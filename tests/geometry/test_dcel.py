@@ -77,6 +77,7 @@ def test_coarse_keys_change_nothing(key_bits, monkeypatch):
     assert [len(ar.arrange(lines, SQUARE).faces) for lines in (scattered, pencil)] == expected
 
 
+@pytest.mark.slow
 @given(lines, st.sampled_from([F(1, 10**350), F(10**350)]))
 def test_a_polygon_of_any_size_anywhere(lines, scale):
     far = 10**400
@@ -102,6 +103,7 @@ def test_a_determinant_that_some_moduli_divide_is_not_zero():
     assert len(assert_matches_reference(lines, SQUARE).faces) == 7
 
 
+@pytest.mark.slow
 def test_a_pencil_of_lines_and_a_family_of_parallels():
     pencil = ar.arrange([(k, 1, -k - 1) for k in range(600)], SQUARE, max_regions=2_000)
     assert len(pencil.faces) == len(pencil.locate((1, 1)).half_edges) == 1200

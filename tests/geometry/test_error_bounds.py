@@ -39,6 +39,7 @@ def origin(request, monkeypatch):
     return request.param
 
 
+@pytest.mark.slow
 def test_scores():
     random, worst = np.random.default_rng(0), 0
     for criteria in (2, 3, 9):
@@ -73,6 +74,7 @@ def test_keys(origin):
     assert 1 / 48 < worst <= 1
 
 
+@pytest.mark.slow
 def test_concurrent_lines_stay_one_vertex_at_any_angle(origin):
     """The keys of one vertex differ by their errors alone, which too small a bound believes."""
     random = np.random.default_rng(0)
@@ -84,6 +86,7 @@ def test_concurrent_lines_stay_one_vertex_at_any_angle(origin):
             assert len(ar.arrange(lines, TRIANGLE).faces) == 16
 
 
+@pytest.mark.slow
 def test_vertices_and_areas(origin):
     vertex = area = share = 0
     for seed in range(24):

@@ -49,6 +49,7 @@ def rows_of(values):
     return st.lists(st.lists(values, min_size=3, max_size=3), min_size=2, max_size=7)
 
 
+@pytest.mark.slow
 @given(rows_of(st.sampled_from([1, 2, 3, 4, 6, 8, 9, 12, 0.5, 0.25, 1.5, 1009, 2018, 999.983])))
 def test_logarithms_rank_and_tie_as_the_geometric_mean(table):
     profile = ar.Profile.from_ratings(table, OBJECTIVES, normalize="log")
@@ -115,6 +116,7 @@ def test_a_missing_value_takes_the_worst_logarithm():
     assert raw_values(profile, 0) == [2, None, 4]
 
 
+@pytest.mark.slow
 @given(rows_of(st.sampled_from([None, -2, 0, 0.5, 1, 7])))
 def test_fusion_has_the_scores_and_regions_of_its_definition(rows):
     table = [[1, 1, 1], *rows]

@@ -90,6 +90,7 @@ def test_adding_an_item_changes_no_other(rows):
     assert more.values[:-1] == fewer.values
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.fractions(-3, 12, max_denominator=9), min_size=1, max_size=8),
     st.sampled_from([(0, F(4, 5), 1), (1, F(1, 7), 0), (F(1, 3), 1, 0)]),

@@ -72,6 +72,7 @@ def test_four_criteria_within_bounds():
     assert all(r.share == sum(half.get(r.order, 0) for half in halves) for r in whole)
 
 
+@pytest.mark.slow
 def test_the_size_of_four_criteria_is_estimated():
     table = random_ranks(10, 4)
     count = len(ar.decompose(table))

@@ -42,6 +42,7 @@ def test_sampling_by_rejection_is_uniform_too(monkeypatch):
             assert region.share == pytest.approx(truth[region.order], abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "within",
     [[f"0.04 <= w[{j}] <= 0.08" for j in range(17)], [f"w[{j}] >= w[{j + 1}]" for j in range(16)]],

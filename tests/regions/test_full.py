@@ -67,6 +67,7 @@ def test_at_gives_every_region_that_touches(table, weights):
         assert {region.positions for region in d.at(point)} == touching
 
 
+@pytest.mark.slow
 @given(cases.tables)
 def test_bulk_values_agree_with_each_region(table):
     d = ar.decompose(table)

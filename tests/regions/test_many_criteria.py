@@ -310,6 +310,7 @@ def test_an_estimate_of_size_is_near_and_possible(kind, shape):
     assert regions / 2 <= refusal.value.estimate <= min(2 * regions, math.factorial(shape[0]))
 
 
+@pytest.mark.slow
 def test_small_and_planar_jobs_do_not_load_the_compiler():
     program = """
 import sys, numpy as np, arrangement as ar

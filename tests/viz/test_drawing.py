@@ -92,6 +92,7 @@ def test_a_notebook_gets_a_picture():
     assert viz.triangle(ANNE)._repr_png_().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("draw", [viz.overview, viz.colormap, viz.matrix])
 def test_awkward_names_are_text_and_are_not_cut_off(tmp_path, draw):

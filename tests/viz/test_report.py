@@ -65,6 +65,7 @@ def assert_near(shares, expected, is_exact):
     assert (np.abs(shares.values - expected) <= allowed).all()
 
 
+@pytest.mark.slow
 def test_the_findings_agree_with_direct_ranking(route):
     found, is_exact = review_of(VALUES, (4, 3, 2, 1), top=4), route in ("map", "no map")
     positions = ranked(VALUES, random_weights(4))

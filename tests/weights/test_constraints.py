@@ -69,6 +69,7 @@ def test_weights_outside_the_set_name_the_constraint():
         ar.decompose(ANNE, within="life <= 0.3").at((1, 1, 1))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(st.sampled_from([*CRITERIA, *"()+-*/<>=%.e10 '[", "<=", "w["]) | st.text(max_size=2))

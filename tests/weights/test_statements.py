@@ -69,6 +69,7 @@ def test_ratios(within, bounds):
     assert shares(ar.decompose(profile_of(ROWS), within=within)) == reference.shares(ROWS, bounds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("more", "bounds"),
     [([], []), (["a <= 0.3"], [(-19, 21, 21)]), (["Q above P"], [lead(MERGED, 1, 0)])],

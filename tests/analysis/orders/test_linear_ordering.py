@@ -125,6 +125,7 @@ def test_twenty_items_that_all_tie():
     assert next(iter(best)) == tuple(range(20)) and range(19, -1, -1) in best
 
 
+@pytest.mark.slow
 def test_many_small_parts():
     wins = np.triu(np.ones((300, 300), int), 1)
     for start in range(0, 300, 3):

@@ -63,6 +63,7 @@ def test_against_each_regions_own_ranking(kind, data):
     assert found.is_estimate == d.is_estimate
 
 
+@pytest.mark.slow
 @given(cases(3))
 def test_exact_shares_against_the_reference(case):
     table, order, places = case
@@ -85,6 +86,7 @@ def test_an_estimate_says_what_it_is():
         ar.agreement(found.decomposition, BACKWARDS, exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("few_ends", [0, 2000])
 def test_a_path_takes_the_best_of_the_nearest_regions(few_ends, monkeypatch):
     monkeypatch.setattr(search, "FEW_ENDS", few_ends)

@@ -31,6 +31,7 @@ KINDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @given(st.integers(1, 5), st.integers(2, 4), st.sampled_from([1, 10**30]), st.data())
 def test_against_every_order_of_every_region(kind, items, criteria, size, data):

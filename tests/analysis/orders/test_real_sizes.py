@@ -33,6 +33,7 @@ KINDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(3))
 def test_branch_and_cut_alone_agrees_with_the_plain_search(kind, seed, monkeypatch):
@@ -69,6 +70,7 @@ def test_no_proof_trusts_the_linear_program(prices, monkeypatch):
     assert list(ar.optimal_rankings(wins)) == list(plain)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wins", [league(32, 30, luck=0.5), economy(31)], ids=["league", "economy"])
 def test_the_optimum_is_that_of_an_integer_program(wins):
     best = ar.optimal_rankings(wins)
@@ -116,6 +118,7 @@ def ticking(monkeypatch):
         monkeypatch.setattr(module, "time", clock)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("ticking")
 def test_whenever_time_runs_out_all_that_is_said_is_true(monkeypatch):
     wins = league(14, 6, seed=1, luck=9)

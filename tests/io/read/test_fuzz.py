@@ -5,6 +5,7 @@ import io
 import json
 from contextlib import suppress
 
+import pytest
 import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -81,12 +82,14 @@ def test_damaged_gzip(content):
     check(content)
 
 
+@pytest.mark.slow
 @many
 @given(st.lists(st.lists(cells, max_size=4), max_size=7), st.sampled_from(",;\t| "), options)
 def test_any_grid(rows, delimiter, options):
     check(io.StringIO("\n".join(map(delimiter.join, rows))), **options)
 
 
+@pytest.mark.slow
 @many
 @given(
     st.sampled_from(
@@ -129,6 +132,7 @@ json_values = st.recursive(
 )
 
 
+@pytest.mark.slow
 @many
 @given(st.lists(json_values, max_size=3) | st.dictionaries(keys, json_values, max_size=3), options)
 def test_any_json(value, options):

@@ -55,6 +55,7 @@ NOISY = np.array(random_ranks(12)) * 0.1
 TINY = [[1, 0, 0], [0, 1, 1], [0, 10**400, 0], [2, 0, -(10**30)]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

@@ -6,6 +6,7 @@ import viz
 from tests.viz.pictures import ANNE
 
 
+@pytest.mark.slow
 def test_figures_draw_on_the_callers_axes():
     figure = Figure(layout="constrained")
     axes = figure.subfigures(1, 2)[0].subplots(1, 2)

@@ -29,6 +29,7 @@ def test_lines_join_the_pairs_that_every_ranking_keeps_with_none_between(within)
     assert lines(viz.hasse(profile, within=within)) == kept - implied
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [None, 3.5])
 def test_no_box_hides_another_or_a_line_that_passes(width):
     drawing = viz.hasse(random_profile(40), width=width)

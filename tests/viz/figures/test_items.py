@@ -20,6 +20,7 @@ from tests.viz.pictures import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [ANNE, ar.decompose_top(ANNE, 1), ar.estimate(ANNE, grid=200)])
 def test_lighter_is_better(source):
     weights = clear_of_ties(ANNE, random_weights(300), 0.02)

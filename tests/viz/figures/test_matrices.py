@@ -50,6 +50,7 @@ def test_a_share_near_nothing_or_all_is_not_rounded_to_it():
     assert texts(viz.matrix([[0, 0, 1], [99, 99, 0]]), "values") == [">99%", "<1%"]
 
 
+@pytest.mark.slow
 def test_float_noise_is_noted_whatever_the_source():
     table = np.random.default_rng(0).random((6, 3))
     table /= table.sum(axis=1, keepdims=True)

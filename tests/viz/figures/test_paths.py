@@ -36,6 +36,7 @@ def test_a_long_path_shows_the_first_places():
     assert 3 <= shown <= len(drawing.artists["bumps"]) <= 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("items", "end"), [(12, (31, 33, 36)), (20, (38, 26, 36))])
 def test_the_badges_of_close_stops_do_not_overlap(items, end):
     d = ar.decompose(random_profile(items))

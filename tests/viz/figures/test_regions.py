@@ -28,6 +28,7 @@ def test_many_criteria_get_the_bars_alone():
     assert len(viz.overview(ar.decompose(random_profile(3, 5))).axes) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "d",
     [

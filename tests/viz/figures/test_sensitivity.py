@@ -16,6 +16,7 @@ def shown_distances(drawing, count=25):
     return points, values[tuple(chosen.T)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("profile", "scope", "floor"),
     [
@@ -50,6 +51,7 @@ def test_sensitivity_without_any_change():
     assert "same at all these weights" in words(viz.sensitivity_map([[1, 1, 1], [2, 2, 1]]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ordered", [False, True])
 def test_sensitivity_of_the_top(ordered):
     profile = random_profile(12)

@@ -275,6 +275,7 @@ def test_lookalikes_are_ordinary_data(read_file, text, items):
     assert profile.current_weights is None
 
 
+@pytest.mark.slow
 def test_random_tables_raise_no_doubt(read_file):
     rng = random.Random(0)
     for _ in range(100):

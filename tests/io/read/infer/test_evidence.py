@@ -168,6 +168,7 @@ def test_a_filter_is_only_on_the_column_that_explains_the_repeats(refusal):
     assert "state=" not in refusal(namesakes)
 
 
+@pytest.mark.slow
 def test_few_scorecards_are_refused_and_none_is_reversed_in_silence(read_file):
     draw, refused = random.Random(0).randint, 0
     for _ in range(200):
@@ -215,6 +216,7 @@ def test_a_table_in_memory_assumes_only_what_it_is_not_told():
     assert ar.Profile.from_ratings(table, "max").assumptions == ()
 
 
+@pytest.mark.slow
 def test_thousands_of_columns_are_picked(read_file):
     names = [f"c{j}" for j in range(3000)]
     rows = [
