@@ -135,7 +135,7 @@ def test_results_are_read_only_and_can_be_pickled():
 def test_a_refusal_has_a_fair_estimate_and_a_way_out():
     table = random_ranks(40)
     count = len(ar.decompose(table))
-    with pytest.raises(ar.TooLargeError, match=r"max_regions.*decompose_top") as refusal:
+    with pytest.raises(ar.TooLargeError, match=r"decompose_top.*max_regions") as refusal:
         ar.decompose(table, max_regions=count // 2)
     assert refusal.value.estimate == pytest.approx(count, rel=0.05)
     assert len(ar.decompose(table, max_regions=int(count * 1.05))) == count
