@@ -30,13 +30,18 @@ _GAP_MARKS = {"", "-", "--", "–", "—", ".", "..", "...", "…", "?"}
 _GAP_WORDS = {"na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nr", "unranked"}
 _GAPS = _GAP_MARKS | _GAP_WORDS | {"not ranked"}
 
-CURRENCY = r"[A-Z]{0,2}[$€£¥￥₹₩₽₺₪¢]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD"
+CURRENCY = (
+    r"[A-Z]{0,2}[$£¥￥¢฿₠-₿]|(?:kr|Rs|Rp)(?:\.|(?!\d))|Fr\."
+    r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|KRW|SGD|HKD"
+)
+_NO_CENTS = r",--?|(?<!\.\d{3})\.--?"  # 1.200,- is plain, but 1.200.- has a point in two senses
 _DIGITS = r"(?:\d(?:[\d.,]|[ '](?=\d{3}))*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:(?![²³¹¼-¾⁰-\u218f])[^\W\d_]|°)[^\s\d()]{0,9}"  # to re, ½ and ² are letters
 
 AMOUNT = lazy_pattern(
-    rf"(?:(?P<bracket>\()|(?P<sign>[-+]) ?)?(?:(?P<before>{CURRENCY}) ?(?P<late_sign>-)?)?"
-    rf"(?P<digits>{_DIGITS}) ?(?:(?P<after>%|{CURRENCY})|(?P<unit>{_UNIT}))?(?(bracket)\))"
+    rf"(?:(?P<bracket>\()|(?P<sign>[-+]) ?)?(?:(?P<before>{CURRENCY}) *(?P<late_sign>-)?)?"
+    rf"(?P<digits>{_DIGITS})(?:{_NO_CENTS})? ?"
+    rf"(?:(?P<after>%|{CURRENCY})|(?P<unit>{_UNIT}))?(?(bracket)\))"
 )
 """Such as -1.5e3, $1,200, 12,5 %, 3 kg, and an accountant's (40) for -40."""
 
@@ -45,6 +50,11 @@ RANGE = lazy_pattern(rf"({_DIGITS})(?: ?- ?({_DIGITS})| ?\+)")
 OPEN_RANGE = lazy_pattern(r"(?:(?P<under>[<≤])|[>≥])=? ?(?P<bound>.+)")
 FRACTION = lazy_pattern(r"(-?\d+)/(0*[1-9]\d*)")
 SPELLED_FRACTION = lazy_pattern(r"(?i)(\d+) (?:out )?of (\d+)")
+_PRICE = lazy_pattern(
+    rf"(?:from |[\\Â])?(?:(?:{CURRENCY}) *\(?\d[-\d.,' )]*|\d[-\d.,' ]*(?:{CURRENCY}) ?)"
+    r"(?:(?:/|per ).*)?"
+)
+"""Wider than `AMOUNT`, so that a column of $5/month raises a question and is not skipped."""
 _DATE = lazy_pattern(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\d{4}[-/]\d\d")
 
 BRACKETED_NUMBER = rf"[-+↑↓]?[$€£]?{_DIGITS}(?: ?%)?"
@@ -102,9 +112,9 @@ def is_quantity(cell: str) -> bool:
 
 
 def is_attempted_number(cell: str) -> bool:
-    """Return whether the cell is a quantity, or two with a sign between, such as a garbled ±."""
+    """Return whether the cell is a quantity, a price of some kind, or two with a garbled ±."""
     garbled = r"-?\d+\.\d+ ?[^\sA-Za-z\d.,]{1,3} ?[\d.]+"
-    return is_quantity(cell) or bool(re.fullmatch(garbled, cell))
+    return is_quantity(cell) or bool(re.fullmatch(garbled, cell) or _PRICE.fullmatch(plain(cell)))
 
 
 def is_word(cell: str) -> bool:
@@ -127,8 +137,9 @@ def _clues(mark: str) -> list[re.Pattern[str]]:
     not_three_after = r"\d\d?(?![\d.,])|\d{4}|\d+[eE][-+\d]"
     no_group_before = rf"(?<=\d{{4}}{own})\d|(?<![\d.,]{own})\d|(?<=[^\d]0{own})\d"
     grouped_before = rf"(?<=\d[ '{other}]\d{{3}}{own})\d"
+    no_cents = rf"(?<=\d{own})-(?![\d.,])"
     return [
-        lazy_pattern(rf"{own}(?:{not_three_after}|{no_group_before}|{grouped_before})"),
+        lazy_pattern(rf"{own}(?:{not_three_after}|{no_group_before}|{grouped_before}|{no_cents})"),
         lazy_pattern(rf"{other}\d\d\d?{other}\d{{3}}(?!\d)"),
     ]
 

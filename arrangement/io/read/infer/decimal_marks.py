@@ -11,6 +11,7 @@ from functools import cached_property
 
 from arrangement.io.read.cells import (
     BRACKET_LABEL,
+    CURRENCY,
     loose_number,
     marks_shown,
     without_brackets,
@@ -23,6 +24,7 @@ from arrangement.io.read.vocabulary import UNCERTAINTY_HEADINGS, lazy_pattern
 from arrangement.io.read.wording import advice
 
 _THREE_DIGITS = lazy_pattern(r"\d[.,]\d{3}")
+_THOUSANDS = lazy_pattern(rf"\.\d{{3}} ?(?:{CURRENCY})|(?:{CURRENCY}) *\d+\.\d{{3}}")
 _INNER_COMMA = lazy_pattern(r",(?<=\d,)\d")
 _ONE_OR_TWO = lazy_pattern(
     rf"(?m)^(.+?)[(\[](?:(?:{BRACKET_LABEL})[:=,]? ?)?([^\s,;]+) ?,([^\s,;]+)[)\]]"
@@ -50,12 +52,12 @@ class DecimalMarks:
         marks, has_commas = self._clues
         if len(marks) == 1:
             return Decision(marks[0], Evidence.FILE)
-        # Semicolons are the sign of a country where 1.234 is a whole number.
-        has_semicolons = self._layout.settings.value("delimiter") == ";"
+        # Semicolons are the sign of a country where 1.234 is a whole number. So is 1.234 €.
+        is_likely = self._layout.settings.value("delimiter") == ";" or _THOUSANDS.search(text)
         numbers = _numbers_in(cells)
-        may_be_comma = has_commas or has_semicolons or _INNER_COMMA.search(numbers)
+        may_be_comma = is_likely or has_commas or _INNER_COMMA.search(numbers)
         if may_be_comma and _THREE_DIGITS.search(text) and not self._layout.study:
-            return Decision("," if has_semicolons else ".", Evidence.ASKED)
+            return Decision("," if is_likely else ".", Evidence.ASKED)
         return Decision("," if list(marks_shown(numbers)) == [","] else ".", Evidence.DEFAULT)
 
     def decide(self, column: Column, cells: Sequence[str] = ()) -> str:

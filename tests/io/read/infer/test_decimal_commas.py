@@ -61,6 +61,7 @@ def first_value_and_error(profile):
         ("x|x 95% CI|y\nA|120|1,250|1,5\nB|130|2,125|2", 120, (F("118.75"), F("121.25"))),
         # Ordinary tables, in which a comma is no clue and raises no doubt.
         ("x|y\nA|1.234 (1.100,1.400)|1\nB|2.125 (2.001,2.250)|2", F("1.234"), (F("1.1"), F("1.4"))),
+        ("x|y\nA|$3.459|2.5\nB|$3.299|2", F("3.459"), None),
         ("x|y\nA|1.234|5 (3,8)\nB|2.125|6 (4,9)", F("1.234"), None),
         ("x|y\nA|1.234|5 (3, 8)\nB|2.125|6 (4, 9)\nWeights|1.125|2", F("1.234"), None),
         ("x|x 95% CI|y\nA|250|200,300|1\nB|260|210,310|2", 250, (200, 300)),
@@ -75,6 +76,7 @@ def test_any_cell_may_show_the_mark(read_file, text, value, error, delimiter):
     ("text", "cell"),
     [
         (ROW + WHOLE, "12,125"),
+        ("item|x|y\nA|950 €|2\nB|1.200 €|3", "1.200 €"),
         ("item|x|y\nA|855 (778,239 to 931,761)|2\nB|579|3", "855 (778,239 to 931,761)"),
         ("item|x|y\nA|602 (47,236)|2\nB|579|3", "602 (47,236)"),
         ("item|x|y\nA|37.334 (3.230,084)|2\nB|13.764 (3.629,311)|3", "37.334 (3.230,084)"),

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from arrangement import InputError
 from arrangement.io.read.reader import read
+from arrangement.support.facade import internal_of
 
 
 def numbers(cells, delimiter="\t", **options):
@@ -117,3 +118,30 @@ def test_any_convention_is_read_rightly_or_asked_about(values, convention):
 def test_a_count_in_words_is_shown_how_to_be_written(first):
     with pytest.raises(InputError, match=r"Write it as 1[25]/50\."):
         numbers([first, "15 of 50"])
+
+
+def price_list(first, second):
+    return f"item\tprice\tx\ty\nA\t{first}\t31\t70\nB\t{second}\t55\t20"
+
+
+@pytest.mark.parametrize(
+    "form", ["₱{}", "{} ₫", "SEK {}", "kr {}", "Rs. {}", "$    {}.00", "CHF {}.–", "{},- €"]
+)
+def test_prices_as_people_write_them(read_file, form):
+    profile = read_file(price_list(form.format(1200), form.format(950)))
+    assert list(internal_of(profile).raw_values(0)) == [1200, 950]
+
+
+def test_a_dash_for_the_cents_shows_the_decimal_mark(read_file):
+    profile = read_file(price_list("€ 1.200,-", "€ 950,-"))
+    assert list(internal_of(profile).raw_values(0)) == [1200, 950]
+
+
+@pytest.mark.parametrize("form", ["${}/mo", "${} per year", "{} € / m²", "from £{}", "€1.{}.-"])
+def test_other_prices_are_not_skipped(refusal, form):
+    assert "which is not a number" in refusal(price_list(form.format(120), form.format(950)))
+
+
+@pytest.mark.parametrize("form", ["Rs{}", "Plan ${}", "${} off a second one", "Fr {}"])
+def test_names_and_remarks_are_no_prices(read_file, form):
+    assert read_file(price_list(form.format(12), form.format(95))).criteria == ("x", "y")
