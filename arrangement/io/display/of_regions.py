@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from arrangement.geometry import SHARE_ERROR
 from arrangement.io.display.description import (
     LEADERS_ABOVE_TABLE,
     MOST_COMPARED,
@@ -182,7 +183,7 @@ def regions_table(
     """Return a row for each region: its letter, id and share, then `columns`, then its label."""
     regions = list(lettered.values())
     ids = [region.id for region in regions]
-    shares = d.shares[ids] if view.is_brief else [region.share for region in regions]
+    shares = d.shares[ids] if view.is_brief else list(map(_printed_share, regions))
     labels = [region_label(region) for region in regions]
     heading = heading or traits_of(d).label_heading
     caption = ""
@@ -199,6 +200,13 @@ def regions_table(
         Field(heading): labels,
     }
     return Listing(list(columns), list(zip(*columns.values())), caption)
+
+
+def _printed_share(region: Region) -> Fraction | float:
+    """Return the float share if it prints as the exact one, which can take a second to find."""
+    share = region.decomposition.shares.item(region.id)
+    is_settled = percent(share - SHARE_ERROR) == percent(share + SHARE_ERROR)
+    return share if is_settled else region.share
 
 
 def _shared_items(regions: Sequence[Region], labels: Sequence[Ranked | str]) -> dict[Any, None]:
