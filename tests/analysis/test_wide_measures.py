@@ -43,6 +43,7 @@ def test_position_ranges_are_those_of_all_the_regions(table, within, way):
         assert all(sum(end) == 1 and d.at(end) for end in ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ranks", "ties", "floats"])
 def test_position_shares_need_no_arrangement(kind):
     table = table_of(kind, 9, 4)

@@ -179,6 +179,7 @@ def test_a_top_with_more_facets_than_a_mask_has_bits_is_cut_in_floats(digits, co
     assert report.centroids[row] == pytest.approx(cell.float_centroid(), abs=1e-13)
 
 
+@pytest.mark.slow
 def test_the_order_of_the_edges_does_not_depend_on_how_the_work_was_divided(monkeypatch):
     table = random_ranks(8, 4)
     edges = [d.edges.tolist() for d in both_ways(ar.decompose, table)]
@@ -325,6 +326,7 @@ assert "numba" not in sys.modules
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("within", WITHIN)
 def test_a_flat_cut_needs_no_corners(within):
     def areas(d):
