@@ -287,7 +287,7 @@ def consensus(header, rows):
         "Rank 3,Rank 2,Rank 1",
         "third choice,second choice,first choice",
         "choice_10,choice_2,choice_1",
-        "Last,Second,Best",
+        "Least preferred,Second,Most preferred",
         "Rank the top 3 [3rd],Rank the top 3 [2nd],Rank the top 3 [1st]",
     ],
 )
@@ -297,7 +297,9 @@ def test_headings_give_the_order_of_the_choices(header):
     assert "The headings put the choices in this order: C" in notes
 
 
-@pytest.mark.parametrize("header", ["voter,3,2,1", "voter,3rd,2nd,favourite", "voter,1st,2nd,1st"])
+@pytest.mark.parametrize(
+    "header", ["voter,Q1_3,Q1_2,Q1_1", "voter,3rd,2nd,favourite", "voter,1st,2nd,1st"]
+)
 def test_headings_that_leave_the_order_in_doubt(header):
     with pytest.raises(ar.InputError, match="order of the choices in doubt"):
         consensus(header, [(f"v{k}", *row) for k, row in enumerate(CHOICES)])
@@ -315,6 +317,25 @@ def test_a_column_that_may_be_remarks_gets_a_warning():
     orders, notes = consensus("a,b,c,d", rows)
     assert len(orders[0]) == 5
     assert "D 'd' is read as candidates" in notes
+
+
+@pytest.mark.parametrize(
+    "words", [["1st choice", "2nd choice", "3rd choice"], ["First", "Second", "Third"]]
+)
+def test_positions_in_words_are_no_candidates(words):
+    rows = [[words[row.index(name)] for name in ("Cove", "Ash", "Bay")] for row in CHOICES]
+    assert consensus("Cove,Ash,Bay", rows)[0] == [CHOICES[0]]
+
+
+def test_numbers_under_positions_are_candidates():
+    assert consensus("1st,2nd,3rd", ["312", "321", "132"])[0] == [tuple("312")]
+    best = ("Choice 2", "Choice 3", "Choice 1")
+    assert consensus("Choice 1,Choice 2,Choice 3", ["312", "321", "213"])[0] == [best]
+
+
+def test_a_tie_on_a_ballot_is_no_candidate():
+    rows = [*CHOICES, ("Cove = Ash", "Bay", ""), ("Ash", "Cove", "Bay")]
+    assert consensus("1st,2nd,3rd", rows)[0] == [("Ash", "Cove", "Bay")]
 
 
 def test_many_ballots_are_no_games():

@@ -230,7 +230,7 @@ def _order(
                     column.cell(row),
                 )
             continue
-        tied = _marked_tie(name)
+        tied = marked_tie(name)
         parts = [part for part in _TIE_MARK.split(name) if part]
         if len(tied) == 1 and len(parts) > 1:  # "A, B" is a tie if other lists have A and B
             found = [part.casefold() in known and part.casefold() not in own for part in parts]
@@ -254,10 +254,10 @@ def _order(
 
 
 def _certain_names(cells: Iterable[str]) -> set[str]:
-    return {name.casefold() for cell in cells for name in _marked_tie(cell)}
+    return {name.casefold() for cell in cells for name in marked_tie(cell)}
 
 
-def _marked_tie(cell: str) -> list[str]:
+def marked_tie(cell: str) -> list[str]:
     """Return the names in a cell, where only braces and = mark a tie."""
     is_set = cell.startswith("{") and cell.endswith("}")
     parts = _TIE_MARK.split(cell[1:-1]) if is_set else cell.split("=")

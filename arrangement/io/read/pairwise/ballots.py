@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import filterfalse, pairwise
+from itertools import chain, filterfalse, pairwise
 
 import numpy as np
 
 from arrangement.analysis import require_few_items
 from arrangement.io.read.cells import Number, is_gap, is_ranking_text
 from arrangement.io.read.infer.notation import Notations
-from arrangement.io.read.infer.orders import Order, usual_spellings
+from arrangement.io.read.infer.orders import Order, marked_tie, usual_spellings
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.pairwise.games import TIMES_HEADING
 from arrangement.io.read.pairwise.matrices import Wins
@@ -33,15 +34,17 @@ _NO_VOTE = lazy_pattern(
 _ORDINALS = "first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
 _POSITION_WORDS = {
     **{word: position for position, word in enumerate(_ORDINALS.split("|"), 1)},
-    **dict.fromkeys(["best", "top"], 1),
-    **dict.fromkeys(["worst", "last"], MAX_COLUMNS),
+    **dict.fromkeys(["best", "top", "most"], 1),
+    **dict.fromkeys(["worst", "last", "least"], MAX_COLUMNS),
 }
-_CHOICE = r"(?:choice|pref(?:erence)?|rank|place|position|pick)"
+_CHOICE = r"(?:choice|pref(?:erence|erred)?|rank|place|position|pick|wahl)"
 _POSITION_HEADINGS = [
     lazy_pattern(rf"\b(\d+)(?:st|nd|rd|th|\.)(?: ?{_CHOICE}|\W*$)"),
     lazy_pattern(rf"\b({'|'.join(_POSITION_WORDS)})(?: ?{_CHOICE}|\W*$)"),
     lazy_pattern(rf"(?:{_CHOICE}[ .#-]*|^#)(\d+)\b"),
 ]
+_SURE_POSITION = lazy_pattern(rf"(\d+(st|nd|rd|th)|{_ORDINALS})( {_CHOICE})?|rank ?\d\d?")
+"""Unlike "Choice 2", these name no candidate."""
 
 Ballot = tuple[tuple[str, ...], ...]
 """Groups of tied candidates, best first."""
@@ -72,14 +75,12 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
     A row either gives each column's candidate a position, or lists names from the best down.
     """
     no_votes = {x for c in table.filled for x in set(c.cells) if _NO_VOTE.fullmatch(x)}
-    columns = [
-        replace(c, cells=["" if x in no_votes else x for x in c.cells]) for c in table.filled
-    ]
+    columns = [_plain_votes(column, no_votes) for column in table.filled]
     is_headed = any(column.is_called(_VOTER_HEADING) for column in columns)
     counts = [c for c in columns if c.is_called(TIMES_HEADING) and c.is_numeric][:1]
     columns = [c for c in columns if c not in counts and not _labels_voters(c, columns)]
     numeric = [column for column in columns if column.is_numeric]
-    texts = [column for column in columns if column.is_text]
+    texts = [c for c in columns if c.is_text or (c.sample and c.is_called(_SURE_POSITION))]
     remarks = [column for column in texts if _signs_of_remarks(column, texts) > 1]
     names = [column for column in texts if column not in remarks]
     chosen = numeric if len(numeric) > 1 and sum(map(bool, map(_position, names))) < 2 else names
@@ -112,7 +113,7 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
         if doubtful := [column for column in names if _signs_of_remarks(column, names)]:
             layout.note("{} is read as candidates. Remove it if it is not.", described(doubtful))
         rows = list(zip(*(column.cells for column in _best_first(names, layout))))
-        usual = usual_spellings((map(tidy, filterfalse(is_gap, row)) for row in rows), layout)
+        usual = usual_spellings((chain(*_groups(row)) for row in dict.fromkeys(rows)), layout)
         items = list(dict.fromkeys(usual.values()))
         orders = (_by_name(row, usual, chosen[0].where(k)) for k, row in enumerate(rows))
         layout.note("Each row is a ballot, with the best name first; {shape} changes that.")
@@ -121,6 +122,15 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
             raise refusal("{}. Give a whole number of voters.", counts[0].cell(row))
         ballots[order] += int(count)
     return ballot_wins(items, ((count, order) for order, count in ballots.items()), layout)
+
+
+def _plain_votes(column: Column, no_votes: set[str]) -> Column:
+    """Empty the cells that are no votes, and write positions such as "2nd choice" as numbers."""
+    changes = dict.fromkeys(no_votes, "")
+    votes = list(filterfalse(is_gap, set(column.cells) - no_votes))
+    if all(_SURE_POSITION.fullmatch(folded(cell)) for cell in votes):
+        changes |= {cell: str(_position_in(cell)) for cell in votes}
+    return replace(column, cells=[changes.get(cell, cell) for cell in column.cells])
 
 
 def _labels_voters(column: Column, columns: Sequence[Column]) -> bool:
@@ -138,9 +148,13 @@ def _shares_no_name(column: Column, columns: Sequence[Column]) -> bool:
 
 
 def _position(column: Column) -> int:
-    """Return the position that a heading such as "2nd choice" or "Rank 2" gives, or 0."""
+    return _position_in(column.heading)
+
+
+def _position_in(text: str) -> int:
+    """Return the position that a text such as "2nd choice" or "Rank 2" gives, or 0."""
     for heading in _POSITION_HEADINGS:
-        if match := heading.search(folded(column.heading)):
+        if match := heading.search(folded(text)):
             return _POSITION_WORDS.get(match[1]) or int(match[1])
     return 0
 
@@ -156,8 +170,9 @@ def _signs_of_remarks(column: Column, columns: Sequence[Column]) -> int:
 
 def _best_first(columns: list[Column], layout: Layout) -> list[Column]:
     """Put the columns in the order that their headings give, or else leave them as they are."""
-    # A bare 3 may be the third place or three points, so it can only raise the doubt.
-    numbers = [int(c.heading) if c.heading.isdecimal() else _position(c) for c in columns]
+    # The 3 of "Q1_3" may be the third place or three points, so it can only raise the doubt.
+    endings = (re.search(r"\d{0,9}$", column.heading) for column in columns)
+    numbers = [_position(c) or (end and int(end[0] or 0)) for c, end in zip(columns, endings)]
     if all(a < b for a, b in pairwise(filter(None, numbers))):
         return columns
     if len(set(map(_position, columns)) - {0}) < len(columns):
@@ -192,8 +207,13 @@ def _by_position(items: Sequence[str], positions: Sequence[Number | None]) -> Ba
 
 
 def _by_name(row: Sequence[str], usual: Mapping[str, str], where: str) -> Ballot:
-    names = [usual[tidy(cell)] for cell in row if not is_gap(cell)]
+    ballot = tuple(tuple(usual[name] for name in tied) for tied in _groups(row))
+    names = list(chain(*ballot))
     if twice := [name for name in names if names.count(name) > 1]:
         at = where.partition(",")[0]
         raise refusal("{} lists {} twice. Correct the ballot.", at, quoted(twice[0]))
-    return tuple((name,) for name in names)
+    return ballot
+
+
+def _groups(row: Sequence[str]) -> list[list[str]]:
+    return [marked_tie(tidy(cell)) for cell in row if not is_gap(cell)]

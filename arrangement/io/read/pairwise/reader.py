@@ -161,7 +161,8 @@ def _table(data: Grid | Table, layout: Layout) -> Table:
         header = first_full_row(data)
         first = set(data.rows[header.rows[0]]) - {""}
         later = {cell for row in data.rows[header.first_data :][:400] for cell in row}
-        if any(map(is_word, first & later)) or all(map(is_number, first | later - {""})):
+        are_numbers = all(map(is_number, first | later - {""})) and "1st" not in first - later
+        if are_numbers or any(map(is_word, first & later)):
             header = Header([], None, header.rows[0])
     return rows_where(cut_table(data, header, layout), layout)[0]
 
