@@ -17,6 +17,8 @@ LINES = [
     "measures FILE --json",
     "measures FILE --robust --json",
     "measures FILE --pair T2,T3 --json",
+    "count FILE --frequencies --json",
+    "overlap FILE --json",
     "verify FILE --json",
     "path FILE --from 1,0,0 --to 0,0,1 --count --json",
     "path FILE --from 1,0,0 --to 0,0,1 --straight --json",

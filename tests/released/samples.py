@@ -50,6 +50,7 @@ def analyses(kinds):
         "measures of a top": ar.measures(kinds["top"]),
         "measures of an item": ar.measures(kinds["item"]),
         "measures of an estimate": ar.measures(kinds["estimate"]),
+        "measures, sampled": ar.measures(full.profile, samples=200),
         "pair_split": ar.pair_split(full, "T2", "T3"),
         "robustness": ar.robustness(full, (6, 4, 2)),
         "smallest_change": ar.smallest_change(full, START, "T5"),
@@ -60,6 +61,7 @@ def analyses(kinds):
         "optimal_rankings": ar.optimal_rankings(full.profile),
         "overlap": ar.overlap(full, ar.optimal_rankings(full.profile)),
         "verify": ar.verify(ar.decompose(DOUBLE_SWAP)),
+        "verify of a profile": ar.verify(DOUBLE_SWAP),
         "census": ar.census(3),
         "census, sampled": ar.census(4, samples=5),
     }
@@ -100,6 +102,8 @@ def parts(kinds, found):
         "witness": claim.witnesses[0],
         "example of a census": next(iter(found["census"].examples.values())),
         "explore": viz.explore(full),
+        "report": viz.report(profile),
+        "new leader": found["robustness"].new_leader,
         "TooLargeError": refusal.value,
     }
 
@@ -108,6 +112,7 @@ def plain_values(full):
     """What the functions return that give arrays, dicts and numbers."""
     return {
         "central_weights": ar.central_weights(full),
+        "count_rankings": ar.count_rankings(full.profile),
         "count_shortest_paths": ar.count_shortest_paths(full, START, END),
         "expected_positions": ar.expected_positions(full),
         "pairwise_frequencies": ar.pairwise_frequencies(full),
@@ -130,6 +135,7 @@ def drawings(kinds):
         "colormap of four criteria": viz.colormap(kinds["full, four criteria"]),
         "compare": viz.compare(kinds["estimate, grid"], full),
         "dcel": viz.dcel(full),
+        "hasse": viz.hasse(full),
         "item_map": viz.item_map(full, "T3"),
         "matrix": viz.matrix(full, "pairwise_shares"),
         "matrix of frequencies": viz.matrix(full, "pairwise_frequencies"),
@@ -137,6 +143,8 @@ def drawings(kinds):
         "overview": viz.overview(full),
         "pair_map": viz.pair_map(full, "T2", "T3"),
         "path_map": viz.path_map(full, ar.shortest_path(full, START, END)),
+        "range_chart": viz.range_chart(full),
+        "rankogram": viz.rankogram(full),
         "sensitivity_map": viz.sensitivity_map(full),
         "triangle": viz.triangle(full),
         "utility": viz.utility(kinds["nonlinear"]),
