@@ -22,6 +22,7 @@ def run(table, line):
     with tempfile.TemporaryDirectory() as folder:
         file, header = Path(folder, "table.csv"), ",".join(f"c{j}" for j in range(table.shape[1]))
         np.savetxt(file, table, "%s", ",", header=header, comments="")
+        options = [Path(folder, word) if word.endswith(".html") else word for word in options]
         arguments = [sys.executable, "-m", "arrangement", name, file, *options]
         child = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         time, (_, status, usage) = timed(lambda: os.wait4(child.pid, 0))
@@ -31,20 +32,17 @@ def run(table, line):
     return time, usage.ru_utime + usage.ru_stime, 1024 * usage.ru_maxrss
 
 
-def in_units(jobs):
-    """Time each job once. The unit is the median of five runs of `regions` on 100 by 3 ranks."""
+def in_units(jobs, rounds):
+    """Give each job's median run. They take turns with the unit, since a machine's speed drifts."""
     compileall.compile_dir(Path(ar.__file__).parent, quiet=2)
     in_fresh_process(load_compiled_loops)  # a child's peak of memory starts from its parent's
     yield "Command", "Input", "Time", "Units", "CPU time", "Peak memory"
-
-    def row(line, name, time, cpu, peak):
-        units = f"{time / unit[0]:.1f}"
-        return f"`{line}`", name, seconds(time), units, seconds(cpu), f"{peak / 1e9:.2f} GB"
-
-    unit = sorted(run(random_ranks(100), "regions") for _ in range(5))[2]
-    yield row("regions", "100 by 3, ranks", *unit)
-    for line, name, table in jobs:
-        yield row(line, name, *run(table, line))
+    jobs = [("regions", "100 by 3, ranks", random_ranks(100)), *jobs]
+    turns = [[run(table, line) for line, _, table in jobs] for _ in range(rounds)]
+    medians = [sorted(runs)[rounds // 2] for runs in zip(*turns)]
+    for (line, name, _), (time, cpu, peak) in zip(jobs, medians):
+        units = f"{time / medians[0][0]:.1f}"
+        yield f"`{line}`", name, seconds(time), units, seconds(cpu), f"{peak / 1e9:.2f} GB"
 
 
 def usual():
@@ -58,7 +56,9 @@ def usual():
             ("at 1,1,1", "117,699 by 3", ratings(117_699)),
             ("measures", "15 by 6, rows that sum to 1", shares),
             ("measures", "The same, to three decimals", shares.round(3)),
-        ]
+            ("report -o report.html", "140 by 6", ratings(140, 6).round(3)),
+        ],
+        rounds=3,
     )
 
 
@@ -67,5 +67,6 @@ def long():
         [
             ("measures", "9,000 by 2, ranks", random_ranks(9000, 2)),
             ("regions --top 10", "200 by 6", ratings(200, 6)),
-        ]
+        ],
+        rounds=1,
     )
