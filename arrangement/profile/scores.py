@@ -265,7 +265,8 @@ def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, A
         np.einsum("pj,pj->p", points.take(rows, axis=0), values.take(order.take(k), axis=0))
         for k in (places, places - 1)
     )
-    coarse = np.unique(rows[np.abs(here - before) > doubt])
+    # Not `np.unique`, whose first call imports masked arrays and slows a small command by 5%.
+    coarse = np.flatnonzero(np.bincount(rows[np.abs(here - before) > doubt]))
     order[coarse], joins_previous[coarse] = _float_orders(values, points[coarse], doubt)
     return order, joins_previous
 

@@ -222,7 +222,8 @@ def test_the_main_job_imports_no_heavy_library():
     printed = subprocess.check_output(
         [sys.executable, "-c", program, "regions", ANNE_FILE], text=True
     )
-    assert not {"scipy", "networkx", "matplotlib", "pandas", "viz"} & set(printed.split())
+    heavy = {"scipy", "networkx", "matplotlib", "pandas", "viz", "numpy.ma"}
+    assert not heavy & set(printed.split())
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
