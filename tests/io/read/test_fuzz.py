@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import pytest
 import xlwt
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from arrangement import ArrangementError
@@ -85,6 +85,8 @@ def test_damaged_gzip(content):
 @pytest.mark.slow
 @many
 @given(st.lists(st.lists(cells, max_size=4), max_size=7), st.sampled_from(",;\t| "), options)
+@example([["1"]], ",", {"where": "1=1"})
+@example([["a", "b"], ["1", "2"], ["2", "1"]], ",", {"exclude": "a,b"})
 def test_any_grid(rows, delimiter, options):
     check(io.StringIO("\n".join(map(delimiter.join, rows))), **options)
 

@@ -68,7 +68,9 @@ def table_entries(table: Table, layout: Layout) -> Entries:
 
 def _warn_of_pairwise(table: Table, layout: Layout) -> None:
     """Warn if the table looks like games, or like a matrix of items against items."""
-    names, *others = table.filled or table.columns
+    if not table.filled:  # options left out every column, which is refused later
+        return
+    names, *others = table.filled
     headings = {column.folded_name for column in (names, *others)}
     is_square = len(others) == len(table.rows) > 1
     is_matrix = is_square and set(map(folded, names.cells)) <= headings
