@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
-from html import escape
 from importlib.resources import files
 from io import BytesIO
 from string import Template
@@ -15,10 +14,9 @@ import numpy as np
 
 import arrangement as ar
 from arrangement.analysis import Review, UncertaintyLike
-from arrangement.io import blocks_html, marked, report_sections
+from arrangement.io import blocks_html, escaped, marked, report_sections
 from arrangement.profile import ProfileLike, Weights, as_profile
 from arrangement.remedies import without_remedies
-from arrangement.support.text import printable
 from arrangement.weights import Prior, Within
 from viz.canvas.layout import compose
 from viz.drawing import Drawing
@@ -80,9 +78,9 @@ def report(
     review = Review(plain, weights, within, slice, top, uncertainty, prior, samples, seed)
     parts = {name: blocks_html(blocks) for name, blocks in report_sections(review).items()}
     source = review.profile.source
-    repeat = f"<p>To repeat it, run:</p><pre>{_text(command)}</pre>"
+    repeat = f"<p>To repeat it, run:</p><pre>{escaped(command)}</pre>"
     if command is None:
-        of_file = f" from the file {_text(source.name)}" if source else ""
+        of_file = f" from the file {escaped(source.name)}" if source else ""
         repeat = f"<p>It was made{of_file} by <code>viz.report</code> in Python.</p>"
     sections = {
         "The data as read": parts["data"],
@@ -95,21 +93,13 @@ def report(
     }
     filled = list(enumerate(((name, html) for name, html in sections.items() if html), 1))
     html = Template(files("viz").joinpath("document.html").read_text("utf-8")).substitute(
-        title=_text(DEFAULT_TITLE if title is None else title),
+        title=escaped(DEFAULT_TITLE if title is None else title),
         summary=parts["summary"],
-        assumptions=_paragraphs(map(without_remedies, assumptions)),
+        assumptions="".join(f"<p>{escaped(without_remedies(text))}</p>" for text in assumptions),
         contents="".join(f'<li><a href="#s{k}">{name}</a></li>' for k, (name, _) in filled),
         sections="\n".join(f'<h2 id="s{k}">{k}. {name}</h2>{body}' for k, (name, body) in filled),
     )
     return Page(html, tuple(review.notes), source)
-
-
-def _text(text: object) -> str:
-    return escape(printable(text))
-
-
-def _paragraphs(texts: Iterable[str]) -> str:
-    return "".join(f"<p>{_text(text)}</p>" for text in texts)
 
 
 def _has_map(review: Review) -> bool:
@@ -159,8 +149,8 @@ def _figure(drawing: Drawing, profile: ar.Profile, lead: str) -> str:
     scales = {" ".join(line.split()) for line in criterion_lines(profile)}
     caption = " ".join(line for line in drawing.caption.splitlines() if line not in scales)
     return (
-        f'<figure><img alt="{_text(". ".join(ax.get_title() for ax in drawing.axes))}" '
+        f'<figure><img alt="{escaped(". ".join(ax.get_title() for ax in drawing.axes))}" '
         f'style="width:{drawing.figure.get_figwidth():.1f}in" '
         f'src="data:image/png;base64,{b64encode(picture.getvalue()).decode()}">'
-        f"<figcaption>{_text(lead)} {_text(caption)}</figcaption></figure>"
+        f"<figcaption>{escaped(lead)} {escaped(caption)}</figcaption></figure>"
     )

@@ -18,6 +18,7 @@ from .compiled.compiler import entry as entry
 from .compiled.compiler import inline as inline
 from .compiled.compiler import subroutine as subroutine
 from .compiled.loading import load_loops as load_loops
+from .compiled.workspace import BITS as BITS
 from .compiled.workspace import DONE as DONE
 from .compiled.workspace import LevelReport as LevelReport
 from .compiled.workspace import empty_level_report as empty_level_report

@@ -4,6 +4,7 @@ from .display.description import View as View
 from .display.description import by_criterion as by_criterion
 from .display.notebook_html import as_html as as_html
 from .display.notebook_html import blocks_html as blocks_html
+from .display.notebook_html import escaped as escaped
 from .display.of_paths import path_headline as path_headline
 from .display.of_regions import headline as headline
 from .display.of_regions import outcome_count as outcome_count

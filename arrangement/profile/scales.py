@@ -8,7 +8,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -25,8 +25,6 @@ from arrangement.support.words import number
 LOG_DECIMALS = 30
 RANK_OFFSET = 60
 """The customary constant of reciprocal rank fusion."""
-
-_PRIMES = [n for n in range(2, 1000) if all(n % d for d in range(2, math.isqrt(n) + 1))]
 
 
 @dataclass(frozen=True)
@@ -111,10 +109,15 @@ def _logarithm(whole: int) -> int:
     True
     """
     total = 0
-    for prime in _PRIMES:
+    for prime in _small_primes():
         while whole % prime == 0:
             whole, total = whole // prime, total + _rounded_logarithm(prime)
     return total + _rounded_logarithm(whole)
+
+
+@cache
+def _small_primes() -> list[int]:
+    return [n for n in range(2, 1000) if all(n % d for d in range(2, math.isqrt(n) + 1))]
 
 
 @lru_cache(4096)

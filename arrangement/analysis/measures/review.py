@@ -93,8 +93,9 @@ class Review:
         self._domain = domain = Domain(profile, within, slice).varying()
         self.profile, items, options = domain.profile, len(domain.items), domain.arguments()
         self.samples, self.seed = whole_number(samples, "samples", least=2), seed
-        self.top = whole_number(top, "top") if top is not None else 3 if items <= 30 else 10
-        self.top = max(min(self.top, items - 1), 1)
+        if top is None:
+            top = 3 if items <= 30 else 10
+        self.top = max(min(whole_number(top, "top"), items - 1), 1)
         point, self.weights_name = _current_weights(domain, weights, slice)
         self.current = robustness(self.profile, domain.lift(point), **options)
         self.positions = self.profile.positions(self.current.weights)
@@ -134,10 +135,8 @@ class Review:
     def _find_positions(self) -> None:
         found = self.measures
         if found.position_shares is not None and found.position_intervals is not None:
-            shares, self.intervals = (
-                found.position_shares[self.rows],
-                found.position_intervals[self.rows],
-            )
+            shares = found.position_shares[self.rows]
+            self.intervals = found.position_intervals[self.rows]
             samples = found.samples if "position_shares" in found.estimated else None
         else:  # with so many items, the measures keep only first place
             samples = all_measures.affordable_samples(self._domain, self.samples)
@@ -170,9 +169,8 @@ class Review:
     def _first_shares(self, domain: Domain) -> Shares:
         """Find the shares of first place, in one axis's part of the time."""
         parts = len(self._domain.axes)
-        with suppress(TooLargeError):
-            winners = TopPartition(domain, 1, seconds=all_measures.AFFORDABLE_SECONDS / parts)
-            return Shares(winners.top_shares(False), None)
+        if winners := quick_winners(domain, all_measures.AFFORDABLE_SECONDS / parts):
+            return Shares(winners.top_shares(), None)
         samples = all_measures.affordable_samples(domain, self.samples, parts)
         shares = SeenPositions(SampledPartition(domain, samples, seed=self.seed), 1).shares[:, 0]
         return Shares(shares, share_errors(shares, samples))
@@ -188,7 +186,9 @@ class Review:
 def _small_map(domain: Domain) -> Decomposition | None:
     """Return the regions of all the rankings, or None if they are too many to be quick."""
     most = chamber_limit(None, domain) // 10
-    if most := most if len(domain.axes) <= 3 else min(most, MOST_CHAMBERS):
+    if len(domain.axes) > 3:
+        most = min(most, MOST_CHAMBERS)
+    if most:
         with suppress(TooLargeError):
             return decompose(domain.profile, max_regions=most, **domain.arguments())
     return None

@@ -58,7 +58,8 @@ def blocks_html(blocks: Iterable[Block]) -> str:
     return "".join(_table(b) if isinstance(b, Listing) else _lines(b) for b in blocks)
 
 
-def _escaped(text: object) -> str:
+def escaped(text: object) -> str:
+    """Return any text as HTML that shows it as it is."""
     return html.escape(printable(text))
 
 
@@ -67,10 +68,10 @@ def _lines(lines: Paragraph, style: str = "margin-top:0.2em") -> str:
 
     def marked_up(line: Fact | str) -> str:
         if not isinstance(line, Fact):
-            return _escaped(line)
+            return escaped(line)
         value = values[line.label]
         text = value if isinstance(value, str) else ", ".join(value)
-        return f"<b>{_escaped(line.label)}:</b> {_escaped(text)}"
+        return f"<b>{escaped(line.label)}:</b> {escaped(text)}"
 
     inner = "".join(f"<div>{marked_up(line)}</div>" for line in lines if line)
     return f'<div style="{style}">{inner}</div>' if inner else ""

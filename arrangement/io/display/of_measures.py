@@ -135,6 +135,12 @@ def _precision(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
     return [Fact(f"{label}, estimated", str(value))]
 
 
+def interval_text(interval: Array) -> str:
+    """Write the 5%, 50% and 95% positions as in "3 (1 to 6)"."""
+    low, median, high = interval
+    return f"{median:,} ({low:,} to {high:,})"
+
+
 def _hierarchy_table(found: analysis.Measures | analysis.Smaa, view: View) -> Listing:
     """Return each item's SUCRA, the highest first, and its median position with its interval."""
     sucra, intervals = found.sucra, found.position_intervals
@@ -151,7 +157,7 @@ def _hierarchy_table(found: analysis.Measures | analysis.Smaa, view: View) -> Li
         score = view.cell(sucra.item(row))
         if "sucra" in errors:
             score = Chance(score, errors["sucra"][row])
-        interval = None if intervals is None else "{1:,} ({0:,} to {2:,})".format(*intervals[row])
+        interval = None if intervals is None else interval_text(intervals[row])
         rows.append((found.items[row], score, interval))
     caption = "The hierarchy (SUCRA is 100% if always first, and 0% if always last):"
     return Listing(fields, rows, caption, more(len(found.items), len(rows), "item"))

@@ -20,7 +20,7 @@ from arrangement.io.display.description import (
     View,
     more,
 )
-from arrangement.io.display.of_measures import measure_cell, rankability_blocks
+from arrangement.io.display.of_measures import interval_text, measure_cell, rankability_blocks
 from arrangement.io.display.of_paths import has_breakable_ties
 from arrangement.profile import Name, describe_criteria, raw_values
 from arrangement.remedies import without_remedies
@@ -82,7 +82,8 @@ def _leaders(review: Review, positions: Sequence[int]) -> list[Name]:
 
 def _points_moved(start: Point, end: Point) -> str:
     moved = sum((abs(a - b) for a, b in zip(start, end)), Fraction(0)) / 2
-    return f"{'about ' * (moved > 1e-9)}{percent(moved, 2)} of the total weight"
+    about = "about " if moved > 1e-9 else ""  # less is written with a "<"
+    return f"{about}{percent(moved, 2)} of the total weight"
 
 
 def _summary(review: Review) -> list[Block]:
@@ -127,8 +128,9 @@ def _who_can_win(review: Review) -> str:
     if len(winners) == len(items):
         count = "Every item"
     groups = identical_groups(review.measures.weight_set)[shares.values > 0]
-    divided = " Identical items divide a share between them." * (len(set(groups)) < len(groups))
-    mark = f"These shares are {marked(is_sampled)}.{divided}"
+    mark = f"These shares are {marked(is_sampled)}."
+    if len(set(groups)) < len(groups):
+        mark += " Identical items divide a share between them."
     return f"{count} can be first: {_and(winners, 5)}. {mark}"
 
 
@@ -149,7 +151,7 @@ def _firmness(review: Review) -> Iterator[str]:
         yield f"Moving {moved} is enough for {rising} to pass {passed}."
     if (kept := review.share_of_pairs_kept()) is not None:
         mark = marked("pairwise_shares" in review.measures.estimated)
-        untied = " that do not tie" * (len(set(review.positions)) < len(review.positions))
+        untied = " that do not tie" if len(set(review.positions)) < len(review.positions) else ""
         yield (
             f"Averaged over all the weights, {percent(kept, 3)} of the pairs of items{untied} keep "
             f"the order that they have there ({mark})."
@@ -227,17 +229,17 @@ def _positions(review: Review) -> Iterator[Block]:
     found, error = review.measures, review.interval_error
     assert found.position_ranges is not None, "all kinds of measures have them"
     has_sampled_ranges = "position_ranges" in found.estimated
+    in_top = f"in the top {review.top} ({marked(review.top_shares.errors is not None)})"
     of_intervals = "exact" if error is None else f"sampled, within ±{error:,}"
     fields = [
         Field("position (exact)", "number"),
         Field("item"),
         Field(f"first ({marked(review.first_shares.errors is not None)})", "share"),
-        Field(f"in the top {review.top} ({marked(review.top_shares.errors is not None)})", "share"),
+        Field(in_top, "share", is_shown=review.top > 1),
         Field(f"mean position ({marked('expected_positions' in found.estimated)})", "number"),
         Field(f"median, and 5% to 95% ({of_intervals})", "number"),
         Field(f"best to worst ({marked(has_sampled_ranges)})", "number"),
     ]
-    fields[3] = fields[3]._replace(is_shown=review.top > 1)
     rows = []
     for k, row in enumerate(review.rows.tolist()):
         is_never_top = not has_sampled_ranges and found.position_ranges[row, 0] > review.top
@@ -249,15 +251,15 @@ def _positions(review: Review) -> Iterator[Block]:
                 _share_cell(review.first_shares, row),
                 0 if is_never_top else _share_cell(review.top_shares, k),
                 f"{mean:,.2f}" if isinstance(mean, float) else mean,
-                "{1:,} ({0:,} to {2:,})".format(*review.intervals[k]),
+                interval_text(review.intervals[k]),
                 "{:,} to {:,}".format(*found.position_ranges[row]),
             )
         )
+    beyond = " The true best and worst may lie beyond those sampled." if has_sampled_ranges else ""
     yield [
         f"The position is at {review.weights_name}, and the other columns are over all the "
         "weights. An item lies between its 5% and 95% positions on at least 90% of the weights."
-        + " The true best and worst may lie beyond those sampled."
-        * has_sampled_ranges
+        + beyond
     ]
     yield Listing(fields, rows, rest=more(len(found.items), len(rows), "item"))
 
@@ -296,9 +298,10 @@ def _left_out(review: Review) -> Iterator[Block]:
         others = "The fixed weights stay. The other varying ones"
     mark = "sampled where ± is given" if any(map(_is_sampled, review.left_out)) else "exact"
     fields.append(Field(f"first, over all the other weights ({mark})", is_shown=has_shares))
+    freely = ", but in the last column they vary freely" if has_shares else ""
     yield [
         f"Each row starts from {review.weights_name}, and gives one criterion none. {others} "
-        f"keep their proportions{', but in the last column they vary freely' * has_shares}."
+        f"keep their proportions{freely}."
     ]
     rest = more(len(review.measures.weight_set.axes), len(rows), "criterion")
     yield Listing(fields, rows, rest=rest)
@@ -351,7 +354,8 @@ def _methods(review: Review) -> Iterator[Block]:
         "weight set decomposition of Perini and others (arXiv:2206.00001), as computed by "
         f"rank-arrangement {__version__}."
     ]
-    remarks = [note for note in review.measures.notes if not note.startswith("These are estimates")]
+    notes = review.measures.notes
+    remarks = notes[1:] if review.measures.estimated else notes  # the first is on the sampling
     yield [without_remedies(note) for note in (*review.notes, *remarks)]
 
 

@@ -15,6 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from arrangement.geometry import (
+    BITS,
     DONE,
     EXACT_SHARE_ERROR,
     POINT_ERROR,
@@ -56,7 +57,7 @@ TopRows = tuple[int, ...]
 MOST_BY_DEFAULT = 2_000_000
 """A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
 
-MOST_FACETS, CROWDED_VERTICES = 63, 4
+CROWDED_VERTICES = 4
 """A region with more facets than the compiled loop takes has about so many times the vertices."""
 
 SECONDS_IN_INTEGERS = 1_200
@@ -261,7 +262,7 @@ class _Walk:
     def _integer_seconds(self) -> float:
         """The time to cut a region in integers. The compiled loop leaves those with most facets."""
         cost = self._cost
-        if self._bulk and cost.size > 4 and len(self._search.values) > MOST_FACETS:
+        if self._bulk and cost.size > 4 and len(self._search.values) > BITS:
             cost = cost._replace(vertices=CROWDED_VERTICES * cost.vertices)
         return cost.python_seconds
 
