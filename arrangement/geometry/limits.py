@@ -7,7 +7,9 @@ compiled loops, and set the limits. No result depends on anything here.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from arrangement.geometry.polytope import Polytope
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
+from arrangement.support.indexing import offsets
 from arrangement.support.progress import expect
 from arrangement.support.threads import thread_count
 
@@ -194,28 +197,31 @@ def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int
         [np.median(column[column > 0]) if column.any() else 1 for column in np.abs(sample).T]
     )
     sample, bounds = (_unit_length(rows / typical) for rows in (sample, bounds))
+    meets_interior = _interior_test(sample, bounds)
 
-    chains: list[tuple[list[int], Array]] = [([], np.arange(len(sample)))]
-    chances = np.ones(1)
+    # A row for each chain: its planes, and whether each plane misses their intersection.
+    chains, is_apart = np.zeros((1, 0), int), np.ones((1, len(sample)), bool)
+    worth = np.ones(1)
     count = term = 1.0
     stands_for = total / len(sample)
     steps = min(size - 1, np.linalg.matrix_rank(sample))
     trials = max(60, trials // steps)
     for step in range(1, steps + 1):
-        longer, worth = [], []
-        for parent in random.choice(len(chains), trials, p=chances):
-            chosen, others = chains[parent]
-            chosen = [*chosen, *random.choice(others, min(len(others), 1))]
-            if len(others) and _meets_interior(sample[chosen], bounds):
-                apart = _planes_apart(residues, chosen, random)
-                holding = step + (len(sample) - len(apart) - step) * stands_for
-                longer.append((chosen, apart))
-                worth.append(len(others) * stands_for / holding)
-        if not longer:
+        choices = is_apart.sum(axis=1)
+        parents = random.choice(len(chains), trials, p=worth / worth.sum())
+        parents = parents[choices[parents] > 0]
+        picks = offsets(choices)[parents] + random.integers(choices[parents])
+        added = np.flatnonzero(is_apart)[picks] % len(sample)
+        chains = np.column_stack([chains[parents], added])
+        kept = np.flatnonzero([meets_interior(tuple(chain)) for chain in np.sort(chains).tolist()])
+        if not len(kept):
             break
-        term *= sum(worth) / trials
+        chains = chains[kept]
+        is_apart = _planes_apart(residues, chains, random)
+        holding = step + (len(sample) - is_apart.sum(axis=1) - step) * stands_for
+        worth = choices[parents[kept]] * stands_for / holding
+        term *= float(worth.sum()) / trials
         count += term
-        chains, chances = longer, np.array(worth) / sum(worth)
     return round(min(count, 1e300))
 
 
@@ -223,27 +229,39 @@ def _unit_length(rows: Array) -> Array:
     return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
 
 
-def _meets_interior(planes: Array, bounds: Array) -> bool:
-    """Whether some weights, each 1 or more, lie on all the planes and just inside each bound."""
+def _interior_test(planes: Array, bounds: Array) -> Callable[[tuple[int, ...]], bool]:
+    """Return a test of whether the planes in some rows meet inside the domain.
+
+    It looks for weights, each 1 or more, that lie on all of them and just inside each bound.
+    """
     from scipy.optimize import nnls
 
     slack = np.vstack([np.zeros((len(planes), len(bounds))), -np.eye(len(bounds))])
     forms = np.vstack([planes, bounds])
     wanted = np.append(np.zeros(len(planes)), np.full(len(bounds), 1e-3)) - forms.sum(axis=1)
-    try:
-        return bool(nnls(np.hstack([forms, slack]), wanted)[1] < ZERO**0.8)
-    except (RuntimeError, np.linalg.LinAlgError):  # it gave up, which a sample can afford
-        return False
+    system = np.hstack([forms, slack])
+
+    @cache
+    def meet_inside(chosen: tuple[int, ...]) -> bool:
+        rows = np.array([*chosen, *range(len(planes), len(forms))])
+        try:
+            return bool(nnls(system[rows], wanted[rows])[1] < ZERO**0.8)
+        except (RuntimeError, np.linalg.LinAlgError):  # it gave up, which a sample can afford
+            return False
+
+    return meet_inside
 
 
-def _planes_apart(residues: Array, chosen: list[int], random: np.random.Generator) -> Array:
-    """Return the rows of `residues` whose planes do not hold the intersection of those `chosen`.
+def _planes_apart(residues: Array, chains: Array, random: np.random.Generator) -> Array:
+    """Return, for each chain and each plane, whether the plane misses the chain's intersection.
 
     Floats would take planes that miss a point by float noise to meet in it, and so overlook most
     of the regions of rows that sum to 1.
     """
-    points = random.integers(PRIME, size=(len(chosen) + 1, residues.shape[1]))
-    for plane in residues[chosen]:  # combine the points into one fewer, which lie on this plane
-        values = points @ plane % PRIME
-        points = (values[0] * points[1:] - values[1:, None] * points[0]) % PRIME
-    return np.flatnonzero(residues @ points[0] % PRIME)
+    count, length = chains.shape
+    points = random.integers(PRIME, size=(count, length + 1, residues.shape[1]))
+    for planes in residues[chains.T]:  # combine the points into one fewer, which lie on the plane
+        values = points @ planes[:, :, None] % PRIME
+        points = (values[:, :1] * points[:, 1:] - values[:, 1:] * points[:, :1]) % PRIME
+    values = points[:, 0] @ residues.T
+    return values // PRIME * PRIME != values  # NumPy divides much faster than it takes remainders

@@ -11,7 +11,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Context, localcontext
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cache, cmp_to_key
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -228,26 +228,32 @@ class Descent:
         """
         known: dict[int, list[Any]] = {}
 
-        def below(face: int, chosen: int) -> list[Any]:
+        @cache
+        def height(bit: int, vertex: int) -> Any:
+            apex = self._vertices[vertex]
+            return self._quotient(abs(exact.dot(self._planes[bit], apex)), sum(apex))
+
+        def below(face: int, chosen: int, rivals: dict[int, int]) -> list[Any]:
+            """`rivals` maps each facet of the face above, as a mask of vertices, to its plane."""
             last = face.bit_length() - 1
-            apex = self._vertices[last]
-            whole = sum(apex)
             terms = []
             if face == 1 << last:
                 terms.append([self._quotient(1, self._determinant(chosen))] + [0] * moments)
-            sides = {face & members: bit for bit, members in self._members.items()}
-            for side in maximal_sets(sides.keys() - {face, 0}):
+            sides = {face & members: bit for members, bit in rivals.items()}
+            facets = {side: sides[side] for side in maximal_sets(sides.keys() - {face, 0})}
+            for side, bit in facets.items():
                 if not side >> last:
-                    bit = sides[side]
                     if (key := chosen | 1 << bit) not in known:
-                        known[key] = below(side, key)
-                    height = self._quotient(abs(exact.dot(self._planes[bit], apex)), whole)
-                    terms.append([height * part for part in known[key]])
+                        known[key] = below(side, key, facets)
+                    terms.append([height(bit, last) * part for part in known[key]])
             volume, *lower = map(sum, zip(*terms))
-            return [volume, *(m + volume * self._quotient(x, whole) for m, x in zip(lower, apex))]
+            apex = self._vertices[last]
+            shifts = (volume * self._quotient(x, sum(apex)) for x in apex)
+            return [volume, *map(operator.add, lower, shifts)]
 
         with localcontext(_PRECISE):
-            return below((1 << len(self._vertices)) - 1, 0)
+            planes = {members: bit for bit, members in self._members.items()}
+            return below((1 << len(self._vertices)) - 1, 0, planes)
 
     def _determinant(self, chosen: int) -> int:
         """Take it of a row of ones and these planes. A side of the simplex strikes out a column."""

@@ -154,7 +154,11 @@ def negated(vector: Vector) -> Vector:
 
 def bits(integers: Array) -> int:
     """Return the bit length of the largest magnitude."""
-    return max(int(integers.max()), -int(integers.min())).bit_length() if integers.size else 0
+    if 0 < integers.size < 4096:  # `max` and `min` are several times slower to start
+        greatest, least = integers.item(integers.argmax()), integers.item(integers.argmin())
+    else:
+        greatest, least = integers.max(initial=0), integers.min(initial=0)
+    return max(int(greatest), -int(least)).bit_length()
 
 
 def widen(integers: Array, result_bits: int) -> Array:

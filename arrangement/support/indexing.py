@@ -17,7 +17,7 @@ from arrangement.support.threads import sort_in_threads
 def offsets(counts: Array) -> Array:
     """Return where each of consecutive runs of these lengths starts, and where the last ends."""
     starts = np.zeros(len(counts) + 1, np.intp)
-    np.cumsum(counts, out=starts[1:])
+    np.add.accumulate(counts, dtype=np.intp, out=starts[1:])
     return starts
 
 

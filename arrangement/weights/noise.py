@@ -135,19 +135,21 @@ class NoiseSearch:
 
     def _is_noise(self, point: Point, pairs: list[Rows], regions: int) -> bool:
         rows = sorted({row for pair in pairs for row in pair})
-        scores = {row: self._scores(row) for row in rows}
-        here = {row: exact.dot(scores[row], point) for row in rows}
-        spread = sum(w * (max(axis) - min(axis)) for w, axis in zip(point, zip(*scores.values())))
+        integers = self._table.integers[rows]
+        terms = [(w * scale).as_integer_ratio() for w, scale in zip(point, self._table.scales)]
+        factors, unit = exact.common_denominator(terms)  # the scores here, times `unit`, are whole
+        here = {row: exact.dot(factors, values) for row, values in zip(rows, integers.tolist())}
+        spread = exact.dot(factors, np.ptp(integers, axis=0).tolist())
         # Among N regions in the plane, a line passes a vertex about N ** 1.5 times.
-        unlikely = spread * Fraction(FALSE_ALARM_CHANCE / regions**1.5)
+        unlikely = int(spread * Fraction(FALSE_ALARM_CHANCE / regions**1.5))
         if not any(0 < abs(here[a] - here[b]) <= unlikely for a, b in pairs):
             return False
         errors = {row: self._errors(row) for row in rows}
-        slack = {row: exact.dot(errors[row], point) for row in rows}
+        slack = {row: unit * exact.dot(errors[row], point) for row in rows}
         if not any(0 < abs(here[a] - here[b]) <= slack[a] + slack[b] for a, b in pairs):
             return False
         ordered = [(a, b) if here[a] < here[b] else (b, a) for a, b in pairs if here[a] != here[b]]
-        return self._can_vanish(ordered, scores, errors)
+        return self._can_vanish(ordered, {row: self._scores(row) for row in rows}, errors)
 
     def _can_vanish(
         self, ordered: list[Rows], scores: dict[int, Point], errors: dict[int, Point]

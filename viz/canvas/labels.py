@@ -103,6 +103,10 @@ def _clear_of_obstacles(view: MapView, xy: Array, gap: float = 4) -> Array:
     """Return whether each position is at least `gap` points from the view's text and lines."""
     from scipy.spatial import KDTree
 
+    def is_in(box: Bbox) -> Array:
+        x, y = xy[..., 0], xy[..., 1]
+        return (box.x0 <= x) & (x <= box.x1) & (box.y0 <= y) & (y <= box.y1)
+
     view.ax.apply_aspect()
     margin = gap / view.scale
     is_clear = np.ones(xy.shape[:-1], bool)
@@ -111,10 +115,12 @@ def _clear_of_obstacles(view: MapView, xy: Array, gap: float = 4) -> Array:
             box = artist.get_window_extent().transformed(view.ax.transData.inverted())
             if isinstance(artist, Annotation):
                 box = Bbox.union([box, Bbox([artist.xy] * 2)]).padded(margin)
-            is_clear &= ((xy < box.p0) | (xy > box.p1)).any(axis=-1)
+            is_clear &= ~is_in(box)
         else:
-            line = KDTree(artist.get_path().interpolated(50).vertices)
-            is_clear &= np.isinf(line.query(xy, distance_upper_bound=margin)[0])
+            path = artist.get_path()
+            near = is_in(path.get_extents().padded(margin))
+            line = KDTree(path.interpolated(50).vertices)
+            is_clear[near] &= np.isinf(line.query(xy[near], distance_upper_bound=margin)[0])
     return is_clear
 
 

@@ -105,13 +105,23 @@ def text_inches(text: str, size: float) -> float:
 def _measurer(text: str, size: float) -> tuple[str, Callable[[str], float]]:
     """Return the text as it can be drawn, and a function that gives the inches of any part."""
     text, style = styled(text, size)
-    font = font_manager.FontProperties(family=style["fontfamily"], size=style["fontsize"])
-    return text, lambda line: _line_points(line, font) * TEXT_SLACK / 72
+    word_ems = _word_measurer(font_manager.FontProperties(family=style["fontfamily"], size=1))
+    em_inches = style["fontsize"] * TEXT_SLACK / 72
+    return text, lambda line: em_inches * sum(map(word_ems, re.findall(r" *[^ ]+", line)))
 
 
-@lru_cache(4096)
-def _line_points(line: str, font: font_manager.FontProperties) -> float:
-    return text_to_path.get_text_width_height_descent(line, font, False)[0]
+@lru_cache(16)
+def _word_measurer(font: font_manager.FontProperties) -> Callable[[str], float]:
+    """Return a function that gives, and remembers, how far a word moves the pen.
+
+    Wrapping measures a line again for each word that it adds, and FreeType is slow.
+    """
+
+    def ink_width(text: str) -> float:
+        return text_to_path.get_text_width_height_descent(text, font, False)[0]
+
+    bars = ink_width("||")  # between two bars, the blank space beside a word counts too
+    return lru_cache(4096)(lambda word: ink_width(f"|{word}|") - bars)
 
 
 def row_inches(names: Sequence[str], size: float) -> float:

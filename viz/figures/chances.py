@@ -184,8 +184,9 @@ def _name_area(frame: Frame, pixels: Pixels, is_own: Array, name: str) -> None:
     from scipy.ndimage import distance_transform_edt
 
     depth = distance_transform_edt(np.pad(is_own, 1))[1:-1:8, 1:-1:8].ravel() * pixels.step
-    spots = pixels.centers()[::8, ::8].reshape(-1, 2)
-    off_center = np.linalg.norm(spots - pixels.centers()[is_own].mean(axis=0), axis=1)
+    centers = pixels.centers()
+    spots = centers[::8, ::8].reshape(-1, 2)
+    off_center = np.linalg.norm(spots - centers[is_own].mean(axis=0), axis=1)
     others = [text.get_window_extent().padded(6) for text in frame.obstacles]
     least_depth = max(SMALL, 1.6 * max(map(len, name.split("\n"))))
     for spot in np.argsort(off_center / 10 - depth)[:200:5]:

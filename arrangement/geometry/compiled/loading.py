@@ -7,6 +7,7 @@ interrupted but a process can be killed. It leaves the machine code in the cache
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import threading
@@ -214,6 +215,7 @@ def fill_cache(name: str) -> None:
     from numba.core.codegen import JITCodeLibrary
     from numba.core.cpu import CPUContext
 
+    gc.disable()  # the process ends soon, and collecting takes a tenth of its time
     module = _Loops(name).module
     entries = tuple(kernel.__name__ for kernel in module.KERNELS)
 

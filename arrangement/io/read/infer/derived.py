@@ -69,15 +69,15 @@ def _chance(line: NumberLines, parts: NumberLines, formula: Formula) -> float:
     if 2 * known.sum() <= len(known):
         return 1
     both = np.vstack([parts.values, line.values])[:, known]
-    finest = np.fmin.reduce(np.vstack([parts.steps, line.steps])[:, known])
-    finest = np.maximum(finest, np.nanmax(abs(both), axis=0) * 1e-12)
+    own_steps, part_steps = line.steps[known], np.fmin.reduce(parts.steps)[known]
+    finest = np.maximum(np.fmin(own_steps, part_steps), np.fmax.reduce(abs(both)) * 1e-12)
     errors = abs(line.values - made)[known]
-    rounding = line.steps[known] + slack * np.fmin.reduce(parts.steps)[known] + finest / 100
-    if np.any(errors > rounding / 2):
+    rounding = own_steps + slack * part_steps + finest / 100
+    if (errors > rounding / 2).any():
         return 1
     # 10, 20 and 30 move in steps of 10, and so match more easily than 11, 23 and 34.
     steps = finest * np.gcd.reduce(np.nan_to_num(both / finest).round().astype(np.int64))
-    spans = np.nanmax(both, axis=0) - np.nanmin(both, axis=0)
+    spans = np.fmax.reduce(both) - np.fmin.reduce(both)
     return float(np.prod(np.fmin(1, np.maximum(steps, 2 * errors) / spans)))
 
 
