@@ -22,3 +22,7 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=400)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is imported by now stays until the end
