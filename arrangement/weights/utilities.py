@@ -264,6 +264,7 @@ class CurvedCells:
     A point is kept as its *height* z, the weight of `axis`; the `level` of that height; and its
     *mix*, the part of the remaining 1 - z that goes to the next criterion. The warp leaves the mix
     alone, and along a tie line the mix is linear in the level. The *apex* is the corner with z = 1.
+    All weights here are local.
 
     Attributes:
         shares: Each face's share of the weights.
@@ -358,23 +359,23 @@ class CurvedCells:
             (left + np.maximum.reduceat(np.where(met, mix, 0), firsts)) / 2, middle
         )
 
-    def centroid(self, face: int) -> Point:
+    def centroid(self, face: int) -> Array:
         """Return the centroid of a fine polygon that follows the curved outline."""
         heights = self._height[self._sides(np.array([face]))[0]]
         ring = self.curves(np.array([face]), max(np.ptp(heights), 1e-12) / 8192)[0]
         spokes = ring[1:] - ring[0]
         areas = spokes[:-1, 0] * spokes[1:, 1] - spokes[:-1, 1] * spokes[1:, 0]
         if not areas.sum() > 0:
-            return tuple(self.centers(np.array([face]))[0].tolist())
-        return tuple((ring[0] + areas @ (spokes[:-1] + spokes[1:]) / (3 * areas.sum())).tolist())
+            return self.centers(np.array([face]))[0]
+        return ring[0] + areas @ (spokes[:-1] + spokes[1:]) / (3 * areas.sum())
 
-    def pull_back(self, weights: Point) -> Point:
+    def pull_back(self, weights: Point) -> Array:
         """Return the weights that the utility turns into these weights of the linear problem."""
         first, second, warped = (weights[j] for j in self._axes)
         rest = first + second
         level = float(warped / max(rest, warped / 10**300))
         height = self._warp.weight(np.array([level]))
-        return tuple(self._weights_at(np.array([float(first / (rest or 1))]), height)[0].tolist())
+        return self._weights_at(np.array([float(first / (rest or 1))]), height)[0]
 
     def corners(self, vertices: Array) -> Array:
         """Return the weights at these vertices of the cells."""

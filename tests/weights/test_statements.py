@@ -123,6 +123,35 @@ def test_a_utility_beside_fixed_ratios():
         ar.decompose_nonlinear(profile_of(ROWS), {"c": ar.sigmoid()}, within="R above Q")
 
 
+@pytest.mark.parametrize("axis", ["b", "c"])
+def test_curved_regions_beside_fixed_ratios_give_weights_of_all_criteria(axis):
+    profile = profile_of([row[:4] for row in NINE])
+    straight = ar.decompose(profile, within="a = 2 d")
+    curved = ar.decompose_nonlinear(profile, {axis: lambda weight: weight}, within="a = 2 d")
+
+    def close(points):
+        return pytest.approx(np.array(points, float), abs=1e-7)
+
+    for region in curved:
+        twin = straight.find(region.order)
+        assert profile.order(region.weights) == region.order
+        assert curved.at(region.weights) == (region,)
+        assert region.centroid == close(twin.centroid)
+        assert np.mean(region.vertices, axis=0) == close(np.mean(twin.vertices, axis=0))
+        for other in region.neighbors:
+            ends = straight.graph.edges[twin.id, straight.find(other.order).id]["segment"]
+            middle = close(np.mean(ends, axis=0))
+            assert np.mean(curved.graph.edges[region.id, other.id]["segment"], axis=0) == middle
+            assert ar.shortest_path(curved, region, other).steps[0].crossing == middle
+    centers = ar.central_weights(straight)
+    assert ar.central_weights(curved) == {item: close(at) for item, at in centers.items()}
+
+
+def test_a_criterion_takes_only_one_utility():
+    with pytest.raises(ar.InputError, match="'c' has two utilities"):
+        ar.decompose_nonlinear(profile_of(ROWS), {"c": ar.sigmoid(), "C": np.sqrt})
+
+
 def test_weights_must_keep_the_ratios():
     with pytest.raises(ar.InputError, match="break the constraint 'a = 2 b'"):
         ar.decompose(profile_of(ROWS), within="a = 2 b").at((1, 1, 1))

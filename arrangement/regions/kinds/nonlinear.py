@@ -41,6 +41,7 @@ class WarpedPartition(Rankings, Adjacency):
     def __init__(self, domain: Domain, axis: int, warp: Warp, max_regions: int | None):
         super().__init__(domain)
         self._axis, self.warp = axis, warp
+        self._corners = np.array(domain.corners, float)
         self._least = warp.utility.at(Fraction(0))
         # The utility is never below its value at 0, which cuts off a part of the linear triangle.
         floor = exact.direction([1 if j == axis else -self._least for j in range(3)])
@@ -69,22 +70,27 @@ class WarpedPartition(Rankings, Adjacency):
         leading = TopPartition(self._linear.domain, 1)
         curved = CurvedCells(leading.cells, self._axis, self.warp)
         reached = np.flatnonzero(curved.reached)
-        return dict(zip(leading.leaders(reached).tolist(), map(curved.centroid, reached.tolist())))
+        centroids = [self._lift(curved.centroid(face)) for face in reached.tolist()]
+        return dict(zip(leading.leaders(reached).tolist(), centroids))
+
+    def _lift(self, local: Array) -> Point:
+        """Convert local floats to weights of all criteria. Only fixed ratios make them differ."""
+        return tuple((local @ self._corners).tolist())
 
     def polygons(self, regions: Array) -> tuple[Array, Array]:
         return self._curved.curves(self.faces[regions], 1 / 256)
 
     def vertices(self, region: int) -> tuple[Point, ...]:
-        return tuple(map(tuple, self._curved.curves(self.faces[[region]], 2)[0].tolist()))
+        return tuple(map(self._lift, self._curved.curves(self.faces[[region]], 2)[0]))
 
     def centroid(self, region: int) -> Point:
-        return self._curved.centroid(self.faces.item(region))
+        return self._lift(self._curved.centroid(self.faces.item(region)))
 
     def centers(self, regions: Array) -> Array:
         return self._curved.centers(self.faces[regions])
 
     def weights(self, region: int) -> Point:
-        return tuple(self.centers(np.array([region]))[0].tolist())
+        return self._lift(self.centers(np.array([region]))[0])
 
     def _regions_of(self, faces: list[int]) -> list[int]:
         return np.flatnonzero(np.isin(self.faces, faces)).tolist()
@@ -138,10 +144,11 @@ class WarpedPartition(Rankings, Adjacency):
 
     def segment(self, edge: int) -> tuple[Point, ...]:
         ends = self._linear.mesh.edge_vertices(np.array([edge]))[0]
-        return tuple(map(tuple, self._curved.corners(ends).tolist()))
+        return tuple(map(self._lift, self._curved.corners(ends)))
 
     def crossing(self, edge: int) -> Point:
-        return self._curved.pull_back(self._linear.crossing(edge))
+        straight = self.domain.totals(self._linear.crossing(edge))
+        return self._lift(self._curved.pull_back(straight))
 
 
 class NonlinearDecomposition(Decomposition):
@@ -212,6 +219,8 @@ def decompose_nonlinear(
     by_axis = {}
     for name, function in utilities.items():
         axis = criterion_index(name, domain.axes)
+        if axis in by_axis:
+            raise InputError(f"{domain.axes[axis]!r} has two utilities. Give it one.")
         by_axis[axis] = Utility(function, domain.axes[axis])
     if len(by_axis) > 1:
         reason = "several criteria have a utility"
