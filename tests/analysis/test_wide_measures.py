@@ -70,6 +70,12 @@ def test_sampled_measures_are_named_and_near(monkeypatch):
     assert not rows["ranking_count"]
 
 
+def test_samples_are_not_mentioned_if_every_measure_is_exact(monkeypatch):
+    monkeypatch.setattr(all_measures, "MOST_PAIRED", 5)  # as for thousands of items
+    found = ar.measures(random_ranks(9, 2), samples=200)
+    assert (found.is_estimate, found.samples, found.notes, found.errors) == (False, None, (), {})
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("shape", [(40, 12), (2_500, 3)])
 def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsys, monkeypatch):

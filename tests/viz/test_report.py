@@ -1,5 +1,6 @@
 """The report's numbers against direct ranking, its marks, and its safety as a page."""
 
+import re
 import shlex
 from html.parser import HTMLParser
 
@@ -177,3 +178,23 @@ def test_the_quoted_command_repeats_a_report_with_uncertain_values(tmp_path):
     path.unlink()
     assert main(shlex.split(page.text.partition("To repeat it, run: arrangement ")[2])) == 0
     assert path.read_text("utf-8") == html
+
+
+@pytest.mark.slow
+def test_draws_from_a_file_give_the_chances(tmp_path):
+    # P has both criteria in three draws of four, and Q has both in the other.
+    table, draws, path = (tmp_path / name for name in ("table.csv", "draws.csv", "report.html"))
+    table.write_text("item,x,y\nP,1,2\nQ,2,1\n")
+    rows = (f"{k},P,{p},{p}\n{k},Q,1.5,1.5\n" for k, p in enumerate([1, 1, 1, 2]))
+    draws.write_text("draw,item,x,y\n" + "".join(rows))
+    options = ["--lower", "all", "--draws", str(draws), "-o", str(path)]
+    assert main(["report", str(table), *options]) == 0
+    text = Parsed(path.read_text("utf-8")).text
+    chance = re.search(r"chances of first place are P \(([\d.]+)%", text)[1]
+    assert float(chance) == pytest.approx(75, abs=1) and "P (50%) and Q (50%)" in text
+
+
+def test_a_top_that_holds_every_item_is_cut_down_with_a_note():
+    cut, usual = review_of(VALUES[:3, :2], top=5), review_of(VALUES[:3, :2])
+    assert cut.top == usual.top == 2 and usual.notes == []
+    assert cut.notes == ["Every item is in the top 5, so the top 2 is shown."]

@@ -23,13 +23,15 @@ from arrangement.regions import (
     Partition,
     Rankings,
     SampledPartition,
-    TopPartition,
+    TopDecomposition,
     item_seconds,
+    quick_winners,
 )
 from arrangement.remedies import Call, Message, Option
 from arrangement.support.exact import Array, Point, whole_number
 from arrangement.support.facade import internal_of
 from arrangement.support.records import Displayed, ReadOnlyArrays, frozen
+from arrangement.support.words import joined
 from arrangement.weights import Domain, Slice, WeightSet, Within
 
 AFFORDABLE_SECONDS = 30
@@ -161,7 +163,8 @@ def measures(
     if origin is None and samples is None:
         found = _pairwise(domain, None, exact)
     elif origin is None:
-        found = _with_samples(domain, _affordable(domain.varying(), exact), samples, seed)
+        winners = quick_winners(domain, AFFORDABLE_SECONDS)
+        return _noting_samples(measures_without_map(domain, winners, samples, seed, exact), seed)
     elif samples is not None:
         raise InputError(
             Message(
@@ -171,6 +174,30 @@ def measures(
     else:
         found = _of_regions(internal_of(source), exact)
     return _result(domain, found, (internal_of(source) if origin else domain).notes)
+
+
+def measures_without_map(
+    domain: Domain, winners: TopDecomposition | None, samples: Any, seed: int, as_fractions: bool
+) -> Measures:
+    """Compute each measure exactly if that takes only seconds, and otherwise from samples.
+
+    `winners` has the regions of first place, if those could be found.
+    """
+    known = _affordable(domain, as_fractions)
+    with suppress(TooLargeError):
+        if top := winners and internal_of(winners):
+            known["central_weights"] = positions.leader_weights(domain, top, False)
+            known["first_shares"] = frozen(top.top_shares(as_fractions and top.is_exact))
+    return _result(domain, _with_samples(domain, known, samples, seed), domain.notes)
+
+
+def _noting_samples(found: Measures, seed: int) -> Measures:
+    """Add a note that names the estimated fields, if there are any."""
+    if not found.estimated:
+        return found
+    names = joined(name.replace("_", " ") for name in found.estimated if name != "range_weights")
+    note = f"These are estimates from {found.samples:,} random weights (seed {seed}): {names}."
+    return replace(found, notes=(note, *found.notes))
 
 
 def position_measures(source: Source, within: Within, slice: Slice | None) -> Measures:
@@ -304,10 +331,6 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
     with suppress(TooLargeError):
-        winners = TopPartition(domain.varying(), 1, seconds=AFFORDABLE_SECONDS)
-        found["central_weights"] = positions.leader_weights(domain, winners, False)
-        found["first_shares"] = frozen(winners.top_shares(as_fractions and winners.is_exact))
-    with suppress(TooLargeError):
         if items <= MOST_PAIRED:
             found |= _affordable_count(domain, as_fractions)
     return found
@@ -336,8 +359,7 @@ def _with_samples(domain: Domain, known: Fields, samples: Any, seed: int) -> Fie
     """Estimate the fields that are not `known`, from as many of the samples as take seconds."""
     items = len(domain.items)
     is_paired = items <= MOST_PAIRED
-    count = affordable_samples(domain, samples)
-    seen = SampledPartition(domain, count, seed=seed)
+    seen = SampledPartition(domain, affordable_samples(domain, samples), seed=seed)
     by_item = positions.SeenPositions(seen, items if is_paired else 1)
     sampled: Fields = {
         **_of_means(by_item.means),
@@ -353,10 +375,7 @@ def _with_samples(domain: Domain, known: Fields, samples: Any, seed: int) -> Fie
     if "central_weights" not in known:
         sampled["central_weights"] = positions.leader_weights(domain, seen, False)
     estimated = tuple(name for name in sampled if name not in known)
-    names = ", ".join(name.replace("_", " ") for name in estimated if name != "range_weights")
-    note = f"These are estimates from {count:,} random weights (seed {seed}): {names}."
-    notes = note, *known.get("notes", ())
-    return _with_errors(sampled | known | {"estimated": estimated, "notes": notes}, seen)
+    return _with_errors(sampled | known | {"estimated": estimated}, seen) if estimated else known
 
 
 def _sampled_pairs(seen: SampledPartition, known: Fields) -> Fields:

@@ -93,25 +93,27 @@ class Review:
         self._domain = domain = Domain(profile, within, slice).varying()
         self.profile, items, options = domain.profile, len(domain.items), domain.arguments()
         self.samples, self.seed = whole_number(samples, "samples", least=2), seed
-        if top is None:
-            top = 3 if items <= 30 else 10
-        self.top = max(min(whole_number(top, "top"), items - 1), 1)
+        self.notes: list[str] = []
+        wanted = (3 if items <= 30 else 10) if top is None else whole_number(top, "top")
+        self.top = max(min(wanted, items - 1), 1)
+        if top is not None and self.top < wanted:
+            self.notes.append(
+                f"Every item is in the top {wanted:,}, so the top {self.top:,} is shown."
+            )
         point, self.weights_name = _current_weights(domain, weights, slice)
         self.current = robustness(self.profile, domain.lift(point), **options)
         self.positions = self.profile.positions(self.current.weights)
-        self.notes: list[str] = []
         self.chances = self._chances(uncertainty, prior)
 
         self.regions = _small_map(domain)
         if self.regions:
             found = all_measures.measures(self.regions)
         else:
-            found = all_measures.measures(self.profile, samples=samples, seed=seed, **options)
+            self.regions = winners = quick_winners(domain, all_measures.AFFORDABLE_SECONDS)
+            found = all_measures.measures_without_map(domain, winners, samples, seed, False)
         assert found.first_shares is not None, "both kinds of measures have the winners"
         self.measures = found
         self.first_shares = Shares(found.first_shares, found.errors.get("first_shares"))
-        if self.regions is None and self.first_shares.errors is None:
-            self.regions = quick_winners(domain, all_measures.AFFORDABLE_SECONDS)
 
         order = np.argsort(self.positions, kind="stable")
         best = MOST_LISTED if items <= MOST_LISTED else MOST_LISTED // 4
@@ -161,8 +163,13 @@ class Review:
         if 2 < len(point) <= MOST_LEFT_OUT:
             others = [other for other in domain.axes if other != name]
             anywhere = domain.lift([int(j != axis) for j in range(len(point))])
-            with suppress(InputError):  # the constraints may need this criterion
-                narrower = Domain(self.profile, domain.statements, Slice(others, anywhere))
+            try:
+                narrower = Domain(
+                    self.profile, domain.statements, Slice(others, anywhere)
+                ).varying()
+            except InputError:
+                pass  # the constraints need this criterion
+            else:
                 first_shares = self._first_shares(narrower)
         return LeftOut(name, positions, is_allowed, first_shares)
 

@@ -248,7 +248,7 @@ def _best_question(found: analysis.Measures) -> list[str]:
     statement = "{} above {}".format(*found.best_question)
     share = percent(found.question_share)
     return [
-        f"The best question: is {statement}? It is at {share} of the weights.",
+        f"The best question: is {statement}? That is so on {share} of the weights.",
         Message("Give the answer as ", Option("within", statement), ", or the reverse."),
     ]
 
@@ -308,8 +308,10 @@ def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
     )
 
 
-def describe_smaa(found: analysis.Smaa, view: View, at_one_point: bool = False) -> Description:
-    """Describe the chances. `at_one_point` of the weights, there are no central ones to show."""
+def describe_smaa(
+    found: analysis.Smaa, view: View, at_one_point: bool = False, with_matrices: bool = True
+) -> Description:
+    """Describe each item's chances. If the weights are `at_one_point`, none are called central."""
     firsts = found.position_shares[:, 0]
     means = found.position_shares @ np.arange(1, len(found.items) + 1)
     shown = np.lexsort([means, -firsts])[: view.limit].tolist()
@@ -330,7 +332,8 @@ def describe_smaa(found: analysis.Smaa, view: View, at_one_point: bool = False) 
     body: list[Block] = [table]
     if shown and not view.is_brief:
         body += [] if at_one_point else [_central_weights_key(found, shown)]
-        body += [_hierarchy_table(found, view), *_chance_matrices(found, shown)]
+        body.append(_hierarchy_table(found, view))
+        body += _chance_matrices(found, shown) if with_matrices else []
     return Description(
         f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
         [first, *_precision(found)],

@@ -268,12 +268,12 @@ def _under_uncertainty(review: Review) -> Iterator[Block]:
     """List the chances that allow for uncertain values or for a prior, if there are any."""
     if review.chances is None:
         return
-    described = describe(review.chances, View(limit=20))
+    described = describe(review.chances, View(limit=20), with_matrices=False)
     yield [
         "The other sections take the values as certain and all weights as equally likely. This one "
         f"is sampled. {described.headline}."
     ]
-    yield from described.body[:3]
+    yield from described.body
     yield ["Assumed of the values:", *described.criteria["Assumed of the values"]]
 
 
@@ -296,7 +296,7 @@ def _left_out(review: Review) -> Iterator[Block]:
     others = "The others"
     if review.measures.weight_set.fixed:
         others = "The fixed weights stay. The other varying ones"
-    mark = "sampled where ± is given" if any(map(_is_sampled, review.left_out)) else "exact"
+    mark = "sampled where ± is given" if any(map(_has_sampled_shares, review.left_out)) else "exact"
     fields.append(Field(f"first, over all the other weights ({mark})", is_shown=has_shares))
     freely = ", but in the last column they vary freely" if has_shares else ""
     yield [
@@ -338,7 +338,11 @@ def _rankability(review: Review) -> Iterator[Block]:
 def _methods(review: Review) -> Iterator[Block]:
     """Say how the figures were found."""
     sampling = ""
-    if review.chances or review.measures.estimated or any(map(_is_sampled, review.left_out)):
+    if (
+        review.chances
+        or review.measures.estimated
+        or any(map(_has_sampled_shares, review.left_out))
+    ):
         samples = review.measures.samples or review.samples
         sampling = (
             f" Sampled figures come from up to {samples:,} random weights (seed "
@@ -354,10 +358,8 @@ def _methods(review: Review) -> Iterator[Block]:
         "weight set decomposition of Perini and others (arXiv:2206.00001), as computed by "
         f"rank-arrangement {__version__}."
     ]
-    notes = review.measures.notes
-    remarks = notes[1:] if review.measures.estimated else notes  # the first is on the sampling
-    yield [without_remedies(note) for note in (*review.notes, *remarks)]
+    yield [without_remedies(note) for note in (*review.notes, *review.measures.notes)]
 
 
-def _is_sampled(out: LeftOut) -> bool:
+def _has_sampled_shares(out: LeftOut) -> bool:
     return out.first_shares is not None and out.first_shares.errors is not None
