@@ -198,3 +198,11 @@ def test_a_top_that_holds_every_item_is_cut_down_with_a_note():
     cut, usual = review_of(VALUES[:3, :2], top=5), review_of(VALUES[:3, :2])
     assert cut.top == usual.top == 2 and usual.notes == []
     assert cut.notes == ["Every item is in the top 5, so the top 2 is shown."]
+
+
+def test_the_criteria_that_are_not_listed_are_counted(monkeypatch):
+    monkeypatch.setattr(review, "MOST_LEFT_OUT", 1)
+    monkeypatch.setattr("arrangement.io.display.of_review.MOST_CRITERIA", 2)
+    sections = report_sections(review_of(VALUES[:3, :3]))
+    assert "1 more criterion" in blocks_html(sections["data"])
+    assert "2 more criteria" in blocks_html(sections["left out"])

@@ -57,7 +57,9 @@ FIGURE_SAMPLES = 20_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Measures(Displayed, ReadOnlyArrays):
-    """All the measures of a source. A field is the result of the function of its name, or None.
+    """All the measures of a source. Those that it cannot give are None.
+
+    A field that is not listed here is the result of the function of the same name.
 
     Attributes:
         items: The items that the arrays' rows stand for.
@@ -69,7 +71,8 @@ class Measures(Displayed, ReadOnlyArrays):
             item's row, if no allowed weights reverse it. It is open, and True in both rows, if
             each item leads somewhere. They are exact, so estimates and nonlinear results have none.
         best_question, question_share: The open pair whose order divides the weights most evenly,
-            the likelier first, and the exact share at which that one leads.
+            the likelier first, and the share at which that one leads. It is an exact fraction for
+            up to 40 varying criteria, and otherwise a float.
         sucra: For each of n items, (n - its mean position) / (n - 1): 1 if it is always first, and
             0 if it is always last.
         poth: The precision of the hierarchy: 1 if the order is certain, and 0 if all the items
@@ -117,7 +120,7 @@ class Measures(Displayed, ReadOnlyArrays):
 
 
 def is_estimated(found: Measures, name: str) -> bool:
-    """Tell whether samples gave a field of the measures, or one of their rankability."""
+    """Tell whether the named field of `found`, or of its rankability, comes from samples."""
     if name in ("contested_pairs", "expected_distance"):
         name = "pairwise_shares"
     elif name == "rankings" and found.ranking_count:
@@ -140,7 +143,8 @@ def measures(
 
     Args:
         source: A decomposition, a `Profile`, or a table in which smaller is better.
-        exact: Give fractions instead of floats.
+        exact: Give fractions instead of floats. With `samples`, the position shares and the central
+            weights stay floats.
         within, slice: With a profile, the weights to study, as for `decompose`.
         samples, seed: With a profile too large to decompose, give the other measures too: exactly
             where that takes seconds, and otherwise from up to this many random weights.
@@ -183,11 +187,7 @@ def measures_without_map(
 
     `winners` has the regions of first place, if those could be found.
     """
-    known = _affordable(domain, as_fractions)
-    with suppress(TooLargeError):
-        if top := winners and internal_of(winners):
-            known["central_weights"] = positions.leader_weights(domain, top, False)
-            known["first_shares"] = frozen(top.top_shares(as_fractions and top.is_exact))
+    known = _affordable(domain, winners, as_fractions)
     return _result(domain, _with_samples(domain, known, samples, seed), domain.notes)
 
 
@@ -201,7 +201,7 @@ def _noting_samples(found: Measures, seed: int) -> Measures:
 
 
 def position_measures(source: Source, within: Within, slice: Slice | None) -> Measures:
-    """Compute only the shares of all positions and their summaries; from samples if it is slow."""
+    """Compute only the position shares, SUCRA and intervals; by sampling if exact ones are slow."""
     domain, origin = domain_of(source, within, slice), origin_of(source)
     items = len(domain.items)
     if items > MOST_PAIRED and (origin is None or origin.item_row is None):
@@ -221,7 +221,7 @@ def position_measures(source: Source, within: Within, slice: Slice | None) -> Me
 def counted_measures(
     source: Source, with_pairs: bool, as_fractions: bool, executor: Any, **weights: Any
 ) -> Measures:
-    """Compute only the number of rankings, and X* too `with_pairs`. No region is built."""
+    """Count the rankings without building any region. If `with_pairs`, compute X* too."""
     domain = domain_of(source, **weights)
     return _result(domain, _counted(domain, with_pairs, as_fractions, executor), domain.notes)
 
@@ -317,7 +317,7 @@ def _has_quick_positions(domain: Domain) -> bool:
     return False
 
 
-def _affordable(domain: Domain, as_fractions: bool) -> Fields:
+def _affordable(domain: Domain, winners: TopDecomposition | None, as_fractions: bool) -> Fields:
     """Compute the exact measures that need no full arrangement and take only seconds."""
     found: Fields = {}
     size, items = len(domain.axes), len(domain.items)
@@ -330,6 +330,10 @@ def _affordable(domain: Domain, as_fractions: bool) -> Fields:
     with suppress(TooLargeError):
         if size > 3 and positions.ExtremeSearch(domain).seconds <= 2 * AFFORDABLE_SECONDS:
             found |= _ranges(domain, None)
+    with suppress(TooLargeError):
+        if winners:
+            found["central_weights"] = positions.leader_weights(domain, internal_of(winners), False)
+            found["first_shares"] = winners.top_shares(exact=as_fractions and winners.exact)
     with suppress(TooLargeError):
         if items <= MOST_PAIRED:
             found |= _affordable_count(domain, as_fractions)
@@ -347,7 +351,7 @@ def _affordable_count(domain: Domain, as_fractions: bool) -> Fields:
 
 
 def affordable_samples(domain: Domain, samples: Any, jobs: int = 1) -> int:
-    """Return as many of the samples as take seconds, in so many jobs of this size together."""
+    """Cap `samples`, so that `jobs` runs of that many take only seconds in all."""
     items = len(domain.items)
     most = MOST_POSITIONS // items
     if items <= MOST_PAIRED:
@@ -379,7 +383,7 @@ def _with_samples(domain: Domain, known: Fields, samples: Any, seed: int) -> Fie
 
 
 def _sampled_pairs(seen: SampledPartition, known: Fields) -> Fields:
-    """Estimate the matrices that are not `known`, and the rankability with what is known of it."""
+    """Estimate X*, A* and the rankability from samples, keeping any exact value that is `known`."""
     found: Fields = {}
     if "pairwise_shares" not in known:
         found["pairwise_shares"] = pairwise.shares_above(seen.domain, seen, False)
@@ -393,7 +397,7 @@ def _sampled_pairs(seen: SampledPartition, known: Fields) -> Fields:
 
 
 def _with_errors(found: Fields, seen: Partition) -> Fields:
-    """Add the errors of the fields that were estimated from `seen`, and blank out an unsound X*."""
+    """Add the standard errors of the sampled fields. X* is NaN if too many rankings were missed."""
     origin = cast(SampledPartition, seen.origin)
     if "pairwise_frequencies" in found["estimated"] and math.isnan(found["rankability"].entropy):
         # Where most rankings are missed, those that were seen are the large ones.

@@ -72,12 +72,12 @@ def count_rankings(
 
 
 class Count(NamedTuple):
-    """What counting finds.
+    """The result of counting the rankings.
 
     Attributes:
-        rankings: Their number.
-        above: For each two groups of identical items, the rankings in which the row's is above the
-            column's. None if it was not asked for.
+        rankings: The number of rankings.
+        above: For each two groups of identical items, the number of rankings in which the row's is
+            above the column's. None if it was not asked for.
     """
 
     rankings: int
@@ -161,7 +161,7 @@ def _run(counter: CellCounter, task: Any) -> Tally:
 
 
 def _rounded(estimate: int) -> str:
-    """Word an estimate to two digits."""
+    """Format an estimate with two significant digits."""
     if estimate >= 10**15:
         return f"{Decimal(estimate):.1e}"
     return f"{round(estimate, 2 - len(str(estimate))):,}"

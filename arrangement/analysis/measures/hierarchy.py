@@ -45,10 +45,10 @@ def poth_error(means: Array, errors: Array) -> float:
 
 
 def quantiles(shares: Array, margin: Array | float = INEXACT_MARGIN) -> Array:
-    """Return, for each row of position shares, the first position whose sum reaches each level.
+    """Return the 5%, 50% and 95% quantiles of position, for each row of position shares.
 
-    Fractions are compared exactly. A sum of floats counts as greater by `margin`, which may
-    differ by level.
+    Fractions are compared exactly. A cumulative sum of floats reaches a level if it falls short by
+    no more than `margin`, which may differ by level.
     """
     levels = LEVELS if shares.dtype == object else np.array(LEVELS, float) - margin
     return frozen(1 + np.array([row.cumsum().searchsorted(levels) for row in shares]))

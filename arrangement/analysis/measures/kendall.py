@@ -119,7 +119,10 @@ def _greatest_among(d: FullArrangement, regions: Array) -> int:
 
 
 def _packed_sides(d: FullArrangement, regions: Array) -> tuple[Array, Array]:
-    """Return each region's side of each plane as bits, and the swaps per plane of each word."""
+    """Return each region's side of each plane as bits in 64-bit words, and each word's weight.
+
+    The weight is the number of pairs that swap across a plane, which all planes of a word share.
+    """
     first, second = d.table.representatives[d.pairs[:, d.pair_starts[:-1]]]
     words: list[Array] = []
     swaps: list[int] = []

@@ -102,13 +102,13 @@ def pairwise_frequencies(
 
 
 def frequencies_above(d: Rankings, as_fractions: bool) -> Array:
-    """Compute X* by counting in halves, which identical items need."""
+    """Compute X* from the regions. Counts are doubled, as identical items count one half each."""
     halves = np.rint(2 * _mass_above(d, np.ones(len(d)))).astype(np.int64)
     return (with_fractions(halves) if as_fractions else halves) / (2 * len(d))
 
 
 def counted_frequencies(domain: Domain, found: Count, as_fractions: bool) -> Array:
-    """Compute X* from a count that has the pairs."""
+    """Compute X* from a `Count` that was made `with_pairs`."""
     assert found.above is not None
     halves = _for_items(2 * found.above, domain.table, found.rankings)
     return frozen((with_fractions(halves) if as_fractions else halves) / (2 * found.rankings))
@@ -133,7 +133,10 @@ def _mass_above(d: Rankings, masses: Array) -> Array:
 
 
 def _mass_above_in(lines: TieLines, masses: Array) -> Array:
-    """Do so in an arrangement: a pair is ordered as in the root cell, except beyond its plane."""
+    """Compute `_mass_above` along the spanning tree of an arrangement.
+
+    A pair is in the same order as in the root cell, except beyond its tie plane.
+    """
     positions = lines.table.distinct.positions(lines.inside(lines.tree.root))
     whole = masses.sum()
     above = np.where(positions[:, None] < positions, whole, 0.0)
@@ -393,7 +396,8 @@ def pair_split(
 class PairShares:
     """The closed form for the share of a domain in which one item beats another.
 
-    Call it with two arrays of different groups of identical items, for the share of each first one.
+    Call it with two arrays of group numbers, to get the share at which `first[k]` beats
+    `second[k]`. A group is a set of identical items, and each two that are compared must differ.
     """
 
     def __init__(self, domain: Domain):

@@ -116,7 +116,10 @@ def position_shares(
 
 
 class PositionShares(NamedTuple):
-    """Shares of positions. If the regions are exact, `error` bounds that of any sum in a row."""
+    """Each item's share of each position.
+
+    If the regions are exact, `error` bounds the rounding error of any partial sum of a row.
+    """
 
     shares: Array
     error: float
@@ -126,7 +129,10 @@ class PositionShares(NamedTuple):
 def shares_of_positions(
     domain: Domain, origin: Partition | None, exact: bool, with_ends: bool = False
 ) -> PositionShares:
-    """Compute them. `with_ends` also reads the ranges off the maps, so that none is built twice."""
+    """Compute each item's share of each position.
+
+    If `with_ends`, also find its best and worst position, so that no map is built twice.
+    """
     inexact = inexact_rankings(origin, exact)
     if origin and (own := origin.position_shares(exact)) is not None:
         return PositionShares(frozen(own), _sum_error(origin))
@@ -253,7 +259,7 @@ def ranges_with_weights(
     with_weights: bool,
     ends: Ends = (),
 ) -> tuple[Array, RangeWeights]:
-    """Find each item's best and worst position, and `with_weights`, weights that give them.
+    """Find each item's best and worst position and, if `with_weights`, weights that give them.
 
     Give `ends` if they are already known.
     """
@@ -389,7 +395,7 @@ def central_weights(
 def leader_weights(
     domain: Domain, origin: Partition | None, exact: bool
 ) -> dict[Name, tuple[Fraction | float, ...]]:
-    """Compute the central weights, from `origin` if it is inexact or has only the winners."""
+    """Compute the central weights: from `origin` if it is inexact or a top 1, or else afresh."""
     winners = origin if origin and origin.top and origin.top.k == 1 else None
     leading = inexact_rankings(origin, exact) or winners or TopPartition(domain.varying(), 1)
     group_of = domain.table.group_of
@@ -452,7 +458,10 @@ class ExtremeSearch:
         return {(group, sign): points[rows[sign][group]] for group, sign in self._ends}
 
     def _rivals(self, group: int, sign: int) -> tuple[Array, int]:
-        """Return the groups that this one contests, and how many items it can never get past."""
+        """Return the groups that can be on either side of this one, and a count of fixed items.
+
+        Those are the items that are always above it, or always below it if `sign` is -1.
+        """
         gaps = sign * (self._corner_positions[:, [group]] - self._corner_positions)
         sometimes, not_always = (gaps > 0).any(axis=0), (gaps < 0).any(axis=0)
         always = int(self._sizes[sometimes & ~not_always].sum())

@@ -25,7 +25,7 @@ from arrangement.support.exact import Array, total
 from arrangement.support.records import Displayed, ReadOnlyArrays
 
 MOST_UNSEEN = 0.05
-"""If samples miss the rankings of more of the weights than this, their entropy is their own."""
+"""If the rankings that samples miss hold a greater share, the entropy only counts the samples."""
 
 FEWEST_SIGHTINGS = 30
 """Among such samples, a region that is seen less often than this may be largest only by luck."""
@@ -43,9 +43,9 @@ class Rankability(Displayed, ReadOnlyArrays):
         is_estimate: If so, the counts and the greatest distance are lower bounds. If over 5% of the
             samples are the only one in their region, the entropy would tell only how many were
             taken, and is NaN. So is then a largest share that rests on fewer than 30 samples.
-        lines: The distinct tie lines that cut the weight set.
+        lines: The number of distinct tie lines that cut the weight set.
         most_rankings: The most regions that so many lines could make.
-        contested_pairs: The pairs of items that appear in both orders.
+        contested_pairs: The number of pairs of items that appear in both orders.
         expected_distance: The mean Kendall distance between the rankings at two random weights.
         greatest_distance: The greatest Kendall distance between two of the rankings.
         notes: Those of the decomposition.

@@ -56,7 +56,8 @@ class LeftOut(NamedTuple):
     Attributes:
         positions: At the current weights of the others, or None if they have none.
         is_allowed: Whether those weights meet the constraints.
-        first_shares: Over all the allowed weights of the others, or None if there is no range.
+        first_shares: Over all the allowed weights of the others. It is None if only one other axis
+            is left, if the axes are too many, or if the constraints need this one.
     """
 
     axis: Name
@@ -69,7 +70,8 @@ class Review:
     """Everything that a report states. The arguments are those of `viz.report`.
 
     Attributes:
-        current, weights_name: The `Robustness` of the current weights, and those in a few words.
+        current, weights_name: The `Robustness` of the current weights, and what the report calls
+            them, such as "equal weights".
         positions: Each item's position at the current weights.
         regions: The whole map if it is small, or else the winners', or None if that is slow too.
         rows: The items to list, in their current order: the best, and any others that can win.
@@ -174,7 +176,7 @@ class Review:
         return LeftOut(name, positions, is_allowed, first_shares)
 
     def _first_shares(self, domain: Domain) -> Shares:
-        """Find the shares of first place, in one axis's part of the time."""
+        """Find the shares of first place. Each axis gets an equal part of the time for this."""
         parts = len(self._domain.axes)
         if winners := quick_winners(domain, all_measures.AFFORDABLE_SECONDS / parts):
             return Shares(winners.top_shares(), None)

@@ -224,7 +224,10 @@ def _range(axis: int, point: Point, bounds: Array) -> tuple[Fraction, Fraction]:
 
 
 def _clear_from(at_start: Array, at_end: Array) -> Fraction:
-    """Return the part of a segment after which no form is negative, given their end values."""
+    """Return the least t in [0, 1] from which on no form is negative along a segment.
+
+    The arguments are the forms' values at the segment's two ends.
+    """
     top, bottom = -at_start[at_start < 0], (at_end - at_start)[at_start < 0]
     if not len(top):
         return Fraction(0)

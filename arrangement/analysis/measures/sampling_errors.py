@@ -19,12 +19,12 @@ SHARES = "first_shares", "position_shares", "pairwise_shares"
 
 
 def share_errors(shares: Any, samples: int) -> Any:
-    """Return the standard errors of shares. One that was never or always seen counts as once."""
+    """Return the standard errors of shares. For 0 or 1, suppose that one sample had differed."""
     return np.sqrt(np.maximum(shares * (1 - shares), (samples - 1) / samples**2) / samples)
 
 
 def interval_errors(shares: Array, samples: int) -> Array:
-    """Return how far each quantile of position shares moves with a standard error of its level."""
+    """Return how far each position quantile moves when its level moves by one standard error."""
     step, middle = share_errors(np.array(LEVELS, float), samples), quantiles(shares)
     return np.maximum(middle - quantiles(shares, step), quantiles(shares, -step) - middle)
 

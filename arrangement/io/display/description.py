@@ -210,11 +210,12 @@ def estimated(heading: str, is_estimate: bool) -> str:
     return f"estimated {heading}" if is_estimate else heading
 
 
-def more(count: int, shown: int, noun: str) -> str:
+def more(count: int, shown: int, noun: str, plural: str = "") -> str:
     """Return a `Listing.rest` for a table that shows only `shown` of `count` rows."""
+    several = f"more {plural or noun + 's'}"
     if count - shown >= 10**15:
-        return f"about {number(count)} more {noun}s"
-    return counted(count - shown, f"more {noun}") if count > shown else ""
+        return f"about {number(count)} {several}"
+    return counted(count - shown, f"more {noun}", several) if count > shown else ""
 
 
 def largest_shares(names: Sequence[object], shares: Array, most: int = MOST_LEADERS) -> list[str]:
@@ -226,7 +227,7 @@ def largest_shares(names: Sequence[object], shares: Array, most: int = MOST_LEAD
     return entries
 
 
-def matrix(
+def matrix_table(
     caption: str, items: Sequence[Name], cells: Iterable[Any], headings: Sequence[Any] | None = None
 ) -> Listing:
     """Return a table of shares with a row for each item.

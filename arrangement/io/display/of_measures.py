@@ -25,7 +25,7 @@ from arrangement.io.display.description import (
     by_criterion,
     estimated,
     largest_shares,
-    matrix,
+    matrix_table,
     more,
     table_size,
 )
@@ -76,7 +76,7 @@ def describe_measures(found: analysis.Measures, view: View) -> Description:
     if found.expected_ranking:
         label = estimated("expected ranking", "expected_ranking" in found.estimated).capitalize()
         summary.append(Fact(label, Ranked.of(found.items, found.expected_ranking.positions)))
-    summary += _precision(found)
+    summary += _poth_fact(found)
     if found.errors:
         summary.append(f"Estimates are from {found.samples:,} samples, ± a standard error.")
 
@@ -124,7 +124,7 @@ def _is_sampled(found: analysis.Measures | analysis.Smaa, measure: str) -> bool:
     return isinstance(found, analysis.Smaa) or measure in found.estimated
 
 
-def _precision(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
+def _poth_fact(found: analysis.Measures | analysis.Smaa) -> list[Fact]:
     if found.poth is None:
         return []
     label = "Precision of the hierarchy (POTH)"
@@ -191,7 +191,7 @@ def _matrices(found: analysis.Measures, view: View) -> Iterator[Block]:
                 mark = " (estimated, from the rankings that were seen)"
             headings = range(1, shares.shape[1] + 1) if name == "position_shares" else None
             cells = (map(view.cell, row) for row in shares)
-            yield matrix(caption + mark, found.items, cells, headings)
+            yield matrix_table(caption + mark, found.items, cells, headings)
 
 
 def _central_weights(found: analysis.Measures, view: View) -> Listing:
@@ -266,23 +266,23 @@ def _is_well_sampled(found: analysis.Rankability) -> bool:
 
 
 def rankability_blocks(
-    found: analysis.Rankability, among: analysis.Measures | None = None
+    found: analysis.Rankability, measures: analysis.Measures | None = None
 ) -> Iterator[Block]:
-    """Yield the table of rankability. The measures that it is `among` know its errors."""
+    """Yield the table of rankability. Give the `measures` that hold it, to show their errors."""
     rows = []
     for name, meaning in RANKABILITY.items():
         value = getattr(found, name)
         is_sampled = found.is_estimate and name != "most_possible"
-        if among:
-            is_sampled = analysis.is_estimated(among, name)
+        if measures:
+            is_sampled = analysis.is_estimated(measures, name)
         if value is None or (isinstance(value, float) and math.isnan(value)):
             continue
         if is_sampled and name == "rankings" and not _is_well_sampled(found):
             continue  # it is little more than the number of samples
         if is_sampled:
             meaning += " (lower bound)" if name in LOWER_BOUNDS else " (estimate)"
-        if among and name in among.errors:
-            value = Sampled(value, among.errors[name])
+        if measures and name in measures.errors:
+            value = Sampled(value, measures.errors[name])
         rows.append((name, value, meaning))
     name_field = Field("measure", label="rankability")
     yield Listing([name_field, Field("value", "number"), Field("meaning")], rows)
@@ -311,7 +311,7 @@ def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
 def describe_smaa(
     found: analysis.Smaa, view: View, at_one_point: bool = False, with_matrices: bool = True
 ) -> Description:
-    """Describe each item's chances. If the weights are `at_one_point`, none are called central."""
+    """Describe each item's chances. If `at_one_point` of the weights, leave out central weights."""
     firsts = found.position_shares[:, 0]
     means = found.position_shares @ np.arange(1, len(found.items) + 1)
     shown = np.lexsort([means, -firsts])[: view.limit].tolist()
@@ -336,9 +336,9 @@ def describe_smaa(
         body += _chance_matrices(found, shown) if with_matrices else []
     return Description(
         f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
-        [first, *_precision(found)],
+        [first, *_poth_fact(found)],
         body,
-        criteria={"Assumed of the values": by_criterion(found.assumptions)},
+        criteria={"Assumptions about the values": by_criterion(found.assumptions)},
     )
 
 
@@ -369,18 +369,19 @@ def _chance_matrices(found: analysis.Smaa, rows: list[int]) -> Iterator[Listing]
     items = [found.items[row] for row in rows]
     positions = range(1, len(found.items) + 1)[:MOST_CHANCE_COLUMNS]
     cells = np.s_[rows, : len(positions)]
-    caption = _in_percent("Chance of each position", found.position_errors[cells])
-    yield matrix(caption, items, _points(found.position_shares[cells]), positions)
+    caption = _percent_caption("Chance of each position", found.position_errors[cells])
+    yield matrix_table(caption, items, _percent_cells(found.position_shares[cells]), positions)
 
     pairs = np.ix_(rows[:MOST_CHANCE_COLUMNS], rows[:MOST_CHANCE_COLUMNS])
     above = np.where(np.equal(*pairs), np.nan, found.pairwise_shares[pairs])
-    caption = _in_percent("Chance that the row is above the column", found.pairwise_errors[pairs])
-    yield matrix(caption, items[:MOST_CHANCE_COLUMNS], _points(above))
+    errors = found.pairwise_errors[pairs]
+    caption = _percent_caption("Chance that the row is above the column", errors)
+    yield matrix_table(caption, items[:MOST_CHANCE_COLUMNS], _percent_cells(above))
 
 
-def _in_percent(title: str, errors: Array) -> str:
+def _percent_caption(title: str, errors: Array) -> str:
     return f"{title}, in percent (± at most {100 * errors.max(initial=0):.2g}):"
 
 
-def _points(shares: Array) -> list[list[str]]:
+def _percent_cells(shares: Array) -> list[list[str]]:
     return [["" if np.isnan(share) else f"{100 * share:.1f}" for share in row] for row in shares]

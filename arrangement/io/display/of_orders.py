@@ -20,7 +20,7 @@ from arrangement.io.display.description import (
     Listing,
     View,
     estimated,
-    matrix,
+    matrix_table,
     more,
 )
 from arrangement.io.display.of_paths import describe_path
@@ -104,7 +104,7 @@ def describe_optimal_rankings(best: analysis.OptimalRankings, view: View) -> Des
     if not view.is_brief and has_matrix and best.pairwise_frequencies is not None:
         caption = "X*: the part of the optimal orders with the row above the column"
         cells = (map(view.cell, row) for row in best.pairwise_frequencies)
-        body.append(matrix(caption, best.items, cells))
+        body.append(matrix_table(caption, best.items, cells))
     return Description(_optimal_headline(best, view), list(_optimal_sentences(best)), body)
 
 
@@ -155,9 +155,8 @@ def describe_overlap(found: analysis.Overlap, view: View) -> Description:
         summary.append("P is the Kemeny consensus: the criteria vote on each pair.")
     if not found.regions:
         headline = f"No {whole} give an optimal order"
-        summary.append(
-            f"The greatest sum of any {whole} is {_sum_text(found.best_value, view)}, in {reach}."
-        )
+        greatest = _sum_text(found.best_value, view)
+        summary.append(f"The greatest sum that any {whole} give is {greatest}, in {reach}.")
     return Description(headline, summary, [_nearest_table(d, found.nearest, view)])
 
 

@@ -86,7 +86,8 @@ def describe_path(
     description = Description(path_headline(path), summary, body)
     if draws:
         body.append(_leader_chances(path, view, draws))
-        description.criteria["Assumed of the values"] = by_criterion(draws.values.assumptions)
+        assumptions = by_criterion(draws.values.assumptions)
+        description.criteria["Assumptions about the values"] = assumptions
     return description
 
 
@@ -141,7 +142,7 @@ def _move(change: Fraction) -> str:
 
 
 def _letters(path: analysis.Path, view: View) -> list[str]:
-    """Return the letters of the regions that are listed, and then the end's. A walk has none."""
+    """Return the letters of the regions in the table of steps, and that of the last region."""
     if isinstance(path, analysis.Walk):
         return []
     ids = analysis.region_ids(path).tolist()
@@ -268,7 +269,7 @@ def _nearest_change(found: analysis.Robustness) -> str:
 
 
 def _scores_table(found: analysis.Robustness, positions: Sequence[int], view: View) -> Listing:
-    """List the best items with their scores, turned round if higher is better on any scale."""
+    """List the best items with their scores, for which higher is better if it is on any scale."""
     profile = found.profile
     sign, best = score_direction(profile.readings)
     top, scores = exact.dot(found.weights, best), profile.scores(found.weights)

@@ -203,7 +203,7 @@ def regions_table(
 
 
 def _printed_share(region: Region) -> Fraction | float:
-    """Return the float share if it prints as the exact one, which can take a second to find."""
+    """Return the float share, or the exact but slow one if the error could change the digits."""
     share = region.decomposition.shares.item(region.id)
     is_settled = percent(share - SHARE_ERROR) == percent(share + SHARE_ERROR)
     return share if is_settled else region.share

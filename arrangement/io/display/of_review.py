@@ -201,7 +201,8 @@ def _data_as_read(review: Review) -> Iterator[Block]:
         zip(profile.criteria, map(str, criteria), review.current.weights, nearest)
     )
     caption = f"The criteria, with {review.weights_name}:"
-    yield Listing(fields, rows, caption, more(len(profile.criteria), len(rows), "criterion"))
+    rest = more(len(profile.criteria), len(rows), "criterion", "criteria")
+    yield Listing(fields, rows, caption, rest)
     yield [without_remedies(note) for note in profile.notes]
 
     shown = sorted(review.rows[: MOST_VALUES // len(criteria)].tolist())
@@ -274,19 +275,20 @@ def _under_uncertainty(review: Review) -> Iterator[Block]:
         f"is sampled. {described.headline}."
     ]
     yield from described.body
-    yield ["Assumed of the values:", *described.criteria["Assumed of the values"]]
+    yield ["Assumptions about the values:", *described.criteria["Assumptions about the values"]]
 
 
 def _left_out(review: Review) -> Iterator[Block]:
     """List who wins when each criterion in turn has no weight."""
     items, rows = review.profile.items, []
-    for axis, ranks, is_allowed, shares in review.left_out:
+    for axis, positions, is_allowed, shares in review.left_out:
         first, moves, winners = "no weight is left", None, None
-        if ranks:
-            first, shifts = _and(_leaders(review, ranks), 3), np.subtract(ranks, review.positions)
+        if positions:
+            first = _and(_leaders(review, positions), 3)
             first += "" if is_allowed else " (outside the allowed weights)"
+            shifts = np.subtract(positions, review.positions)
             far = np.abs(shifts).argmax()
-            moves = f"{items[far]}, from {review.positions[far]:,} to {ranks[far]:,}"
+            moves = f"{items[far]}, from {review.positions[far]:,} to {positions[far]:,}"
             moves = moves if shifts.any() else "none"
         if shares:
             winners = _and(_winners(items, shares), 3)
@@ -300,10 +302,10 @@ def _left_out(review: Review) -> Iterator[Block]:
     fields.append(Field(f"first, over all the other weights ({mark})", is_shown=has_shares))
     freely = ", but in the last column they vary freely" if has_shares else ""
     yield [
-        f"Each row starts from {review.weights_name}, and gives one criterion none. {others} "
-        f"keep their proportions{freely}."
+        f"Each row starts from {review.weights_name}, and sets one criterion's weight to zero. "
+        f"{others} keep their proportions{freely}."
     ]
-    rest = more(len(review.measures.weight_set.axes), len(rows), "criterion")
+    rest = more(len(review.measures.weight_set.axes), len(rows), "criterion", "criteria")
     yield Listing(fields, rows, rest=rest)
 
 
@@ -353,8 +355,8 @@ def _methods(review: Review) -> Iterator[Block]:
         "and sum to 1, and every choice of them is equally likely. Each pair of items ties on a "
         "plane, and these planes divide the weights into regions of one ranking each. Exact "
         f"figures come from the volumes of those regions, and are rounded for display.{sampling} "
-        "Identical items divide their positions evenly. Each move in the opening leads to the "
-        "nearest such weights by Euclidean distance, so a smaller total may also do. This is the "
+        "Identical items divide their positions evenly. The moves in the opening are the shortest "
+        "by Euclidean distance, and another may shift less weight in total. The method is the "
         "weight set decomposition of Perini and others (arXiv:2206.00001), as computed by "
         f"rank-arrangement {__version__}."
     ]
