@@ -21,6 +21,9 @@ def dot(a, b):
 
 def whole(rows):
     """The rows times their common denominator. Integers are many times faster than fractions."""
+    rows = [tuple(row) for row in rows]
+    if all(type(x) is int for row in rows for x in row):
+        return rows
     rows = [[x if type(x) in (int, Fraction) else Fraction(x) for x in row] for row in rows]
     unit = math.lcm(*(x.denominator for row in rows for x in row))
     return [tuple(int(x.numerator) * (unit // int(x.denominator)) for x in row) for row in rows]
@@ -37,17 +40,32 @@ def swapped(first, second):
     return {(a, b) for a, b in pairs if (first[a] - first[b]) * (second[a] - second[b]) < 0}
 
 
-def clip(polygon, form):
-    """The part of a convex polygon where the linear form is not negative."""
-    form, *points = whole([form, *polygon])
-    kept, corners = [], [(corner, dot(form, p)) for corner, p in zip(polygon, points)]
+def homogeneous(polygon):
+    """Each corner as its numerators, followed by their denominator."""
+    return [whole([[*corner, 1]])[0] for corner in polygon]
+
+
+def cartesian(ring):
+    return [tuple(Fraction(x, corner[-1]) for x in corner[:-1]) for corner in ring]
+
+
+def clip_ring(ring, values):
+    """The part of a homogeneous polygon where a form with these values is not negative."""
+    kept, corners = [], list(zip(ring, values))
     for (p, here), (q, there) in zip(corners, corners[1:] + corners[:1]):
         if here >= 0:
             kept.append(p)
-        if here * there < 0:
-            along = Fraction(here, here - there)
-            kept.append(tuple(x + along * (y - x) for x, y in zip(p, q)))
+        if here < 0 < there or there < 0 < here:
+            crossing = [abs(there) * x + abs(here) * y for x, y in zip(p, q)]
+            divisor = math.gcd(*crossing)
+            kept.append(tuple(x // divisor for x in crossing))
     return kept
+
+
+def clip(polygon, form):
+    """The part of a convex polygon where the linear form is not negative."""
+    ring, (form,) = homogeneous(polygon), whole([form])
+    return cartesian(clip_ring(ring, [dot(form, corner) for corner in ring]))
 
 
 def area(polygon):
@@ -62,18 +80,17 @@ def centroid(polygon):
 
 
 def faces(polygon, forms):
-    pieces = [(polygon, whole(polygon))]
+    rings = [homogeneous(polygon)]
     for form in whole(forms):
         halves = []
-        for piece, corners in pieces:
-            values = [dot(form, p) for p in corners]
+        for ring in rings:
+            values = [dot(form, corner) for corner in ring]
             if min(values) < 0 < max(values):
-                sides = clip(piece, form), clip(piece, [-x for x in form])
-                halves += [(side, whole(side)) for side in sides]
+                halves += clip_ring(ring, values), clip_ring(ring, [-x for x in values])
             else:
-                halves.append((piece, corners))
-        pieces = halves
-    return [piece for piece, _ in pieces]
+                halves.append(ring)
+        rings = halves
+    return list(map(cartesian, rings))
 
 
 def domain(bounds=()):
@@ -85,6 +102,7 @@ def domain(bounds=()):
 
 def regions(table, bounds=()):
     """For three criteria: each ranking's positions, with its polygon."""
+    table = whole(table)
     forms = [[x - y for x, y in zip(a, b)] for a, b in combinations(table, 2)]
     pieces = faces(domain(bounds), forms)
     return {positions(table, map(sum, zip(*whole(face)))): face for face in pieces}

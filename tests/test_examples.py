@@ -34,9 +34,13 @@ def run(request, tmp_path, monkeypatch, capsys):
     return run
 
 
+def orders_at(profile, weights):
+    scores = np.array(weights, float) @ np.array(profile.values, float).T
+    return [tuple(profile.items[row] for row in order) for order in np.argsort(scores).tolist()]
+
+
 def order_at(profile, weights):
-    scores = np.array(profile.values, float) @ np.array(weights, float)
-    return tuple(profile.items[row] for row in np.argsort(scores))
+    return orders_at(profile, [weights])[0]
 
 
 def swaps(one, other):
@@ -103,7 +107,7 @@ def test_rankability_study(run):
 
 def test_region_graph(run):
     found = run()
-    orders = {order_at(found.d.profile, weights) for weights in RANDOM_WEIGHTS}
+    orders = set(orders_at(found.d.profile, RANDOM_WEIGHTS))
     farthest = max(swaps(*pair) for pair in combinations(orders, 2))
     assert found.printed.startswith(f"{len(orders)} rankings, at most {farthest} swaps apart")
 

@@ -33,8 +33,9 @@ def swaps(first, second):
 
 def brute_force(matrix):
     *cells, (unit,) = reference.whole(reference.fractions([*matrix, [1]]))
-    orders = permutations(range(len(matrix)))
-    sums = {order: sum(cells[a][b] for a, b in combinations(order, 2)) for order in orders}
+    orders = list(permutations(range(len(matrix))))
+    above, below = np.array(orders).T[np.array(np.triu_indices(len(matrix), 1))]
+    sums = dict(zip(orders, np.array(cells, object)[above, below].sum(axis=0)))
     value = max(sums.values())
     return Fraction(value, unit), [order for order in sums if sums[order] == value]
 

@@ -12,6 +12,12 @@ from viz.explorer.page import explore
 pytestmark = pytest.mark.slow
 
 
+@pytest.fixture(autouse=True)
+def sampled_winners(monkeypatch):
+    """No slider depends on the winners over all the weights, which take seconds if exact."""
+    monkeypatch.setattr("viz.explorer.contents.WINNERS_SECONDS", 0)
+
+
 def ratings(items, criteria, seed=0):
     table = np.random.default_rng(seed).integers(0, 100, (items, criteria))
     names = [f"c{j}" for j in range(criteria)]
