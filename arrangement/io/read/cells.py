@@ -12,7 +12,7 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
 from arrangement.io.read.vocabulary import lazy_pattern
-from arrangement.io.read.wording import plain
+from arrangement.io.read.wording import asciify
 
 Number = int | Decimal | Fraction
 
@@ -83,7 +83,7 @@ def split_estimate(cell: str) -> tuple[str, str]:
     >>> split_estimate("81.2 ± 0.4 kg"), split_estimate("0.8 (0.7, 0.9)†"), split_estimate("7*")
     (('81.2 kg', '± 0.4'), ('0.8', '(0.7, 0.9)'), ('7', ''))
     """
-    text = plain(cell)
+    text = asciify(cell)
     if len(text) > 120 or re.fullmatch(r"(?a)[-\w .,%]*", text):
         return text, ""
     unmarked = re.sub(_FOOTNOTE_BEFORE_BRACKET, "", re.sub(_FOOTNOTE, "", text))
@@ -112,9 +112,9 @@ def is_quantity(cell: str) -> bool:
 
 
 def is_attempted_number(cell: str) -> bool:
-    """Return whether the cell is a quantity, a price of some kind, or two with a garbled ±."""
+    """Return whether the cell is meant as a quantity, even as $5/month or with a garbled ±."""
     garbled = r"-?\d+\.\d+ ?[^\sA-Za-z\d.,]{1,3} ?[\d.]+"
-    return is_quantity(cell) or bool(re.fullmatch(garbled, cell) or _PRICE.fullmatch(plain(cell)))
+    return is_quantity(cell) or bool(re.fullmatch(garbled, cell) or _PRICE.fullmatch(asciify(cell)))
 
 
 def is_word(cell: str) -> bool:
@@ -152,12 +152,12 @@ _FROM_BRACKET = lazy_pattern(r"(?<=[\w%*†]) ?[(\[].*")
 
 
 def written_text(cells: Sequence[str]) -> str:
-    """Join the cells that were written as text, each after a line break, to search at once."""
+    """Join the cells into one text to search, with a line break before each. `Typed` are blank."""
     text = "\n" + "\n".join(cells)
     if Typed in set(map(type, cells)) or text.count("\n") != len(cells):
         lines = ("" if type(cell) is Typed else cell.replace("\n", " ") for cell in cells)
         text = "\n" + "\n".join(lines)
-    return text if text.isascii() else plain(f"^{text}$")[1:-1]
+    return text if text.isascii() else asciify(f"^{text}$")[1:-1]
 
 
 def without_brackets(text: str) -> str:

@@ -10,14 +10,14 @@ from typing import Any
 
 from arrangement.errors import InputError
 from arrangement.io.read.cells import Number, whole_numbers
-from arrangement.io.read.infer.directions import current_weights, decide_directions, report_assumed
+from arrangement.io.read.infer.directions import decide_directions, report_assumed, stated_weights
 from arrangement.io.read.infer.notation import Notations
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.numerals import Criterion, parse_column
 from arrangement.io.read.parse.uncertainty import stated_beside
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, described, propose_all
-from arrangement.io.read.wording import advice, named, quoted, refusal, told_apart
+from arrangement.io.read.wording import advice, cited, named, refusal, told_apart
 from arrangement.profile import Profile, Reading, scaling_of, sole_winner_warning
 from arrangement.remedies import message_of
 from arrangement.support.words import counted, letters
@@ -25,15 +25,15 @@ from arrangement.support.words import counted, letters
 _MOST_NOTES = 6
 
 
-def profile_of(
+def build_profile(
     items: list[str], chosen: list[Column], layout: Layout, path: Path | None
 ) -> Profile:
     """Parse the chosen columns, decide their directions and scales, and make the profile."""
     errors = {layout.labels[column.number]: column for column in layout.with_role("uncertainty")}
-    criteria = _parsed(chosen, errors, layout)
+    criteria = _parse(chosen, errors, layout)
     decide_directions(criteria, layout)
     _decide_scales([criterion.column for criterion in criteria], layout)
-    criteria = _without_missing_columns(criteria, items, layout)
+    criteria = _check_missing_ratings(criteria, items, layout)
     chosen = [criterion.column for criterion in criteria]
     names = _criterion_names(chosen, layout)
     # The order of the weights is the order in which a study lists the columns.
@@ -43,7 +43,7 @@ def profile_of(
     stated = [stated_beside(criterion, errors, items, layout) for criterion in criteria]
     if unsure := [name for name, own in zip(names, stated) if own.uncertainty]:
         layout.note("The uncertainty given for {} is kept apart from the estimates.", named(unsure))
-    weights = current_weights(chosen, layout)
+    weights = stated_weights(chosen, layout)
     constant = [name for name, criterion in zip(names, criteria) if criterion.is_constant]
     if constant and len(items) > 1:
         layout.note("All items have the same value in {}, which decides nothing.", named(constant))
@@ -71,13 +71,13 @@ def profile_of(
     return profile
 
 
-def _parsed(chosen: Sequence[Column], errors: dict[str, Column], layout: Layout) -> list[Criterion]:
+def _parse(chosen: Sequence[Column], errors: dict[str, Column], layout: Layout) -> list[Criterion]:
     """Parse each column. One that cannot be parsed may be left out, if enough others remain."""
     notations, criteria = Notations(layout.columns, layout), []
     for column in chosen:
         if totals := errors.get(column.decided("total")):
             column = _out_of(column, totals)
-            layout.note("{} counts as a share of {}.", quoted(column.name), quoted(totals.name))
+            layout.note("{} counts as a share of {}.", cited(column.name), cited(totals.name))
         try:
             notations.decide(column)
             notations.decide_beside(column, errors)
@@ -91,7 +91,7 @@ def _parsed(chosen: Sequence[Column], errors: dict[str, Column], layout: Layout)
 
 
 def _out_of(events: Column, totals: Column) -> Column:
-    """Return the column of events with cells such as 12/100."""
+    """Join a column of events and one of totals into a column of cells such as 12/100."""
     pairs = (whole_numbers(pair) for pair in zip(events.cells, totals.cells))
     cells = ["{}/{}".format(*pair) if len(pair) == 2 else "" for pair in pairs]
     return replace(events, cells=cells, unselected=())
@@ -103,23 +103,23 @@ def _gaps(criterion: Criterion) -> list[int]:
     return [k for k, value in enumerate(criterion.values) if value is None]
 
 
-def _without_missing_columns(
+def _check_missing_ratings(
     criteria: list[Criterion], items: Sequence[str], layout: Layout
 ) -> list[Criterion]:
-    """Record a question about gaps in ratings, and return the criteria that are kept for now."""
+    """Ask or report what becomes of missing ratings. Return the criteria that stay in use."""
     gaps = {c: own for c in criteria if c.column.decided("kind") == "rating" and (own := _gaps(c))}
     incomplete = {index for own in gaps.values() for index in own}
     if gaps and "missing" not in layout.settings:
         worst = max(gaps, key=lambda criterion: len(gaps[criterion]))
         first = gaps[worst][0]
-        more = f", nor have {len(incomplete) - 1:,} more" if len(incomplete) > 1 else ""
-        problem = f"{worst.column.cell(first)}, so {quoted(items[first])} has no rating{more}"
+        more = f", nor do {len(incomplete) - 1:,} more" if len(incomplete) > 1 else ""
+        problem = f"{worst.column.cell(first)}, so {cited(items[first])} has no rating{more}"
         if 2 * len(gaps[worst]) > len(items) > 2 and len(criteria) > 1:
             question = (
                 "{}. Fill it in, or give {exclude}. See also {missing}, and {ranks} for ranks."
             )
             layout.ask_to_exclude([worst.column], question, problem)
-            return _without_missing_columns([c for c in criteria if c is not worst], items, layout)
+            return _check_missing_ratings([c for c in criteria if c is not worst], items, layout)
         can_drop = len(items) - len(incomplete) > 1
         layout.ask(
             "{}. Fill it in, or give {}{missing:worst} to put them last. If the column holds "
@@ -154,7 +154,7 @@ def _with_unranked_last(
             is_fused = criterion.column.decided("scale") == "rrf"  # which gives a gap nothing
             values = values if is_fused else [last if x is None else x for x in values]
             fate = "with a score of 0" if is_fused else f"at {last}"
-            name, count = quoted(criterion.column.name), counted(len(gaps), "item")
+            name, count = cited(criterion.column.name), counted(len(gaps), "item")
             examples = named((items[k] for k in gaps), 3)
             unranked.append(f"{name} leaves {count} unranked, {fate}: {examples}.")
         columns.append(values)
@@ -189,9 +189,9 @@ def _decide_scales(criteria: list[Column], layout: Layout) -> None:
         column = picker.one(text, "scales")
         if column.role != "criterion":
             problem = "{scales} names {}, which is not a criterion. Leave it out."
-            raise refusal(problem, quoted(column.name))
+            raise refusal(problem, cited(column.name))
         if column in fixed:
-            raise refusal("{scales} picks {} twice. Give it once.", quoted(column.name))
+            raise refusal("{scales} picks {} twice. Give it once.", cited(column.name))
         fixed.add(column)
         points = [scale] if isinstance(scale, str) else scale  # a text would name a scaling
         column.decisions.propose(Evidence.OPTION, scale=points)

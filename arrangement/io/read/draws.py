@@ -43,6 +43,7 @@ class _Columns:
                 raise InputError("Every cell is empty. Give a header, and rows under it.")
             data = cut_table(grid, first_full_row(grid), layout)
         self.all = data.filled
+        self.draw_labels = self.headed(_DRAW_HEADING) + self.headed(_CHAIN_HEADING)
         self._notations = Notations(self.all, layout)
 
     def headed(self, heading: re.Pattern[str]) -> list[Column]:
@@ -79,11 +80,10 @@ def read_weights(source: InputFile, criteria: Sequence[Name]) -> dict[Name, Arra
 def draw_means(source: InputFile) -> io.StringIO:
     """Return the table of a file's mean draws, as CSV text that `read` takes."""
     columns = _Columns(source)
-    labels = columns.headed(_DRAW_HEADING) + columns.headed(_CHAIN_HEADING)
-    rest = [column for column in columns.all if column not in labels]
+    rest = [column for column in columns.all if column not in columns.draw_labels]
     values = columns.headed(VALUE_HEADING)[:1] or rest[1:]
     keys = [column for column in rest if column not in values]
-    if not labels or not values or not keys:
+    if not columns.draw_labels or not values or not keys:
         raise InputError(_SHAPES)
     rows = list(zip(*(column.cells for column in keys)))
     indexes = {key: index for index, key in enumerate(dict.fromkeys(rows))}
@@ -99,18 +99,17 @@ def draw_means(source: InputFile) -> io.StringIO:
 
 
 def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
-    """Return draws by items by criteria. A value with no draws keeps the profile's own in each."""
+    """Return the draws, with shape (draws, items, criteria). Undrawn values are the profile's."""
     columns = _Columns(source)
-    labels = columns.headed(_DRAW_HEADING) + columns.headed(_CHAIN_HEADING)
     wide = columns.of_criteria(profile.criteria)
     values = list(wide.values()) or columns.headed(VALUE_HEADING)[:1]
-    if not labels or not values:
+    if not columns.draw_labels or not values:
         raise InputError(_SHAPES)
-    keys = list(zip(*(column.cells for column in labels)))
+    keys = list(zip(*(column.cells for column in columns.draw_labels)))
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     require_at_most(MAX_CELLS, len(numbers) * len(profile.items) * len(profile.criteria), "values")
     draw = np.array([numbers[key] for key in keys])
-    rest = [column for column in columns.all if column not in (*labels, *values)]
+    rest = [column for column in columns.all if column not in (*columns.draw_labels, *values)]
     item = _indexes(rest, profile.items, "items", notes)
     if wide:
         criterion = np.array([[profile.criteria.index(name)] for name in wide])
@@ -135,7 +134,7 @@ def read_draws(source: InputFile, profile: Profile, notes: list[str]) -> Array:
 
 
 def _indexes(columns: list[Column], known: Sequence[Name], what: str, notes: list[str]) -> Array:
-    """Return each row's index among the known names, or -1, by the column that has most of them."""
+    """Return each row's index in `known`, or -1, from the column that holds most of those names."""
     indexes = {folded(str(name)): index for index, name in enumerate(known)}
     indexes |= {str(name): index for index, name in enumerate(known)}
 

@@ -12,7 +12,7 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from arrangement.io.read.options import SETTINGS, Options, with_answer
-from arrangement.io.read.wording import advice, named, quoted, refusal, tidy, told_apart
+from arrangement.io.read.wording import advice, cited, named, refusal, tidy, told_apart
 from arrangement.support.words import letters
 
 if TYPE_CHECKING:
@@ -135,7 +135,7 @@ class Layout:
         self.skipped[what, number] = Decision(_start_of(next(filter(None, cells), "")), *why)
 
     def skipped_by_study(self, what: str, lines: Iterable[tuple[int, Sequence[str]]]) -> set[int]:
-        """Return the numbers of the rows or columns that the study skips, if none has changed."""
+        """Return the numbers of the rows or columns that the study skips. Refuse if one moved."""
         stated = self.study.skipped[what] if self.study else {}
         found = {number: cells for number, cells in lines if number in stated} if stated else {}
         for number, text in stated.items():
@@ -145,7 +145,7 @@ class Layout:
                     "the study, or write it again with 'arrangement describe'.",
                     what,
                     number,
-                    quoted(text),
+                    cited(text),
                 )
             if not self.options.keeps_row(number):
                 self.skipped[what, number] = Decision(text, Evidence.STUDY)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from arrangement.errors import unknown_name
 from arrangement.io.read.tables import Column, described
-from arrangement.io.read.wording import folded, quoted, refusal
+from arrangement.io.read.wording import cited, folded, refusal
 from arrangement.profile import Name, Profile, describe_criteria
 from arrangement.remedies import Option
 from arrangement.support.words import letters
@@ -37,7 +37,7 @@ class Picker:
                 return matches[0]
             if matches:
                 problem = "{} in {} fits {}. Give more of the name, or the letter."
-                raise refusal(problem, quoted(text), Option(keyword), described(matches))
+                raise refusal(problem, cited(text), Option(keyword), described(matches))
         error = unknown_name("column", text, [column.name for column in self._columns])
         raise refusal("{}: {}", Option(keyword), error)
 
@@ -68,7 +68,7 @@ class Picker:
         for column, times in picked.items():
             if times > 1 and keyword != "exclude":
                 problem = "{} picks {} twice. Give it once."
-                raise refusal(problem, Option(keyword), quoted(column.name))
+                raise refusal(problem, Option(keyword), cited(column.name))
         return list(picked)
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from arrangement.errors import ArrangementError, InputError
-from arrangement.io.read.criteria import profile_of
+from arrangement.io.read.criteria import build_profile
 from arrangement.io.read.formats.decoding import decoded_entries
 from arrangement.io.read.formats.loading import InputFile, load
 from arrangement.io.read.infer.columns import choose_criteria
@@ -121,7 +121,7 @@ def read(
     file = _File.of(given.pop("source"), given)
     layout, profile = file.read(given)
     if layout.questions:
-        raise InputError(Message(_listed(layout.questions), file.likeliest_reading(layout)))
+        raise InputError(Message(_numbered_list(layout.questions), file.likeliest_reading(layout)))
     return profile
 
 
@@ -150,13 +150,13 @@ class _File(NamedTuple):
         layout = Layout(given, self.study)
         try:
             items, layout.columns = decoded_entries(self.content, self.path, layout)
-            return layout, profile_of(items, choose_criteria(layout), layout, self.path)
+            return layout, build_profile(items, choose_criteria(layout), layout, self.path)
         except ArrangementError as error:
             if not isinstance(error, InputError) and not layout.questions:
                 raise
             # The trouble may be the wrong sheet.
             sheets = [Message(n, " ") for n in layout.notes if Option("sheet") in parts_of(n)]
-            problems = _listed([*layout.questions, message_of(error)])
+            problems = _numbered_list([*layout.questions, message_of(error)])
             raise InputError(Message(*sheets, problems)) from None
 
     def likeliest_reading(self, layout: Layout) -> str:
@@ -173,7 +173,7 @@ class _File(NamedTuple):
         return Message("\nThe likeliest reading is:\n  ", Retry(tuple(changed)))
 
 
-def _listed(problems: list[str]) -> str:
+def _numbered_list(problems: list[str]) -> str:
     if len(problems) == 1:
         return problems[0]
     lines = (Message(f"\n{k}. ", text) for k, text in enumerate(problems[:_MOST_QUESTIONS], 1))

@@ -15,7 +15,7 @@ from arrangement.io.read.cells import Typed, weight_values
 from arrangement.io.read.layout import Decision, Evidence, Layout, Study
 from arrangement.io.read.options import BRACKETS, CHOICES
 from arrangement.io.read.vocabulary import UNCERTAINTY_HEADINGS
-from arrangement.io.read.wording import quoted
+from arrangement.io.read.wording import cited
 
 FORMAT = 1
 
@@ -157,8 +157,9 @@ def _checked(document: dict[str, Any]) -> Study:
             f"It has format {version}, from a later release. Upgrade rank-arrangement."
         )
     kinds = {"study_format": int, "data": str, "table": dict, "column": list}
-    for key in document.keys() - {*kinds, "skipped_rows", "skipped_columns"}:
-        raise unknown_name("key", key, [*kinds, "skipped_rows", "skipped_columns"])
+    known = [*kinds, "skipped_rows", "skipped_columns"]
+    if unknown := [key for key in document if key not in known]:
+        raise unknown_name("key", unknown[0], known)
     for key, kind in kinds.items():
         if type(document.get(key)) is not kind or version != FORMAT:
             raise InputError(
@@ -182,11 +183,11 @@ def _checked_columns(entries: list[Any]) -> dict[str, dict[str, Any]]:
         name = entry.pop("name", None) if isinstance(entry, dict) else None
         if not isinstance(name, str) or name in columns:
             raise InputError(f"Each [[column]] needs a name of its own, and one has {name!r}.")
-        columns[name] = _checked_column(entry, f"the column {quoted(name)}")
+        columns[name] = _checked_column(entry, f"the column {cited(name)}")
     for name, column in columns.items():
         for key in column.keys() & set(_LINKS):
             if column[key] not in columns:
-                what = f"column for the {key} of {quoted(name)} named"
+                what = f"column for the {key} of {cited(name)} named"
                 raise unknown_name(what, column[key], columns)
     if sum(column["role"] == "items" for column in columns.values()) > 1:
         raise InputError('More than one column has the role "items". Keep one.')

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from arrangement.errors import TooLargeError
 from arrangement.io.read.cells import is_attempted_number, is_gap, is_number
 from arrangement.io.read.layout import Decisions
-from arrangement.io.read.wording import folded, quoted, tidy
+from arrangement.io.read.wording import cited, folded, tidy
 from arrangement.support.words import letters, listed
 
 MAX_BYTES = 256 * 2**20
@@ -52,7 +52,7 @@ class Grid:
         numbers: Each row's number in the file, from 1.
         empty: The numbers of the rows that hold nothing.
         header: The number of the header's row, in a format that marks it.
-        merged: From each cell that a merged one covers to that one, as (row number, column index).
+        merged: Maps each cell of a merged range to its first. A cell is (row number, column index).
     """
 
     rows: Sequence[Row]
@@ -118,9 +118,9 @@ class Column:
         """Return whether its name holds one of these words."""
         return bool(words.search(self.folded_name))
 
-    def only(self, kept: Sequence[int], others_count: bool = True) -> Column:
-        """Keep the cells at these indexes. The others become `unselected`, if they count."""
-        dropped = set(range(len(self.cells))) - set(kept) if others_count else ()
+    def only(self, kept: Sequence[int], as_unselected: bool = True) -> Column:
+        """Keep the cells at these indexes. The others join `unselected`, or are forgotten."""
+        dropped = set(range(len(self.cells))) - set(kept) if as_unselected else ()
         return replace(
             self,
             cells=[self.cells[k] for k in kept],
@@ -171,7 +171,7 @@ class Column:
     def cell(self, index: int) -> str:
         """Start a sentence about one cell: "Row 3, column B ('price') is 'tbd'"."""
         text = self.cells[index]
-        return f"{self.where(index)} ({quoted(self.name)}) is {quoted(text) if text else 'empty'}"
+        return f"{self.where(index)} ({cited(self.name)}) is {cited(text) if text else 'empty'}"
 
 
 @dataclass(frozen=True)
@@ -206,13 +206,13 @@ class Table:
     def filled(self) -> list[Column]:
         return [column for column in self.columns if any(column.cells)]
 
-    def only(self, kept: Sequence[int], others_count: bool = True) -> Table:
+    def only(self, kept: Sequence[int], as_unselected: bool = True) -> Table:
         """Keep the rows at these indexes."""
         if len(kept) == len(self.rows):
             return self
         return replace(
             self,
-            columns=[column.only(kept, others_count) for column in self.columns],
+            columns=[column.only(kept, as_unselected) for column in self.columns],
             names=self.names and self.names.only(kept),
             rows=[self.rows[k] for k in kept],
             ordinals=[self.ordinals[k] for k in kept],
@@ -237,7 +237,7 @@ def sheet_locations(number: int, rows: Sequence[int]) -> Callable[[int], str]:
 
 def described(columns: Sequence[Column], most: int = 6) -> str:
     """List columns by letter and name, as in "B 'Country', D"."""
-    texts = [letters(c.number) + (f" {quoted(c.name)}" if c.heading else "") for c in columns]
+    texts = [letters(c.number) + (f" {cited(c.name)}" if c.heading else "") for c in columns]
     return listed(texts, most)
 
 

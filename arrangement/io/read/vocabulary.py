@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from typing import Any, cast
 
-from arrangement.io.read.wording import bare, folded, plain
+from arrangement.io.read.wording import asciify, bare, folded
 from arrangement.profile import Direction
 
 
@@ -159,7 +159,7 @@ DIRECTION_IN_HEADING = lazy_pattern(rf"(?<![a-z])(?:{'|'.join(_ANYWHERE.values()
 
 def direction_in(cell: str, is_named: bool = False) -> Direction | None:
     """Return the direction that a cell gives. 1, C and high count only in a row named for them."""
-    text = folded(plain(cell)).strip("()[]")
+    text = folded(asciify(cell)).strip("()[]")
     kinds = [_ANYWHERE, _ALONE, _IF_NAMED] if is_named else [_ANYWHERE, _ALONE]
     ways = (way for forms in kinds for way, form in forms.items() if re.fullmatch(form, text))
     return next(ways, None) if text else None

@@ -21,7 +21,7 @@ _PLAIN_FORMS = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | str.mak
 )
 
 
-def plain(cell: str) -> str:
+def asciify(cell: str) -> str:
     """Return the cell with ASCII for full-width digits, typographic dashes and no-break spaces."""
     return cell if cell.isascii() else cell.translate(_PLAIN_FORMS).strip()
 
@@ -56,13 +56,14 @@ def told_apart(names: Sequence[str], marks: Iterable[object]) -> list[str]:
     return [f"{name} ({mark})" if times[name] > 1 else name for name, mark in zip(names, marks)]
 
 
-def quoted(text: str) -> str:
+def cited(text: str) -> str:
+    """Return a text from the file in quotes, cut to 50 characters."""
     return repr(text if len(text) <= 50 else text[:47] + "...")
 
 
 def named(names: Iterable[str], most: int = 6) -> str:
     """Return the first few names in quotes, and the number of the others."""
-    return listed([quoted(name) for name in names], most)
+    return listed([cited(name) for name in names], most)
 
 
 def row_runs(rows: Iterable[int]) -> list[str]:

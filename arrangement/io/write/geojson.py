@@ -79,7 +79,7 @@ def _circles_its_mean(ring: list[list[float]]) -> bool:
     sum_x, sum_y = sum(xs), sum(ys)
     spokes = [(count * x - sum_x, count * y - sum_y) for x, y in zip(xs, ys)]
     turns = 0
-    for (ax, ay), (bx, by) in _sides(spokes):
+    for (ax, ay), (bx, by) in _edges(spokes):
         if (ax * by - ay * bx) * STEPS <= (abs(bx - ax) + abs(by - ay)) * count * unit:
             return False
         turns += ay < 0 <= by
@@ -96,7 +96,7 @@ def _swept(outline: list[list[int]], axis: int) -> list[GridPoint]:
         points += [(level + 1, offset) for level, offset in points]
     sections: dict[int, list[int]] = {level: [] for level, _ in sorted(points)}
     levels = list(sections)
-    for start, end in _sides(points):
+    for start, end in _edges(points):
         sections[start[0]].append(start[1])
         (low, left), (high, right) = sorted([start, end])
         for level in levels[bisect_right(levels, low) : bisect_left(levels, high)]:
@@ -109,8 +109,8 @@ def _swept(outline: list[list[int]], axis: int) -> list[GridPoint]:
 
 
 def _double_area(ring: list[GridPoint]) -> int:
-    return sum(ax * by - ay * bx for (ax, ay), (bx, by) in _sides(ring))
+    return sum(ax * by - ay * bx for (ax, ay), (bx, by) in _edges(ring))
 
 
-def _sides(ring: Sequence[T]) -> Iterator[tuple[T, T]]:
+def _edges(ring: Sequence[T]) -> Iterator[tuple[T, T]]:
     return zip(ring, [*ring[1:], ring[0]])

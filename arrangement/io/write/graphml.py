@@ -38,19 +38,12 @@ def write_graphml(result: Any, path: Path, profile: Profile | None) -> None:
     graph = result.graph if isinstance(result, Decomposition | DCEL) else result
     if not isinstance(graph, nx.Graph):
         raise InputError(
-            f"A {type(result).__name__} is no graph. Pass a decomposition or its dcel."
+            f"A {type(result).__name__} is not a graph. Pass a decomposition or its dcel."
         )
     if len(graph) > MAX_GRAPH_NODES:
-        raise TooLargeError(
-            Message(
-                f"The graph has {len(graph):,} nodes, and GraphML's limit is {MAX_GRAPH_NODES:,}. "
-                "Write a subgraph, or narrow the weights with ",
-                Option("within"),
-                ".",
-            ),
-            len(graph),
-            MAX_GRAPH_NODES,
-        )
+        cause = f"The graph has {len(graph):,} nodes, and GraphML's limit is {MAX_GRAPH_NODES:,}. "
+        remedy = Message("Write a subgraph, or narrow the weights with ", Option("within"), ".")
+        raise TooLargeError(Message(cause, remedy), len(graph), MAX_GRAPH_NODES)
     # A PlanarEmbedding has an edge each way, although it calls itself undirected.
     copy = (nx.DiGraph if isinstance(graph, nx.DiGraph) else nx.Graph)()
     for node, data in tracked(graph.nodes(data=True), "Writing nodes", len(graph)):

@@ -105,11 +105,8 @@ def _own_fields(result: object, limit: int | None) -> Document:
             return _nearest_fields("agreement", result, limit)
         case analysis.Overlap():
             sums = {"best_value": Fraction(result.best_value), "value": Fraction(result.value)}
-            return (
-                _nearest_fields("overlap", result, limit)
-                | sums
-                | {"is_optimal": bool(result.regions)}
-            )
+            nearest = _nearest_fields("overlap", result, limit)
+            return {**nearest, **sums, "is_optimal": bool(result.regions)}
         case analysis.OptimalRankings():
             return _optimal_fields(result, ORDERS_BY_DEFAULT if limit is None else limit)
         case analysis.PairSplit():
@@ -260,7 +257,7 @@ def attributes(value: Any) -> dict[str, Any]:
 
 
 def with_exact_forms(record: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the fields, each that JavaScript would round followed by a copy of it as text.
+    """Return the record, adding a text field NAME_exact after each that JavaScript would round.
 
     >>> with_exact_forms({"count": 7, "seed": 2**53 + 1})
     {'count': 7, 'seed': 9007199254740993, 'seed_exact': '9007199254740993'}

@@ -43,9 +43,9 @@ def test_numbers_alone(text, order, tmp_path):
         (",a,b\na,0,won\nb,1,0\n", "won"),
         (",a,b,sum\na,0,1,1\nb,1,0,1\n", "only one: 'sum'"),
         (",a,a\na,0,1\na,1,0\n", "named 'a'"),
-        ("name,cost,speed\na,1,2\nb,2,1\n", "no pairwise matrix"),
-        ("1,2,3\n4,5,6\n", "no pairwise matrix"),
-        (",,\n,,\n", "no pairwise matrix"),
+        ("name,cost,speed\na,1,2\nb,2,1\n", "not a pairwise matrix"),
+        ("1,2,3\n4,5,6\n", "not a pairwise matrix"),
+        (",,\n,,\n", "not a pairwise matrix"),
     ],
 )
 def test_faulty_files(text, words):
@@ -173,9 +173,9 @@ def test_other_ways_to_write_games(text, options):
         ("team,opponent,result\nA,B,bad\nB,C,good", {"shape": "games"}, "clearly gives the result"),
         ("team,opponent,result\nA,B,L\nB,C,W", {"margins": True}, "needs scores"),
         ("a,b,x,y,z\nA,B,1,2,3\nB,A,4,5,6\nA,B,0,1,9", {}, "no column clearly gives the result"),
-        ("winner,loser\nA,B\nB,B", {}, "Row 3 is no game"),
+        ("winner,loser\nA,B\nB,B", {}, "Row 3 is not a game"),
         ("winner,loser\nA,B\nB,C", {"margins": True}, "needs scores"),
-        ("a,b,FT\nA,B,1-0\nB,A,2-2\nA,B,off", {}, "'off', which is no score"),
+        ("a,b,FT\nA,B,1-0\nB,A,2-2\nA,B,off", {}, "'off', which is not a score"),
         ("name,x,y\nA,1.5,2\nB,2.5,7\nC,1,1", {"shape": "games"}, "should have a winner"),
         ("first,second,third\nA,B,A", {"shape": "ballots"}, "Row 2 lists 'A' twice"),
         ("A,B,voters\n1,2,1.5", {"shape": "ballots"}, "whole number of voters"),
@@ -230,7 +230,7 @@ def test_numbered_teams(text):
 
 
 def test_a_teams_goals_at_home_and_away_are_not_games():
-    with pytest.raises(ar.InputError, match="no pairwise matrix"):
+    with pytest.raises(ar.InputError, match="not a pairwise matrix"):
         optimal_rankings(
             io.StringIO("club,home,away,points,goals\nA,1,2,7,3\nB,2,3,4,5\nC,3,1,9,4")
         )
@@ -239,7 +239,7 @@ def test_a_teams_goals_at_home_and_away_are_not_games():
 def test_a_misspelt_winner_is_named_and_a_negative_count_is_refused():
     text = "home,away,winner\nAsh,Bay,Ash\nBay,Cove,Bya\nCove,Ash,draw\n"
     assert optimal_rankings(io.StringIO(text)).notes[-1].endswith("counts as a draw: 'Bya'.")
-    with pytest.raises(ar.InputError, match="Row 2 is no game"):
+    with pytest.raises(ar.InputError, match="Row 2 is not a game"):
         optimal_rankings(io.StringIO("winner,loser,count\nAsh,Bay,-3\nBay,Cove,2\n"))
 
 
@@ -254,7 +254,7 @@ def test_a_misspelt_winner_is_named_and_a_negative_count_is_refused():
 def test_the_totals_of_a_matrix_are_no_item(text):
     best = optimal_rankings(io.StringIO(text))
     assert (best.value, list(best)) == (3, [("B", "A")])
-    assert best.notes[-1].endswith("sums up the others, and is no item.")
+    assert best.notes[-1].endswith("sums up the others, and is not an item.")
 
 
 @pytest.mark.parametrize(
@@ -348,7 +348,7 @@ def test_marks_for_no_vote_are_no_candidates():
     rows = [*CHOICES, ("overvote", "Ash", "undervote"), ("Ash", "Skipped", "Skipped")]
     orders, notes = consensus("1st,2nd,3rd", rows)
     assert orders == [CHOICES[0]]
-    assert "no candidates: 'Skipped', 'overvote'" in notes
+    assert "not as candidates: 'Skipped', 'overvote'" in notes
 
 
 @pytest.mark.parametrize("header", ["1st,2nd,3rd", "gold,silver,bronze", "3 pts,2 pts,1 pt", ""])

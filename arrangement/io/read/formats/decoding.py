@@ -29,10 +29,10 @@ def decoded_entries(content: bytes | str, path: Path | None, layout: Layout) -> 
     if looks_like_json(data) or ending in (".json", ".jsonl"):
         from arrangement.io.read.formats.json_tables import json_content
 
-        found, terms = json_content(data, layout)
+        found, preferences = json_content(data, layout)
         entries = _arranged(found, layout)
         if not layout.study:
-            terms.propose_for(entries.columns)
+            preferences.propose_for(entries.columns)
         return entries
     return _arranged(delimited_grid(data, layout), layout)
 
@@ -71,7 +71,7 @@ def decode(content: bytes | str, layout: Layout) -> str | Grid | Table:
 
         if grid := markdown_grid(text, layout):
             return grid
-    options.reject("a file that is no workbook", "sheet")
+    options.reject("a file that is not a workbook", "sheet")
     if options.delimiter is None and _looks_like_latex(text):
         from arrangement.io.read.formats.markup import latex_grid
 

@@ -24,7 +24,7 @@ from arrangement.io.read.tables import (
     require_table_fits,
 )
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
-from arrangement.io.read.wording import bare, folded, quoted, tidy
+from arrangement.io.read.wording import bare, cited, folded, tidy
 
 _MATRIX_KEYS = "data,values,matrix,decision matrix,performance,performances,scores"
 _ITEM_KEYS = "index,items,alternatives,options,names"
@@ -35,18 +35,18 @@ _SHAPES = (
 )
 
 
-def json_content(text: str, layout: Layout) -> tuple[Grid | Table | Entries, Terms]:
+def json_content(text: str, layout: Layout) -> tuple[Grid | Table | Entries, Preferences]:
     """Return the table in a JSON text, and the directions and weights that stand beside it."""
     layout.options.reject("JSON", "delimiter")
     require_at_most(MAX_CELLS, text.count(","), "cells")
     try:
-        value, terms = _unwrapped(_parsed(text), Terms(), layout)
-        content = _content(value, terms, layout)
+        value, stated = _unwrapped(_parsed(text), Preferences(), layout)
+        content = _content(value, stated, layout)
     except RecursionError:
         raise InputError(f"The JSON is nested too deeply. {_SHAPES}") from None
     if not isinstance(content, Grid):
         layout.options.reject("JSON with named columns", "header")
-    return content, terms
+    return content, stated
 
 
 def json_cells(text: str, layout: Layout) -> Grid | Table:
@@ -79,21 +79,21 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members: dict[str, Any] = {}
     for key, value in pairs:
         if key in members:
-            raise InputError(f"The key {quoted(key)} is repeated in one object. Rename one.")
+            raise InputError(f"The key {cited(key)} is repeated in one object. Rename one.")
         members[key] = value
     return members
 
 
-def _unwrapped(value: Any, terms: Terms, layout: Layout) -> tuple[Any, Terms]:
-    """Return the data within an envelope such as {"title": ..., "data": [...]}, and its terms."""
+def _unwrapped(value: Any, stated: Preferences, layout: Layout) -> tuple[Any, Preferences]:
+    """Return the data inside a wrapper such as {"data": [...]}, and the preferences beside it."""
     if not isinstance(value, dict):
-        return value, terms
-    value, terms = _take_terms(value, terms)
+        return value, stated
+    value, stated = _split_preferences(value, stated)
     key = None if _matrix_parts(value) else _key_of_data(value)
     if key is None:
-        return value, terms
-    layout.note("The data is under the key {}.", quoted(key))
-    return _unwrapped(value[key], terms, layout)
+        return value, stated
+    layout.note("The data is under the key {}.", cited(key))
+    return _unwrapped(value[key], stated, layout)
 
 
 def _key_of_data(value: dict[str, Any]) -> str | None:
@@ -110,30 +110,30 @@ def _key_of_data(value: dict[str, Any]) -> str | None:
     return nested[0] if len(value) > 1 or is_table else None
 
 
-def _content(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries:
+def _content(value: Any, stated: Preferences, layout: Layout) -> Grid | Table | Entries:
     if not value or type(value) not in (dict, list):
         raise InputError(f"The JSON holds no table. {_SHAPES}")
     if isinstance(value, dict) and (parts := _matrix_parts(value)):
         return _rows_table(*parts)
     if _holds(value, dict):
-        return _from_objects(value, terms, layout)
+        return _from_objects(value, stated, layout)
     if _holds(value, list):
-        return _from_lists(value, terms, layout)
+        return _from_lists(value, stated, layout)
     raise InputError(f"The JSON mixes lists, objects and single values. {_SHAPES}")
 
 
-def _from_objects(value: Any, terms: Terms, layout: Layout) -> Table:
+def _from_objects(value: Any, stated: Preferences, layout: Layout) -> Table:
     """Read a list of records, or an object of records or of columns."""
     if isinstance(value, list):
         return _records_table(value, None)
-    if _outer_keys_are_items(value, terms, layout):
+    if _outer_keys_are_items(value, stated, layout):
         return _records_table(list(value.values()), list(value))
     keys = list(dict.fromkeys(key for column in value.values() for key in column))
     require_table_fits(len(keys), len(value))
     return _table([(name, list(map(own.get, keys))) for name, own in value.items()], keys)
 
 
-def _from_lists(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entries:
+def _from_lists(value: Any, stated: Preferences, layout: Layout) -> Grid | Table | Entries:
     """Read a list or an object whose members are orders, rows or columns."""
     lists = value if isinstance(value, dict) else {str(k): v for k, v in enumerate(value, 1)}
     if "shape" not in layout.settings and _are_orders(lists):
@@ -142,7 +142,7 @@ def _from_lists(value: Any, terms: Terms, layout: Layout) -> Grid | Table | Entr
         return _orders(lists, layout)
     if isinstance(value, list):
         return Grid.of([[_text(cell) for cell in row] for row in value])
-    if _outer_keys_are_items(value, terms, layout):
+    if _outer_keys_are_items(value, stated, layout):
         return _rows_table(None, list(value), list(value.values()))
     return _table(list(value.items()), None)
 
@@ -160,14 +160,14 @@ def _table(columns: list[tuple[str, list[Any]]], keys: Sequence[Any] | None) -> 
     for name, cells in columns:
         if len(cells) != size:
             raise InputError(
-                f"{quoted(name)} has {len(cells)} values for {size} items. Give one each, with "
+                f"{cited(name)} has {len(cells)} values for {size} items. Give one each, with "
                 "null where it is missing."
             )
     require_table_fits(size, len(columns))
     named = columns if keys is None else [("", list(keys)), *columns]
 
     def place(index: int) -> str:
-        return f"Entry {index + 1 if keys is None else quoted(_text(keys[index]))}"
+        return f"Entry {index + 1 if keys is None else cited(_text(keys[index]))}"
 
     return Table.of([(name, list(map(_text, cells))) for name, cells in named], place)
 
@@ -201,11 +201,11 @@ def _flattened(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]
             yield prefix + key, value
 
 
-def _outer_keys_are_items(value: dict[str, Any], terms: Terms, layout: Layout) -> bool:
+def _outer_keys_are_items(value: dict[str, Any], stated: Preferences, layout: Layout) -> bool:
     """Decide whether {"A": {"x": 1}} holds rows or columns. Either way, it makes a plain table."""
     settings = layout.settings
     if "outer_keys" not in settings and settings.value("shape") not in ("table", "transposed"):
-        _infer_outer_keys(value, terms, layout)
+        _infer_outer_keys(value, stated, layout)
     shape = settings.get("shape")
     if shape and shape.value in ("table", "transposed") and shape.evidence != Evidence.STUDY:
         outer_keys = "items" if shape.value == "table" else "columns"
@@ -214,7 +214,7 @@ def _outer_keys_are_items(value: dict[str, Any], terms: Terms, layout: Layout) -
     return settings.value("outer_keys") != "columns"
 
 
-def _infer_outer_keys(value: dict[str, Any], terms: Terms, layout: Layout) -> None:
+def _infer_outer_keys(value: dict[str, Any], stated: Preferences, layout: Layout) -> None:
     options = layout.options
     lines = [dict(enumerate(own)) if isinstance(own, list) else own for own in value.values()]
     inner = list(dict.fromkeys(key for line in lines for key in line))
@@ -222,7 +222,7 @@ def _infer_outer_keys(value: dict[str, Any], terms: Terms, layout: Layout) -> No
     outer_lines = [[_text(cell) for cell in line.values()] for line in lines]
     inner_lines = [[_text(line.get(key)) for line in lines] for key in inner]
     wanted = options.named_in("criteria") or options.named_in("lower", "higher", "ranks")
-    names = {folded(part) for text in wanted for part in text.split(",")} or terms.names
+    names = {folded(part) for text in wanted for part in text.split(",")} or stated.names
 
     def signs_of_criteria(keys: Sequence[Any], own: list[list[str]], are_few: bool) -> list[bool]:
         """List the signs that these keys are the criteria, the strongest first."""
@@ -244,7 +244,7 @@ def _infer_outer_keys(value: dict[str, Any], terms: Terms, layout: Layout) -> No
         layout.ask(
             "The JSON's outer keys, such as {}, could be items or criteria. Give {shape} if they "
             "are items, or {shape:transposed} if they are criteria.",
-            quoted(next(iter(value))),
+            cited(next(iter(value))),
             shape="table",
         )
         return
@@ -283,7 +283,7 @@ def _order(criterion: str, entries: list[Any]) -> Order:
     for name in (name for tied in order for name in tied):
         if not isinstance(name, str) or not tidy(name):
             raise InputError(
-                f"The list {quoted(criterion)} holds {quoted(json.dumps(name))}, which is no name. "
+                f"The list {cited(criterion)} holds {cited(json.dumps(name))}, not a name. "
                 'Write an order as ["A", ["B", "C"]], where B and C tie.'
             )
     return [[tidy(name) for name in tied] for tied in order]
@@ -318,8 +318,8 @@ def _matrix_parts(value: dict[str, Any]) -> tuple[Any, Any, list[list[Any]]] | N
 
 
 @dataclass(frozen=True)
-class Terms:
-    """Directions and weights. Each is a list in order, an object by criterion, or None."""
+class Preferences:
+    """The criteria's directions and weights. Each is a list, an object by criterion, or None."""
 
     directions: Any = None
     weights: Any = None
@@ -332,7 +332,7 @@ class Terms:
     def propose_for(self, columns: Sequence[Column]) -> None:
         for column, text in _by_column(self.directions, columns, "directions").items():
             if not (direction := direction_in(text, is_named=True)):
-                raise InputError(f'The direction {quoted(text)} is unclear. Write "min" or "max".')
+                raise InputError(f'The direction {cited(text)} is unclear. Write "min" or "max".')
             column.decisions.propose(Evidence.FILE, "a key", direction=direction)
         for column, text in _by_column(self.weights, columns, "weights").items():
             column.decisions.propose(Evidence.FILE, "a key", weight=text)
@@ -356,15 +356,15 @@ def _by_column(given: Any, columns: Sequence[Column], what: str) -> dict[Column,
         # Nested records have names such as "scores.price".
         own = [c for c in columns if f".{folded(c.name)}".endswith(f".{folded(name)}")]
         if len(own) != 1:
-            raise InputError(
-                f"The {what} name {quoted(name)}, which is not one column. Correct it."
-            )
+            raise InputError(f"The {what} name {cited(name)}, which is not one column. Correct it.")
         found[own[0]] = _text(value)
     return found
 
 
-def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Terms]:
-    """Return the object without its directions and weights, if they stand beside a table.
+def _split_preferences(
+    value: dict[str, Any], outer: Preferences
+) -> tuple[dict[str, Any], Preferences]:
+    """Split an object into its data, and the directions and weights that stand beside a table.
 
     In an object of columns or of rows, "weight" is one more of those.
     """
@@ -372,12 +372,12 @@ def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Te
     found: dict[str, Any] = {}
     by_name: dict[str, str] = {}
     tables = [key for key, inner in value.items() if _holds(inner, dict | list)]
-    described = _key_among(value, _CRITERIA_KEYS)
+    criteria_key = _key_among(value, _CRITERIA_KEYS)
     # "criteria": [{"name": ..., "weight": ...}]
-    if described and len(tables) > 1 and _holds(records := value[described], dict):
+    if criteria_key and len(tables) > 1 and _holds(records := value[criteria_key], dict):
         if isinstance(records, list):
             records = {str(own.get("name", own.get("id"))): own for own in records}
-        rest[described], found = list(records), _terms_in(records)
+        rest[criteria_key], found = list(records), _preferences_in(records)
     # Beside other lists of names, "cost": ["A", "B"] is one more order.
     has_values = _matrix_parts(value) or any(_holds(value[key], dict) for key in tables)
     for key, inner in value.items():
@@ -388,36 +388,36 @@ def _take_terms(value: dict[str, Any], outer: Terms) -> tuple[dict[str, Any], Te
         if way and are_names and isinstance(inner, list):  # "cost": ["price"]
             by_name |= dict.fromkeys(rest.pop(key), way)
         elif way and _holds(inner, bool):  # "benefit": [false, true]
-            found["directions"] = _meant(f"is {way}", rest.pop(key))
-        elif _kind(key):
-            found[_kind(key)] = _meant(key, rest.pop(key))
+            found["directions"] = _flags_as_directions(f"is {way}", rest.pop(key))
+        elif _field_for(key):
+            found[_field_for(key)] = _flags_as_directions(key, rest.pop(key))
     if by_name:
         found.setdefault("directions", by_name)
-    if found and described and not _matrix_parts(rest):
-        rest.pop(described)
+    if found and criteria_key and not _matrix_parts(rest):
+        rest.pop(criteria_key)
     return rest, replace(outer, **found)
 
 
-def _terms_in(records: dict[str, dict[str, Any]]) -> dict[str, Any]:
+def _preferences_in(records: dict[str, dict[str, Any]]) -> dict[str, Any]:
     """Return the directions and weights, each by criterion, from a record of each criterion."""
     found: dict[str, Any] = {}
     for name, record in records.items():
-        for key in filter(_kind, record):
-            found.setdefault(_kind(key), {})[name] = _meant(key, record[key])
+        for key in filter(_field_for, record):
+            found.setdefault(_field_for(key), {})[name] = _flags_as_directions(key, record[key])
     return found
 
 
-def _kind(key: str) -> str:
+def _field_for(key: str) -> str:
     """Return "weights" or "directions" if the key names those, or else nothing."""
     if vocabulary.names_weights(key):
         return "weights"
     return "directions" if vocabulary.names_directions(key) else ""
 
 
-def _meant(key: str, value: Any) -> Any:
+def _flags_as_directions(key: str, value: Any) -> Any:
     """Turn true and false into min and max, under a key such as "maximize"."""
     if isinstance(value, dict):
-        return {name: _meant(key, own) for name, own in value.items()}
+        return {name: _flags_as_directions(key, own) for name, own in value.items()}
     if isinstance(value, list):
-        return [_meant(key, own) for own in value]
+        return [_flags_as_directions(key, own) for own in value]
     return (direction_asked(key) and direction_under(key, str(value))) or value

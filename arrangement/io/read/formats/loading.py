@@ -14,7 +14,7 @@ from typing import IO, Any
 from arrangement.errors import InputError
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import MAX_BYTES, require_at_most
-from arrangement.io.read.wording import quoted, refusal
+from arrangement.io.read.wording import cited, refusal
 
 InputFile = str | os.PathLike[str] | IO[Any]
 
@@ -102,7 +102,7 @@ def decoded(content: bytes, layout: Layout) -> str:
         text = content.decode("cp1252")
         word = next(word for word in re.split(r"[ \t\r\n,;]", text) if not word.isascii())
         note = "The file is not UTF-8, and was read as cp1252. If {} is misspelt, give {encoding}."
-        layout.note(note, quoted(word))
+        layout.note(note, cited(word))
         layout.settings.propose(Evidence.FILE, encoding="cp1252")
         return text
     raise refusal(

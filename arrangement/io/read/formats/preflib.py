@@ -11,7 +11,7 @@ from arrangement.io.read.infer.orders import Order, order_entries
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import MAX_COLUMNS, Entries, require_at_most, require_table_fits
 from arrangement.io.read.vocabulary import lazy_pattern
-from arrangement.io.read.wording import advice, quoted, tidy, told_apart
+from arrangement.io.read.wording import advice, cited, tidy, told_apart
 from arrangement.remedies import Option, Retry
 from arrangement.support.words import counted
 
@@ -123,7 +123,7 @@ def _current_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
         )
     if facts.get("DATA TYPE", "soc").lower() not in ("soc", "soi", "toc", "toi"):
         raise InputError(
-            f"PrefLib's {quoted(facts['DATA TYPE'])} data holds no orders. Give a soc, soi, toc "
+            f"PrefLib's {cited(facts['DATA TYPE'])} data holds no orders. Give a soc, soi, toc "
             "or toi file."
         )
     return names, voters, [(number, line) for number, line in lines if not line.startswith("#")]
@@ -138,7 +138,7 @@ def _old_parts(lines: Lines) -> tuple[dict[int, str], int | None, Lines]:
         digits, _, name = line.partition(",")
         key = _count(digits.strip())
         if key is None or key in names:
-            raise InputError(f"Line {number} is {quoted(line)}. Expected a new 'number,name'.")
+            raise InputError(f"Line {number} is {cited(line)}. Expected a new 'number,name'.")
         names[key] = tidy(name) or str(key)
     return names, _count(lines[size + 1][1].partition(",")[0].strip()), lines[size + 2 :]
 
@@ -153,7 +153,7 @@ def _ballot(number: int, line: str, separator: str, names: dict[int, str]) -> tu
     count, groups = _count(digits), _GROUP.findall(rest)
     if count is None or not found or ",".join(groups) != rest.rstrip(","):
         raise InputError(
-            f"Line {number} is {quoted(line)}. Expected a count and an order, as in "
+            f"Line {number} is {cited(line)}. Expected a count and an order, as in "
             f"'2{separator} 1,{{4,3}},2'."
         )
     ids = [[int(digits) for digits in re.findall(_ID, group)] for group in groups]

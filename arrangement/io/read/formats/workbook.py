@@ -21,7 +21,7 @@ from arrangement.io.read.formats import workbook_child
 from arrangement.io.read.formats.loading import WHAT_IS_READ
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Grid
-from arrangement.io.read.wording import advice, named, quoted, row_runs, tidy
+from arrangement.io.read.wording import advice, cited, named, row_runs, tidy
 from arrangement.support.words import letters, letters_number, listed
 
 _MOST_SECONDS = 120
@@ -47,7 +47,7 @@ def workbook_grid(content: bytes, layout: Layout) -> Grid:
     tables.require_table_fits(*map(int, answer["size"]))
     others = [name for name in answer["sheets"] if name != answer["chosen"]]
     offer = advice("; {sheet} picks another: {}", named(others)) if others and not sheet else ""
-    layout.note("The sheet is {}{}.", quoted(answer["chosen"]), offer)
+    layout.note("The sheet is {}{}.", cited(answer["chosen"]), offer)
     layout.settings.propose(Evidence.DEFAULT, "the first with a table", sheet=answer["chosen"])
     rows = answer["rows"]
     if hidden := [int(k) + 1 for k in answer["hidden_rows"] if any(rows[int(k)])]:

@@ -149,9 +149,8 @@ class Marks:
                 if is_hidden:
                     self._hide_rows(row)
                 for cell in node:
-                    column = (
-                        _row_and_column(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
-                    )
+                    reference = cell.get("r")
+                    column = column + 1 if reference is None else _row_and_column(reference)[1]
                     if cell.get("t") == "e":
                         self._error(row, column, cell.findtext("{*}v") or "#VALUE!")
                 node.clear()

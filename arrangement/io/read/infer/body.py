@@ -23,7 +23,7 @@ from arrangement.io.read.infer.rows import rows_that_hide_the_header
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, Grid, Row, Table, cell_at, sheet_locations
 from arrangement.io.read.vocabulary import NOTE_ROW, lazy_pattern
-from arrangement.io.read.wording import folded, quoted, refusal, row_runs
+from arrangement.io.read.wording import cited, folded, refusal, row_runs
 from arrangement.support.words import counted, listed
 
 _UNSPLIT_VALUE = lazy_pattern(r"[,;|\t] ?-?[\d.]+(?=[,;|\t]|$)")
@@ -97,7 +97,7 @@ def _rows_without_data(
         number, row = grid.numbers[i], grid.rows[i]
         layout.skip("row", number, row, Evidence.FILE, "no data")
         if layout.options.wants_row(number):
-            texts.append(f"{number} {quoted(next(filter(None, row)))}")
+            texts.append(f"{number} {cited(next(filter(None, row)))}")
     if texts:
         layout.note("Skipped {} without data: {}.", counted(len(texts), "row"), listed(texts, 4))
     return asides
@@ -159,7 +159,7 @@ def wanted_records(table: Table, layout: Layout) -> Table:
     records = zip(table.rows, zip(*(column.cells for column in table.columns)))
     if skipped := layout.skipped_by_study("row", records):
         kept = [k for k, number in enumerate(table.rows) if number not in skipped]
-        table = table.only(kept, others_count=False)
+        table = table.only(kept, as_unselected=False)
     kept = [k for k, number in enumerate(table.rows) if layout.options.wants_row(number)]
     if not kept:
         raise refusal("{rows} picks none of the {} records.", f"{len(table.rows):,}")
@@ -213,7 +213,7 @@ def _is_note(row: Row) -> bool:
 
 
 class _Asides:
-    """Tells, by its index, a row among the data that is a section, a note or the header again.
+    """A test, by row index, for the section headings, notes and repeated headers among the data.
 
     A name with no values, and no other sign of a heading, is an item whose values are missing.
     """
@@ -255,7 +255,7 @@ class _Asides:
                 "Row {} is the one cell {}, which looks like a whole row. Check its quotes and "
                 "delimiters, or put '# ' before it.",
                 self._grid.numbers[index],
-                quoted(text),
+                cited(text),
             )
 
     def _is_heading(self, index: int) -> bool:

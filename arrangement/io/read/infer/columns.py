@@ -16,7 +16,7 @@ from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.conversions import fits, likely_levels, notation_of
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, described, open_columns, propose_all
-from arrangement.io.read.wording import named, quoted, refusal
+from arrangement.io.read.wording import cited, named, refusal
 from arrangement.remedies import Option
 from arrangement.support.words import counted
 
@@ -86,7 +86,7 @@ def _follow_levels(layout: Layout) -> None:
 
 
 def _make_criterion(column: Column, layout: Layout) -> None:
-    """An option that names a column makes it a criterion, unless `criteria` lists them all."""
+    """Make a criterion of a column that an option names, unless `criteria` lists them all."""
     if not layout.options.criteria and column.role != "items":
         column.decisions.propose(Evidence.OPTION, role="criterion")
 
@@ -108,10 +108,10 @@ def _follow_directions(layout: Layout) -> dict[str, str]:
             _make_criterion(column, layout)
             if column.role != "criterion":
                 problem = "{} names {}, which is not a criterion. Add it to {criteria}, or omit it."
-                raise refusal(problem, Option(key), quoted(column.name))
+                raise refusal(problem, Option(key), cited(column.name))
             if keywords.setdefault(column, key) != key:
                 problem = "{} is in both {} and {}. Keep it in one."
-                raise refusal(problem, quoted(column.name), Option(keywords[column]), Option(key))
+                raise refusal(problem, cited(column.name), Option(keywords[column]), Option(key))
             column.decisions.propose(Evidence.OPTION, **_DIRECTION_OPTIONS[key])
     takers = [key for key, texts in given.items() if word_for_all in texts]
     if len(takers) > 1:
@@ -120,7 +120,7 @@ def _follow_directions(layout: Layout) -> dict[str, str]:
 
 
 def _propose_numbers(layout: Layout) -> None:
-    """A criterion holds numbers, or the file gives it a direction or a weight."""
+    """Propose as criteria the columns with numbers, a direction or a weight. Ask if too many."""
     if layout.options.criteria:
         propose_all(open_columns(layout.columns), Evidence.OPTION, role="skip")
     columns = open_columns(layout.columns)
@@ -144,7 +144,7 @@ def _is_marked(column: Column) -> bool:
 
 
 def _propose_times_and_words(layout: Layout) -> None:
-    """Times, dates and grades are mostly remarks, unless the table has little else."""
+    """Propose times, dates and grades as criteria if there is little else, or else offer them."""
     count = len(layout.with_role("criterion"))
     wanted = ("times", "yes or no") if count else ("times", "yes or no", "dates")
     offer = "{} holds {}; {} makes it a criterion."
@@ -155,9 +155,9 @@ def _propose_times_and_words(layout: Layout) -> None:
             column.decisions.propose(Evidence.FILE, "its values have an order", role="criterion")
         elif notation:
             way = Option("lower" if notation == "times" else "higher", name)
-            layout.note(offer, quoted(name), notation, way)
+            layout.note(offer, cited(name), notation, way)
         elif levels:
-            layout.note(offer, quoted(name), "words", Option("levels", f"{name}={levels}"))
+            layout.note(offer, cited(name), "words", Option("levels", f"{name}={levels}"))
 
 
 def _note_the_rest(layout: Layout) -> None:

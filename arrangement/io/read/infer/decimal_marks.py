@@ -61,7 +61,7 @@ class DecimalMarks:
         return Decision("," if list(marks_shown(numbers)) == [","] else ".", Evidence.DEFAULT)
 
     def decide(self, column: Column, cells: Sequence[str] = ()) -> str:
-        """Decide a column's "decimal", by these cells or its own, and report it or ask."""
+        """Decide and return a column's decimal mark, from `cells` if given. Report it or ask."""
         layout, cells = self._layout, cells or column.cells
         mark, evidence, _ = self.likeliest(cells)
         if evidence == Evidence.FILE:

@@ -91,7 +91,7 @@ def _sum_and_mean(parts: NumberLines) -> list[Formula]:
 def derived_rows(
     valued: Sequence[Column], known: Collection[int], called_extreme: Collection[int]
 ) -> set[int]:
-    """Return the indexes of the rows at either end that summarise the items, or may be weights.
+    """Return `known`, with the indexes of rows at either end that may be summaries or weights.
 
     Args:
         valued: The columns of numbers.
@@ -204,10 +204,8 @@ def doubt_derived_columns(layout: Layout) -> None:
 
 def _is_unstated(column: Column) -> bool:
     """Return whether this is a criterion only because it holds numbers."""
-    return (
-        column.decisions["role"].reason == "it holds numbers"
-        and "direction" not in column.decisions
-    )
+    decisions = column.decisions
+    return decisions["role"].reason == "it holds numbers" and "direction" not in decisions
 
 
 def _is_id(column: Column, numeric: list[Column], lines: NumberLines, first: Column) -> bool:
@@ -310,9 +308,9 @@ def _are_in_step(positions: Array, scores: Array) -> bool:
 
 
 def _summed_columns(index: int, columns: Sequence[Column], lines: NumberLines) -> Sequence[int]:
-    """Return the columns of which this one is the sum, the mean or the weighted sum, if any.
+    """Return the indexes of the columns whose sum, mean or weighted sum is column `index`.
 
-    All the others are tried, each run beside it, and its two neighbours.
+    The candidates are all the others, each run of columns next to it, and its two neighbours.
     """
     line, count = lines.at(index), len(columns)
     if len(line.values) < 3 or not 3 <= count <= _MOST_COLUMNS:

@@ -16,7 +16,7 @@ from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.parse.numerals import Criterion
 from arrangement.io.read.tables import Column, propose_all
 from arrangement.io.read.vocabulary import direction_in, lazy_pattern
-from arrangement.io.read.wording import folded, named, plain, quoted, tidy
+from arrangement.io.read.wording import asciify, cited, folded, named, tidy
 from arrangement.profile import is_list, names_a_burden
 from arrangement.remedies import Option
 from arrangement.support.words import listed
@@ -41,7 +41,7 @@ _WEIGHT_IN_HEADING = lazy_pattern(r"(?i)[(\[](?:w(?:eight)? ?[=:]? ?)?([\d.,]+ ?
 
 def heading_mark(column: Column) -> str:
     """Return the part of the heading that may give a direction, or ""."""
-    heading = folded(plain(column.heading))
+    heading = folded(asciify(column.heading))
     may_say_so = not heading.isascii() or re.search("better|bes[st]|preferred", heading)
     if may_say_so and (match := vocabulary.DIRECTION_IN_HEADING.search(heading)):
         return match[0]
@@ -102,16 +102,16 @@ def _propose_heading_marks(criteria: Sequence[Criterion], layout: Layout) -> Non
         if evidence == Evidence.ASKED:
             question = "In {}, min may be minutes, or say that lower is better. Give {lower} or {}."
             pick = layout.pick([column])
-            layout.ask(question, quoted(column.name), Option("higher", pick), lower=pick)
+            layout.ask(question, cited(column.name), Option("higher", pick), lower=pick)
         if evidence:
             column.decisions.propose(evidence, "its heading", direction=direction_in(mark))
 
 
 def _suffixes(columns: Sequence[Column]) -> dict[int, str]:
-    """Return the marks of price_min and range_max by column, unless two are ends of one thing."""
+    """Return "min" or "max" by column number, if all are named like price_min and range_max."""
     numeric = [column for column in columns if column.holds_quantities]
     ends = {c.number: m for c in numeric if (m := re.fullmatch(r"(.+) (min|max)", c.folded_name))}
-    all_differ = len({end[1] for end in ends.values()}) == len(numeric)
+    all_differ = len({end[1] for end in ends.values()}) == len(numeric)  # unlike t_min and t_max
     marks = {number: end[2] for number, end in ends.items()}
     return marks if all_differ and set(marks.values()) == {"min", "max"} else {}
 
@@ -174,7 +174,7 @@ def _counts_from_zero(criterion: Criterion) -> bool:
 
 
 def _is_nearly_a_ranking(criterion: Criterion) -> bool:
-    """Such as a ranking with a slip, with bands, or whose other items are not in the file."""
+    """Return whether it may be a ranking with a typo, with bands, or with items left out."""
     known = criterion.known
     if criterion.range_starts or not known:
         return bool(known) and criterion.are_whole
@@ -216,7 +216,7 @@ def _ask_about_ranks(criteria: Sequence[Criterion], layout: Layout) -> None:
             names, first = named(column.name for column in doubted), doubted[0]
             values = listed([tidy(cell) or "empty" for cell in first.cells[:7]], 7)
             picks = layout.pick(doubted)
-            layout.ask(question, names, quoted(first.name), values, verdict, ranks=picks)
+            layout.ask(question, names, cited(first.name), values, verdict, ranks=picks)
             propose_all(doubted, Evidence.ASKED, kind="rank", direction="min")
 
 
@@ -291,7 +291,7 @@ def _may_be_a_burden(column: Column) -> bool:
     return are_events or names_a_burden(heading) or heading_mark(column) == "min"
 
 
-def current_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction] | None:
+def stated_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction] | None:
     """Return the weights from a row, a column, a key or headings such as "price (40%)"."""
     if not layout.study and not any("weight" in column.decisions for column in criteria):
         matches = ((c, _WEIGHT_IN_HEADING.search(c.heading)) for c in layout.columns)
@@ -302,11 +302,11 @@ def current_weights(criteria: Sequence[Column], layout: Layout) -> list[Fraction
     cells = [column.decided("weight") or "" for column in criteria]
     if not any(cells):
         return None
-    row = Column("weights", 0, cells, lambda k: f"The value for {quoted(criteria[k].name)}")
+    row = Column("weights", 0, cells, lambda k: f"The value for {cited(criteria[k].name)}")
     if any(weights := weight_values(cells, DecimalMarks(layout.columns, layout).decide(row))):
         pairs = [f"{column.name} {cell}" for column, cell in zip(criteria, cells)]
         layout.note("The file's weights are the current weights: {}.", listed(pairs, 24))
         return weights
     lacking = next((c for c, x in zip(criteria, cells) if not weight_values([x])), criteria[0])
-    layout.note("The file's weights are not used, as {} has none above 0.", quoted(lacking.name))
+    layout.note("The file's weights are not used, as {} has none above 0.", cited(lacking.name))
     return None

@@ -78,7 +78,7 @@ def first_full_row(grid: Grid) -> Header:
 
 
 def _merit(row: Row, numeric: Sequence[int]) -> tuple[int, int, int]:
-    """Score a row as a header: its labels over numbers, the different ones, and all its cells."""
+    """Score a row as a header: count its labels over numbers, distinct ones, and filled cells."""
     labels = [cell_at(row, j) for j in numeric]
     names = [label for label in labels if label and not UNIT.fullmatch(label)]
     return len(names), len(set(names)), sum(map(bool, row))

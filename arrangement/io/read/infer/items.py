@@ -10,13 +10,13 @@ from decimal import Decimal
 
 from arrangement.errors import unknown_name
 from arrangement.io.read.cells import is_quantity
-from arrangement.io.read.infer.rows import ask_to_leave_out, without_summaries, without_terms
+from arrangement.io.read.infer.rows import ask_to_leave_out, without_preferences, without_summaries
 from arrangement.io.read.layout import Decision, Evidence, Layout
 from arrangement.io.read.options import pair_texts
 from arrangement.io.read.picking import Picker, pick_text
 from arrangement.io.read.tables import Column, Entries, Table, described, open_columns, propose_all
 from arrangement.io.read.vocabulary import ID_HEADING, INDEX_HEADING, NAME_HEADING, YEAR
-from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy, told_apart
+from arrangement.io.read.wording import bare, cited, folded, named, refusal, tidy, told_apart
 from arrangement.support.words import counted
 
 
@@ -29,7 +29,7 @@ def wide_entries(table: Table, layout: Layout) -> Entries:
         names = _names_column(chosen, layout)
         table = replace(table, names=names and table.columns[chosen.columns.index(names)])
     if not layout.study:
-        table = without_terms(table, layout)
+        table = without_preferences(table, layout)
     table = rows_where(table, layout)[0]
     if not layout.study and layout.options.rows is None:
         table = without_summaries(table, layout)
@@ -51,7 +51,7 @@ def rows_where(table: Table, layout: Layout) -> tuple[Table, list[Column]]:
         keys = {cell: _comparable(cell) for cell in dict.fromkeys(column.cells)}
         for value in values:
             if _comparable(value) not in keys.values():
-                what = f"row with the {quoted(column.name)}"
+                what = f"row with the {cited(column.name)}"
                 raise refusal("{where}: {}", unknown_name(what, value, map(folded, keys)))
         allowed = set(map(_comparable, values))
         kept = [k for k in kept if keys[column.cells[k]] in allowed]
@@ -151,7 +151,7 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
             "The name {} is repeated. {} has it, and {} too. Rename one, pick other names with "
             "{items} or some rows with {where}, or keep all with {repeated:number} or one with "
             "'first'. If each row holds one value, see {long}.",
-            quoted(repeated[0]),
+            cited(repeated[0]),
             column.where(first),
             column.cell(second),
             repeated="first" if are_copies else "number",
@@ -171,7 +171,7 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
 def one_group(
     table: Table, keys: Sequence[Hashable], others: Sequence[Column], layout: Layout
 ) -> Table | None:
-    """Ask which year or group is meant, if the keys come again for each. Return its rows.
+    """If the keys repeat for each year or group, ask which is meant and return the likeliest.
 
     The filter is on the column that explains the most repeats. Unless that is a year or another
     label, it must also keep nearly every item: a region would drop those that lie in another.
@@ -197,7 +197,7 @@ def one_group(
     _, column, value = max(candidates, key=lambda candidate: candidate[0])
     condition = f"{pick_text([column], table.columns)}={value}"
     layout.ask(
-        "The items come again for each value in {}: {}. Pick one, as in {where}, or keep all with "
+        "The items repeat for each value in {}: {}. Pick one, as in {where}, or keep all with "
         "{repeated}.",
         described([column]),
         named(dict.fromkeys(column.cells)),

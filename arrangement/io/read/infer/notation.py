@@ -37,7 +37,7 @@ class Notations:
 
     def __init__(self, columns: Sequence[Column], layout: Layout):
         self._layout = layout
-        self.marks = DecimalMarks(columns, layout)
+        self._marks = DecimalMarks(columns, layout)
         picker = Picker(columns)
         for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
             meant = [picker.one(text, "brackets")] if text else columns
@@ -54,13 +54,13 @@ class Notations:
                 self._decide_brackets(column)
 
     def decide_beside(self, column: Column, errors: Mapping[str, Column]) -> None:
-        """Decide "decimal" for the columns of a criterion's uncertainty, which are by label."""
+        """Decide the decimal mark of a criterion's uncertainty columns. `errors` is by label."""
         for key in UNCERTAINTY_HEADINGS:
             if other := errors.get(column.decided(key)):
                 # The comma in an interval is judged as in a bracket, by the value before it.
                 pairs = zip(column.cells, other.cells) if key == "interval" else ()
                 cells = [f"{split_estimate(x)[0] or 0} ({ends.strip('()[]')})" for x, ends in pairs]
-                self.marks.decide(other, cells)
+                self._marks.decide(other, cells)
 
     def numbers(self, column: Column) -> list[Number | None]:
         """Parse a column that must hold numbers, and raise any question that it leaves."""
@@ -73,9 +73,7 @@ class Notations:
 
     def _decide_notation(self, column: Column) -> None:
         notation = notation_of(column.sample)
-        has_numbers = column.part(is_attempted_number) or any(
-            map(SPELLED_FRACTION.match, column.sample)
-        )
+        has_numbers = column.part(is_attempted_number) or column.part(SPELLED_FRACTION.match)
         if notation or not column.sample or has_numbers:
             notation = notation or ("counts" if _are_counts(column) else "numbers")
             column.decisions.propose(Evidence.FILE, notation=notation)
@@ -96,10 +94,10 @@ class Notations:
                 "in one way.",
                 *(column.cell(text.count("\n", 0, offset) - 1) for offset in shown.values()),
             )
-        self.marks.decide(column)
+        self._marks.decide(column)
 
     def _decide_brackets(self, column: Column) -> None:
-        """The heading counts first. Without a word there, the cells may show counts or ranks."""
+        """Decide what the brackets after the values hold: by the heading, or else by the cells."""
         if not re.search(r"[(\[±（+]", "".join(column.cells)):
             return
         parts = list(map(split_estimate, column.cells))

@@ -25,7 +25,7 @@ from arrangement.io.read.tables import (
     require_table_fits,
 )
 from arrangement.io.read.vocabulary import ID_HEADING, SUMMARY_HEADING, lazy_pattern
-from arrangement.io.read.wording import folded, named, quoted, refusal, tidy
+from arrangement.io.read.wording import cited, folded, named, refusal, tidy
 from arrangement.support.words import listed
 
 Order = Sequence[Sequence[str]]
@@ -46,17 +46,17 @@ def order_entries(
     require_table_fits(len(everyone), len(orders))
 
     def where(index: int) -> str:
-        return f"The position of {quoted(everyone[index])}"
+        return f"The position of {cited(everyone[index])}"
 
     columns = [
         Column(name, number, [own.get(item, "") for item in everyone], where, heading=name)
         for number, ((name, _), own) in enumerate(zip(orders, positions), 1)
     ]
-    _propose_ranks(columns)
+    _mark_as_ranks(columns)
     return Entries(everyone, columns)
 
 
-def _propose_ranks(columns: Iterable[Column]) -> None:
+def _mark_as_ranks(columns: Iterable[Column]) -> None:
     why = Evidence.FILE, "a list of names, best first"
     propose_all(columns, *why, role="criterion", kind="rank", direction="min")
 
@@ -69,7 +69,7 @@ def _positions(criterion: str, order: Order) -> dict[str, str]:
         for item in tied:
             if item in positions:
                 problem = "{} is in the list {} twice, at positions {} and {}. List it once."
-                raise refusal(problem, quoted(item), quoted(criterion), positions[item], position)
+                raise refusal(problem, cited(item), cited(criterion), positions[item], position)
             positions[item] = position
     return positions
 
@@ -91,7 +91,7 @@ def usual_spellings(lists: Iterable[Iterable[str]], layout: Layout) -> dict[str,
             if in_list.setdefault(key, name) != name:
                 apart.add(key)
     usual = {name: name if name.casefold() in apart else first[name.casefold()] for name in names}
-    if changed := [f"{quoted(a)} as {quoted(b)}" for a, b in usual.items() if a != b]:
+    if changed := [f"{cited(a)} as {cited(b)}" for a, b in usual.items() if a != b]:
         layout.note("Letter case is ignored in names: {}.", listed(changed))
     return usual
 
@@ -133,7 +133,7 @@ def _lists_with_each_name(columns: Iterable[Iterable[str]]) -> Counter[str]:
 
 
 def orders_header(grid: Grid, layout: Layout) -> Header:
-    """Return the first row that reaches every list, unless its names come again as items."""
+    """Return the header of lists of names: the first full row, unless its names recur below."""
     first = first_full_row(grid).rows[0]
     rows = grid.rows[first:]
     times = Counter(name for row in rows for cell in row for name in _name_keys([cell]))
@@ -164,7 +164,7 @@ def listed_entries(table: Table, layout: Layout, filters: Sequence[Column]) -> E
     picked = follow_picks(layout)
     if not picked and options.shape is None:
         propose_all(_remarks(open_columns(filled)), Evidence.FILE, "it lists no items", role="skip")
-    _propose_ranks(picked or [c for c in filled if c.role in (None, "criterion")])
+    _mark_as_ranks(picked or [c for c in filled if c.role in (None, "criterion")])
     propose_all(table.columns, Evidence.DEFAULT, role="skip")
     lists = [c for c in picked or layout.listed_columns() if c.role == "criterion"]
     layout.note("Each column is a list of names, best first; {shape} changes that.")
@@ -249,7 +249,7 @@ def _order(
             order.append(tied)
         count += len(tied)
     if ties:
-        layout.note("{} has ties: {}.", quoted(column.name), named(ties))
+        layout.note("{} has ties: {}.", cited(column.name), named(ties))
     return order
 
 
@@ -258,7 +258,7 @@ def _certain_names(cells: Iterable[str]) -> set[str]:
 
 
 def marked_tie(cell: str) -> list[str]:
-    """Return the names in a cell, where only braces and = mark a tie."""
+    """Split a cell into the names that it ties, as in "A = B" or "{A, B}". Others hold one."""
     is_set = cell.startswith("{") and cell.endswith("}")
     parts = _TIE_MARK.split(cell[1:-1]) if is_set else cell.split("=")
     return [part.strip() for part in parts if part.strip()]

@@ -25,7 +25,7 @@ from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, Grid, Table, cell_at, open_columns, propose_all
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
-from arrangement.io.read.wording import bare, named, quoted, refusal
+from arrangement.io.read.wording import bare, cited, named, refusal
 from arrangement.remedies import Option
 
 _EDGE = 8
@@ -97,19 +97,17 @@ class _Row:
         self.is_at_an_end = index < 2 or index >= self._count - 2
         self.is_left_unnamed = bool(table.names) and not self.name
         self.noun = "column" if table.is_turned else "row"
-        self.location = f"{self.noun} {self.number}"
-        self.title = (
-            f"{quoted(self.name)} in {self.location}" if self.name else self.location.capitalize()
-        )
+        self.location = location = f"{self.noun} {self.number}"
+        self.title = f"{cited(self.name)} in {location}" if self.name else location.capitalize()
 
     def by_column(self) -> list[tuple[Column, str]]:
-        """Return its filled cells, each with its column, but for its name."""
+        """Return (column, cell) for each of the row's filled cells, other than its name."""
         cells = ((column, column.cells[self.index]) for column in self._columns)
         return [(c, cell) for c, cell in cells if cell and c.role != "items"]
 
     @cached_property
     def others(self) -> list[list[float]]:
-        """For each column, the values in the other rows, but for a row of signs."""
+        """For each column, the values in the other rows. Rows of 1 and -1 are left out."""
         rows = [k for k in _near_the_ends(self._count) if k != self.index]
         rows = [k for k in rows if not _are_signs([column.cells[k] for column in self.valued])]
         numbers = (loose_numbers([column.cells[k] for k in rows]) for column in self.valued)
@@ -119,7 +117,7 @@ class _Row:
         return sum_to_whole(self.filled) and max(weight_values(self.filled)) < 1
 
     def alone_sums_to_whole(self) -> bool:
-        """Return whether it sums to 1 or 100, as the average item does not."""
+        """Return whether this row sums to 1 or 100, while the average of the others does not."""
         usual = sum(sum(own) / len(own) for own in self.others if own)
         own = sum(float(x or 0) for x in loose_numbers(self.filled))
         return sum_to_whole(self.filled) and abs(usual - own) > own / 50
@@ -140,7 +138,7 @@ class _Row:
         return 2 * far > len(known) or any(20 * x < low for x, low, _ in known)
 
 
-# What a rule can make of a row: whether it holds the terms that are sought, and on what evidence.
+# What a rule can make of a row: whether it holds what is sought, and on what evidence.
 _SURE = Decision(True, Evidence.FILE)
 _IN_DOUBT = Decision(True, Evidence.ASKED)
 _LIKELY = Decision(True, Evidence.ASSUMED)
@@ -184,8 +182,8 @@ def _as_signs(row: _Row, beside_weights: bool) -> Decision | None:
     return _UNLIKELY if max(values) <= 1 else _IN_DOUBT
 
 
-def without_terms(table: Table, layout: Layout) -> Table:
-    """Move the terms of a decision matrix, its directions and weights, from rows to columns."""
+def without_preferences(table: Table, layout: Layout) -> Table:
+    """Find the rows of directions and weights, record them on the columns, and drop them."""
     options = layout.options
     others = [column for column in table.columns if column.role != "items"]
     valued = [column for column in others if column.holds_quantities] or others
@@ -215,15 +213,15 @@ def without_terms(table: Table, layout: Layout) -> Table:
 
 
 def _verdicts(
-    rule: Callable[[_Row, bool], Decision | None], rows: Sequence[_Row], terms: Sequence[_Row]
+    rule: Callable[[_Row, bool], Decision | None], rows: Sequence[_Row], neighbors: Sequence[_Row]
 ) -> dict[_Row, Decision]:
-    """Return what the rule makes of the rows. It is told which stand beside the other `terms`."""
-    beside = {row.index + step for row in terms for step in (-1, 1)}
+    """Apply the rule to each row, telling it whether the row is next to one of `neighbors`."""
+    beside = {row.index + step for row in neighbors for step in (-1, 1)}
     return {row: verdict for row in rows if (verdict := rule(row, row.index in beside))}
 
 
 def _use_first(kind: str, found: dict[_Row, Decision], table: Table, layout: Layout) -> Table:
-    """Use the first row that holds this kind of terms, and report the others that may."""
+    """Use the first row found to hold this `kind`, "directions" or "weights". Report the rest."""
     if layout.options.rows and layout.options.wants_row(1):  # the user has asked for all the rows
         found = {row: one for row, one in found.items() if one.evidence >= Evidence.FILE}
     assumption = (
@@ -253,7 +251,7 @@ def _use_directions(row: _Row, evidence: Evidence, table: Table, layout: Layout)
     for column, cell in row.by_column():
         if direction := direction_under(row.name, cell):
             column.decisions.propose(evidence, row.location, direction=direction)
-    return _without_terms_row(row, "directions", evidence, table, layout)
+    return _without_used_row(row, "directions", evidence, table, layout)
 
 
 def _use_weights(row: _Row, evidence: Evidence, table: Table, layout: Layout) -> Table:
@@ -268,14 +266,14 @@ def _use_weights(row: _Row, evidence: Evidence, table: Table, layout: Layout) ->
         layout.assume(assumption, row.title, keep, weights_row=row.number)
     for column, cell in row.by_column():
         column.decisions.propose(evidence, row.location, weight=cell)
-    return _without_terms_row(row, "weights", evidence, table, layout)
+    return _without_used_row(row, "weights", evidence, table, layout)
 
 
-def _without_terms_row(
+def _without_used_row(
     row: _Row, kind: str, evidence: Evidence, table: Table, layout: Layout
 ) -> Table:
-    name = f" ({quoted(row.name)})" if row.name else ""
-    layout.note("The {} are in {}{}, which is no item.", kind, row.location, name)
+    name = f" ({cited(row.name)})" if row.name else ""
+    layout.note("The {} are in {}{}, which is not an item.", kind, row.location, name)
     ordinals = [k - (number > row.number) for k, number in zip(table.ordinals, table.rows)]
     return _without(replace(table, ordinals=ordinals), [row.number], layout, evidence, kind)
 
@@ -304,7 +302,7 @@ def without_summaries(table: Table, layout: Layout) -> Table:
     for row in unlikely:
         if not options.keeps_row(row.number):
             change = _leaving(table, [row.number])
-            layout.assume(assumption, quoted(row.name), change, keep_rows=row.number)
+            layout.assume(assumption, cited(row.name), change, keep_rows=row.number)
     doubted = [k for k in sorted(likely) if not options.keeps_row(table.rows[k])]
     if len(doubted) in (0, len(table.rows)):
         return table
@@ -345,7 +343,7 @@ def _summary_rows(table: Table, options: Options) -> tuple[set[int], list[_Row]]
 
 
 def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
-    """Return the indexes of a last block of rows in which a column of numbers has stopped."""
+    """Return the indexes of the last rows, if a gap sets them off and a column ends above them."""
     rows, criteria = table.rows, set(picked)
     for column in table.columns if picked else table.columns[:2]:
         if column in criteria or column.cells[-1] or not column.is_numeric:
@@ -398,4 +396,4 @@ def _without(
             kept.append(k)
     if not kept:
         raise refusal("No row is left that could be an item. Check {rows} and {items}.")
-    return table.only(kept, others_count=False)
+    return table.only(kept, as_unselected=False)

@@ -29,7 +29,7 @@ from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker, pick_text, split_picks
 from arrangement.io.read.tables import Column, Entries, Table, described, require_table_fits
 from arrangement.io.read.vocabulary import direction_under, lazy_pattern
-from arrangement.io.read.wording import advice, bare, folded, quoted, refusal, tidy
+from arrangement.io.read.wording import advice, bare, cited, folded, refusal, tidy
 from arrangement.remedies import Call
 from arrangement.support.words import counted
 
@@ -88,7 +88,7 @@ def _warn_of_pairwise(table: Table, layout: Layout) -> None:
 def _without_excluded(
     table: Table, filters: Sequence[Column], options: Options
 ) -> tuple[Table, tuple[str, ...]]:
-    """Drop the columns that `exclude` means. Return too its picks that mean criteria in cells."""
+    """Drop the `filters` and excluded columns. Also return the `exclude` picks that name none."""
     dropped, criteria = set(filters), []
     if options.exclude:
         texts = {folded(x) for c in table.columns if c.is_text for x in set(c.cells[:5000])}
@@ -210,7 +210,7 @@ def _long_entries(table: Table, layout: Layout) -> Entries:
 
     def where(source: Column, criterion: str, index: int) -> str:
         row = rows[criterion].get(everyone[index])
-        return f"The value of {quoted(everyone[index])}" if row is None else source.where(row)
+        return f"The value of {cited(everyone[index])}" if row is None else source.where(row)
 
     def collected(source: Column, criterion: str, number: int) -> Column:
         own, heading = rows[criterion], f"{criterion} {source.heading}"
@@ -267,8 +267,8 @@ def _rows_by_criterion(
         if first != row and layout.settings.value("repeated") != "first":
             layout.ask(
                 "{} has two values for {}. {}. {}. Remove one, or give {repeated}.",
-                quoted(item),
-                quoted(criterion),
+                cited(item),
+                cited(criterion),
                 values.cell(first),
                 values.cell(row),
                 repeated="first",
@@ -318,7 +318,7 @@ def _propose_transposed(table: Table, layout: Layout) -> None:
         layout.ask(
             "The rows, such as {}, may be criteria rather than items. Give {shape} if they are, "
             "or else {shape:table}.",
-            quoted(labels.cells[0]),
+            cited(labels.cells[0]),
             shape="transposed",
         )
 
@@ -344,7 +344,7 @@ def _rows_are_rankings(columns: Sequence[Column]) -> bool:
 
 
 def _sizes_differ(columns: list[Column]) -> str | None:
-    """Return "by row", "by column" or None. Criteria often differ in size, and items seldom do."""
+    """Return whether magnitudes vary "by row", "by column" or neither. They vary by criterion."""
     valued = [column.cells for column in columns if column.holds_quantities]
     mark = likely_mark([cell for cells in valued for cell in cells])
     lines = [loose_numbers(cells, mark) for cells in valued]
@@ -377,7 +377,7 @@ def _criterion_labels(table: Table) -> Column | None:
 
 
 def _turned(table: Table, whole: Table, layout: Layout) -> Table:
-    """Turn a table, which is `whole` without the excluded columns. Its criteria count from 1."""
+    """Transpose a table, so that its rows become columns. `whole` also has the excluded ones."""
     stated, labels = layout.settings.value("criteria_column"), _criterion_labels(table)
     if stated is not None:
         labels = Picker(table.columns).one(str(stated), "shape")
@@ -404,7 +404,7 @@ def _turned(table: Table, whole: Table, layout: Layout) -> Table:
 def _items_and_remarks(
     table: Table, whole: Table, labels: Column | None, layout: Layout
 ) -> tuple[list[Column], list[Column]]:
-    """Split a transposed table's columns, but for its `labels`, and record which are no items."""
+    """Split a transposed table's columns, other than `labels`, into items and skipped ones."""
     by_study = layout.skipped_by_study("column", ((c.number, [c.name]) for c in whole.columns))
     for column in set(whole.columns) - set(table.columns):
         layout.skip("column", column.number, [column.name], Evidence.OPTION)

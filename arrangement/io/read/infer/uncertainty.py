@@ -18,7 +18,7 @@ from arrangement.io.read.infer.directions import heading_mark
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, described, open_columns
 from arrangement.io.read.vocabulary import lazy_pattern
-from arrangement.io.read.wording import plain, quoted
+from arrangement.io.read.wording import asciify, cited
 
 _FILLER = lazy_pattern(r"\b(of|the|for|mean|avg|average|estimate|est|value|bound)\b|\.\d$|\d+ ?%")
 _OWN_MEANING = lazy_pattern(r"low|high|uncertainty|((mean|avg|average) )?err(or)?")
@@ -33,7 +33,8 @@ def uncertainty_key(column: Column) -> str | None:
     keys = [key for key, words in vocabulary.UNCERTAINTY_HEADINGS.items() if column.mentions(words)]
     if not keys or heading_mark(column):
         return None
-    return keys[0] if column.part(lambda cell: BRACKET.fullmatch(plain(cell)[:120])) > 0.5 else None
+    fitting = column.part(lambda cell: BRACKET.fullmatch(asciify(cell)[:120]))
+    return keys[0] if fitting > 1 / 2 else None
 
 
 def propose_errors_and_bounds(layout: Layout) -> None:
@@ -42,13 +43,13 @@ def propose_errors_and_bounds(layout: Layout) -> None:
     if not keys:
         return
     owners = [c for c in layout.columns if c not in keys and c.holds_quantities and _may_own(c)]
-    by_stem = defaultdict(list)
+    by_subject = defaultdict(list)
     for owner in owners:
-        by_stem[_stem(owner)].append(owner)
+        by_subject[_subject(owner)].append(owner)
     links: dict[Column, Column] = {}
     for column, key in keys.items():
-        if stem := _stem(column):
-            candidates = by_stem[stem]
+        if subject := _subject(column):
+            candidates = by_subject[subject]
         elif column.is_called(_OWN_MEANING):
             continue
         else:
@@ -63,14 +64,14 @@ def propose_errors_and_bounds(layout: Layout) -> None:
 
 
 def _may_own(column: Column) -> bool:
-    """A column that an option leaves out takes its errors with it. An index has none."""
+    """Return whether errors may belong to this column. An excluded one takes them with it."""
     role = column.decisions.get("role")
     return role is None or role.value == "criterion" or role.evidence == Evidence.OPTION
 
 
 def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> None:
     evidence = _evidence(column, key, owner, layout)
-    doubt = f"the uncertainty of {quoted(owner.name)}"
+    doubt = f"the uncertainty of {cited(owner.name)}"
     if evidence == Evidence.FILE:
         column.decisions.propose(evidence, doubt, role="uncertainty")
         owner.decisions.propose(evidence, **{key: layout.labels[column.number]})
@@ -86,7 +87,7 @@ def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> No
             "Assumed: {} is a criterion, and not {}. Naming it in {lower} or {higher} confirms "
             "that, and {exclude} changes it."
         )
-        layout.assume(assumption, quoted(column.name), doubt, exclude=layout.pick([column]))
+        layout.assume(assumption, cited(column.name), doubt, exclude=layout.pick([column]))
         column.decisions.propose(evidence, f"it may be {doubt}", role="criterion")
 
 
@@ -97,7 +98,7 @@ def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Eviden
     """
     pairs = _pairs(column, owner, layout)
     holds_intervals = key == "interval" and not _are_bare(column)
-    if _stem(column) or key in _BOUNDS or holds_intervals or not pairs:
+    if _subject(column) or key in _BOUNDS or holds_intervals or not pairs:
         return Evidence.FILE
     size, largest = median(own for own, _ in pairs), max(abs(value) for _, value in pairs)
     if not column.is_called(_TWO_MEANINGS):
@@ -121,7 +122,7 @@ def _are_bare(column: Column) -> bool:
 def _beside(
     column: Column, keys: dict[Column, str], owners: Sequence[Column], layout: Layout
 ) -> list[Column]:
-    """Return the column before this one. Bounds may stand on either side, and hold it between."""
+    """Return the neighbours that it may belong to: the one before, or for a bound either one."""
     before = [owner for owner in owners if owner.number < column.number]
     if keys[column] not in _BOUNDS:
         return before[-1:]
@@ -131,7 +132,7 @@ def _beside(
     return sorted(near, key=lambda owner: not _can_qualify(fellow, keys[fellow], owner, layout))
 
 
-def _stem(column: Column) -> str:
+def _subject(column: Column) -> str:
     """Return what a heading says besides the words for estimates and their errors."""
     name = column.folded_name
     for words in vocabulary.UNCERTAINTY_HEADINGS.values():
@@ -169,7 +170,7 @@ def propose_totals(layout: Layout) -> None:
         candidates = [column for column in of_the_group if column.number == events.number + 1]
         candidates += [column for column in totals if column.folded_name == "n"]
         if fitting := [c for c in candidates if all(map(_is_part_of, events.cells, c.cells))]:
-            reason = f"the total of {quoted(events.name)}"
+            reason = f"the total of {cited(events.name)}"
             fitting[0].decisions.propose(Evidence.FILE, reason, role="uncertainty")
             events.decisions.propose(Evidence.FILE, total=layout.labels[fitting[0].number])
 

@@ -19,7 +19,7 @@ from arrangement.io.read.pairwise.games import TIMES_HEADING
 from arrangement.io.read.pairwise.matrices import Wins
 from arrangement.io.read.tables import MAX_COLUMNS, Column, Table, described
 from arrangement.io.read.vocabulary import ID_HEADING, INDEX_HEADING, lazy_pattern
-from arrangement.io.read.wording import folded, named, quoted, refusal, tidy
+from arrangement.io.read.wording import cited, folded, named, refusal, tidy
 from arrangement.support.words import counted
 
 _VOTER_HEADING = lazy_pattern(r"(voter|ballot|respondent|judge|rater|member)( ?(id|no\.?|name))?")
@@ -69,10 +69,11 @@ def ballot_wins(items: list[str], ballots: Iterable[tuple[int, Order]], layout: 
     return Wins(items, wins.tolist())
 
 
-def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
-    """Read a voter from each row, if the table holds that or `is_stated` to.
+def voter_row_wins(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
+    """Add up a table with a ballot in each row. Return None if it does not look like one.
 
     A row either gives each column's candidate a position, or lists names from the best down.
+    `is_stated` says that the user has called the rows ballots.
     """
     no_votes = {x for c in table.filled for x in set(c.cells) if _NO_VOTE.fullmatch(x)}
     columns = [_plain_votes(column, no_votes) for column in table.filled]
@@ -88,9 +89,7 @@ def voter_rows(table: Table, is_stated: bool, layout: Layout) -> Wins | None:
     if len(chosen) < 2 or not (is_stated or _look_like_ballots(chosen, rows[:400], is_headed)):
         return None
     if no_votes:
-        layout.note(
-            "These count as empty cells, and are no candidates: {}.", named(sorted(no_votes))
-        )
+        layout.note("These count as empty cells, not as candidates: {}.", named(sorted(no_votes)))
     if skipped := [column for column in columns if column not in chosen and column.sample]:
         layout.note("Skipped {}: {}.", counted(len(skipped), "column"), described(skipped))
     voters: Sequence[Number | None] = [1] * len(rows)
@@ -189,7 +188,7 @@ def _best_first(columns: list[Column], layout: Layout) -> list[Column]:
 def _look_like_ballots(
     columns: Sequence[Column], rows: Sequence[Sequence[str]], is_headed: bool
 ) -> bool:
-    """Return whether each row is a ranking, and the columns are not, unless rows are voters."""
+    """Return whether each row is a ranking. With no heading for voters, the columns must not be."""
     if columns[0].is_numeric:
         rows_rank = all(is_ranking_text(row) or all(map(is_gap, row)) for row in rows)
         columns_rank = all(is_ranking_text(column.cells) for column in columns)
@@ -211,7 +210,7 @@ def _by_name(row: Sequence[str], usual: Mapping[str, str], where: str) -> Ballot
     names = list(chain(*ballot))
     if twice := [name for name in names if names.count(name) > 1]:
         at = where.partition(",")[0]
-        raise refusal("{} lists {} twice. Correct the ballot.", at, quoted(twice[0]))
+        raise refusal("{} lists {} twice. Correct the ballot.", at, cited(twice[0]))
     return ballot
 
 

@@ -83,10 +83,10 @@ def find_games(table: Table, is_stated: bool) -> GameColumns | None:
         sides = _sides([column for column in columns[:100] if column is not winner], is_stated)
     if not sides:
         return None
-    scores = _score_columns([column for column in columns if column not in sides], sides)
+    others = [column for column in columns if column not in sides]
+    scores = _score_columns(others, sides)
     if winner and not loser and not set(winner.cells) & {*sides[0].cells, *sides[1].cells}:
         winner = None  # such as H, D and A
-    others = [column for column in columns if column not in sides]
     is_sure = is_stated or winner or any(c.is_text or c.mentions(_SCORE_HEADING) for c in scores)
     names = {*sides[0].sample, *sides[1].sample}
     if not is_sure and any(c.is_text and c.part(names.__contains__) > 1 / 3 for c in others):
@@ -175,7 +175,7 @@ def game_wins(table: Table, games: GameColumns, margins: bool, layout: Layout) -
         count = times[row]
         if not first or not second or usual[first] == usual[second] or count is None or count < 0:
             at = games.sides[0].where(row).partition(",")[0]
-            raise refusal("{} is no game between two sides. Correct it, or omit it by {rows}.", at)
+            raise refusal("{} is not a game of two sides. Correct it, or omit it with {rows}.", at)
         margin = abs(lead or 0) if margins else 1
         if games.winner and (lead != 0 or has_margins):  # level scores may hide a shoot-out
             winner = tidy(games.winner.cells[row]).casefold()
@@ -228,7 +228,7 @@ def _leads(games: GameColumns, notations: Notations) -> Iterator[Fraction | None
             lead = _lead(cell)
             if lead is None and not is_gap(cell):
                 raise refusal(
-                    "{}, which is no score such as 4-1. Correct it, or omit the row by {rows}.",
+                    "{}, which is not a score such as 4-1. Correct it, or omit it with {rows}.",
                     column.cell(row),
                 )
             yield None if lead is None else Fraction(lead)

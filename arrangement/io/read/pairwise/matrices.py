@@ -12,7 +12,7 @@ from arrangement.io.read.infer.notation import Notations
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.tables import Column, Grid, cell_at, sheet_locations
 from arrangement.io.read.vocabulary import SUMMARY_ROW
-from arrangement.io.read.wording import bare, folded, named, quoted, refusal, tidy
+from arrangement.io.read.wording import bare, cited, folded, named, refusal, tidy
 
 
 class Wins(NamedTuple):
@@ -56,7 +56,7 @@ class Square(NamedTuple):
         return len(set(map(folded, self.side)) & set(map(folded, self.top)))
 
     def is_pairwise(self) -> bool:
-        """Return whether its names or its diagonal show items against items. Refuse a doubt."""
+        """Return whether its names or its diagonal show items against items. Raise if unclear."""
         is_bare = not self.side and not self.top
         if is_bare or 2 * self.shared_names() >= len(self.rows):
             return True
@@ -118,7 +118,7 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
     side, top = square.side, square.top
     items = side or top or [str(k + 1) for k in range(len(square.rows))]
     if repeated := [name for names in (side, top) for name in names if names.count(name) > 1]:
-        raise refusal("Two items are named {}. Give each its own name.", quoted(repeated[0]))
+        raise refusal("Two items are named {}. Give each its own name.", cited(repeated[0]))
     order: Sequence[int] = range(len(items))
     if square.shared_names():
         key = str if set(side) == set(top) else folded
@@ -127,7 +127,7 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
         if unmatched := [name for name in (*side, *top) if key(name) not in both]:
             raise refusal(
                 "A pairwise matrix has a row and a column for each item, but these have only one: "
-                "{}. Correct the names, or remove them. If it is no matrix, give its {shape}.",
+                "{}. Correct the names, or remove them. If it is not a matrix, give its {shape}.",
                 named(unmatched),
             )
         order = [across.index(key(name)) for name in side]
@@ -151,7 +151,7 @@ def matrix_wins(square: Square, layout: Layout) -> Wins:
 
 
 def _without_totals(wins: Wins, diagonal: Sequence[Number], layout: Layout) -> Wins:
-    """Drop a last or first item that has both the name and the values of totals. Warn of one."""
+    """Drop a first or last item whose name and values are both a total's. Warn if only one is."""
     items, rows = wins
     for end, rest in ((-1, slice(-1)), (0, slice(1, None))):
         name = bare(items[end])
@@ -163,9 +163,9 @@ def _without_totals(wins: Wins, diagonal: Sequence[Number], layout: Layout) -> W
             for line, own in zip(lines[rest], diagonal[rest])
         )
         if is_named and are_sums:
-            layout.note("{} sums up the others, and is no item.", quoted(items[end]))
+            layout.note("{} sums up the others, and is not an item.", cited(items[end]))
             return Wins(items[rest], [row[rest] for row in rows[rest]])
         if is_named or (are_sums and len(items) > 3 and any(rows[end])):
             note = "{} is read as an item. If it sums up the others, remove its row and its column."
-            layout.note(note, quoted(items[end]))
+            layout.note(note, cited(items[end]))
     return wins

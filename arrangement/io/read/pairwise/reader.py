@@ -21,7 +21,7 @@ from arrangement.io.read.infer.header import Header, first_full_row, given_heade
 from arrangement.io.read.infer.items import rows_where
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.options import Picks
-from arrangement.io.read.pairwise.ballots import ballot_wins, voter_rows
+from arrangement.io.read.pairwise.ballots import ballot_wins, voter_row_wins
 from arrangement.io.read.pairwise.games import find_games, game_wins, picked_games
 from arrangement.io.read.pairwise.matrices import Wins, find_square, lolib_grid, matrix_wins
 from arrangement.io.read.study import is_study
@@ -51,12 +51,11 @@ class NotPairwiseError(InputError):
     """
 
     def __init__(self, is_square: bool = False) -> None:
-        super().__init__(
-            advice(
-                "The file is no pairwise matrix, list of games or set of ballots. If it is one, "
-                "say which with {shape}. For items by criteria, pass read(file)."
-            )
+        problem = (
+            "The file is not a pairwise matrix, list of games or set of ballots. If it is one, "
+            "say which with {shape}. For items by criteria, pass read(file)."
         )
+        super().__init__(advice(problem))
         self.is_square = is_square
 
 
@@ -75,15 +74,15 @@ class PairwiseFile(NamedTuple):
         return solve_orders(self.wins.rows, items=self.wins.items, notes=self.notes, **keywords)
 
 
-class _Wishes(NamedTuple):
-    """What the user says of the data. Picking the columns of games says that there are games."""
+class _Request(NamedTuple):
+    """The options that say what the data is. `games` or `margins` implies the shape "games"."""
 
     shape: str | None
     games: Picks | None
     margins: bool
 
     @classmethod
-    def of(cls, shape: str | None, games: Picks | None, margins: bool) -> _Wishes:
+    def of(cls, shape: str | None, games: Picks | None, margins: bool) -> _Request:
         if shape is not None and (not isinstance(shape, str) or shape not in PAIRWISE_SHAPES):
             raise refusal("{shape} is 'matrix', 'games' or 'ballots', not {}.", quoted(shape))
         if (games is not None or margins) and shape not in (None, "games"):
@@ -102,12 +101,12 @@ def read_pairwise(
     **keywords: Any,
 ) -> PairwiseFile:
     """Read a matrix, games or ballots. The `keywords` are among `PAIRWISE_KEYWORDS`."""
-    wishes, layout = _Wishes.of(shape, games, margins), Layout(keywords)
+    request, layout = _Request.of(shape, games, margins), Layout(keywords)
     content, path = load(source)
     if is_study(content, path):
         raise NotPairwiseError
     data = decode(content, layout)
-    if isinstance(data, str) and preflib.looks_like_preflib(data) and wishes.allow("ballots"):
+    if isinstance(data, str) and preflib.looks_like_preflib(data) and request.allow("ballots"):
         items, ballots = preflib.ballots_in(data, Path(path or "").suffix, layout)
         voters = sum(count for count, _ in ballots)
         return PairwiseFile(ballot_wins(items, ballots, layout), layout.notes, voters)
@@ -117,32 +116,32 @@ def read_pairwise(
         data = json_cells(data, layout)
     elif isinstance(data, str):
         data = lolib_grid(data) or delimited_grid(data, layout)
-    return PairwiseFile(_wins(data, wishes, layout), layout.notes)
+    return PairwiseFile(_wins(data, request, layout), layout.notes)
 
 
-def _wins(data: Grid | Table, wishes: _Wishes, layout: Layout) -> Wins:
+def _wins(data: Grid | Table, request: _Request, layout: Layout) -> Wins:
     """Try each shape that the user allows: a matrix with sure signs, games, and then ballots."""
     if not data.rows:
         raise NotPairwiseError
     grid = data if isinstance(data, Grid) else _as_grid(data)
-    square = find_square(grid) if wishes.allow("matrix") else None
-    if square and (wishes.shape or square.is_pairwise()):
+    square = find_square(grid) if request.allow("matrix") else None
+    if square and (request.shape or square.is_pairwise()):
         layout.options.reject("a pairwise matrix", "header", "rows", "where")
         return matrix_wins(square, layout)
     try:
         table = _table(data, layout)
     except InputError:
-        if wishes.shape:
+        if request.shape:
             raise
         raise NotPairwiseError from None  # the reader of tables has the better message
-    if wishes.games is not None:
-        return game_wins(table, picked_games(table, wishes.games), wishes.margins, layout)
-    if wishes.allow("games") and (games := find_games(table, bool(wishes.shape))):
-        return game_wins(table, games, wishes.margins, layout)
-    if wishes.allow("ballots") and (wins := voter_rows(table, bool(wishes.shape), layout)):
+    if request.games is not None:
+        return game_wins(table, picked_games(table, request.games), request.margins, layout)
+    if request.allow("games") and (games := find_games(table, bool(request.shape))):
+        return game_wins(table, games, request.margins, layout)
+    if request.allow("ballots") and (wins := voter_row_wins(table, bool(request.shape), layout)):
         return wins
-    if wishes.shape:
-        raise refusal("The data should have {}, but does not. Check it.", _EXPECTED[wishes.shape])
+    if request.shape:
+        raise refusal("The data should have {}, but does not. Check it.", _EXPECTED[request.shape])
     raise NotPairwiseError(bool(square))
 
 
@@ -242,9 +241,9 @@ def optimal_rankings(
         >>> list(ar.optimal_rankings([("Ash", "Bay", 0, 2), ("Cove", "Bay", 3, 1)], shape="games"))
         [('Cove', 'Bay', 'Ash')]
     """
-    wishes = _Wishes.of(shape, games, margins)
+    request = _Request.of(shape, games, margins)
     is_file = isinstance(pairwise, str | os.PathLike) or hasattr(pairwise, "readline")
-    if not is_file and wishes.allow("matrix"):
+    if not is_file and request.allow("matrix"):
         return solve_orders(
             pairwise, items=items, exact=exact, weighted=weighted, time_limit=time_limit
         )
@@ -253,8 +252,8 @@ def optimal_rankings(
     if weighted:
         raise refusal("{weighted} applies to the criteria of a profile. Leave it out.")
     if is_file:
-        found = read_pairwise(pairwise, *wishes)
+        found = read_pairwise(pairwise, *request)
     else:
         layout = Layout({})
-        found = PairwiseFile(_wins(_table_in_memory(pairwise), wishes, layout), layout.notes)
+        found = PairwiseFile(_wins(_table_in_memory(pairwise), request, layout), layout.notes)
     return found.optimal_rankings(exact=exact, time_limit=time_limit)

@@ -12,7 +12,7 @@ from arrangement.io.read.cells import Number, is_gap, split_estimate
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.tables import Column
 from arrangement.io.read.vocabulary import GRADES, YES_NO, lazy_pattern
-from arrangement.io.read.wording import folded, quoted, refusal
+from arrangement.io.read.wording import cited, folded, refusal
 
 _SECOND = r"[0-5]?\d(?:[.,]\d{1,9})?"
 _CLOCK = lazy_pattern(rf"(?:(\d{{1,6}}) days?,? )?(?:(\d{{1,6}}):)?(\d{{1,6}}):(?=\d\d)({_SECOND})")
@@ -56,7 +56,7 @@ def notation_of(cells: Sequence[str]) -> str | None:
 
 def converted(column: Column, layout: Layout) -> list[Number | None]:
     """Return the numbers of a column whose notation is one of `UNITS`, with None for a gap."""
-    name, notation = quoted(column.name), column.decided("notation")
+    name, notation = cited(column.name), column.decided("notation")
     words = {folded(word): k for k, word in enumerate(column.decided("levels") or (), 1)}
     cells = [cell for cell in column.cells if not is_gap(cell) or folded(cell) in words]
     values: Sequence[Number] | None
@@ -77,7 +77,7 @@ def converted(column: Column, layout: Layout) -> list[Number | None]:
             raise refusal("In {}, the day or the month may be first. Write 2024-03-01.", name)
         layout.note("{} holds dates, which count in days: later is higher.", name)
     if values is None:
-        raise refusal("{} should hold {}, but not all are. Write them in one way.", name, notation)
+        raise refusal("Not all the cells of {} are {}. Write them in one way.", name, notation)
     by_cell: dict[str, Number] = dict(zip(cells, values))
     return [by_cell.get(cell) for cell in column.cells]
 

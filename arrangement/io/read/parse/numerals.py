@@ -34,7 +34,7 @@ from arrangement.io.read.cells import (
 from arrangement.io.read.layout import Layout
 from arrangement.io.read.parse.conversions import UNITS, converted
 from arrangement.io.read.tables import Column
-from arrangement.io.read.wording import quoted, refusal
+from arrangement.io.read.wording import cited, refusal
 
 MARK_NAMES = {".": "point", ",": "comma"}
 _MAGNITUDES = {
@@ -118,7 +118,7 @@ class _CellReader:
         self._index = 0
 
     def read(self) -> Criterion:
-        result, layout, name = self._result, self._layout, quoted(self._column.name)
+        result, layout, name = self._result, self._layout, cited(self._column.name)
         for index, cell in enumerate(self._column.cells):
             self._index = index
             result.values.append(None if is_gap(cell) else self._value(cell))
@@ -133,7 +133,7 @@ class _CellReader:
                 "In {}, k, M, B and T are thousands, millions, billions and trillions.", name
             )
         elif unit and not re.fullmatch(CURRENCY, unit):
-            layout.note("{} is in units of {}.", name, quoted(unit))
+            layout.note("{} is in units of {}.", name, cited(unit))
         if result.range_starts:
             end = layout.settings.value("ranges")
             part = end if end == "middle" else f"{end} end"
@@ -209,7 +209,7 @@ class _CellReader:
 
     def _range(self, low: Fraction, high: Fraction) -> Number:
         if low > high:
-            raise self._error("is no number or range. Correct it.")
+            raise self._error("is not a number or a range. Correct it.")
         if "ranges" not in self._layout.settings:
             question = (
                 "{}, which is a range. Say what it counts as: {ranges:low}, 'middle' or 'high'."

@@ -21,7 +21,7 @@ from arrangement.io.read.layout import Layout
 from arrangement.io.read.parse.numerals import Criterion
 from arrangement.io.read.tables import Column
 from arrangement.io.read.vocabulary import lazy_pattern
-from arrangement.io.read.wording import folded, plain
+from arrangement.io.read.wording import asciify, folded
 from arrangement.profile import Stated, Uncertainty
 
 _LEVEL = lazy_pattern(r"(?<![\d.])([5-9]\d(?:\.\d+)?) ?%? ?(?:cr?i|conf|cred)|\bcr?i ?([5-9]\d)\b")
@@ -36,7 +36,7 @@ Facts = dict[str, Any]
 
 def bracket_meanings(heading: str) -> list[str]:
     """Return what a heading says that brackets hold, such as ["sd"] for "age, mean (SD)"."""
-    text = folded(plain(heading))
+    text = folded(asciify(heading))
     return [meaning for meaning, words in vocabulary.BRACKET_HEADINGS.items() if words.search(text)]
 
 
@@ -119,7 +119,7 @@ class _Bracket:
         self._value = Fraction(criterion.values[index] or 0)
         self._factor = criterion.factors.get(index, 1)
         self._mark = "." if type(text) is Typed else source.decided("decimal") or "."
-        self._match = BRACKET.fullmatch(plain(text)[:120])
+        self._match = BRACKET.fullmatch(asciify(text)[:120])
         label = (self._match and self._match["label"]) or ""
         self._words = folded(f"{label} {source.heading}")
         decided = key or criterion.column.decided("brackets")
@@ -185,6 +185,7 @@ class _Bracket:
         return {"interval_kind": kind, "level": level}
 
     def _single(self, size: Fraction, meaning: str | None) -> Facts | None:
+        """Read a bracket of one number, as a spread or as the width of an interval."""
         assert self._match
         if concise := re.fullmatch(r"-?\d+[.,](\d+)\(\d\d?\)", self._cell):
             size /= 10 ** len(concise[1])  # 1.234(5) counts in the last digit

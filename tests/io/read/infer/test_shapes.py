@@ -150,7 +150,7 @@ def test_json_that_could_be_rows_or_columns(read_file, refusal):
         ('[{"x": 1.5}, {"x": NaN}]', "has no rating"),
         ('[{"x": 1},\n]', "line 2"),
         ('{"x": [["A", 1.5], ["B", 2]]}', "No column holds numbers"),
-        ('{"x": ["A", [["B"]]]}', "no name"),
+        ('{"x": ["A", [["B"]]]}', "not a name"),
         ("[" * 100_000, "nested too deeply"),
         ("3", "no table"),
     ],

@@ -56,7 +56,7 @@ def test_numbers_are_exact_as_typed(cells, expected):
         (["5", "5k"], "one unit"),
         (["1", "601-610"], r"Row 3.*range.*ranges="),
         (["1", "701+"], r"Row 3.*range.*ranges="),
-        (["1", "22-0"], "no number or range"),
+        (["1", "22-0"], "not a number or a range"),
         (["1", "inf"], "not a number"),
         (["1", "1_000"], "not a number"),
         (["1", "12²"], "not a number"),
