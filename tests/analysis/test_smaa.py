@@ -218,6 +218,8 @@ def test_a_criterion_without_a_scale_must_be_certain():
         ({"uncertainty": np.zeros((9, 3, 5))}, "any number, 5, 3"),
         ({"uncertainty": np.full((9, 5, 3), np.nan)}, "not finite"),
         ({"uncertainty": [[stats.beta] * 3] * 5}, "cannot be drawn"),
+        ({"uncertainty": 10**400}, "past 1e308"),
+        ({"uncertainty": [[[10**400] * 3] * 5]}, "past 1e308"),
         ({"samples": 1}, "samples"),
         ({"samples": 10**12}, "limit"),
     ],

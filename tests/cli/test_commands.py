@@ -177,6 +177,8 @@ def test_files(run, tmp_path):
         (["at", "complexty=1"], "Did you mean 'complexity'"),
         (["measures", "--pair", "T1"], "two items"),
         (["path", "--from", "T5>T4>T3>T2>T1", "--to", 0], "has no region"),
+        (["path", "--from", "", "--to", "T1"], "is empty"),
+        (["regions", "--utility", "complexity=1e400"], "MIDPOINT,STEEPNESS"),
         (["path", "--from", 0, "--to", 1, "--in-top", "T1"], "T2=3"),
     ],
 )

@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 
 import numpy as np
 import pytest
@@ -89,7 +90,16 @@ def test_a_survey_is_a_prior_for_both_commands_and_is_never_overwritten(run):
     printed = run("smaa", PLAIN, "--prior", "s.csv", "--within", "x >= 0.6", "--json")
     assert json.loads(printed.out)["position_shares"][0] == [1, 0]
     assert "Left out 1 of the 4" in printed.err
-    assert "is an input" in run("smaa", PLAIN, "--prior", "s.csv", "-o", "s.csv", status=2).err
+    assert "is the input" in run("smaa", PLAIN, "--prior", "s.csv", "-o", "s.csv", status=2).err
+
+
+@pytest.mark.parametrize("flag", ["--prior", "--draws"])
+@pytest.mark.parametrize(("given", "output"), [("s.csv", "~/s.csv"), ("~/s.csv", "s.csv")])
+def test_an_input_is_not_overwritten_by_way_of_a_tilde(run, monkeypatch, flag, given, output):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, os.getcwd())
+    printed = run("smaa", PLAIN, flag, given, "-o", output, status=2, s="y,x\n30,70\n")
+    assert "is the input" in printed.err
 
 
 def test_a_dirichlet_is_typed_in_order_or_by_name(run):

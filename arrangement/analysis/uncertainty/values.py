@@ -192,16 +192,15 @@ class UncertainValues:
         try:
             self._scores = np.array(profile.values, float)
             self._raw = np.array(raw, float).T  # a missing rating is NaN
+            self._joint = _joint_draws(uncertainty, self._raw.shape)
+            self._cells = self._distributions(uncertainty) if self._joint is None else {}
         except OverflowError:
-            raise InputError("Draws are floats, and a value is past 1e308. Rescale it.") from None
+            raise InputError("Draws are floats, and a number is past 1e308. Rescale it.") from None
         self.most_at_once = max(_MOST_VALUES // self._raw.size, 16)
         cached = max(_CACHED_VALUES // self._raw.size, _LONG_BLOCK)
         self.block_length = min(cached, self.most_at_once)
-        self._joint = _joint_draws(uncertainty, self._raw.shape)
-        self._cells: dict[Cell, Distribution] = {}
         self.notes: tuple[str, ...] = ()
         if self._joint is None:
-            self._cells = self._distributions(uncertainty)
             self.is_uncertain = np.zeros(self._raw.shape, bool)
             for cell in self._cells:
                 self.is_uncertain[cell] = True

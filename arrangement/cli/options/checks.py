@@ -73,12 +73,10 @@ def check_arguments(args: argparse.Namespace) -> None:
     if not args.output:
         require_standard_output()
         return
-    writable_path(args.output, value_of(args, "file"))
+    for name in ("file", "--prior", "--pairwise", "--draws"):
+        writable_path(args.output, value_of(args, name))
     if formats := value_of(args, "formats"):
         require_format(args.output, formats)
-    for name in filter(None, (value_of(args, "--prior"), value_of(args, "--pairwise"), draws)):
-        if os.path.realpath(args.output) == os.path.realpath(name):
-            raise InputError(f"{name} is an input. Write the result to another file.")
 
 
 def read_input(args: argparse.Namespace) -> Profile:

@@ -111,7 +111,9 @@ def current_weights(text: str | None, profile: Profile) -> Weights | None:
 
 
 def check_ends(*texts: str | None, must_be_weights: bool = False) -> None:
-    """Raise `InputError` if an end of a path is given as weights, and those are malformed."""
+    """Raise `InputError` if an end of a path is empty, or is malformed weights."""
+    if "" in texts:
+        raise InputError("An end of the path is empty. Give weights, an item or a region.")
     for text in filter(None, texts):
         if must_be_weights and not re.search(r"[\d,]", text):
             raise InputError(f"Here an end must be weights, such as 6,4,2, not {text!r}.")
@@ -188,17 +190,17 @@ def split_utility(text: str) -> tuple[str, list[float]]:
     """Read "cost=0.5,10" as a criterion and up to two parameters of its sigmoid."""
     name, _, shape = text.partition("=")
     numbers = shape.removeprefix("sigmoid").strip("() ")
-    parameters = [float(parse_number(part, "--utility")) for part in numbers.split(",") if numbers]
-    if len(parameters) > 2:
+    parameters = [parse_number(part, "--utility") for part in numbers.split(",") if numbers]
+    if len(parameters) > 2 or any(abs(parameter) > 1e308 for parameter in parameters):
         raise InputError("--utility takes NAME, or NAME=MIDPOINT,STEEPNESS such as cost=0.5,10.")
-    return name, parameters
+    return name, list(map(float, parameters))
 
 
 def dirichlet_parameters(text: str) -> TypedWeights | None:
     """Read a prior such as "dirichlet:6,4,2". Returns None if the text names a file instead."""
     match = re.fullmatch(_DIRICHLET, text)
     if not match:
-        if not os.path.exists(text):
+        if not os.path.exists(os.path.expanduser(text)):
             raise InputError(f"--prior takes dirichlet:6,4,2 or a file of weights, not {text!r}.")
         return None
     typed = split_weights(match[1])
