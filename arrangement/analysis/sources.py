@@ -42,7 +42,7 @@ def linear_domain_of(source: Source, what: str, within: Within, slice: Slice | N
     if (origin := origin_of(source)) and origin.has_utilities:
         raise UnsupportedError(
             f"A nonlinear result has no {what}, which needs straight tie lines. "
-            "Pass the profile to have it for the plain weighted sum."
+            "Pass the profile to get it for the plain weighted sum."
         )
     return domain_of(source, within, slice)
 

@@ -78,7 +78,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
 
 
 def _parse_in_own_process(argv: list[str]) -> argparse.Namespace:
-    """Parse the arguments, with the preparations that only the process's owner may make."""
+    """Parse the arguments, with process-wide setup that is unfit for a call from Python."""
     # A file that is opened later must not take the number of a closed standard stream.
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)

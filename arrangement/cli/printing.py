@@ -1,7 +1,7 @@
 """What the command tells its user: results on standard output, notes on standard error, a status.
 
 A note that cannot be printed is dropped, and the work goes on. A result that cannot be printed is
-an error, unless its reader, such as `head`, has only seen enough.
+an error, unless its reader, such as `head`, has closed the pipe.
 """
 
 from __future__ import annotations

@@ -339,3 +339,9 @@ def test_the_drawn_line_joins_the_given_weights_through_the_regions(find, within
         turns = [path.source, *(step.crossing for step in path.steps), path.target]
         drawn, by_middles = (np.diff(np.array(each, float), axis=0) for each in (line, turns))
         assert np.hypot.reduce(drawn, 1).sum() <= np.hypot.reduce(by_middles, 1).sum() + 1e-12
+
+
+def test_a_rival_that_wins_by_the_fixed_weights_is_not_called_better_on_every_criterion():
+    fixed_third = ar.Slice([0, 1], (1, 1, 1))
+    with pytest.raises(ar.NoPathError, match=r"put 1 first\. It never beats 0\.$"):
+        ar.smallest_change([[1, 1, 0], [0, 0, 9]], (1, 1, 1), 1, slice=fixed_third)

@@ -175,7 +175,7 @@ def test_a_tie_for_first_at_one_point_is_not_first():
     crossed = [[1, 1, 1, 1], [2, 0, 1, 1], [0, 2, 1, 1], [1, 1, 2, 0], [1, 1, 0, 2]]
     with pytest.raises(ar.NoPathError):
         ar.smallest_change(crossed, (1, 1, 1, 1), 0, top=2)
-    with pytest.raises(ar.NoPathError, match="no criterion than: T1, T2, T3"):
+    with pytest.raises(ar.NoPathError, match="never beats T1, T2, T3"):
         ar.smallest_change(ANNE, (1, 1, 1), "T4")
 
 

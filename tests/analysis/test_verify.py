@@ -88,7 +88,7 @@ def test_lines_too_many_are_caught():
     ).table
     verdicts = ar.verify(d)
     assert {"convex", "point_neighbors", "edge_swaps"} <= set(verdicts.broken)
-    assert "one ranking has both" in verdicts["convex"].witnesses[0].cause
+    assert "they share a ranking" in verdicts["convex"].witnesses[0].cause
 
 
 def test_broken_links_fail_the_cover_and_leave_the_rest_unchecked():

@@ -64,7 +64,7 @@ def test_overlap_with_games(run, tmp_path):
     found = run(*words, "--json")
     assert (found["value"], found["best_value"], found["share"]) == ("4", "2", 0)
     assert ["".join(region["order"]) for region in found["nearest"]] == ["T1T3T2T5T4"]
-    assert "another file" in run(*words, "-o", games, status=2)
+    assert "another name" in run(*words, "-o", games, status=2)
     assert "--shape" in run("overlap", ANNE_FILE, "--pairwise", ANNE_FILE, status=2)
     assert "Wrote" in run("plot", *words[1:], "--figure", "overlap", "-o", tmp_path / "both.png")
 

@@ -53,7 +53,7 @@ def load(path: FilePath, plan: Plan) -> tuple[set[int], Counts]:
             raise InputError(f"{path} has format {version}. Upgrade rank-arrangement to resume it.")
         if Plan(**state["plan"]) != plan:
             settings = ", ".join(f"{name} = {value}" for name, value in state["plan"].items())
-            raise InputError(f"{path} is of another census ({settings}). Name another file.")
+            raise InputError(f"{path} belongs to another census ({settings}). Name another file.")
         examples = {
             name: Example(example["regions"], tuple(map(tuple, example["positions"])))
             for name, example in state["examples"].items()

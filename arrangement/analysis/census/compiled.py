@@ -128,7 +128,7 @@ def _cut_all(profiles: Array, batch: Batch, heights: Array, crossings: Array, ri
 
 @subroutine
 def _list_lines(profile: Array, lines: Array, labels: Array) -> int:
-    """List the distinct tie lines after the sides, with their labels. Return the number of both."""
+    """Write the distinct tie lines and their labels after the sides. Return the rows now used."""
     count = SIDES
     pair = 1
     for a in range(profile.shape[1]):
@@ -235,12 +235,13 @@ def _check_all(
 
     Args:
         profiles: Shape (profiles, 3, items).
-        batch, found: Their arrangements; and zeros, which get the failures and the swaps.
+        batch: Their arrangements.
+        found: The output. Its `fails` and `swaps` must start at zero.
         line_bound: The most tie lines that the paper allows.
         owners: Scratch, shape (vertices, vertices), all `NOBODY`: the region that has a border
             from one vertex to another.
         rankings: Scratch, shape (regions,): the pairs whose first item wins in each region.
-        at_vertex: Scratch, shape (vertices, 2): the result of `_winners` at each vertex.
+        at_vertex: Scratch, shape (vertices, 2): the result of `_pair_masks` at each vertex.
         scores: Scratch, shape (items,).
     """
     for row in range(len(profiles)):
@@ -355,8 +356,8 @@ def _total_share(vertices: Array, corners: Array, sizes: Array) -> float:
 
 
 @subroutine
-def _winners(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int, int]:
-    """Return the pairs whose first item wins at weights (x, y, z), and those whose second does.
+def _pair_masks(profile: Array, x: int, y: int, z: int, scores: Array) -> tuple[int, int]:
+    """Return two masks of pairs at weights (x, y, z): where the first item wins, and the second.
 
     `scores` is scratch, as in `_check_all`.
     """
@@ -388,14 +389,14 @@ def _rank(
     """
     for v in range(len(vertices)):
         x, y, z = vertices[v, 0], vertices[v, 1], vertices[v, 2]
-        at_vertex[v, 0], at_vertex[v, 1] = _winners(profile, x, y, z, scores)
+        at_vertex[v, 0], at_vertex[v, 1] = _pair_masks(profile, x, y, z, scores)
     for region in range(len(sizes)):
         x = y = z = first = second = INT_ZERO
         for k in range(sizes[region]):
             v = corners[region, k]
             x, y, z = x + vertices[v, 0], y + vertices[v, 1], z + vertices[v, 2]
             first, second = first | at_vertex[v, 0], second | at_vertex[v, 1]
-        rankings[region] = _winners(profile, x, y, z, scores)[0]
+        rankings[region] = _pair_masks(profile, x, y, z, scores)[0]
         if first & ~rankings[region] or second & rankings[region]:
             fails[CONVEX] = True
 
@@ -438,9 +439,9 @@ def _check_edges(
 def _check_near_rankings(
     corners: Array, sizes: Array, owners: Array, rankings: Array, fails: Array
 ) -> None:
-    """Check that no two regions have one ranking, and that any within a swap share an edge.
+    """Check that rankings are distinct, and that touching regions one swap apart share an edge.
 
-    Only regions that touch need share one. `owners` and `rankings` are as in `_check_all`.
+    `owners` and `rankings` are as in `_check_all`.
     """
     for region in range(len(sizes)):
         for other in range(region):
@@ -463,7 +464,7 @@ KERNELS = [_cut_all, _check_all]
 
 
 def findings(profiles: Array) -> Findings:
-    """Return what `one_by_one` does, for three criteria and up to `MOST_COMPILED_ITEMS`."""
+    """Build and check each profile: `one_by_one`, compiled for three criteria and few items."""
     profiles = np.array(profiles, np.int64, order="C")
     return check_claims(profiles, cut_triangles(profiles))
 

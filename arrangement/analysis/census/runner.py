@@ -44,14 +44,14 @@ class Census(Displayed):
     Attributes:
         n, profiles: The number of items, and of profiles covered.
         is_estimate, seed: Whether those are a random sample, and its seed.
-        region_counts: For each number of regions, the profiles that have it.
-        failures: For each claim of `verify`, the profiles in which it fails.
+        region_counts: For each number of regions, how many profiles have it.
+        failures: For each claim of `verify`, the number of profiles in which it fails.
         examples: The profiles with the "fewest_regions" and the "most_regions", and for each
             claim that fails, a counterexample with as few regions as any.
         criteria: The number of rankings in each profile.
-        swap_counts: For each number of swaps, the edges (facets, past three criteria) of all the
-            profiles that have it. None if the run began with a checkpoint of format 1, which did
-            not count them.
+        swap_counts: For each number of swaps, how many edges (facets, past three criteria) have
+            it, over all the profiles. None if the run began with a checkpoint of format 1, which
+            did not count them.
     """
 
     n: int
@@ -67,7 +67,7 @@ class Census(Displayed):
 
     @property
     def total_regions(self) -> int:
-        """The regions of all the profiles together."""
+        """The number of regions, summed over all the profiles."""
         return sum(regions * profiles for regions, profiles in self.region_counts.items())
 
 
@@ -80,7 +80,7 @@ def census(
     executor: Any = None,
     checkpoint: FilePath | None = None,
 ) -> Census:
-    """Decompose and verify every profile of strict rankings whose first is 1..n.
+    """Decompose and verify every profile of strict rankings, with the first fixed as 1..n.
 
     Args:
         n: The number of items.

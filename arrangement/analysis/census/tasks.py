@@ -1,6 +1,6 @@
 """The tasks of a census: which profiles each one covers, what it finds, and how long that takes.
 
-Checkpoints record pieces by number, so a change in how they are cut needs a new checkpoint format.
+Checkpoints record tasks by number, so a change in how they are cut needs a new checkpoint format.
 """
 
 from __future__ import annotations
@@ -102,7 +102,7 @@ class Plan:
 
     @property
     def _built(self) -> int:
-        """About how many profiles are built: in a full census, one of each class."""
+        """About how many profiles are built: in a full census, one of each symmetry class."""
         return self.samples or self.all_profiles // (2 * math.factorial(self.criteria)) + 1
 
     def seconds(self, is_compiled: bool) -> float:
@@ -178,14 +178,14 @@ def run_task(plan: Plan, task: int) -> Counts:
         return Counts()
     loops = plan.is_compiled and compiled_loops()
     found = loops.findings(profiles) if loops else one_by_one(profiles)
-    return _counted(profiles, copies, found)
+    return _counts_of(profiles, copies, found)
 
 
 def compiled_loops() -> Any:
     return load_loops("arrangement.analysis.census.compiled", "the census")
 
 
-def _counted(profiles: Array, copies: Array, found: Findings) -> Counts:
+def _counts_of(profiles: Array, copies: Array, found: Findings) -> Counts:
     def simplest(rows: Array) -> Example:
         regions = found.regions[rows].min()
         positions = min((profiles[rows & (found.regions == regions)] + 1).tolist())
@@ -246,10 +246,10 @@ def one_by_one(profiles: Array) -> Findings:
 
 
 def representatives(profiles: Array) -> tuple[Array, Array]:
-    """Return the profiles that come first in their class, in lexical order, and each class's size.
+    """Keep the profiles that are lexically least in their symmetry class. Also return class sizes.
 
-    Permuting the criteria, or reversing them all, changes no count; that makes the classes.
-    `profiles` has shape (profiles, criteria, items), and each one's first ranking is 0..n-1.
+    A class is the profiles that differ only by permuting the criteria or reversing them all, which
+    changes no count. `profiles` has shape (profiles, criteria, n), with 0..n-1 as first ranking.
     """
     _, criteria, n = profiles.shape
     digits = n ** np.arange(n)[::-1]

@@ -72,7 +72,7 @@ def _submit(pool: futures.Executor, *task: Any) -> futures.Future[Any]:
 
 
 def _start_worker(stop_heard: Any) -> None:
-    """Leave Ctrl-C and the terminal to the parent, and end when it says so or is gone."""
+    """Set up a worker: ignore Ctrl-C, show no progress, and exit if the parent stops or dies."""
     from multiprocessing import connection, parent_process
 
     def end_with_parent() -> None:
@@ -86,7 +86,7 @@ def _start_worker(stop_heard: Any) -> None:
 
 
 class Interrupt:
-    """Ctrl-C, put off until it is safe.
+    """Puts off a Ctrl-C until it is safe to raise. A second Ctrl-C acts at once.
 
     Python raises KeyboardInterrupt between any two steps. Just after `concurrent.futures` has taken
     a lock, it leaves the lock held, and the pool then never shuts down. In a finalizer, it is lost.
@@ -97,7 +97,7 @@ class Interrupt:
 
     @contextmanager
     def deferred(self) -> Iterator[None]:
-        """Only note the first Ctrl-C. A second acts at once, and a program's own handler stays."""
+        """Hold one Ctrl-C until `raise_if_heard` or the exit, unless the program has a handler."""
         is_main = threading.current_thread() is threading.main_thread()
         if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
             yield

@@ -10,7 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from arrangement.analysis.executors.processes import Interrupt, LocalProcesses
-from arrangement.analysis.executors.shared import Lacking, Shared
+from arrangement.analysis.executors.shared import MissingValue, Shared
 from arrangement.errors import ArrangementError, InputError
 from arrangement.support.threads import cores
 
@@ -49,7 +49,8 @@ def run_tasks(
             stays depth first.
     """
     shared = job if isinstance(job, Shared) else None
-    first, latest = iter(tasks), list[T]()
+    first = iter(tasks)
+    latest: list[T] = []
 
     def next_task() -> T | None:
         return latest.pop() if latest else next(first, None)
@@ -64,7 +65,7 @@ def run_tasks(
     running: dict[futures.Future[R], T] = {}
     finished: SimpleQueue[futures.Future[R]] = SimpleQueue()
     interrupt = Interrupt()
-    # Until the workers have a shared value, their tasks only come back. So start with few.
+    # Until the workers have a shared value, tasks come back undone, so start with few.
     in_flight = 2 * cores() if shared else TASKS_IN_FLIGHT
     with ExitStack() as stack:
         if shared:
@@ -92,7 +93,7 @@ def run_tasks(
                     continue
                 in_flight = min(in_flight + 1, TASKS_IN_FLIGHT)
                 task, result = running.pop(future), future.result()
-                if shared and isinstance(result, Lacking):
+                if shared and isinstance(result, MissingValue):
                     shared.request(result)
                     latest.append(task)
                 else:

@@ -22,14 +22,14 @@ _making = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Lacking:
+class MissingValue:
     """The reply of a `worker` that does not have the value, in place of a task's result."""
 
     worker: tuple[str, int]
 
 
 class Shared:
-    """A `value`, and the function by which a worker in another process can `make` its own.
+    """A `value` that all tasks need, with a function, `make`, that rebuilds it in another process.
 
     `make` is pickled, so it should hold only what the value is made from.
     """
@@ -49,16 +49,16 @@ class Shared:
         finally:
             del _own[self._key]
 
-    def request(self, reply: Lacking) -> None:
-        """Send `make` with the next call, at a worker's 1st, 2nd, 4th, 8th ... request.
+    def request(self, reply: MissingValue) -> None:
+        """Record that a worker lacks the value. Its 1st, 2nd, 4th ... request resends `make`.
 
-        A call cannot be addressed to one worker. But that worker is idle, so it soon gets one.
+        `make` goes with the next call. That may reach any worker, but the one that asked is idle.
         """
         self._requests[reply.worker] += 1
         self._to_send += self._requests[reply.worker].bit_count() == 1
 
     def call(self, function: Callable[[Any, Any], Any], task: Any) -> Callable[[], Any]:
-        """Return a call of `function(value, task)` for a worker, which may reply `Lacking`."""
+        """Return a call of `function(value, task)` for a worker, which may reply `MissingValue`."""
         make = self._make if self._to_send else None
         self._to_send -= make is not None
         self._calls += 1  # Dask answers a call that it has seen before from its memory
@@ -68,7 +68,7 @@ class Shared:
 def _with_value(
     key: str, _call: int, make: Callable[[], Any] | None, function: Callable[..., Any], task: Any
 ) -> Any:
-    """Return `function(value, task)` with this worker's copy of the value, or else `Lacking`."""
+    """Return `function(value, task)` with this worker's copy of the value, or `MissingValue`."""
     if (value := _own.get(key)) is None:
         with _making:
             if make and key not in _received:
@@ -76,4 +76,4 @@ def _with_value(
                     del _received[next(iter(_received))]
                 _received[key] = make()
             value = _received.get(key)
-    return Lacking((platform.node(), os.getpid())) if value is None else function(value, task)
+    return MissingValue((platform.node(), os.getpid())) if value is None else function(value, task)

@@ -1,7 +1,7 @@
 """The search for the least cost of an order, and for the arcs that optimal orders can have.
 
 `costs[a, b]` is paid if a is above b, which is the *arc* from a to b. Local search finds good
-orders. Branch and cut proves that none is better, and then that no optimal order has another arc.
+orders. Branch and cut proves that none is better, and then that optimal orders have no other arcs.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ def by_wins(wins: Array) -> list[int]:
 
 
 def closure(arcs: Array) -> Array:
-    """Return the transitive closure of a square of booleans. A cycle shows on its diagonal."""
+    """Return the transitive closure of a boolean matrix. A cycle shows on its diagonal."""
     while True:
         steps = arcs.astype(np.float32)  # for the speed of BLAS
         longer = arcs | (steps @ steps > 0)
@@ -55,7 +55,7 @@ class BestOrders:
         self.search_from(start)
 
     def search_from(self, order: list[int]) -> None:
-        """Move each item in turn to its best position, or to any of several, while that helps."""
+        """Improve an order by moving each item to its cheapest position, breaking ties randomly."""
         order, least, idle = order.copy(), cost_of(self._costs, order), 0
         self._record(order, least)
         while idle < PATIENCE and time.monotonic() < self._deadline:
@@ -109,11 +109,9 @@ class _Branch(NamedTuple):
 
 
 def prove(costs: Array, deadline: float) -> Proof:
-    """Search until the proof is complete, or until `time.monotonic` reaches the deadline."""
-    best, program = (
-        BestOrders(costs, by_wins(costs.T - costs), deadline),
-        CycleProgram(costs, deadline),
-    )
+    """Find a cheapest order and the settled arcs, stopping at `deadline` on `time.monotonic`."""
+    best = BestOrders(costs, by_wins(costs.T - costs), deadline)
+    program = CycleProgram(costs, deadline)
     serials = count(0, -1)  # of branches with equal bounds, the newest comes first
     branches = [_Branch(0, next(serials), np.zeros(costs.shape, bool), np.zeros((0, 3), int))]
 
@@ -161,7 +159,7 @@ def prove(costs: Array, deadline: float) -> Proof:
 def _arc_to_branch_on(
     costs: Array, above: Array, forced: Array, wanted: Array
 ) -> tuple[int, int] | None:
-    """Choose a costly arc that the linear program is in doubt about, a `wanted` one if possible."""
+    """Choose a costly arc that is fractional in the linear program, a `wanted` one if possible."""
     candidates = ~(forced | forced.T | np.eye(len(costs), dtype=bool))
     if not candidates.any():
         return None

@@ -45,7 +45,7 @@ class Relaxation(NamedTuple):
     above: Array
 
     def tight_cycles(self) -> Array:
-        """Return the cycles that hold the solution back, or nearly do."""
+        """Return the cycles whose inequality is tight in this solution, or nearly so."""
         return self.cycles[self.above[_arcs(self.cycles)].sum(axis=1) < 1.1]
 
 
@@ -54,9 +54,9 @@ def _arcs(cycles: Array) -> tuple[Array, Array]:
 
 
 class CycleProgram:
-    """The linear program of one square of integer costs, in which each pair has a cost of zero.
+    """The 3-cycle linear program for a matrix of integer costs, with `min(costs, costs.T)` zero.
 
-    Its methods take `forced`, a square of booleans with the arcs that an order must have.
+    Its methods take `forced`, a boolean matrix of the arcs that an order must have.
     """
 
     def __init__(self, costs: Array, deadline: float):
@@ -77,7 +77,7 @@ class CycleProgram:
         from scipy.optimize import OptimizeWarning, linprog
         from scipy.sparse import csr_array
 
-        # Each pair in a cycle has one variable: how far its lower item is above its higher.
+        # Each pair in a cycle has one variable: `above[low, high]`, where low < high.
         tails, heads = _arcs(cycles)
         keys = np.minimum(tails, heads) * len(above) + np.maximum(tails, heads)
         pairs, variables = np.unique(keys.ravel(), return_inverse=True)
@@ -102,7 +102,7 @@ class CycleProgram:
         return Relaxation(cycles, -solved.ineqlin.marginals * unit, above)
 
     def violated_cycles(self, above: Array) -> Array:
-        """Return at most one cycle for each arc: one that is much violated, with costly pairs."""
+        """Return violated 3-cycles, at most one per arc, preferring large violations and costs."""
         stakes = (self._costs + self._costs.T) / (self._costs.max() or 1)
         random = np.random.default_rng(0)
         appeal = np.sqrt(stakes) + 0.01 * random.random(stakes.shape)
@@ -121,7 +121,7 @@ class CycleProgram:
         return random.permutation(distinct)[:MOST_NEW_CYCLES]
 
     def bound(self, relaxation: Relaxation, forced: Array, ceiling: int) -> tuple[int, Array]:
-        """Prove what the prices show of the orders that have the forced arcs.
+        """Compute an exact lower bound on the cost of the orders that have the forced arcs.
 
         Returns:
             The least that such an order can cost, and the arcs that it must have if it is to

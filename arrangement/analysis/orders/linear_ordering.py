@@ -93,7 +93,7 @@ class OptimalRankings(Displayed, ReadOnlyArrays):
 
 
 def pairwise_data_of(optimal: OptimalRankings) -> PairwiseData:
-    """Return the evidence that the orders are optimal for."""
+    """Return the pairwise data from which the optimal orders were found."""
     return optimal._data  # noqa: SLF001
 
 
@@ -194,6 +194,6 @@ def _what_is_missing(parts: list[Part], least: int, most: int) -> Iterator[str]:
         )
     if least < most:
         yield (
-            "The optimal orders are too many to compare each with each. The greatest distance "
+            "There are too many optimal orders to compare every two. The greatest distance "
             f"between two is at least {least:,} and at most {most:,}."
         )

@@ -148,7 +148,7 @@ def _swaps(positions: Array, given: Array) -> Array:
 
 
 def _net_preferences(d: FullArrangement, given: Array) -> Array:
-    """For each of `d.pairs`, count the pairs of items that `given` orders so, less the reverse."""
+    """For each pair of groups (a, b) in `d.pairs`, count a above b in `given`, less b above a."""
     table = d.table
     first, second = d.pairs.astype(np.int64)
     span, starts = len(given) + 2, offsets(table.group_sizes)
@@ -165,7 +165,7 @@ def _net_preferences(d: FullArrangement, given: Array) -> Array:
 
 
 def largest_first(d: Decomposition, ids: Array) -> Sequence[Region]:
-    """Return the regions with these ids, by their float shares. Each is made when it is wanted."""
+    """Return a lazy sequence of the regions with these ids, by decreasing float share."""
     ids = ids[np.argsort(-d.shares[ids], kind="stable")]
     return Lazy(len(ids), lambda index: d[ids.item(index)])
 

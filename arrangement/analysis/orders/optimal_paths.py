@@ -22,7 +22,7 @@ Order = list[int]
 
 
 class FarApart(NamedTuple):
-    """Two orders that are `distance` swaps apart, where no two are more than `at_most`."""
+    """Two orders that are `distance` swaps apart, and an upper bound for any two, `at_most`."""
 
     first: Order
     second: Order
@@ -31,7 +31,7 @@ class FarApart(NamedTuple):
 
 
 class OptimalPaths:
-    """The paths through the layers of a search.
+    """All the optimal orders of some items, stored as paths through the layers of prefixes.
 
     Attributes:
         count: The number of orders.
@@ -44,12 +44,12 @@ class OptimalPaths:
         ways_on = [np.ones(1, np.int64)]
         for layer in reversed(layers):
             ways = exact.widen(ways_on[0], exact.bits(ways_on[0]) + self._size.bit_length())
-            ways_on.insert(0, _sums(layer.sources, ways[layer.targets], len(layer.prefixes)))
+            ways_on.insert(0, _bin_sums(layer.sources, ways[layer.targets], len(layer.prefixes)))
         self.count = int(ways_on[0][0])
         self.above = self._count_above([exact.widen(w, self.count.bit_length()) for w in ways_on])
 
     def _count_above(self, ways_on: list[Array]) -> Array:
-        """Count `above`: every order through a step has that prefix above that item."""
+        """Compute `above`. An order that takes a step has its prefix above the step's item."""
         ways_here, byte_count = np.ones(1, ways_on[0].dtype), self._layers[0].prefixes.shape[1]
         # For each byte of a prefix: the orders through each item and each value of that byte.
         tallies = np.zeros((byte_count, self._size * 256), ways_here.dtype)
@@ -58,7 +58,7 @@ class OptimalPaths:
             through = arriving * onward[targets]
             for tally, byte in zip(tallies, prefixes.T):
                 np.add.at(tally, items * 256 + byte[sources], through)
-            ways_here = _sums(targets, arriving, len(onward))
+            ways_here = _bin_sums(targets, arriving, len(onward))
         bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1)
         below = [tally.reshape(self._size, 256) @ bits for tally in tallies]
         return np.hstack(below)[:, : self._size].T
@@ -116,7 +116,7 @@ class OptimalPaths:
         return backwards[::-1], int(longest[0])
 
 
-def _sums(indexes: Array, values: Array, length: int) -> Array:
+def _bin_sums(indexes: Array, values: Array, length: int) -> Array:
     """Add up `values` by index, as `bincount` does, but without rounding to floats."""
     sums = np.zeros(length, values.dtype)
     np.add.at(sums, indexes, values)

@@ -94,7 +94,7 @@ def overlap(
     data = pairwise_data_of(optimal)
     rows = matching_rows(d.items, data.items)
     wins = data.wins[np.ix_(rows, rows)]
-    sums = _sums(d, wins)
+    sums = _region_sums(d, wins)
     ids = np.flatnonzero(sums == sums.max())
     order = _with_ties_broken(d.bulk_positions(ids[:1])[0], wins)
     best_value = total_of(data, rows[order].tolist())
@@ -116,7 +116,7 @@ def overlap(
 
 
 def matching_rows(items: Sequence[Name], pairwise_items: Sequence[Name]) -> Array:
-    """Return each item's row in the pairwise data. A file may have a number's name as text."""
+    """Return each item's row in the pairwise data. An item named 1 may match the text "1"."""
     is_spelled_alike = set(items) == set(pairwise_items)
     own, theirs = (list(x if is_spelled_alike else map(str, x)) for x in (items, pairwise_items))
     row_of = {name: row for row, name in enumerate(theirs)}
@@ -132,7 +132,7 @@ def matching_rows(items: Sequence[Name], pairwise_items: Sequence[Name]) -> Arra
     return np.array([row_of[name] for name in own])
 
 
-def _sums(d: Rankings, wins: Array) -> Array:
+def _region_sums(d: Rankings, wins: Array) -> Array:
     """Return each region's sum of `wins[a, b]` over all a above b, less some constant."""
     if whole := d.arrangement:
         groups = whole.table.group_of
@@ -150,7 +150,7 @@ def _sums(d: Rankings, wins: Array) -> Array:
 
 
 def _with_ties_broken(positions: Array, wins: Array) -> list[int]:
-    """Return the order of these positions that has the greatest sum."""
+    """Sort the items by position, ordering tied ones so that the sum of `wins` is greatest."""
     order = np.argsort(positions, kind="stable")
     for position in np.flatnonzero(np.bincount(positions) > 1):
         tied = np.flatnonzero(positions == position)

@@ -36,7 +36,7 @@ class PairwiseData:
 def pairwise_data(
     source: Any, items: Iterable[Name] | None = None, weighted: bool = False
 ) -> PairwiseData:
-    """Convert any data in memory. With `weighted`, a profile's criteria vote by their weights."""
+    """Convert a matrix, table, digraph or profile. With `weighted`, criteria vote by weight."""
     if weighted and not getattr(source, "current_weights", None):
         cause = " needs a table of items by criteria whose file gives weights. Leave it out."
         raise InputError(Message(Option("weighted", True), cause))

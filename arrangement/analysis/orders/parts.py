@@ -26,7 +26,7 @@ class Part(NamedTuple):
     """Some items, with what is known of their own optimal orders.
 
     Attributes:
-        rows: The items' rows in the whole matrix, ascending. The squares below follow them.
+        rows: The items' rows in the whole matrix, ascending. `costs` and `settled` follow them.
         costs: What is paid if the row is above the column.
         order: The rows in the best order found.
         gap: How much less an order might cost. It is 0 if `order` is proved optimal.
@@ -68,21 +68,21 @@ class Part(NamedTuple):
 
 
 def solve_in_parts(wins: Array, seconds: float) -> list[Part]:
-    """Split the items into parts, best first, and learn what `seconds` allow of each.
+    """Split the items into parts, best first, and solve each as far as the time limit allows.
 
     Args:
-        wins: A square of integers: the evidence for the row above the column.
+        wins: A square matrix of integers: the evidence for the row above the column.
         seconds: The time limit. It does not apply to parts of up to `ALWAYS_COUNTED` items.
     """
     start, costs = time.monotonic(), np.maximum(wins.T - wins, 0)
     end = start + TIME_TO_COUNT * seconds
     parts = []
-    for rows in _split(costs.T > 0):  # sorting any order by these gains on each pair that it moves
+    for rows in _split(costs.T > 0):  # an order that mixes these parts gains by sorting them
         own = costs[np.ix_(rows, rows)]
         part = Part(rows, own, rows.tolist(), int(own.sum()), np.zeros(own.shape, bool), False)
         if len(rows) <= COUNTED_FIRST:
             good = BestOrders(own, list(range(len(rows))), math.inf)
-            part = _counted(part._replace(order=rows[good.order].tolist()), end)
+            part = _with_all_orders(part._replace(order=rows[good.order].tolist()), end)
         parts.append(part)
 
     hard = [number for number, part in enumerate(parts) if not part.paths]
@@ -92,14 +92,14 @@ def solve_in_parts(wins: Array, seconds: float) -> list[Part]:
         deadline = now + (start + TIME_TO_PROVE * seconds - now) / (len(hard) - done)
         pieces[number] = list(_proved_pieces(parts[number], deadline))
     return [
-        piece if piece.paths else _counted(piece, end)
+        piece if piece.paths else _with_all_orders(piece, end)
         for number, part in enumerate(parts)
         for piece in pieces.get(number, [part])
     ]
 
 
 def _split(is_above: Array) -> list[Array]:
-    """Split the items into the most parts, best first, such that each is above all later ones.
+    """Split the items into as many parts as possible, such that each is above all later ones.
 
     An item is above more items than any of a later part, so the parts are runs in that order.
     """
@@ -124,7 +124,7 @@ def _proved_pieces(part: Part, deadline: float) -> Iterator[Part]:
         )
 
 
-def _counted(part: Part, deadline: float) -> Part:
+def _with_all_orders(part: Part, deadline: float) -> Part:
     """Find all the part's optimal orders if that is affordable, which also proves the optimum."""
     ceiling = cost_of(part.costs, part.rows.searchsorted(part.order).tolist())
     if len(part.rows) <= ALWAYS_COUNTED:

@@ -34,7 +34,7 @@ DIGIT_BITS = 40
 
 
 class Layer(NamedTuple):
-    """The steps from the prefixes of one size to those of the next, by source and then by item.
+    """The steps from the prefixes of one size to those of the next, sorted by source and item.
 
     Attributes:
         prefixes: The sets that the steps start from.
@@ -59,7 +59,7 @@ class _SetSums:
         }
 
     def __call__(self, sets: Array) -> Array:
-        """Return the sums, as sets by rows. `sets` has floats of 0 and 1, as sets by columns."""
+        """Return `sets @ matrix.T` exactly. Each row of `sets` marks columns with 0.0 or 1.0."""
         sums = np.zeros(sets.shape, self._dtype)
         for shift, digits in self._digits.items():
             sums += (sets @ digits).astype(np.int64).astype(self._dtype, copy=False) << shift
@@ -72,12 +72,13 @@ def optimal_layers(
     """Find the steps of all optimal orders. Return None if they are too many, or time is up.
 
     Args:
-        costs: A square of integers, in which each pair has a cost of zero.
+        costs: A square matrix of integers. Of `costs[a, b]` and `costs[b, a]`, one is zero.
         ceiling: The cost of some order.
         settled: Booleans that say where every optimal order has the row above the column.
         deadline: A time by `time.monotonic`.
     """
-    size, loss, gain = len(costs), _SetSums(costs), _SetSums(costs.T)
+    size = len(costs)
+    loss, gain = _SetSums(costs), _SetSums(costs.T)
     # An item of an optimal order gains nothing by a move to the end, nor by one to the front.
     least_leads = np.maximum((costs.T - costs).sum(axis=1), 0)
     bit_of_item = np.packbits(np.eye(size, dtype=bool), axis=1)

@@ -26,7 +26,7 @@ regions in which it is first.
 
 
 class ResolvedEnd(NamedTuple):
-    """The regions, or pieces of groups, at one end, and its local weights if it was weights."""
+    """The regions (or pieces of groups) at one end, and the local weights if any were given."""
 
     pieces: list[int]
     weights: Point | None = None
@@ -35,7 +35,7 @@ class ResolvedEnd(NamedTuple):
 def is_letter(word: str, profile: Profile) -> bool:
     """Tell whether a word that may also be an item's name is taken as a region's letter.
 
-    One letter always is. Several are if they are capitals, and such a table can have that region.
+    One letter always is. A longer word must be in capitals, and name a region that could exist.
     """
     if not (word.isascii() and word.isalpha()):
         return False
@@ -60,7 +60,7 @@ def _named_regions(d: Decomposition, end: End) -> Array | list[int] | None:
     """Return the ids of the regions that an end names, or None if it is weights."""
     if isinstance(end, Agreement):
         if end.decomposition is not d:
-            raise InputError("That agreement is with another decomposition. Make one for this.")
+            raise InputError("That agreement belongs to another decomposition. Compute it again.")
         return np.flatnonzero(end.distances == end.distance)
     if isinstance(end, Region):
         end = [end]

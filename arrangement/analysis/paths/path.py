@@ -65,7 +65,7 @@ def typical_weights(d: Partition, region: int) -> Point:
 
 
 class Course:
-    """The internal object of a `Path`.
+    """The internal object of a `Path`: the ids of its regions and edges in a partition.
 
     Attributes:
         d, region_of: The regions or the pieces of groups, and the region that each belongs to.
@@ -143,7 +143,7 @@ class Path(Displayed, Facade[Course]):
 
     @cached_property
     def leaders(self) -> tuple[Name, ...]:
-        """The items that come first along the way, in turn. Of tied items, the first as input."""
+        """The items that come first along the way, in turn. A tie goes to the first row."""
         rows = self._internal.leaders.tolist()
         return self._internal.d.domain.names(row for row, _ in groupby(rows))
 
@@ -187,10 +187,10 @@ def stop_at(path: Path, number: int) -> Step:
 
 
 def stop_weights(path: Path, numbers: Iterable[int]) -> list[Point]:
-    """Return the weights that stand for these steps in figures and chances. Number 0 is the start.
+    """Return the weights at which these steps are drawn and simulated. Number 0 is the start.
 
-    The ends are the path's own. On a triangular map of rankings, the others are half-way along the
-    path's line through their region, as floats. Otherwise they are their step's `weights`.
+    The ends get the path's source and target. On a triangular map of rankings, any other step gets
+    the midpoint of the drawn line in its region, as floats; elsewhere, its own `weights`.
     """
     d, last = internal_of(path).d, len(path.steps)
     line = _taut_line(path) if _is_on_triangle(path) and not is_of_leaders(path) else None
@@ -226,13 +226,13 @@ def _is_on_triangle(path: Path) -> bool:
 
 
 def _taut_line(path: Path) -> Array:
-    """Return the line in local floats. On a map of the leaders it visits their central weights."""
+    """Return the corners of the line to draw on a triangle, as local weights in floats."""
     course = internal_of(path)
     d = course.d.require(ConvexCells)
     corners = [normalized(end) for edge in course.edges for end in d.cells.wall_corners(edge)]
     borders = np.array(corners, float).reshape(-1, 2, 3)
     stops = [path.source, path.target]
-    if is_of_leaders(path):
+    if is_of_leaders(path):  # the line visits each leader's central weights
         stops[1:1] = [step.weights for step in path.steps[:-1]]
     stretches = pairwise(np.array([d.domain.local(stop) for stop in stops], float))
     parts = zip(stretches, np.split(borders, len(stops) - 1))
@@ -291,8 +291,8 @@ class Walk(Path):
         scores = {"target": profile.scores(target), "source": profile.scores(source)}
         line = Profile.from_ratings(scores, "min", normalize="none", items=profile.items)
         self._line = FullArrangement(Domain(line))
-        stretches, count = FullDecomposition(self._line), len(self._line)
-        super().__init__(stretches, range(count), range(count - 1), source, target)
+        ids = range(len(self._line))
+        super().__init__(FullDecomposition(self._line), ids, ids[:-1], source, target)
         self.profile = profile
 
     @property
@@ -302,7 +302,7 @@ class Walk(Path):
 
     @property
     def breakpoints(self) -> Sequence[Fraction]:
-        """For each step, the exact part of the way at which it happens."""
+        """For each step, the exact fraction of the way from source to target where it happens."""
         return Lazy(len(self.steps), lambda edge: self._line.crossing(edge)[0])
 
     @cached_property
@@ -312,7 +312,7 @@ class Walk(Path):
 
     @cached_property
     def leaders(self) -> tuple[Name, ...]:
-        """The items that come first along the way, in turn. Of tied items, the first as input."""
+        """The items that come first along the way, in turn. A tie goes to the first row."""
         leading = TopPartition(self._line.domain, 1)
         return tuple(leading.label(i)[0] for i in sorted(range(len(leading)), key=leading.weights))
 
@@ -336,7 +336,7 @@ def walk(
         within, slice: With a profile, the weights to study, as for `decompose`.
 
     Returns:
-        A path whose `breakpoints` are the exact parts of the way at which the ranking changes.
+        A path whose `breakpoints` are the fractions of the way at which the ranking changes.
 
     Raises:
         InputError: If an end is not among the weights allowed.

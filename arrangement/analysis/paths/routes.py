@@ -69,9 +69,8 @@ class Routes:
             return None
         is_downhill = left[first] > left[second]
         tails, heads = np.where(is_downhill, first, second), np.where(is_downhill, second, first)
-        return cls(regions, left, node_of[sources], tails, heads, edges).keep_optimal_arcs(
-            left, swaps
-        )
+        every_arc = cls(regions, left, node_of[sources], tails, heads, edges)
+        return every_arc.keep_optimal_arcs(left, swaps)
 
     @property
     def targets(self) -> Array:

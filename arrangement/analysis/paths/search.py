@@ -56,14 +56,14 @@ class _Search:
         in_top: InTop,
         where: Where,
     ):
-        self.decomposition = d = decomposition
-        self.d, region_of = partition_of(d).require(Adjacency).pieces()
-        self.ends = resolve_end(d, source), resolve_end(d, target)
+        self.decomposition = decomposition
+        self.d, region_of = partition_of(decomposition).require(Adjacency).pieces()
+        self.ends = resolve_end(decomposition, source), resolve_end(decomposition, target)
         self.sources, self.targets = (end.pieces for end in self.ends)
         self.allowed = np.ones(len(self.d), bool)
         self.rules = []
         self._counted: dict[tuple[Point, ...], Array] = {}
-        for rule, by_region in _conditions(d, never_first, in_top, where):
+        for rule, by_region in _conditions(decomposition, never_first, in_top, where):
             holds = by_region[region_of]
             self.rules.append(rule)
             self.allowed &= holds
@@ -152,7 +152,7 @@ class _Search:
         return counts
 
     def keep_to_large_regions(self) -> None:
-        """Drop the small regions, as many as can go without cutting the ends apart."""
+        """Bar every region smaller than the bottleneck: the smallest that the safest path needs."""
         d, widths = self.d, np.where(self.allowed, self.d.shares, -np.inf)
         widths[self.sources + self.targets] = np.inf  # only the regions between the ends count
         floor = bottleneck(d.edges, widths, self.sources, self.targets)
@@ -163,7 +163,7 @@ class _Search:
 
 
 def _largest(d: Partition, regions: Sequence[int]) -> int:
-    """Return the index of the largest of these regions; of equals, that with the least weights."""
+    """Return the index of the largest of these regions; ties go to the lexically least weights."""
     if len(regions) == 1:
         return 0
     shares = d.shares[regions]
@@ -176,10 +176,10 @@ def _largest(d: Partition, regions: Sequence[int]) -> int:
 
 
 def _exact_near(d: Partition, widths: Array, floor: float) -> Array:
-    """Return sort keys: exact for widths too near `floor` for floats, else minus or plus infinity.
+    """Replace the widths near `floor` by exact sort keys, and the rest by plus or minus infinity.
 
-    Some path has no width below the float floor, and some cut has none above it. So the exact floor
-    is at least the least share on that path, and at most the greatest in that cut.
+    `floor` is the bottleneck in floats: some path has no width below it, and some cut none above.
+    So the exact bottleneck lies between the least share on that path and the greatest in that cut.
     """
     close = np.flatnonzero(np.abs(widths - floor) <= 2 * d.share_error)
     low, high = d.share_ranges(close)
@@ -367,7 +367,7 @@ def _conditions(
     if in_top is not None and not isinstance(in_top, Mapping):
         raise InputError('in_top= takes a dict, such as {"T2": 3}.')
     for item, k in (in_top or {}).items():
-        holds = partition.in_top(d.profile.index(item), exact.whole_number(k, "A top"))
+        holds = partition.in_top(d.profile.index(item), exact.whole_number(k, "An in_top value"))
         yield f"{item} stays in the top {k}", holds
     if where is not None:
         if not callable(where):

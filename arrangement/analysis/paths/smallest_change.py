@@ -107,13 +107,13 @@ def smallest_change(
     if found is None:
         never_beaten = table.representatives[rivals[(forms <= 0).all(axis=1)]].tolist()
         names = listed(domain.names(never_beaten))
-        why = f" It is better on no criterion than: {names}." if never_beaten else ""
+        why = f" It never beats {names}." if never_beaten else ""
         which = "allowed weights" if domain.forms else "weights"
         raise NoPathError(f"No {which} put {item} {goal}.{why}")
 
     nearest, toward = found
     inside, step = nearest, Fraction(1, 1000)
-    while sizes[_values(forms, inside) <= 0].sum() >= k:
+    while sizes[_scaled_values(forms, inside) <= 0].sum() >= k:
         inside = tuple(a + step * (b - a) for a, b in zip(nearest, toward))
         step *= step
     squared = squared_distance(start, nearest) * domain.p1**2
@@ -129,8 +129,8 @@ def smallest_change(
     )
 
 
-def _values(forms: Array, point: Point) -> Array:
-    """Return numbers with the signs of the forms at the point."""
+def _scaled_values(forms: Array, point: Point) -> Array:
+    """Return the forms' values at the point, scaled by a positive factor to make them integers."""
     return exact.product(forms, exact.integer_array(exact.direction(point)))
 
 
@@ -145,7 +145,7 @@ def _nearest_where_positive(domain: Domain, start: Point, forms: Array) -> Neare
 def _branch_and_bound(
     domain: Domain, start: Point, forms: Array, sizes: Array, k: int
 ) -> Nearest | None:
-    """Search the nearest candidates first.
+    """Find the nearest weights that put the item in the top k, by best-first branch and bound.
 
     A branch takes one rival that is still ahead, and either requires beating it or concedes it one
     of the `k - 1` positions above the item.
@@ -170,7 +170,7 @@ def _branch_and_bound(
             if not pending:
                 return None
             _, _, found, beaten, conceded = heapq.heappop(pending)
-            here, beyond = (_values(forms, point) for point in found)
+            here, beyond = (_scaled_values(forms, point) for point in found)
             ahead = (here < 0) | ((here == 0) & (beyond <= 0))
             if sizes[ahead].sum() < k:
                 return found
@@ -202,6 +202,6 @@ def _search_regions(d: ItemPartition, start: Point, forms: Array, k: int) -> Nea
         lengths = np.linalg.norm(offset - along[:, None] * side, axis=1)
         edges = edges[lengths <= lengths.min(initial=np.inf) + 2 * DISTANCE_ERROR]
         candidates = np.unique(np.where(good[near[edges]], near[edges], far[edges])).tolist()
-    beaten = (forms[_values(forms, d.inside(region)) > 0] for region in candidates)
+    beaten = (forms[_scaled_values(forms, d.inside(region)) > 0] for region in candidates)
     found = filter(None, (_nearest_where_positive(d.domain, start, f) for f in beaten))
     return min(found, key=lambda pair: squared_distance(start, pair[0]), default=None)

@@ -58,13 +58,13 @@ Outcome = tuple[int, Array, Callable[[int], Witness]]
 
 
 def swap_cause(pairs: int, pairs_of_groups: int) -> str:
-    """Word a failure of `one_swap`. The groups are those of identical items."""
+    """Explain a failure of `one_swap`, from how many pairs of items, and of their groups, swap."""
     why = "identical items move together" if pairs_of_groups == 1 else "they share a tie line"
     return f"{pairs} pairs swap at once, because {why}"
 
 
 def line_cause(lines: int, items: int) -> str:
-    """Word a failure of `line_bound`."""
+    """Explain a failure of `line_bound`."""
     return f"{lines:,} tie lines are needed, and C(n,2)/2 is {math.comb(items, 2) / 2:,}"
 
 
@@ -186,7 +186,7 @@ class Checks:
         return len(contacts), failures, explain
 
     def _single_swaps_share_edges(self) -> Outcome:
-        """Do `point_neighbors` without corners: regions one swap apart must share an edge."""
+        """Check `point_neighbors` without corners: regions one swap apart must share an edge."""
         pairs = _one_swap_apart(self._positions, self._hashes)
         codes, edges = (
             np.sort(ends, axis=1).astype(np.int64) @ [len(self.d), 1]
@@ -210,7 +210,7 @@ class Checks:
         def explain(region: int) -> Witness:
             if leaks[region]:
                 return self._witness(np.array([region]), lambda _: "the ranking changes inside it")
-            return self._witness(np.array([twin[region], region]), lambda _: "one ranking has both")
+            return self._witness(np.array([twin[region], region]), lambda _: "they share a ranking")
 
         return len(twin), np.flatnonzero(leaks | (twin != np.arange(len(twin)))), explain
 
@@ -267,7 +267,7 @@ class Checks:
 
     @cached_property
     def structural_fault(self) -> str | None:
-        """The invariant of the cells that fails, or None."""
+        """A message that names a broken invariant of the cells, or None if they are sound."""
         if not self.d.cells.has_all_corners:
             walls = np.bincount(self.d.edges.ravel(), minlength=len(self.d))
             is_sound = np.array_equal(walls, self._rebuilt[1])
@@ -286,9 +286,9 @@ class Checks:
 
 
 def _cut_afresh(d: FullArrangement, positions: Array) -> tuple[Array, Array]:
-    """Cut out each ranking's region from the scores alone, where corners are too many to list.
+    """Rebuild each ranking's region from the scores alone, for cells that keep no list of corners.
 
-    Return whether each one's share differs from the cell's, and its number of inner facets.
+    Returns two arrays by region: whether its share differs from the cell's, and its count of walls.
     """
     table, whole = d.table.distinct, d.domain.polytope
     cutter = LevelPolytopes(

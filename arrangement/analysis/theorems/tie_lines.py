@@ -98,10 +98,10 @@ class TieLineChecks:
         """
         table, whole = self._table, self._domain.polytope
         form, bounds = table.advantage(*pairs[:, 0]), whole.bounds()
-        source, digits = random.Random(0), 1
+        generator, digits = random.Random(0), 1
         while True:
             digits += 1 + digits // 8
-            sides = _across(form, whole, 10**digits, source)
+            sides = _across(form, whole, 10**digits, generator)
             if not all(min(w) > 0 and all(exact.dot(b, w) > 0 for b in bounds) for w in sides):
                 continue
             here, there = (table.positions(w)[None].astype(np.int32) for w in sides)
@@ -113,11 +113,11 @@ class TieLineChecks:
 
 
 def _across(
-    form: Vector, whole: Polytope, total: int, source: random.Random
+    form: Vector, whole: Polytope, total: int, generator: random.Random
 ) -> tuple[Vector, Vector]:
-    """Return whole weights that sum to about `total`, on each side of a random zero of `form`."""
+    """Return integer weights just on each side of the plane of `form`, summing to about `total`."""
     corners = [exact.normalized(corner) for corner in whole.vertices]
-    mix = [source.randint(1, total) for _ in corners]
+    mix = [generator.randint(1, total) for _ in corners]
     inner = [exact.dot(mix, coordinates) for coordinates in zip(*corners)]
     value = exact.dot(form, inner)
     beyond = min(corners, key=lambda corner: (value or 1) * exact.dot(form, corner))

@@ -11,11 +11,7 @@ from arrangement.analysis.theorems.checks import Checks, Witness
 from arrangement.analysis.theorems.tie_lines import TieLineChecks
 from arrangement.errors import UnsupportedError, unknown_name
 from arrangement.profile import Profile, is_list
-from arrangement.regions import (
-    Decomposition,
-    FullArrangement,
-    partition_of,
-)
+from arrangement.regions import Decomposition, FullArrangement, partition_of
 from arrangement.remedies import Call, Message
 from arrangement.support import exact
 from arrangement.support.records import Displayed

@@ -54,11 +54,9 @@ class Smaa(Displayed, Facade[Simulation]):
         self.samples, self.seed = simulation.samples, simulation.seed
         self.prior = source.description
         self.assumptions = dict(values.assumptions)
-        self.scales = dict(
-            zip(domain.profile.criteria, map(str, describe_criteria(domain.profile)))
-        )
+        self.scales = {c.name: str(c) for c in describe_criteria(domain.profile)}
 
-        counts = simulation.count_ranks(source)
+        counts = simulation.count_positions(source)
         self.position_shares, self.position_errors = map(frozen, counts.positions())
         self.pairwise_shares, self.pairwise_errors = map(frozen, counts.pairs())
         means, mean_errors = counts.mean_positions()

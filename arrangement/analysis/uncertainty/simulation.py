@@ -42,21 +42,21 @@ _FAINT = 1e-9
 """A weight below this part of the largest may be lost in the rounding of a score."""
 
 
-class Shares(NamedTuple):
-    """Estimated shares, and their standard errors."""
+class Estimates(NamedTuple):
+    """Means over the draws, and their standard errors."""
 
     values: Array
     errors: Array
 
 
-def _shares_of(sums: Array, squares: Array, count: int) -> Shares:
+def _estimates(sums: Array, squares: Array, count: int) -> Estimates:
     """Compute means and their standard errors from the sums of values and of their squares."""
     means = sums / count
-    return Shares(means, np.sqrt(np.maximum(squares / count - means**2, 0) / (count - 1)))
+    return Estimates(means, np.sqrt(np.maximum(squares / count - means**2, 0) / (count - 1)))
 
 
 def _slack(scores: Array) -> Array:
-    """Bound each term's part in the rounding error of a weighted sum."""
+    """Return a margin for each score. Their weighted sum bounds the total's rounding error."""
     return (2 * len(scores) + 8) * ROUNDOFF * np.abs(scores)
 
 
@@ -93,7 +93,7 @@ def _positions_of(scores: Array, weights: Array) -> Array:
 
 
 def _first_place_sums(scores: Array, weights: Array) -> Array:
-    """Add up each item's part of first place, and its square, over the draws.
+    """Sum each item's wins, and their squares, over the draws. A tie of k counts 1/k for each.
 
     `scores` is criteria by items by draws, and every weight vector is tried on every draw. The
     result has shape (2, weight vectors, items).
@@ -121,7 +121,7 @@ def _count_true(flags: Array) -> Array:
     return np.bitwise_count(np.packbits(flags, axis=-1)).sum(axis=-1, dtype=np.int64)
 
 
-class RankCounts:
+class PositionCounts:
     """Running sums of the positions that the items took, and the weights that put each first.
 
     Attributes:
@@ -173,22 +173,21 @@ class RankCounts:
             np.add.at(steps, cells, parts)
             np.subtract.at(steps, cells + sizes, parts)
 
-    def positions(self) -> Shares:
+    def positions(self) -> Estimates:
         ties, parts, squares = self._tie_steps[:, :-1].cumsum(axis=1)
         is_tied = ties > 0  # elsewhere the running sums hold only rounding errors
         shape = self._above.shape
         sums, squares = ((self._alone + is_tied * x).reshape(shape) for x in (parts, squares))
-        return _shares_of(sums, squares, self._count)
+        return _estimates(sums, squares, self._count)
 
-    def mean_positions(self) -> tuple[Array, Array]:
-        """Return each item's mean position, and the standard errors."""
+    def mean_positions(self) -> Estimates:
         sums, squares = self._position_sums
-        return _shares_of(sums, squares, self._count)
+        return _estimates(sums, squares, self._count)
 
-    def pairs(self) -> Shares:
+    def pairs(self) -> Estimates:
         ties = self._count - self._above - self._above.T
         np.fill_diagonal(ties, 0)
-        return _shares_of(self._above + ties / 2, self._above + ties / 4, self._count)
+        return _estimates(self._above + ties / 2, self._above + ties / 4, self._count)
 
     def winners(self) -> list[int]:
         return np.flatnonzero(self._moments[:, 0]).tolist()
@@ -221,8 +220,9 @@ class LeaderChance(NamedTuple):
 
 
 def ranking_job(source: WeightSource, samples: int) -> tuple[str, float]:
-    """Name the job of ranking the draws, and estimate its seconds; or refuse it as too large."""
-    items, samples = len(source.domain.items), exact.whole_number(samples, "samples", 2)
+    """Return a description of the job and its estimated seconds, or raise `TooLargeError`."""
+    items = len(source.domain.items)
+    samples = exact.whole_number(samples, "samples", 2)
     if items > MAX_ITEMS:
         cause = f"There are {items:,} items, and the limit is {MAX_ITEMS:,}. "
         raise TooLargeError(cause + "Leave out those that are of no interest.", items, MAX_ITEMS)
@@ -234,15 +234,15 @@ def ranking_job(source: WeightSource, samples: int) -> tuple[str, float]:
 
 
 class Simulation:
-    """The internal object of a `Smaa`. Each question draws the values anew, so none are kept."""
+    """Monte Carlo estimates from uncertain values. Each method draws anew, so no draws are kept."""
 
     def __init__(self, values: UncertainValues, samples: int, seed: int):
         self.values = values
         self.samples = exact.whole_number(samples, "samples", 2)
         self.seed = exact.whole_number(seed, "seed", 0)
 
-    def _expect(self, source: WeightSource) -> None:
-        """Announce or refuse the work of `count_ranks` and `confidence` together."""
+    def _expect_smaa(self, source: WeightSource) -> None:
+        """Announce or refuse the work of `count_positions` and `confidence` together."""
         job, seconds = ranking_job(source, self.samples)
         seconds += self._seconds_at(0, self.samples)
         if self.values.is_uncertain.any():
@@ -279,13 +279,13 @@ class Simulation:
         leaders = np.einsum("jid,dj->di", scores, weights).argmin(axis=1)
         return min(5 * len(np.unique(leaders)), scores.shape[1])
 
-    def count_ranks(self, source: WeightSource) -> RankCounts:
+    def count_positions(self, source: WeightSource) -> PositionCounts:
         """Rank the items in `samples` draws of both the values and the weights."""
-        self._expect(source)
+        self._expect_smaa(source)
         domain = source.domain
         draw = source.stream(np.random.default_rng(self.seed))
         corners = np.array(domain.corners, float)
-        counts = RankCounts(len(domain.items), np.array(domain.lift(domain.interior), float))
+        counts = PositionCounts(len(domain.items), np.array(domain.lift(domain.interior), float))
         batch: list[tuple[Array, Array]] = []  # with many items, one block is too short to count
         done = 0
         for scores in self._blocks(1, self.samples, "Ranking the draws"):
@@ -301,24 +301,24 @@ class Simulation:
                 batch.clear()
         return counts
 
-    def first_chances(self, weights: Array, samples: int | None = None) -> Shares:
-        """Estimate each item's chance of being first at each weight vector, or refuse."""
+    def first_chances(self, weights: Array, samples: int | None = None) -> Estimates:
+        """Estimate each item's chance of being first at each weight vector, unless too slow."""
         samples = samples or self.samples
         job = f"Trying {samples:,} draws at {counted(len(weights), 'weight vector')}"
         expect(job, self._seconds_at(len(weights), samples), TAKE_FEWER)
         return self._first_chances(weights, samples)
 
-    def _first_chances(self, weights: Array, samples: int) -> Shares:
+    def _first_chances(self, weights: Array, samples: int) -> Estimates:
         sums = np.zeros((2, len(weights), len(self.values.profile.items)))
         for scores in self._blocks(2, samples, "Finding who is first"):
             sums += _first_place_sums(scores, weights)
-        return _shares_of(sums[0], sums[1], samples)
+        return _estimates(sums[0], sums[1], samples)
 
-    def confidence(self, counts: RankCounts) -> Shares:
+    def confidence(self, counts: PositionCounts) -> Estimates:
         """Estimate each winner's chance of being first at its own central weights."""
         winners = counts.winners()
         if not self.values.is_uncertain.any():  # the weights that put an item first are convex
-            return Shares(1 / counts.shared_first[winners].sum(axis=1), np.zeros(len(winners)))
+            return Estimates(1 / counts.shared_first[winners].sum(axis=1), np.zeros(len(winners)))
         centers = [counts.center(item) for item in winners]
         draws = self.confidence_draws(len(winners))
         found = self._first_chances(np.array([center for center, _ in centers]), draws)
@@ -327,7 +327,7 @@ class Simulation:
         scores = np.concatenate(list(self.values.blocks(few, [self.seed, 2])), axis=2)
         each = tracked(zip(winners, centers), "Finding the errors", len(winners))
         center_errors = [_center_error(scores, item, *center) for item, center in each]
-        return Shares(chances, np.hypot(errors, center_errors))
+        return Estimates(chances, np.hypot(errors, center_errors))
 
     def along(self, path: Path, steps: Iterable[int] | None = None) -> list[LeaderChance]:
         """Estimate the leader's chance at these steps of a path, or at all. Step 0 is the start."""

@@ -63,9 +63,8 @@ class Distribution(NamedTuple):
 def _from_caller(value: float, given: Any) -> Distribution | None:
     """Convert a standard error or a frozen distribution. Return None if the value is certain."""
     if is_distribution(given):
-        return Distribution(
-            f"the {distribution_name(given)} distribution given", partial(_rvs, given)
-        )
+        words = f"the {distribution_name(given)} distribution given"
+        return Distribution(words, partial(_rvs, given))
     error = exact.fraction(given, "The standard error")
     if error < 0:
         raise InputError(f"The standard error is negative ({given}). Use 0 or more.")
@@ -73,7 +72,7 @@ def _from_caller(value: float, given: Any) -> Distribution | None:
 
 
 def _from_file(value: float, stated: Uncertainty) -> Distribution | None:
-    """Convert what a file states. Of counts, an interval and a spread, take the most definite."""
+    """Convert what a file states. Prefer counts, then a standard error, an interval, any spread."""
     if stated.counts:
         return _from_counts(*stated.counts, stated.counts_per)
     if stated.interval and stated.spread_kind != "se":
@@ -90,7 +89,7 @@ def _from_spread(value: float, spread: float, kind: str) -> Distribution | None:
 
 
 def _from_counts(events: int, total: int, per: int) -> Distribution:
-    """Return a Beta whose mean is the rate seen. No events do not prove a risk of 0, though."""
+    """Return a Beta whose mean is the observed rate; at 0% or 100%, with a Jeffreys prior."""
     if 0 < events < total:
         return Distribution(
             "Beta(events, total - events)", partial(_beta, per, events, total - events)
@@ -104,7 +103,7 @@ def _from_counts(events: int, total: int, per: int) -> Distribution:
 def _from_interval(
     value: float, low: float, high: float, kind: str | None, level: Fraction | None
 ) -> Distribution | None:
-    """Fit a distribution with the value as its median and the ends as their stated quantiles."""
+    """Fit a distribution to an interval. The value is its median, or for a range its mode."""
     if not low <= value <= high:
         raise InputError(f"{value:g} is outside its interval, {low:g} to {high:g}. Correct one.")
     if low == high:
@@ -172,7 +171,7 @@ def _rvs(distribution: Any, random: Random, count: int) -> Array:
     except (TypeError, ValueError) as error:
         raise InputError(
             f"The {distribution_name(distribution)} distribution of a value cannot be drawn from "
-            f"({error}). Give one of a single number, such as scipy.stats.beta(20, 116)."
+            f"({error}). Give a univariate one, such as scipy.stats.beta(20, 116)."
         ) from None
 
 
@@ -209,7 +208,7 @@ class UncertainValues:
             self.is_uncertain = (lowest != self._raw) | (highest != self._raw)
             self.notes += (
                 f"The values are picked from the {counted(len(self._joint), 'joint draw')} given. "
-                "The standard errors leave out the error of having only so many.",
+                "The standard errors do not allow for the limited number of those draws.",
             )
             slack = highest - lowest  # an estimate may be rounded, or from other draws
             is_far = (self._raw < lowest - slack) | (self._raw > highest + slack)
@@ -234,9 +233,8 @@ class UncertainValues:
                 if distribution := convert(float(self._raw[row, column]), statement):
                     if self._needs_positive(column):
                         words = f"{distribution.words}, drawn again if not positive"
-                        distribution = Distribution(
-                            words, partial(_kept_positive, distribution.draw)
-                        )
+                        draw = partial(_kept_positive, distribution.draw)
+                        distribution = Distribution(words, draw)
                     found[row, column] = distribution
             except InputError as error:
                 where = f"Item {profile.items[row]!r}, criterion {profile.criteria[column]!r}"
@@ -267,7 +265,7 @@ class UncertainValues:
         for j in self._columns:
             name, scaling = profile.criteria[j], profile.readings[j].scaling
             if internal_of(profile).raw_scales[j].rule is None:
-                cause = "is turned into ranks" if scaling == "rank" else "has one value for all"
+                cause = "is turned into ranks" if scaling == "rank" else "is constant"
                 raise UnsupportedError(
                     Message(
                         f"{name!r} {cause}, so it has no scale for uncertain values. Give it one "
@@ -371,7 +369,7 @@ def _given(profile: Profile, table: Any) -> dict[Cell, Any]:
 
 
 def _indexes(names: Sequence[Name], known: Sequence[Name], is_named: bool, what: str) -> list[int]:
-    """Match a table's row or column names to the profile's. Unnamed ones are 0, 1, 2..."""
+    """Return the index in `known` of each name. Default names, 0, 1, 2 ..., match by order."""
     if tuple(names) == tuple(range(len(names))) and not (is_named and set(names) <= set(known)):
         if len(names) != len(known):
             found = counted(len(names), "row" if what == "item" else "column")

@@ -30,7 +30,7 @@ def register(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     check_arguments(args)
     if args.output and args.file == "-":
-        raise InputError("A study names its data, which standard input cannot be. Name a file.")
+        raise InputError("A study cannot refer to standard input. Name a file.")
     layout, profile = io.read_layout(args.file, **reading_keywords(args))
     questions = [f"Question: {for_the_command(text)}" for text in layout.questions]
     doubts = [*questions, *map(for_the_command, profile.assumptions)]
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _decision_lines(layout: io.Layout) -> Iterator[str]:
-    """Yield each decision with its source, under its column. Like columns go together."""
+    """Yield a line for each decision and its origin, grouping columns that are read alike."""
     sections = [("The table", io.table_decisions(layout))]
     alike: dict[str, tuple[list[str], dict[str, io.Decision]]] = {}
     for name, decisions in io.column_decisions(layout):
@@ -67,4 +67,4 @@ def _decision_lines(layout: io.Layout) -> Iterator[str]:
     for (what, number), why in sorted(layout.skipped.items()):
         skipped.setdefault(why.origin(), []).append(f"{what} {number} {why.value!r}")
     for origin, lines in skipped.items():
-        yield from ("", f"No items ({origin}): {listed(lines)}")
+        yield from ("", f"Not items ({origin}): {listed(lines)}")

@@ -94,7 +94,7 @@ def _check_options(args: argparse.Namespace) -> None:
 
 
 def _simulation(args: argparse.Namespace, profile: ar.Profile) -> analysis.Simulation:
-    """Return the draws for --chances. They use up --samples and --seed."""
+    """Return the simulation for --chances, and clear its --samples and --seed from `args`."""
     values = analysis.UncertainValues(profile, uncertainty.draws_of(args, profile))
     uncertainty.require_uncertainty(values)
     samples, seed = args.samples or analysis.DEFAULT_SAMPLES, args.seed or 0

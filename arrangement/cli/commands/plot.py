@@ -118,13 +118,13 @@ def _check_options(args: argparse.Namespace, name: str) -> None:
 
 
 class Request:
-    """The arguments that the options give a figure, each worked out only if it is wanted."""
+    """Turns the command's options into the arguments of a `viz` function, on demand."""
 
     def __init__(self, args: argparse.Namespace, profile: ar.Profile):
         self.args, self.profile = args, profile
 
     def draw(self, function: str, *arguments: Any, **options: Any) -> Drawing:
-        """Call a function of `viz`, adding whichever options of the picture's look were given."""
+        """Call the named function of `viz`, adding any style options, such as --width."""
         import viz
 
         names = "width", "title", "color_by", "ticks", "right_angle"
@@ -156,7 +156,7 @@ class Request:
         return scope.decomposition(args, profile or self.profile)
 
     def source(self) -> dict[str, Any]:
-        """Return the regions if an option asks for a kind of them, or else `weight_source()`."""
+        """Return `source=` the regions if a flag such as --top is set, else `weight_source()`."""
         if is_given(self.args, *_KINDS):
             return {"source": self.regions()}
         return self.weight_source()

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def add_option(group: Any, usage: str, text: str, **settings: Any) -> None:
-    """Add an option to a parser or a group, as its help shows it: "--top K", or "--exact".
+    """Add an option to a parser or a group, given its usage, such as "--top K" or "--exact".
 
     One without a value is a switch. `text` is its help, and `settings` go to argparse.
     """

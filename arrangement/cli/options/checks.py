@@ -98,4 +98,4 @@ def read_column(args: argparse.Namespace, column: str, **options: Any) -> Profil
 def require_named_file(args: argparse.Namespace, flag: str) -> None:
     """Refuse standard input if the flag was given, since it needs `read_column`."""
     if is_given(args, flag) and args.file == "-":
-        raise InputError(f"{flag} reads the file twice, which standard input cannot. Name a file.")
+        raise InputError(f"{flag} reads its input twice, so it needs a file. Name one.")

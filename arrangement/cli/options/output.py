@@ -21,10 +21,7 @@ TEXT_LIMIT = 10
 def add_output_options(
     parser: argparse.ArgumentParser, formats: Sequence[str] = (".json",), limit_help: str = ""
 ) -> Any:
-    """Add --json, -o for a file in one of the `formats`, and --limit if it has a help.
-
-    Returns their group.
-    """
+    """Add --json, -o for the `formats`, and with `limit_help` --limit. Return their group."""
     group = parser.add_argument_group("output")
     add = partial(add_option, group.add_mutually_exclusive_group())
     add("--json", "print JSON instead of text")

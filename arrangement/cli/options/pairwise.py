@@ -17,7 +17,7 @@ FLAGS = "--pairwise", "--games", "--margins", "--weighted", "--time-limit"
 
 
 def add_pairwise_options(parser: argparse.ArgumentParser, with_second_file: bool = False) -> Any:
-    """Add the options, with --pairwise if FILE itself is a table. Returns their group."""
+    """Add the options for optimal orders, and perhaps --pairwise FILE. Return their group."""
     group = parser.add_argument_group("the optimal orders")
     add = partial(add_option, group)
     if with_second_file:
@@ -25,9 +25,7 @@ def add_pairwise_options(parser: argparse.ArgumentParser, with_second_file: bool
     add("--games A,B", "the winner's and loser's columns, or two sides and scores")
     add("--margins", "count a game's margin, and not just its win")
     add("--weighted", "let each criterion vote with the file's weight")
-    add(
-        "--time-limit SECONDS", f"search for so long at most (default: {io.TIME_LIMIT})", type=float
-    )
+    add("--time-limit SECONDS", f"the longest search (default: {io.TIME_LIMIT})", type=float)
     return group
 
 
@@ -52,9 +50,8 @@ def check_second_file(args: argparse.Namespace) -> None:
         reject_options(args, flags, "without --pairwise")
     else:
         reject_options(args, ["--weighted"], "with --pairwise")
-    args.pairwise_shape, args.shape = (
-        (args.shape, None) if is_pairwise_shape else (None, args.shape)
-    )
+    args.pairwise_shape = args.shape if is_pairwise_shape else None
+    args.shape = None if is_pairwise_shape else args.shape
 
 
 def optimal_beside(args: argparse.Namespace, profile: ar.Profile) -> ar.OptimalRankings:

@@ -121,7 +121,7 @@ def check_scope_of_rankings(args: argparse.Namespace) -> None:
 
 
 def prefer_leaders(args: argparse.Namespace, ends: Sequence[object]) -> None:
-    """Ask for the map of the leaders if a path has an item at an end, and needs no other map."""
+    """Set `args.top = 1` if an end of the path is an item, and the map of leaders is enough."""
     is_enough = all(typed.is_item(end) or typed.is_weights(end) for end in ends)
     needs_more = any(is_given(args, flag) for flag in (*KIND_FLAGS, "--in-top"))
     if any(map(typed.is_item, ends)) and is_enough and not needs_more:
@@ -139,7 +139,7 @@ def decomposition(args: argparse.Namespace, profile: Profile) -> ar.Decompositio
 
 
 def decomposition_or_winners(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
-    """Return the `decomposition`, or the winners' if the whole map is too large and unasked for."""
+    """Return the `decomposition`. If the default one is too large, return the winners' map."""
     try:
         return decomposition(args, profile)
     except ar.TooLargeError:
@@ -148,7 +148,7 @@ def decomposition_or_winners(args: argparse.Namespace, profile: Profile) -> ar.D
     weights = weight_options(args, profile)
     if (d := regions.quick_winners(Domain(profile, **weights), WINNERS_SECONDS)) is None:
         note(
-            f"Even the winners cost too much to find exactly, so they are from {SAMPLES:,} random "
+            f"Finding even the winners exactly is too slow, so they are from {SAMPLES:,} random "
             f"weights, with standard errors of at most {50 / SAMPLES**0.5:.2f} points. For more, "
             "use --vary A,B,C or --samples N, or arrangement report."
         )
@@ -191,7 +191,7 @@ def _ungrouped(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
 def _purchase(
     args: argparse.Namespace, profile: Profile
 ) -> Callable[[Sequence[Name]], tuple[Name, ...]]:
-    """Return a function from an order to what --budget buys: the best items, while it lasts."""
+    """Return a function from an order to what --budget buys: the best items until it runs out."""
     column, budget = typed.split_budget(args.budget)
     excluded = [name for text in args.exclude or () for name in typed.split_list(text)]
     still_excluded = [name for name in excluded if column.casefold() not in name.casefold()]

@@ -41,7 +41,7 @@ def parse_items(text: str, profile: Profile) -> list[Name]:
 
 
 def parse_criteria(text: str, profile: Profile) -> list[Name]:
-    """Find criteria by a part of each name, however short, or else as --criteria finds columns."""
+    """Look up the criteria of --vary by any part of their names, or else as --criteria does."""
     with suppress(InputError):
         found = [resolve(part, profile.criteria, "criterion") for part in split_list(text)]
         if len(set(found)) == len(found):  # a name with a comma is found once for each part

@@ -8,13 +8,8 @@ from typing import TYPE_CHECKING, Any
 import arrangement as ar
 from arrangement import analysis, io
 from arrangement.cli.options import add_option
+from arrangement.cli.options import typed_values as typed
 from arrangement.cli.options.checks import is_given, reject_options
-from arrangement.cli.options.typed_values import (
-    count,
-    dirichlet_parameters,
-    parse_weights,
-    with_full_names,
-)
 from arrangement.cli.printing import note_once
 from arrangement.errors import InputError
 from arrangement.profile import Profile, Weights, per_criterion
@@ -57,11 +52,11 @@ def prior_of(args: argparse.Namespace, profile: Profile) -> Prior:
     """Return the distribution or the table of weights that --prior gives, or None."""
     if args.prior is None:
         return None
-    if (typed := dirichlet_parameters(args.prior)) is None:
+    if (given := typed.dirichlet_parameters(args.prior)) is None:
         return io.read_weights(args.prior, profile.criteria)
     from scipy.stats import dirichlet
 
-    named = with_full_names(typed, profile)
+    named = typed.with_full_names(given, profile)
     parameters = per_criterion(named, profile.criteria, "Dirichlet parameter")
     return dirichlet(list(map(float, parameters)))
 
@@ -74,17 +69,17 @@ def add_draw_options(group: Any) -> None:
 
 
 def _draw_count(text: str) -> int:
-    if count(text) < 2:
-        raise argparse.ArgumentTypeError(f"an error needs at least 2 draws, not {text}")
-    return count(text)
+    if (count := typed.count(text)) < 2:
+        raise argparse.ArgumentTypeError(f"a standard error needs at least 2 draws, not {text}")
+    return count
 
 
 def fixed_weights(args: argparse.Namespace, profile: Profile) -> Weights | None:
-    """Return --weights if they are the only weights to study, as they are without --vary."""
+    """Return --weights as the one weight vector to study, or None if absent or with --vary."""
     if args.weights is None or args.vary is not None:
         return None
     reject_options(args, ["--prior"], "with --weights, which fixes them")
-    return parse_weights(args.weights, profile)
+    return typed.parse_weights(args.weights, profile)
 
 
 def simulate(
@@ -94,7 +89,7 @@ def simulate(
     samples: int | None = None,
     **options: Any,
 ) -> ar.Smaa:
-    """Run `smaa` with the options' draws, and with --prior or else only `at` some weights.
+    """Run `smaa` as the options say. If `at` is given, every draw uses those weights.
 
     `samples` is the default of --samples, and `options` replace any of its other arguments.
     """
