@@ -27,7 +27,7 @@ def names_a_burden(criterion: Hashable) -> bool:
 
 
 def assumed_objectives(profile: Profile) -> tuple[str, ...]:
-    """Return the assumptions of a table in memory that was given no objectives."""
+    """Return `Profile.assumptions` for a call of `from_ratings` that left out `objectives`."""
     readings = zip(profile.criteria, profile.readings)
     assumed = [name for name, reading in readings if reading.scaling != "function"]
     if not assumed:

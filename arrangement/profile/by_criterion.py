@@ -19,13 +19,13 @@ Weights = Iterable[Any] | Mapping[Any, Any]
 
 
 class NamedPoint(tuple[Fraction, ...]):
-    """Exact weights in another order than the criteria's, which remember their `axes`."""
+    """Exact weights labelled with their `axes`, because those are not in the criteria's order."""
 
     axes: tuple[Hashable, ...]
 
 
 class NamedRows(np.ndarray):
-    """Rows of weights in another order than the criteria's, which remember their `axes`.
+    """Rows of weights whose columns are labelled with their `axes`, as in `NamedPoint`.
 
     Only picking rows keeps the names. Any other operation may have reordered the columns.
     """
@@ -57,11 +57,8 @@ def with_axes(weights: Point | Array, axes: tuple[Hashable, ...] | None) -> Any:
 
 def as_given(values: Any) -> Any:
     """Return named values as a dict, values in order as a list, and anything else unchanged."""
-    if (
-        isinstance(values, NamedPoint | NamedRows)
-        and values.axes
-        and getattr(values, "ndim", 1) == 1
-    ):
+    has_axes = isinstance(values, NamedPoint | NamedRows) and values.axes
+    if has_axes and getattr(values, "ndim", 1) == 1:
         return dict(zip(values.axes, values))
     if hasattr(values, "iloc") and list(values.keys()) == list(range(len(values))):
         return list(values)  # a Series without names of its own

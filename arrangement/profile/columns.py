@@ -33,7 +33,7 @@ Scaling = Literal["minmax", "none", "rank", "max", "zscore", "log", "rrf", "fixe
 Missing = Literal["error", "drop", "worst"]
 """A missing value is an error, drops its item, or counts as the worst of its criterion."""
 
-Column = tuple[list[int], int]
+ExactColumn = tuple[list[int], int]
 """A criterion's numbers, as numerators over one denominator."""
 
 NORMALIZATIONS: tuple[Scaling, ...] = "minmax", "max", "zscore", "none", "rank", "log", "rrf"
@@ -105,7 +105,7 @@ def direction_of(objective: object) -> Direction:
 
 
 def scaling_of(normalize: object, has_scales: bool = False) -> Scaling:
-    """Check `normalize=`. `has_scales` says that some criteria have a fixed scale instead."""
+    """Return the scaling that `normalize=` names. `has_scales` says that `scales=` is given too."""
     if isinstance(normalize, Hashable) and normalize in (True, False, None):
         return "minmax" if normalize else "none"
     name = _OTHER_SPELLINGS.get(str(normalize), str(normalize))
@@ -126,9 +126,9 @@ def exact_column(
     items: Sequence[Hashable],
     snap: bool,
     scale: ValueFunction | None,
-) -> tuple[Column, RawScale]:
-    """Return a criterion's scores, with any gaps put last, and the way back to its values."""
-    gaps: list[int] = []
+) -> tuple[ExactColumn, RawScale]:
+    """Convert one criterion's cells to scores, and return them with their `RawScale`."""
+    gaps: list[int] = []  # the rows with no value, which get the worst score
     precision, scaling = precision_of(cells), reading.scaling
     found = None if snap and precision else exact.decimal_numerators(cells)
     if found is None:
@@ -149,13 +149,13 @@ def exact_column(
 
     rule: Rule | None
     if scale:
-        rule, scores = scale, scale.whole_scores([sign * n for n in keys], denominator)
+        rule, scores = scale, scale.exact_scores([sign * n for n in keys], denominator)
         for row in gaps:
             scores[0][row] = int(max(scale.scores) * scores[1])
     elif scaling == "log":
         _require_positive(cells, known, "a logarithm", criterion, items)
         rule = Logarithm(sign)
-        scores = rule.whole_scores([sign * n for n in keys], denominator)
+        scores = rule.exact_scores([sign * n for n in keys], denominator)
         _require_same_order(keys, scores[0], criterion)
     elif scaling == "rank":
         rule, scores = None, _ranks(keys)
@@ -188,14 +188,14 @@ def exact_column(
 
 def _over_one_denominator(
     ratios: list[tuple[int, int]], criterion: Hashable, way_out: str
-) -> Column:
+) -> ExactColumn:
     common = 1
     for denominator in {bottom for _, bottom in ratios}:
         common = math.lcm(common, denominator)
         if common.bit_length() * len(ratios) > MAX_COLUMN_BITS:
             cause = (
                 f"The fractions of {criterion!r} have so many different denominators that "
-                "their common one is too long. "
+                "their common denominator is too large. "
             )
             raise TooLargeError(Message(cause, way_out))
     return exact.common_denominator(ratios)
@@ -208,7 +208,7 @@ def _ratios(
     criterion: Hashable,
     items: Sequence[Hashable],
 ) -> tuple[list[tuple[int, int]], list[int]]:
-    """Return the values as (numerator, denominator), and the rows of the permitted gaps."""
+    """Return each known value as (numerator, denominator), and the rows that have none."""
     ratios, gaps = [], []
     for row, cell in enumerate(cells):
         try:
@@ -268,11 +268,11 @@ def _require_same_order(keys: list[int], scores: list[int], criterion: Hashable)
         )
 
 
-def _ranks(keys: list[int]) -> Column:
+def _ranks(keys: list[int]) -> ExactColumn:
     return best_positions(exact.integer_array(keys)).tolist(), 1
 
 
-def _reciprocals(ranks: Column, gaps: set[int], criterion: Hashable) -> Column:
+def _reciprocals(ranks: ExactColumn, gaps: set[int], criterion: Hashable) -> ExactColumn:
     numerators, unit = ranks
     ratios = [
         (0, 1) if row in gaps else (-unit, RANK_OFFSET * unit + rank)
@@ -281,8 +281,8 @@ def _reciprocals(ranks: Column, gaps: set[int], criterion: Hashable) -> Column:
     return _over_one_denominator(ratios, criterion, "Keep the first few thousand of each ranking.")
 
 
-def _linear_scores(keys: list[int], one: int, scaling: Scaling) -> tuple[Rule | None, Column]:
-    """Scale the keys, which are the values times `one`. Equal values may leave no rule."""
+def _linear_scores(keys: list[int], one: int, scaling: Scaling) -> tuple[Rule | None, ExactColumn]:
+    """Scale the values `keys / one`. Return the rule (None if it divides by 0) and the scores."""
     least, most = min(keys), max(keys)
     zero, unit = Fraction(0), Fraction(abs(one))  # the key that scores 0, and the distance to 1
     if scaling == "minmax":
@@ -312,8 +312,8 @@ def reading_on(scale: ValueFunction | None, reading: Reading) -> Reading:
 def standard_deviation(values: Sequence[int]) -> Fraction:
     """Return the population's standard deviation: exact if it is rational, and else rounded.
 
-    Only the root of what is left without small square factors is rounded. So a change of unit
-    changes no z-score, and two deviations in a simple ratio keep that ratio.
+    Small square factors are taken out of the variance before its root is rounded. So a change of
+    unit changes no z-score, and two deviations in a simple ratio keep that ratio.
 
     >>> standard_deviation([1, 3]), standard_deviation([0, 3, 9]) / standard_deviation([0, 1, 3])
     (Fraction(1, 1), Fraction(3, 1))

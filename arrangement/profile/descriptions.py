@@ -67,16 +67,16 @@ def describe_criteria(profile: Profile) -> list[CriterionDescription]:
 def raw_values(profile: Profile, criterion: int, count: int | None = None) -> list[Fraction | None]:
     """Return a criterion's values before direction and scaling, with None for a missing one.
 
-    `criterion` is its index, and `count` keeps to the first items.
+    `criterion` is its index. With `count`, only the first `count` items are listed.
     """
     return internal_of(profile).raw_values(criterion, count)
 
 
 def score_direction(readings: Sequence[Reading]) -> tuple[int, list[int]]:
-    """Return a sign and `best`, such that the score to show is `sign * (weights @ best - score)`.
+    """Return `sign` and `best`, to show a weighted sum s as `sign * (weights @ best - s)`.
 
-    Shown scores run the way the criteria do. The sign is -1, and lower stays better, unless
-    higher is better on some scale.
+    If lower is better on every scale, that is s itself. Otherwise higher is shown as better: the
+    sign is 1, and `best` is 1 for each criterion that is scaled from 0 to 1.
     """
     is_lower = all(
         r.scaling == "rank" or (r.direction == "min" and r.scaling not in ("function", "rrf"))

@@ -43,7 +43,7 @@ ProfileLike = Any
 
 
 class _Default(str):
-    """A default argument that can be told from the same text when a caller gives it."""
+    """A default text that `is` can distinguish from the same text passed by a caller."""
 
 
 _UNSTATED = _Default("max")
@@ -285,9 +285,8 @@ class Profile(Displayed, Facade[ExactValues]):
             >>> profile.order((1, 3))
             ('C', 'B', 'A')
         """
-        return tuple(
-            self.items[row] for row in self._internal.table.order(self.weights(weights)).tolist()
-        )
+        rows = self._internal.table.order(self.weights(weights))
+        return tuple(self.items[row] for row in rows.tolist())
 
     def positions(self, weights: Weights) -> tuple[int, ...]:
         """Rank the items at some weights, and give each its position.

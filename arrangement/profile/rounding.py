@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 
 
-def rounded(value: Fraction, digits: int) -> Decimal:
-    """Round to so many significant digits, without zeros at the end."""
+def to_decimal(value: Fraction, digits: int) -> Decimal:
+    """Round to `digits` significant digits, without trailing zeros."""
     context = Context(digits)
     return context.divide(value.numerator, value.denominator).normalize(context)
 
@@ -32,7 +32,7 @@ class Precision:
     def is_long(self, value: Fraction) -> bool:
         bottom = value.denominator
         is_decimal = bottom > 1 and pow(10, bottom.bit_length(), bottom) == 0
-        return is_decimal and rounded(value, self.short_digits) != value
+        return is_decimal and to_decimal(value, self.short_digits) != value
 
     def error(self, value: Fraction, largest: Fraction) -> Fraction:
         """Bound the rounding error of a value in a column whose largest magnitude is `largest`.
@@ -42,14 +42,11 @@ class Precision:
         """
         if not self.is_long(value):
             return Fraction(0)
-        last_bit = (
-            Fraction(1, float(value).as_integer_ratio()[1])
-            if 1e-300 < abs(value) < 1
-            else Fraction(0)
-        )
-        return max(
-            self.relative_error * abs(value), min(8 * last_bit, self.relative_error * largest)
-        )
+        error = self.relative_error * abs(value)
+        if not 1e-300 < abs(value) < 1:
+            return error
+        last_bit = Fraction(1, float(value).as_integer_ratio()[1])
+        return max(error, min(8 * last_bit, self.relative_error * largest))
 
 
 DOUBLE = Precision(12, Fraction(1, 2**47))
@@ -69,8 +66,8 @@ def precision_of(cells: Sequence[Any]) -> Precision | None:
 def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
     """Return each value as the simplest fraction within its rounding error.
 
-    Some fraction lies near any number. One counts only if chance would seldom put so simple a one
-    so near, so that random floats stay as they are, and their common denominator stays small.
+    Every number has some fraction nearby, so a value changes only if the fraction is too simple and
+    too close to be a coincidence. Random floats then stay, and keep a small common denominator.
     """
     largest = max(map(abs, values), default=Fraction(0))
     seldom = min(0.01, 10 / (len(values) + 1))
@@ -81,8 +78,11 @@ def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
             return value
         if abs(value) <= error:
             return Fraction(0)
-        # The chance is the distance, times the number of rivals as simple in a unit of length.
-        fraction, decimal = _first_convergent(value, error), rounded(value, precision.short_digits)
+        # The chance of a coincidence is the distance times the density of fractions as simple.
+        fraction, decimal = (
+            _first_convergent(value, error),
+            to_decimal(value, precision.short_digits),
+        )
         chance = max(abs(fraction - value), error / 128) * fraction.denominator**2
         distance = abs(Fraction(decimal) - value)
         decimal_chance = distance / Fraction(10) ** int(decimal.as_tuple().exponent)

@@ -16,7 +16,7 @@ import numpy as np
 
 from arrangement.errors import InputError, quoted
 from arrangement.profile.by_criterion import criterion_index
-from arrangement.profile.rounding import rounded
+from arrangement.profile.rounding import to_decimal
 from arrangement.profile.table_types import is_list, python_values
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, common_denominator
@@ -45,8 +45,8 @@ class ValueFunction:
     def slope(self, value: Fraction) -> Fraction:
         return self.slopes[bisect_right(self.values, value, 1, len(self.slopes)) - 1]
 
-    def whole_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
-        """Score many values at once. Both come as numerators over one denominator, for speed."""
+    def exact_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
+        """Return the scores of the values `numerators / denominator`, in the same form."""
         pieces = zip(self.values, self.scores, self.slopes)
         terms = [t for x, y, slope in pieces for t in (y - slope * x, slope / denominator)]
         whole, common = common_denominator([t.as_integer_ratio() for t in (*terms, *self.scores)])
@@ -83,8 +83,8 @@ class Logarithm:
 
     sign: int
 
-    def whole_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
-        """Score positive values. Both come as numerators over one denominator.
+    def exact_scores(self, numerators: list[int], denominator: int) -> tuple[list[int], int]:
+        """Return the scores of the positive values `numerators / denominator`, in the same form.
 
         The values' common divisor is taken out first, so that their unit only shifts the scores.
         """
@@ -122,7 +122,7 @@ def _small_primes() -> list[int]:
 
 @lru_cache(4096)
 def _rounded_logarithm(factor: int) -> int:
-    """Round correctly, which `decimal` does on every platform and `math.log` does not."""
+    """Return ln(factor) in units of the last decimal. Unlike `math.log`, it rounds correctly."""
     whole_digits = Context(10).ln(factor).adjusted() + 1
     context = Context(whole_digits + LOG_DECIMALS, ROUND_HALF_EVEN)
     return int(context.ln(factor).scaleb(LOG_DECIMALS, context))
@@ -158,7 +158,7 @@ def span_text(low: Fraction, high: Fraction, unit: str) -> str:
 def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
     """Write a range to four digits, or to as many as tell its two ends apart."""
     digits = 4
-    while low != high and digits < 17 and rounded(low, digits) == rounded(high, digits):
+    while low != high and digits < 17 and to_decimal(low, digits) == to_decimal(high, digits):
         digits += 1
     ends = dict.fromkeys(number(end, digits) for end in (low, high))
     return with_unit(" to ".join(ends), unit)
@@ -166,7 +166,7 @@ def observed_span(low: Fraction, high: Fraction, unit: str) -> str:
 
 def short_text(value: Fraction) -> str:
     """Write a decimal as it was typed. One that does not end, such as a third, has seven digits."""
-    return number(value, 17 if rounded(value, 17) == value else 7)
+    return number(value, 17 if to_decimal(value, 17) == value else 7)
 
 
 def fixed_scales(
@@ -182,11 +182,11 @@ def fixed_scales(
         j = criterion_index(name, criteria)
         if scales[j]:
             raise InputError(f"{criteria[j]!r} has two scales. Give it one.")
-        scales[j] = _scale(scale, criteria[j], directions[j] == "max")
+        scales[j] = _fixed_scale(scale, criteria[j], directions[j] == "max")
     return scales
 
 
-def _scale(given: Any, criterion: Hashable, higher_is_better: bool) -> ValueFunction:
+def _fixed_scale(given: Any, criterion: Hashable, higher_is_better: bool) -> ValueFunction:
     """Make a scale from (low, high), or from [(value, worth), ...], which has its own direction."""
     name = f"The scale of {criterion!r}"
     parts = _members(given)

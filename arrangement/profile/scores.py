@@ -1,4 +1,4 @@
-"""Items by criteria as integers, and their exact scores at any weights."""
+"""The scores of items by criteria as integers, and the exact ranking at any weights."""
 
 from __future__ import annotations
 
@@ -19,12 +19,12 @@ MOST_PACKED_ITEMS = 512
 """With more items, the leading bits of the scores seldom tell them all apart."""
 
 CACHED_SCORES = 1 << 16
-"""So many scores are worked on at a time, so that they stay in the processor's cache."""
+"""The number of scores in a block, which is small enough for the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
 class ScoreTable:
-    """Item i has the value `offsets[j] + scales[j] * integers[i, j]` on criterion j.
+    """Item i has the score `offsets[j] + scales[j] * integers[i, j]` on criterion j.
 
     Smaller is better. Each column keeps its own small integers, from 0 up: a positive scale moves
     the tie lines but does not change how they meet, so the topology is decided on the integers.
@@ -58,7 +58,7 @@ class ScoreTable:
         return tuple(offset + scale * x for x, scale, offset in parts)
 
     def mixed(self, corners: Sequence[Point]) -> ScoreTable:
-        """Return the table whose columns are the scores at each of these weights."""
+        """Return the table with one column for each of these weights: the weighted sums there."""
         return ScoreTable.from_columns([self._numerators(weights) for weights in corners])
 
     def _numerators(self, weights: Point) -> tuple[list[int], int]:
@@ -73,7 +73,7 @@ class ScoreTable:
         return tuple(Fraction(value, denominator) for value in numerators)
 
     def keys(self, weights: Sequence[Fraction | int]) -> Array:
-        """Return integers that order and tie the items as their scores do."""
+        """Return integers that order and tie the items as their weighted sums do."""
         factors = exact.direction(w * scale for w, scale in zip(weights, self.scales))
         return exact.product(self.integers, exact.integer_array(factors))
 
@@ -81,8 +81,8 @@ class ScoreTable:
         """Return the rows, best first. Ties go by the next weights given, then by input order."""
         keys = self.keys(weights[0])
         order = np.argsort(keys, kind="stable")
-        is_level = keys[order[1:]] == keys[order[:-1]]
-        tied = np.flatnonzero(np.append(is_level, False) | np.append(False, is_level))
+        is_tied = keys[order[1:]] == keys[order[:-1]]
+        tied = np.flatnonzero(np.append(is_tied, False) | np.append(False, is_tied))
         if len(tied) and weights[1:]:  # the other weights are needed only for these few rows
             few = self.rows(order[tied])
             order[tied] = order[tied][np.lexsort([few.keys(w) for w in reversed(weights)])]
@@ -93,7 +93,7 @@ class ScoreTable:
 
     @cached_property
     def uniform(self) -> Array:
-        """The values on one common scale, so that `uniform @ weights` orders the items."""
+        """The scores as integers on one scale, so that `uniform @ weights` orders the items."""
         return exact.scaled(self.integers, exact.direction(self.scales))
 
     def advantage(self, better: int, worse: int) -> Vector:
@@ -171,13 +171,15 @@ def bulk_positions(
             return np.argsort(distinct.order(toward, *geometry.unit_vectors(len(toward))))
         return distinct.positions(toward)
 
-    return _positions(table, *_exact_orders(distinct, points, error, exact_points, tie_break))
+    return _positions_from_orders(
+        table, *_exact_orders(distinct, points, error, exact_points, tie_break)
+    )
 
 
 def bulk_best_positions(
     table: ScoreTable, points: Array, error: float, exact_points: Callable[[Array], Array]
 ) -> Array:
-    """Do `bulk_positions`, but give items that tie at a point the best of their positions.
+    """Rank the items at many weights, like `bulk_positions`, but let tied items share a position.
 
     `exact_points` takes rows of `points`, and returns positive multiples of them in integers.
     """
@@ -185,7 +187,7 @@ def bulk_best_positions(
     orders = _exact_orders(
         distinct, points, error, exact_points, lambda: np.zeros(len(distinct), np.int8)
     )
-    return _positions(table, *orders)
+    return _positions_from_orders(table, *orders)
 
 
 def _exact_orders(
@@ -195,42 +197,44 @@ def _exact_orders(
     exact_points: Callable[[Array], Array],
     tie_break: Callable[[], Array],
 ) -> tuple[Array, Array]:
-    """Return the order at each point, and the flat indexes in it of items tied with the one before.
+    """Sort the items exactly at each point. Equal weighted sums go by the keys in `tie_break()`.
 
-    Items with equal scores go by their keys in `tie_break()`, and are tied if those are equal too.
+    Returns:
+        The orders, in shape (points, items), and the flat indexes in them of the items that still
+        tie with the one before.
     """
     doubt = 2 * geometry.score_error(points.shape[1], error)
     sort = _packed_orders if len(points) > 1 and len(table) <= MOST_PACKED_ITEMS else _float_orders
     order, joins_previous = sort(table.floats, points, doubt)
     # Only the runs of items that floats cannot tell apart are put in order again.
     joins = joins_previous.ravel()
-    places = np.flatnonzero(joins | np.roll(joins, -1))
-    if not len(places):
-        return order, places
-    rows, items, joins = places // len(table), order.take(places), joins.take(places)
+    unsure = np.flatnonzero(joins | np.roll(joins, -1))  # flat indexes into `order`
+    if not len(unsure):
+        return order, unsure
+    rows, items, joins = unsure // len(table), order.take(unsure), joins.take(unsure)
     is_new_row = np.diff(rows, prepend=-1) > 0
     weights = exact_points(rows[is_new_row]).take(np.cumsum(is_new_row) - 1, axis=0)
     keys = exact.row_dots(weights, table.uniform.take(items, axis=0))
     second_keys = tie_break().take(items)
 
-    def is_level() -> Array:
+    def is_tied() -> Array:
         return (keys[1:] == keys[:-1]) & (second_keys[1:] == second_keys[:-1])
 
     run = np.cumsum(~joins)
-    is_uneven = np.bincount(run[1:][joins[1:] & ~is_level()], minlength=run[-1] + 1) > 0
+    is_uneven = np.bincount(run[1:][joins[1:] & ~is_tied()], minlength=run[-1] + 1) > 0
     uneven = np.flatnonzero(is_uneven.take(run))
     exact_order = uneven[np.lexsort((second_keys[uneven], keys[uneven], run[uneven]))]
     for array in (items, keys, second_keys):
         array[uneven] = array[exact_order]
-    order.put(places, items)
-    return order, places[1:][joins[1:] & is_level()]
+    order.put(unsure, items)
+    return order, unsure[1:][joins[1:] & is_tied()]
 
 
 def _float_orders(values: Array, points: Array, doubt: float) -> tuple[Array, Array]:
-    """Sort the items at each point into runs, whose float scores lie more than `doubt` apart.
+    """Sort the items at each point by their weighted sums in floats.
 
     Returns:
-        Each point's order, and whether each item in it is in the run of the one before.
+        Each point's order, and whether each item in it is within `doubt` of the one before.
     """
     scores = np.einsum("pj,ji->pi", points, values.T.copy())
     order = np.argsort(scores, axis=1)
@@ -238,9 +242,9 @@ def _float_orders(values: Array, points: Array, doubt: float) -> tuple[Array, Ar
 
 
 def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, Array]:
-    """Do `_float_orders` several times faster, with an item and its score packed into an int32.
+    """Sort as `_float_orders` does, but faster, with an item and its sum packed into an int32.
 
-    That keeps only a score's leading bits. Where they are too few, the point is sorted again.
+    That keeps only the sum's leading bits. Where they are too few, the point is sorted again.
     """
     count = len(values)
     step = 1 << (count - 1).bit_length()
@@ -259,11 +263,11 @@ def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, A
     joins_previous[:, 0] = False
     order &= step - 1
 
-    places = np.flatnonzero(joins_previous)
-    rows = places // count
+    joined = np.flatnonzero(joins_previous)
+    rows = joined // count
     here, before = (
         np.einsum("pj,pj->p", points.take(rows, axis=0), values.take(order.take(k), axis=0))
-        for k in (places, places - 1)
+        for k in (joined, joined - 1)
     )
     # Not `np.unique`, whose first call imports masked arrays and slows a small command by 5%.
     coarse = np.flatnonzero(np.bincount(rows[np.abs(here - before) > doubt]))
@@ -271,7 +275,7 @@ def _packed_orders(values: Array, points: Array, doubt: float) -> tuple[Array, A
     return order, joins_previous
 
 
-def _positions(table: ScoreTable, order: Array, tied: Array) -> Array:
+def _positions_from_orders(table: ScoreTable, order: Array, tied: Array) -> Array:
     """Convert what `_exact_orders` gives for the distinct items to the positions of all items."""
     dtype = np.int16 if len(table) < 2**15 else np.int32
     rows, count = order.shape
@@ -285,6 +289,6 @@ def _positions(table: ScoreTable, order: Array, tied: Array) -> Array:
     positions = np.empty(order.shape, dtype)
     row_starts = count * np.arange(rows)[:, None]
     for block in spans(rows, CACHED_SCORES // count):
-        places = order[block] + row_starts[block]
-        positions.ravel()[places.ravel()] = firsts[block.start * count : block.stop * count]
+        targets = order[block] + row_starts[block]
+        positions.ravel()[targets.ravel()] = firsts[block.start * count : block.stop * count]
     return positions if count == len(table) else positions.take(table.group_of, axis=1)

@@ -60,7 +60,7 @@ def _are_names(cells: list[Any]) -> bool:
 
 
 def python_values(values: Any) -> list[Any]:
-    """Return the members of a list. A short float keeps its type, which Arrow and Polars widen."""
+    """Convert to a list. A float32 or float16 keeps its type, which Arrow and Polars widen."""
     cells = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
     dtype = str(getattr(values, "type", None) or getattr(values, "dtype", None))
     if short := _SHORT_FLOATS.get(dtype.removesuffix("[pyarrow]").lower()):
@@ -123,7 +123,7 @@ def named_columns(
             own_criteria = [name for j, name in enumerate(own_criteria) if j != texts[0]]
     elif isinstance(table, Mapping):
         own_criteria = table.keys()
-        own_items, columns = _aligned(list(table.values()))
+        own_items, columns = _items_and_cells(list(table.values()))
     elif is_list(table) and not isinstance(table, Displayed):
         if hasattr(table, "ndim"):
             plain = np.asarray(table)
@@ -139,13 +139,15 @@ def named_columns(
         raise InputError("The table is empty. Give at least one item and one criterion.")
     _require_equal_lengths(columns, "Column")
     return (
-        _names(items, own_items, len(columns[0]), "items"),
-        _names(criteria, own_criteria, len(columns), "criteria"),
+        _given_or_own_names(items, own_items, len(columns[0]), "items"),
+        _given_or_own_names(criteria, own_criteria, len(columns), "criteria"),
         columns,
     )
 
 
-def _names(given: Iterable[Any] | None, own: Iterable[Any] | None, count: int, what: str) -> Names:
+def _given_or_own_names(
+    given: Iterable[Any] | None, own: Iterable[Any] | None, count: int, what: str
+) -> Names:
     if given is None:
         return checked_names(own, count, what)
     names, old = checked_names(given, count, what), () if own is None else tuple(own)
@@ -166,7 +168,7 @@ def _require_equal_lengths(lists: Sequence[Sequence[Any]], what: str) -> None:
             )
 
 
-def _aligned(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
+def _items_and_cells(columns: list[Any]) -> tuple[Names | None, list[list[Any]]]:
     """Return the items and the cells of columns. Dicts and Series are matched by their keys."""
     if not all(hasattr(column, "keys") for column in columns):
         if any(isinstance(column, Mapping) for column in columns):
@@ -192,8 +194,8 @@ def rank_columns(
     if not is_list(orders) or isinstance(orders, Displayed):
         raise InputError("Give one list of item names for each criterion, best first.")
     orders = list(orders)
-    names = _names(criteria, own_criteria, len(orders), "criteria")
-    ranks = [_ranks(order, name) for order, name in zip(orders, names)]
+    names = _given_or_own_names(criteria, own_criteria, len(orders), "criteria")
+    ranks = [_ranks_in_order(order, name) for order, name in zip(orders, names)]
     listed = dict.fromkeys(item for column in ranks for item in column)
     everyone = python_values(listed if items is None else items)
     known = checked_names(everyone, len(everyone), "items")
@@ -204,7 +206,7 @@ def rank_columns(
     return known, names, [[column.get(item) for item in known] for column in ranks]
 
 
-def _ranks(order: Any, criterion: Hashable) -> dict[Hashable, int]:
+def _ranks_in_order(order: Any, criterion: Hashable) -> dict[Hashable, int]:
     if not is_list(order) or isinstance(order, Set | Mapping):
         raise InputError(f"The order of {criterion!r} must be a list of names, best first.")
     ranks: dict[Hashable, int] = {}
@@ -216,7 +218,8 @@ def _ranks(order: Any, criterion: Hashable) -> dict[Hashable, int]:
             if is_missing(item):  # the padding of a DataFrame's shorter columns
                 continue
             if not isinstance(item, Hashable):
-                raise InputError(f"{quoted(item)} in {criterion!r} is no name. Do not nest ties.")
+                cause = f"{quoted(item)} in {criterion!r} is not a name."
+                raise InputError(f"{cause} Do not nest ties.")
             if item in ranks:
                 raise InputError(f"Item {item!r} is repeated in {criterion!r}. List it once.")
             ranks[item] = position

@@ -61,14 +61,14 @@ class Stated:
 
 @dataclass(frozen=True)
 class RawScale:
-    """The way from a criterion's values to its scores and back, so that only those are stored.
+    """How a criterion was scaled. A profile stores only scores, and recovers the values from this.
 
     Attributes:
         best, worst: The raw values at the two ends.
         gaps: The rows that have no value.
-        steps: Each row's distance from the best, if the scaling does not keep proportions.
-        rule: None for values that are turned into ranks, and for values that are all the same
-            and are scaled by their spread.
+        steps: Each row's distance from the best value, as an integer. None if the scores give that.
+        rule: The function from a value to its score. None for values that are turned into ranks,
+            and for values that are all the same and are scaled by their spread.
         precision: The type of float whose rounding errors reach the scores, if any.
         magnifies_noise: Whether the scaling turns a difference in the last digits into a real one.
     """
@@ -84,7 +84,7 @@ class RawScale:
 
 @dataclass(frozen=True)
 class ExactValues:
-    """The scores, and for each criterion its scale and what its file said."""
+    """The internal object of a `Profile`: its scores, and each criterion's scale and file data."""
 
     table: ScoreTable
     raw_scales: Sequence[RawScale]

@@ -26,7 +26,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Point
 from arrangement.support.indexing import offsets, spans, stable_order
 from arrangement.support.threads import map_blocks, sort_in_threads
-from arrangement.weights import Domain, Rows, smallest_few
+from arrangement.weights import Domain, RowPair, smallest_few
 
 MAX_CONTACTS = 400_000_000
 
@@ -38,7 +38,7 @@ LONGEST_FRACTION = 20_000
 
 
 def _are_fractions_too_long(cost: CellCost, table: ScoreTable) -> bool:
-    """Estimate an exact share's length: its denominator has a factor for each vertex."""
+    """Tell whether exact shares would be too long. A denominator has a factor for each vertex."""
     if cost.size <= ALWAYS_FRACTIONS:
         return False
     vertex_bits = exact.bits(table.uniform) * min(cost.size, len(table.distinct) - 1)
@@ -134,7 +134,7 @@ class ConvexCells(Adjacency):
         return share, self.domain.lift(centroid)
 
     def has_noise(self) -> bool:
-        def suspect(region: int) -> tuple[Point, list[Rows]]:
+        def suspect(region: int) -> tuple[Point, list[RowPair]]:
             pairs = (self.swaps(edge)[0] for edge in self.neighbors(region).values())
             row = self.domain.profile.index
             return self.inside(region), [(row(a), row(b)) for a, b in pairs]
@@ -208,7 +208,7 @@ class TieLines(ConvexCells):
     """The capability of regions that are the arrangement of some pairs' tie planes.
 
     Args:
-        pairs: The pairs whose planes to try, in the form of the attribute.
+        pairs: Like the attribute, but in any order, and their planes may miss the domain.
         limit: The most regions allowed.
         jobs: How many such arrangements the caller builds, which may make compiling worth the wait.
 
@@ -263,21 +263,20 @@ class TieLines(ConvexCells):
         return self._beats(region, self.pairs[1], self.pairs[0])
 
     def _beats(self, region: int, ones: Array, others: Array) -> Array:
-        """Tell whether each of some groups beats its counterpart, at one point of the region."""
+        """Tell for each i whether group `ones[i]` beats `others[i]`, at one point of the region."""
         table, point = self.table.distinct, self.inside(region)
         scores = table.floats @ np.array(point, float)
         leads = scores.take(others) - scores.take(ones)
         close = np.flatnonzero(np.abs(leads) <= 2 * score_error(len(point)))
         forms = table.uniform[others[close]] - table.uniform[ones[close]]
-        leads[close] = exact.signs(
-            exact.product(forms, exact.integer_array(exact.direction(point)))
-        )
+        weights = exact.integer_array(exact.direction(point))
+        leads[close] = exact.signs(exact.product(forms, weights))
         return leads > 0
 
     def reversal_sums(self, values: Array) -> Array:
         """For each region, add up `values` over the `pairs` whose second member is the better.
 
-        The sums follow the spanning tree, and count from that of its root, which is therefore 0.
+        Each sum is given minus that of `tree.root`, since they are added up along the tree.
         """
         signs = np.where(self.second_wins(self.tree.root), -1, 1).astype(values.dtype)
         by_plane = np.zeros(self.line_count, values.dtype)

@@ -44,7 +44,7 @@ class Top(NamedTuple):
 
 
 class PositionSummary(NamedTuple):
-    """What regions without full rankings know of the items in `rows`, with a row for each."""
+    """The `rows` of the items that reach a top k, and their shares of each position and the top."""
 
     rows: Array
     position_shares: Array | None = None
@@ -123,7 +123,7 @@ class Partition(ReadOnlyArrays, ABC):
 
     @abstractmethod
     def facts(self, region: int) -> dict[str, Any]:
-        """Return what a graph's node or a written row says of the region besides its geometry."""
+        """Return the region's fields for a graph or a file, such as its order, but no geometry."""
 
     def share(self, region: int) -> Share:
         return float(self.shares[region])
@@ -194,11 +194,11 @@ class Partition(ReadOnlyArrays, ABC):
         return self.item_positions(item) <= k
 
     def position_summary(self, as_fractions: bool) -> PositionSummary | None:
-        """Return the position shares that the regions of a top k know; else None."""
+        """Return the shares of the items that reach the top k. Other kinds return None."""
         return None
 
     def position_shares(self, as_fractions: bool) -> Array | None:
-        """Return a top k's or one item's own result for `position_shares`; else None."""
+        """Return shares by item and position for a top k or one item. Other kinds return None."""
         return None
 
     @property
@@ -211,7 +211,7 @@ class Partition(ReadOnlyArrays, ABC):
         return [region]
 
     def details(self) -> dict[str, Any]:
-        """Return the fields that a written document has for this kind alone."""
+        """Return the JSON fields that only this kind has, such as the `k` of a top k."""
         return {}
 
     @cached_property
@@ -275,7 +275,7 @@ class Rankings(Partition):
         return np.concatenate([self.bulk_positions(regions[b]).argmin(axis=1) for b in blocks])
 
     def ranked_rows(self, region: int) -> list[int]:
-        return _order(self.positions(region))
+        return _rows_best_first(self.positions(region))
 
     def label(self, region: int) -> tuple[Name, ...]:
         return self.domain.names(self.ranked_rows(region))
@@ -289,10 +289,10 @@ class Rankings(Partition):
 
     def facts(self, region: int) -> dict[str, Any]:
         positions = self.positions(region)
-        return {"order": self.domain.names(_order(positions)), "positions": positions}
+        return {"order": self.domain.names(_rows_best_first(positions)), "positions": positions}
 
 
-def _order(positions: Sequence[int]) -> list[int]:
+def _rows_best_first(positions: Sequence[int]) -> list[int]:
     return sorted(range(len(positions)), key=positions.__getitem__)
 
 

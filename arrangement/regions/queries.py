@@ -39,8 +39,8 @@ class Traits(NamedTuple):
         title: Such as "Top-k decomposition".
         noun: "region" or "group".
         label_heading: A heading for a column of the regions' labels.
-        details: The fields that a written document has for this kind alone.
-        top: The top that its regions tell apart, if they stop at one.
+        details: The JSON fields that only this kind has.
+        top: For a top-k decomposition, its k and whether it is ordered.
         item: The one item whose position it follows, if it follows only one.
         line_count: The number of tie lines, if its regions are the cells of all of them.
         curved_criterion: The criterion whose nonlinear utility bends its regions, unless they
@@ -110,7 +110,7 @@ def original_ids(region: Region) -> list[int]:
 
 
 def region_facts(region: Region) -> dict[str, Any]:
-    """Return what a written row says of a region besides its geometry, such as its "order"."""
+    """Return a region's fields for a file, such as its "order", but no geometry."""
     return internal_of(region.decomposition).facts(region.id)
 
 

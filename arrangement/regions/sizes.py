@@ -117,7 +117,7 @@ def most_orders(items: int, criteria: int) -> int:
     """Return the most rankings that any table of this size can have. Ratings attain it.
 
     It is the sum of the unsigned Stirling numbers c(items, items - t) for t below `criteria` (Good
-    and Tideman, 1977), and that one is the sum of all products of t of the numbers below `items`.
+    and Tideman, 1977). Each is the sum of all products of t different numbers below `items`.
     """
     sums = [1] + [0] * (min(criteria, items) - 1)
     for number in range(1, items):
@@ -127,16 +127,13 @@ def most_orders(items: int, criteria: int) -> int:
 
 
 @contextmanager
-def adding_remedy(what_fits: str, fits_best: str = "") -> Iterator[None]:
-    """Append a sentence, on what would fit instead, to any `TooLargeError` raised inside.
-
-    `fits_best` goes before all the other ways out, straight after the cause.
-    """
+def adding_remedy(last: str, first: str = "") -> Iterator[None]:
+    """Add ways out to any `TooLargeError` raised inside: `first` before its own, `last` after."""
     try:
         yield
     except TooLargeError as error:
         cause, *ways_out = parts_of(message_of(error))
-        message = Message(cause, " " if fits_best else "", fits_best, *ways_out, " ", what_fits)
+        message = Message(cause, " " if first else "", first, *ways_out, " ", last)
         raise TooLargeError(message, error.estimate, error.limit) from None
 
 
@@ -147,10 +144,8 @@ def offering_count(domain: Domain) -> Iterator[None]:
         yield
     except TooLargeError as error:
         pairs = math.comb(len(domain.table.distinct), 2)
-        if (
-            not error.estimate
-            or counting_seconds(domain, error.estimate, pairs, False) > MAX_SECONDS
-        ):
+        regions = error.estimate
+        if not regions or counting_seconds(domain, regions, pairs, False) > MAX_SECONDS:
             raise
         with adding_remedy(_COUNT_INSTEAD):
             raise
@@ -160,15 +155,11 @@ def affordable_pairs(table: ScoreTable, domain: Polytope, limit: int) -> Array:
     """Return the contested pairs, or refuse if a sample shows that the regions pass `limit`."""
     positions = corner_positions(table, domain)
     if not limit and _has_contest(positions):
-        raise too_many(
-            most_orders(min(len(table), MOST_ITEMS_COUNTED), domain.dimension + 1), limit
-        )
+        most = most_orders(min(len(table), MOST_ITEMS_COUNTED), domain.dimension + 1)
+        raise too_many(most, limit)
     candidates = _Candidates(positions)
     if candidates.count > FEW_PAIRS:
-        if domain.dimension > 2:
-            estimate, certain = _estimate_from_pairs(table, positions, domain), False
-        else:
-            estimate, certain = _extrapolate(table, positions, domain, limit)
+        estimate, certain = _estimate_regions(table, positions, domain, limit)
         if certain or (estimate > limit and (domain.dimension > 2 or candidates.count > limit)):
             raise too_many(estimate, limit)
         if candidates.count > WORK_FACTOR * max(limit // 5, 10**6):
@@ -191,21 +182,19 @@ def contested_pairs(table: ScoreTable, domain: Polytope, most: int) -> Array:
 
 
 def rough_regions(table: ScoreTable, domain: Polytope) -> tuple[int, int]:
-    """Estimate the regions from a sample, and bound the contested pairs.
+    """Return an estimate of the regions, from a sample, and an upper bound on the contested pairs.
 
-    Where the pairs are so few that their own planes soon tell more, the estimate is 1.
+    Up to `FEW_PAIRS` the estimate is just 1, as the caller soon gets a better one from the planes.
     """
     positions = corner_positions(table, domain)
     candidates = _Candidates(positions).count
     if candidates <= FEW_PAIRS:
         return 1, candidates
-    if domain.dimension > 2:
-        return _estimate_from_pairs(table, positions, domain), candidates
-    return _extrapolate(table, positions, domain, DEFAULT_LIMIT)[0], candidates
+    return _estimate_regions(table, positions, domain, DEFAULT_LIMIT)[0], candidates
 
 
 def counting_seconds(domain: Domain, regions: int, pairs: int, with_pairs: bool) -> float:
-    """Estimate the time on one core to count so many regions, and perhaps each pair's too."""
+    """Estimate the time on one core to count the regions, and `with_pairs` to find X* too."""
     each = face_seconds(pairs, with_pairs)
     if len(domain.axes) > 3:
         each = chamber_cost(domain).counting_seconds
@@ -232,13 +221,15 @@ def _estimate_from_pairs(table: ScoreTable, positions: Array, domain: Polytope) 
     return estimate_chambers(planes, len(contested) / len(first) * len(table) ** 2 / 2, domain)
 
 
-def _extrapolate(
+def _estimate_regions(
     table: ScoreTable, positions: Array, domain: Polytope, limit: int
 ) -> tuple[int, bool]:
-    """Estimate the regions in the plane from ever larger samples of the items.
+    """Estimate the regions, and tell whether they surely pass the limit.
 
-    Also tell whether they surely pass the limit: a sample never has more regions than the whole.
+    With two or three axes it samples ever more items. A sample has no more regions than the whole.
     """
+    if domain.dimension > 2:
+        return _estimate_from_pairs(table, positions, domain), False
     shuffled = np.random.default_rng(0).permutation(len(table))
     scales = exact.direction(table.scales)
     size = 4
@@ -278,9 +269,8 @@ def item_seconds(domain: Domain, extra: float = 0) -> float:
         gaps = positions - positions[:, [item]]
         rivals = np.flatnonzero((gaps > 0).any(axis=0) & (gaps < 0).any(axis=0))
         planes = table.uniform[rivals[:: len(rivals) // MOST_PLANES + 1]] - table.uniform[item]
-        cells.append(
-            estimate_chambers(planes, len(rivals), whole, FEW_TRIALS) if len(rivals) else 1
-        )
+        count = estimate_chambers(planes, len(rivals), whole, FEW_TRIALS) if len(rivals) else 1
+        cells.append(count)
     is_one_float_sort = whole.dimension == 1 and exact.bits(table.integers) <= 52
     each_line = LINE_SECONDS / 8 if is_one_float_sort else LINE_SECONDS
     return len(table) * (sum(cells) / len(cells) * seconds + each_line * len(table))

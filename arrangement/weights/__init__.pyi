@@ -1,7 +1,7 @@
 from .domain import MAX_SIMPLICES as MAX_SIMPLICES
 from .domain import Domain as Domain
 from .noise import NOISE as NOISE
-from .noise import Rows as Rows
+from .noise import RowPair as RowPair
 from .noise import smallest_few as smallest_few
 from .priors import Prior as Prior
 from .priors import distribution_name as distribution_name

@@ -151,7 +151,7 @@ class Domain:
     def named(self, local: Any) -> Any:
         """Label local weights with their axes, if the axes are all the criteria in another order.
 
-        Their length would not then tell them from the weights of all criteria.
+        Without labels they would be mistaken for weights in the order of the criteria.
         """
         criteria = self.profile.criteria
         is_reordered = len(self.axes) == len(criteria) and self.axes != criteria
@@ -183,9 +183,11 @@ class Domain:
 
     @staticmethod
     def _require_met(bounds: list[tuple[Vector, Statement]], point: Point, error: Fraction) -> None:
-        for form, text in bounds:
+        for form, statement in bounds:
             if exact.dot(form, point) < -error * sum(map(abs, form)):
-                raise InputError(f"These weights break the constraint {text!r}. Choose others.")
+                raise InputError(
+                    f"These weights break the constraint {statement!r}. Choose others."
+                )
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -210,9 +212,9 @@ class Domain:
     def _idle_note(self, constraint: Statement) -> str:
         """Return a note if the constraint excludes no weights, and otherwise "".
 
-        A bound such as 0 <= cost, which touches the simplex, is no mistake and gets no note.
+        In a chain such as 0 <= cost <= 0.3, a link that only touches the simplex gets no note.
         """
-        least = [min(form) for form, text in self._bounds if text == constraint]
+        least = [min(form) for form, statement in self._bounds if statement == constraint]
         if constraint.ratios or (min(least) < 0 and max(least) <= 0):
             return ""
         if constraint.is_about_items:
@@ -261,7 +263,7 @@ class Domain:
 
     @cached_property
     def table(self) -> ScoreTable:
-        """The items' scores at each axis's corner."""
+        """The scores by axis: each item's weighted sum at each of `corners`."""
         table = internal_of(self.profile).table
         return table if self.axes == self.profile.criteria else table.mixed(self.corners)
 
@@ -329,10 +331,10 @@ def _room(statements: list[Statement], size: int) -> _Room:
     return _room_between(statements, corners)
 
 
-def _fewest_in_conflict(
+def _minimal_conflict(
     statements: list[Statement], room: Callable[[list[Statement]], _Room]
 ) -> list[Statement]:
-    """Drop statements one by one, as long as the rest still leave as little room."""
+    """Return statements that leave as little room as all do, and of which none can be dropped."""
     kept, least = list(dict.fromkeys(statements)), room(statements)
     for statement in kept[::-1]:
         others = [other for other in kept if other != statement]
@@ -350,7 +352,7 @@ def _conflict_error(
     def room(some: list[Statement]) -> _Room:
         return _room_between(some, corners) if blames_slice else _room(some, size)
 
-    culprits = _fewest_in_conflict(statements, room)
+    culprits = _minimal_conflict(statements, room)
     named = "; ".join(culprits)
     where = " in this slice" if blames_slice else ""
     if room(culprits) is _Room.FLAT:

@@ -39,7 +39,7 @@ SAMPLE_SIZES = 6, 16
 TRIALS = 4
 FALSE_ALARM_CHANCE = 1e-3
 
-Rows = tuple[int, int]
+RowPair = tuple[int, int]
 
 
 class NoiseSearch:
@@ -69,7 +69,7 @@ class NoiseSearch:
         )
 
     def finds_in_table(self) -> bool:
-        """Look for noise without the regions: in near-identical items, and in maps of a few."""
+        """Tell whether noise shows in nearly identical items, or in the regions of a few items."""
         if any(raw.magnifies_noise for raw in self._values.raw_scales):
             return True
         if not self.is_needed or len(self._corners) < 2:
@@ -81,7 +81,7 @@ class NoiseSearch:
             self._finds_among(chosen[:n]) for n in samples
         )
 
-    def finds_in(self, suspects: Iterable[tuple[Point, list[Rows]]], regions: int) -> bool:
+    def finds_in(self, suspects: Iterable[tuple[Point, list[RowPair]]], regions: int) -> bool:
         """Tell whether any suspect region, out of `regions` in all, is noise.
 
         A suspect is a point inside the region, and the pairs of rows whose tie lines bound it.
@@ -110,7 +110,7 @@ class NoiseSearch:
         return False
 
     def _finds_among(self, rows: Array) -> bool:
-        """Look in a map of these items alone. Past three axes, map one triangle of the weights."""
+        """Tell whether these items' own regions have noise. Past three axes, try one triangle."""
         size = len(self._corners)
         table = self._table.rows(rows)
         spanning = unit_vectors(size)
@@ -126,14 +126,14 @@ class NoiseSearch:
         first, second = np.array(list(combinations(range(len(rows)), 2))).T
         cells = cut_cells(values[first] - values[second], (1,) * len(spanning), domain, INDEX_LIMIT)
 
-        def suspect(cell: int) -> tuple[Point, list[Rows]]:
+        def suspect(cell: int) -> tuple[Point, list[RowPair]]:
             inside = vertex_mean(cells.corners(cell))
             point = exact.normalized([exact.dot(inside, axis) for axis in zip(*spanning)])
             return point, list(pairwise(rows[table.order(point)].tolist()))
 
         return self.finds_in(map(suspect, smallest_few(cells.shares)), len(cells))
 
-    def _is_noise(self, point: Point, pairs: list[Rows], regions: int) -> bool:
+    def _is_noise(self, point: Point, pairs: list[RowPair], regions: int) -> bool:
         rows = sorted({row for pair in pairs for row in pair})
         integers = self._table.integers[rows]
         terms = [(w * scale).as_integer_ratio() for w, scale in zip(point, self._table.scales)]
@@ -152,9 +152,9 @@ class NoiseSearch:
         return self._can_vanish(ordered, {row: self._scores(row) for row in rows}, errors)
 
     def _can_vanish(
-        self, ordered: list[Rows], scores: dict[int, Point], errors: dict[int, Point]
+        self, ordered: list[RowPair], scores: dict[int, Point], errors: dict[int, Point]
     ) -> bool:
-        """Tell whether moving the scores within their errors can leave this order no region."""
+        """Tell whether a few random moves of the scores, within their errors, empty the region."""
         generator = random.Random(0)
         for _ in range(TRIALS):
             shifts = {row: Fraction(generator.randint(-8, 8), 8) for row in scores}

@@ -17,7 +17,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Array
 from arrangement.support.words import counted, listed, percent, point
 from arrangement.weights.domain import Domain
-from arrangement.weights.sampling import BATCH, Draw, WeightSource, until_enough
+from arrangement.weights.sampling import BATCH, Sampler, WeightSource, until_enough
 
 Prior = Any
 """None for uniform weights, anything with SciPy's `rvs`, or a table of weight vectors."""
@@ -116,7 +116,7 @@ class _Prior(WeightSource):
         return is_allowed
 
     def positions(self, vectors: Array) -> Array:
-        """Items that tie share a position, unless a constraint allows them only one order."""
+        """Rank the items. Tied ones share a position, unless the constraints fix their order."""
         positions = self._positions(vectors, (Fraction(0),) * len(self.domain.axes))
         if len(self._forms) and len(on_constraint := np.flatnonzero(self._sides(vectors) == 0)):
             inward = self._positions(vectors[on_constraint], self.domain.interior)
@@ -143,7 +143,7 @@ class _Prior(WeightSource):
 
 
 def _columns_of_axes(domain: Domain, width: int) -> list[list[int]]:
-    """Match vectors of this width to the criteria, or else to the axes."""
+    """Return for each axis its columns in a vector, which lists all criteria or else the axes."""
     criteria = domain.profile.criteria
     if width == len(criteria):
         return [list(group) for group in domain.groups]
@@ -167,7 +167,7 @@ class _Distribution(_Prior):
             self.description = f"a Dirichlet({numbers}) prior"
             if distribution_name(prior) == "dirichlet":
                 self.can_tie = self._is_sparse = bool(min(prior.alpha) < SMALL_ALPHA)
-        random = np.random.default_rng(0)  # so that no seed is refused where another is not
+        random = np.random.default_rng(0)  # so that a refusal does not depend on the user's seed
         width = self._draw(random).shape[1]
         if width > 1:
             columns = _columns_of_axes(domain, width)
@@ -210,7 +210,7 @@ class _Distribution(_Prior):
             ) from None
         if not np.isfinite(vectors).all():
             raise InputError("The prior gives weights that are not finite. Check its parameters.")
-        if self.can_tie and hasattr(prior, "pdf") and not _has_atoms(prior):
+        if self.can_tie and hasattr(prior, "pdf") and not _can_be_zero(prior):
             # A continuous distribution gives 0 only by underflow. Such weights are positive in
             # truth, and far apart in size.
             lost = (vectors >= 0) & (vectors < TINY)
@@ -221,12 +221,12 @@ class _Distribution(_Prior):
         vectors = self._draw(random)
         return vectors[self._is_allowed(vectors)]
 
-    def stream(self, random: np.random.Generator) -> Draw:
+    def stream(self, random: np.random.Generator) -> Sampler:
         return until_enough(lambda: self._accepted(random))
 
 
-def _has_atoms(prior: Any) -> bool:
-    """Tell whether a distribution is discrete. SciPy gives some of those a `pdf` too."""
+def _can_be_zero(prior: Any) -> bool:
+    """Tell whether 0 has a positive chance. SciPy gives some discrete distributions a `pdf` too."""
     return hasattr(prior, "pmf") and bool(np.any(prior.pmf(0) > 0))
 
 
@@ -274,7 +274,7 @@ class _Survey(_Prior):
         first, same = exact.distinct_rows(vectors.view(np.int64))  # draws repeat the rows
         return super().positions(vectors[first])[same]
 
-    def stream(self, random: np.random.Generator) -> Draw:
+    def stream(self, random: np.random.Generator) -> Sampler:
         return lambda count: self.rows[random.integers(len(self.rows), size=count)]
 
 

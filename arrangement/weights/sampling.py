@@ -25,15 +25,15 @@ LEAST_ACCEPTANCE = 1e-4
 
 TAKE_FEWER = Message("For a quicker answer, take fewer with ", Option("samples"), ".")
 
-Draw = Callable[[int], Array]
+Sampler = Callable[[int], Array]
 """Takes a number, and returns that many random rows."""
 
 
 class WeightSource:
     """A source of weights in a domain. This class draws them uniformly.
 
-    A source yields *vectors*: weights as they were drawn or written, before any rounding division
-    by their sum. So a survey's 1, 2, 3 lies exactly on the ties that it should.
+    A source yields *vectors*: weights as they were drawn or written, and not divided by their sum.
+    Dividing would round them, and move a survey's 1, 2, 3 off the tie lines that it lies on.
 
     Attributes:
         description: The distribution in words.
@@ -52,7 +52,7 @@ class WeightSource:
         self.domain = domain
         self.seconds = 3e-8 * len(domain.axes)
 
-    def stream(self, random: np.random.Generator) -> Draw:
+    def stream(self, random: np.random.Generator) -> Sampler:
         """Return a function that draws the next vectors."""
         return _uniform_draws(self.domain, random)
 
@@ -122,7 +122,7 @@ def require_few_points(count: int, size: int, way_out: str) -> None:
         raise TooLargeError(Message(cause, way_out), count, most)
 
 
-def _uniform_draws(domain: Domain, random: np.random.Generator) -> Draw:
+def _uniform_draws(domain: Domain, random: np.random.Generator) -> Sampler:
     """Draw exactly uniform weights: from a triangulation, or by rejection if that is too large."""
     try:
         simplices = domain.triangulation() if domain.forms else []
@@ -142,8 +142,8 @@ def _uniform_draws(domain: Domain, random: np.random.Generator) -> Draw:
     return draw
 
 
-def until_enough(accepted: Callable[[], Array]) -> Draw:
-    """Turn a function that returns batches of any size into one that returns the number asked."""
+def until_enough(accepted: Callable[[], Array]) -> Sampler:
+    """Make a sampler from a function that returns batches of unpredictable size."""
     spare = accepted()
 
     def draw(count: int) -> Array:
@@ -160,11 +160,11 @@ def until_enough(accepted: Callable[[], Array]) -> Draw:
     return draw
 
 
-def _by_rejection(domain: Domain, random: np.random.Generator) -> Draw:
+def _by_rejection(domain: Domain, random: np.random.Generator) -> Sampler:
     """Draw from the enclosing set that wastes the fewest draws, and keep those that are allowed."""
     forms = exact.unit_rows(exact.integer_array(domain.forms))
 
-    def draw(proposal: Draw) -> Array:
+    def draw(proposal: Sampler) -> Array:
         points = proposal(BATCH)
         return points[(points >= 0).all(axis=1) & (points @ forms.T >= 0).all(axis=1)]
 
@@ -182,7 +182,7 @@ def _by_rejection(domain: Domain, random: np.random.Generator) -> Draw:
     return until_enough(lambda: draw(best))
 
 
-def _proposals(forms: Array, random: np.random.Generator) -> list[Draw]:
+def _proposals(forms: Array, random: np.random.Generator) -> list[Sampler]:
     """Return three samplers, each uniform on a set round the domain: two simplices and a box."""
     from scipy.optimize import linprog
 
@@ -200,7 +200,7 @@ def _proposals(forms: Array, random: np.random.Generator) -> list[Draw]:
         points[:, widest] += 1 - points.sum(axis=1)
         return points
 
-    def from_corner(corner: Array) -> Draw:
+    def from_corner(corner: Array) -> Sampler:
         return lambda count: corner + (1 - corner.sum()) * random.dirichlet(np.ones(size), count)
 
     return [from_corner(low), from_corner(high), in_box]

@@ -13,7 +13,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Point
 from arrangement.weights.statements import Statement
 
-Group = dict[int, Fraction]
+RatioGroup = dict[int, Fraction]
 """Criteria that fixed ratios join: for each one's column, its part of their total weight."""
 
 
@@ -36,7 +36,7 @@ class Slice:
 
 
 def varying_and_fixed(
-    criteria: Sequence[Name], chosen: Slice | None, current: Point | None = None
+    criteria: Sequence[Name], chosen: Slice | None, current: Point | None
 ) -> tuple[list[int], Point]:
     """Return the columns that vary, and each criterion's fixed weight, which is 0 if it varies.
 
@@ -62,11 +62,11 @@ def varying_and_fixed(
             f"p1, the varying criteria's total weight, is {p1}. Make it above 0 and at most 1."
         )
     if p1 < 1 and not any(rest):
-        raise InputError("No fixed criterion has weight to take 1 - p1. Give one some, or drop p1.")
+        raise InputError("No fixed criterion has a weight above 0. Raise one, or leave out p1.")
     return varying, tuple(w * (1 - p1) / (sum(rest) or 1) for w in rest)
 
 
-def ratio_groups(statements: Iterable[Statement], size: int) -> list[Group] | None:
+def ratio_groups(statements: Iterable[Statement], size: int) -> list[RatioGroup] | None:
     """Group `size` criteria by their fixed ratios. Return None if the ratios contradict."""
     group_of = [{j: Fraction(1)} for j in range(size)]
     for form in (form for statement in statements for form in statement.ratios):
@@ -82,7 +82,7 @@ def ratio_groups(statements: Iterable[Statement], size: int) -> list[Group] | No
     return [group for j, group in enumerate(group_of) if j == min(group)]
 
 
-def axis_name(group: Group, criteria: Sequence[Name]) -> Name:
+def axis_name(group: RatioGroup, criteria: Sequence[Name]) -> Name:
     """Name a group, such as "cost + speed", so that no criterion has the same name."""
     if len(group) == 1:
         return criteria[min(group)]
@@ -93,7 +93,7 @@ def axis_name(group: Group, criteria: Sequence[Name]) -> Name:
 
 
 def with_whole_groups(
-    chosen: Slice | None, groups: list[Group], criteria: Sequence[Name]
+    chosen: Slice | None, groups: list[RatioGroup], criteria: Sequence[Name]
 ) -> Slice | None:
     """Extend a slice, so that naming one member of a group varies the whole group."""
     if len(groups) == len(criteria) or not isinstance(chosen, Slice) or not is_list(chosen.vary):
@@ -110,7 +110,7 @@ def with_whole_groups(
     return replace(chosen, vary=[criteria[j] for group in varying for j in group])
 
 
-def spread_totals(totals: Iterable[Fraction], groups: Iterable[Group], base: Point) -> Point:
+def spread_totals(totals: Iterable[Fraction], groups: Iterable[RatioGroup], base: Point) -> Point:
     """Return `base` with each group's total weight divided among its members."""
     weights = list(base)
     for total, group in zip(totals, groups):
@@ -119,6 +119,6 @@ def spread_totals(totals: Iterable[Fraction], groups: Iterable[Group], base: Poi
     return tuple(weights)
 
 
-def totals_of(weights: Sequence[Fraction], groups: Iterable[Group]) -> Point:
+def totals_of(weights: Sequence[Fraction], groups: Iterable[RatioGroup]) -> Point:
     """Return each group's total weight."""
     return tuple(sum((weights[j] for j in group), Fraction(0)) for group in groups)

@@ -71,10 +71,10 @@ def statements_of(within: Within, profile: Profile) -> list[Statement]:
         raise InputError(
             'within= takes a list of constraints. Each is text, such as "cost <= 0.3".'
         )
-    return [text if isinstance(text, Statement) else _parsed(text, profile) for text in texts]
+    return [s if isinstance(s, Statement) else _parse_statement(s, profile) for s in texts]
 
 
-def _parsed(text: str, profile: Profile) -> Statement:
+def _parse_statement(text: str, profile: Profile) -> Statement:
     statement, pairs = Statement(text), _ordered_pairs(text, profile.items)
     statement.is_about_items = bool(pairs)
     if pairs:

@@ -355,9 +355,8 @@ class CurvedCells:
         met = (heights - height) * (self._height[heads] - height) <= 0
         mix = self._mix_at(tails, heads, height)
         left = np.minimum.reduceat(np.where(met, mix, 1), firsts)
-        return self._weights_at(
-            (left + np.maximum.reduceat(np.where(met, mix, 0), firsts)) / 2, middle
-        )
+        right = np.maximum.reduceat(np.where(met, mix, 0), firsts)
+        return self._weights_at((left + right) / 2, middle)
 
     def centroid(self, face: int) -> Array:
         """Return the centroid of a fine polygon that follows the curved outline."""

@@ -90,7 +90,7 @@ class SampledPartition(Rankings):
         )
 
     def _grid_source(self, steps: int) -> WeightGrid:
-        """Build the grid, unless it is too large. Only building it shows what constraints leave."""
+        """Build the grid, or refuse if it is too large. Only the allowed points count for time."""
         size = len(self.domain.axes)
         count = math.comb(steps + size - 1, size - 1)
         way_out = Message("Take fewer steps with ", Option("grid"), ".")
@@ -100,7 +100,7 @@ class SampledPartition(Rankings):
         return grid or WeightGrid(self.domain, steps)
 
     def _choose_vectors(self, samples: int | None) -> tuple[str, Array, str]:
-        """Return the method, its vectors and words for them; or refuse if they are too many."""
+        """Return the method's name, the vectors and their description; refuse if too many."""
         source = self._source
         if source.rows is None:
             count = exact.whole_number(DEFAULT_SAMPLES if samples is None else samples, "samples")
@@ -122,7 +122,7 @@ class SampledPartition(Rankings):
         expect(f"Ranking {len(self.items):,} items at {count:,} {words}", seconds, way_out)
 
     def _boundary_notes(self) -> list[str]:
-        """Warn that a tie at a zero weight is also broken in ways that no positive weight does."""
+        """Return a note if items tie at a zero weight, which may add rankings with no region."""
         divided = np.unique(self._point_of[self._divided_row >= 0])
         count = int((self._points[divided] == 0).any(axis=1).sum())
         if self.grid or not count:

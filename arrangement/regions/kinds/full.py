@@ -67,7 +67,7 @@ class FullArrangement(TieLines, Rankings):
         return self._positions_among(self.table, regions)
 
     def leaders(self, regions: Array) -> Array:
-        """Rank only the items that no other dominates, which are usually few."""
+        """Find the leaders among the items that no other dominates, which are usually few."""
         rows = contenders(self.table, self.domain.polytope, 1)
         table, blocks = self.table.rows(rows), spans(len(regions), (1 << 20) // len(rows))
         firsts = [self._positions_among(table, regions[block]).argmin(axis=1) for block in blocks]

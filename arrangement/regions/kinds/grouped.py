@@ -243,6 +243,5 @@ def group_regions(
     numbers: dict[Hashable, int] = {}
     values = (_hashable(function(label)) for label in internal_of(source).labels())
     group_of = np.array([numbers.setdefault(value, len(numbers)) for value in values], np.intp)
-    return GroupedDecomposition(
-        source, GroupPartition(internal_of(source), group_of, list(numbers))
-    )
+    groups = GroupPartition(internal_of(source), group_of, list(numbers))
+    return GroupedDecomposition(source, groups)

@@ -127,7 +127,7 @@ class WarpedPartition(Rankings, Adjacency):
         return self._linear.neighbors(region)
 
     def along(self, start: Point, end: Point) -> list[int]:
-        """Follow the line that is straight in the linear arrangement."""
+        """Return the regions along the curve that is straight in the linear arrangement."""
         return self._linear.along(self._warped(start), self._warped(end))
 
     def edge_ends(self) -> tuple[Array, Array]:

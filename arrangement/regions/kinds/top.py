@@ -12,11 +12,7 @@ from arrangement.profile import Name, ProfileLike
 from arrangement.regions.cells import ConvexCells
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.kinds.top_cells import TopCells, TopSearch, top_cost
-from arrangement.regions.partition import (
-    Pair,
-    PositionSummary,
-    Top,
-)
+from arrangement.regions.partition import Pair, PositionSummary, Top
 from arrangement.regions.sizes import adding_remedy
 from arrangement.remedies import Call, Message, Option
 from arrangement.support import exact
@@ -129,11 +125,10 @@ class TopPartition(ConvexCells):
         return {"items": self.label(region), "tied_at_cut": self.left_out(region)}
 
     def item_positions(self, item: int) -> Array:
-        """Count as a top-k list does: k + 1 outside the top, and 1 inside an unordered one."""
+        """Return its position in each region: k + 1 outside the top, 1 inside an unordered one."""
         found = self.table.group_of[self.tops] == self.table.group_of[item]
-        return np.where(
-            found.any(axis=1), found.argmax(axis=1) + 1 if self.ordered else 1, self.k + 1
-        )
+        inside = found.argmax(axis=1) + 1 if self.ordered else 1
+        return np.where(found.any(axis=1), inside, self.k + 1)
 
     def swaps(self, edge: int) -> tuple[Pair, ...]:
         in_top = range(self.k) if self.ordered else [0] * self.k

@@ -45,7 +45,6 @@ from arrangement.support.threads import map_blocks
 MAX_DOMINATORS = 2_000
 """Items are compared with this many of the best. More would drop few, and cost quadratic time."""
 
-
 MOST_COMPARISONS, MOST_GRID_CELLS = 200_000_000, 1 << 22
 """For a large k, past this many comparisons, dominators are counted on a grid instead."""
 
@@ -58,7 +57,7 @@ MOST_BY_DEFAULT = 2_000_000
 """A top-k region keeps its k items, so it takes far more memory than a face of an arrangement."""
 
 CROWDED_VERTICES = 4
-"""A region with more facets than the compiled loop takes has about so many times the vertices."""
+"""A region with more facets than the compiled loop takes has about this many times the vertices."""
 
 SECONDS_IN_INTEGERS = 1_200
 SEEDS = 2_000
@@ -84,7 +83,7 @@ def contenders(table: ScoreTable, domain: Polytope, k: int) -> Array:
 
 
 def _sure_dominators(positions: Array) -> Array:
-    """Count for each item the items in the cells of a coarse grid that wholly dominate its own."""
+    """Return a lower bound on the number of items that dominate each item, from a coarse grid."""
     corners, items = positions.shape
     side = int(MOST_GRID_CELLS ** (1 / corners)) - 1
     if side < 2:
@@ -98,7 +97,7 @@ def _sure_dominators(positions: Array) -> Array:
 
 
 def _dominates(positions: Array, ones: Array, others: Array) -> Array:
-    """Tell, in shape (ones, others), whether the one is at least as good at every corner."""
+    """Tell at [i, j] whether `ones[i]` is at least as good as `others[j]` at every corner."""
     dominates = np.ones((len(ones), len(others)), bool)
     for row in positions:
         dominates &= row[ones, None] <= row[others]
@@ -106,7 +105,7 @@ def _dominates(positions: Array, ones: Array, others: Array) -> Array:
 
 
 class TopSearch:
-    """Finds one top, or one region, at a time, in integers.
+    """Finds, exactly, the top k at one point or the region of one top k.
 
     It numbers only the contenders. `items` has the row of each in the whole table.
     """
@@ -120,6 +119,8 @@ class TopSearch:
         self.bounds = domain.bounds()
         self.margin = 2 * score_error(len(table.scales))
         """Float scores that are further apart than this are in the right order."""
+        self.wide_margin = 2 * score_error(len(table.scales), POINT_ERROR)
+        """The same, at a point that was itself computed in floats."""
 
     def _float_scores(self, point: Sequence[int]) -> Array:
         whole = sum(point)
@@ -224,7 +225,7 @@ class _Walk:
     It refuses past `max_regions`, or if floats or integers would take over `seconds`, as estimated.
 
     Attributes:
-        tops, numbers: Each region's top, and each top's id by its bytes.
+        tops, numbers: Each region's top, and each region's id by the bytes of its top.
         measures: For each block of regions, their shares, errors, centers and centroids.
         crossings: Blocks of walls. A row has the two regions, and a pair that swaps between them.
         polytopes: By id, the regions that were cut in integers.
@@ -240,8 +241,9 @@ class _Walk:
             self._most_in_integers = int(SECONDS_IN_INTEGERS / cost.python_seconds)
         self._limit = int(min(self._limit, seconds / cost.seconds))
         self._cost, self._seconds_left = cost, seconds
-        self._seen_by_samples = self._estimate = 0
-        self._part_in_integers, self._is_announced = 0.0, False
+        self._from_samples = self._estimate = 0
+        self._part_in_integers = 0.0
+        self._is_announced = False
         self.tops: list[Array] = []
         self.numbers: dict[bytes, int] = {}
         self.measures: list[tuple[Array, Array, Array, Array]] = []
@@ -249,20 +251,21 @@ class _Walk:
         self.polytopes: dict[int, Polytope] = {}
         self._seeds: list[Array] = []
         self._crossed: set[frozenset[Vector]] = set()
-        self._whole = search.domain.volume()
-        self._bulk: LevelPolygons | LevelPolytopes | None = None
+        self._domain_volume = search.domain.volume()
+        self._cutter: LevelPolygons | LevelPolytopes | None = None
         self._row_type = np.int16 if len(search.values) < 2**15 else np.int32
-        self._block = int(min(512, 1 + 0.05 / cost.seconds, 1 + 2**19 // len(search.values)))
+        self._block_size = int(min(512, 1 + 0.05 / cost.seconds, 1 + 2**19 // len(search.values)))
         self._is_slow = FIRST_WAVE * cost.seconds > 1
-        self._possible = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
-        self._few = cost.most_in_python if size > 2 else math.inf
+        self._most_tops = (math.perm if search.ordered else math.comb)(len(search.values), search.k)
+        # Past this many regions, they are cut in floats. It is infinite once that has been tried.
+        self._switch_past = cost.most_in_python if size > 2 else math.inf
         self._run()
 
     @property
     def _integer_seconds(self) -> float:
-        """The time to cut a region in integers. The compiled loop leaves those with most facets."""
+        """The time to cut a region in integers. Those that floats leave over have more vertices."""
         cost = self._cost
-        if self._bulk and cost.size > 4 and len(self._search.values) > BITS:
+        if self._cutter and cost.size > 4 and len(self._search.values) > BITS:
             cost = cost._replace(vertices=CROWDED_VERTICES * cost.vertices)
         return cost.python_seconds
 
@@ -276,11 +279,11 @@ class _Walk:
         done, shown = 0, 0.0
         with progress("Finding the top regions", 1) as advance:
             while done < len(self.tops):
-                wave = min(64 * self._block, FIRST_WAVE + done) if self._bulk else 1
+                wave = min(64 * self._block_size, FIRST_WAVE + done) if self._cutter else 1
                 last = min(len(self.tops), done + wave)
                 self._visit(done, last)
                 self._check_size(sampled, done, last)
-                if len(self.tops) > self._few:
+                if len(self.tops) > self._switch_past:
                     self._use_floats()
                 self._announce()
                 done = last
@@ -289,54 +292,54 @@ class _Walk:
                 shown = part
 
     def _seed_from_samples(self) -> Array:
-        """Rank random weights, and if they show many regions, queue all of those.
+        """Estimate the number of regions from the tops at random weights, and refuse if too many.
 
-        Returns the region of each sample, or nothing if they were not queued.
+        If there are many, queue those tops and return each sample's region. Else return no regions.
         """
         search, random = self._search, np.random.default_rng(0)
         count, k = len(search.values), search.k
-        if self._possible <= min(self._few, self._limit):
+        if self._most_tops <= min(self._switch_past, self._limit):
             return np.empty(0, np.intp)
         corners = exact.unit_sums(exact.integer_array(search.domain.vertices))
         points = random.dirichlet(np.ones(len(corners)), min(SEEDS, 1 + 10**7 // count)) @ corners
         scores = np.column_stack([points @ search.table.floats.T, np.full(len(points), np.inf)])
         best = np.argpartition(scores, k, axis=1)[:, : k + 1]
         best = np.take_along_axis(best, np.argsort(np.take_along_axis(scores, best, 1)), 1)
-        is_apart = np.diff(np.take_along_axis(scores, best, 1), axis=1) > _margin(search)
+        is_apart = np.diff(np.take_along_axis(scores, best, 1), axis=1) > search.wide_margin
         is_sure = is_apart.all(axis=1) if search.ordered else is_apart[:, -1]
         tops = best[is_sure, :k] if search.ordered else np.sort(best[is_sure, :k], axis=1)
         times = np.bincount(exact.distinct_rows(tops)[1]) if len(tops) else np.zeros(0)
-        self._seen_by_samples = min(estimate_from_samples(times), self._possible)
-        is_many = self._seen_by_samples > self._few / 2
-        self._estimate = self._seen_by_samples
+        self._from_samples = min(estimate_from_samples(times), self._most_tops)
+        is_many = self._from_samples > self._switch_past / 2
+        self._estimate = self._from_samples
         is_slow = self._is_slow or count > MANY_CONTENDERS
-        if is_slow and max(len(times), self._seen_by_samples / 4) > self._limit:
-            raise too_many(self._seen_by_samples, self._limit)
+        if is_slow and max(len(times), self._from_samples / 4) > self._limit:
+            raise too_many(self._from_samples, self._limit)
         if (is_many and self._use_floats()) or len(times) > self._limit:
             return self._ids_of(tops, points[is_sure])
         return np.empty(0, np.intp)
 
     def _probe(self, regions: Array) -> None:
-        """Refuse from a few sampled regions, if even they show the work to be far too much."""
-        if not self._bulk:
+        """Cut a few sampled regions, and refuse if they show the work to be far past the limit."""
+        if not self._cutter:
             return
         tops, seeds = (np.array([each[i] for i in regions]) for each in (self.tops, self._seeds))
-        report = self._bulk(tops, seeds, self._search.ordered)
+        report = self._cutter(tops, seeds, self._search.ordered)
         is_done = report.status == DONE
-        if not is_done.any() and self._seen_by_samples > 4 * self._most_in_integers:
-            raise too_many(self._seen_by_samples, self._most_in_integers)
+        if not is_done.any() and self._from_samples > 4 * self._most_in_integers:
+            raise too_many(self._from_samples, self._most_in_integers)
         if is_done.all() and report.shares.min() > 0 and report.shares.max() * self._limit < 1 / 4:
-            raise too_many(min(round(np.mean(1 / report.shares)), self._possible), self._limit)
+            raise too_many(min(round(np.mean(1 / report.shares)), self._most_tops), self._limit)
 
     def _check_size(self, sampled: Array, first: int, last: int) -> None:
-        """Refuse if too many regions are found, or expected: the mean of 1 / share at samples."""
+        """Re-estimate the regions as the samples' mean of 1 / share, and refuse if too many."""
         found = len(self.tops)
         if first <= sampled.max(initial=-1) or found > self._limit:
             measured = sampled[np.maximum.accumulate(sampled) < last]
             if len(measured) < min(len(sampled), FIRST_WAVE):
                 return
             shares = np.concatenate([measure[0] for measure in self.measures])[measured]
-            estimate = min(round(np.mean(1 / shares)), self._possible) if len(shares) else 0
+            estimate = min(round(np.mean(1 / shares)), self._most_tops) if len(shares) else 0
             is_early = len(measured) < len(sampled)
             if found > self._limit or estimate > (2 if is_early else 1) * self._limit:
                 raise too_many(max(found, estimate), self._limit)
@@ -344,34 +347,33 @@ class _Walk:
 
     def _announce(self) -> None:
         """Say once that the walk will take over a minute, as soon as the estimate shows that."""
-        part = self._part_in_integers if self._bulk else 1
+        part = self._part_in_integers if self._cutter else 1
         seconds = self._estimate * (self._cost.seconds + part * self._integer_seconds)
         if seconds > LONG_SECONDS and not self._is_announced:
             self._is_announced = True
             way_out = Message("For a quicker answer, take a smaller k or ", Call("estimate"), ".")
             expect(f"Finding an estimated {self._estimate:,} regions", seconds, way_out, None)
 
-    def _check_effort(self, statuses: Array) -> None:
+    def _check_integer_work(self, statuses: Array) -> None:
         """Refuse if floats leave too many regions to integers."""
         part = float(np.mean(statuses != DONE))
-        if part * self._seen_by_samples > self._most_in_integers:
-            raise too_many(self._seen_by_samples, round(self._most_in_integers / part))
+        if part * self._from_samples > self._most_in_integers:
+            raise too_many(self._from_samples, round(self._most_in_integers / part))
         self._part_in_integers = part
         self._announce()
 
     def _use_floats(self) -> bool:
         """Switch to cutting in floats if that is possible, and tell whether it is."""
         table, domain = self._search.table, self._search.domain
-        if self._few < math.inf:
-            self._few = math.inf
+        if self._switch_past < math.inf:
+            self._switch_past = math.inf
             if domain.dimension == 2:
-                self._bulk = LevelPolygons(table.floats, domain)
+                self._cutter = LevelPolygons(table.floats, domain)
             else:
-                bulk = LevelPolytopes(
-                    table.integers, exact.direction(table.scales), table.group_of, domain
-                )
-                self._bulk = bulk if bulk.fits else None
-        return self._bulk is not None
+                scales = exact.direction(table.scales)
+                cutter = LevelPolytopes(table.integers, scales, table.group_of, domain)
+                self._cutter = cutter if cutter.fits else None
+        return self._cutter is not None
 
     def _ids_of(self, tops: Array, seeds: Array) -> Array:
         """Return each top's id. A new top is queued, with its seed: a point in its region."""
@@ -387,20 +389,20 @@ class _Walk:
     def _visit(self, first: int, last: int) -> None:
         """Measure the regions from `first` up to `last`, and queue their neighbours."""
         tops, seeds = np.array(self.tops[first:last]), np.array(self._seeds[first:last])
-        bulk = self._bulk
-        blocks = spans(len(tops), min(self._block, len(tops) // 4 + 16))
+        cutter = self._cutter
+        blocks = spans(len(tops), min(self._block_size, len(tops) // 4 + 16))
 
         def cut(block: slice) -> tuple[LevelReport, Array, Array]:
-            if bulk is None:
+            if cutter is None:
                 report = empty_level_report(block.stop - block.start, seeds.shape[1], 0)
             else:
-                report = bulk(tops[block], seeds[block], self._search.ordered)
+                report = cutter(tops[block], seeds[block], self._search.ordered)
             return report, *self._tops_beyond(tops[block], report)
 
         results = map_blocks(cut, blocks, "Finding the top regions")
         statuses = np.concatenate([report.status for report, _, _ in results])
-        if bulk and not first:
-            self._check_effort(statuses)
+        if cutter and not first:
+            self._check_integer_work(statuses)
         self._seconds_left -= np.count_nonzero(statuses != DONE) * self._integer_seconds
         if self._seconds_left < 0:
             raise too_many(len(self.tops), first)
@@ -409,7 +411,7 @@ class _Walk:
             self._add_walls(np.column_stack([regions, self._ids_of(beyond, report.middles), pairs]))
             for row in np.flatnonzero(report.status != DONE).tolist():
                 cell = self._visit_exactly(first + block.start + row)
-                report.shares[row] = cell.float_share(self._whole)
+                report.shares[row] = cell.float_share(self._domain_volume)
                 report.errors[row] = EXACT_SHARE_ERROR
                 report.centers[row] = float_mean(cell.vertices)
                 report.centroids[row] = np.nan  # it is computed on demand
@@ -442,7 +444,7 @@ class _Walk:
         beyond = np.where(here == better, worse, np.where(here == worse, better, here))
         if not self._search.ordered:
             beyond.sort(axis=1)
-        if not self._bulk or not self._bulk.reports_crowds:
+        if not self._cutter or not self._cutter.reports_crowds:
             return rows, beyond
         for facet in np.flatnonzero(_are_crowded(self._search, here, pairs, middles)).tolist():
             bounds = pairs[report.starts[rows[facet]] : report.starts[rows[facet] + 1]]
@@ -451,9 +453,9 @@ class _Walk:
 
     def rings(self) -> list[Array]:
         """Return every region's float outline if they were cut in the plane in floats; else []."""
-        if not isinstance(self._bulk, LevelPolygons):
+        if not isinstance(self._cutter, LevelPolygons):
             return []
-        found = self._bulk.rings
+        found = self._cutter.rings
         exactly = {
             i: exact.unit_sums(exact.integer_array(c.outline())) for i, c in self.polytopes.items()
         }
@@ -465,14 +467,9 @@ def top_cost(size: int, contenders: int, k: int) -> CellCost:
     return CellCost.of_levels(size, k * (contenders - k) + k - 1)
 
 
-def _margin(search: TopSearch) -> float:
-    """Return the gap past which float scores at a float point are surely in the right order."""
-    return 2 * score_error(len(search.interior), POINT_ERROR)
-
-
 def _are_crowded(search: TopSearch, tops: Array, pairs: Array, middles: Array) -> Array:
     """Tell for each facet whether other items than its own pair may swap across it."""
-    values, margin = search.table.floats.T.copy(), _margin(search)
+    values, margin = search.table.floats.T.copy(), search.wide_margin
     if search.ordered:
         scores = np.einsum("fj,ji->fi", middles, values)
         own = np.take_along_axis(scores, tops, axis=1)
@@ -488,10 +485,9 @@ def _are_crowded(search: TopSearch, tops: Array, pairs: Array, middles: Array) -
 
 
 def _top_beyond(search: TopSearch, bounds: Array, pair: Array, middle: Array) -> TopRows:
-    """Find the top beyond a facet in integers.
+    """Find exactly the top beyond the facet where `pair` swaps. `bounds` has all facets' pairs.
 
-    It needs an exact point inside the facet. The float middle, projected on the plane, mostly is
-    one.
+    It needs an exact point inside the facet. Projecting `middle` on the plane usually gives one.
     """
     form = search.form(*pair.tolist())
     near = [round(x * 2**60) for x in middle.tolist()]
