@@ -176,17 +176,17 @@ The products' magnitudes sum to at most 1, so with under 63 coordinates rounding
 """
 
 FRESH_ERROR = 2.0**-76
-"""A vertex's bound grows with each cut that led to it. Past this, it is worked out afresh; on
-an edge so short that this would blur it, sooner."""
+"""A vertex's error bound grows with each cut that led to it. Past this, `error_from_planes`
+computes it afresh. On a very short edge the threshold is lower, in proportion."""
 
 ZERO_GAP = 2.0**-60
-"""There are enough primes to prove a value zero whose error is below this."""
+"""A workspace has enough primes that a value below this, whose residues all vanish, is zero."""
 
 WORST_RELATIVE_ERROR = 2.0**-10
 """A share from floats that may be off by a larger part of itself is worked out from integers."""
 
 WORST_CANCELLED_ERROR = 2.0**-30
-"""The same for a sum of terms of both signs, where descent through the faces can do better."""
+"""A share from `measure_simple` with a larger relative error is measured by descent instead."""
 
 EXACT_SHARE_ERROR = 4 * ROUNDOFF
 """The relative error of a share that is the rounded sum of terms each rounded from integers."""

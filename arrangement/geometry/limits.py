@@ -33,7 +33,7 @@ INDEX_LIMIT = 250_000_000
 """The most regions at all: half-edges are numbered in int32, and a face brings up to eight."""
 
 WORK_FACTOR = 20
-"""Crossings or pairs that merge into one region still cost time: this many are allowed for each."""
+"""The most crossings or pairs for each region of the limit. They take time even if they merge."""
 
 PYTHON_SECONDS = 1.5
 """A job up to this long is done in Python, so that it never waits for the compiled loops."""
@@ -49,8 +49,8 @@ MOST_COMPILED_SIZE = 58
 MOST_PLANES = 2_000
 """The largest sample of planes from which a count is estimated."""
 
-ZERO = 1e-9
-"""Estimates take a smaller value for zero."""
+LARGEST_RESIDUAL = 1e-9**0.8
+"""Estimates count a least-squares problem with a smaller residual as solved."""
 
 PRIME = 2**25 - 39
 """Estimates find dependent planes modulo this. Sums of products of residues fit in 64 bits."""
@@ -79,12 +79,12 @@ class CellCost(NamedTuple):
 
     @classmethod
     def of_chambers(cls, size: int, rank: int) -> CellCost:
-        """For planes of this `rank`. Among many planes, a chamber is about like a cube."""
+        """Return the cost of a chamber of planes of this `rank`. Among many, it is like a cube."""
         return cls(size, min(_vertex_count(size, rank), 1.3 * 2.0 ** min(size - 1, 60)))
 
     @classmethod
     def of_levels(cls, size: int, rivals: int) -> CellCost:
-        """For a region of the top k with `rivals` possible facets. Each is cut out on its own."""
+        """Return the cost of a top k region, cut out alone, with up to `rivals` facets."""
         vertices = _vertex_count(size, min(rivals, 4 * size))
         return cls(size, min(vertices, 2.7 ** min(size - 1, 60)), effort=12)
 
@@ -110,14 +110,14 @@ class CellCost(NamedTuple):
         allowed = PYTHON_SECONDS if self.size > 3 else PLANAR_PYTHON_SECONDS
         return allowed / self.python_seconds
 
-    def wait(self, cells: float, in_python: bool) -> float:
-        """Estimate the seconds for so many cells: in Python on one core, or compiled on all."""
+    def total_seconds(self, cells: float, in_python: bool) -> float:
+        """Estimate the time for `cells` cells: in Python on one core, or compiled on all."""
         return cells * (self.python_seconds if in_python else self.seconds / thread_count())
 
     def announce(self, cells: int, in_python: bool) -> None:
         """Tell the user, if an estimated number of cells will take over a minute."""
         job = f"Finding an estimated {cells:,} regions"
-        expect(job, self.wait(cells, in_python), _QUICKER, limit=None)
+        expect(job, self.total_seconds(cells, in_python), _QUICKER, limit=None)
 
 
 def _vertex_count(size: int, facets: int) -> float:
@@ -133,9 +133,9 @@ def _vertex_count(size: int, facets: int) -> float:
 
 
 def face_seconds(lines: int, with_sides: bool, are_small: bool = True) -> float:
-    """Estimate the time to count one face in the plane, perhaps on a side of every line too.
+    """Estimate the seconds to count one face in the plane; `with_sides` also counts by side.
 
-    Lines whose integers `are_small` are quicker to count. Many lines outgrow the cache.
+    Lines whose integers `are_small` are quicker. With many lines, cache misses slow each face.
     """
     each = 8e-8 if with_sides else 1.5e-8 if are_small else 3e-8
     return each * math.pow(max(1, lines / 15_000), 0.22)
@@ -152,7 +152,7 @@ def region_limit(max_regions: int | None, cost: CellCost | None = None) -> int:
 
 
 def too_many(estimate: int, limit: int, step: str = "") -> TooLargeError:
-    """Return the refusal of `estimate` regions. `step` names the obstacle, if it is another."""
+    """Return the error for too many regions, or for a `step` of the work that is too large."""
     size = f"{estimate:,}" if estimate < 10**12 else f"{Decimal(estimate):.1e}"
     cause = f"This needs an estimated {size} regions, past the limit of {limit:,}."
     if not limit:
@@ -179,7 +179,7 @@ def estimate_from_samples(times_seen: Array) -> int:
 
 
 def estimate_chambers(planes: Array, total: float, domain: Polytope, trials: int = 2_400) -> int:
-    """Estimate the chambers of `total` planes that cut the domain, from a random sample of them.
+    """Estimate how many chambers `total` planes cut the domain into. `planes` is a sample.
 
     By Zaslavsky's theorem the count is the sum of |mu| over the planes' intersections that meet the
     interior. That is a sum over chains of ever smaller intersections, and chains can be sampled:
@@ -245,7 +245,7 @@ def _interior_test(planes: Array, bounds: Array) -> Callable[[tuple[int, ...]], 
     def meet_inside(chosen: tuple[int, ...]) -> bool:
         rows = np.array([*chosen, *range(len(planes), len(forms))])
         try:
-            return bool(nnls(system[rows], wanted[rows])[1] < ZERO**0.8)
+            return bool(nnls(system[rows], wanted[rows])[1] < LARGEST_RESIDUAL)
         except (RuntimeError, np.linalg.LinAlgError):  # it gave up, which a sample can afford
             return False
 

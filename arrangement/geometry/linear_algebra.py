@@ -37,7 +37,7 @@ def orientation(a: Any, b: Any, c: Any) -> Any:
     return x * c[0] + y * c[1] + z * c[2]
 
 
-def volume(rows: Sequence[Sequence[int]]) -> int:
+def absolute_determinant(rows: Sequence[Sequence[int]]) -> int:
     """Return the absolute determinant, by Bareiss's elimination, whose divisions are exact."""
     if len(rows) == 4:  # tetrahedra come by the million, so theirs is written out
         (a, b, c, d), (e, f, g, h), (i, j, k, m), (n, p, q, r) = rows
@@ -97,7 +97,7 @@ def rank(rows: Sequence[Sequence[int]]) -> int:
 
 
 def nearest_point(forms: Sequence[Vector], floors: Sequence[int]) -> Point | None:
-    """Return the point nearest the origin at which each form reaches its floor, or None.
+    """Return the point x nearest the origin with each `form @ x >= floor`; None if none exists.
 
     This is Goldfarb and Idnani's dual method for quadratic programs, in fractions.
     """

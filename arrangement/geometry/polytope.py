@@ -7,16 +7,14 @@ vertices or of planes is a *mask*: an integer with a bit for each member.
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Context, localcontext
 from fractions import Fraction
 from functools import cache, cmp_to_key
-from operator import mul
+from operator import add, mul, truediv
 from typing import Any, NamedTuple
 
-from arrangement.geometry import linear_algebra
-from arrangement.geometry.linear_algebra import volume
+from arrangement.geometry.linear_algebra import absolute_determinant, orientation, unit_vectors
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import spans
@@ -41,7 +39,7 @@ class Polytope(NamedTuple):
     @classmethod
     def simplex(cls, size: int) -> Polytope:
         """Return the whole simplex. Its sides take the lowest `size` bits."""
-        units = linear_algebra.unit_vectors(size)
+        units = unit_vectors(size)
         all_bits = (1 << size) - 1
         return cls(units, [all_bits - (1 << i) for i in range(size)], dict(enumerate(units)))
 
@@ -54,7 +52,7 @@ class Polytope(NamedTuple):
         return max(self.tight).bit_length()
 
     def split(self, plane: Sequence[int], bit: int) -> tuple[Polytope | None, Polytope | None]:
-        """Cut by `plane`, which takes `bit`. Return the positive and the negative part, or None."""
+        """Cut by `plane`, numbered `bit`. Return the positive and negative parts; None if empty."""
         values = [exact.dot(plane, vertex) for vertex in self.vertices]
         above = [i for i, value in enumerate(values) if value > 0]
         below = [i for i, value in enumerate(values) if value < 0]
@@ -79,9 +77,9 @@ class Polytope(NamedTuple):
         return positive, negative
 
     def within(self, forms: Iterable[Sequence[int]]) -> Polytope:
-        """Return the part where no form is negative. It must have volume.
+        """Return the part where no form is negative, which the caller knows to have volume.
 
-        The forms take the next bits, in order.
+        The forms are numbered from `next_bit`, in order.
         """
         cell = self
         for bit, form in enumerate(forms, self.next_bit):
@@ -139,7 +137,7 @@ class Polytope(NamedTuple):
         return exact.total(Fraction(*simplex_volume(s)) for s in self.simplices())
 
     def float_share(self, whole: Fraction) -> float:
-        """Return the volume over `whole`, within two roundoffs."""
+        """Return `volume() / whole` as a float, within two roundoffs."""
         if self.dimension > MOST_TRIANGULATED:
             return float(Fraction(Descent(self, _PRECISE.divide).volume()) / whole)
         top, bottom = whole.as_integer_ratio()
@@ -164,14 +162,14 @@ class Polytope(NamedTuple):
         apex, *rest = sorted(self.vertices)
 
         def clockwise(first: Vector, second: Vector) -> int:
-            return linear_algebra.orientation(apex, second, first)
+            return orientation(apex, second, first)
 
         return [apex, *sorted(rest, key=cmp_to_key(clockwise))]
 
 
 def simplex_volume(corners: Sequence[Vector]) -> tuple[int, int]:
     """Return a simplex's share of the whole one, as a numerator and a denominator."""
-    return linear_algebra.volume(corners), math.prod(map(sum, corners))
+    return absolute_determinant(corners), math.prod(map(sum, corners))
 
 
 def vertex_mean(corners: Sequence[Vector]) -> Point:
@@ -185,7 +183,7 @@ def vertex_mean(corners: Sequence[Vector]) -> Point:
 def float_mean(corners: Sequence[Vector]) -> list[float]:
     """Return `vertex_mean` in floats, within a few roundoffs."""
     sums = [sum(corner) for corner in corners]
-    return [math.fsum(map(operator.truediv, axis, sums)) / len(corners) for axis in zip(*corners)]
+    return [math.fsum(map(truediv, axis, sums)) / len(corners) for axis in zip(*corners)]
 
 
 _PRECISE = Context(prec=34, Emin=-(10**8), Emax=10**8)
@@ -233,13 +231,13 @@ class Descent:
             apex = self._vertices[vertex]
             return self._quotient(abs(exact.dot(self._planes[bit], apex)), sum(apex))
 
-        def below(face: int, chosen: int, rivals: dict[int, int]) -> list[Any]:
-            """`rivals` maps each facet of the face above, as a mask of vertices, to its plane."""
+        def below(face: int, chosen: int, parent: dict[int, int]) -> list[Any]:
+            """Return a face's sums. `parent` maps each facet of its parent face to its plane."""
             last = face.bit_length() - 1
             terms = []
             if face == 1 << last:
                 terms.append([self._quotient(1, self._determinant(chosen))] + [0] * moments)
-            sides = {face & members: bit for members, bit in rivals.items()}
+            sides = {face & members: bit for members, bit in parent.items()}
             facets = {side: sides[side] for side in maximal_sets(sides.keys() - {face, 0})}
             for side, bit in facets.items():
                 if not side >> last:
@@ -249,17 +247,18 @@ class Descent:
             volume, *lower = map(sum, zip(*terms))
             apex = self._vertices[last]
             shifts = (volume * self._quotient(x, sum(apex)) for x in apex)
-            return [volume, *map(operator.add, lower, shifts)]
+            return [volume, *map(add, lower, shifts)]
 
         with localcontext(_PRECISE):
             planes = {members: bit for bit, members in self._members.items()}
             return below((1 << len(self._vertices)) - 1, 0, planes)
 
     def _determinant(self, chosen: int) -> int:
-        """Take it of a row of ones and these planes. A side of the simplex strikes out a column."""
-        columns = [j for j in range(self._size) if not chosen >> j & 1]
+        """Return the absolute determinant of a row of ones and the planes in the mask `chosen`."""
+        columns = [j for j in range(self._size) if not chosen >> j & 1]  # a side removes its column
         rows = [self._planes[bit] for bit in set_bits(chosen) if bit >= self._size]
-        return volume([[1] * len(columns), *([row[j] for j in columns] for row in rows)])
+        minor = [[row[j] for j in columns] for row in rows]
+        return absolute_determinant([[1] * len(columns), *minor])
 
 
 def _vertices_by_plane(tight: list[int]) -> dict[int, int]:
@@ -291,7 +290,7 @@ def maximal_sets(sets: set[int]) -> list[int]:
 
 
 def least_trusted_share(cells: int) -> float:
-    """Return the share below which cancellation leaves a float few digits.
+    """Return the share below which a float is too inaccurate, and is measured from integers.
 
     It falls with the number of `cells`, so that few of them need to be measured again.
     """

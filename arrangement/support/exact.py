@@ -90,7 +90,10 @@ def common_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[int], in
 
 
 def decimal_numerators(values: Sequence[Any]) -> tuple[list[int], int] | None:
-    """Put finite ints, floats and Decimals over a power of ten, quickly. Otherwise return None."""
+    """Return the numerators over a common power of ten, and that power.
+
+    This is a fast path for finite ints, floats and Decimals. For other values it returns None.
+    """
     types = set(map(type, values))
     if types == {int}:
         return list(values), 1
@@ -249,7 +252,7 @@ def fraction_ranks(top: Array, bottom: Array) -> Array:
 
 
 def distinct_rows(integers: Array) -> tuple[Array, Array]:
-    """Return the index at which each distinct row first occurs, and each row's number."""
+    """Return the first index of each distinct row, and for every row which of those it equals."""
     if integers.dtype == object or len(integers) < 64:
         seen: dict[Vector, int] = {}
         numbers = [seen.setdefault(tuple(row), len(seen)) for row in integers.tolist()]

@@ -71,7 +71,7 @@ def planar_embedding(
 
 
 class _ReadOnly(dict[str, Any]):
-    """Attributes made on demand. A change would be lost in silence, so it is refused."""
+    """A dict that refuses changes. It is made on demand, so they would be silently lost."""
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise nx.NetworkXError("This large graph is read-only. Change a graph.copy() instead.")

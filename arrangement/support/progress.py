@@ -113,7 +113,7 @@ def expect(job: str, seconds: float, way_out: str, limit: float | None = MAX_SEC
 
 
 def duration(seconds: float) -> str:
-    """Word a time to two digits, in the largest unit that it fills.
+    """Return a time as text: a whole number of the largest unit that fits, to two digits.
 
     >>> duration(3600), duration(100), duration(4e9)
     ('1 hour', '2 minutes', '130 years')
@@ -137,7 +137,7 @@ def _is_watched() -> bool:
 
 @contextmanager
 def progress(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
-    """Yield `advance(amount)`. A bar appears once the work has lasted half a second."""
+    """Yield `advance(amount)`, which moves a progress bar. It appears after half a second."""
     if not (_is_watched() and _terminal.acquire(blocking=False)):
         yield lambda amount: None
         return
@@ -161,7 +161,7 @@ def progress(description: str, total: float | None) -> Iterator[Callable[[float]
 
 @contextmanager
 def waiting(description: str) -> Iterator[None]:
-    """Show what is awaited, during one long step that cannot report its progress."""
+    """Show `description` during one long step that cannot report its progress."""
     with ExitStack() as stack:
         if _in_notebook():
             stack.enter_context(_notebook_bar(description, None))

@@ -42,7 +42,7 @@ def width_of(text: str) -> int:
 
 
 def longest_word(text: str) -> int:
-    """Return the fewest terminal columns to which `wrap` can bring the text."""
+    """Return the width, in terminal columns, of the widest piece that `wrap` does not break."""
     return max((width_of(word) for _, word in _WORD.findall(text)), default=0)
 
 

@@ -46,7 +46,7 @@ def _pool() -> Iterator[ThreadPoolExecutor]:
 
 
 def raise_if_abandoned() -> None:
-    """Pass Ctrl-C on to a worker thread in a long wait, since only the main thread hears it."""
+    """Raise `KeyboardInterrupt` in a worker whose pool is closing: Ctrl-C does not reach it."""
     if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
         raise KeyboardInterrupt
 

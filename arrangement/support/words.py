@@ -22,7 +22,7 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def listed(things: Sequence[object], most: int = 6) -> str:
     """Return the first `most` things with commas between them, and the number of the others."""
     rest = f" and {len(things) - most:,} more" if len(things) > most else ""
-    return ", ".join(map(str, things[:most])) + rest
+    return joined(things[:most]) + rest
 
 
 def joined(things: Iterable[object], joint: str = ", ") -> str:
@@ -33,7 +33,7 @@ def joined(things: Iterable[object], joint: str = ", ") -> str:
 def number(value: Fraction | float, digits: int = 4) -> str:
     """Return a decimal with `digits` significant digits, or with all those before its point.
 
-    Integers are whole, up to 15 digits. A fraction may lie beyond the range of floats.
+    Integers of up to 15 digits are written in full. A fraction may lie beyond the range of floats.
 
     >>> number(Fraction(2, 3)), number(123456.7), number(1200), number(7**99)
     ('0.6667', '123457', '1,200', '4.621e+83')
@@ -124,7 +124,7 @@ def letters_number(text: str) -> int:
 
 
 def resolve(text: str, known: Sequence[Hashable], what: str) -> Hashable:
-    """Return the known name that `text` is, in any letter case, or is an unambiguous part of."""
+    """Return the one name in `known` that equals `text`, ignoring case, or else contains it."""
     wanted = text.strip().casefold()
     # An item such as "T1" must not stand for "T10", so only whole words of an item match.
     part = rf"(?<!\w){re.escape(wanted)}(?!\w)" if what == "item" else re.escape(wanted)

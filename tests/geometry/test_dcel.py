@@ -155,7 +155,7 @@ def test_lines_through_two_points_and_corners_on_a_side():
 @pytest.mark.parametrize(
     ("lines", "polygon", "message"),
     [
-        ([(0, 0, 1)], SQUARE, "no line"),
+        ([(0, 0, 1)], SQUARE, "not a line"),
         ([(1, 2)], SQUARE, "3 numbers"),
         ([(1, np.nan, 0)], SQUARE, "finite"),
         ([], [(0, 0), (1, 1), (2, 2)], "no area"),

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from arrangement import InputError
-from arrangement.geometry.linear_algebra import volume
+from arrangement.geometry.linear_algebra import absolute_determinant
 from arrangement.support import exact
 
 
@@ -74,7 +74,7 @@ def test_distinct_rows_are_numbered_by_first_occurrence(count):
 @given(st.integers(2, 6), st.integers(0, 1000))
 def test_volume_is_the_absolute_determinant(size, seed):
     matrix = np.random.default_rng(seed).integers(-2, 3, (size, size))
-    assert volume(matrix.tolist()) == round(abs(np.linalg.det(matrix)))
+    assert absolute_determinant(matrix.tolist()) == round(abs(np.linalg.det(matrix)))
 
 
 def test_square_root_of_a_fraction_below_the_floats():

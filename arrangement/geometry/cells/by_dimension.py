@@ -14,15 +14,12 @@ from arrangement.errors import InvalidArrangementError
 from arrangement.geometry.cells.interface import Cells, Walls
 from arrangement.geometry.error_bounds import INTERVAL_ERROR
 from arrangement.geometry.limits import too_many
-from arrangement.geometry.planar.coordinates import Basis
+from arrangement.geometry.planar.chords import clip, find_cluster
+from arrangement.geometry.planar.coordinates import Basis, Chart
+from arrangement.geometry.planar.crossings import CrossingSorter
 from arrangement.geometry.planar.faces import BLOCK, OUTER
-from arrangement.geometry.planar.mesh import Mesh, estimate_faces
-from arrangement.geometry.polytope import (
-    Polytope,
-    least_trusted_share,
-    remeasure,
-    vertex_mean,
-)
+from arrangement.geometry.planar.mesh import Mesh
+from arrangement.geometry.polytope import Polytope, least_trusted_share, remeasure, vertex_mean
 from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.indexing import grouped, spans
@@ -50,7 +47,11 @@ def cut_cells(
 
 def estimate_flat_cells(planes: Array, scales: Vector, domain: Polytope) -> int:
     """Count the cells in one dimension, or closely estimate their number in two."""
-    return (Intervals if domain.dimension == 1 else PlanarCells).estimate(planes, scales, domain)
+    if domain.dimension == 1:
+        return len(breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
+    basis = planar_basis(scales, domain)
+    chords = clip(basis.lines(planes), basis.corners)
+    return CrossingSorter(chords, Chart(basis, find_cluster(chords, basis.masses))).estimate_faces()
 
 
 class Intervals(Cells):
@@ -79,10 +80,6 @@ class Intervals(Cells):
         remeasure(shares, small, np.vectorize(self.share, [float]))
         self.shares = frozen(shares)
 
-    @staticmethod
-    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
-        return len(breakpoints(planes, scales, exact.integer_array(domain.outline()))[1]) + 1
-
     def _vertex(self, vertex: int) -> Vector:
         mix = self._mixes[vertex].tolist()
         return tuple(exact.dot(mix, axis) for axis in self._ends.T.tolist())
@@ -105,7 +102,7 @@ class Intervals(Cells):
         return vertex_mean(self.corners(cell))
 
     def union(self, cells: Array) -> tuple[Fraction, Point]:
-        """Add up each run of neighbours as one interval."""
+        """Return the union's share and centroid, taking each run of cells as one interval."""
         whole = self.first_weight(-1) - self.first_weight(0)
         ends = [*map(self.first_weight, np.setxor1d(cells, cells + 1).tolist())]
         runs = list(zip(ends[::2], ends[1::2]))
@@ -163,7 +160,10 @@ def _end_forms(scales: Vector, ends: Array) -> tuple[Array, list[int]]:
 
 
 def breakpoints(planes: Array, scales: Vector, ends: Array) -> tuple[Array, Array]:
-    """Return `Cells.plane_of`, and each distinct plane's absolute values at the `_end_forms`."""
+    """Sort the planes that cut the segment between two `ends`, and merge those that coincide.
+
+    Return `Cells.plane_of`, and each distinct plane's absolute values at the two `_end_forms`.
+    """
     values = exact.product(planes, _end_forms(scales, ends)[0].T)
     cutting = np.flatnonzero(exact.signs(values[:, 0]) * exact.signs(values[:, 1]) < 0)
     distances = np.abs(values.take(cutting, axis=0))
@@ -185,10 +185,6 @@ class PlanarCells(Cells):
         self.shares = self.mesh.shares
         self.plane_of = self.mesh.chords.chord_of
         self.plane_count = len(self.mesh.chords)
-
-    @staticmethod
-    def estimate(planes: Array, scales: Vector, domain: Polytope) -> int:
-        return estimate_faces(planes, planar_basis(scales, domain))
 
     def corners(self, cell: int) -> list[Vector]:
         return [_weights(corner) for corner in self.mesh.corners(cell)]
@@ -274,7 +270,7 @@ def _float_weights(xy: Array) -> Array:
 
 
 def planar_basis(scales: Vector, domain: Polytope) -> Basis:
-    """Put the scales into the map to the plane, so that the lines keep their small integers."""
+    """Return the domain's `Basis`. It absorbs the scales, so the lines keep small integers."""
     a, b, c = (math.lcm(*scales) // scale for scale in scales)
     ring = [exact.reduced([x * s for x, s in zip(corner, scales)]) for corner in domain.outline()]
     return Basis(ring, [(a, 0, 0), (0, b, 0), (a, b, c)])

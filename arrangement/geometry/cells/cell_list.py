@@ -41,12 +41,12 @@ NUDGE = 1e-9
 
 
 class CellList(Cells):
-    """Polytopes that divide `domain` and meet facet to facet. Each is the domain within its walls.
+    """Polytopes that tile `domain`, facet to facet. Each can be rebuilt from its walls.
 
     Args:
         errors: Bounds on the relative errors of the shares.
         centers: The mean of each cell's vertices, or NaN where it is to be found on demand.
-        polytopes: Every cell, if they are at hand; otherwise none.
+        polytopes: Every cell's exact polytope if those are already made, and otherwise empty.
     """
 
     def __init__(
@@ -66,7 +66,7 @@ class CellList(Cells):
         self._remembered: dict[int, Polytope] = {}
 
     @abstractmethod
-    def cell_near(self, point: Point) -> int:
+    def cell_at(self, point: Point) -> int:
         """Return one cell whose closure holds the point."""
 
     @property
@@ -139,7 +139,7 @@ class CellList(Cells):
 
     def locate(self, point: Point) -> list[int]:
         vector = exact.direction(point)
-        found = {self.cell_near(point)}
+        found = {self.cell_at(point)}
         pending = list(found)
         while pending:
             for other, wall in self.neighbors(pending.pop()).items():
@@ -172,7 +172,7 @@ class CellList(Cells):
 
     @cached_property
     def _incidence(self) -> tuple[Array, Array, Array]:
-        """The distinct vertices; each cell's numbers of them, end to end; and where those start."""
+        """The distinct vertices, followed by the `vertex_lists` of all the cells."""
         numbers: dict[Vector, int] = {}
         rings = list(map(_ring, self._all_polytopes()))
         lists = [numbers.setdefault(vertex, len(numbers)) for ring in rings for vertex in ring]
@@ -231,9 +231,9 @@ def section_of_solids(outlines: tuple[Array, Array], level: float) -> Section:
 
 
 def section_of_planes(planes: Array, domain: Polytope, level: float) -> Section:
-    """Arrange the planes' lines where the last of four weights is `level`.
+    """Return the polygons into which planes cut the slice where the fourth weight is `level`.
 
-    In place of its cell, each polygon of the result has weights inside it.
+    The last array holds a point inside each polygon, in place of the number of its cell.
     """
     height = Fraction(level + NUDGE).limit_denominator(10**12)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from arrangement.geometry.cells.cell_list import CellList, Section, section_of_planes
 from arrangement.geometry.cells.interface import Cells, Walls
-from arrangement.geometry.cells.subdivision import Pieces, Subdivision, chamber_loop, joined, runs
+from arrangement.geometry.cells.subdivision import Pieces, Subdivision, chamber_loop, runs
 from arrangement.geometry.compiled.workspace import DONE
 from arrangement.geometry.limits import (
     INDEX_LIMIT,
@@ -34,7 +34,7 @@ SAMPLES = 1_000
 """The random weights from which the number of chambers is first guessed."""
 
 CALL_SECONDS = 0.01
-"""The length of the first calls of the compiled loop, which can be neither stopped nor shared."""
+"""The duration of the first compiled calls. A call cannot be interrupted or split among threads."""
 
 
 class Chambers(CellList):
@@ -92,7 +92,7 @@ class Chambers(CellList):
         if self.plane_count and (not cells or len(cells) > few):
             in_python = not cutter.can_compile
             # Sampling counts too few, but hardly by 100 times; and a good estimate is slower.
-            if cost.wait(min(expected, 100 * sampled), in_python) > LONG_SECONDS:
+            if cost.total_seconds(min(expected, 100 * sampled), in_python) > LONG_SECONDS:
                 expected = min(expected, estimate())
                 cost.announce(expected, in_python)
             if not in_python:
@@ -145,7 +145,7 @@ class Chambers(CellList):
 
             parts = map_tree(cut_further, cutter.start(), lambda part: part.status[0] == DONE)
         cutter.release()
-        return joined(parts)
+        return Pieces(*map_blocks(np.concatenate, list(zip(*parts)), "Gathering regions"))
 
     def _walls_of(self, found: Pieces, is_compiled: bool) -> Walls | None:
         """Find the walls, with the first chamber as the root; None if two chambers have one key."""
@@ -190,7 +190,7 @@ class Chambers(CellList):
         code = 2 * (self._cutter.first_plane + plane) + self._root_sides[plane]
         return self._cutter.forms([code])[0]
 
-    def cell_near(self, point: Point) -> int:
+    def cell_at(self, point: Point) -> int:
         inward = vertex_mean(self.domain.vertices)
         sides = self._sides_at(point, inward, *unit_vectors(len(point)))
         return int((self._keys == self._cutter.keys[sides].sum()).argmax())
@@ -215,7 +215,7 @@ class Chambers(CellList):
         return np.flatnonzero(self._on_boundary)
 
     def union(self, cells: Array) -> tuple[Fraction, Point]:
-        """Cut the domain again by just the planes that bound the union, and add up fewer cells."""
+        """Return the union's share and centroid, cutting again by only the planes that bound it."""
         inside = np.zeros(len(self), bool)
         inside[cells] = True
         bounding = np.unique(self.walls.plane[inside[self.walls.near] != inside[self.walls.far]])
@@ -230,12 +230,12 @@ class Chambers(CellList):
         for cell, center in enumerate(tracked(centers, "Adding up regions", len(centers))):
             if coarse.locate(center) != [cell]:  # it is thinner than floats can tell
                 center = vertex_mean(coarse.corners(cell))
-            kept.append(inside[self.cell_near(center)])
+            kept.append(inside[self.cell_at(center)])
         return Cells.union(coarse, np.flatnonzero(kept))
 
 
 def _key_finder(keys: Array) -> Callable[[Array, Array], None] | None:
-    """Do what `chamber_loop.key_finder` does, without numba."""
+    """Return `find(wanted, found)`, which writes indexes in `keys`; None if a key is repeated."""
     order = np.argsort(keys)
 
     def find(wanted: Array, found: Array) -> None:

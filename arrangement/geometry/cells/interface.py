@@ -22,7 +22,10 @@ from arrangement.support.records import ReadOnlyArrays
 
 
 class Walls(NamedTuple):
-    """The pairs of cells that share a facet. The root cell is on the near side of every plane."""
+    """The shared facets: wall i lies on `plane[i]`, between the cells `near[i]` and `far[i]`.
+
+    One cell, the *root*, is on the near side of every plane.
+    """
 
     near: Array
     far: Array
@@ -59,7 +62,7 @@ class Cells(ReadOnlyArrays, ABC):
 
     @abstractmethod
     def share_ranges(self, cells: Array) -> tuple[Array, Array]:
-        """Return floats just below and above each cell's exact share, however small that is."""
+        """Return a lower and an upper bound, in floats, on each cell's exact share."""
 
     @abstractmethod
     def centroid(self, cell: int) -> Point: ...
@@ -81,7 +84,7 @@ class Cells(ReadOnlyArrays, ABC):
 
     @abstractmethod
     def vertex_lists(self, cells: Array) -> tuple[Array, Array]:
-        """Return the numbers of these cells' vertices, end to end, and where each cell's start."""
+        """Return the numbers of these cells' vertices, concatenated, and each cell's offset."""
 
     @abstractmethod
     def vertices(self, numbers: Array) -> Array:
@@ -98,7 +101,7 @@ class Cells(ReadOnlyArrays, ABC):
 
     @cached_property
     def cells_at_vertices(self) -> tuple[Array, Array]:
-        """The cells at each vertex, rising, end to end, and where each vertex's start."""
+        """The cells at each vertex, sorted and concatenated, and each vertex's offset."""
         vertices, starts = self.vertex_lists(np.arange(len(self)))
         return grouped(np.repeat(np.arange(len(self), dtype=np.int32), np.diff(starts)), vertices)
 
@@ -117,8 +120,8 @@ class Cells(ReadOnlyArrays, ABC):
         found = set(self.locate(start))
         pending = list(found)
         while pending:
-            cell, exits = pending.pop(), {}
-            beyond = []
+            cell = pending.pop()
+            beyond, exits = [], {}
             for other, wall in self.neighbors(cell).items():
                 form = self.wall_form(wall)
                 sign = 1 if self.walls.near.item(wall) == cell else -1
@@ -153,11 +156,11 @@ class Cells(ReadOnlyArrays, ABC):
         return vertex_mean(self.corners(cell))
 
     def points_at(self, vertices: Array) -> Array:
-        """Return these rows of `points`. For a few of many, the others need not be computed."""
+        """Return `points[vertices]`. A subclass may avoid computing the other rows."""
         return self.points.take(vertices, axis=0)
 
     def outlines(self, cells: Array) -> tuple[Array, Array]:
-        """Return these cells' vertices as floats, end to end, and where each cell's start."""
+        """Return these cells' vertices as floats, concatenated, and each cell's offset."""
         vertices, starts = self.vertex_lists(cells)
         return self.points_at(vertices), starts
 

@@ -46,7 +46,7 @@ class LevelPolytopes:
 
     Attributes:
         fits: Whether the compiled loop can be used. If not, do not call this object.
-        reports_crowds: True, because more pairs than the one reported may tie on a facet.
+        reports_crowds: True, because other functions besides the reported pair may tie on a facet.
     """
 
     reports_crowds = True
@@ -65,11 +65,12 @@ class LevelPolytopes:
             self._workspaces = Workspaces(encoding, planes)
 
     def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
-        """Report on each row of `tops`, whose cell must have volume. It needs no `seeds`."""
+        """Measure the cell of each row of `tops`, which must have volume. `seeds` is unused."""
         report = self._cut(tops, ORDERED if is_ordered else UNORDERED)
         if is_ordered or UNSURE not in report.status:
             return report
-        pairs, middles = (np.split(part, report.starts[1:])[:-1] for part in report[-2:])
+        pairs = np.split(report.pairs, report.starts[1:])[:-1]
+        middles = np.split(report.middles, report.starts[1:])[:-1]
         for row in np.flatnonzero(report.status == UNSURE).tolist():
             if facets := self._cut_in_pieces(tops[row], report, row):
                 pairs[row], middles[row] = facets
@@ -90,7 +91,7 @@ class LevelPolytopes:
         tops = np.array([np.append(top[top != last], last) for last in members])
         pieces = self._cut(tops, LAST_IS_HIGHEST)
         is_done = pieces.status == DONE
-        pairs, middles = (part[: pieces.starts[-1]] for part in pieces[-2:])
+        pairs, middles = pieces.pairs[: pieces.starts[-1]], pieces.middles[: pieces.starts[-1]]
         is_outer = ~np.isin(pairs[:, 1], top)
         # A tie of two members with no piece beyond it would be a facet of the cell itself.
         is_matched = np.isin(groups[pairs[~is_outer, 0]], groups[members[is_done]]).all()
@@ -142,10 +143,10 @@ class _Corners(NamedTuple):
 class LevelPolygons:
     """Finds the polygons of many tops at once, in the plane.
 
-    Floats walk round each polygon, among the lines of the functions that are near the cut. What
-    they find is then proved: at each corner, every condition but those of its two lines must hold
-    by more than its error. A broken condition adds its line for another round. A polygon that still
-    fails, as where three lines meet, is left to integers.
+    It walks round each polygon in floats, among the lines of the functions near the *cut* between
+    members and outsiders. The result is then proved: at each corner, every condition but those of
+    its two lines must hold by more than its error. A broken condition adds its line for another
+    round. A polygon that still fails, as where three lines meet, is left to integers.
 
     A line is a pair (low, high) of functions, and is positive where low is lower. The domain's
     sides are functions too, each paired with `FLOOR`.
@@ -169,7 +170,7 @@ class LevelPolygons:
         self.rings: dict[bytes, Array] = {}
 
     def __call__(self, tops: Array, seeds: Array, is_ordered: bool) -> LevelReport:
-        """Report on each row of `tops`. Its seed is a point inside its polygon, or on a side."""
+        """Measure the polygon of each row of `tops`, from a seed point inside it or on a side."""
         pairs = np.zeros((len(tops), MOST_SIDES, 2), np.intp)
         points, errors = np.zeros((len(tops), MOST_SIDES, 3)), np.zeros((len(tops), MOST_SIDES))
         counts = np.zeros(len(tops), np.intp)

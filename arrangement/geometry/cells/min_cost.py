@@ -32,7 +32,7 @@ PLANE_SECONDS = 3e-8  # to test one plane against one polytope
 
 
 class MinCost(NamedTuple):
-    """The least cost, forms that are all positive just where it is reached, and a guess there."""
+    """A chamber: its `cost`, the `forms` that are positive in it, and float weights `near` it."""
 
     cost: int
     forms: list[Vector]
@@ -40,7 +40,7 @@ class MinCost(NamedTuple):
 
 
 class Budget:
-    """The seconds that some searches may take together, counted by estimate and not by a clock.
+    """A time limit that several searches share. They spend estimated seconds, not clock time.
 
     If the `expected` seconds are few, `python_left` lets them start without the compiled loop.
     """

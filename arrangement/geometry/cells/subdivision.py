@@ -15,13 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from arrangement.geometry.compiled.loading import load_loops
-from arrangement.geometry.compiled.workspace import (
-    DONE,
-    FULL,
-    WAITS,
-    Encoding,
-    Workspaces,
-)
+from arrangement.geometry.compiled.workspace import DONE, FULL, WAITS, Encoding, Workspaces
 from arrangement.geometry.error_bounds import EXACT_SHARE_ERROR
 from arrangement.geometry.linear_algebra import rank
 from arrangement.geometry.polytope import Polytope, float_mean, set_bits
@@ -29,13 +23,12 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Vector
 from arrangement.support.indexing import offsets
 from arrangement.support.progress import tracked
-from arrangement.support.threads import map_blocks
 
 NO_TALLY = np.zeros(0, np.int64)
 
 
 class Pieces(NamedTuple):
-    """Polytopes, a row for each, as in a `Report`; but `side_counts` replaces `starts`."""
+    """Finished or waiting polytopes: a `ChamberReport` with `side_counts` in place of `starts`."""
 
     status: Array
     keys: Array
@@ -47,17 +40,12 @@ class Pieces(NamedTuple):
     sides: Array
 
 
-def joined(parts: Sequence[Pieces]) -> Pieces:
-    """Concatenate the rows of `parts`."""
-    return Pieces(*map_blocks(np.concatenate, list(zip(*parts)), "Gathering regions"))
-
-
 def chamber_loop() -> Any:
     return load_loops("arrangement.geometry.compiled.chamber_loop", "four or more criteria")
 
 
 class Subdivision:
-    """The steps by which the planes `(planes * scales) @ weights = 0` cut up `domain`.
+    """Cuts `domain` by the planes `(planes * scales) @ weights = 0`, one `step` at a time.
 
     Every plane must cut the domain. A chamber's key is the sum of the `keys` of the planes that are
     positive in it.
@@ -176,9 +164,10 @@ class Subdivision:
         self, codes: Array, steps: int, ceiling: int, tally: Array
     ) -> Pieces | None:
         """Run `cut_chambers`. Return None if it is unsure even of the polytope with these sides."""
-        assert self._workspaces, "can_compile has been asked"
+        assert self._workspaces, "the caller has checked can_compile"
         while True:
-            space, counted = self._workspaces.for_this_thread(), np.zeros_like(tally)
+            space = self._workspaces.for_this_thread()
+            counted = np.zeros_like(tally)
             rows, out = chamber_loop().cut(space, self.keys, codes, steps, ceiling, counted)
             if rows != -FULL and FULL not in out.status[: max(rows, 0)]:
                 break

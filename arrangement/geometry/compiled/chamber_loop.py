@@ -28,7 +28,7 @@ from arrangement.geometry.compiled.workspace import (
     DONE,
     UNSURE,
     WAITS,
-    Report,
+    ChamberReport,
     Span,
     Workspace,
     empty_report,
@@ -43,13 +43,14 @@ CELL_START, CELL_COUNT, FREE_MEMBER, FREE_VERTEX, LIVE_START, LIVE_COUNT, KEY = 
 
 def cut(
     space: Workspace, keys: Array, codes: Array, steps: int, ceiling: int, tally: Array
-) -> tuple[int, Report]:
-    """Allocate the arrays of `cut_chambers` and run it. Return its result, and its report."""
+) -> tuple[int, ChamberReport]:
+    """Run `cut_chambers`, given `keys` without the domain's. Return its result and its `out`."""
     keys = np.append(np.zeros(space.domain_bits, np.int64), keys)
     stack = np.empty((len(keys) + 2, 7), np.int64)
     live = np.empty(64 * len(keys), np.int64)
     out = empty_report(steps + len(stack), space.size)
-    codes, is_positive = codes.astype(np.int64), np.ones(len(keys), np.int64)
+    is_positive = np.ones(len(keys), np.int64)
+    codes = codes.astype(np.int64)
     rows = cut_chambers(space, keys, codes, steps, ceiling, tally, stack, live, is_positive, out)
     return rows, out
 
@@ -65,24 +66,24 @@ def cut_chambers(
     stack: Array,
     live: Array,
     is_positive: Array,
-    out: Report,
+    out: ChamberReport,
 ) -> int:
     """Cut one part of the domain into chambers, and measure or only count them.
 
     Args:
-        workspace: Holds the domain, and the planes to cut by.
+        workspace: Holds the domain's planes and those to cut by. The shapes below count both.
         keys: Shape (planes,). A chamber's key is the sum of those of the planes positive in it.
         codes: Shape (sides,): the half-spaces whose intersection with the domain is to be cut.
         steps: After this many polytopes, the rest are reported uncut, as `WAITS`.
         ceiling: 0 for all chambers. If positive, this searches for the least key: a chamber is
             reported, unmeasured, only if its key is below this and below all those before it.
-        tally: Shape (0,), or else chambers are not reported but counted: each entry gains those
-            on the positive side of the plane of its number. For the domain's planes that is all.
+        tally: Shape (0,) to report the chambers, or up to (planes,) to count them instead. Entry p
+            gains the chambers on plane p's positive side, so the domain's planes count them all.
         stack: Scratch, shape (planes + 2, 7): the polytopes yet to be cut, a row for each depth.
         live: Scratch, shape (64 * planes,): the live planes of those polytopes, end to end.
         is_positive: Scratch, shape (planes,), all 1: whether a plane is positive anywhere in the
             polytope in hand.
-        out: Gets a row for each polytope. It has room for `steps + len(stack)`.
+        out: Gets a row for each polytope. It has room for `steps + len(stack)` rows.
 
     Returns:
         The number of rows reported, or minus the status if the part itself could not be cut out.
@@ -196,7 +197,7 @@ def _sift(
         cell, key: The polytope, and its key so far.
         old: The span of `live` with the inherited planes. Those that cut are listed after it.
         is_search: Whether to list first the plane with the most vertices on its positive side.
-            Its small negative part is soon done with, and the rest has a higher key.
+            Its negative part is then small, and the large part gets a higher key, which prunes.
 
     Returns:
         The status, the number that cut, and `key` plus the keys of the wholly positive planes.
@@ -231,7 +232,7 @@ def _sift(
 
 
 def key_finder(keys: Array) -> Callable[[Array, Array], None] | None:
-    """Return `find(wanted, found)`, which does `look_up` in `keys`; None if a key is repeated."""
+    """Return `look_up` bound to a hash table of `keys`, or None if a key is repeated."""
     table = np.full(2 << len(keys).bit_length(), -1, np.int32)
     if not index_keys(keys, table):
         return None

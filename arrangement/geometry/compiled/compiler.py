@@ -21,7 +21,7 @@ INT_ZERO: Any = np.int64(0)
 
 
 def _compiled(function: Function, **hints: bool) -> Function:
-    """Compile on first call. Hints only save time, so those that this numba lacks are left out."""
+    """Wrap `function` in numba's JIT. The `hints` only save time, so unknown ones are dropped."""
     kernel = njit(nogil=True, error_model="numpy")(function)
     hints |= {"_nrt": False, "no_cfunc_wrapper": True}  # no loop allocates, so count no references
     known = dir(kernel.targetdescr.options)

@@ -1,6 +1,7 @@
 """Cut out the polytope in which a given few of many linear functions are the lowest.
 
-Those few are a *top*, and the others are its *outsiders*.
+Those few are a *top*, and the others are its *outsiders*. Besides the arguments that `predicates`
+and `polytopes` list, `levels` is the `Levels`, and `low` and `high` are rows of its `functions`.
 """
 
 from __future__ import annotations
@@ -45,7 +46,7 @@ from arrangement.support.exact import Array
 
 
 class Levels(NamedTuple):
-    """The functions, and one thread's scratch for them.
+    """The linear functions, and one thread's working arrays for them.
 
     Attributes:
         functions: Shape (functions, row width): encoded as a workspace's planes are.
@@ -101,7 +102,7 @@ def cut_levels(
     """For each top, measure the polytope in which it is the lowest, and list its facets.
 
     Args:
-        in_floats: The workspace less its primes, which is tried first. Most zeros follow from
+        in_floats: The workspace without its primes, and tried first. Most zeros follow from
             which functions tie, and the residues that prove the others take most of the time.
         workspace: Holds the domain. Its `planes` have `BITS` rows, and bit b's plane is row b.
         all_levels: The functions, and scratch.
@@ -148,15 +149,15 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
     cell, free = whole_domain(space)
     for i in range(cell[1]):
         checked[i] = False
-    unordered = 0 if levels.ordering == UNORDERED else len(top) - 1
+    pairs_left = 0 if levels.ordering == UNORDERED else len(top) - 1
     i = 0
     while i < cell[1]:
         bit = free_bit(space, cell)
         if bit == BITS:
             return UNSURE, cell
-        if unordered:
-            low, high = top[unordered - 1], top[unordered if levels.ordering == ORDERED else -1]
-            unordered -= 1
+        if pairs_left:
+            low, high = top[pairs_left - 1], top[pairs_left if levels.ordering == ORDERED else -1]
+            pairs_left -= 1
             if levels.groups[low] == levels.groups[high]:
                 continue
         else:
@@ -187,7 +188,7 @@ def _cut_out(space: Workspace, levels: Levels, top: Array) -> tuple[int, Span]:
 def _assign_bit(
     space: Workspace, levels: Levels, cell: Span, low: int, high: int, bit: int
 ) -> None:
-    """Let a free bit stand for a pair, and set it at the vertices where they are known to tie."""
+    """Let `bit` stand for the plane where two functions tie, and set it at known ties."""
     for i in range(cell[0], cell[0] + cell[1]):
         space.tight[i] |= _are_tied(levels, space.tight[i], low, high) << bit
     for function in levels.pairs[bit]:
@@ -199,7 +200,7 @@ def _assign_bit(
 
 @inline
 def _are_tied(levels: Levels, mask: int, first: int, second: int) -> bool:
-    """Whether a chain of the pairs in `mask`, which tie at a vertex, joins two functions."""
+    """Whether two functions tie at a vertex, by transitivity from the ties in its `mask`."""
     bits_of = levels.bits_of
     pending, goal = bits_of[first] & mask, bits_of[second] & mask
     while pending and goal and not pending & goal:
@@ -213,9 +214,9 @@ def _are_tied(levels: Levels, mask: int, first: int, second: int) -> bool:
 def _violated_pair(
     space: Workspace, levels: Levels, top: Array, index: int, spare_plane: int
 ) -> tuple[int, int]:
-    """Find a member of `top`, shape (k,), and an outsider that is lower at the vertex.
+    """Return a member of `top`, shape (k,), and an outsider that is lower at the vertex.
 
-    If none is found, return -1 and the status. Row `spare_plane` of `space.planes` is overwritten.
+    Without one, return -1 and `DONE` or `UNSURE`. This overwrites `space.planes[spare_plane]`.
     """
     values, columns, penalty = levels.values, levels.columns, levels.penalty
     for function in range(len(values)):

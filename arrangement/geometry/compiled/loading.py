@@ -24,7 +24,7 @@ from arrangement.support.progress import note, waiting
 from arrangement.support.threads import raise_if_abandoned
 
 CACHE_BYTES = 1 << 20
-"""More than one module's machine code takes."""
+"""The free space that the cache needs: enough for the machine code of one module."""
 
 _loading = threading.Lock()
 _loaded: dict[str, Any] = {}

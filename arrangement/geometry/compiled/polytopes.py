@@ -4,6 +4,7 @@ Besides the arguments that `predicates` lists, these mean the same in every kern
 
     cell    a polytope: its start in `space.member` and `space.tight`, and its number of vertices
     free    the first unused index of `space.member`, and the first unused row of `space.vertices`
+    bit     the bit that stands for a plane in the masks of `space.tight`
 """
 
 from __future__ import annotations
@@ -52,7 +53,7 @@ HEIGHT, HEIGHT_ERROR, SUM, SUM_ERROR, MOMENT = range(5)
 `space.memo_sums` are those from `SUM` on."""
 
 MANY_VERTICES = 200
-"""From so many on, it pays to find a polytope's facets first, and to measure it by its vertices."""
+"""With this many vertices, it pays to find the facets first, and to try `measure_simple`."""
 
 
 @inline
@@ -142,7 +143,7 @@ def split(
     for i in range(count):
         if side[i] <= 0:
             continue
-        for k in range(_edges_down(space, cell, tight[start + i] & planes, below)):
+        for k in range(_neighbors_below(space, cell, tight[start + i] & planes, below)):
             j = space.ends[k]
             common = tight[start + i] & tight[start + j]
             if end + below >= len(member) or new_vertex == len(space.vertices):
@@ -160,11 +161,11 @@ def split(
 
 
 @inline
-def _edges_down(space: Workspace, cell: Span, own: int, below: int) -> int:
-    """List in `space.ends` the neighbours of the vertex on the planes in `own`, and count them.
+def _neighbors_below(space: Workspace, cell: Span, own: int, below: int) -> int:
+    """List in `space.ends` a vertex's neighbours below the cutting plane. Return their number.
 
-    Only the first `below` of `space.below` are tried. Two vertices are neighbours if they share
-    enough planes, and no third vertex lies on all of those.
+    `own` is the vertex's mask, and `below` is the number of entries in `space.below`. Two vertices
+    are neighbours if they share enough planes, and no third vertex lies on all of those.
     """
     tight, ends, near = space.tight[cell[0] : cell[0] + cell[1]], space.ends, space.near
     needed = space.size - 2
@@ -363,7 +364,7 @@ def _enter_face(
 
 @subroutine
 def facets_of(space: Workspace, cell: Span) -> int:
-    """List a polytope's vertices in `space.face_members`, and return a bit for each facet."""
+    """Return a mask with one plane for each facet. This overwrites `space.face_members`."""
     for i in range(cell[1]):
         space.face_members[i] = cell[0] + i
     return _facets(space, INT_ZERO, cell[1], ~INT_ZERO)
@@ -371,7 +372,7 @@ def facets_of(space: Workspace, cell: Span) -> int:
 
 @inline
 def _facets(space: Workspace, start: int, count: int, planes: int) -> int:
-    """Return a bit of `planes` for each facet of a face, which is as in `_enter_face`."""
+    """Return a mask with one plane for each facet of a face. `_enter_face` has the arguments."""
     closures = space.closures
     on_all, on_some, on_simple = -1, 0, 0
     for i in range(start, start + count):

@@ -1,6 +1,6 @@
 """Compiled arithmetic with error bounds: a plane's sign at a vertex, and determinants.
 
-These arguments mean the same in every kernel here and in `polytopes`:
+These arguments mean the same in every kernel of this package:
 
     space   the `Workspace`, which states the shape of each of its arrays
     vertex  a row of `space.vertices`
@@ -32,7 +32,7 @@ def add(a: Double, b: Double) -> Double:
     high = a[0] + b[0]
     part = high - a[0]
     low = (a[0] - (high - part)) + (b[0] - part) + (a[1] + b[1])
-    return tidy((high, low))
+    return renormalize((high, low))
 
 
 @inline
@@ -54,8 +54,8 @@ def divide(a: Double, b: Double) -> Double:
 
 
 @inline
-def tidy(a: Double) -> Double:
-    """Move what it can from the low float to the high, so that errors stay small in a chain."""
+def renormalize(a: Double) -> Double:
+    """Return the same sum with the smallest low part (Fast2Sum), so that errors stay small."""
     high = a[0] + a[1]
     return high, a[1] - (high - a[0])
 
@@ -68,7 +68,7 @@ def least_residue(value: float, prime: float, inverse: float) -> float:
 
 @inline
 def multiply_residues(a: float, b: float, prime: float, inverse: float) -> float:
-    """Return a residue of a * b, no larger than the prime if a and b are not. No step rounds."""
+    """Return a * b modulo `prime`, exactly. Like a and b, it is at most `prime` in magnitude."""
     high = a * b
     return least_residue(high, prime, inverse) + fma(a, b, -high)
 
@@ -107,7 +107,7 @@ def fine_error(space: Workspace, vertex: int, plane: int) -> float:
 
 @inline
 def nonzero_weights(space: Workspace, index: int) -> int:
-    """Return the mask of the vertex's weights that may not be zero. Of many, those are few."""
+    """Return the mask of the vertex's weights that may be nonzero. In many dimensions few are."""
     return ~space.tight[index] & (1 << space.size) - 1
 
 
@@ -143,7 +143,7 @@ def are_rough_zeros_exact(space: Workspace) -> bool:
 
 @subroutine
 def _side_when_close(space: Workspace, index: int, plane: int) -> int:
-    """Do `side_of` by the fine value, and by residues if that too is within its error."""
+    """Decide `side_of` from the fine value or, if that is within its error, from residues."""
     value = fine_value(space, space.member[index], plane)[0]
     error = fine_error(space, space.member[index], plane)
     if abs(value) > 2 * error:
@@ -158,9 +158,10 @@ def _side_when_close(space: Workspace, index: int, plane: int) -> int:
 
 @subroutine
 def determinant(space: Workspace, depth: int, mask: int) -> tuple[float, float, float]:
-    """Take the determinant of a row of ones and the planes in `mask`, or a basis among them.
+    """Compute the determinant whose rows are a row of ones and the planes in `mask`.
 
-    A side of the simplex strikes out a column, and the row of ones eliminates the first one left.
+    If there are too many planes, pivoting chooses among them. A side of the simplex strikes out a
+    column, and the row of ones eliminates the first column that is left.
 
     Returns:
         Its magnitude, a bound on the error of that, and a bound on every cofactor.
@@ -235,7 +236,7 @@ def _eliminate(matrix: Array, rows: int, order: int) -> tuple[float, float]:
 
 @subroutine
 def error_from_planes(space: Workspace, depth: int, vertex: int, mask: int) -> float:
-    """Bound a vertex's error afresh, by how far it misses the planes in `mask`, its own."""
+    """Bound a vertex's error by how far it misses the planes in `mask`, on which it should lie."""
     size = space.size
     total = -1.0, 0.0
     for j in range(size):

@@ -8,20 +8,18 @@ f. At a vertex, write it in terms of the total weight and of those facets' forms
 The polytope's share of the simplex is the sum over the vertices of y[0]**d / (y[1] ... y[d] * D),
 where D is the magnitude of those equations' determinant (Lawrence, Polytope volume computation).
 The terms have both signs, so every number is kept as a pair of floats with a bound on its error.
+
+Each `system` argument is `space.system`, shape (size, size + 1, 3): a `Ball` for each entry of
+the equations. The first `order` columns hold their coefficients, and the next their right sides.
 """
 
 from __future__ import annotations
 
 import math
 
-from arrangement.geometry.compiled.compiler import (
-    bit_count,
-    inline,
-    lowest_bit,
-    subroutine,
-)
+from arrangement.geometry.compiled.compiler import bit_count, inline, lowest_bit, subroutine
 from arrangement.geometry.compiled.polytopes import MANY_VERTICES, facets_of
-from arrangement.geometry.compiled.predicates import add, divide, multiply, tidy
+from arrangement.geometry.compiled.predicates import add, divide, multiply, renormalize
 from arrangement.geometry.compiled.workspace import DONE, UNSURE, Span, Workspace
 from arrangement.geometry.error_bounds import (
     DOUBLE_ERROR,
@@ -40,7 +38,7 @@ ONE = 1.0, 0.0, 0.0
 
 @subroutine
 def measure_simple(space: Workspace, depth: int, cell: Span) -> tuple[int, float, float, int]:
-    """Do what `measure` does, if the polytope is large and simple. If not, say `UNSURE`."""
+    """Return what `measure` would. The status is `UNSURE` for a small or non-simple polytope."""
     start, count = cell
     if not MANY_VERTICES <= count <= len(space.side):
         return UNSURE, 0.0, 0.0, 0
@@ -50,7 +48,7 @@ def measure_simple(space: Workspace, depth: int, cell: Span) -> tuple[int, float
         if bit_count(space.tight[i] & facets) != space.size - 1:
             return UNSURE, 0.0, 0.0, 0
         for j in range(space.size):
-            mean += space.vertices[space.member[i], j] * _slope(j) / count
+            mean += space.vertices[space.member[i], j] * _coefficient(j) / count
 
     total = 0.0, 0.0, 0.0
     for i in range(start, start + count):
@@ -62,15 +60,15 @@ def measure_simple(space: Workspace, depth: int, cell: Span) -> tuple[int, float
 
 
 @inline
-def _slope(column: int) -> float:
-    """Return a coefficient of f. They are spread out and in no simple ratio, so that no y is 0."""
+def _coefficient(column: int) -> float:
+    """Return one of f's coefficients. They are in no simple ratio, so that no y is 0."""
     wobble = column * column * math.e
     return column + 0.3 * (wobble - math.floor(wobble))
 
 
 @inline
 def _term(space: Workspace, depth: int, mask: int, mean: float) -> Ball:
-    """Return the term of the vertex on the facets in `mask`, for f less `mean`.
+    """Return the term of the vertex on the facets in `mask`, for the function f - `mean`.
 
     There is an equation for each weight. Those of the nonzero weights hold no side of the simplex,
     and are solved first. Each of the others then gives the y of one side.
@@ -83,25 +81,25 @@ def _term(space: Workspace, depth: int, mask: int, mean: float) -> Ball:
         row = last if is_zero else first
         first, last = first + 1 - is_zero, last - is_zero
         _store(system, row, 0, ONE)
-        _store(system, row, order, (_slope(j) - mean, 0.0, 0.0))
+        _store(system, row, order, (_coefficient(j) - mean, 0.0, 0.0))
         bits = mask >> size
         for k in range(1, order):
             code = space.bit_codes[depth, size + lowest_bit(bits)]
             bits &= bits - 1
             entry = planes[code >> 1, j], planes[code >> 1, size + j], planes[code >> 1, 2 * size]
             _store(system, row, k, _negated(entry) if code & 1 else entry)
-    below = _solve(system, order)
+    denominator = _solve(system, order)
     for row in range(1, size):
-        y = _load(system, row, order) if row < order else _negated(_rest(system, row, 0, order))
-        below = _product(below, y)
-    return _quotient(_power(_load(system, 0, order), size - 1), below)
+        y = _load(system, row, order) if row < order else _negated(_residual(system, row, 0, order))
+        denominator = _product(denominator, y)
+    return _quotient(_power(_load(system, 0, order), size - 1), denominator)
 
 
 @inline
 def _solve(system: Array, order: int) -> Ball:
     """Solve the first `order` equations, by elimination with partial pivoting.
 
-    The solution replaces their right sides, in column `order`. Return the determinant's magnitude.
+    The solution replaces their right sides. Return the determinant's magnitude.
     """
     determinant = ONE
     for k in range(order):
@@ -122,12 +120,12 @@ def _solve(system: Array, order: int) -> Ball:
                 taken = _product(factor, _load(system, k, j))
                 _store(system, row, j, _sum(_load(system, row, j), taken))
     for row in range(order - 2, -1, -1):
-        _store(system, row, order, _rest(system, row, row + 1, order))
+        _store(system, row, order, _residual(system, row, row + 1, order))
     return determinant if determinant[0] > 0 else _negated(determinant)
 
 
 @inline
-def _rest(system: Array, row: int, first: int, order: int) -> Ball:
+def _residual(system: Array, row: int, first: int, order: int) -> Ball:
     """Return an equation's right side, less its terms in the solved unknowns from `first` on."""
     rest = _load(system, row, order)
     for k in range(first, order):
@@ -148,7 +146,7 @@ def _negated(a: Ball) -> Ball:
 
 @inline
 def _product(a: Ball, b: Ball) -> Ball:
-    high, low = tidy(multiply(a[:2], b[:2]))
+    high, low = renormalize(multiply(a[:2], b[:2]))
     error = a[2] * (abs(b[0]) + b[2]) + abs(a[0]) * b[2]
     return high, low, error + DOUBLE_ERROR * abs(high) + UNDERFLOW
 
@@ -166,16 +164,16 @@ def _power(base: Ball, exponent: int) -> Ball:
 @inline
 def _quotient(a: Ball, b: Ball) -> Ball:
     """Divide. The error is infinite unless `b` is well clear of zero."""
-    high, low = tidy(divide(a[:2], b[:2]))
+    high, low = renormalize(divide(a[:2], b[:2]))
     error = (a[2] + abs(high) * b[2]) / (abs(b[0]) - b[2]) if abs(b[0]) > 2 * b[2] else math.inf
     return high, low, error + DOUBLE_ERROR * abs(high) + UNDERFLOW
 
 
 @inline
-def _load(balls: Array, row: int, column: int) -> Ball:
-    return balls[row, column, 0], balls[row, column, 1], balls[row, column, 2]
+def _load(system: Array, row: int, column: int) -> Ball:
+    return system[row, column, 0], system[row, column, 1], system[row, column, 2]
 
 
 @inline
-def _store(balls: Array, row: int, column: int, ball: Ball) -> None:
-    balls[row, column, 0], balls[row, column, 1], balls[row, column, 2] = ball
+def _store(system: Array, row: int, column: int, ball: Ball) -> None:
+    system[row, column, 0], system[row, column, 1], system[row, column, 2] = ball

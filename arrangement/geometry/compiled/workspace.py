@@ -104,11 +104,16 @@ class Workspace(NamedTuple):
     system: Array
 
 
-class Report(NamedTuple):
+class ChamberReport(NamedTuple):
     """What `cut_chambers` finds, a row for each polytope.
 
-    `errors` bound the relative errors of the `shares`, and `centers` are the means of the vertices.
-    `sides` has the codes of each polytope's bounding half-spaces, end to end from `starts`.
+    Attributes:
+        status, keys, shares: Shape (rows,): its status, its key, and its share of the domain.
+        errors, on_boundary: Shape (rows,): a bound on the share's relative error, and whether it
+            touches the domain's boundary.
+        centers: Shape (rows, size): the mean of its vertices.
+        starts, sides: Shape (rows + 1,) and (rows * BITS,): the codes of its bounding half-spaces
+            are `sides[starts[row] : starts[row + 1]]`.
     """
 
     status: Array
@@ -121,8 +126,8 @@ class Report(NamedTuple):
     sides: Array
 
 
-def empty_report(rows: int, size: int) -> Report:
-    return Report(
+def empty_report(rows: int, size: int) -> ChamberReport:
+    return ChamberReport(
         status=np.empty(rows, np.int8),
         keys=np.empty(rows, np.int64),
         shares=np.empty(rows),
@@ -135,10 +140,13 @@ def empty_report(rows: int, size: int) -> Report:
 
 
 class LevelReport(NamedTuple):
-    """The polytopes in which some tops are the lowest, a row for each, as in a `Report`.
+    """What `cut_levels` finds: a row for each top, about the polytope in which it is the lowest.
 
-    Their facets lie end to end from `starts`. For each, `pairs` has the function that is lower
-    inside it and the one that is lower beyond it, and `middles` has the mean of its vertices.
+    Attributes:
+        status, shares, errors, centers: As in a `ChamberReport`.
+        centroids, starts: Shape (rows, size) and (rows + 1,): its centroid, and its first facet.
+        pairs: Shape (facets, 2): the function that is lower inside a facet, and the one beyond it.
+        middles: Shape (facets, size): the mean of the facet's vertices.
     """
 
     status: Array
@@ -152,7 +160,7 @@ class LevelReport(NamedTuple):
 
 
 def empty_level_report(rows: int, size: int, facets: int = BITS) -> LevelReport:
-    """Return a report whose rows are all `UNSURE`, with room for so many `facets` in each."""
+    """Return a report whose rows are all `UNSURE`, with room for `facets` facets in each."""
     return LevelReport(
         status=np.full(rows, UNSURE, np.int8),
         shares=np.empty(rows),
@@ -295,7 +303,7 @@ class Workspaces:
 
 
 def _determinant_bits(rows: list[Sequence[int]], scales: Vector) -> float:
-    """Return b such that a plane's value at a vertex is a whole number over at most 2**b.
+    """Return b such that a plane's value at a vertex is a fraction with denominator up to 2**b.
 
     A vertex's integers are minors of the planes through it, which Hadamard's inequality bounds.
     """
@@ -308,7 +316,7 @@ def _determinant_bits(rows: list[Sequence[int]], scales: Vector) -> float:
 
 @cache
 def _primes(count: int) -> list[int]:
-    """Return the largest primes below 2**50."""
+    """Return the `count` largest primes below 2**50."""
     return list(islice(filter(_is_prime, range(2**50 - 1, 0, -2)), count))
 
 

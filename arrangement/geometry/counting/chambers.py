@@ -27,14 +27,14 @@ LONGEST_TASK = 5
 """In seconds. The tasks only double as they end, so longer ones would leave a cluster idle."""
 
 ROUGH_TRIALS, ROUGH_SECONDS = 200, 5
-"""A count of up to so many seconds is estimated from few trials, as more would slow it down."""
+"""The trials of a first estimate, and the seconds of counting past which it is refined."""
 
 EXACT_STEPS = 4
-"""Without the compiled loop every step starts from the domain, which is so many times as slow."""
+"""The slowdown of steps in integers, each of which cuts its polytope out of the domain again."""
 
 
-class Parts(NamedTuple):
-    """A task: to cut some `polytopes`, the last one first, for so many `seconds`.
+class CuttingTask(NamedTuple):
+    """Cut these `polytopes`, the last one first, until `seconds` have passed.
 
     With no polytopes, it cuts the whole domain in integers, which suits few chambers.
     """
@@ -77,12 +77,12 @@ class ChamberCounter(CellCounter):
             return 1
         return EXACT_STEPS * self._cost.python_seconds / self._cost.counting_seconds
 
-    def tasks(self, with_sides: bool, seconds: float) -> list[Parts]:
+    def tasks(self, with_sides: bool, seconds: float) -> list[CuttingTask]:
         polytopes = [] if self._is_small else [self._cutter.start()]
-        return [Parts(polytopes, with_sides, min(seconds, LONGEST_TASK))]
+        return [CuttingTask(polytopes, with_sides, min(seconds, LONGEST_TASK))]
 
-    def run(self, task: Parts) -> Tally:
-        cutter, first = self._cutter, self._cutter.first_plane
+    def run(self, task: CuttingTask) -> Tally:
+        first = self._cutter.first_plane
         # The chambers on each plane's positive side. The domain's planes lead, and have them all.
         tally = np.zeros(first + task.with_sides * self.plane_count, np.int64)
         rest = []
@@ -90,7 +90,7 @@ class ChamberCounter(CellCounter):
             waiting = self._cut_for(task.seconds, list(task.polytopes), tally)
             rest = [task._replace(polytopes=half) for half in (waiting[::2], waiting[1::2]) if half]
         else:
-            for _, positive in cutter.every_chamber():
+            for _, positive in self._cutter.every_chamber():
                 tally[:first] += 1
                 if task.with_sides:
                     tally[list(set_bits(positive << first))] += 1

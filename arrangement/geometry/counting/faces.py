@@ -36,11 +36,11 @@ LARGEST_DENOMINATOR = math.isqrt(2**53)
 """Different fractions in [0, 1] with denominators up to this round to different floats."""
 
 CROSSINGS_PER_CHORD = 10
-"""A task that counts by side returns a number for each chord, so it sorts this many for each."""
+"""The least work of a task that counts by side, since it returns a number for every chord."""
 
 
-class Share(NamedTuple):
-    """A task: every `step`-th tile from the `first`. Tiles differ, but such shares hardly do."""
+class TileTask(NamedTuple):
+    """Count every `step`-th tile from the `first`. Interleaving evens out the tasks' sizes."""
 
     first: int
     step: int
@@ -93,22 +93,22 @@ class FaceCounter(CellCounter):
         each = face_seconds(self.plane_count, with_sides, bool(are_small))
         return int(self._sorter.counts.sum()) / 2 * each
 
-    def tasks(self, with_sides: bool, seconds: float) -> list[Share]:
+    def tasks(self, with_sides: bool, seconds: float) -> list[TileTask]:
         if with_sides:
             least = CROSSINGS_PER_CHORD * self.plane_count * face_seconds(self.plane_count, True)
             seconds = max(seconds, least)
         wanted = math.ceil(self.seconds(with_sides) / seconds)
         count = max(1, min(len(self._tile_starts) - 1, wanted))
-        return [Share(first, count, with_sides) for first in range(count)]
+        return [TileTask(first, count, with_sides) for first in range(count)]
 
-    def run(self, task: Share) -> Tally:
+    def run(self, task: TileTask) -> Tally:
         starts = self._tile_starts
         numbers = range(task.first, len(starts) - 1, task.step)
         tiles = (self._tiled_chords[starts[tile] : starts[tile + 1]] for tile in numbers)
         # The first task also has the polygon itself, and the first piece of each chord.
         is_first = int(task.first == 0)
         if not task.with_sides:
-            faces = is_first * (1 + self.plane_count) + sum(map(self._marks, tiles))
+            faces = is_first * (1 + self.plane_count) + sum(map(self._count_marks, tiles))
             return Tally(faces, np.zeros(0, np.int64))
         pieces = np.full(self.plane_count, is_first)
         rightward, at_cluster = np.zeros((2, self.plane_count), np.int64)
@@ -121,7 +121,7 @@ class FaceCounter(CellCounter):
         rightward += self._not_crossing(pieces)
         return Tally(is_first + int(pieces.sum()), -rightward)
 
-    def _marks(self, rows: Array) -> int:
+    def _count_marks(self, rows: Array) -> int:
         """Count the marks on the chords of a tile."""
         low, high = self._chords.low, self._chords.high
         starts, ends = low[rows, None], high[rows, None]
@@ -142,8 +142,9 @@ class FaceCounter(CellCounter):
         return int(np.count_nonzero(found.starts_vertex))
 
     def _add_crossing(self, rows: Array, rightward: Array, at_cluster: Array) -> Array:
-        """Add what a tile's chords give to those that they cross, and return their marks.
+        """Return the number of marks on each chord of a tile, and update `rightward`.
 
+        Each chord that they cross gains their marks on its right, less those on its left.
         In a pencil, `at_cluster` gets each row's marks before the cluster point, less those after.
         """
         columns, other, starts_vertex = self._sorter.sort(rows)
@@ -154,15 +155,15 @@ class FaceCounter(CellCounter):
         row_ends = so_far[np.cumsum(counts) - 1]
         marks = np.diff(row_ends, prepend=np.int32(0))
         # At each crossing, the row's marks before its vertex less those after it.
-        behind = 2 * so_far - np.repeat(2 * row_ends - marks, counts) - is_mark
+        balance = 2 * so_far - np.repeat(2 * row_ends - marks, counts) - is_mark
         others = np.flatnonzero(~starts_vertex)
-        behind[others] -= is_mark[np.maximum.accumulate((others - 1) * starts_vertex[others - 1])]
+        balance[others] -= is_mark[np.maximum.accumulate((others - 1) * starts_vertex[others - 1])]
         if self._sorter.in_pencil[rows[0]]:
-            at_cluster[rows] = behind[columns[other] == self._sorter.first_in_pencil]
+            at_cluster[rows] = balance[columns[other] == self._sorter.first_in_pencil]
         # A chord starts on the right of the earlier chords that it crosses, and ends on the right
         # of the later ones.
-        behind *= 2 * is_earlier.view(np.int8) - 1
-        rightward[columns] += np.bincount(other, behind, len(columns)).astype(np.int64)
+        balance *= 2 * is_earlier.view(np.int8) - 1
+        rightward[columns] += np.bincount(other, balance, len(columns)).astype(np.int64)
         return marks
 
     def _not_crossing(self, pieces: Array) -> Array:

@@ -36,8 +36,8 @@ class CellCounter(ABC):
         plane_count: The number of distinct planes.
         plane_of: For each plane given, the number of its distinct plane.
         signs: For each plane given, 1 if it has the same positive side as that one, and else -1.
-        choices: The arguments, after the domain, that make a counter with the same tasks on another
-            machine, whatever its floats do.
+        choices: What floats decided. Pass it to `cell_counter` to get the same tasks on another
+            machine, whose floats may round differently.
     """
 
     plane_count: int
@@ -55,7 +55,7 @@ class CellCounter(ABC):
         """Estimate the time of all the tasks on one core."""
 
     def prepare(self) -> float:
-        """Compile what the tasks need. Return how many times their `seconds` they then take."""
+        """Load the compiled loop if it is needed. Return the factor to multiply `seconds` by."""
         return 1
 
     @abstractmethod
@@ -68,7 +68,7 @@ class CellCounter(ABC):
 
 
 def signs_against(planes: Array, distinct: Array, plane_of: Array) -> Array:
-    """Return `CellCounter.signs`, given that each plane is a multiple of its distinct one."""
+    """Return the sign of the factor between each plane and `distinct[plane_of]`."""
     leading = (planes != 0).argmax(axis=1)
     own = planes[np.arange(len(planes)), leading]
     return exact.signs(own) * exact.signs(distinct[plane_of, leading])

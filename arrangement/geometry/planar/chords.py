@@ -29,8 +29,8 @@ from arrangement.support.indexing import stable_order
 FEWEST_CROSSINGS = 5_000
 """With fewer, integers are quick enough wherever they lie, so no cluster point is sought."""
 
-SAMPLE = 48  # the chords among which it is sought
-NEAR = 2.0**-14
+SAMPLE = 48  # the number of chords among which it is sought
+NEAR = 2.0**-14  # a chord that misses a point by less counts as passing through it
 
 
 @dataclass(frozen=True, eq=False)

@@ -106,7 +106,7 @@ class Chart:
     finest.
 
     Attributes:
-        reach: No coordinate in the polygon is larger.
+        reach: A bound on the magnitude of the coordinates of any point in the polygon.
         share: The triangle's area over the polygon's.
     """
 
@@ -131,18 +131,18 @@ class Chart:
         """Convert points of the basis to correctly rounded points of the chart."""
         if self.cluster is not None:
             points = exact.product(points, exact.integer_array(adjugate(self._corners)).T)
-        return rounded(exact.scaled(points, self._masses))
+        return rounded_points(exact.scaled(points, self._masses))
 
     def to_plane(self, points: Array) -> Array:
         """Convert points of the chart to rows (x, y) of the plane."""
-        axes = np.array([(Fraction(x, w), Fraction(y, w)) for x, y, w in self._placed], float).T
+        axes = np.array([plane_point(corner) for corner in self._placed], float).T
         return np.column_stack(
             [c + points.real * (a - c) + points.imag * (b - c) for a, b, c in axes]
         )
 
 
-def rounded(coordinates: Array) -> Array:
-    """Round rows of integers, in proportion to barycentric coordinates, to points of a chart."""
+def rounded_points(coordinates: Array) -> Array:
+    """Convert rows of homogeneous barycentric integers to correctly rounded points of a chart."""
     wide = exact.widen(coordinates, exact.bits(coordinates) + 2)
     x, y = exact.quotients(wide[:, :2], wide.sum(axis=1, keepdims=True)).T
     return x + 1j * y

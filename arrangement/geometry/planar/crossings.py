@@ -50,8 +50,8 @@ class Crossings(NamedTuple):
 class CrossingSorter:
     """Sorts the crossings of a block of chords at a time.
 
-    If most chords pass exactly through the cluster point, they form a *pencil*, and each is crossed
-    there by the first alone. That links the vertex, and saves a quadratic number of crossings.
+    If most chords pass exactly through the cluster point, they form a *pencil*. Only their
+    crossings with the first of them are listed: enough to link the vertex, and not quadratic.
 
     Attributes:
         counts: The number of crossings to sort on each chord.
@@ -112,7 +112,7 @@ class CrossingSorter:
         return self.sort_among(rows, columns, self.chords.crosses(rows, columns), self.counts[rows])
 
     def sort_among(self, rows: Array, columns: Array, chosen: Array, counts: Array) -> Crossings:
-        """Sort the crossings `chosen`, shape (rows, columns). Each row has its positive count."""
+        """Sort the crossings in the mask `chosen`, shape (rows, columns). No row may be empty."""
         keys = self.keys
         found = np.flatnonzero(chosen)
         # One small product a row, because BLAS would start its own threads for a large one.
@@ -213,12 +213,12 @@ class CrossingSorter:
 
 
 class KeysAlongChord:
-    """Keys by the part of the way from a chord's start P to its end Q. P and P - Q are the probes.
+    """Makes sort keys from the fraction of the way from a chord's start P to its end Q.
 
     Attributes:
         are_exact: Whether the integers are so small that different crossings get different keys.
         forms: Shape (3, chords): the lines in floats.
-        probes: Shape (2, chords, 3).
+        probes: Shape (2, chords, 3): P and P - Q.
         unit: The difference between two keys that stands for 1.
     """
 
@@ -252,7 +252,7 @@ class KeysAlongChord:
         return start, start - ports[high] * sizes[low]
 
     def __call__(self, ratios: Array, rows: Array, counts: Array) -> Array:
-        """Turn `ratios` into keys, overwriting them. Each of `rows` has its count of them."""
+        """Return integer keys for `ratios`, overwriting them. Chord `rows[i]` has `counts[i]`."""
         ratios *= self.unit
         if not self.are_exact:
             np.clip(ratios, 0, self.unit, out=ratios)

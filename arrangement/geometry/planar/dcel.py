@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from arrangement.errors import InputError, quoted
 from arrangement.geometry.limits import region_limit
-from arrangement.geometry.linear_algebra import cross, orientation
+from arrangement.geometry.linear_algebra import cross, orientation, unit_vectors
 from arrangement.geometry.planar.coordinates import Basis, plane_point, polygon_area
 from arrangement.geometry.planar.faces import OUTER
 from arrangement.geometry.planar.mesh import Mesh
@@ -24,8 +24,6 @@ from arrangement.support.indexing import Lazy
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_IDENTITY = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 
 
 class DCEL(Facade[Mesh]):
@@ -74,7 +72,7 @@ class DCEL(Facade[Mesh]):
             >>> len(dcel.locate((1, 1)).half_edges), dcel.locate((5, 5)).is_outer
             (4, True)
         """
-        face, holding = self._internal.locate(*_numbers(point, 2, "A point (x, y)"))
+        face, holding = self._internal.locate(*_parse_numbers(point, 2, "A point (x, y)"))
         if not holding:
             return Face(self._internal, face)
         first, last = HalfEdge(self._internal, holding[0]), HalfEdge(self._internal, holding[-1])
@@ -110,8 +108,8 @@ class DCEL(Facade[Mesh]):
         return planar_embedding(
             len(mesh.links.vertex_edge),
             partial(_vertex_data, mesh),
-            partial(_ends, mesh, 0),
-            partial(_ends, mesh, 1),
+            partial(_neighbors, mesh, 0),
+            partial(_neighbors, mesh, 1),
             partial(_half_edge_data, mesh),
         )
 
@@ -144,37 +142,37 @@ def arrange(
         >>> ar.arrange([(1, -1, 0), (1, 1, -2)], [(0, 0), (2, 0), (2, 2), (0, 2)])
         <DCEL: 5 vertices, 8 edges, 4 bounded faces>
     """
-    forms = exact.integer_array([_line(line) for line in _listed(lines, "lines")]).reshape(-1, 3)
-    basis = Basis(_convex_ring([_point(p) for p in _listed(polygon, "polygon")]), _IDENTITY)
-    return DCEL(Mesh(forms, basis, region_limit(max_regions)))
+    forms = exact.integer_array([_parse_line(line) for line in _parse_list(lines, "lines")])
+    ring = _convex_ring([_parse_point(point) for point in _parse_list(polygon, "polygon")])
+    return DCEL(Mesh(forms.reshape(-1, 3), Basis(ring, unit_vectors(3)), region_limit(max_regions)))
 
 
-def _listed(values: Any, what: str) -> list[Any]:
+def _parse_list(values: Any, what: str) -> list[Any]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a list, not {quoted(values)}.")
     return list(values)
 
 
-def _numbers(values: Any, count: int, what: str) -> list[Any]:
-    numbers = [exact.fraction(value, what) for value in _listed(values, what)]
+def _parse_numbers(values: Any, count: int, what: str) -> list[Any]:
+    numbers = [exact.fraction(value, what) for value in _parse_list(values, what)]
     if len(numbers) != count:
-        raise InputError(f"{what} has {count} numbers, not {len(numbers)}.")
+        raise InputError(f"{what} needs {count} numbers, not {len(numbers)}.")
     return numbers
 
 
-def _point(point: Any) -> Vector:
-    return exact.direction([*_numbers(point, 2, "A point (x, y)"), 1])
+def _parse_point(point: Any) -> Vector:
+    return exact.direction([*_parse_numbers(point, 2, "A point (x, y)"), 1])
 
 
-def _line(line: Any) -> Vector:
-    parts = _listed(line, "A line")
+def _parse_line(line: Any) -> Vector:
+    parts = _parse_list(line, "A line")
     if len(parts) == 2 and all(isinstance(part, Iterable) for part in parts):
-        form = cross(_point(parts[0]), _point(parts[1]))
+        form = cross(_parse_point(parts[0]), _parse_point(parts[1]))
     else:
-        form = exact.direction(_numbers(parts, 3, "A line (a, b, c)"))
+        form = exact.direction(_parse_numbers(parts, 3, "A line (a, b, c)"))
     if not any(form[:2]):
         raise InputError(
-            f"{quoted(line)} is no line. Give a nonzero a or b, or two different points."
+            f"{quoted(line)} is not a line. Give a nonzero a or b, or two different points."
         )
     return form
 
@@ -281,8 +279,8 @@ def _vertex_data(mesh: Mesh, vertex: int) -> dict[str, Any]:
     return {"point": Vertex(mesh, vertex).point}
 
 
-def _ends(mesh: Mesh, flip: int, vertex: int) -> dict[int, int]:
-    """Map each neighbour of a vertex to the half-edge to it, or with `flip` to that from it."""
+def _neighbors(mesh: Mesh, flip: int, vertex: int) -> dict[int, int]:
+    """Map a vertex's neighbours to its outgoing half-edges, or to the incoming if `flip` is 1."""
     return {mesh.origin.item(half ^ 1): half ^ flip for half in mesh.vertex_ring(vertex)}
 
 

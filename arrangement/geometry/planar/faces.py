@@ -8,7 +8,7 @@ from arrangement.geometry import error_bounds
 from arrangement.geometry.error_bounds import MOST_CORNERS, UNDERFLOW, VERTEX_ERROR
 from arrangement.geometry.linear_algebra import cross
 from arrangement.geometry.planar.chords import Chords
-from arrangement.geometry.planar.coordinates import Chart, rounded
+from arrangement.geometry.planar.coordinates import Chart, rounded_points
 from arrangement.geometry.planar.links import Links
 from arrangement.support import exact
 from arrangement.support.exact import Array
@@ -56,7 +56,8 @@ def float_vertices(chart: Chart, chords: Chords, vertex_chords: Array) -> Array:
             proven = (steepness > UNDERFLOW) & (error <= allowed * radius)
         if not proven.all():
             unsure = shallow[~proven]
-            placed[unsure] = rounded(exact_crossings(*integers[vertex_chords[:, block][:, unsure]]))
+            first, second = integers[vertex_chords[:, block][:, unsure]]
+            placed[unsure] = rounded_points(exact_crossings(first, second))
 
     map_blocks(intersect, spans(len(inner), BLOCK), "Placing vertices")
     return points

@@ -63,7 +63,7 @@ class Links:
 
 
 class _Block(NamedTuple):
-    """What a block of chords knows of its vertices. Its edges count from its first chord's."""
+    """The vertices on a block of chords. Edges are numbered from the block's first edge."""
 
     rows: Array
     stops: Array
@@ -87,7 +87,7 @@ def link(sorter: CrossingSorter) -> tuple[Links, Array]:
 
 
 class _Linker:
-    """Numbers the edges, vertices and faces of the blocks, which then link in any order."""
+    """Numbers all the edges, vertices and faces, so that blocks can be linked in any order."""
 
     def __init__(self, chords: Chords, blocks: list[_Block]):
         stops = np.zeros(len(chords), np.intp)
@@ -113,7 +113,7 @@ class _Linker:
         self.vertex_chords = np.empty((2, inner_vertices), np.min_scalar_type(len(chords)))
 
     def link_block(self, number: int) -> None:
-        """Link the vertices that a block owns. Each wedge lies between `right` and `left`."""
+        """Link the half-edges at the vertices that block `number` owns."""
         block, links = self._blocks[number], self.links
         if not len(block.owner_edge):
             return
@@ -121,7 +121,7 @@ class _Linker:
         wedges = slice(self._wedge_start[number], self._wedge_start[number + 1])
         first_guests = np.flatnonzero(block.first_guest)
         owner = 2 * (block.owner_edge + self.chord_start[block.rows[0]])
-        left = 2 * self._guest_edges(number)
+        left = 2 * self._guest_edges(number)  # each wedge lies between `right` and `left`
         right = np.roll(left, 1)
         last_guest = np.roll(right.take(first_guests), -1)
         right[first_guests] = owner
@@ -195,7 +195,7 @@ def _match_guests(blocks: list[_Block], chord_start: Array) -> Callable[[int], A
 
 
 def _pass_through(links: Links, out: Array, vertex: Array, turn: Array, back_turn: Array) -> None:
-    r"""Join chords that leave `vertex` on the half-edge `out`.
+    r"""Set the next and origin pointers of the chords that leave `vertex` on half-edge `out`.
 
     A half-edge that comes to a vertex goes on along the one that is clockwise of its twin:
 

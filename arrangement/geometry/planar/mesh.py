@@ -36,12 +36,7 @@ from arrangement.support.records import ReadOnlyArrays, frozen
 from arrangement.support.threads import map_blocks
 
 MANY_FACES = 16
-"""Fewer faces are measured exactly sooner than their errors are bounded."""
-
-
-def estimate_faces(lines: Array, basis: Basis) -> int:
-    chords = clip(basis.lines(lines), basis.corners)
-    return CrossingSorter(chords, Chart(basis, find_cluster(chords, basis.masses))).estimate_faces()
+"""For up to this many faces, measuring from integers is quicker than bounding the errors."""
 
 
 class Mesh(ReadOnlyArrays):
@@ -148,7 +143,7 @@ class Mesh(ReadOnlyArrays):
         return np.searchsorted(self.links.line_start, edges, "right") - 1
 
     def vertices(self, vertices: Array) -> Array:
-        """Do `vertex` for many, as rows."""
+        """Return these vertices exactly, as rows (X, Y, W)."""
         points = exact_crossings(*self._line_array.take(self._lines_through(vertices), axis=0))
         ports = self.chords.ports
         if (is_port := vertices[:, None] < len(ports)).any():
@@ -183,7 +178,7 @@ class Mesh(ReadOnlyArrays):
     def share_ranges(self, faces: Array, narrow: bool = False) -> tuple[Array, Array]:
         """Return floats below and above each face's exact share, within a hundredth of it.
 
-        With `narrow`, every face gets its own bound, which takes a walk round it.
+        With `narrow` and over `MANY_FACES` faces, each gets a tighter bound, by a walk round it.
         """
         shares = self.shares[faces]
         errors = np.full(len(faces), error_bounds.SHARE_ERROR)
@@ -297,7 +292,7 @@ class Mesh(ReadOnlyArrays):
 
     @cached_property
     def _landmarks(self) -> tuple[Array, Array]:
-        """A sample of the vertices, from the nearest of which a walk is short."""
+        """A sample of the vertices, and their chart points. `locate` starts at the nearest."""
         count = len(self.links.vertex_edge)
         vertices = np.arange(0, count, count // min(count, math.isqrt(count) * 2))
         return vertices, self.chart_points(vertices)

@@ -204,7 +204,7 @@ class TopCells(CellList):
     def wall_form(self, wall: int) -> Vector:
         return self._search.form(*self._pairs[wall].tolist())
 
-    def cell_near(self, point: Point) -> int:
+    def cell_at(self, point: Point) -> int:
         top = self._search.top(exact.direction(point), self._search.interior)
         return self._numbers[np.array(top, self.tops.dtype).tobytes()]
 
