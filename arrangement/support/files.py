@@ -38,8 +38,9 @@ def require_format(path: FilePath, formats: Sequence[str]) -> str:
 
 def check_picture(path: FilePath, dpi: float) -> str:
     """Return the file's ending, or raise `InputError` if it or the resolution cannot be used."""
-    if not 50 <= dpi <= 1200:
-        raise InputError(f"The resolution is {dpi:g} dots per inch. Choose 50 to 1200.")
+    if not (isinstance(dpi, Real) and 50 <= dpi <= 1200):
+        given = f"{float(dpi):g}" if isinstance(dpi, Real) else quoted(dpi)
+        raise InputError(f"The resolution is {given} dots per inch. Choose 50 to 1200.")
     return require_format(path, PICTURE_FORMATS)
 
 

@@ -161,6 +161,7 @@ def test_lines_through_two_points_and_corners_on_a_side():
         ([], [(0, 0), (1, 1), (2, 2)], "no area"),
         ([], [], "no area"),
         ([], [(0, 0), (4, 0), (1, 1), (0, 4)], "not convex"),
+        ([], [(0, 0), (2, 2), (2, 0), (0, 2)], "not convex"),  # a bow tie: its signed area is 0
         ([], SQUARE * 2, "not convex"),
         (None, SQUARE, "must be a list"),
     ],

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from arrangement.errors import InputError
-from arrangement.support.files import replacing
+from arrangement.support.files import check_picture, replacing
 
 
 def mode(path):
@@ -60,3 +60,9 @@ def test_a_failed_sync_keeps_the_old_file_unless_there_is_no_syncing(tmp_path, m
     assert (path.read_text(), os.listdir(tmp_path)) == ("old", ["out.json"])
     write(errno.EINVAL)
     assert path.read_text() == "new"
+
+
+@pytest.mark.parametrize("dpi", ["300", None, [300], 49, float("nan")])
+def test_an_unusable_resolution_is_refused_clearly(dpi):
+    with pytest.raises(InputError, match="Choose 50 to 1200"):
+        check_picture("map.png", dpi)

@@ -180,7 +180,7 @@ def _parse_line(line: Any) -> Vector:
 def _convex_ring(points: list[Vector]) -> list[Vector]:
     """Return the corners that turn, counterclockwise. Refuse a polygon that is not convex."""
     ring = [p for p, q in zip(points, points[1:] + points[:1]) if p != q]
-    if len(ring) < 3 or not polygon_area(ring):
+    if not any(orientation(ring[0], ring[1], corner) for corner in ring[2:]):
         raise InputError("The polygon has no area. Give three or more corners, not all in line.")
     if polygon_area(ring) < 0:
         ring.reverse()
