@@ -79,10 +79,8 @@ def snapped(values: Sequence[Fraction], precision: Precision) -> list[Fraction]:
         if abs(value) <= error:
             return Fraction(0)
         # The chance of a coincidence is the distance times the density of fractions as simple.
-        fraction, decimal = (
-            _first_convergent(value, error),
-            to_decimal(value, precision.short_digits),
-        )
+        fraction = _first_convergent(value, error)
+        decimal = to_decimal(value, precision.short_digits)
         chance = max(abs(fraction - value), error / 128) * fraction.denominator**2
         distance = abs(Fraction(decimal) - value)
         decimal_chance = distance / Fraction(10) ** int(decimal.as_tuple().exponent)
