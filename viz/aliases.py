@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 __all__ = ["Coloring", "MatrixMeasure", "Panels"]
 
 Coloring = Literal["leader", "region"] | None
-"""Whether a map has a colour for each leader or each region. None chooses by the regions."""
+"""Whether a map has a colour for each leader or each region. None decides by their number."""
 
 MatrixMeasure = Literal["pairwise_frequencies", "pairwise_shares", "position_shares"]
 

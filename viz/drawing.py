@@ -46,7 +46,7 @@ class Drawing:
         figure: The matplotlib figure.
         axes: Its panels, from left to right.
         artists: The artists by their part in the picture, such as "regions", "labels" or "bars".
-        caption: The caption's text, also if `caption=False` left it out of the picture.
+        caption: The caption's text, even if `caption=False` left it out of the picture.
     """
 
     figure: Figure

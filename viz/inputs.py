@@ -19,7 +19,7 @@ DEFAULT_COUNT = 10
 _MOST_REGIONS, _MOST_ITEMS = 40, 400
 
 
-def weights_of(source: Source, within: Within, slice: ar.Slice | None) -> WeightSet:
+def weight_set_of(source: Source, within: Within, slice: ar.Slice | None) -> WeightSet:
     """Return a decomposition's own weights, or those that the options choose for a profile."""
     return WeightSet(domain_of(source, within, slice))
 
@@ -30,7 +30,7 @@ def regions_of(source: Source) -> ar.Decomposition | None:
 
 
 def inexact_regions_of(source: Source) -> ar.Decomposition | None:
-    """Return `regions_of` an estimate or a nonlinear result, which its profile cannot replace."""
+    """Like `regions_of`, but None unless the result is an estimate or has nonlinear utilities."""
     d = regions_of(source)
     return d if d and (d.is_estimate or traits_of(d).has_utilities) else None
 
@@ -44,7 +44,7 @@ def file_weights(weights: WeightSet) -> Point | None:
 
 
 def require_axes(weights: WeightSet, subject: str, *allowed: int) -> None:
-    """Refuse weights with another number of varying criteria. `subject` starts the message."""
+    """Raise unless the number of axes is one of `allowed`. `subject` starts the message."""
     count = len(weights.axes)
     if count in allowed:
         return

@@ -21,8 +21,8 @@ PALETTE = np.frombuffer(bytes.fromhex(_SCHEME), np.uint8).reshape(-1, 3)
 # colour-blind reader: rose and green, sand and olive, and above all rose and teal.
 _ITEM_ORDER = [0, 1, 3, 8, 5, 6, 4, 7, 2]
 
-# Usual sight, protanopia and deuteranopia, on linear RGB (Machado, Oliveira and Fernandes, 2009).
-_SIGHTS = np.array(
+# Normal vision, protanopia and deuteranopia, on linear RGB (Machado, Oliveira and Fernandes, 2009).
+_VISIONS = np.array(
     [
         np.eye(3),
         [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
@@ -60,14 +60,14 @@ def item_colors(profile: ar.Profile) -> Array:
 
 
 def _by_prominence(scores: Array) -> Array:
-    """Sort the rows by how often they lead at some fixed weights, then by how near they come."""
+    """Return the rows, sorted by how often they lead at sampled weights, then by near misses."""
     random = np.random.default_rng(0)
     # Uniform weights seldom come near a corner, where an item with one strength leads.
     weights = np.vstack(
         [random.dirichlet(np.full(scores.shape[1], spread), _TRIED_WEIGHTS) for spread in (1, 0.2)]
     )
 
-    # A table may be long, so a few of the weights first choose the rows that are worth the rest.
+    # A table may be long, so score in full only the rows that nearly lead at every 50th sample.
     rough = (np.einsum("ij,j->i", scores, w) for w in weights[::50])
     rows = np.argsort(reduce(np.minimum, (each - each.min() for each in rough)), kind="stable")
     close = np.sort(rows[:_HUES])
@@ -80,7 +80,7 @@ def _by_prominence(scores: Array) -> Array:
 
 
 def distinct_colors(numbers: Iterable[int]) -> Array:
-    """Return these colours of one sequence, whose first differ most. It repeats after 256."""
+    """Return the RGB colours at these indexes of a cycle of 256, whose earliest differ most."""
     return _color_sequence()[np.fromiter(numbers, np.intp) % _HUES]
 
 
@@ -106,16 +106,16 @@ def _color_sequence() -> Array:
 def _to_lab(colors: Array) -> Array:
     """Convert RGB to approximate CIELAB, in which distance is the difference that the eye sees.
 
-    The result has shape (sights, colours, 3), with the colours as each of `_SIGHTS` sees them.
+    The result has shape (3, colours, 3): L, a and b of each colour, for each of `_VISIONS`.
     """
     to_xyz = np.array([[0.434, 0.376, 0.190], [0.213, 0.715, 0.072], [0.018, 0.109, 0.873]])
-    seen = (_SIGHTS @ (colors.T / 255) ** 2.2).clip(0, 1)
+    seen = (_VISIONS @ (colors.T / 255) ** 2.2).clip(0, 1)
     x, y, z = np.cbrt(to_xyz @ seen).transpose(1, 0, 2)
     return np.stack([116 * y - 16, 500 * (x - y), 200 * (y - z)], axis=-1)
 
 
 def shaded(hues: Array, numbers: Array) -> Array:
-    """Lighten each hue by one of nine small steps, which the number beside it selects."""
+    """Return lighter shades of RGB hues. `numbers[i] % 9` selects the shade of `hues[i]`."""
     paleness = np.array([0, 4, 8, 2, 6, 1, 5, 3, 7])[numbers % 9, None] / 56
     return (hues + paleness * (255 - hues)).astype(np.uint8)
 
@@ -147,7 +147,7 @@ def region_colors(d: ar.Decomposition) -> Array:
 
 
 def palette_rows(d: ar.Decomposition) -> Array:
-    """Colour the graph of the regions, and return each region's row of `PALETTE`."""
+    """Return each region's colour as a row of `PALETTE`, chosen so that neighbours differ."""
     first, second = _neighbor_pairs(d)
     colors = np.full(len(d), -1, np.int8)
     _color_greedily(colors, largest_ids(d, _GREEDY_REGIONS), first, second)

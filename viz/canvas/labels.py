@@ -125,7 +125,7 @@ def _clear_of_obstacles(view: MapView, xy: Array, gap: float = 4) -> Array:
 
 
 def _deepest(depth: Array) -> tuple[int, ...]:
-    """Return the index of the most central of the pixels that are nearly the deepest."""
+    """Return the row and column for a label: the most central of the pixels far from the edge."""
     deep = np.argwhere(depth >= 0.92 * depth.max())
     return tuple(deep[np.square(deep - deep.mean(axis=0)).sum(axis=1).argmin()])
 
@@ -133,7 +133,10 @@ def _deepest(depth: Array) -> tuple[int, ...]:
 def _write_inside(
     view: MapView, label: Label, color: Any, depth: Array, centers: Array, step: float
 ) -> bool:
-    """Try ever narrower wrappings, then a smaller font. Return whether any fitted in the area."""
+    """Write a label in its area if it fits in some wrapping and size, and return whether it did.
+
+    `depth` is each pixel's distance from the area's edge, in pixels whose side is `step`.
+    """
     from scipy.ndimage import minimum_filter
 
     pixel_points = step * view.scale
@@ -186,7 +189,7 @@ def _draw_callouts(view: MapView, areas: Areas, labels: Sequence[Label]) -> None
 
 
 def _spots_around(view: MapView, distance: float) -> Array:
-    """Return free positions for badges along the outline, `distance` badges outside it."""
+    """Return free positions for badges along the outline, `distance` badge widths outside it."""
     pitch = (_BADGE_POINTS + 3) / view.scale
     spots = []
     for start, end in zip(view.outline, np.roll(view.outline, -1, axis=0)):

@@ -80,7 +80,7 @@ class Areas:
 
 
 def paint(view: MapView, areas: Areas, border: float = 1.0) -> Mask:
-    """Paint the areas, with white borders of `border` times the usual width."""
+    """Paint the areas and return their `Mask`. `border` scales the width of the white borders."""
     regions = areas.regions
     if samples := samples_of(regions):
         return _paint_samples(view, areas, samples)
@@ -131,7 +131,7 @@ def paint_leaders(view: MapView, leaders: Areas, shades: Areas) -> Mask:
         region_at = pixels.nearest(view.xy(samples.points), samples.point_regions)
     else:
         region_at = pixels.nearest(view.xy(regions.centers), np.arange(len(regions)))
-        for region in np.flatnonzero(regions.shares > _LARGE_SHARE):  # too large for that rule
+        for region in np.flatnonzero(regions.shares > _LARGE_SHARE):  # these need true outlines
             outline = leaders.polygons(view, [region])
             region_at[outline.mask(outline.areas[0], pixels)] = region
     leader_at = leaders.of_region[region_at]
@@ -167,13 +167,10 @@ def _paint_nearest(view: MapView, areas: Areas, points: Array, of_point: Array) 
 
 
 def show_image(view: MapView, part: str, pixels: Pixels, values: Array, **style: Any) -> Any:
-    """Show an image, clipped to the allowed weights, without changing the axes' limits."""
-    ax = view.ax
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    """Show `values`, one for each of the pixels, as an image clipped to the allowed weights."""
     style = {"interpolation": "nearest", "aspect": "equal", "zorder": 1, **style}
-    image = ax.imshow(values, origin="lower", extent=pixels.extent, **style)
-    image.set_clip_path(Path(view.outline), ax.transData)
-    ax.set(**limits)
+    image = view.ax.imshow(values, origin="lower", extent=pixels.extent, **style)
+    image.set_clip_path(Path(view.outline), view.ax.transData)
     return view.sheet.record(part, image)
 
 

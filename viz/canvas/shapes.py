@@ -110,9 +110,10 @@ class Pixels:
 
 
 def _least_distances(points: Array, starts: Array, steps: Array) -> Array:
-    """Return each point's distance to the nearest segment. All three hold x + iy.
+    """Return each point's distance to the nearest segment, from `starts` to `starts + steps`.
 
-    The points are halved recursively, and each half keeps only the segments that can be nearest.
+    Coordinates are complex numbers, x + iy. The points are halved recursively, and each half keeps
+    only the segments that can be nearest.
     """
     if len(points) * len(starts) <= 1 << 15 or len(points) == 1:
         return _segment_distances(points[:, None], starts, steps).min(axis=1)

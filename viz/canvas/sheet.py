@@ -73,7 +73,7 @@ class Sheet:
         self.caption = list(dict.fromkeys(filter(None, [*self.caption, *sentences])))
 
     def drop_caption(self) -> None:
-        """Leave the caption out. If only it said that there is an estimate, a title now does."""
+        """Remove the caption. If it was the only sign of an estimate, add that to a title."""
         titles = [ax.get_title() for ax in self.axes]
         if "Estimated" in " ".join(self.caption) and "estimate" not in " ".join(titles).lower():
             self.set_title(self.axes[-1], " ".join([*titles[-1].split(), "(estimated)"]))
@@ -88,7 +88,7 @@ class Sheet:
         return TINY if self.is_narrow(ax) else SMALL
 
     def name_inches(self, ax: Axes, fraction: float) -> float:
-        """Return the width for names beside a panel: at most this fraction of the panel's own."""
+        """Return the width for names beside a panel: up to `fraction` of its width, if fixed."""
         return min(3.2, fraction * self.widths[ax]) if self.widths else 3.2
 
     def set_height(self, ax: Axes, inches: float) -> None:
@@ -253,7 +253,7 @@ def color_bar_box(sheet: Sheet, ax: Axes, criteria: int) -> tuple[float, float, 
 def draw_color_bar(
     sheet: Sheet, ax: Axes, colors: ScalarMappable, label: str, box: Any
 ) -> Colorbar:
-    """Draw a scale of colours in the `box` that `color_bar_box` describes."""
+    """Draw a colour bar in `box`: left, bottom, width and height, as fractions of the axes."""
     # A bar that is tied to an image cannot be removed cleanly when the panel is drawn again.
     untied = ScalarMappable(colors.norm, colors.cmap)
     bar = Colorbar(sheet.record("scale", ax.inset_axes(box)), untied)

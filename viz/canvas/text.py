@@ -41,9 +41,9 @@ def font_points(size: float) -> float:
     return max(TINY, size * font_scale())
 
 
-def text_color(ours: str = MUTED) -> Any:
-    """Return our colour, unless the user's style sets one for text."""
-    return ours if same_color(rcParams["text.color"], "black") else rcParams["text.color"]
+def text_color(default: str = MUTED) -> Any:
+    """Return `default`, unless the user's style sets a colour for text."""
+    return default if same_color(rcParams["text.color"], "black") else rcParams["text.color"]
 
 
 def styled(text: str, size: float = NORMAL, color: Any = None) -> tuple[str, dict[str, Any]]:
@@ -103,7 +103,7 @@ def text_inches(text: str, size: float) -> float:
 
 
 def _measurer(text: str, size: float) -> tuple[str, Callable[[str], float]]:
-    """Return the text as it can be drawn, and a function that gives the inches of any part."""
+    """Return the text as it can be drawn, and a function for the width of a line in inches."""
     text, style = styled(text, size)
     word_ems = _word_measurer(font_manager.FontProperties(family=style["fontfamily"], size=1))
     em_inches = style["fontsize"] * TEXT_SLACK / 72
@@ -112,7 +112,7 @@ def _measurer(text: str, size: float) -> tuple[str, Callable[[str], float]]:
 
 @lru_cache(16)
 def _word_measurer(font: font_manager.FontProperties) -> Callable[[str], float]:
-    """Return a function that gives, and remembers, how far a word moves the pen.
+    """Return a cached function that gives a word's advance width in this font.
 
     Wrapping measures a line again for each word that it adds, and FreeType is slow.
     """

@@ -127,7 +127,7 @@ class Frame(MapView):
 
     Attributes:
         corner_xy: The x and y of the frame's corners.
-        span: The local weight that changes along one side: 1, or less if the frame is zoomed in.
+        span: How much a local weight changes along one side: 1, or less if the frame is zoomed in.
     """
 
     def __init__(
@@ -211,7 +211,7 @@ class Frame(MapView):
         set_ticks(self.ax.xaxis, ticks, [percent(weight, self._digits) for weight in weights])
 
     def draw_ticks(self) -> None:
-        """Mark one weight along each side of a triangle. A strip always has ticks."""
+        """Draw a scale along each side of a triangle, one for each axis. A strip has its own."""
         if self.strip_height:
             return
         for axis, start in enumerate((1, 2, 0)):
@@ -229,7 +229,7 @@ class Frame(MapView):
         self._remarks.append("Ticks give the weight of the corner towards which they grow.")
 
     def mark(self, weights: Any) -> None:
-        """Mark one vector of weights or a list of them. None marks the file's, if it has any."""
+        """Mark one vector of weights or a list of them. None marks any `current_weights`."""
         self.ax.apply_aspect()
         if weights is None:
             vectors = list(filter(None, [file_weights(self.weights)]))

@@ -86,7 +86,7 @@ class Contents:
         return [*notes, *(self.full or self.domain).notes]
 
     def opening_notes(self) -> list[str]:
-        """Return the notes that hold only until a slider moves, and so are not on the page."""
+        """Return notes on the first map for the page's author. Moving a slider outdates them."""
         if not self.domain.fixed:
             return []
         fixed = ", ".join(f"{name} {percent(weight)}" for name, weight in self.domain.fixed.items())
@@ -96,7 +96,7 @@ class Contents:
 def choose_contents(
     source: Source, weights: Weights | None, top: int | None, within: Within, slice: ar.Slice | None
 ) -> Contents:
-    """Compute the regions for the arguments of `explore`."""
+    """Decide what a page shows for the arguments of `explore`, and compute those regions."""
     domain = _first_map_domain(source, weights, within, slice)
     allowed = WeightSet(domain)
     start = _starting_point(domain, weights, slice)
@@ -172,7 +172,7 @@ def _first_map_domain(
 def _starting_point(
     domain: Domain, weights: Weights | None, slice: ar.Slice | None
 ) -> Point | None:
-    """Return the given weights, the slice's or the file's, as local weights."""
+    """Return `weights` as local ones, or failing that the slice's, or else the profile's."""
 
     def onto_map(current: Weights) -> Point:
         return domain.local(domain.totals(domain.profile.weights(current)))

@@ -15,7 +15,7 @@ from arrangement.profile import Weights
 from arrangement.remedies import without_remedies
 from arrangement.weights import Within
 from viz.explorer.contents import choose_contents
-from viz.explorer.payload import draw_uncertain_values, page_data
+from viz.explorer.payload import page_data, sample_uncertain_values
 from viz.page import Page
 
 DEFAULT_TITLE = "What matters most?"
@@ -58,7 +58,7 @@ def explore(
     contents = choose_contents(source, weights, top, within, slice)
     profile = contents.domain.profile
     title = DEFAULT_TITLE if title is None else str(title)
-    draws = draw_uncertain_values(profile)
+    draws = sample_uncertain_values(profile)
     notes = (*contents.page_notes(), *draws.page_notes)
     data = {**page_data(contents), "title": title, "uncertainty": draws.data}
     data["notes"] = [without_remedies(note) for note in notes]

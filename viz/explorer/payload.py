@@ -63,7 +63,7 @@ def page_data(contents: Contents) -> dict[str, Any]:
         "assumptions": _assumptions(profile),
         "source": _source_text(profile),
         "method": _method_text(profile),
-        **_criteria(profile, table),
+        **_criteria_data(profile, table),
         "score": _score_format(profile, table),
         "weighsRanges": all(one.scaling == "minmax" or is_fixed(one) for one in profile.readings),
         "sliders": _sliders(sliders),
@@ -75,12 +75,12 @@ def page_data(contents: Contents) -> dict[str, Any]:
         "view": contents.view,
         "k": contents.k,
         "grid": GRID,
-        "letters": _region_names(profile),
+        "letters": _region_tags(profile),
         "palette": [f"#{color.tobytes().hex()}" for color in PALETTE],
         "hues": item_colors(profile).tobytes().hex(),
         "full": None if contents.full is None else _region_map(contents.full),
         "tops": [_region_map(d) for d in contents.tops.values()],
-        "overall": _winners(contents.overall_winners()),
+        "overall": _winners_data(contents.overall_winners()),
     }
 
 
@@ -89,35 +89,34 @@ def _hex(integers: Iterable[int]) -> list[str]:
 
 
 def _assumptions(profile: ar.Profile) -> list[str]:
-    """Word the assumptions for the page's reader, who cannot give options."""
-    texts = [without_remedies(text) for text in profile.assumptions]
-    return (
-        [*texts, "If any of this is wrong, ask the page's author for a new one."] if texts else []
-    )
+    """Return the assumptions without their remedies, which the page's reader cannot use."""
+    advice = "If any of this is wrong, ask the page's author for a new one."
+    return [*map(without_remedies, profile.assumptions), advice] if profile.assumptions else []
 
 
 def _source_text(profile: ar.Profile) -> str:
-    """Name the data. Only the file's name is given, since its folder is the author's business."""
+    """Return a sentence with the table's size and its file's name. The folder stays private."""
     size = f"{counted(len(profile.items), 'item')} by {len(profile.criteria)} criteria"
     return f"Data: {profile.source.name}, {size}." if profile.source else f"Data: {size}."
 
 
 def _method_text(profile: ar.Profile) -> str:
     scalings = {criterion.name: criterion.scaling for criterion in describe_criteria(profile)}
-    return f"A score is a weighted sum of the criteria. Scales {_by_words(scalings)}."
+    return f"A score is a weighted sum of the criteria. Scales {_per_criterion(scalings)}."
 
 
-def _by_words(words: Mapping[Name, str]) -> str:
-    return "; ".join(f"for {criteria}: {text}" for criteria, text in by_criterion(words))
+def _per_criterion(texts: Mapping[Name, str]) -> str:
+    """Join a text for each criterion, as in "for a, b: ranks; for c: as given"."""
+    return "; ".join(f"for {criteria}: {text}" for criteria, text in by_criterion(texts))
 
 
-def _region_names(profile: ar.Profile) -> list[str]:
-    """Name the largest regions by letters, or by numbers if an item is named like "Drug A"."""
+def _region_tags(profile: ar.Profile) -> list[str]:
+    """Return tags for the largest regions: letters, or numbers if an item is like "Drug A"."""
     is_taken = any(re.search(r"(?<!\S)[A-J]\b(?![.'])", str(item)) for item in profile.items)
     return [f"#{n}" if is_taken else letters(n) for n in range(1, BARS + 1)]
 
 
-def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
+def _criteria_data(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
     """Describe the criteria. An item's score on one is `(offset + scale * values[item]) / unit`."""
     unit = math.lcm(*(x.denominator for x in (*table.scales, *table.offsets)))
     criteria = [
@@ -127,7 +126,7 @@ def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
             "about": f"{criterion.preference}; {_span_text(criterion)}",
             "preference": criterion.preference,
             "texts": [
-                _value_text(criterion, *cell) for cell in zip(profile.items, raw_values(profile, j))
+                _input_text(criterion, *cell) for cell in zip(profile.items, raw_values(profile, j))
             ],
             "offset": f"{int(table.offsets[j] * unit):x}",
             "scale": f"{int(table.scales[j] * unit):x}",
@@ -139,7 +138,7 @@ def _criteria(profile: ar.Profile, table: ScoreTable) -> dict[str, Any]:
 
 
 def _span_text(criterion: CriterionDescription) -> str:
-    """Write a criterion's range: in percent, if its cells are counts of events or percentages."""
+    """Return a criterion's range: in percent, if its cells are counts of events or percentages."""
     stated = criterion.stated
     per = next((cell.counts_per for cell in stated.uncertainty.values() if cell.counts), None)
     if not stated.unit and any(re.match(r"[\d., ]+%", text) for text in stated.texts.values()):
@@ -148,7 +147,7 @@ def _span_text(criterion: CriterionDescription) -> str:
     return " to ".join(ends) if len(set(ends)) == 2 else criterion.span
 
 
-def _value_text(criterion: CriterionDescription, item: Name, value: Fraction | None) -> str:
+def _input_text(criterion: CriterionDescription, item: Name, value: Fraction | None) -> str:
     """Return a cell as it was written, if that was kept. Counts of events get their rate."""
     text, cell = criterion.stated.texts.get(item, ""), criterion.stated.uncertainty.get(item)
     if cell and cell.counts and "%" not in text:
@@ -180,8 +179,8 @@ def _sliders(domain: Domain) -> list[dict[str, Any]]:
     ]
 
 
-def _winners(d: ar.Decomposition | None) -> dict[str, Any] | None:
-    """List the shares of first place, largest first. Identical `items` have one between them."""
+def _winners_data(d: ar.Decomposition | None) -> dict[str, Any] | None:
+    """Return the shares of first place, largest first. Identical items share one entry."""
     if d is None or (shares := leader_shares(d)) is None:
         return None
     groups, rows = identical_groups(d.weight_set), np.argsort(-shares, kind="stable")
@@ -243,8 +242,8 @@ class Draws(NamedTuple):
     author_notes: tuple[str, ...] = ()
 
 
-def draw_uncertain_values(profile: ar.Profile) -> Draws:
-    """Draw the values whose uncertainty the profile's file states, if a page can hold enough."""
+def sample_uncertain_values(profile: ar.Profile) -> Draws:
+    """Sample the values that the file states as uncertain, if a page can hold enough draws."""
     if not any(criterion.stated.uncertainty for criterion in describe_criteria(profile)):
         return Draws()
     count = min(MOST_DRAWS, MOST_VALUES // (len(profile.items) * len(profile.criteria)))
@@ -263,6 +262,6 @@ def draw_uncertain_values(profile: ar.Profile) -> Draws:
     data = {
         "count": count,
         "draws": b64encode(shifted.astype("<f4").tobytes()).decode(),
-        "assumptions": f"Distributions assumed {_by_words(values.assumptions)}.",
+        "assumptions": f"Distributions assumed {_per_criterion(values.assumptions)}.",
     }
     return Draws(data, (), values.notes)

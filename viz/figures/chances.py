@@ -115,9 +115,10 @@ def _touched(pixels: Pixels, outline: Array) -> Array:
 
 
 def _draw_chances(frame: Frame, chances: ar.Smaa, on_grid: Array, draws: int) -> None:
-    sheet, axes = frame.sheet, len(frame.weights.axes)
+    sheet = frame.sheet
+    axes = len(frame.weights.axes)
     pixels = Pixels(frame.outline, _IMAGE_PIXELS)
-    likeliest, chance = _interpolate(on_grid, Pixels(frame.outline, _GRID_PIXELS), pixels)
+    likeliest, chance = _likeliest_at(on_grid, Pixels(frame.outline, _GRID_PIXELS), pixels)
     is_inside = _touched(pixels, frame.outline)
     leaders, sizes = np.unique(likeliest[is_inside], return_counts=True)
     leaders = leaders[np.argsort(-sizes, kind="stable")]
@@ -127,7 +128,7 @@ def _draw_chances(frame: Frame, chances: ar.Smaa, on_grid: Array, draws: int) ->
     depth = _PALEST + (1 - _PALEST) * np.asarray(scale(chance))[..., None]
     show_image(frame, "chances", pixels, 1 - depth * (1 - colors[likeliest]))
     if min(pixels.shape) > 1:
-        _draw_lines(frame, pixels, np.ma.masked_where(~is_inside, chance), likeliest, leaders)
+        _draw_contours(frame, pixels, np.ma.masked_where(~is_inside, chance), likeliest, leaders)
 
     names = short_names([chances.items[row] for row in leaders], 44)
     entries = []
@@ -149,7 +150,7 @@ def _draw_chances(frame: Frame, chances: ar.Smaa, on_grid: Array, draws: int) ->
     frame.finish("Who is likeliest to be first", *caption)
 
 
-def _interpolate(on_grid: Array, grid: Pixels, pixels: Pixels) -> tuple[Array, Array]:
+def _likeliest_at(on_grid: Array, grid: Pixels, pixels: Pixels) -> tuple[Array, Array]:
     """Return two images on `pixels`: the row of the likeliest item, and its chance."""
     from scipy.ndimage import map_coordinates
 
@@ -162,13 +163,12 @@ def _interpolate(on_grid: Array, grid: Pixels, pixels: Pixels) -> tuple[Array, A
     return likeliest, best
 
 
-def _draw_lines(
+def _draw_contours(
     frame: Frame, pixels: Pixels, chance: Array, likeliest: Array, leaders: Array
 ) -> None:
     """Draw black lines where the likeliest item changes, and grey contours of its chance."""
     ax = frame.ax
     x, y = pixels.centers().transpose(2, 0, 1)
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     for row in leaders[1:]:
         own = np.ma.masked_where(np.ma.getmaskarray(chance), likeliest == row).astype(float)
         frame.sheet.record("borders", ax.contour(x, y, own, [0.5], colors=INK, linewidths=0.9))
@@ -176,7 +176,6 @@ def _draw_lines(
         lines = ax.contour(x, y, chance, levels, colors=MUTED, linewidths=0.5)
         frame.sheet.record("contours", lines)
         frame.obstacles += ax.clabel(lines, fmt="{:.0%}".format, fontsize=font_points(TINY))
-    ax.set(**limits)
 
 
 def _name_area(frame: Frame, pixels: Pixels, is_own: Array, name: str) -> None:

@@ -76,7 +76,7 @@ def compare(
     both = require_decomposition(left), require_decomposition(right)
     _require_comparable(*both)
     if titles is not None and (isinstance(titles, str) or len(titles) != 2):
-        raise ar.InputError('titles= takes two, such as ("Ratings", "Ranks").')
+        raise ar.InputError('Give titles= two texts, such as ("Ratings", "Ranks").')
     if color_by is None and left.items != right.items:  # both take the first one's item colours
         color_by = "region"
     by_leader = any(is_colored_by_leader(d, color_by) for d in both)
@@ -130,7 +130,7 @@ def _by_leader(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
 
 
 def _by_region(both: Sequence[ar.Decomposition], count: int) -> MapsAndLegend:
-    """Colour only the regions in the legend, so that no colour has two meanings."""
+    """Return the two maps and their legend. Unlisted regions are grey, so no colour is reused."""
     listed = _largest_of_either(both, count)
     texts, remark = region_names(listed)
     ids = [_ids_with_labels(d, [region.label for region in listed]) for d in both]
@@ -178,7 +178,7 @@ def _ids_with_labels(d: ar.Decomposition, labels: Sequence[Any]) -> list[int | N
 
 
 def _unshared_colors(d: ar.Decomposition, ids: Sequence[int | None]) -> Array:
-    """Return each region's usual colour, or an unused one if that is taken or the id is None."""
+    """Return a distinct colour for each id: its region's usual one if free, or else a spare."""
     usual = palette_rows(d)
     wanted = [None if region is None else int(usual[region]) for region in ids]
     unused = (row for row in range(len(PALETTE) + len(wanted)) if row not in wanted)

@@ -26,7 +26,7 @@ from viz.canvas.sheet import WHITE_BOX, Sheet, write
 from viz.canvas.text import TINY, percent
 from viz.canvas.views import Frame, MapView, fit_panel, map_size
 from viz.drawing import Drawing
-from viz.inputs import DEFAULT_COUNT, require_axes, weights_of
+from viz.inputs import DEFAULT_COUNT, require_axes, weight_set_of
 from viz.panels.captions import standard_caption
 from viz.panels.maps import region_map
 
@@ -74,7 +74,7 @@ def triangle(
         >>> drawing.artists["mark labels"][0].get_text()
         '(0.5, 0.5, 0)'
     """
-    allowed = weights_of(source, within, slice)
+    allowed = weight_set_of(source, within, slice)
     require_axes(allowed, "The weight triangle", 3)
 
     def draw(sheet: Sheet) -> None:
@@ -165,9 +165,8 @@ def adjacency(
                 sheet.record("swaps", text)
             for label in area_map.labels:
                 color = area_map.areas.color(label.area)
-                sheet.record(
-                    "numbers", draw_badge(frame.ax, label.letter, nodes[label.area], color)
-                )
+                badge = draw_badge(frame.ax, label.letter, nodes[label.area], color)
+                sheet.record("numbers", badge)
             area_map.draw_legend(sheet, frame.ax, area_map.labels)
         frame.finish(heading, remark, *area_map.caption)
 
@@ -196,8 +195,8 @@ def dcel(
 
     Args:
         source: A full or one-item decomposition of three criteria, or a `DCEL`.
-        right_angle: Draw a decomposition's DCEL in its own (x, y), as a bare one always is. The
-            equilateral triangle is their mirror image, in which faces lie right of half-edges.
+        right_angle: Use the DCEL's own x and y, as is always done for a bare one. The equilateral
+            triangle is a mirror image, so there each face lies on the right of its half-edges.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.
         title: A title of your own.
         caption: False leaves the caption out of the picture. `Drawing.caption` still has it.

@@ -86,7 +86,8 @@ def hasse(
     names = short_names([joined((profile.items[row] for row in box), " = ") for box in boxes], 44)
     firsts = [box[0] for box in boxes]
     order = nx.from_numpy_array(settled[np.ix_(firsts, firsts)], create_using=nx.DiGraph)
-    covers, colors = nx.transitive_reduction(order), item_colors(profile)[firsts] / 255
+    covers = nx.transitive_reduction(order)
+    colors = item_colors(profile)[firsts] / 255
 
     def draw(sheet: Sheet) -> None:
         _draw_diagram(sheet, covers, names, colors)
@@ -99,9 +100,8 @@ def hasse(
             *standard_caption(allowed),
         )
 
-    return compose(
-        draw, [(4.2 if len(boxes) <= 8 else 6.8, 3)], [profile], ax, width, title, caption
-    )
+    size = 4.2 if len(boxes) <= 8 else 6.8, 3
+    return compose(draw, [size], [profile], ax, width, title, caption)
 
 
 def _draw_diagram(sheet: Sheet, covers: nx.DiGraph, names: list[str], colors: Array) -> None:
@@ -163,7 +163,7 @@ def _arrange_rows(
 
 
 def _spread(slots: list[Slot], wanted: Array, widths: dict[Slot, float], room: float) -> Array:
-    """Return the x nearest to those wanted that keep a row's slots in order, apart and inside."""
+    """Return each slot's x, as near to `wanted` as fits in `room` in order and with no overlap."""
     spare = room - sum(widths.get(s, 0) for s in slots)
     lines = sum(s not in widths for s in slots)
     sizes = np.array([widths.get(s, min(_LINE_INCHES, spare / (lines or 1))) for s in slots])

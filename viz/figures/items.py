@@ -20,7 +20,7 @@ from viz.canvas.sheet import Sheet
 from viz.canvas.text import percent, truncated
 from viz.canvas.views import map_size
 from viz.drawing import Drawing
-from viz.inputs import inexact_regions_of, regions_of, require_axes, weights_of
+from viz.inputs import inexact_regions_of, regions_of, require_axes, weight_set_of
 from viz.panels.captions import standard_caption
 from viz.panels.maps import AreaMap, PositionMap
 
@@ -67,7 +67,7 @@ def item_map(
         >>> [label.get_text() for label in drawing.artists["labels"]]
         ['2', '3']
     """
-    allowed = weights_of(source, within, slice)
+    allowed = weight_set_of(source, within, slice)
     require_axes(allowed, "A map", 2, 3, 4)
     d = regions_of(source)
     if not d or traits_of(d).item != item:
@@ -124,7 +124,7 @@ def pair_map(
         >>> [label.get_text().splitlines() for label in drawing.artists["labels"]]
         [['1 > 2', '75%'], ['2 > 1', '25%']]
     """
-    allowed = weights_of(source, within, slice)
+    allowed = weight_set_of(source, within, slice)
     require_axes(allowed, "A map", 2, 3, 4)
     profile = allowed.profile
     rows = [profile.index(first), profile.index(second)]

@@ -34,7 +34,7 @@ from viz.canvas.sheet import (
 )
 from viz.canvas.text import TINY, font_points, row_inches, short_names, text_inches, wrap_to_inches
 from viz.drawing import Drawing
-from viz.inputs import regions_of, require_item_count, weights_of
+from viz.inputs import regions_of, require_item_count, weight_set_of
 from viz.panels.captions import best_shown, standard_caption
 
 _TITLES = {
@@ -55,7 +55,7 @@ _PAGE_INCHES, _POSTER_INCHES = 6.0, 17.0
 
 
 class _Panel(NamedTuple):
-    """One matrix. Its `values` are parts of a count of `rankings`, or shares if that is 0."""
+    """One matrix. `values` are fractions of all the `rankings`, or shares if that count is 0."""
 
     values: Array
     heading: str
@@ -124,7 +124,8 @@ def matrix(
         subject = _of_optimal_orders(source)
     else:
         subject = _of_weights(source, measure, within, slice)
-    panels, items, is_pairwise = subject.panels, subject.items, measure != "position_shares"
+    panels, items = subject.panels, subject.items
+    is_pairwise = measure != "position_shares"
     is_cut = count is not None and require_item_count(count) < len(items)
     rows = _row_order(panels[-1].values, is_pairwise, is_cut)
 
@@ -151,7 +152,7 @@ def matrix(
 def _of_weights(
     source: Source, measure: MatrixMeasure, within: Within, slice: ar.Slice | None
 ) -> _Subject:
-    allowed, d = weights_of(source, within, slice), regions_of(source)
+    allowed, d = weight_set_of(source, within, slice), regions_of(source)
     top, item = (traits_of(d).top, traits_of(d).item) if d else (None, None)
     items = allowed.profile.items
     if measure != "position_shares" or (top is None and item is None):
@@ -218,7 +219,7 @@ def _row_order(values: Array, is_pairwise: bool, is_cut: bool) -> Array:
 
 
 def _submatrix(values: Array, rows: Array, is_pairwise: bool) -> Array:
-    """Keep these items: with NaN on a pairwise diagonal, or up to the last position they take."""
+    """Return these items' part of a matrix, with a NaN diagonal or no empty last positions."""
     kept = values[rows]
     if is_pairwise:
         return np.where(np.eye(len(rows), dtype=bool), np.nan, kept[:, rows])
@@ -226,7 +227,7 @@ def _submatrix(values: Array, rows: Array, is_pairwise: bool) -> Array:
 
 
 def _panel_size(rows: int, columns: int, most_inches: float) -> Inches:
-    """Return the size of a matrix. One too large to hold its numbers keeps within `most_inches`."""
+    """Return a panel's size. `most_inches` limits a matrix with too many cells to annotate."""
     count = max(rows, columns)
     cell = float(np.clip(5 / count, 0.37, 0.62))
     if count > _MOST_ANNOTATED:
@@ -253,7 +254,7 @@ def _rows_that_fit(sheet: Sheet, rows: int, is_pairwise: bool) -> int:
 def _draw_cells(
     sheet: Sheet, ax: Axes, values: Array, names: list[str], is_pairwise: bool, rankings: int
 ) -> None:
-    """Draw the matrix. Its values are fractions of `rankings`, or shares if that is 0."""
+    """Draw a matrix and its names, with numbers in the cells or else a colour bar."""
     is_small = max(values.shape) <= _MOST_ANNOTATED
     # Many positions each get a small share, which a linear scale would leave white.
     scale = PowerNorm(1 if is_pairwise or is_small else 0.5, 0, 1)
@@ -299,17 +300,14 @@ def _draw_cells(
 
 
 def _name_ticks(axis: Axis, names: list[str], size: float, pitch: float, rotation: int = 0) -> int:
-    """Name every row or column, or every few if they are only `pitch` inches apart.
-
-    Returns the step from one that is named to the next.
-    """
+    """Name every nth tick and return n: the least that leaves room at `pitch` inches a tick."""
     every = math.ceil(0.87 * _least_row_inches() / pitch)
     set_ticks(axis, range(0, len(names), every), names[::every], size, rotation=rotation)
     return every
 
 
 def _cell_text(value: float, rankings: int) -> str:
-    """Return a count out of a few rankings, or a percentage that is 0 or 100 only if exactly so."""
+    """Return "3/7" for under 100 rankings, or else a percentage that never rounds to 0 or 100."""
     if 0 < rankings < 100:
         return f"{round(2 * value * rankings) / 2:g}/{rankings}"
     whole = round(100 * value)

@@ -90,11 +90,10 @@ def path_map(
     check_map_options(allowed, weights)
     last = len(path.steps)
     steps = np.linspace(0, last, min(last, _MOST_STEPS) + 1).round().astype(int)
-    positions = np.array(_positions_at(path, steps.tolist()))
+    positions = np.array(_stop_positions(path, steps.tolist()))
 
     heading = path_headline(path)
-    sentences = standard_caption(allowed, d)
-    sentences.insert(0, _path_sentences(path))
+    sentences = [_path_caption(path), *standard_caption(allowed, d)]
     traits = traits_of(d)
     if (traits.top or traits.item is not None) and not isinstance(path, ar.Walk):
         sentences.insert(0, "These are the full rankings at one point in each region.")
@@ -141,13 +140,13 @@ def _require_path_through(d: ar.Decomposition, path: ar.Path) -> None:
         )
 
 
-def _path_sentences(path: ar.Path) -> str:
+def _path_caption(path: ar.Path) -> str:
     kind = "This is the path that depends least on exact weights. " if is_safest(path) else ""
     source, target = point(path.source, 3), point(path.target, 3)
     return f"{kind}The weights of {listed(path.profile.criteria)} go from {source} to {target}."
 
 
-def _positions_at(path: ar.Path, steps: list[int]) -> list[Sequence[int]]:
+def _stop_positions(path: ar.Path, steps: list[int]) -> list[Sequence[int]]:
     if traits_of(path.start.region.decomposition).has_rankings:
         return [stop_at(path, step).region.positions for step in steps]
     return [path.profile.positions(weights) for weights in stop_weights(path, steps)]
@@ -179,10 +178,11 @@ def _draw_route(frame: Frame, path: ar.Path, steps: list[int]) -> None:
 def _number_stops(frame: Frame, xy: Array, numbers: list[str]) -> None:
     """Put a badge on each end, and if the stops are few, on each other one that has room."""
     # Lengths are in points, and positions are x + iy.
-    at, shifts = xy @ [1, 1j] * frame.scale, np.zeros(len(xy), complex)
+    at = xy @ [1, 1j] * frame.scale
+    shifts = np.zeros(len(xy), complex)
     radii = np.array([max(36 * text_inches(n, TINY), font_points(TINY) / 2) + 2.5 for n in numbers])
     numbered = sorted({0, len(xy) - 1})
-    if len(xy) > 1 and abs(at[-1] - at[0]) < radii[0] + radii[-1]:  # they move apart
+    if len(xy) > 1 and abs(at[-1] - at[0]) < radii[0] + radii[-1]:  # push the ends apart
         shifts[numbered] = np.exp(1j * np.angle(at[-1] - at[0])) * (radii[numbered] + 2) * [-1, 1]
     for k in range(1, len(xy) - 1) if len(xy) <= FEW_STOPS else ():
         if (abs(at + shifts - at[k]) > radii + radii[k])[numbered].all():

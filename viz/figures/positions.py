@@ -30,18 +30,13 @@ from viz.canvas.text import (
     wrap_to_inches,
 )
 from viz.drawing import Drawing
-from viz.inputs import (
-    file_weights,
-    regions_of,
-    require_item_count,
-    weights_of,
-)
+from viz.inputs import file_weights, regions_of, require_item_count, weight_set_of
 from viz.panels.captions import best_shown, chance_caption, standard_caption
 
 RANGES_SIZE = 4.2, 3.0
 _RANGE_COLOR, _INTERVAL_COLOR = "#d5dde5", "#7f9bb5"
 _TALLEST_BAR = 0.62
-"""As a part of a rankogram's row. The rest is for the number above it."""
+"""The tallest bar's fraction of a rankogram's row. The rest is for the number above it."""
 
 
 def range_chart(
@@ -88,12 +83,12 @@ def range_chart(
         >>> [text.get_text() for text in drawing.artists["values"]]
         ['1', '2 to 3', '2 to 3']
     """
-    allowed = weights_of(source, within, slice)
+    allowed = weight_set_of(source, within, slice)
     require_item_count(count)
     d = regions_of(source)
     dots, dots_caption = None, ""
     if not (d and traits_of(d).has_utilities):
-        dots, dots_caption = _positions_at(allowed, weights)
+        dots, dots_caption = _dot_positions(allowed, weights)
     elif weights is not None:
         raise ar.InputError("Under a nonlinear utility no weights are marked. Leave them out.")
     ranges = ar.position_ranges(source, within=within, slice=slice)
@@ -121,7 +116,7 @@ def ranges_panel(
     is_estimate: bool,
     notes: Sequence[str],
 ) -> Draw:
-    """Return what draws a range chart, from a row of each array for each of the items."""
+    """Return a function that draws a range chart. Each array has one row for each item."""
     heading = "Range of positions"
     meaning = "Bars run from each item's best position to its worst."
     if is_estimate:
@@ -140,7 +135,7 @@ def ranges_panel(
     return draw
 
 
-def _positions_at(allowed: WeightSet, weights: Weights | None) -> tuple[Array, str]:
+def _dot_positions(allowed: WeightSet, weights: Weights | None) -> tuple[Array, str]:
     """Return each item's position at the given or default weights, and a caption for those."""
     if weights is None:
         point = allowed.lift(file_weights(allowed) or exact.mean(allowed.vertices))
@@ -161,7 +156,7 @@ def _draw_ranges(sheet: Sheet, names: list[str], ranges: Array, dots: Array | No
         sheet.record("marks", marks[0])
         last = max(last, dots.max())
     values = [f"{low:,}" if low == high else f"{low:,} to {high:,}" for low, high in ranges]
-    _draw_rows(sheet, names, values, last, min(0.3, 2 / len(names)))
+    _name_rows(sheet, names, values, last, min(0.3, 2 / len(names)))
     ax.grid(True, axis="x", color="#dddddd", linewidth=0.5)
 
 
@@ -180,8 +175,8 @@ def _draw_spans(sheet: Sheet, part: str, first: Array, last: Array, color: str) 
         sheet.record(part, bar)
 
 
-def _draw_rows(sheet: Sheet, names: list[str], values: list[str], last: int, inches: float) -> None:
-    """Set up rows at least `inches` high, between names and values, up to position `last`."""
+def _name_rows(sheet: Sheet, names: list[str], values: list[str], last: int, inches: float) -> None:
+    """Set up positions 1 to `last`, and rows at least `inches` high, each with name and value."""
     ax = sheet.axes[0]
     size = sheet.name_size(ax)
     names = [wrap_to_inches(name, sheet.name_inches(ax, 0.45), size, True) for name in names]
@@ -263,9 +258,10 @@ def rankogram(
         sentences += [*found.notes, *standard_caption(found.weight_set, regions_of(result))]
 
     def draw(sheet: Sheet) -> None:
-        panel, values = sheet.axes[0], [percent(sucra[row]) for row in rows]
-        _draw_rows(sheet, short_names(items, 60), values, last, max(0.36, min(0.5, 6 / len(rows))))
-        _draw_shares(sheet, shares[:, :last], colors)
+        panel = sheet.axes[0]
+        values = [percent(sucra[row]) for row in rows]
+        _name_rows(sheet, short_names(items, 60), values, last, np.clip(6 / len(rows), 0.36, 0.5))
+        _draw_share_rows(sheet, shares[:, :last], colors)
         size = sheet.name_size(panel)
         write(panel, "SUCRA", (last + 0.5, -0.5), (8, 0), size, text_color(), ha="left", va="top")
         sheet.set_title(panel, "Rankogram, estimated" if is_estimate else "Rankogram")
@@ -277,7 +273,7 @@ def rankogram(
 def _with_all_positions(
     result: ar.Measures | ar.Smaa | Source, within: Within, slice: ar.Slice | None
 ) -> ar.Measures | ar.Smaa:
-    """Return the result itself if it has the shares of all positions, and otherwise find them."""
+    """Return the result if it has the shares of all positions, or else `Measures` that do."""
     if not isinstance(result, ar.Measures | ar.Smaa):
         return position_measures(result, within, slice)
     if within is not None or slice is not None:
@@ -287,8 +283,8 @@ def _with_all_positions(
     return result
 
 
-def _draw_shares(sheet: Sheet, shares: Array, colors: Array) -> None:
-    """Stand bars on each row's floor. If not all their numbers fit, only the tallest has one."""
+def _draw_share_rows(sheet: Sheet, shares: Array, colors: Array) -> None:
+    """Draw each row's shares as bars. If not all their numbers fit, label only the tallest."""
     ax, positions = sheet.axes[0], np.arange(1, shares.shape[1] + 1)
     is_roomy = axes_inches(ax)[0] / len(positions) > text_inches("<0.1%", TINY)
     ax.tick_params(axis="y", pad=10)  # the first position's number may overhang

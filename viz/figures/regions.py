@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -16,7 +16,7 @@ from arrangement.remedies import Call, Message
 from arrangement.weights import Utility
 from viz.aliases import Coloring, Panels
 from viz.canvas.colors import MUTED
-from viz.canvas.layout import compose
+from viz.canvas.layout import Draw, compose
 from viz.canvas.sheet import Sheet, axes_inches, set_label, show_spines
 from viz.canvas.text import SMALL, font_points, truncated
 from viz.canvas.views import map_size
@@ -53,8 +53,8 @@ def overview(
         ax: One `Axes` for each panel. By default, a new figure.
 
     Returns:
-        A drawing of two panels. Five or more criteria have no map, and nor has an estimate of four:
-        they get the bars alone.
+        A drawing of two panels. With five or more criteria, or for an estimate with four, there is
+        no map and only the bars are drawn.
 
     Raises:
         InputError: If `d` is not a decomposition, or an option cannot be used.
@@ -85,7 +85,7 @@ def overview(
     area_map = default_map(d, count, color_by)
     heading = "Largest regions" if len(d) > count else "All regions"
     if area_map.leaders:
-        heading = f"Who is {area_map.leaders.place}"
+        heading = f"Who is {area_map.leaders.ordinal}"
     elif d.is_estimate:
         heading += " seen"
 
@@ -93,9 +93,8 @@ def overview(
         area_map.draw(sheet, sheet.axes[0], weights, ticks)
         draw_share_bars(sheet, sheet.axes[1], d, area_map, heading)
 
-    return compose(
-        draw, [map_size(allowed), SHARE_BARS_SIZE], [d.profile], ax, width, title, caption
-    )
+    sizes = [map_size(allowed), SHARE_BARS_SIZE]
+    return compose(draw, sizes, [d.profile], ax, width, title, caption)
 
 
 def colormap(
@@ -193,7 +192,7 @@ def bar_chart(
         return compose(draw_positions, [POSITION_BARS_SIZE], [d.profile], ax, width, title, caption)
     area_map = default_map(d, count, color_by)
     heading = area_map.title
-    if area_map.leaders and not area_map.leaders.settled:
+    if area_map.leaders and not area_map.leaders.skipped:
         top = traits_of(d).top
         heading = f"Who is first{':' if top and top.k == 1 else ', in'} {outcome_count(d)}"
 
@@ -275,7 +274,7 @@ def _colormap_panel(
     color_by: Coloring,
     ticks: bool,
     right_angle: bool = False,
-) -> Callable[[Sheet], None]:
+) -> Draw:
     """Return a function that draws the colormap and its key on a sheet's last panel."""
     if position_map := _position_map(d):
         return lambda sheet: position_map.draw(sheet, sheet.axes[-1], marked, ticks, right_angle)

@@ -54,8 +54,8 @@ def sensitivity_map(
     Args:
         source: A `Profile`, a table in which smaller is better, or a decomposition.
         weights: One vector of weights to mark, or a list of them.
-        top: Count only changes to the set of the best `top` items. By default every
-            change counts; but past 1,000 tie lines, which would blur, only those of the winner.
+        top: Count only changes to the set of the best `top` items. By default every change counts,
+            but past 1,000 tie lines, which would blur together, only a change of winner does.
         ordered: With `top`, count changes of order among those items too.
         within, slice: With a profile, the weights to study, as for `decompose`.
         width: The figure's width in inches, such as 3.5 or 7. By default it grows to hold its text.

@@ -27,7 +27,7 @@ def draw_bump_chart(
     items = profile.items
     shown = len(items)
     if shown > _MOST_ITEMS_IN_FULL:
-        # The eye can follow only a few lines, so show the positions that only so many pass through.
+        # The eye can follow only a few lines, so show the top positions that few items reach.
         next_best = int(np.sort(positions.min(axis=0))[_MOST_LINES])
         shown = max(next_best - 1, _FEWEST_POSITIONS)
         sheet.add_caption(f"The first {shown} of {len(items):,} positions are shown.")
@@ -52,7 +52,7 @@ def draw_bump_chart(
 
 
 def _draw_tracks(sheet: Sheet, ax: Axes, tracks: Array, colors: Array, shown: int) -> None:
-    """Draw each item's line in its colour. The better that an item does, the higher its layer."""
+    """Draw each item's line in its colour. Items that reach better positions lie on top."""
     marker = "o" if tracks.shape[1] <= FEW_STOPS else ""
     for track, color in zip(tracks, colors):
         layer = 3 - track.min() / shown
@@ -81,7 +81,7 @@ def _name_ends(sheet: Sheet, ax: Axes, names: Sequence[str], tracks: Array, show
 def _name_passing_items(
     sheet: Sheet, ax: Axes, names: Sequence[str], tracks: Array, shown: int
 ) -> None:
-    """Name each item that shows at neither end where it does best, if there is room."""
+    """Name the items that are shown at neither end, each at its best step if there is room."""
     taken: list[Any] = []
     for name, track in sorted(zip(names, tracks), key=lambda pair: pair[1].min()):
         if min(track[0], track[-1]) <= shown:

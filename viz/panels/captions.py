@@ -20,7 +20,7 @@ _FEW_ITEMS, _FEW_ITEMS_COLUMNS = 6, 220
 
 
 def standard_caption(weights: WeightSet, d: ar.Decomposition | None = None) -> list[str]:
-    """Return what every figure says: how any regions were found, which weights, which criteria."""
+    """Return the sentences that every caption has: on the method, the weights and the criteria."""
     profile = weights.profile
     return [*_weight_sentences(weights, d), *scale_notes(profile), *criterion_lines(profile)]
 
@@ -65,7 +65,7 @@ def _sample_kind(samples: ar.Estimate) -> str:
 
 
 def criterion_lines(profile: ar.Profile) -> list[str]:
-    """Give each criterion's direction and scale. Criteria that are alike share a line."""
+    """Return a caption line for each distinct direction and scale, naming its criteria."""
     has_many = len(profile.criteria) > _MOST_CRITERIA_WITH_RANGES
     alike: dict[str, list[str]] = {}
     for criterion in describe_criteria(profile):
@@ -77,7 +77,7 @@ def criterion_lines(profile: ar.Profile) -> list[str]:
 def chance_caption(
     chances: ar.Smaa, draws: int, error: float, weights: WeightSet | None = None
 ) -> list[str]:
-    """Say how precise some chances are, and which weights, distributions and scales they use."""
+    """Return a caption for simulated chances: their error, weights, distributions and scales."""
     return [
         f"Estimated from {draws:,} draws; standard errors up to {100 * error:.2f} points.",
         *(_weight_sentences(weights) if weights else ()),

@@ -26,6 +26,7 @@ from viz.canvas.painting import Areas
 from viz.canvas.text import short_names
 from viz.panels.captions import share_text
 
+_ORDINALS = {1: "first", 2: "second", 3: "third"}
 _MOST_SHADED = 600
 """Past this many regions, the shades follow only the first few positions."""
 
@@ -50,16 +51,18 @@ class Leaders:
     first stands for all.
 
     Attributes:
-        settled: The items that hold the first positions everywhere, and are passed over. The
-            "leaders" are then those in the next position.
-        place: That position in words, such as "first" or "second".
+        d: The result, before any grouping.
+        skipped: The items that hold the first positions at all weights. The "leaders" are then
+            those in the next position.
+        ordinal: That position in words, such as "first" or "second".
     """
 
     def __init__(
-        self, d: ar.Decomposition, colors: Array | None = None, settled: tuple[Name, ...] = ()
+        self, d: ar.Decomposition, colors: Array | None = None, skipped: tuple[Name, ...] = ()
     ):
-        self.d, self.settled = ungrouped(d), settled
-        self.place = _place(len(settled) + 1)
+        self.d = ungrouped(d)
+        self.skipped = skipped
+        self.ordinal = _ORDINALS.get(len(skipped) + 1, f"in position {len(skipped) + 1:,}")
         self._hues = item_colors(d.profile) if colors is None else colors
         samples = samples_of(d)
         is_linear = not traits_of(d).has_utilities
@@ -68,20 +71,20 @@ class Leaders:
         self._has_exact_map = is_linear and (not samples or samples.prior is not None)
 
     def past_sole_winners(self) -> Leaders:
-        """Return the leaders of the first position that more than one item takes."""
+        """Return `Leaders` for the best position that is not held by one item at all weights."""
         leaders, groups = self, identical_groups(self.d.weight_set)
         if self._has_exact_map and not self._is_exact:  # the map may have leaders with no sample
             return self
         while len(leaders.rows) == 1 and len(self.d) > 1:
             rows = np.flatnonzero(groups == groups[leaders.rows[0]])
-            settled = (*leaders.settled, *(self.d.items[row] for row in rows))
-            leaders = Leaders(self.d, self._hues, settled)
+            skipped = (*leaders.skipped, *(self.d.items[row] for row in rows))
+            leaders = Leaders(self.d, self._hues, skipped)
         return leaders
 
     @cached_property
     def shares(self) -> Array:
         """Each item's share of first place. An estimate's shares follow its prior."""
-        if self.settled:
+        if self.skipped:
             return self.areas.shares
         shares = leader_shares(self.exact_areas.regions if self._is_exact else self.d)
         assert shares is not None
@@ -89,7 +92,7 @@ class Leaders:
 
     @cached_property
     def rows(self) -> list[int]:
-        """The leaders, with the largest share first."""
+        """The rows of the leaders, with the largest share first."""
         rows = np.flatnonzero(self.shares)
         return rows[np.argsort(-self.shares[rows].round(12), kind="stable")].tolist()
 
@@ -113,12 +116,12 @@ class Leaders:
     @cached_property
     def exact_areas(self) -> Areas:
         """Where each item leads under the plain weighted sum, whatever kind the result is."""
-        winners = self.ordered_top(len(self.settled) + 1)
+        winners = self.ordered_top(len(self.skipped) + 1)
         return Areas(winners, self._leaders_of(winners), self._hues)
 
     @cached_property
     def shading(self) -> tuple[Areas, str]:
-        """Finer areas in shades of their leaders' hues, and the end of "Shades ..."."""
+        """Finer areas in shades of their leaders' hues, and words for what the shades show."""
         d, hues = self.d, self._hues
         if not self._has_exact_map and len(d) > _MOST_SHADED:
             first, second = self._first_and_second
@@ -128,7 +131,7 @@ class Leaders:
         meaning = "only tell one region from the next"
         if len(d) > _MOST_SHADED or (self._has_exact_map and not self._is_exact):
             top = traits_of(d).top
-            k = len(self.settled) + (3 if len(d.weight_set.axes) <= 3 else 2)
+            k = len(self.skipped) + (3 if len(d.weight_set.axes) <= 3 else 2)
             k = min(k, top.k if top else len(d.items))
             d = self.ordered_top(k)
             meaning = f"show where the first {k} positions change"
@@ -147,13 +150,9 @@ class Leaders:
 
     @cached_property
     def _first_and_second(self) -> Array:
-        return first_and_second(self.d, len(self.settled))
+        return first_and_second(self.d, len(self.skipped))
 
     def _leaders_of(self, d: ar.Decomposition) -> Array:
-        if not self.settled:
+        if not self.skipped:
             return leaders_of(d)
-        return np.array([d.profile.index(region.label[len(self.settled)]) for region in d])
-
-
-def _place(position: int) -> str:
-    return {1: "first", 2: "second", 3: "third"}.get(position, f"in position {position:,}")
+        return np.array([d.profile.index(region.label[len(self.skipped)]) for region in d])

@@ -55,7 +55,7 @@ class AreaMap:
 
     Attributes:
         leaders: Given if the areas are those of leaders, which are then painted in shades.
-        which_map: Tells it from another map in the caption, such as " in the first map".
+        which_map: Words that name this map in a shared caption, such as " in the first map".
     """
 
     areas: Areas
@@ -82,7 +82,7 @@ class AreaMap:
             shades = self.leaders.shading[0] if self.leaders else None
             orientation = draw_tetrahedron(sheet, ax, self.areas, brief, shades)
             sheet.set_title(ax, self.title)
-            sheet.add_caption(*self._color_key(), orientation, *self.caption)
+            sheet.add_caption(*self._color_sentences(), orientation, *self.caption)
             return list(self.labels)
         frame = Frame(sheet, ax, weights, right_angle)
         if ticks:
@@ -91,8 +91,9 @@ class AreaMap:
         return self.fill(frame)
 
     def fill(self, frame: Frame, fade_leaders: bool = False) -> list[Label]:
-        """Draw into a frame that is there already, and return the labels that need a legend."""
-        areas, remarks = self.areas, self._color_key()
+        """Paint and label an existing frame, and return the labels that need a legend."""
+        areas = self.areas
+        remarks = self._color_sentences()
         if self.leaders:
             shades = self.leaders.shading[0]
             if fade_leaders:
@@ -115,11 +116,11 @@ class AreaMap:
             entries.append((self.areas.color(label.area), f"{text} ({label.share})"))
         draw_legend(sheet, ax, entries, "", len(self.areas.regions.weight_set.axes))
 
-    def _color_key(self) -> list[str]:
+    def _color_sentences(self) -> list[str]:
         if not self.leaders:
             return []
         shades, meaning = self.leaders.shading
-        key = [f"Colours show which item is {self.leaders.place}."]
+        key = [f"Colours show which item is {self.leaders.ordinal}."]
         if len(shades.regions) > len(self.leaders.rows):
             key.append(f"Shades{self.which_map} {meaning}.")
         return key
@@ -185,13 +186,13 @@ def region_map(d: ar.Decomposition, count: int) -> AreaMap:
 def leader_map(leaders: Leaders, labelled_rows: list[int]) -> AreaMap:
     d = leaders.d
     title, caption = headline(d), standard_caption(d.weight_set, d)
-    if leaders.settled:
-        title += f"\n{_sole_winners(leaders)}: who is {leaders.place}"
+    if leaders.skipped:
+        title += f"\n{_skipped_text(leaders)}: who is {leaders.ordinal}"
     return AreaMap(leaders.areas, leaders.labels(labelled_rows), title, caption, leaders)
 
 
-def _sole_winners(leaders: Leaders) -> str:
-    names = [truncated(name, 40) for name in leaders.settled]
+def _skipped_text(leaders: Leaders) -> str:
+    names = [truncated(name, 40) for name in leaders.skipped]
     where = "in every sample" if leaders.d.is_estimate else "everywhere"
     return f"{listed(names, 3)} {'leads' if len(names) == 1 else 'lead'} {where}"
 

@@ -30,7 +30,7 @@ _FLAT_ORIGINS = np.array([[1.2, 0], [1.87, 0], [1.2, 0.68], [1.87, 0.68]])
 def draw_tetrahedron(
     sheet: Sheet, ax: Axes, areas: Areas, labels: Sequence[Label], shades: Areas | None
 ) -> str:
-    """Draw the slices, and return the caption that says which way up they are.
+    """Draw the slices, and return a sentence that names the corners of the flat ones.
 
     With `shades`, those are painted, and `areas` are the leaders' and get dark borders. A narrow
     panel has only the flat slices.
@@ -52,7 +52,7 @@ def draw_tetrahedron(
 
     allowed = np.array(weights.vertices, float)
     lowest_visible = 0.0  # in the tetrahedron, a slice would hide one that is just below it
-    for level, origin in zip(_levels(allowed[:, 3], bool(weights.constraints)), _FLAT_ORIGINS):
+    for level, origin in zip(_cut_levels(allowed[:, 3], bool(weights.constraints)), _FLAT_ORIGINS):
         triangle = origin + _FLAT_SIDE * EQUILATERAL
         middle = triangle.mean(axis=0)
         basis = np.vstack([middle + (triangle - middle) / (1 - level), middle])
@@ -91,7 +91,7 @@ def _section(areas: Areas, level: float) -> tuple[Array, Array, Array]:
     return corners, starts, areas.of_region[regions]
 
 
-def _levels(fourth_weights: Array, is_constrained: bool) -> Array:
+def _cut_levels(fourth_weights: Array, is_constrained: bool) -> Array:
     """Return round values of the fourth weight at which to cut, within the range of those given."""
     # Under constraints the lowest slice may be a mere point, so the cuts start above it.
     skipped = int(is_constrained)

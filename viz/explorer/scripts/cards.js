@@ -51,7 +51,7 @@ import {
 const MOST_PRINTED = 20;
 const MOST_CHANCES = 5;
 
-/** Show who is first, the order, its ties and its share. The second argument is a view's focus. */
+/** Fill the ranking's card: leader, order, ties, share. `title` and `marked` come from the view. */
 export function showRanking(scene, { title = "Ranking at these weights", marked = [] }) {
   const { map, groups, touching } = scene;
   const ties = groups.filter(({ items }) => items.length > 1);
@@ -93,15 +93,15 @@ function estimateText(count, draws) {
 
 /** Show who is first over the weights of all the sliders, for a map that is only a slice. */
 export function showOverallWinners({ winners, samples }) {
-  const word = samples ? chanceText : percent;
+  const format = samples ? chanceText : percent;
   const rowOf = ({ items, share }) =>
-    barRow(tiedNames(items), share, winners[0].share, itemColor(items[0]), word);
+    barRow(tiedNames(items), share, winners[0].share, itemColor(items[0]), format);
   const weights = DATA.constraints.length ? "the allowed weights" : "the weights";
   const basis = samples ? estimateText(samples, "weights") : "These shares are exact.";
   const count = counted(winners.flatMap(({ items }) => items).length, "item");
   const scope = `With all ${SLIDERS.length} sliders free, ${samples ? "at least " : ""}${count}`;
   byId("overall-card").hidden = false;
-  byId("overall").append(...withOthers(winners, rowOf, word));
+  byId("overall").append(...withOthers(winners, rowOf, format));
   setText(byId("overall-title"), `Who comes first, over all ${weights}`);
   setText(byId("overall-basis"), `${scope} can come first. ${basis}`);
 }
@@ -154,7 +154,7 @@ function shareText(map, touching, ties) {
 const MOST_MOVES = 3;
 const MOST_OUTCOMES = 4;
 
-/** Make a button for the shortest move to each outcome. `moves` has the shortest first. */
+/** Make a button for the shortest slider move to each outcome. `moves` has the shortest first. */
 function moveButtons({ state, update }, moves, outcomeOf) {
   const shortest = new Map();
   for (const move of moves) {
@@ -173,9 +173,9 @@ function moveButtons({ state, update }, moves, outcomeOf) {
 /** On a border, make a row for each region there, named by how it breaks the ties. */
 function tieRows({ map, touching, update }) {
   const shown = touching.slice(0, MOST_OUTCOMES);
-  const settled = agreedItems(map, touching);
+  const agreed = agreedItems(map, touching);
   const rows = shown.map((region) => {
-    const disputed = region.top.filter((item) => !settled.includes(item));
+    const disputed = region.top.filter((item) => !agreed.includes(item));
     const text = regionText(map, disputed);
     const children = [
       make("span.change.label", map.ordered ? text : `With ${text}`),
@@ -195,7 +195,7 @@ function lowerMoveRows(scene) {
   return rows.length ? [make("h3", "Changes further down"), ...rows] : [];
 }
 
-/** Show the moves of one slider that change the leader, and then those that change less. */
+/** Show the moves of one slider that change the leader, then those that change lower positions. */
 export function showNextChanges(scene) {
   const { state, map, touching } = scene;
   const winners = moveButtons(scene, winnerMoves(state, map), ({ leaders }) =>

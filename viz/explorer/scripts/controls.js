@@ -14,7 +14,7 @@ import { constraintMistake, Mistake, parsePercent, weightsText, weightText } fro
 
 const KEY_SIGNS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
-/** The number of the box in which the reader is typing. Its text must not be rewritten. */
+/** The index of the slider whose box is being typed in, or null. That text must stay as typed. */
 let typing = null;
 
 const input = (properties) => Object.assign(make("input"), properties);
@@ -69,18 +69,18 @@ function slide(store, j, percentage) {
 }
 
 /**
- * The changes that give slider j a typed weight. The weights typed before it stay too, unless
- * they cannot: then the earliest give way. Throws a `Mistake` if that is not enough.
+ * Return the changes of state that give slider j a typed weight. Weights typed earlier stay fixed
+ * if they can; if not, the oldest are freed first. Throws a `Mistake` if that is not enough.
  */
-function changesForTyped(state, j, [top, bottom]) {
-  const earlier = state.typed.filter((other) => other !== j);
-  for (let count = earlier.length; ; count--) {
-    const held = earlier.slice(0, count);
+function changesForTyped(state, j, [numerator, denominator]) {
+  const typedBefore = state.typed.filter((other) => other !== j);
+  for (let count = typedBefore.length; ; count--) {
+    const held = typedBefore.slice(0, count);
     const fixed = new Set([j, ...state.keep, ...held]);
     if (count && fixed.size === SLIDERS.length) continue;
     const track = new SliderTrack({ ...state, keep: [...fixed] }, j);
-    const fits = top * track.whole <= bottom * track.room;
-    const w = fits && (track.room ? track.at(top, bottom) : state.w);
+    const fits = numerator * track.whole <= denominator * track.room;
+    const w = fits && (track.room ? track.at(numerator, denominator) : state.w);
     if (w) return { w, earlier: track.earlier, keep: state.keep, typed: [j, ...held] };
     if (count) continue;
     if (fits) throw constraintMistake();
@@ -139,7 +139,7 @@ const ITEM_MENUS = ["item", "first", "second"];
 
 export function connectMenus(store) {
   for (const [view, { tab }] of VIEWS) {
-    const radio = Object.assign(make("input"), { type: "radio", name: "view", value: view });
+    const radio = input({ type: "radio", name: "view", value: view });
     radio.onchange = () => store.update({ view, from: null });
     byId("tabs").append(make("label", radio, make("span", tab)));
   }
@@ -175,13 +175,13 @@ function connectAxisMenus(store) {
   }
 }
 
-/** Select an item, filling the menu on first use. Of very many, it offers those in some top. */
+/** Select an item, filling the menu on first use: past `MOST_IN_MENU`, with contenders only. */
 function showItemMenu(menu, chosen) {
   if (!menu.dataset.filled) {
     menu.dataset.filled = true;
-    const leaders = new Set(DATA.tops.flatMap((top) => top.contenders));
+    const contenders = new Set(DATA.tops.flatMap((top) => top.contenders));
     const items =
-      NAMES.length > MOST_IN_MENU ? [...leaders].sort((a, b) => a - b) : [...NAMES.keys()];
+      NAMES.length > MOST_IN_MENU ? [...contenders].sort((a, b) => a - b) : [...NAMES.keys()];
     for (const item of items) menu.add(new Option(NAMES[item], item));
   }
   menu.value = chosen ?? "";

@@ -36,7 +36,7 @@ export function refill(container, children) {
   (same ?? buttons[0])?.focus({ preventScroll: true });
 }
 
-/** Make a button. `refill` knows it again by its `key`. */
+/** Make a button. `refill` uses its `key` to give the focus back to it. */
 export function button(selector, key, action, ...children) {
   const element = make(selector, ...children);
   element.dataset.key = key;
@@ -70,23 +70,23 @@ export const sensitivityShade = ramp(
 export const cssColor = (channels) => `rgb(${channels})`;
 
 /** Make the label, the value and the bar of a chart's row. A share of `longest` fills the width. */
-export function bar(label, share, longest, color, word = percent) {
+export function bar(label, share, longest, color, format = percent) {
   const fill = make("span.fill");
   Object.assign(fill.style, { width: `${(100 * share) / longest}%`, background: color });
   const text = Object.assign(make("span.label", label), { title: label });
-  return [text, make("span.value", word(share)), make("span.track", fill)];
+  return [text, make("span.value", format(share)), make("span.track", fill)];
 }
 
-/** The label and the value, without a bar, of the row for all that are not listed. */
-export const othersText = (count, share, word) =>
-  bar(counted(count, "other"), share, 1, OTHER_COLOR, word).slice(0, 2);
+/** Make the label and the value of the row for all unlisted entries, such as "7 others". */
+export const othersCells = (count, share, format) =>
+  bar(counted(count, "other"), share, 1, OTHER_COLOR, format).slice(0, 2);
 
 /** Make a row for each of the first entries, and one for the sum of the others' `share`. */
-export function withOthers(entries, rowOf, word) {
+export function withOthers(entries, rowOf, format) {
   const rows = entries.slice(0, MOST_BARS).map(rowOf);
   const others = entries.slice(rows.length);
   const rest = others.reduce((sum, { share }) => sum + share, 0);
-  if (others.length) rows.push(make("div.row.bar", ...othersText(others.length, rest, word)));
+  if (others.length) rows.push(make("div.row.bar", ...othersCells(others.length, rest, format)));
   return rows;
 }
 

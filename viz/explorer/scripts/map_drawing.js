@@ -1,5 +1,5 @@
-// Drawing the map. The canvas has the colours, and is painted once for each view, never during a
-// drag. The overlay above it has what moves: outlines, pins and labels.
+// Drawing the map. The canvas has the colours, and is painted again only when the view or the slice
+// changes. The overlay above it has what moves: outlines, pins and labels.
 
 import {
   button,

@@ -26,7 +26,7 @@ import {
 
 const STEPS_LISTED = 9;
 
-/** The kinds of path, by their names in a link. `parts` is for `tautLine`. */
+/** The kinds of path, by their names in a link. `parts` sets `tautLine`'s margins. */
 export const ROUTES = new Map(
   Object.entries({
     straight: { name: "Straight", aim: "The weights change evenly from start to end." },

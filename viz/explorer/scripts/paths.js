@@ -13,7 +13,7 @@ import {
 } from "./exact.js";
 import { distance, nearestOnRim, shapeOf, xyOf } from "./plane.js";
 
-/** The items that all these regions have at the same position, or if unordered in their top. */
+/** The items that are in the top of all these regions, and in an ordered map at one position. */
 export function agreedItems(map, regions) {
   const agrees = (top, item, i) => (map.ordered ? top[i] === item : top.includes(item));
   return regions[0].top.filter((item, i) => regions.every(({ top }) => agrees(top, item, i)));
@@ -159,7 +159,7 @@ function costsOnward(map, sources, targets, costs, mayEnter) {
   return least && onward;
 }
 
-/** The largest of some regions. Of equally large ones, that whose middle has the least weights. */
+/** The largest of some regions. A tie goes to the lexicographically least middle. */
 function largestOf({ slice }, regions) {
   function compareMiddles(...pair) {
     const [a, b] = pair.map(({ polygon }) => slice.weightsAt(middleOf(polygon)));
@@ -168,7 +168,7 @@ function largestOf({ slice }, regions) {
   return regions.sort((a, b) => compareSizes(b, a) || compareMiddles(a, b))[0];
 }
 
-/** Find the regions of the path of least cost between two points, or null. */
+/** The regions on the path of least cost between two points, or null if the search gives up. */
 export function shortestRoute(map, from, to, mayEnter = () => true) {
   const [sources, targets] = [from, to].map((point) => map.touching(point, Infinity));
   const costs = costsOn(map, from, to, sources);
@@ -191,7 +191,7 @@ export function shortestRoute(map, from, to, mayEnter = () => true) {
 export function safestRoute(map, from, to) {
   const [sources, targets] = [from, to].map((point) => map.touching(point, Infinity));
   const isEnd = (region) => sources.includes(region) || targets.includes(region);
-  // Always entering the largest region in reach, it takes no smaller one than any path must.
+  // Always entering the largest region in reach keeps the smallest one entered as large as can be.
   const queue = new Queue((a, b) => isEnd(b) - isEnd(a) || compareSizes(b, a));
   const seen = new Set(sources);
   for (const region of sources) queue.add(region);
@@ -227,7 +227,7 @@ function crossingsOf(start, gates, end) {
   return [...crossingsOf(start, before, pin), pin, ...crossingsOf(pin, after, end)];
 }
 
-/** The corners of a line through the regions. It avoids 1 / `parts` at each end of a border. */
+/** The corners of a short line through the regions, 1 / `parts` clear of each border's ends. */
 export function tautLine(map, from, regions, to, parts) {
   const nearEnd = (a, b) => combined((parts - 1n) * total(b), a, total(a), b);
   const gates = regions.slice(1).map((region, i) => {

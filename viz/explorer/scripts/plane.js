@@ -68,8 +68,8 @@ function roundedPoint([right, left, top], decimals) {
 }
 
 /**
- * A point with short percentages strictly inside a polygon, or on a strip inside its base. It is
- * near the middle, or within a tenth of a percent of the inner point `near`.
+ * A point strictly inside a polygon (on a strip, inside its base) whose percentages have few
+ * decimals. It is rounded from the middle, or from the inner point `near` to at least one decimal.
  */
 export function pointInside(polygon, near = null) {
   const middle = near ?? middleOf(polygon);

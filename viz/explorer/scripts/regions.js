@@ -49,18 +49,16 @@ class RegionMap {
   #largest;
 
   constructor(slice, data) {
-    Object.assign(this, {
-      slice,
-      k: data.k,
-      ordered: data.ordered,
-      isPrecomputed: "starts" in data,
-    });
+    this.slice = slice;
+    this.k = data.k;
+    this.ordered = data.ordered;
+    this.isPrecomputed = "starts" in data;
     this.#data = data;
     this.contenders = data.contenders ?? slice.contenders(data.k);
     this.isFull = data.ordered && data.k === NAMES.length;
   }
 
-  /** All regions, largest first, or null if they are too many. The leaders' are always found. */
+  /** All regions, largest first, or null if they are too many. For k = 1 there is no limit. */
   get regions() {
     if (this.#regions !== undefined) return this.#regions;
     const most = this.k === 1 ? Infinity : MOST_WORK / this.contenders.length;
@@ -216,9 +214,9 @@ class RegionMap {
   }
 }
 
-/** The item with the greatest score at these weights. */
-function highestScoring(slice, items, weights) {
-  const scores = items.map((item) => dot(slice.scores[item], weights));
+/** The item with the greatest score at a point: the worst, or at a negated point the best. */
+function highestScoring(slice, items, point) {
+  const scores = items.map((item) => dot(slice.scores[item], point));
   return items[scores.indexOf(greatest(scores))];
 }
 
@@ -278,9 +276,7 @@ class Slice {
     return polygon.length ? strictShare(areaOf(polygon) / areaOf(this.outline)) : 0;
   }
 
-  /**
-   * The map of the best k, or for null of the full ranking. Only the first slice's are precomputed.
-   */
+  /** The map of the best k, or the full map if k is null. The first slice's are precomputed. */
   map(k) {
     if (!this.#maps.has(k)) {
       const data = k === null ? DATA.full : DATA.tops.find((top) => top.k === k);
@@ -305,7 +301,7 @@ class Slice {
   }
 }
 
-/** The slice through these weights. One of the `known` slices is reused, with its maps. */
+/** The slice through these weights: one of the `known`, with its maps, or else a new one. */
 function sliceThrough(weights, axes, known) {
   const fixed = weights.map((part, j) => (axes.includes(j) ? 0n : part));
   const parts = inLowestTerms([total(weights) - total(fixed), ...fixed]);

@@ -23,21 +23,18 @@ import { counted, regionNoun, sliceText } from "./wording.js";
 let paintedKey;
 
 /** Paint the view's picture, unless the canvas has it already. */
-function paint(state) {
-  const view = VIEWS.get(state.view);
-  const map = mapOf(state);
-  const scene = { state, map, slice: map.slice };
-  const key = `${map.slice.key} ${view.pictureKey(scene)}`;
-  if (key === paintedKey || !map.slice.hasRoom) return;
+function paint(view, scene) {
+  const key = `${scene.slice.key} ${view.pictureKey(scene)}`;
+  if (key === paintedKey) return;
   paintedKey = key;
-  drawFrame(map.slice);
+  drawFrame(scene.slice);
   setLabels([]);
   view.paint(blankPicture(), scene);
 }
 
 function showMap(view, scene, { route = [], stop }) {
   const { state, slice, touching } = scene;
-  paint(state);
+  paint(view, scene);
   const outlined = view.showsRegions && touching.length <= MOST_TOUCHING;
   drawShapes("current", outlined ? touching.map(({ polygon }) => shapeOf(polygon)) : []);
   drawRoute(route.map(xyOf));

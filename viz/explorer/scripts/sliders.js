@@ -31,8 +31,8 @@ function shortRatio(ratio) {
 
 /**
  * The line of weights along which one slider moves. Kept sliders stay fixed, and the others keep
- * their ratio. `ends` are the weights with the slider at its lowest and at its highest, which is
- * `room / whole`.
+ * their ratio. `ends` are the weights with the slider at 0 and at its highest. That highest weight
+ * is `room / whole`: all that the kept sliders leave.
  */
 export class SliderTrack {
   /** If the other sliders are all at zero, they take their ratio from the `earlier` weights. */
@@ -62,10 +62,9 @@ export class SliderTrack {
 
 const MOST_COMPARED = 2000;
 
-/** All items; or if there are very many and all sliders are on the map, those in some top k. */
+/** All items; or if there are very many and all sliders are on the map, the map's contenders. */
 function itemsToCompare(map) {
-  const isEnough = NAMES.length > MOST_COMPARED && !IS_SLICED;
-  return isEnough ? map.contenders : [...NAMES.keys()];
+  return NAMES.length > MOST_COMPARED && !IS_SLICED ? map.contenders : [...NAMES.keys()];
 }
 
 /** Sort items by score. Tied ones keep the given order, so a tie is not reported as a swap. */
@@ -118,7 +117,7 @@ function movesPast(state, items, pairs) {
     const above = Math.max(here, Math.floor(STOPS * high + 1e-9)) + 1;
     return [below, above]
       .filter((stop) => stop >= 0 && stop <= STOPS)
-      .map((stop) => ({ slider, stop, shift: stop / STOPS - now, weights: track.atStop(stop) }));
+      .map((stop) => ({ slider, shift: stop / STOPS - now, weights: track.atStop(stop) }));
   });
   return moves
     .filter(({ weights }) => weights)

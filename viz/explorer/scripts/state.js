@@ -56,7 +56,7 @@ export class Store {
     this.#state = Object.freeze({ ...state, from });
   }
 
-  /** Apply changes. This clears the path's chosen step, and frees each slider that moved. */
+  /** Apply changes. This clears the path's step, and `keep` and `typed` for sliders that moved. */
   update(changes) {
     const old = this.#state.w;
     const w = changes.w ?? old;
@@ -123,7 +123,7 @@ const FIELDS = {
   title: { read: String },
 };
 
-/** In version 1, weights are those of the first triangle, and no page opens on the winners. */
+/** In links of version 1, `w` is a point of the first map, and Winners is never the default. */
 const VERSION_1 = {
   defaults: { view: DATA.view === "top" || !DATA.full ? "top" : "rankings" },
   fields: {

@@ -20,7 +20,7 @@ import {
   itemColor,
   make,
   OTHER_COLOR,
-  othersText,
+  othersCells,
   positionShade,
   sensitivityShade,
   withOthers,
@@ -100,7 +100,7 @@ const winnersView = {
 
 const MOST_SPELLED_OUT = 6;
 
-/** A region's label. Long rankings start alike, so they say how they differ from the largest. */
+/** A region's label. A long ranking is given as its differences from the largest region's. */
 function labelOf(map, region, common) {
   const [largest] = map.largest;
   if (map.ordered && map.k > MOST_SPELLED_OUT && region !== largest) {
@@ -123,7 +123,7 @@ function regionBars({ slice, map, touching, update }) {
     return row;
   });
   if (others) {
-    const parts = othersText(others, strictShare(map.otherShare));
+    const parts = othersCells(others, strictShare(map.otherShare));
     rows.push(make("div.row.bar.lettered", make("span"), ...parts));
     rows.at(-1).dataset.key = "other";
   }

@@ -6,7 +6,7 @@ import { changeBetween } from "./paths.js";
 
 const MOST_NAMED = 12;
 
-/** What the map's shares are shares of. */
+/** The words that end "25% of ...": the whole map, or the slice that it shows. */
 export const MAPPED = IS_SLICED ? "this slice" : "the map";
 
 export const integerText = (number) => number.toLocaleString("en");
@@ -79,8 +79,8 @@ export function distanceText(slice, length) {
   return `${size.toFixed(size < 1 ? 2 : 1)} points`;
 }
 
-export function listed(things, word = String, most = MOST_NAMED) {
-  const words = things.slice(0, most).map((thing) => word(thing));
+export function listed(things, format = String, most = MOST_NAMED) {
+  const words = things.slice(0, most).map((thing) => format(thing));
   if (things.length > most) words.push(`${integerText(things.length - most)} more`);
   return words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words[0];
 }
@@ -97,6 +97,7 @@ export function regionNoun(map) {
   return map.k === 1 ? "leader" : `top ${map.k}${map.ordered ? " order" : " group"}`;
 }
 
+/** List the items of a region's top, with "›" or "=" between them if their order counts. */
 export function regionText(map, top) {
   const joint = (i) =>
     !map.ordered ? ", " : map.slice.areIdentical(top[i - 1], top[i]) ? " = " : " › ";
@@ -119,7 +120,7 @@ export function changeText(map, before, after) {
   return firstClauses(clauses, "change");
 }
 
-/** Join the first four clauses, and count the others. */
+/** Join the first four clauses with semicolons, and end with "3 more ties" or the like. */
 export function firstClauses(clauses, noun) {
   const rest = clauses.length > 4 ? [counted(clauses.length - 4, `more ${noun}`)] : [];
   return [...clauses.slice(0, 4), ...rest].join("; ");
@@ -133,10 +134,7 @@ const LONGEST_WEIGHT = 100_000;
 export const constraintMistake = () =>
   new Mistake(`These weights are not allowed. Keep to ${DATA.constraints.join(" and ")}.`);
 
-/**
- * Parse a typed percentage as the [numerator, denominator] of a weight. It may have a decimal
- * comma.
- */
+/** Parse a typed percentage, with a decimal point or comma, as [numerator, denominator]. */
 export function parsePercent(text, name) {
   const number = parseNumber(text.replace(/%\s*$/, "").replace(/,(?=\d{1,2}\s*$)/, "."));
   if (number && number[0] <= 100n * number[1]) return [number[0], 100n * number[1]];
