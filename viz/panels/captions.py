@@ -87,7 +87,9 @@ def chance_caption(
 
 
 def chance_text(chance: float) -> str:
-    """Return an estimated chance as a whole percentage that never reads as a certainty."""
+    """Return an estimated chance as a whole percentage that is never 0% or 100%."""
+    if chance <= 0.005:
+        return "<1%"
     return ">99%" if chance >= 0.995 else f"{chance:.0%}"
 
 

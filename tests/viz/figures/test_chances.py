@@ -48,3 +48,13 @@ def test_the_bars_beside_a_path_are_its_chances():
     heights = [bar.get_height() for bar in drawing.artists["chances"]]
     assert heights == [stop.chance for stop in result.chances_along(path)]
     assert [text.get_text() for text in drawing.artists["leader names"]] == ["0", "1"]
+
+
+def test_a_small_chance_does_not_read_as_none():
+    # The leader is certain, and must beat eight wild rivals: a chance of about 1 in 256.
+    table = [[0, 0]] + [[1, 1]] * 8
+    result = ar.smaa(table, uncertainty=[[None, None]] + [[100, 100]] * 8, samples=4000)
+    d = ar.decompose(table)
+    drawing = viz.path_map(d, ar.walk(d, (1, 2), (2, 1)), chances=result)
+    assert 0 < drawing.artists["chances"][0].get_height() < 0.005
+    assert "<1%" in [text.get_text() for text in drawing.axes[-1].texts]
