@@ -7,7 +7,6 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Context
 from fractions import Fraction
-from numbers import Integral
 
 import numpy as np
 
@@ -38,7 +37,9 @@ def number(value: Fraction | float, digits: int = 4) -> str:
     >>> number(Fraction(2, 3)), number(123456.7), number(1200), number(7**99)
     ('0.6667', '123457', '1,200', '4.621e+83')
     """
-    if isinstance(value, Integral) and abs(int(value)) < 10**15:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, int) and abs(value) < 10**15:
         return f"{value:,}"
     if isinstance(value, float) and not math.isfinite(value):
         return "" if math.isnan(value) else "infinite"

@@ -51,6 +51,7 @@ def test_three_criteria_match_their_regions(table, within):
         (cases.constant_sums(10), {}),
     ],
 )
+@pytest.mark.slow
 def test_other_weights_match_their_regions(table, weights):
     assert_as_decomposed(table, **weights)
 

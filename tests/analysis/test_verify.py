@@ -70,6 +70,7 @@ def test_a_missing_line_is_caught(table, monkeypatch):
 
 
 @pytest.mark.parametrize("within", [None, ["w[0] >= 0.2", "w[1] <= 0.5"]])
+@pytest.mark.slow
 def test_any_one_missing_line_is_caught_from_the_boundary(within):
     table = random_ranks(10)
     whole = internal_of(ar.decompose(table, within=within))

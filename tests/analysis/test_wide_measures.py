@@ -95,6 +95,7 @@ def test_the_command_answers_for_a_table_past_every_limit(shape, tmp_path, capsy
     assert ("expected_positions" in found["estimated"]) == (shape[0] > 2_000)
 
 
+@pytest.mark.slow
 def test_hundreds_of_criteria_are_refused_as_regions_and_answered_as_measures():
     table = random_ranks(5, 120)
     with pytest.raises(ar.TooLargeError, match="even one region"):

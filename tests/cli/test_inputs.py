@@ -60,6 +60,7 @@ def test_control_characters_do_not_reach_the_terminal(tmp_path, capsys):
     assert capsys.readouterr().err.replace("\n", "").isprintable()
 
 
+@pytest.mark.slow
 def test_a_csv_file_loads_no_library_for_other_formats():
     code = (
         "import io, sys, arrangement.cli.options.reading; from arrangement import read; "

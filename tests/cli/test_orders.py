@@ -57,6 +57,7 @@ def test_overlap_with_the_consensus(run):
     assert "--shape does not" in run("overlap", ANNE_FILE, "--shape", "games", status=2)
 
 
+@pytest.mark.slow
 def test_overlap_with_games(run, tmp_path):
     (games := tmp_path / "games.json").write_text("winner,loser\nT5,T4\nT4,T3\nT3,T2\nT2,T1\n")
     words = "overlap", ANNE_FILE, "--pairwise", games

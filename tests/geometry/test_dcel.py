@@ -87,6 +87,7 @@ def test_a_polygon_of_any_size_anywhere(lines, scale):
 
 
 @pytest.mark.parametrize("size", [5, 300, 10**4, 10**12])
+@pytest.mark.slow
 def test_many_blocks_give_a_valid_arrangement(size, monkeypatch):
     monkeypatch.setattr(crossings, "BLOCK_CROSSINGS", 2_000)
     monkeypatch.setattr(faces, "BLOCK", 2_000)

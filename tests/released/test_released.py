@@ -7,7 +7,7 @@ import pytest
 from tests.released.promises import broken_promises
 from tests.released.record import RECORDS, SECTIONS
 
-SLOW = {"figures": pytest.mark.slow}
+SLOW = dict.fromkeys(["figures", "results", "command"], pytest.mark.slow)
 
 
 @pytest.mark.parametrize("section", [pytest.param(s, marks=SLOW.get(s, ())) for s in SECTIONS])

@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -45,3 +46,8 @@ def test_printable_text_is_one_line_that_cannot_steer_a_terminal(text):
 )
 def test_numbers(value, text):
     assert number(value) == text
+
+
+def test_numpy_numbers_are_written_as_pythons_are():
+    given = np.int64(1200), np.int64(10**16), np.float32("nan"), np.float32(0.5)
+    assert list(map(number, given)) == ["1,200", "1e+16", "", "0.5"]

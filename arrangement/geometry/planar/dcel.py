@@ -21,6 +21,7 @@ from arrangement.support import exact
 from arrangement.support.exact import Array, Point, Vector
 from arrangement.support.facade import Facade
 from arrangement.support.indexing import Lazy
+from arrangement.support.words import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -116,7 +117,7 @@ class DCEL(Facade[Mesh]):
     def __repr__(self) -> str:
         return (
             f"<DCEL: {len(self.vertices):,} vertices, {len(self.half_edges) // 2:,} edges, "
-            f"{len(self.faces):,} bounded faces>"
+            f"{counted(len(self.faces), 'bounded face')}>"
         )
 
 

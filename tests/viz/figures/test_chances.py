@@ -11,6 +11,7 @@ from viz.canvas.views import EQUILATERAL
 TABLE = np.array([[0, 0, 1], [1, 1, 0]])
 
 
+@pytest.mark.slow
 def test_the_map_shows_the_likeliest_item_and_its_contours_lie_at_their_chances():
     drawing = viz.chance_map(ar.smaa(TABLE, uncertainty=0.3, samples=10_000))
     to_weights = np.linalg.inv(np.column_stack([EQUILATERAL, np.ones(3)]))

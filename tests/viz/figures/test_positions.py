@@ -38,6 +38,7 @@ def test_the_interval_and_the_median_lie_within_the_range():
     assert "stimate" not in words(drawing)
 
 
+@pytest.mark.slow
 def test_the_median_shows_behind_a_dot_in_thin_rows():
     drawing = viz.range_chart(random_profile(20), width=3.5)
     ends = drawing.axes[0].transData.transform(drawing.artists["medians"][0].get_segments()[0])
