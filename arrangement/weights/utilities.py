@@ -68,7 +68,7 @@ def sigmoid(midpoint: float = 0.5, steepness: float = 10) -> Callable[[Any], Any
         A function of a weight, or of an array of them, for `decompose_nonlinear`.
 
     Raises:
-        InputError: If an argument is not a finite number.
+        InputError: If an argument is not a number that a float can hold.
 
     References:
         Perini and others, Weight Set Decomposition for Weighted Rank Aggregation, arXiv:2206.00001
@@ -78,9 +78,13 @@ def sigmoid(midpoint: float = 0.5, steepness: float = 10) -> Callable[[Any], Any
         >>> float(ar.sigmoid()(0.5))
         0.5
     """
-    return _Sigmoid(
-        float(exact.fraction(midpoint, "midpoint")), float(exact.fraction(steepness, "steepness"))
-    )
+    try:
+        return _Sigmoid(
+            float(exact.fraction(midpoint, "midpoint")),
+            float(exact.fraction(steepness, "steepness")),
+        )
+    except OverflowError:
+        raise InputError("A sigmoid works in floats. Give numbers within ±1e308.") from None
 
 
 class Utility:

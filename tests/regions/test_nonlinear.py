@@ -131,6 +131,12 @@ def test_bad_utilities(utility, message):
         ar.decompose_nonlinear(ANNE, {"life": utility})
 
 
+@pytest.mark.parametrize("argument", ["midpoint", "steepness"])
+def test_a_sigmoid_refuses_what_no_float_holds(argument):
+    with pytest.raises(ar.InputError, match="1e308"):
+        ar.sigmoid(**{argument: 10**400})
+
+
 CONTINUOUS = {
     **{f"w ** {p}": lambda w, p=p: w**p for p in (0.001, 0.1, 0.5, 0.88, 1.5, 3, 60)},
     "logarithm": lambda w: math.log(1 + w),

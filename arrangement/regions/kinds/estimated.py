@@ -68,7 +68,8 @@ class SampledPartition(Rankings):
             raise InputError("Give either samples or a grid, not both.")
         if prior is not None and grid is not None:
             raise InputError("A grid counts all weights alike. Give either a grid or a prior.")
-        self.confidence = float(exact.fraction(confidence, "confidence"))
+        level = exact.fraction(confidence, "confidence")
+        self.confidence = float(level) if 0 < level < 1 else 0.0
         if not 0 < self.confidence < 1:
             raise InputError(f"confidence lies between 0 and 1, such as 0.95; not {confidence}.")
         self._utilities = dict(utilities or {})
