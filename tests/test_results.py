@@ -136,6 +136,13 @@ def test_weights_that_a_user_reordered_are_plain():
         assert d.profile.order(d.centers[region.id]) == region.order
 
 
+def test_a_row_keeps_its_order_when_it_is_copied_or_picked_with_a_colon():
+    d = ar.decompose(TABLE, slice=ar.Slice([2, 0, 1]))
+    for i, row in enumerate(d.centers):
+        for weights in d.centers[i, :], row.copy(), copy.copy(row), d.centers.copy()[i]:
+            assert d.at(weights) == (d[i],)
+
+
 def test_only_rounding_is_forgiven_in_weights():
     d = ar.decompose(ANNE, within="life <= 1/3")
     assert d.at((0.8, 0.2, 1 - 0.8 - 0.2)) == d.at((0.8, 0.2, 0))

@@ -27,14 +27,16 @@ class NamedPoint(tuple[Fraction, ...]):
 class NamedRows(np.ndarray):
     """Rows of weights whose columns are labelled with their `axes`, as in `NamedPoint`.
 
-    Only picking rows keeps the names. Any other operation may have reordered the columns.
+    Only picking rows and copying keep the names. Anything else may have reordered the columns.
     """
 
     axes: tuple[Hashable, ...] | None = None
 
     def __getitem__(self, index: Any) -> Any:
         picked = super().__getitem__(index)
-        if self.ndim == 2 and not isinstance(index, tuple) and picked.shape[-1:] == self.shape[1:]:
+        columns = index[1:] if isinstance(index, tuple) else ()
+        has_all = all(isinstance(part, slice) and part == slice(None) for part in columns)
+        if self.ndim == 2 and has_all and picked.shape[-1:] == self.shape[1:]:
             picked.axes = self.axes
         return picked
 
@@ -44,8 +46,13 @@ class NamedRows(np.ndarray):
     def __reduce_ex__(self, protocol: Any) -> Any:
         return with_axes, (np.asarray(self), self.axes)
 
-    def __deepcopy__(self, memo: Any) -> Any:
-        return with_axes(np.array(self), self.axes)
+    def copy(self, order: Any = "C") -> Any:
+        return with_axes(np.array(self, order=order), self.axes)
+
+    def __deepcopy__(self, memo: Any = None) -> Any:
+        return self.copy()
+
+    __copy__ = __deepcopy__
 
 
 def with_axes(weights: Point | Array, axes: tuple[Hashable, ...] | None) -> Any:
@@ -57,9 +64,8 @@ def with_axes(weights: Point | Array, axes: tuple[Hashable, ...] | None) -> Any:
 
 def as_given(values: Any) -> Any:
     """Return named values as a dict, values in order as a list, and anything else unchanged."""
-    has_axes = isinstance(values, NamedPoint | NamedRows) and values.axes
-    if has_axes and getattr(values, "ndim", 1) == 1:
-        return dict(zip(values.axes, values))
+    if isinstance(values, NamedPoint | NamedRows) and values.axes:
+        return dict(zip(values.axes, np.asarray(values).T))  # of several rows, their columns
     if hasattr(values, "iloc") and list(values.keys()) == list(range(len(values))):
         return list(values)  # a Series without names of its own
     if hasattr(values, "keys") or isinstance(values, Set) or not is_list(values):

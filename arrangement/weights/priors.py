@@ -11,7 +11,7 @@ import numpy as np
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.geometry import ROUNDOFF, strictly_inside
-from arrangement.profile import per_criterion
+from arrangement.profile import as_given, per_criterion
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
 from arrangement.support.exact import Array
@@ -280,15 +280,17 @@ class _Survey(_Prior):
 
 def _weight_rows(table: Any, domain: Domain) -> Array:
     """Read a table of weights. Named columns are put in the order of the criteria or the axes."""
-    if isinstance(table, list | tuple) and table and isinstance(table[0], Mapping):
-        table = [_in_order(row, domain) for row in table]
+    if isinstance(table, list | tuple):
+        rows_given = map(as_given, table)
+        table = [_in_order(row, domain) if hasattr(row, "keys") else row for row in rows_given]
     names = getattr(table, "column_names", getattr(table, "columns", None))
     if names is not None and list(names) != list(range(len(names))):
         table = {name: table[name] for name in names}
-    columns = _in_order(table, domain) if isinstance(table, Mapping) else None
+    named = as_given(table)
+    columns = _in_order(named, domain) if isinstance(named, Mapping) else None
     try:
         rows = np.array(table, float) if columns is None else np.array(columns, float).T
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         rows = np.zeros(0)
     if rows.ndim != 2 or not rows.size:
         raise InputError(

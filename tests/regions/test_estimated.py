@@ -104,6 +104,8 @@ def test_an_estimate_says_so_and_is_seeded():
         ({"samples": 10**10}, "fewer with samples"),
         ({"grid": 10**6}, "fewer steps"),
         ({"confidence": 95}, "between 0 and 1"),
+        ({"confidence": 10**400}, "between 0 and 1"),
+        ({"prior": [[10**400, 1, 1]]}, "table of numbers"),
         ({"grid": 2, "within": "0.1 <= life <= 0.2"}, "finer"),
     ],
 )

@@ -253,3 +253,12 @@ def test_weights_too_small_for_floats_still_decide_a_tie(how, prior, a, b):
 def test_one_distribution_for_each_weight_counts_each_criterion_of_a_fixed_ratio(analyse, prior):
     found = analyse(PROFILE, prior=prior, within="b = c", samples=20_000)
     assert first_share(found) == pytest.approx(stats.beta(3, 6).sf(1 / 3), abs=0.012)
+
+
+@both
+def test_rows_that_know_their_order_keep_it_in_a_prior(analyse):
+    seen = ar.estimate(PROFILE, samples=20, within="a >= b", slice=ar.Slice(["b", "a", "c"]))
+    series = [pd.Series(row.tolist(), ["b", "a", "c"]) for row in seen.points]
+    unnamed = pd.DataFrame(seen.points[:, [1, 0, 2]])
+    for prior in seen.points, list(seen.points), series, unnamed:
+        assert first_share(analyse(PROFILE, prior=prior)) == pytest.approx(1)

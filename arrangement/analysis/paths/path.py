@@ -42,7 +42,8 @@ class Step(Record):
     """One move of a path, into a new region.
 
     Attributes:
-        region: The new region. In a walk it is one stretch of the line.
+        region: The new region. In a walk it is one stretch of the line, so its own weights are
+            not those of the criteria: they are the parts of the target and of the source.
         swaps: The pairs that change, each as (the item that rises, the item that it passes).
         weights: Weights inside the new region. On a map of the leaders, their mean.
         crossing: Weights on the border that is crossed; None at the start.
