@@ -46,6 +46,8 @@ def propose_errors_and_bounds(layout: Layout) -> None:
     by_subject = defaultdict(list)
     for owner in owners:
         by_subject[_subject(owner)].append(owner)
+    # One for all the pairs, as it may scan the whole table. An interval's comma is not a clue.
+    marks = DecimalMarks([c for c in layout.columns if keys.get(c) != "interval"], layout)
     links: dict[Column, Column] = {}
     for column, key in keys.items():
         if subject := _subject(column):
@@ -53,14 +55,15 @@ def propose_errors_and_bounds(layout: Layout) -> None:
         elif column.is_called(_OWN_MEANING):
             continue
         else:
-            candidates = _beside(column, keys, owners, layout)
-        if fitting := [c for c in candidates if _can_qualify(column, key, c, layout)]:
+            candidates = _beside(column, keys, owners, marks)
+        if fitting := [c for c in candidates if _can_qualify(column, key, c, marks)]:
             links[column] = fitting[0]
     bounds = {(keys[column], owner) for column, owner in links.items()}
     for column, owner in links.items():
         if keys[column] in _BOUNDS and not all((key, owner) in bounds for key in _BOUNDS):
             continue  # one bound alone is a value in its own right
-        _propose_link(column, keys[column], owner, layout)
+        evidence = _evidence(column, keys[column], owner, marks, layout)
+        _propose_link(column, keys[column], owner, evidence, layout)
 
 
 def _may_own(column: Column) -> bool:
@@ -69,8 +72,9 @@ def _may_own(column: Column) -> bool:
     return role is None or role.value == "criterion" or role.evidence == Evidence.OPTION
 
 
-def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> None:
-    evidence = _evidence(column, key, owner, layout)
+def _propose_link(
+    column: Column, key: str, owner: Column, evidence: Evidence, layout: Layout
+) -> None:
     doubt = f"the uncertainty of {cited(owner.name)}"
     if evidence == Evidence.FILE:
         column.decisions.propose(evidence, doubt, role="uncertainty")
@@ -91,12 +95,14 @@ def _propose_link(column: Column, key: str, owner: Column, layout: Layout) -> No
         column.decisions.propose(evidence, f"it may be {doubt}", role="criterion")
 
 
-def _evidence(column: Column, key: str, owner: Column, layout: Layout) -> Evidence:
+def _evidence(
+    column: Column, key: str, owner: Column, marks: DecimalMarks, layout: Layout
+) -> Evidence:
     """Return how sure it is that `column` holds the uncertainty of `owner`.
 
     A heading such as SD is only one sign. The second is its owner's heading, or its values' size.
     """
-    pairs = _pairs(column, owner, layout)
+    pairs = _pairs(column, owner, marks)
     holds_intervals = key == "interval" and not _are_bare(column)
     if _subject(column) or key in _BOUNDS or holds_intervals or not pairs:
         return Evidence.FILE
@@ -120,7 +126,7 @@ def _are_bare(column: Column) -> bool:
 
 
 def _beside(
-    column: Column, keys: dict[Column, str], owners: Sequence[Column], layout: Layout
+    column: Column, keys: dict[Column, str], owners: Sequence[Column], marks: DecimalMarks
 ) -> list[Column]:
     """Return the neighbours that it may belong to: the one before, or for a bound either one."""
     before = [owner for owner in owners if owner.number < column.number]
@@ -129,7 +135,7 @@ def _beside(
     fellows = [other for other, key in keys.items() if key in _BOUNDS and key != keys[column]]
     fellow = min(fellows, key=lambda other: abs(other.number - column.number), default=column)
     near = before[-1:] + list(owners[len(before) :][:1])
-    return sorted(near, key=lambda owner: not _can_qualify(fellow, keys[fellow], owner, layout))
+    return sorted(near, key=lambda owner: not _can_qualify(fellow, keys[fellow], owner, marks))
 
 
 def _subject(column: Column) -> str:
@@ -140,16 +146,15 @@ def _subject(column: Column) -> str:
     return " ".join(re.findall(r"[^\W\d]\w*|\b(?!9[059]\b)\d+", _FILLER.sub(" ", name)))
 
 
-def _pairs(column: Column, owner: Column, layout: Layout) -> list[tuple[Decimal, Decimal]]:
+def _pairs(column: Column, owner: Column, marks: DecimalMarks) -> list[tuple[Decimal, Decimal]]:
     samples = column.cells[:200], owner.cells[:200]
-    marks = DecimalMarks(layout.columns, layout)
     both = zip(*(loose_numbers(cells, marks.likeliest(cells).value) for cells in samples))
     return [(own, value) for own, value in both if own is not None and value is not None]
 
 
-def _can_qualify(column: Column, key: str, owner: Column, layout: Layout) -> bool:
+def _can_qualify(column: Column, key: str, owner: Column, marks: DecimalMarks) -> bool:
     """Return whether bounds lie on their side of the values, and errors are not negative."""
-    pairs = _pairs(column, owner, layout)
+    pairs = _pairs(column, owner, marks)
     if key in _BOUNDS:
         wrong = sum(own > value if key == "low_end" else own < value for own, value in pairs)
         return 10 * wrong < len(pairs)

@@ -4,6 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from arrangement.io.read.infer import decimal_marks
 from arrangement.profile import Uncertainty
 from arrangement.support.facade import internal_of
 
@@ -282,3 +283,12 @@ def test_the_number_after_a_plus_minus_sign_shows_the_decimal_mark(column, refus
 def test_one_number_follows_a_plus_minus_sign(column):
     _, stated = column("200.5 ± 1,250", "300.5 ± 900")
     assert stated.uncertainty["i0"] == spread(1250, "plus-minus")
+
+
+def test_a_wide_table_is_not_scanned_again_for_each_column_of_errors(read_file, monkeypatch):
+    scanned, scan = [], decimal_marks.marks_shown
+    monkeypatch.setattr(decimal_marks, "marks_shown", lambda x: scanned.append(x) or scan(x))
+    header = "name" + "".join(f",c{j},c{j} se" for j in range(12))
+    profile = read_file(f"{header}\nA{',12.345,1.234' * 12}\nB{',23.456,1.345' * 12}")
+    assert len(profile.criteria) == 12
+    assert sum(text.count("12.345") == 12 for text in scanned) == 2  # to link, and to parse
