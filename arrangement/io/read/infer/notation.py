@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from arrangement.errors import InputError
@@ -29,14 +30,15 @@ from arrangement.io.read.parse.uncertainty import bracket_meanings
 from arrangement.io.read.picking import Picker
 from arrangement.io.read.tables import Column, propose_all
 from arrangement.io.read.vocabulary import COUNTS_HEADING, RATING_HEADING, UNCERTAINTY_HEADINGS
-from arrangement.io.read.wording import folded, named, refusal
+from arrangement.io.read.wording import cited, folded, named, refusal
+from arrangement.remedies import Option
 
 
 class Notations:
     """Decides the notation of the columns of one file, which lend each other clues."""
 
     def __init__(self, columns: Sequence[Column], layout: Layout):
-        self._layout = layout
+        self._columns, self._layout = columns, layout
         self._marks = DecimalMarks(columns, layout)
         picker = Picker(columns)
         for text, meaning in sorted(layout.options.brackets or (), reverse=True):  # "" comes last
@@ -98,12 +100,9 @@ class Notations:
 
     def _decide_brackets(self, column: Column) -> None:
         """Decide what the brackets after the values hold: by the heading, or else by the cells."""
-        if not re.search(r"[(\[±（+]", "".join(column.cells)):
+        if not _has_brackets(column):
             return
-        parts = list(map(split_estimate, column.cells))
-        if not any(bracket for _, bracket in parts):
-            return
-        texts = map(" ".join, parts)
+        texts = (" ".join(split_estimate(cell)) for cell in column.cells)
         percents = [k for k, text in enumerate(texts) if re.fullmatch(r"\d+ \([\d.,]+ ?%\)", text)]
         if meanings := bracket_meanings(column.heading):
             column.decisions.propose(Evidence.FILE, "its heading", brackets=meanings[0])
@@ -117,10 +116,25 @@ class Notations:
                 brackets=f"{self._layout.pick([column])}=percent",
             )
             column.decisions.propose(Evidence.ASKED, brackets="percent")
-        elif _hold_the_values_ranks(column, [bracket for _, bracket in parts]):
+        elif not (positions := _ranks_in_brackets(column)):
+            column.decisions.propose(Evidence.DEFAULT, brackets="plain")
+        elif _are_unlike_errors(column, positions) or self._all_brackets_rank:
             column.decisions.propose(Evidence.FILE, "they rank the values", brackets="none")
         else:
-            column.decisions.propose(Evidence.DEFAULT, brackets="plain")
+            assumption = (
+                "Assumed: the brackets in {} hold errors, though they also rank the values. "
+                "{} confirms that, and {brackets} changes it."
+            )
+            pick = self._layout.pick([column])
+            confirm = Option("brackets", f"{pick}=plain")
+            self._layout.assume(assumption, cited(column.name), confirm, brackets=f"{pick}=none")
+            column.decisions.propose(Evidence.ASSUMED, "they may be ranks", brackets="plain")
+
+    @cached_property
+    def _all_brackets_rank(self) -> bool:
+        """Whether several columns have brackets, and each ranks its values."""
+        bracketed = [c for c in self._columns if c.is_numeric and _has_brackets(c)]
+        return len(bracketed) > 1 and all(map(_ranks_in_brackets, bracketed))
 
 
 def _are_counts(column: Column) -> bool:
@@ -141,13 +155,27 @@ def _are_counts(column: Column) -> bool:
     return len(matches) == len(cells) and min(totals) >= 20 and not are_marks
 
 
-def _hold_the_values_ranks(column: Column, brackets: Sequence[str]) -> bool:
-    """Return whether the brackets rank the values, as on a leaderboard."""
-    positions = whole_numbers(text.strip("()") for text in brackets)
-    if len(positions) != len(brackets) or len(positions) < 3 or not is_ranking(positions):
-        return False
-    if max(positions) == 1:  # an error of 1 throughout
-        return False
-    values = [value or 0 for _, value in sorted(zip(positions, loose_numbers(column.cells)))]
-    steps = [b - a for a, b in pairwise(values)]
-    return min(steps) >= 0 or max(steps) <= 0
+def _has_brackets(column: Column) -> bool:
+    may_have = re.search(r"[(\[±（+]", "".join(column.cells))
+    return bool(may_have) and any(split_estimate(cell)[1] for cell in column.cells)
+
+
+def _ranks_in_brackets(column: Column) -> list[int]:
+    """Return the numbers in the brackets if they rank the values, as on a leaderboard, or []."""
+    positions = whole_numbers(split_estimate(cell)[1].strip("()") for cell in column.cells)
+    if len(positions) != len(column.cells) or len(positions) < 3 or not is_ranking(positions):
+        return []
+    ranked = sorted(set(zip(positions, (value or 0 for value in loose_numbers(column.cells)))))
+    if len(ranked) == 1 or len(ranked) > len(set(positions)):  # only equal values share a rank
+        return []
+    steps = [b - a for (_, a), (_, b) in pairwise(ranked)]
+    return positions if min(steps) >= 0 or max(steps) <= 0 else []
+
+
+def _are_unlike_errors(column: Column, positions: Sequence[int]) -> bool:
+    """Return whether the ranks are too many to be errors by chance, or lack the values' decimals.
+
+    Errors often grow with the values, as in 9 (1), 12 (2) and 15 (3). With no space, as in
+    1.234(5), a bracket may be the error in the last digit.
+    """
+    return len(set(positions)) > 4 or any(re.search(r"[.,]\d\S* \(", c) for c in column.cells)

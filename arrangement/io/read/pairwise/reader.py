@@ -116,7 +116,8 @@ def read_pairwise(
         data = json_cells(data, layout)
     elif isinstance(data, str):
         data = lolib_grid(data) or delimited_grid(data, layout)
-    return PairwiseFile(_wins(data, request, layout), layout.notes)
+    wins = _wins(data, request, layout)
+    return PairwiseFile(wins, layout.notes + layout.assumptions)
 
 
 def _wins(data: Grid | Table, request: _Request, layout: Layout) -> Wins:

@@ -1,9 +1,11 @@
 """A number such as 12,125 has the decimal mark of its file, also where it is no value."""
 
+import io
 from fractions import Fraction as F
 
 import pytest
 
+from arrangement import optimal_rankings
 from arrangement.cli.main import main
 from arrangement.errors import InputError
 from arrangement.io.read.reader import read
@@ -95,3 +97,67 @@ def test_absent_or_conflicting_clues_raise_a_question(read_file, text, cell):
 def test_errors_that_are_all_one_are_no_ranks(read_file):
     profile = read_file("item,x,y\nA,21 (1),1\nB,20 (1),3\nC,19 (1),2")
     assert first_value_and_error(profile) == (21, 1)
+
+
+def in_rows(*columns, delimiter="\t"):
+    rows = [("item", *"xyz"[: len(columns)]), *zip("ABCDEF", *(c.split("|") for c in columns))]
+    return "\n".join(map(delimiter.join, rows))
+
+
+@pytest.mark.parametrize("cells", ["24.743|987|1.204|15.320", "24.743 kg|87 kg|0|15.320 kg"])
+def test_whole_numbers_beside_three_decimals_suggest_thousands(read_file, cells):
+    text = in_rows(cells, "12|1.500|7|2.250")
+    profile = read_file(text, higher="all")
+    (warning,) = profile.assumptions
+    assert "'24.743" in warning
+    assert "decimal=','" in warning
+    assert first_value_and_error(profile)[0] == F("24.743")
+    for mark, value in {".": F("24.743"), ",": 24743}.items():
+        stated = read_file(text, higher="all", decimal=mark)
+        assert (first_value_and_error(stated)[0], stated.assumptions) == (value, ())
+
+
+def test_a_pairwise_matrix_gets_that_warning_as_a_note():
+    text = "\tA\tB\tC\nA\t0\t987\t5\nB\t1.204\t0\t7\nC\t12\t24.743\t0"
+    assert "suggest thousands" in optimal_rankings(io.StringIO(text)).notes[-1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        in_rows("24.743|9.870|1.204|15.320"),
+        in_rows("24.743|987|1.204|0.320"),
+        in_rows("24.743|987|1.204|1532"),
+        in_rows("24.743|987|1.204|15.32"),
+        in_rows("24.743|987|1.204|15.320", "1.5|2|7|4"),
+        in_rows("24.743|987|1.204|15.320", delimiter=","),
+        in_rows("1|2.125|0|3.375", "100|99.125|10|98.375"),
+        in_rows("12.125|50|37.875"),
+        in_rows("24 (1.204)|987 (2.125)|15 (3.250)"),
+    ],
+)
+def test_ordinary_decimals_get_no_warning(read_file, text):
+    assert read_file(text, higher="all").assumptions == ()
+
+
+@pytest.mark.parametrize(
+    ("columns", "error", "is_assumed"),
+    [
+        (["12 (2)|15 (2)|9 (1)"], 2, False),
+        (["12 (2)|15 (2)|9 (1)|20 (4)|31 (5)|40 (6)"], 2, False),
+        (["12 (2)|15 (1)|19 (3)"], 2, False),
+        (["12 (2)|15 (3)|9 (1)"], 2, True),
+        (["12 (2)|15 (3)|9 (1)", "40 (5)|70 (6)|20 (4)"], 2, True),
+        (["1.234(2)|1.456(3)|1.100(1)"], F("0.002"), True),
+        # Leaderboards
+        (["12 (2)|15 (1)|9 (3)", "40 (1)|30 (2)|20 (3)"], None, False),
+        (["12 (2)|15 (1)|9 (3)|7 (4)|5 (5)"], None, False),
+        (["12.5 (2)|12.5 (2)|19.1 (1)"], None, False),
+        (["12.5 (2)|12.5 (3)|19.1 (1)"], None, False),
+    ],
+)
+def test_brackets_are_ranks_only_on_two_signs(read_file, columns, error, is_assumed):
+    profile = read_file(in_rows(*columns), higher="all")
+    assert first_value_and_error(profile)[1] == error
+    assert ["x=none" in text for text in profile.assumptions] == [True] * is_assumed
+    assert not read_file(in_rows(*columns), higher="all", brackets="x=plain").assumptions
