@@ -195,3 +195,63 @@ def test_format_1_is_read(capsys):
     result = json.loads(capsys.readouterr().out)
     assert result["criteria"] == ["relief", "nausea", "cost (min)", "grade"]
     assert (result["order"], result["weights"][0]) == (["A", "B", "C"], "2/5")
+
+
+RANKED = "name,x,y\nA,1,2\nB,2,1\nC,3,3\nD,,4\n"
+
+
+@pytest.mark.parametrize(
+    ("more", "rows", "position"),
+    [
+        ("C,3,3\n", None, 4),
+        ("Mean,2,2.5\n", "2-5", 4),
+        ("C,4,5\nTotal,10,15\n", "2-6", 5),
+    ],
+)
+def test_copies_and_summaries_do_not_move_an_unranked_item(more, rows, position):
+    study = study_of(RANKED + more, "--repeated first")
+    profile = ar.read("data.csv", repeated="first", rows=rows)
+    assert profile.values[-1][0] == position
+    assert facts(ar.read(study)) == facts(profile)
+
+
+def test_a_row_with_no_name_still_shows_a_ranking():
+    text = "name,x,y\nA,4,2\nB,1,3\n,2,4\nC,5,1\nD,3,\n"
+    study = study_of(text)
+    assert ar.read(study).values == ((4, 2), (1, 3), (5, 1), (3, 5))
+    assert facts(ar.read(study)) == facts(ar.read("data.csv", rows="2-3,5-6"))
+    Path("data.csv").write_text(text + ",6,6\n")
+    with pytest.raises(ar.InputError, match=r"Row 7.*needs a name"):
+        ar.read(study)
+
+
+def test_criteria_that_share_a_name_do_not_bring_repeated_items_back():
+    study = study_of("name,x,x\nA,11,25\nB,42,13\nA,37,58\n", "--repeated first")
+    assert ar.read(study).items == ("A", "B")
+
+
+@pytest.mark.parametrize(
+    ("first", "rows", "items"),
+    [
+        ("Type,min,max", "2-3,5-", "134"),
+        ("Type,min,max", "3-", "1234"),
+        ("Mean,247.50,350.25", None, "1234"),
+    ],
+)
+def test_a_study_numbers_the_items_as_describe_does(first, rows, items, capsys):
+    text = f"name,x,y\n{first}\nA,110,251\nB,421,130\nC,369,580\nD,90,440\n"
+    study = study_of(text, "--items 0" + (f" --rows {rows}" if rows else ""))
+    assert f"items: {', '.join(items)}\n" in capsys.readouterr().out
+    assert ar.read(study).items == tuple(items)
+
+
+def test_a_likeliest_answer_keeps_out_the_rows_that_were_left_out():
+    Path("data.csv").write_text("name,x,y\n,80,5\nA,12,29\nB,77,13\nC,49,67\nD,31,40\n")
+    with pytest.raises(ar.InputError, match="rows='3,5-6'"):
+        ar.read("data.csv", rows="2-3,5-")
+
+
+def test_a_likeliest_answer_keeps_out_the_rows_of_an_earlier_answer():
+    Path("data.csv").write_text("name,x,y\nA,12,29\nTotal,9,9\nB,77,13\n,49,67\nD,31,40\n")
+    with pytest.raises(ar.InputError, match=r"(?s)likeliest reading.*rows='2,4,6'"):
+        ar.read("data.csv")

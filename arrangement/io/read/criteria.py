@@ -176,7 +176,10 @@ def _criterion_names(columns: list[Column], layout: Layout) -> tuple[str, ...]:
     problem = "The criteria {} share a name. Rename them, or pick by letter with {criteria}"
     if len(set(names)) < len(names):
         raise refusal(problem + ".", described(alike))
-    if alike and layout.settings.value("repeated") != "number" and not layout.study:
+    repeated = layout.settings.value("repeated")
+    if alike and repeated == "first" and not layout.study:  # "number" would bring items back
+        layout.ask(problem + ".", described(alike))
+    elif alike and repeated != "number" and not layout.study:
         layout.ask(problem + ", or keep all with {repeated}.", described(alike), repeated="number")
     return tuple(names)
 

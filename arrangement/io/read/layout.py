@@ -66,7 +66,7 @@ class Study:
     Attributes:
         settings: Its statements about the whole table, by keyword.
         skipped: For "row" and for "column", the numbers of those that are no items, each with the
-            text that it must still hold.
+            text that it must still hold. An empty text skips a row for as long as it has no name.
         columns: By name, in the order of the weights, each column's decisions.
     """
 
@@ -149,7 +149,7 @@ class Layout:
                 )
             if not self.options.keeps_row(number):
                 self.skipped[what, number] = Decision(text, Evidence.STUDY)
-        return {number for number in stated if not self.options.keeps_row(number)}
+        return {n for n, text in stated.items() if text and not self.options.keeps_row(n)}
 
     def adopt(self, columns: list[Column]) -> None:
         """Take these as the table's columns, and give each what the study says of it."""

@@ -183,6 +183,7 @@ class Table:
         ordinals: Each row's number among the data, from 1, counting those that the user left out.
         all_rows: `rows`, with those that have since been filtered out or used as weights.
         names: The column that names the items, once that is known.
+        asked_out: The numbers of the rows that the likeliest answers leave out.
     """
 
     columns: list[Column]
@@ -191,6 +192,7 @@ class Table:
     all_rows: Sequence[int]
     names: Column | None = None
     is_turned: bool = False
+    asked_out: Sequence[int] = ()
 
     @classmethod
     def of(cls, columns: Sequence[tuple[str, Row]], where: Callable[[int], str]) -> Table:

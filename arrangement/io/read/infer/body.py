@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
 from operator import itemgetter
 
 from arrangement.io.read.cells import is_gap, is_quantity, is_word
@@ -19,7 +20,7 @@ from arrangement.io.read.infer.header import (
     sample_rows,
 )
 from arrangement.io.read.infer.orders import looks_like_orders, orders_header
-from arrangement.io.read.infer.rows import rows_that_hide_the_header
+from arrangement.io.read.infer.rows import rows_that_hide_the_header, without_named_summaries
 from arrangement.io.read.layout import Evidence, Layout
 from arrangement.io.read.tables import Column, Grid, Row, Table, cell_at, sheet_locations
 from arrangement.io.read.vocabulary import NOTE_ROW, lazy_pattern
@@ -53,6 +54,8 @@ def grid_table(grid: Grid, layout: Layout) -> Table:
         rows = dict(zip(grid.numbers, grid.rows))
         taken = {number: rows.pop(number) for number in apart}
         rejoining = {} if layout.study else taken
+        for number in filterfalse(options.wants_row, rejoining):  # so that a study skips it too
+            layout.skip("row", number, taken[number], Evidence.FILE, "directions or weights")
         grid = replace(grid, rows=list(rows.values()), numbers=list(rows))
 
     if options.header is not None:
@@ -133,7 +136,8 @@ def cut_table(
     _require_aligned(grid, header, rows, numbers)
     if more := [(n, row) for n, row in (rejoining or {}).items() if options.wants_row(n)]:
         numbers, rows = map(list, zip(*sorted([*zip(numbers, rows), *more])))
-        ordinals = range(ordinals[0], ordinals[0] + len(rows))
+        left_out = [grid.numbers[i] for i in unwanted]
+        ordinals = [k + bisect(left_out, number) for k, number in enumerate(numbers, 1)]
     if grid.merged:
         rows = _with_merged_filled(grid, header, dict(zip(numbers, rows)))
 
@@ -146,7 +150,7 @@ def cut_table(
 
     width = max(map(len, [*rows, *(grid.rows[i] for i in header.rows)]))
     cells = _transposed(rows, width)
-    unselected = _transposed([grid.rows[i] for i in unwanted], width)
+    unselected = _transposed(without_named_summaries([grid.rows[i] for i in unwanted]), width)
     columns = [
         Column(name, j + 1, cells[j], sheet_locations(j + 1, numbers), heading, unselected[j])
         for j, (name, heading) in enumerate(column_names(grid, header, width, numeric))

@@ -128,13 +128,7 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
     assert column
     names = list(map(tidy, column.cells))
     if "" in names:
-        question = (
-            "{}, and an item needs a name. Fill it in, leave it out with {}, or number the items "
-            "with {items:0}."
-        )
-        nameless = [number for number, name in zip(table.rows, names) if not name]
-        rest = ask_to_leave_out(table, nameless, layout, question, column.cell(names.index("")))
-        return _named_entries(rest, layout)
+        return _named_entries(_without_nameless(table, column, layout), layout)
     times = Counter(names)
     repeated = [name for name, count in times.items() if count > 1]
     if not repeated:
@@ -160,12 +154,41 @@ def _named_entries(table: Table, layout: Layout) -> Entries:
         firsts = {name: k for k, name in reversed(list(enumerate(names)))}
         repeats = counted(len(names) - len(firsts), "repeat")
         layout.note("Skipped {} of {}.", repeats, named(repeated))
-        return Entries(list(times), table.only(sorted(firsts.values())).columns)
+        kept = sorted(firsts.values())
+        return Entries(list(times), [_without_repeats(c, names, kept) for c in table.columns])
     numbered = told_apart(names, table.rows)
     if len(set(numbered)) < len(names):
         raise refusal("Even with its row's number, {} is repeated. Rename it.", named(repeated))
     layout.note("Repeated names are told apart by their row: {}.", named(repeated))
     return Entries(numbered, table.columns)
+
+
+def _without_nameless(table: Table, names: Column, layout: Layout) -> Table:
+    """Drop the rows with no name, and ask about those that a study does not skip.
+
+    Unlike a total, such a row may hold one position of a ranking, so it stays as `unselected`.
+    """
+    kept = [k for k, cell in enumerate(names.cells) if tidy(cell)]
+    nameless = sorted(set(range(len(table.rows))) - set(kept))
+    new = [k for k in nameless if not kept or ("row", table.rows[k]) not in layout.skipped]
+    if numbers := [table.rows[k] for k in new]:
+        question = (
+            "{}, and an item needs a name. Fill it in, leave it out with {}, or number the items "
+            "with {items:0}."
+        )
+        ask_to_leave_out(table, numbers, layout, question, names.cell(new[0]))
+    for number in numbers:
+        layout.skip("row", number, [""], Evidence.ASKED, "it has no name")
+    return table.only(kept)
+
+
+def _without_repeats(column: Column, names: Sequence[str], kept: Sequence[int]) -> Column:
+    """Keep the cells at these indexes. A copy of an item's value is not one more of a ranking."""
+    others = dict.fromkeys(zip(names, column.cells))
+    for k in kept:
+        del others[names[k], column.cells[k]]
+    unselected = [*column.unselected, *(cell for _, cell in others)]
+    return replace(column.only(kept, as_unselected=False), unselected=unselected)
 
 
 def one_group(

@@ -23,7 +23,7 @@ from arrangement.io.read.infer.derived import MOST_ROWS, derived_rows
 from arrangement.io.read.layout import Decision, Evidence, Layout
 from arrangement.io.read.options import Options
 from arrangement.io.read.picking import Picker
-from arrangement.io.read.tables import Column, Grid, Table, cell_at, open_columns, propose_all
+from arrangement.io.read.tables import Column, Grid, Row, Table, cell_at, open_columns, propose_all
 from arrangement.io.read.vocabulary import direction_asked, direction_in, direction_under
 from arrangement.io.read.wording import bare, cited, named, refusal
 from arrangement.remedies import Option
@@ -203,7 +203,7 @@ def without_preferences(table: Table, layout: Layout) -> Table:
         rest = [row for row in rows if row not in directions]
         weights = _verdicts(_as_weights, rest, [*directions, *signs])
     if not directions:
-        _require_known_words(table, rows, valued)
+        _require_known_words(table, rows, layout)
     if not directions and len(signs) < 2:
         directions = _verdicts(_as_signs, rows, [row for row in weights if weights[row] == _SURE])
     if len({*directions, *weights}) == len(table.rows):
@@ -229,7 +229,7 @@ def _use_first(kind: str, found: dict[_Row, Decision], table: Table, layout: Lay
     )
     for row in (row for row in found if not found[row].value):
         as_weights = Option("weights_row", row.number)
-        change = as_weights if kind == "weights" else _leaving(table, [row.number])
+        change = as_weights if kind == "weights" else _leaving(table, [row.number], layout)
         layout.assume(assumption, row.title, kind, change, keep_rows=row.number)
     if not (rows := [row for row in found if found[row].value]):
         return table
@@ -274,21 +274,20 @@ def _without_used_row(
 ) -> Table:
     name = f" ({cited(row.name)})" if row.name else ""
     layout.note("The {} are in {}{}, which is not an item.", kind, row.location, name)
-    ordinals = [k - (number > row.number) for k, number in zip(table.ordinals, table.rows)]
-    return _without(replace(table, ordinals=ordinals), [row.number], layout, evidence, kind)
+    return _without(table, [row.number], layout, evidence, kind)
 
 
-def _require_known_words(table: Table, rows: Sequence[_Row], valued: Sequence[Column]) -> None:
+def _require_known_words(table: Table, rows: Sequence[_Row], layout: Layout) -> None:
     """Refuse a row of two words across the numbers: directions in a language that is unknown."""
     for row in rows:
         are_two = row.is_at_an_end and len(row.cells) > 2 and len(set(row.cells)) == 2
         are_words = are_two and all(cell.isalpha() and is_word(cell) for cell in row.cells)
-        if are_words and all(column.is_numeric for column in valued):
+        if are_words and all(column.is_numeric for column in row.valued):
             raise refusal(
                 "{}, which is not a number. Correct it, or leave it out with {}. If the words are "
                 "directions, also give {lower}, or write them as min and max.",
-                valued[0].cell(row.index),
-                _leaving(table, [row.number]),
+                row.valued[0].cell(row.index),
+                _leaving(table, [row.number], layout),
             )
 
 
@@ -301,7 +300,7 @@ def without_summaries(table: Table, layout: Layout) -> Table:
     )
     for row in unlikely:
         if not options.keeps_row(row.number):
-            change = _leaving(table, [row.number])
+            change = _leaving(table, [row.number], layout)
             layout.assume(assumption, cited(row.name), change, keep_rows=row.number)
     doubted = [k for k in sorted(likely) if not options.keeps_row(table.rows[k])]
     if len(doubted) in (0, len(table.rows)):
@@ -342,6 +341,13 @@ def _summary_rows(table: Table, options: Options) -> tuple[set[int], list[_Row]]
     return found, [row for row in rare if row.index not in found]
 
 
+def without_named_summaries(rows: Sequence[Row]) -> list[Row]:
+    """Drop the rows that start with a name such as Total. Of many, only the ends are looked at."""
+    names = {k: bare(next(filter(None, rows[k]))) for k in _near_the_ends(len(rows))}
+    found = {k for k, name in names.items() if vocabulary.SUMMARY_ROW.fullmatch(name)}
+    return [row for k, row in enumerate(rows) if k not in found]
+
+
 def _after_the_items(table: Table, picked: Sequence[Column]) -> range:
     """Return the indexes of the last rows, if a gap sets them off and a column ends above them."""
     rows, criteria = table.rows, set(picked)
@@ -366,34 +372,39 @@ def ask_to_leave_out(
 
     The option that does so fills the last {} of the question. `more` joins the answer.
     """
-    option = _leaving(table, numbers)
+    option = _leaving(table, numbers, layout)
     layout.ask(question, *facts, option, **{option.keyword: option.value}, **more)
     rest = _without(table, numbers, layout, Evidence.ASKED)
-    return replace(rest, all_rows=list(filterfalse(set(numbers).__contains__, table.all_rows)))
+    return replace(rest, asked_out=[*table.asked_out, *numbers])
 
 
-def _leaving(table: Table, numbers: Collection[int]) -> Option:
-    """Return the option that leaves out the rows with these numbers."""
-    is_out = set(numbers).__contains__
+def _leaving(table: Table, numbers: Collection[int], layout: Layout) -> Option:
+    """Return the option that leaves out these rows, with those that are already left out."""
+    out = set(numbers)
     if table.is_turned and table.names:
-        names = [name for name, n in zip(table.names.cells, table.rows) if is_out(n)]
+        names = [name for name, n in zip(table.names.cells, table.rows) if n in out]
         return Option("exclude", ",".join(names))
-    runs = [list(run) for out, run in groupby(table.all_rows, is_out) if not out]
+    span = range(table.all_rows[0], table.all_rows[-1] + 1)
+    out.update(filterfalse(layout.options.wants_row, span), table.asked_out)
+    groups = groupby(sorted({*table.all_rows, *out}), out.__contains__)
+    runs = [list(run) for is_out, run in groups if not is_out]
     return Option("rows", ",".join(f"{r[0]}-{r[-1]}" if r[1:] else str(r[0]) for r in runs))
 
 
 def _without(
     table: Table, numbers: Collection[int], layout: Layout, evidence: Evidence, reason: str = ""
 ) -> Table:
-    """Record that the rows with these numbers are no items, and drop them."""
-    out, kept = set(numbers), []
+    """Record that the rows with these numbers are no items, and drop them from the numbering."""
+    out, ordinals = set(numbers), []
+    kept: list[int] = []
     what = "column" if table.is_turned else "row"
     columns = [table.names, *table.columns] if table.names else table.columns
     for k, number in enumerate(table.rows):
         if number in out:
             layout.skip(what, number, (column.cells[k] for column in columns), evidence, reason)
         else:
+            ordinals.append(table.ordinals[k] - (k - len(kept)))
             kept.append(k)
     if not kept:
         raise refusal("No row is left that could be an item. Check {rows} and {items}.")
-    return table.only(kept, as_unselected=False)
+    return replace(table.only(kept, as_unselected=False), ordinals=ordinals)
