@@ -75,9 +75,10 @@ class _Prior(WeightSource):
         self._columns = columns
         self._to_axes = np.array([[j in own for own in columns] for j in range(width)], float)
         self._is_used = self._to_axes.sum(axis=1)
+        self._bounds = [*domain.forms, *domain.leads]
         self._forms = np.zeros((0, len(columns)))
-        if domain.forms:
-            self._forms = exact.unit_rows(exact.integer_array(domain.forms))
+        if self._bounds:
+            self._forms = exact.unit_rows(exact.integer_array(self._bounds))
         self._known_totals: dict[bytes, list[Fraction]] = {}
         self._known_ties: dict[tuple[int, ...], bool] = {}
         if width > len(columns):
@@ -105,7 +106,7 @@ class _Prior(WeightSource):
         sides = np.where(np.abs(values) <= errors, 0, np.sign(values)).min(axis=1)
         for row in np.flatnonzero(sides == 0):
             point = self._exact_totals(vectors[row])
-            least = min(exact.dot(form, point) for form in self.domain.forms)
+            least = min(exact.dot(form, point) for form in self._bounds)
             sides[row] = (least > 0) - (least < 0)
         return sides
 
@@ -134,9 +135,9 @@ class _Prior(WeightSource):
         if tied not in self._known_ties:
             leads = (domain.table.advantage(*pair) for pair in combinations(tied, 2))
             self._known_ties[tied] = any(
-                strictly_inside([form, *domain.forms], size) is None
+                form in domain.leads
+                or (min(form) < 0 < max(form) and not strictly_inside([form, *domain.forms], size))
                 for lead in leads
-                if min(lead) < 0 < max(lead)
                 for form in (lead, exact.negated(lead))
             )
         return self._known_ties[tied]

@@ -222,6 +222,20 @@ def test_a_tie_on_a_constraint_is_divided_unless_the_constraint_settles_it(analy
 
 
 @both
+def test_a_statement_that_excludes_no_weights_still_settles_its_tie(analyse):
+    table, rows = [[0, 0, 0], [0, 1, 0]], [[1, 0, 1]]
+    assert first_share(analyse(table, prior=rows)) == 0.5
+    assert first_share(analyse(table, prior=rows, within="0 above 1")) == 1
+
+
+def test_a_tie_on_a_constraint_that_adds_a_ranking_is_noted():
+    table, within = [[0, 1, 2], [2, 1, 0], [1, 2, 0]], "w[0] + w[2] >= 2 * w[1]"
+    seen = ar.estimate(table, prior=[[1, 1, 1]], within=within)
+    assert {r.order for r in seen} - {r.order for r in ar.decompose(table, within=within)}
+    assert any("on a constraint" in note for note in seen.notes)
+
+
+@both
 def test_a_discrete_prior_has_its_ties_divided(analyse):
     found = analyse(TIED_ON_FIRST, prior=stats.randint(0, 4), samples=20_000)
     rows = [row for row in product(range(4), repeat=3) if any(row)]

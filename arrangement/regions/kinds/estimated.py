@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
-from arrangement.geometry import ROUNDOFF, score_error, strictly_inside
+from arrangement.geometry import ROUNDOFF, score_error, strictly_inside, unit_vectors
 from arrangement.profile import ProfileLike, ScoreTable, best_positions
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.partition import Rankings, Share
@@ -123,13 +123,18 @@ class SampledPartition(Rankings):
         expect(f"Ranking {len(self.items):,} items at {count:,} {words}", seconds, way_out)
 
     def _boundary_notes(self) -> list[str]:
-        """Return a note if items tie at a zero weight, which may add rankings with no region."""
-        divided = np.unique(self._point_of[self._divided_row >= 0])
-        count = int((self._points[divided] == 0).any(axis=1).sum())
-        if self.grid or not count:
+        """Return a note if items tie on the domain's edge. That may add rankings with no region."""
+        divided = self._points[np.unique(self._point_of[self._divided_row >= 0])]
+        if self.grid or not len(divided):
             return []
+        size, forms = len(self.domain.axes), self.domain.forms
+        edges = exact.unit_rows(exact.integer_array([*unit_vectors(size), *forms])).T
+        on_edge = divided @ edges <= 4 * (size + 4) * ROUNDOFF * (divided @ np.abs(edges))
+        if not (count := int(on_edge.any(axis=1).sum())):
+            return []
+        where = "on a constraint or with a weight of zero" if forms else "with a weight of zero"
         return [
-            f"Items tie at {counted(count, 'weight vector')} with a weight of zero. Each tie is "
+            f"Items tie at {counted(count, 'weight vector')} {where}. Each tie is "
             "divided evenly, so a ranking that holds only as such a tie is counted too."
         ]
 
