@@ -238,3 +238,11 @@ def test_counts_beside_a_percentage_without_its_sign_are_drawn_as_percentages(tm
         found.append(ar.smaa(profile, samples=2000).position_shares)
     assert found[0] == pytest.approx(found[1])
     assert found[0][0, 0] > 0
+
+
+def test_where_a_region_has_several_leaders_the_chance_is_of_the_one_at_the_stop():
+    table = [[0, 2], [2, 0], [3, 3]]
+    result, full = ar.smaa(table, samples=2), ar.decompose(table)
+    for d in ar.decompose_item(table, 2), ar.decompose_top(table, 2), ar.group_regions(full, len):
+        for leader, end in enumerate([(9, 1), (1, 9)]):
+            assert result.chances_along(ar.shortest_path(d, end, end)) == [(leader, 1, 0)]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arrangement.analysis.paths.path import Path, stop_at, stop_weights
+from arrangement.analysis.paths.path import Path, has_leaders, stop_at, stop_weights
 from arrangement.analysis.sources import linear_domain_of
 from arrangement.analysis.uncertainty.values import UncertainValues
 from arrangement.errors import InputError, TooLargeError
@@ -337,8 +337,9 @@ class Simulation:
         linear_domain_of(path.start.region.decomposition, "chance along a path", None, None)
         numbers = list(range(len(path.steps) + 1) if steps is None else steps)
         weights = stop_weights(path, numbers)
-        # An end may lie on a border, so each leader is that of the step's region.
-        leaders = [profile.order(stop_at(path, k).weights)[0] for k in numbers]
+        # An end may lie on a border, so each leader is that of the step's region, if it has one.
+        inside = [stop_at(path, k).weights for k in numbers] if has_leaders(path) else weights
+        leaders = [profile.order(point)[0] for point in inside]
         found = self.first_chances(np.array(weights, float))
         cells = np.arange(len(leaders)), [profile.index(leader) for leader in leaders]
         chances, errors = (part[cells].tolist() for part in found)
