@@ -209,8 +209,10 @@ class _Distribution(_Prior):
                 f"Weights cannot be drawn from the prior ({error}). Give a distribution with its "
                 "parameters, such as scipy.stats.dirichlet([6, 4, 2])."
             ) from None
-        if not np.isfinite(vectors).all():
-            raise InputError("The prior gives weights that are not finite. Check its parameters.")
+        if not _has_finite_sum(vectors).all():
+            raise InputError(
+                "The prior gives weights whose sum is not finite. Check its parameters."
+            )
         if self.can_tie and hasattr(prior, "pdf") and not _can_be_zero(prior):
             # A continuous distribution gives 0 only by underflow. Such weights are positive in
             # truth, and far apart in size.
@@ -224,6 +226,12 @@ class _Distribution(_Prior):
 
     def stream(self, random: np.random.Generator) -> Sampler:
         return until_enough(lambda: self._accepted(random))
+
+
+def _has_finite_sum(vectors: Array) -> Array:
+    """Tell which vectors can be divided by their sum. One that overflows would give all zeros."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.isfinite(vectors.sum(axis=1))
 
 
 def _can_be_zero(prior: Any) -> bool:
@@ -298,11 +306,11 @@ def _weight_rows(table: Any, domain: Domain) -> Array:
             "A prior is a distribution, such as scipy.stats.dirichlet([6, 4, 2]), or a table of "
             "numbers with one weight vector a row."
         )
-    is_usable = np.isfinite(rows).all(axis=1) & (rows >= 0).all(axis=1) & rows.any(axis=1)
+    is_usable = _has_finite_sum(rows) & (rows >= 0).all(axis=1) & rows.any(axis=1)
     if not is_usable.all():
         raise InputError(
-            f"Weight vector {is_usable.argmin() + 1:,} of the prior is all zero, or has a weight "
-            "that is missing or negative. Correct it, or leave it out."
+            f"Weight vector {is_usable.argmin() + 1:,} of the prior is all zero, has a weight that "
+            "is missing or negative, or sums to more than 1e308. Correct it, or leave it out."
         )
     return rows
 

@@ -94,6 +94,12 @@ def test_rows_on_a_constraint_are_inside_and_give_only_allowed_rankings(analyse)
     assert any("Left out 2 of the 4" in note and "number 2, 4" in note for note in found.notes)
 
 
+@pytest.mark.parametrize("prior", [[[1, 2, 3], [1e308, 1e308, 1]], stats.uniform(1e308, 1e307)])
+def test_weights_whose_sum_overflows_are_refused(prior):
+    with pytest.raises(ar.InputError, match="sum"):
+        ar.estimate(PROFILE, prior=prior)
+
+
 def test_named_weights_go_by_their_names():
     columns = {"c": [1, 1], "b": [1, 2], "a": [2, 7]}
     frame = pd.DataFrame(columns)
