@@ -152,6 +152,11 @@ def test_a_criterion_takes_only_one_utility():
         ar.decompose_nonlinear(profile_of(ROWS), {"c": ar.sigmoid(), "C": np.sqrt})
 
 
+def test_a_utility_inside_a_fixed_ratio_is_refused_with_the_cause():
+    with pytest.raises(ar.InputError, match="A fixed ratio ties 'a' to another criterion"):
+        ar.decompose_nonlinear(profile_of(ROWS), {"A": ar.sigmoid()}, within="a = 2 b")
+
+
 def test_weights_must_keep_the_ratios():
     with pytest.raises(ar.InputError, match="break the constraint 'a = 2 b'"):
         ar.decompose(profile_of(ROWS), within="a = 2 b").at((1, 1, 1))

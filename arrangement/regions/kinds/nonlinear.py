@@ -218,7 +218,7 @@ def decompose_nonlinear(
         )
     by_axis = {}
     for name, function in utilities.items():
-        axis = criterion_index(name, domain.axes)
+        axis = _axis_of(name, domain)
         if axis in by_axis:
             raise InputError(f"{domain.axes[axis]!r} has two utilities. Give it one.")
         by_axis[axis] = Utility(function, domain.axes[axis])
@@ -237,3 +237,15 @@ def decompose_nonlinear(
     sampled = SampledPartition(domain, samples, seed=seed, utilities=by_axis)
     sampled.own_notes += (f"The regions were sampled because {reason}.",)
     return Estimate(sampled)
+
+
+def _axis_of(name: Name, domain: Domain) -> int:
+    """Return the axis that a utility names. A criterion inside a fixed ratio is not one."""
+    criteria = domain.profile.criteria
+    known = [*domain.axes, *(criterion for criterion in criteria if criterion not in domain.axes)]
+    if (axis := criterion_index(name, known)) >= len(domain.axes):
+        raise InputError(
+            f"A fixed ratio ties {known[axis]!r} to another criterion, so it cannot have a utility "
+            "of its own. Leave out one of the two, or loosen the ratio to a range."
+        )
+    return axis
