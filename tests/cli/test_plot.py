@@ -76,6 +76,18 @@ def test_each_figure_shows_what_was_asked(plot, line):
     assert SHOWN[line] in picture
 
 
+def test_ratings_and_ranks_are_both_sliced_at_the_weights_of_the_file(plot):
+    Path("four.csv").write_text(RATINGS + "weight,1,1,2,6\n")
+    status, notes, picture = plot("four.csv --figure ratings-ranks --vary a,b --weights-row 5")
+    assert status == 0, notes
+    assert picture.count("Fixed weights:") == picture.count("c 20%, d 60%") == 1
+
+
+def test_a_map_of_tops_says_that_an_item_may_stand_for_its_copy(plot):
+    Path("four.csv").write_text(RATINGS + "S,0.6,0.65,0.1,0.5\n")
+    assert "straddle the cut" in plot("four.csv --figure bars --top 2")[2]
+
+
 def test_a_caption_that_is_left_out_is_printed(tmp_path, capsys):
     picture = tmp_path / "map.svg"
     assert main(["plot", str(ANNE), "-o", str(picture), "--figure", "astar", "--no-caption"]) == 0
@@ -107,6 +119,7 @@ def test_every_figure_is_tried_and_documented():
         ("anne.csv --item T1 --limit 3", "--limit does not apply"),
         ("anne.csv --weights 1,0,0 --within 'complexity <= 0.5'", "break the constraint"),
         ("anne.csv --figure ratings-ranks", "ranks already"),
+        ("anne.csv --utility quality --utility quality=0.2,30", "has two utilities"),
         ("four.csv --figure sensitivity", "--vary"),
         ("four.csv --weights 1,1,1,1", "--vary"),
     ],

@@ -11,7 +11,7 @@ from arrangement.profile import describe_criteria, scale_notes
 from arrangement.regions import samples_of, traits_of
 from arrangement.support.short_rankings import Ranked, short_rankings
 from arrangement.support.text import width_of
-from arrangement.weights import NOISE, WeightSet, weight_notes
+from arrangement.weights import NOISE, WeightSet, identical_groups, weight_notes
 from viz.canvas.text import name_list, percent, truncated
 
 _MOST_CRITERIA_WITH_RANGES = 6
@@ -46,6 +46,8 @@ def _method_sentences(d: ar.Decomposition) -> list[str]:
     if samples := samples_of(d):
         sentences.append(f"Estimated from {len(samples.points):,} {_sample_kind(samples)}.")
     traits = traits_of(d)
+    if traits.top and traits.top.k > 1 and len(set(identical_groups(d.weight_set))) < len(d.items):
+        sentences.append("If identical items straddle the cut, the first in the table are listed.")
     if traits.curved_criterion is not None:
         criterion = truncated(traits.curved_criterion)
         sentences.append(f"The weight of {criterion} has a nonlinear utility.")

@@ -256,6 +256,7 @@ def _ratings_against_ranks(r: Request) -> Drawing:
     names: dict[str, Any] = {"items": profile.items, "criteria": profile.criteria}
     ranked = ar.Profile.from_ratings(profile.values, "min", normalize="rank", **names)
     ranks = ar.Profile.from_ranks(ranked.values, **names)  # so that the caption speaks of ranks
+    ranks.current_weights = profile.current_weights  # a slice fixes the same weights in both
     both = r.regions(), r.regions(ranks)
     return r.draw("compare", *both, titles=("Ratings", "Ranks"), **r.marks)
 

@@ -173,10 +173,11 @@ def _ungrouped(args: argparse.Namespace, profile: Profile) -> ar.Decomposition:
     if args.item is not None:
         return ar.decompose_item(profile, typed.parse_item(args.item, profile), **weights, **size)
     if args.utility:
-        utilities = {
-            resolve(name, profile.criteria, "criterion"): ar.sigmoid(*parameters)
-            for name, parameters in map(typed.split_utility, args.utility)
-        }
+        utilities = {}
+        for name, parameters in map(typed.split_utility, args.utility):
+            if (criterion := resolve(name, profile.criteria, "criterion")) in utilities:
+                raise InputError(f"{criterion!r} has two utilities. Give it one.")
+            utilities[criterion] = ar.sigmoid(*parameters)
         d = ar.decompose_nonlinear(profile, utilities, within=args.within, **sampling, **size)
         if not d.is_estimate:
             reject_options(args, ["--samples", "--seed"], "to one utility, which needs no sampling")
