@@ -111,6 +111,11 @@ class Domain:
             raise _conflict_error(self.statements, len(self.profile.criteria), self.corners)
         return inside
 
+    @property
+    def is_restricted(self) -> bool:
+        """Whether a constraint, a slice or a fixed ratio excludes some weights."""
+        return bool(self.forms) or len(self.axes) < len(self.profile.criteria)
+
     def varying(self) -> Domain:
         """Return the domain itself, or raise an error if it has fewer than two axes."""
         if len(self.axes) == 1 < len(self.profile.criteria):

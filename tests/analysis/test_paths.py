@@ -343,5 +343,11 @@ def test_the_drawn_line_joins_the_given_weights_through_the_regions(find, within
 
 def test_a_rival_that_wins_by_the_fixed_weights_is_not_called_better_on_every_criterion():
     fixed_third = ar.Slice([0, 1], (1, 1, 1))
-    with pytest.raises(ar.NoPathError, match=r"put 1 first\. It never beats 0\.$"):
+    with pytest.raises(ar.NoPathError, match=r"allowed weights put 1 first\. It never beats 0\.$"):
         ar.smallest_change([[1, 1, 0], [0, 0, 9]], (1, 1, 1), 1, slice=fixed_third)
+
+
+def test_an_item_that_only_a_fixed_ratio_keeps_from_first_place_is_told_so():
+    profile = ar.Profile.from_ranks([[1, 2, 1], [2, 1, 2]], items=["T1", "T2"], criteria="abc")
+    with pytest.raises(ar.NoPathError, match="No allowed weights put T2 first"):
+        ar.shortest_path(ar.decompose(profile, within="a = 2 b"), "T1", "T2")

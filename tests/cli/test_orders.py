@@ -113,7 +113,9 @@ def test_an_order_from_a_column(run, tmp_path):
     words = "agreement", file, "--order-by", "place", "--exclude", "place", "--lower", "all"
     found = run(*words, "--json")
     assert (found["criteria"], found["positions"]) == (["x", "y"], [3, 1, 4, 1])
-    assert "also one of the criteria" in run("agreement", ANNE_FILE, "--order-by", "complexity")
+    printed = run("agreement", ANNE_FILE, "--order-by", "complexity")
+    assert "also one of the criteria" in printed
+    assert "read again for 'complexity' alone" in printed
 
 
 @pytest.mark.parametrize("flags", [[], ["--repeated", "first"], ["--shape", "ballots"]])

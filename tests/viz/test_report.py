@@ -128,7 +128,7 @@ def test_the_opening_of_the_papers_example():
     assert "At the current weights, T1 is first, ahead of T2 and T3." in text
     assert "is enough for T5 to pass T4" in text
     # T5 draws level where 4 w1 + 4 w2 = w3, so the third weight is 80%.
-    assert "quality of life from 16.7% to 80%" in text
+    assert "rise is then quality of life from 16.7% to 80%, and the largest fall" in text
     assert "Leaving out any one criterion does not change who is first." in text
 
 

@@ -98,6 +98,6 @@ def _led_by(d: Decomposition, item: Name) -> Array:
     partition = internal_of(d)
     ids = np.flatnonzero(partition.in_top(d.profile.index(item), 1))
     if not len(ids):
-        which = "allowed weights" if partition.domain.forms or d.weight_set.fixed else "weights"
+        which = "allowed weights" if partition.domain.is_restricted else "weights"
         raise NoPathError(f"No {which} put {item} first, so no path starts or ends with it.")
     return ids

@@ -108,7 +108,7 @@ def smallest_change(
         never_beaten = table.representatives[rivals[(forms <= 0).all(axis=1)]].tolist()
         names = listed(domain.names(never_beaten))
         why = f" It never beats {names}." if never_beaten else ""
-        which = "allowed weights" if domain.forms else "weights"
+        which = "allowed weights" if domain.is_restricted else "weights"
         raise NoPathError(f"No {which} put {item} {goal}.{why}")
 
     nearest, toward = found

@@ -10,7 +10,7 @@ from typing import Any
 
 from arrangement.cli.options import typed_values
 from arrangement.cli.options.reading import load_profile
-from arrangement.cli.printing import require_standard_output
+from arrangement.cli.printing import note, require_standard_output
 from arrangement.errors import InputError
 from arrangement.profile import Profile
 from arrangement.support.exact import whole_number
@@ -90,6 +90,7 @@ def read_input(args: argparse.Namespace) -> Profile:
 
 def read_column(args: argparse.Namespace, column: str, **options: Any) -> Profile:
     """Read the file again for one column, unscaled. `options` replace those that were typed."""
+    note(f"The file is read again for {column!r} alone. The criteria and weights stay as above.")
     cleared = dict.fromkeys(["lower", "higher", "ranks", "exclude", "scales"])
     alone = {"criteria": [column], "normalize": "none"}
     return load_profile(argparse.Namespace(**vars(args) | cleared | alone | options))

@@ -300,7 +300,7 @@ def describe_pair_split(split: analysis.PairSplit, view: View) -> Description:
     if split.endpoints:
         sentences.append(f"They tie between {joined(map(point, split.endpoints), ' and ')}.")
     elif not any(split.line):
-        sentences.append("They are identical, so they tie everywhere and count one half each.")
+        sentences.append("They tie at all these weights, and count one half each.")
     rows = sorted(zip(split.items, split.shares), key=lambda row: -row[1])
     table = Listing([Field("item"), Field(estimated("share", split.is_estimate), "share")], rows)
     return Description(

@@ -173,7 +173,7 @@ def _changes_of_winner(review: Review) -> Iterator[str]:
         )
         moved = _points_moved(current.weights, rival.weights)
         yield f"Moving {moved} is enough for {rival.item} to draw level."
-        yield f"The largest moves are then {rise}, and {fall}."
+        yield f"The largest rise is then {rise}, and the largest fall {fall}."
     else:
         yield f"The slightest move of the weights can put {rival.item} in first place."
     allowed = [out for out in review.left_out if out.positions and out.is_allowed]
