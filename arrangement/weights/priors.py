@@ -289,7 +289,7 @@ class _Survey(_Prior):
 
 def _weight_rows(table: Any, domain: Domain) -> Array:
     """Read a table of weights. Named columns are put in the order of the criteria or the axes."""
-    if isinstance(table, list | tuple):
+    if isinstance(table, list | tuple) and not set(map(type, table)) <= {list, tuple}:
         rows_given = map(as_given, table)
         table = [_in_order(row, domain) if hasattr(row, "keys") else row for row in rows_given]
     names = getattr(table, "column_names", getattr(table, "columns", None))

@@ -58,3 +58,18 @@ def test_crossings_in_a_pencil_do_not_count_against_the_limit():
     assert len(d) == 2 * d.line_count == len(d.at((1, 1, 1)))
     with pytest.raises(ar.TooLargeError, match="meet in single points"):
         d.point_contacts()
+
+
+def test_a_sliver_from_the_cluster_point_to_the_rim_has_the_right_float(monkeypatch):
+    monkeypatch.setattr(chords, "FEWEST_CROSSINGS", 100)
+    d = ar.decompose(shares_of_counts(12, 8))
+    assert internal_of(d.dcel).chart.cluster
+    assert d.shares == pytest.approx([float(region.share) for region in d], rel=1e-8, abs=0)
+
+
+def test_so_has_a_sliver_along_a_side_with_no_cluster_point():
+    low = 0.26000000000000006
+    table = [(0.41, 0.3, 0.41), (low, low, 0.30000000000000004), (0.3000000000000001, 0.41, 0.3)]
+    d = ar.decompose(table, within=[f"0.2 <= w[{j}] <= 0.5" for j in range(3)])
+    assert d.shares.min() < 1e-15
+    assert d.shares == pytest.approx([float(region.share) for region in d], rel=1e-8, abs=0)

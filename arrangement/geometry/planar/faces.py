@@ -63,11 +63,14 @@ def float_vertices(chart: Chart, chords: Chords, vertex_chords: Array) -> Array:
     return points
 
 
-def trace_faces(links: Links, points: Array, ports: int, least_share: float) -> tuple[Array, Array]:
+def trace_faces(
+    links: Links, points: Array, ports: int, least_share: float, has_cluster: bool
+) -> tuple[Array, Array]:
     """Return each half-edge's face, and each face's share of the chart's triangle.
 
     A share is given as 0 where it is not to be trusted: if the face has too many corners, or if
-    the share is below `least_share` times the squared distance of the face from the origin.
+    the share is below `least_share`. If the chart `has_cluster`, that threshold is multiplied by
+    the squared distance of the face's farthest corner from the origin, where floats are finer.
     """
     face = np.empty(len(links.steps), np.int32)
     face[len(face) - 2 * ports + 1 :: 2] = OUTER
@@ -76,18 +79,22 @@ def trace_faces(links: Links, points: Array, ports: int, least_share: float) -> 
     def trace(block: slice) -> None:
         label: Array = np.arange(block.start, block.stop, dtype=np.int32)
         half = start = links.face_edge[block].astype(np.intp)
+        farthest = np.zeros(len(label))
 
         def visit() -> Array:
             nonlocal half
             face[half] = label
             step = links.packed_steps.take(half).view(np.int32)
             half = step[::2].astype(np.intp)
-            return points.take(step[1::2])
+            corner = points.take(step[1::2])
+            if has_cluster:
+                rows = label - block.start
+                farthest[rows] = np.maximum(farthest.take(rows), radii(corner))
+            return corner
 
         # A fan of triangles from the first corner keeps the rounding error local.
         apex = visit()
         previous = visit() - apex
-        floor = least_share * np.maximum(radii(apex), radii(previous)) ** 2 + UNDERFLOW
         area: Array = np.zeros(len(label))
         corners = 2
         while len(label):
@@ -100,6 +107,7 @@ def trace_faces(links: Links, points: Array, ports: int, least_share: float) -> 
             label, half, start, apex, previous, area = (
                 array.take(going) for array in (label, half, start, apex, spoke, area)
             )
+        floor = least_share * farthest**2 + UNDERFLOW if has_cluster else least_share
         shares[block][shares[block] < floor] = 0
 
     map_blocks(trace, spans(len(shares), BLOCK), "Measuring regions")

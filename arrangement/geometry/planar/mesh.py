@@ -58,7 +58,8 @@ class Mesh(ReadOnlyArrays):
         points = float_vertices(self.chart, chords, vertex_chords)
         del vertex_chords
         least_share = least_trusted_share(len(self.links.face_edge))
-        face, shares = trace_faces(self.links, points, len(chords.ports), least_share)
+        has_cluster = self.chart.cluster is not None
+        face, shares = trace_faces(self.links, points, len(chords.ports), least_share, has_cluster)
         del points
         remeasured = np.flatnonzero(shares == 0)
         shares *= self.chart.share
