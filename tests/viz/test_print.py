@@ -123,6 +123,15 @@ def test_assumptions_show_on_the_callers_axes_under_any_title(name, layout):
     assert_assumptions_are_under_the_title(drawing)
 
 
+@pytest.mark.slow
+def test_a_long_name_keeps_off_the_ticks():
+    drawing = FIGURES["colormap"](width=3.5)
+    names, ticks = (
+        [t.get_window_extent() for t in drawing.artists[k]] for k in ("corners", "ticks")
+    )
+    assert len(ticks) == 12 and not any(name.count_overlaps(ticks) for name in names)
+
+
 def test_a_figure_grows_round_its_assumptions(monkeypatch):
     drawing = viz.bar_chart(FEW)
     assert_legible(drawing, monkeypatch)

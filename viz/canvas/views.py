@@ -50,6 +50,9 @@ _STRIP, _STRIP_HEIGHT = np.array([[1.0, 0], [0, 0]]), 0.22
 _ZOOM_BELOW = 0.6
 """If the allowed weights span less than this fraction of a side, the frame zooms in on them."""
 
+_TICK_POINTS = 9
+"""The room for the ticks below a triangle, which long names would otherwise cover."""
+
 
 def map_size(weights: WeightSet) -> Inches:
     """Return the size that a map of these weights would like."""
@@ -137,6 +140,7 @@ class Frame(MapView):
         weights: WeightSet,
         right_angle: bool = False,
         zoom: bool = True,
+        ticks: bool = False,
     ):
         self.weights = weights
         self._remarks: list[str] = []
@@ -164,7 +168,9 @@ class Frame(MapView):
         if count == 2:
             self._name_ends()
         else:
-            self._name_corners()
+            self._name_corners(_TICK_POINTS if ticks else 0)
+            if ticks:
+                self._draw_ticks()
 
     def _project_outline(self, local: Array) -> Array:
         return self.polygons(local, np.array([0, len(local)]), np.zeros(1)).points
@@ -174,7 +180,8 @@ class Frame(MapView):
         self._remarks.append(f"Weights are listed as ({name_list(self.weights.axes)}).")
         return point([weight * self.weights.p1 for weight in local], self._digits)
 
-    def _name_corners(self) -> None:
+    def _name_corners(self, drop: float) -> None:
+        """Write the axes' names at the corners, the lower ones `drop` points farther down."""
         is_narrow = self.sheet.is_narrow(self.ax)
         size = SMALL if is_narrow else NORMAL
         inches = 0.47 * axes_inches(self.ax)[0] if is_narrow else 1.7
@@ -186,10 +193,10 @@ class Frame(MapView):
         is_top = self.corner_xy[:, 1] > 0
         heights = np.array([1.25 * font_points(size) * (n.count("\n") + 1) + 7 for n in names])
         box = -0.05, 1.05, 0, self.corner_xy[:, 1].max()
-        above, below = heights[is_top].max(), heights[~is_top].max()
+        above, below = heights[is_top].max(), heights[~is_top].max() + drop
         self.scale = fit_panel(self.sheet, self.ax, box, above, below)
         for name, (x, y) in zip(names, self.corner_xy):
-            dy, va = (6, "bottom") if y > 0 else (-7, "top")
+            dy, va = (6, "bottom") if y > 0 else (-7 - drop, "top")
             dx, ha = 0, "center"
             if is_narrow and x in (0, 1):  # these names then run inwards from their corners
                 dx, ha = (6, "right") if x else (-6, "left")
@@ -210,10 +217,8 @@ class Frame(MapView):
         weights = (float(self._corner_weights[1, 0]) + self.span * ticks) * float(self.weights.p1)
         set_ticks(self.ax.xaxis, ticks, [percent(weight, self._digits) for weight in weights])
 
-    def draw_ticks(self) -> None:
-        """Draw a scale along each side of a triangle, one for each axis. A strip has its own."""
-        if self.strip_height:
-            return
+    def _draw_ticks(self) -> None:
+        """Draw a scale along each side of a triangle, one for each axis."""
         for axis, start in enumerate((1, 2, 0)):
             corner, foot, opposite = self.corner_xy[[axis, start, 3 - axis - start]]
             # A tick continues the line on which that weight is constant.

@@ -84,9 +84,7 @@ class AreaMap:
             sheet.set_title(ax, self.title)
             sheet.add_caption(*self._color_sentences(), orientation, *self.caption)
             return list(self.labels)
-        frame = Frame(sheet, ax, weights, right_angle)
-        if ticks:
-            frame.draw_ticks()
+        frame = Frame(sheet, ax, weights, right_angle, ticks=ticks)
         frame.mark(marked)
         return self.fill(frame)
 
