@@ -32,6 +32,7 @@ from .error_bounds import POINT_ERROR as POINT_ERROR
 from .error_bounds import ROUNDOFF as ROUNDOFF
 from .error_bounds import SHARE_ERROR as SHARE_ERROR
 from .error_bounds import UNDERFLOW as UNDERFLOW
+from .error_bounds import form_error as form_error
 from .error_bounds import mean_position_error as mean_position_error
 from .error_bounds import score_error as score_error
 from .limits import DEFAULT_LIMIT as DEFAULT_LIMIT

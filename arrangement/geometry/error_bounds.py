@@ -128,6 +128,15 @@ def rounded_sum_error(sums: Array, terms: Array | int) -> Array:
     return sums * (terms + 2) * ROUNDOFF + UNDERFLOW
 
 
+def form_error(weights: Array, forms: Array, terms: int) -> Array:
+    """Bound the error of `weights @ forms.T`, for nonnegative weights and correctly rounded forms.
+
+    `terms` is the number of weights before any were added together. Each product is off by under
+    2 (terms + 1) u of its size, and the bound allows over twice that. It leaves out underflow.
+    """
+    return 4 * (terms + 4) * ROUNDOFF * (weights @ np.abs(forms).T)
+
+
 DISTANCE_ERROR = 2 * POINT_ERROR
 """Bounds the error of the distance from three weights to a segment between float vertices.
 

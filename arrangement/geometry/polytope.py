@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Context, localcontext
 from fractions import Fraction
 from functools import cache, cmp_to_key
-from operator import add, mul, truediv
+from operator import mul, truediv
 from typing import Any, NamedTuple
 
 from arrangement.geometry.linear_algebra import absolute_determinant, orientation, unit_vectors
@@ -207,7 +207,8 @@ class Descent:
     def __init__(self, cell: Polytope, quotient: Callable[[int, int], Any]):
         order = sorted(range(len(cell.tight)), key=cell.tight.__getitem__)  # so apexes share faces
         self._vertices = [cell.vertices[i] for i in order]
-        self._members = _vertices_by_plane([cell.tight[i] for i in order])
+        members = _vertices_by_plane([cell.tight[i] for i in order])
+        self._plane_of_face = {face: bit for bit, face in members.items()}
         self._planes = cell.planes
         self._size = cell.dimension + 1
         self._quotient = quotient
@@ -246,12 +247,11 @@ class Descent:
                     terms.append([height(bit, last) * part for part in known[key]])
             volume, *lower = map(sum, zip(*terms))
             apex = self._vertices[last]
-            shifts = (volume * self._quotient(x, sum(apex)) for x in apex)
-            return [volume, *map(add, lower, shifts)]
+            whole = sum(apex)
+            return [volume, *(m + volume * self._quotient(x, whole) for m, x in zip(lower, apex))]
 
         with localcontext(_PRECISE):
-            planes = {members: bit for bit, members in self._members.items()}
-            return below((1 << len(self._vertices)) - 1, 0, planes)
+            return below((1 << len(self._vertices)) - 1, 0, self._plane_of_face)
 
     def _determinant(self, chosen: int) -> int:
         """Return the absolute determinant of a row of ones and the planes in the mask `chosen`."""

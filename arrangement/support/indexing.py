@@ -17,7 +17,7 @@ from arrangement.support.threads import sort_in_threads
 def offsets(counts: Array) -> Array:
     """Return 0 and the cumulative sums: where runs of these lengths start, and the last ends."""
     starts = np.zeros(len(counts) + 1, np.intp)
-    np.add.accumulate(counts, dtype=np.intp, out=starts[1:])
+    np.add.accumulate(counts, dtype=np.intp, out=starts[1:])  # `cumsum` is slower to start
     return starts
 
 

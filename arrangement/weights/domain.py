@@ -60,7 +60,7 @@ class Domain:
         groups: For each axis, its criteria's columns and their parts of its weight.
         forms: Linear forms in the local weights that are nonnegative inside the domain. Constraints
             that exclude nothing have none.
-        leads: The forms of the statements about items, even those that exclude nothing.
+        item_forms: The forms of the statements about items, even those that exclude nothing.
         interior: Local weights strictly inside.
     """
 
@@ -93,7 +93,7 @@ class Domain:
         self._bounds = [(f, s) for s in self.statements for f in _local_forms(s, self.corners)]
         stated = [form for form, _ in self._bounds]
         self.forms = [form for form in [*forms, *stated] if min(form) < 0]
-        self.leads = [form for form, statement in self._bounds if statement.is_about_items]
+        self.item_forms = [form for form, statement in self._bounds if statement.is_about_items]
         self.interior = self._find_interior()
 
     @cached_property

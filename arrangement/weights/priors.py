@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError
-from arrangement.geometry import ROUNDOFF, strictly_inside
+from arrangement.geometry import form_error, strictly_inside
 from arrangement.profile import as_given, per_criterion
 from arrangement.remedies import Message, Option
 from arrangement.support import exact
@@ -75,7 +75,7 @@ class _Prior(WeightSource):
         self._columns = columns
         self._to_axes = np.array([[j in own for own in columns] for j in range(width)], float)
         self._is_used = self._to_axes.sum(axis=1)
-        self._bounds = [*domain.forms, *domain.leads]
+        self._bounds = [*domain.forms, *domain.item_forms]
         self._forms = np.zeros((0, len(columns)))
         if self._bounds:
             self._forms = exact.unit_rows(exact.integer_array(self._bounds))
@@ -102,7 +102,7 @@ class _Prior(WeightSource):
         """Return 1 for a vector inside all the constraints, 0 on one, and -1 outside, exactly."""
         totals = vectors @ self._to_axes
         values = totals @ self._forms.T
-        errors = 4 * (vectors.shape[1] + 4) * ROUNDOFF * (totals @ np.abs(self._forms).T) + 1e-300
+        errors = form_error(totals, self._forms, vectors.shape[1]) + 1e-300
         sides = np.where(np.abs(values) <= errors, 0, np.sign(values)).min(axis=1)
         for row in np.flatnonzero(sides == 0):
             point = self._exact_totals(vectors[row])
@@ -135,7 +135,7 @@ class _Prior(WeightSource):
         if tied not in self._known_ties:
             leads = (domain.table.advantage(*pair) for pair in combinations(tied, 2))
             self._known_ties[tied] = any(
-                form in domain.leads
+                form in domain.item_forms
                 or (min(form) < 0 < max(form) and not strictly_inside([form, *domain.forms], size))
                 for lead in leads
                 for form in (lead, exact.negated(lead))

@@ -166,9 +166,7 @@ class Review:
             others = [other for other in domain.axes if other != name]
             anywhere = domain.lift([int(j != axis) for j in range(len(point))])
             try:
-                narrower = Domain(
-                    self.profile, domain.statements, Slice(others, anywhere)
-                ).varying()
+                narrower = Domain(self.profile, domain.statements, Slice(others, anywhere))
             except InputError:
                 pass  # the constraints need this criterion
             else:

@@ -23,6 +23,9 @@ MOST_LEADERS = 6
 LEADERS_ABOVE_TABLE = 2
 """A summary names only so many of the leaders if a table of them follows."""
 
+VALUE_ASSUMPTIONS = "Assumptions about the values"
+"""The heading in `Description.criteria` of the distributions behind simulated chances."""
+
 MOST_COMPARED = 100
 """A longer list of rankings is not shortened, as each would be compared with all the others."""
 

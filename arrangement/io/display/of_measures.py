@@ -14,6 +14,7 @@ from arrangement.io.display.description import (
     LEADERS_ABOVE_TABLE,
     MOST_ITEMS_IN_MATRIX,
     MOST_NAMES,
+    VALUE_ASSUMPTIONS,
     Block,
     Chance,
     Description,
@@ -338,7 +339,7 @@ def describe_smaa(
         f"Estimate from {counted(found.samples, 'draw')}, with {found.prior}",
         [first, *_poth_fact(found)],
         body,
-        criteria={"Assumptions about the values": by_criterion(found.assumptions)},
+        criteria={VALUE_ASSUMPTIONS: by_criterion(found.assumptions)},
     )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from arrangement import analysis
 from arrangement.io.display.description import (
     MOST_NAMES,
+    VALUE_ASSUMPTIONS,
     Block,
     Chance,
     Description,
@@ -86,8 +87,7 @@ def describe_path(
     description = Description(path_headline(path), summary, body)
     if draws:
         body.append(_leader_chances(path, view, draws))
-        assumptions = by_criterion(draws.values.assumptions)
-        description.criteria["Assumptions about the values"] = assumptions
+        description.criteria[VALUE_ASSUMPTIONS] = by_criterion(draws.values.assumptions)
     return description
 
 

@@ -12,6 +12,7 @@ from arrangement import __version__
 from arrangement.analysis import LeftOut, Review, Shares
 from arrangement.io.display.catalogue import describe
 from arrangement.io.display.description import (
+    VALUE_ASSUMPTIONS,
     Block,
     Chance,
     Fact,
@@ -275,7 +276,7 @@ def _under_uncertainty(review: Review) -> Iterator[Block]:
         f"is sampled. {described.headline}."
     ]
     yield from described.body
-    yield ["Assumptions about the values:", *described.criteria["Assumptions about the values"]]
+    yield [f"{VALUE_ASSUMPTIONS}:", *described.criteria[VALUE_ASSUMPTIONS]]
 
 
 def _left_out(review: Review) -> Iterator[Block]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from arrangement.errors import InputError, TooLargeError, UnsupportedError
-from arrangement.geometry import ROUNDOFF, score_error, strictly_inside, unit_vectors
+from arrangement.geometry import ROUNDOFF, form_error, score_error, strictly_inside, unit_vectors
 from arrangement.profile import ProfileLike, ScoreTable, best_positions
 from arrangement.regions.decomposition import Decomposition, Region
 from arrangement.regions.partition import Rankings, Share
@@ -69,9 +69,9 @@ class SampledPartition(Rankings):
         if prior is not None and grid is not None:
             raise InputError("A grid counts all weights alike. Give either a grid or a prior.")
         level = exact.fraction(confidence, "confidence")
-        self.confidence = float(level) if 0 < level < 1 else 0.0
-        if not 0 < self.confidence < 1:
+        if not (0 < level < 1 and 0 < float(level) < 1):  # its float may round to either end
             raise InputError(f"confidence lies between 0 and 1, such as 0.95; not {confidence}.")
+        self.confidence = float(level)
         self._utilities = dict(utilities or {})
         self.has_utilities = bool(utilities)
         self.seed = exact.whole_number(seed, "seed", 0)
@@ -128,8 +128,8 @@ class SampledPartition(Rankings):
         if self.grid or not len(divided):
             return []
         size, forms = len(self.domain.axes), self.domain.forms
-        edges = exact.unit_rows(exact.integer_array([*unit_vectors(size), *forms])).T
-        on_edge = divided @ edges <= 4 * (size + 4) * ROUNDOFF * (divided @ np.abs(edges))
+        edges = exact.unit_rows(exact.integer_array([*unit_vectors(size), *forms]))
+        on_edge = divided @ edges.T <= form_error(divided, edges, size)
         if not (count := int(on_edge.any(axis=1).sum())):
             return []
         where = "on a constraint or with a weight of zero" if forms else "with a weight of zero"
